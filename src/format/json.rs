@@ -1,0 +1,106 @@
+//! The JSON format of positions: the parts of the text format as fields.
+
+use itertools::Itertools;
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+
+use super::{Instance, Mark, Source, grid};
+use crate::game::{Edge, MoveLimit};
+use crate::{Error, InputError};
+
+const VERSION: u32 = 1;
+
+/// Values are kept as slices of the text, so that a fault in one has a line and column.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Stored<'a> {
+    #[serde(default)]
+    version: Option<u32>,
+    #[serde(default)]
+    comments: Vec<String>,
+    #[serde(borrow, default)]
+    moves: Option<&'a RawValue>,
+    #[serde(borrow, default)]
+    expect: Vec<&'a RawValue>,
+    #[serde(borrow)]
+    rows: Vec<&'a RawValue>,
+    #[serde(borrow, default)]
+    rail: Vec<&'a RawValue>,
+    #[serde(borrow, default)]
+    open: Vec<&'a RawValue>,
+    #[serde(default)]
+    marks: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct ToStore<'a> {
+    version: u32,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    comments: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    moves: Option<MoveLimit>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    expect: Vec<String>,
+    rows: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    rail: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    open: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    marks: Vec<String>,
+}
+
+pub(super) fn read(source: &Source) -> Result<Instance, Error> {
+    let stored: Stored = serde_json::from_str(source.text()).map_err(|error| locate(source, &error))?;
+    if let Some(version) = stored.version.filter(|&version| version != VERSION) {
+        return Err(source.error(format!("this release reads version {VERSION}, not {version}")).into());
+    }
+    let rows = strings(source, &stored.rows)?;
+    let rails = strings(source, &stored.rail)?.into_iter().map(|side| (Edge::Rail, side));
+    let open = strings(source, &stored.open)?.into_iter().map(|side| (Edge::Open, side));
+    let position = grid::read(source, &rows, &rails.chain(open).collect_vec())?;
+    let marks = stored.marks.iter().filter_map(|mark| Mark::from_comment(mark));
+    Ok(Instance {
+        moves: stored.moves.map(|moves| source.parse(moves.get().trim_matches('"'))).transpose()?,
+        comments: stored.comments,
+        expectations: strings(source, &stored.expect)?.iter().map(|text| source.parse(text)).try_collect()?,
+        marks: marks.filter(|mark| mark.fits(position.board())).collect(),
+        position,
+    })
+}
+
+fn strings<'a>(source: &Source, values: &[&'a RawValue]) -> Result<Vec<&'a str>, InputError> {
+    let unquote = |text: &'a str| text.strip_prefix('"')?.strip_suffix('"');
+    let values = values.iter().map(|value| value.get());
+    values.map(|text| unquote(text).ok_or_else(|| source.error_at(text, "expected a string"))).collect()
+}
+
+fn locate(source: &Source, error: &serde_json::Error) -> InputError {
+    let message = error.to_string();
+    let cause = message.rsplit_once(" at line ").map_or(message.as_str(), |(cause, _)| cause);
+    match source.text().split('\n').nth(error.line().saturating_sub(1)) {
+        Some(line) => {
+            let at = line.floor_char_boundary(error.column().saturating_sub(1));
+            source.error_at(&line[at..at], cause)
+        }
+        None => source.error(cause),
+    }
+}
+
+pub(super) fn write(instance: &Instance) -> String {
+    fn texts(items: &[impl ToString]) -> Vec<String> {
+        items.iter().map(ToString::to_string).collect()
+    }
+    let written = grid::write(&instance.position);
+    let stored = ToStore {
+        version: VERSION,
+        comments: &instance.comments,
+        moves: instance.moves,
+        expect: texts(&instance.expectations),
+        rows: written.rows,
+        rail: texts(&written.rails),
+        open: texts(&written.open),
+        marks: texts(&instance.marks),
+    };
+    serde_json::to_string_pretty(&stored).expect("strings and numbers always serialise") + "\n"
+}

@@ -1,0 +1,25 @@
+//! Text to values and back.
+//!
+//! ```
+//! use pushfight::format::Instance;
+//! use pushfight::game::MoveLimit;
+//!
+//! let instance: Instance = "moves: 3\n#O.x".parse()?;
+//! assert_eq!(instance.move_limit(), MoveLimit::AtMost(3));
+//! assert_eq!(instance.to_string().parse::<Instance>()?, instance);
+//! # Ok::<(), pushfight::Error>(())
+//! ```
+
+mod expectation;
+mod grid;
+mod instance;
+mod json;
+mod overlay;
+mod pf;
+mod source;
+pub(crate) mod standard;
+
+pub(crate) use expectation::Expectation;
+pub use instance::Instance;
+pub(crate) use overlay::Mark;
+pub(crate) use source::Source;

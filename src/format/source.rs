@@ -1,0 +1,122 @@
+//! The one place where input is read and decoded, and where a fault is given its line and column.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::error::Place;
+use crate::{Error, InputError, limits};
+
+/// Characters shown on each side of a fault.
+const CONTEXT: usize = 40;
+
+/// A named text whose lines end in `\n`, whatever encoding and line ends its file had.
+#[derive(Clone, Debug)]
+pub(crate) struct Source {
+    name: String,
+    text: String,
+}
+
+impl Source {
+    /// Reads a file, or standard input for `-`.
+    pub(crate) fn read(path: &Path) -> Result<Self, Error> {
+        let stdin = path == Path::new("-");
+        let name = if stdin { "standard input".into() } else { path.display().to_string() };
+        let too_large = || Error::Limit(format!("{name} is above the limit of {} bytes", limits::FILE_BYTES));
+        let reader: Box<dyn Read> = if stdin {
+            Box::new(io::stdin())
+        } else {
+            let file = File::open(path).map_err(Error::io("read", path))?;
+            if file.metadata().is_ok_and(|metadata| metadata.len() > limits::FILE_BYTES) {
+                return Err(too_large());
+            }
+            Box::new(file)
+        };
+        let mut bytes = Vec::new();
+        reader.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes).map_err(Error::io("read", path))?;
+        if bytes.len() as u64 > limits::FILE_BYTES {
+            return Err(too_large());
+        }
+        Ok(Self::from_bytes(name, &bytes))
+    }
+
+    /// Decodes UTF-8, or UTF-16 with or without a byte-order mark. Anything else is taken for a legacy code
+    /// page: all formats here are ASCII outside comments, so which one it was does not matter.
+    pub(crate) fn from_bytes(name: impl Into<String>, bytes: &[u8]) -> Self {
+        let text = match Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or(unmarked_utf16(bytes)) {
+            Some(encoding) => encoding.decode(bytes).0,
+            None => str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode(bytes).0, Into::into),
+        };
+        Self::new(name, &text)
+    }
+
+    pub(crate) fn new(name: impl Into<String>, text: &str) -> Self {
+        let mut text = text.trim_end_matches('\u{1a}').to_owned();
+        if text.contains('\r') {
+            text = text.replace("\r\n", "\n").replace('\r', "\n");
+        }
+        if !text.is_ascii() {
+            text = text.replace('\u{feff}', "").replace('\u{a0}', " ");
+        }
+        Self { name: name.into(), text }
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// A fault in the text as a whole.
+    pub(crate) fn error(&self, cause: impl ToString) -> InputError {
+        InputError { source_name: self.name.clone(), place: None, cause: printable(&cause.to_string()) }
+    }
+
+    /// A fault at `part`, which is a slice of [`Self::text`]; any other string gives no place.
+    pub(crate) fn error_at(&self, part: &str, cause: impl ToString) -> InputError {
+        let start = (part.as_ptr() as usize).checked_sub(self.text.as_ptr() as usize);
+        let place = start.and_then(|start| self.text.split_at_checked(start)).map(|(before, after)| {
+            let left = before.rsplit('\n').next().unwrap_or_default();
+            let right = after.split('\n').next().unwrap_or_default();
+            let column = left.chars().count();
+            let width = part.chars().count().min(right.chars().count()).min(CONTEXT);
+            let excerpt: String = left
+                .chars()
+                .skip(column.saturating_sub(CONTEXT))
+                .chain(right.chars().take(width + CONTEXT))
+                .collect();
+            Place {
+                line: before.bytes().filter(|&byte| byte == b'\n').count() + 1,
+                column: column + 1,
+                excerpt: printable(&excerpt),
+                marked: column.min(CONTEXT)..column.min(CONTEXT) + width,
+            }
+        });
+        InputError { place, ..self.error(cause) }
+    }
+
+    /// Parses `part`, a slice of the text, and puts a failure at its place.
+    pub(crate) fn parse<T: std::str::FromStr<Err: ToString>>(&self, part: &str) -> Result<T, InputError> {
+        part.parse().map_err(|cause| self.error_at(part, cause))
+    }
+}
+
+/// UTF-16 text that is mostly ASCII has a zero in every other byte.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let sample = &bytes[..bytes.len().min(256)];
+    let zeros = |start| sample.iter().skip(start).step_by(2).filter(|&&byte| byte == 0).count();
+    [(1, UTF_16LE), (0, UTF_16BE)]
+        .into_iter()
+        .find(|&(start, _)| zeros(start) * 4 > sample.len())
+        .map(|x| x.1)
+}
+
+/// Keeps a file's control characters away from the terminal, one character for one.
+fn printable(text: &str) -> String {
+    let replace = |c: char| if c == '\t' { ' ' } else { char::REPLACEMENT_CHARACTER };
+    text.chars().map(|c| if c.is_control() { replace(c) } else { c }).collect()
+}

@@ -1,0 +1,119 @@
+//! The original 26-square board, and the two short forms of a position on it: letters and Verver's index.
+
+use super::Source;
+use crate::InputError;
+use crate::game::{Direction, Position, Setup, Square, Tile};
+
+pub(crate) const SQUARES: usize = 26;
+
+/// The columns of each row, from the top.
+const ROWS: [std::ops::Range<u32>; 4] = [2..7, 0..8, 0..8, 1..6];
+
+/// The letters of an indexed position in their order, each with its count.
+const MATERIAL: [(char, u64); 6] = [('.', 16), ('o', 2), ('O', 3), ('x', 2), ('X', 2), ('Y', 1)];
+
+/// The arrangements of [`MATERIAL`].
+pub(crate) const POSITIONS: u64 = 401_567_166_000;
+
+/// The squares in the order of the 26 letters.
+pub(crate) fn squares() -> impl Iterator<Item = Square> {
+    (0..4).rev().zip(ROWS).flat_map(|(row, columns)| columns.map(move |column| Square::new(column, row)))
+}
+
+pub(super) fn has_shape(setup: &Setup) -> bool {
+    (setup.width(), setup.height()) == (8, 4)
+        && setup.places().all(|place| {
+            (setup.get(place) != Tile::Off) == ROWS[3 - place.row() as usize].contains(&place.column())
+        })
+}
+
+/// Gives a setup of the standard shape its rails: above the top row and below the bottom one.
+pub(super) fn set_rails(setup: &mut Setup) {
+    for square in squares() {
+        for side in Direction::ALL {
+            match (square.row(), side) {
+                (3, Direction::Up) | (0, Direction::Down) => setup.rail(square, side),
+                _ => setup.open(square, side),
+            }
+        }
+    }
+}
+
+/// Whether an argument seems meant as letters or an index, and not as a file name.
+pub(super) fn resembles(text: &str) -> bool {
+    let letters = text.chars().filter(|&c| Tile::from_letter(c).is_some()).count();
+    is_index(text) || (letters >= 20 && letters + 2 >= text.chars().count() && !text.contains('/'))
+}
+
+pub(super) fn is_index(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Whether a row of text is 26 letters with the original game's pieces.
+pub(super) fn has_material(text: &str) -> bool {
+    let count = |letters: &str| text.chars().filter(|&c| letters.contains(c)).count();
+    text.len() == SQUARES && [".", "o", "OP", "x", "XY"].map(count) == [16, 2, 3, 2, 3]
+}
+
+/// Reads `text`, a slice of the source, as an index or as 26 letters.
+pub(super) fn read(source: &Source, text: &str) -> Result<Position, InputError> {
+    let fail = |cause: String| source.error_at(text, cause);
+    if is_index(text) {
+        let position = text.parse().ok().and_then(from_index);
+        return position.ok_or_else(|| fail(format!("the last standard index is {}", POSITIONS - 1)));
+    }
+    let tiles = text.char_indices().map(|(at, letter)| {
+        Tile::from_letter(letter).ok_or_else(|| {
+            let cause = format!("`{letter}` is not one of the letters .oOPxXY");
+            source.error_at(&text[at..at + letter.len_utf8()], cause)
+        })
+    });
+    let tiles: Vec<Tile> = tiles.collect::<Result<_, _>>()?;
+    if tiles.len() != SQUARES {
+        return Err(fail(format!("a standard position has {SQUARES} letters, and this has {}", tiles.len())));
+    }
+    setup(tiles).build().map_err(|error| fail(error.to_string()))
+}
+
+fn setup(tiles: impl IntoIterator<Item = Tile>) -> Setup {
+    let mut setup = Setup::new(8, 4, Tile::Off);
+    squares().zip(tiles).for_each(|(square, tile)| setup.set(square, tile));
+    set_rails(&mut setup);
+    setup
+}
+
+/// The position of this rank among the arrangements of the standard letters.
+pub(crate) fn from_index(mut index: u64) -> Option<Position> {
+    let mut material = MATERIAL;
+    let mut arrangements = POSITIONS;
+    let mut tiles = Vec::with_capacity(SQUARES);
+    for left in (1..=SQUARES as u64).rev() {
+        let (letter, count) = material.iter_mut().find(|(_, count)| {
+            let starting_so = arrangements * count / left;
+            index.checked_sub(starting_so).map(|rest| index = rest).is_none()
+        })?;
+        arrangements = arrangements * *count / left;
+        *count -= 1;
+        tiles.push(Tile::from_letter(*letter)?);
+    }
+    setup(tiles).build().ok()
+}
+
+/// The 26 letters of a position on the standard board, rails included.
+pub(crate) fn letters(position: &Position) -> Option<String> {
+    let standard = setup(squares().map(|_| Tile::Empty)).build().ok()?;
+    (position.board() == standard.board()).then(|| squares().map(|at| position.tile(at).letter()).collect())
+}
+
+/// The index of a position with the standard pieces and an anchored black king.
+pub(crate) fn index(position: &Position) -> Option<u64> {
+    let mut material = MATERIAL;
+    let (mut index, mut arrangements) = (0, POSITIONS);
+    for (letter, left) in letters(position)?.chars().zip((1..=SQUARES as u64).rev()) {
+        let place = material.iter().position(|&(other, count)| other == letter && count > 0)?;
+        index += material[..place].iter().map(|(_, count)| arrangements * count / left).sum::<u64>();
+        arrangements = arrangements * material[place].1 / left;
+        material[place].1 -= 1;
+    }
+    Some(index)
+}

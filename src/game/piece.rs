@@ -1,0 +1,70 @@
+//! Pawns and kings of two colours.
+
+use std::fmt;
+
+/// A player.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Colour {
+    /// Moves first, and whenever the anchor is not on a white king.
+    White,
+    /// Moves when the anchor is on a white king.
+    Black,
+}
+
+impl Colour {
+    /// The opponent.
+    pub const fn other(self) -> Self {
+        match self {
+            Self::White => Self::Black,
+            Self::Black => Self::White,
+        }
+    }
+}
+
+impl fmt::Display for Colour {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::White => "White",
+            Self::Black => "Black",
+        })
+    }
+}
+
+/// What a piece can do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    /// Moves, but cannot push.
+    Pawn,
+    /// Moves and pushes.
+    King,
+}
+
+/// A piece. The anchor belongs to the position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Piece {
+    /// Its owner.
+    pub colour: Colour,
+    /// Pawn or king.
+    pub kind: Kind,
+}
+
+impl Piece {
+    pub(crate) const fn pawn(colour: Colour) -> Self {
+        Self { colour, kind: Kind::Pawn }
+    }
+
+    pub(crate) const fn king(colour: Colour) -> Self {
+        Self { colour, kind: Kind::King }
+    }
+}
+
+impl fmt::Display for Piece {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match (self.colour, self.kind) {
+            (Colour::White, Kind::Pawn) => "white pawn",
+            (Colour::White, Kind::King) => "white king",
+            (Colour::Black, Kind::Pawn) => "black pawn",
+            (Colour::Black, Kind::King) => "black king",
+        })
+    }
+}

@@ -1,0 +1,73 @@
+//! Pieces on a board.
+
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use super::{Board, Cell, Colour, Kind, Piece, Square};
+
+/// A board with its pieces and at most one anchor, which also says who is to move.
+///
+/// Parse one from text in any position format, or read an [`Instance`](crate::format::Instance) from a file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Position {
+    pub(super) board: Arc<Board>,
+    pub(super) pieces: Vec<Option<Piece>>,
+    /// Always on a king.
+    pub(super) anchor: Option<Cell>,
+}
+
+impl Hash for Position {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.pieces.hash(state);
+        self.anchor.hash(state);
+    }
+}
+
+impl Position {
+    /// The board.
+    pub fn board(&self) -> &Board {
+        &self.board
+    }
+
+    /// The piece on a square.
+    pub fn piece(&self, square: Square) -> Option<Piece> {
+        self.at(self.board.cell(square)?)
+    }
+
+    /// The square of the anchored king.
+    pub fn anchor(&self) -> Option<Square> {
+        self.anchor.map(|cell| self.board.square(cell))
+    }
+
+    /// Who is to move: Black if the anchor is on a white king, and otherwise White.
+    pub fn mover(&self) -> Colour {
+        self.anchor.and_then(|cell| self.at(cell)).map_or(Colour::White, |king| king.colour.other())
+    }
+
+    pub(crate) fn at(&self, cell: Cell) -> Option<Piece> {
+        self.pieces[cell.index()]
+    }
+
+    pub(crate) fn anchor_cell(&self) -> Option<Cell> {
+        self.anchor
+    }
+
+    /// Whether the cell is a square of the board with no piece on it.
+    pub(crate) fn is_hole(&self, cell: Cell) -> bool {
+        self.board.has(cell) && self.at(cell).is_none()
+    }
+
+    pub(crate) fn holds(&self, cell: Cell, colour: Colour) -> bool {
+        self.at(cell).is_some_and(|piece| piece.colour == colour)
+    }
+
+    pub(crate) fn holds_king(&self, cell: Cell) -> bool {
+        self.at(cell).is_some_and(|piece| piece.kind == Kind::King)
+    }
+
+    /// The mover's kings.
+    pub(crate) fn pushers(&self) -> impl Iterator<Item = Cell> + '_ {
+        let king = Some(Piece::king(self.mover()));
+        self.board.cells().filter(move |&cell| self.at(cell) == king)
+    }
+}

@@ -1,0 +1,10 @@
+//! Exact, cross-checked answers about generalized Push Fight.
+
+mod budget;
+mod error;
+pub mod format;
+pub mod game;
+mod limits;
+
+pub use budget::{Budget, Stop};
+pub use error::{Error, InputError};

@@ -1,0 +1,25 @@
+//! The stated limits. Each is checked before the memory that it guards is allocated.
+
+use crate::Error;
+
+/// Bytes in one input file.
+pub(crate) const FILE_BYTES: u64 = 1 << 30;
+
+/// Places in the bounding box of a board.
+pub(crate) const SQUARES: u64 = 50_000_000;
+
+/// The winner's turns in `solve`.
+pub(crate) const DEPTH: u32 = 10_000;
+
+/// Variables in one encoding.
+pub(crate) const ENCODING_VARIABLES: u64 = 100_000_000;
+
+/// Checks the size of a board's bounding box, and returns it as width and height.
+pub(crate) fn check_board(width: u64, height: u64) -> Result<(u32, u32), Error> {
+    if width.max(1).saturating_mul(height.max(1)) > SQUARES {
+        return Err(Error::Limit(format!(
+            "the board would be {width} by {height} squares, and the limit is {SQUARES} squares"
+        )));
+    }
+    Ok((width as u32, height as u32))
+}
