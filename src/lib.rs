@@ -5,6 +5,7 @@ mod error;
 pub mod format;
 pub mod game;
 mod limits;
+mod render;
 
 pub use budget::{Budget, Stop};
 pub use error::{Error, InputError};

@@ -1,0 +1,118 @@
+//! Arrows for a turn: thin numbered ones for its moves, and a broad one for its push.
+
+use std::io::{self, Write};
+
+use itertools::Itertools;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::geometry::{Point, SQUARE, Scale, text_width};
+use crate::game::{Board, Position, Square, Step, Tile};
+use crate::render::scene::{Action, Replayed};
+
+const MOVE_COLOUR: &str = "#0b5cc4";
+
+/// Moves that cross the same edge are shifted by these distances in turn, so that they stay apart.
+const LANES: [i64; 3] = [0, 6, -6];
+
+/// Where the later numbers go within a square that several moves start from.
+const SEATS: [(i64, i64); 4] = [(13, -13), (-13, 13), (13, 13), (-13, -13)];
+
+/// Defines the marker `head` for moves, and `push`, which points right and is centred on the origin.
+pub(crate) fn define(out: &mut dyn Write) -> io::Result<()> {
+    write!(out, r#"<marker id="head" markerWidth="4" markerHeight="4" refX="1.5" refY="2" orient="auto">"#)?;
+    writeln!(out, r#"<path d="M0 .2 3.6 2 0 3.8z" fill="{MOVE_COLOUR}" stroke="none"/></marker>"#)?;
+    writeln!(out, r##"<path id="push" d="M-10-4.5H0V-11L12 0 0 11V4.5H-10z" fill="#d1242f" stroke="#fff"/>"##)
+}
+
+/// The attributes of a group of paths that are moves.
+pub(crate) fn move_style(board: &Board) -> String {
+    let stroke = format!(r#"stroke="{MOVE_COLOUR}" stroke-width="{}""#, thickness(board));
+    format!(r#"fill="none" {stroke} stroke-linejoin="round" marker-end="url(#head)""#)
+}
+
+fn thickness(board: &Board) -> i64 {
+    Scale::of(board).units(2).clamp(3, 7)
+}
+
+/// Path data for a move, which stops `short` of its last square's centre.
+pub(crate) fn move_path(board: &Board, route: &[Square], shift: i64, short: i64) -> String {
+    let mut points =
+        route.iter().map(|&square| Point::centre(board, square).plus(shift, shift)).collect_vec();
+    if let [.., before, last] = &mut points[..] {
+        *last = last.towards(*before, short);
+    }
+    format!("M{}", points.iter().join(" "))
+}
+
+/// The transform that lays `push` across the edge that the king crosses.
+pub(crate) fn push_transform(board: &Board, push: Step) -> String {
+    let (from, to) = (Point::centre(board, push.from), Point::centre(board, push.to));
+    let (cos, sin) = ((to.x - from.x).signum(), (to.y - from.y).signum());
+    format!("matrix({cos} {sin} {} {cos} {})", -sin, from.towards(to, SQUARE / 2))
+}
+
+/// Draws a turn over the position that it starts from.
+pub(crate) fn draw(position: &Position, turn: &Replayed, out: &mut dyn Write) -> io::Result<()> {
+    let board = position.board();
+    let changes = turn.moves.iter().flat_map(|action| &action.changes);
+    for &(square, tile) in changes.rev().unique_by(|change| change.0) {
+        if tile != Tile::Empty && position.tile(square) == Tile::Empty {
+            let Point { x, y } = Point::corner(board, square);
+            writeln!(out, r##"<use href="#piece-{}" x="{x}" y="{y}" opacity=".35"/>"##, tile.letter())?;
+        }
+    }
+    let lanes = lanes(board, &turn.moves);
+    let numbers = number_places(board, &turn.moves, &lanes);
+    let off_centre: FxHashSet<Square> = (turn.moves.iter().zip(&numbers))
+        .filter_map(|(action, &at)| Some(action.step.from).filter(|&from| at != Point::centre(board, from)))
+        .collect();
+    writeln!(out, r#"<g class="moves" {}>"#, move_style(board))?;
+    for (action, &lane) in turn.moves.iter().zip(&lanes) {
+        // The head is twice as long as the line is thick, and stops clear of any number on its square.
+        let short = 2 * thickness(board) + if off_centre.contains(&action.step.to) { 14 } else { 8 };
+        writeln!(out, r#"<path d="{}"/>"#, move_path(board, &action.route, lane, short))?;
+    }
+    writeln!(out, r##"</g><use href="#push" transform="{}"/>"##, push_transform(board, turn.push.step))?;
+    writeln!(out, r#"<g class="numbers" font-size="12" font-weight="bold" text-anchor="middle">"#)?;
+    (1..).zip(numbers).try_for_each(|(number, centre)| draw_number(number, centre, out))?;
+    writeln!(out, "</g>")
+}
+
+/// For each move, a lane that is free on every edge that it crosses, or else the first lane.
+fn lanes(board: &Board, moves: &[Action]) -> Vec<i64> {
+    let mut used = FxHashSet::default();
+    let choose = |action: &Action| {
+        let legs = action.route.iter().tuple_windows().flat_map(|(&from, &to)| {
+            let (start, end) = (Point::centre(board, from), Point::centre(board, to));
+            (0..from.distance(to) as i64).map(move |passed| start.towards(end, passed * SQUARE + SQUARE / 2))
+        });
+        let edges = legs.collect_vec();
+        let free = LANES.into_iter().find(|&lane| edges.iter().all(|&edge| !used.contains(&(edge, lane))));
+        let lane = free.unwrap_or(LANES[0]);
+        used.extend(edges.into_iter().map(|edge| (edge, lane)));
+        lane
+    };
+    moves.iter().map(choose).collect()
+}
+
+/// For each move, the centre of its number: at the arrow's tail, unless an earlier number is on that square.
+fn number_places(board: &Board, moves: &[Action], lanes: &[i64]) -> Vec<Point> {
+    let mut starts = FxHashMap::default();
+    let place = |(action, &lane): (&Action, &i64)| {
+        let earlier: &mut usize = starts.entry(action.step.from).or_default();
+        let (right, down) = earlier.checked_sub(1).map_or((lane, lane), |seat| SEATS[seat % SEATS.len()]);
+        *earlier += 1;
+        Point::centre(board, action.step.from).plus(right, down)
+    };
+    moves.iter().zip(lanes).map(place).collect()
+}
+
+fn draw_number(number: usize, centre: Point, out: &mut dyn Write) -> io::Result<()> {
+    let width = text_width(number.to_string().len(), 12) + 9;
+    let Point { x, y } = centre.plus(-width / 2, -8);
+    write!(
+        out,
+        r##"<rect x="{x}" y="{y}" width="{width}" height="16" rx="8" fill="{MOVE_COLOUR}" stroke="#fff"/>"##
+    )?;
+    writeln!(out, r##"<text x="{}" y="{}" fill="#fff">{number}</text>"##, centre.x, centre.y + 4)
+}

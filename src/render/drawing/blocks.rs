@@ -1,0 +1,93 @@
+//! Rectangles of squares that are alike, so that a drawing grows with a board's detail and not with its area.
+
+use itertools::Itertools;
+
+use super::geometry::{Point, SQUARE};
+use crate::game::{Board, Square};
+
+/// A rectangle, by its bottom-left and top-right squares.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Block {
+    pub(super) low: Square,
+    pub(super) high: Square,
+}
+
+impl Block {
+    pub(super) fn columns(self) -> u32 {
+        self.high.column() - self.low.column() + 1
+    }
+
+    pub(super) fn rows(self) -> u32 {
+        self.high.row() - self.low.row() + 1
+    }
+
+    pub(super) fn contains(self, square: Square) -> bool {
+        (self.low.column()..=self.high.column()).contains(&square.column())
+            && (self.low.row()..=self.high.row()).contains(&square.row())
+    }
+
+    pub(super) fn squares(self) -> impl Iterator<Item = Square> {
+        let places =
+            (self.low.row()..=self.high.row()).cartesian_product(self.low.column()..=self.high.column());
+        places.map(|(row, column)| Square::new(column, row))
+    }
+
+    /// The top-left and bottom-right corners in a drawing.
+    pub(super) fn corners(self, board: &Board) -> (Point, Point) {
+        let (low, high) = (Point::corner(board, self.low), Point::corner(board, self.high));
+        (Point { x: low.x, y: high.y }, Point { x: high.x + SQUARE, y: low.y + SQUARE })
+    }
+
+    /// Path data for the outline, drawn in by `inset`.
+    pub(super) fn outline(self, board: &Board, inset: i64) -> String {
+        let (start, end) = self.corners(board);
+        format!("M{}H{}V{}H{}z", start.plus(inset, inset), end.x - inset, end.y - inset, start.x + inset)
+    }
+}
+
+/// Covers the places that have a key with blocks of equal keys: runs in a row, joined to runs above.
+pub(super) fn cover<K: Copy + Eq>(board: &Board, key: impl Fn(Square) -> Option<K>) -> Vec<(K, Block)> {
+    let mut blocks: Vec<(K, Block)> = Vec::new();
+    let mut latest_in_column: Vec<Option<usize>> = vec![None; board.width() as usize];
+    for row in 0..board.height() {
+        let mut column = 0;
+        for (length, key) in (0..board.width()).map(|column| key(Square::new(column, row))).dedup_with_count()
+        {
+            let low = Square::new(column, row);
+            column += length as u32;
+            let (Some(key), high) = (key, Square::new(column - 1, row)) else { continue };
+            let latest = &mut latest_in_column[low.column() as usize];
+            match latest.map(|index| &mut blocks[index]) {
+                Some((same, below))
+                    if *same == key
+                        && below.high.column() == high.column()
+                        && below.high.row() + 1 == row =>
+                {
+                    below.high = high;
+                }
+                _ => {
+                    *latest = Some(blocks.len());
+                    blocks.push((key, Block { low, high }));
+                }
+            }
+        }
+    }
+    blocks
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::game::Position;
+
+    #[test]
+    fn blocks_cover_each_piece_once() {
+        let position: Position = "ooxx\noo-x\n....\nooxx\nooo.".parse().unwrap();
+        let blocks = cover(position.board(), |square| position.piece(square));
+        assert_eq!(blocks.len(), 6);
+        for square in position.setup().places() {
+            let over = blocks.iter().filter(|(_, block)| block.contains(square)).map(|entry| entry.0);
+            assert_eq!(over.collect_vec(), Vec::from_iter(position.piece(square)), "{square}");
+        }
+    }
+}
