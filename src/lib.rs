@@ -6,6 +6,8 @@ pub mod format;
 pub mod game;
 mod limits;
 mod render;
+pub mod reduce;
+mod verify;
 
 pub use budget::{Budget, Stop};
 pub use error::{Error, InputError};

@@ -14,6 +14,21 @@ pub(crate) const DEPTH: u32 = 10_000;
 /// Variables in one encoding.
 pub(crate) const ENCODING_VARIABLES: u64 = 100_000_000;
 
+/// Bytes of text in one point file.
+pub(crate) const POINT_FILE_BYTES: usize = 64 << 20;
+
+/// Distinct points in one set.
+pub(crate) const POINTS: usize = 1_000_000;
+
+/// Distinct points for which a shortest tree is sought.
+pub(crate) const TREE_POINTS: usize = 64;
+
+/// The size of a coordinate, after scaling.
+pub(crate) const COORDINATE: u64 = 1_000_000_000_000_000;
+
+/// Variables, clauses and literals in one formula, all counted together.
+pub(crate) const FORMULA_SIZE: usize = 10_000_000;
+
 /// Checks the size of a board's bounding box, and returns it as width and height.
 pub(crate) fn check_board(width: u64, height: u64) -> Result<(u32, u32), Error> {
     if width.max(1).saturating_mul(height.max(1)) > SQUARES {

@@ -14,12 +14,18 @@ mod expectation;
 mod grid;
 mod instance;
 mod json;
+#[cfg(test)]
+mod mutation;
 mod overlay;
+mod parsed;
 mod pf;
+pub(crate) mod points;
+pub(crate) mod qdimacs;
 mod source;
 pub(crate) mod standard;
 
 pub(crate) use expectation::Expectation;
 pub use instance::Instance;
 pub(crate) use overlay::Mark;
+pub(crate) use parsed::Parsed;
 pub(crate) use source::Source;

@@ -1,0 +1,26 @@
+//! Damaged copies of sample files, for testing that the readers never panic.
+
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::Source;
+
+/// What is spliced in, separated by `|`.
+const SPLINTERS: &str =
+    "\n| |\t|,|;|.|-|+|\"|#|%|(|)|[|0|1|e|a|p|c|x|y|é|−|e99999999999|99999999999999999999|END|T 1|:";
+
+/// The same few thousand mutants of each sample on every run.
+pub(super) fn mutants<'a>(samples: &'a [&str]) -> impl Iterator<Item = Source> + 'a {
+    let splinters: Vec<&str> = SPLINTERS.split('|').collect();
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    samples.iter().cycle().take(4000 * samples.len()).map(move |sample| {
+        let mut bytes = sample.as_bytes().to_vec();
+        for _ in 0..rng.random_range(1..5) {
+            let start = rng.random_range(0..=bytes.len());
+            let end = bytes.len().min(start + rng.random_range(0..3));
+            let splinter = if rng.random() { splinters[rng.random_range(0..splinters.len())] } else { "" };
+            bytes.splice(start..end, splinter.bytes());
+        }
+        Source::from_bytes("mutant", &bytes)
+    })
+}

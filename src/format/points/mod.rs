@@ -1,0 +1,138 @@
+//! Point sets, in the formats that people keep them in. The content says which format a file has.
+
+mod decimal;
+mod fields;
+mod heading;
+mod marks;
+mod stp;
+mod table;
+#[cfg(test)]
+mod tests;
+mod tsplib;
+
+use std::fmt;
+use std::num::NonZeroUsize;
+use std::str::FromStr;
+
+use itertools::Itertools;
+
+use self::decimal::Decimal;
+pub(crate) use self::decimal::Scale;
+use super::{Parsed, Source};
+use crate::reduce::steiner::PointSet;
+use crate::{Error, InputError, limits};
+
+/// A point's x and y as they are spelled, which are slices of the source.
+type Pair<'a> = [&'a str; 2];
+
+/// What a format's reader finds in a file.
+#[derive(Default)]
+struct Contents<'a> {
+    problems: Vec<Vec<Pair<'a>>>,
+    notes: Vec<InputError>,
+}
+
+/// Reads one problem, counted from 1. A file with several needs that number.
+pub(crate) fn read(
+    source: &Source,
+    problem: Option<NonZeroUsize>,
+    scale: Scale,
+) -> Result<Parsed<PointSet>, Error> {
+    let Contents { problems, notes } = contents(source)?;
+    let count = problems.len();
+    let chosen = match problem {
+        None if count > 1 => {
+            Err(format!("the file holds {count} problems; choose one with --problem 1 to {count}"))
+        }
+        None => Ok(0..1),
+        Some(number) if number.get() <= count => Ok(number.get() - 1..number.get()),
+        Some(number) => Err(format!("there is no problem {number}: the file holds {count}, counted from 1")),
+    };
+    let chosen = chosen.map_err(|cause| source.error(cause))?;
+    let Parsed { mut value, notes } = point_sets(source, &problems[chosen], scale, notes)?;
+    Ok(Parsed { value: value.swap_remove(0), notes })
+}
+
+/// Reads every problem of a file, of which there is at least one.
+pub(crate) fn read_all(source: &Source, scale: Scale) -> Result<Parsed<Vec<PointSet>>, Error> {
+    let Contents { problems, notes } = contents(source)?;
+    point_sets(source, &problems, scale, notes)
+}
+
+fn contents(source: &Source) -> Result<Contents<'_>, Error> {
+    if source.text().len() > limits::POINT_FILE_BYTES {
+        let (name, limit) = (source.name(), limits::POINT_FILE_BYTES);
+        return Err(Error::Limit(format!("{name} is above the limit of {limit} bytes for a point file")));
+    }
+    let contents = if stp::resembles(source) {
+        stp::read(source)?
+    } else if tsplib::resembles(source) {
+        tsplib::read(source)?
+    } else {
+        table::read(source)?
+    };
+    if contents.problems.is_empty() || contents.problems.iter().any(Vec::is_empty) {
+        return Err(source.error("there are no points: expected lines such as `3 4`").into());
+    }
+    Ok(contents)
+}
+
+fn point_sets(
+    source: &Source,
+    problems: &[Vec<Pair<'_>>],
+    scale: Scale,
+    mut notes: Vec<InputError>,
+) -> Result<Parsed<Vec<PointSet>>, Error> {
+    let numbers: Vec<(&str, Decimal)> = problems
+        .iter()
+        .flatten()
+        .flatten()
+        .map(|&text| source.parse(text).map(|number| (text, number)))
+        .try_collect()?;
+    let coordinates = scale.apply(&numbers).map_err(|(text, cause)| source.error_at(text, cause))?;
+    let mut points = coordinates.into_iter().tuples::<(i64, i64)>();
+    let mut value = Vec::new();
+    for (number, pairs) in (1..).zip(problems) {
+        let set = PointSet::new(points.by_ref().take(pairs.len()))?;
+        let (listed, distinct) = (pairs.len(), set.points().len());
+        if distinct < listed {
+            let place = if problems.len() > 1 { format!("problem {number}: ") } else { String::new() };
+            notes
+                .push(source.error(format!(
+                    "{place}repeated points count once, which leaves {distinct} of {listed}"
+                )));
+        }
+        value.push(set);
+    }
+    Ok(Parsed { value, notes: notes.iter().map(InputError::headline).collect() })
+}
+
+/// Checks a count that the file states in the word `stated`.
+fn check_count(source: &Source, stated: &str, found: usize, what: &str) -> Result<(), InputError> {
+    if stated.parse() == Ok(found) {
+        return Ok(());
+    }
+    let cause =
+        format!("this should be the number of {what}, but the file has {found}; correct one or the other");
+    Err(source.error_at(stated, cause))
+}
+
+/// A line without its comment, which starts at `#` or `//`.
+fn uncommented(line: &str) -> &str {
+    let line = line.split_once('#').map_or(line, |(content, _)| content);
+    line.split_once("//").map_or(line, |(content, _)| content).trim()
+}
+
+impl FromStr for PointSet {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        read(&Source::new("points", text), None, Scale::default()).map(|parsed| parsed.value)
+    }
+}
+
+impl fmt::Display for PointSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.points().iter().try_for_each(|point| writeln!(f, "{} {}", point.x, point.y))
+    }
+}

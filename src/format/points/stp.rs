@@ -1,0 +1,108 @@
+//! SteinLib's STP format. The points are the terminals, or all nodes if no section lists terminals.
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::{Contents, Pair, check_count, marks, uncommented};
+use crate::InputError;
+use crate::format::Source;
+
+const MAGIC: &str = "33d32945";
+
+pub(super) fn resembles(source: &Source) -> bool {
+    source.text().lines().any(|line| {
+        let mut words = line.split_whitespace();
+        let mut next_is = |keyword| words.next().is_some_and(|word| word.eq_ignore_ascii_case(keyword));
+        line.trim_start().get(..MAGIC.len()).is_some_and(|start| start.eq_ignore_ascii_case(MAGIC))
+            || next_is("section") && next_is("coordinates")
+    })
+}
+
+pub(super) fn read(source: &Source) -> Result<Contents<'_>, InputError> {
+    let (mut contents, mut problem) = (Contents::default(), None::<Problem<'_>>);
+    let (mut section, mut has_more) = (String::new(), false);
+    for line in source.text().lines().map(uncommented) {
+        let words = line.split_whitespace().collect_vec();
+        let Some((keyword, values)) = words.split_first() else { continue };
+        match (keyword.to_ascii_lowercase().as_str(), values) {
+            (MAGIC | "eof", _) => {
+                contents.problems.extend(problem.take().map(|done| done.pairs(source)).transpose()?);
+                section.clear();
+            }
+            ("section", [name, ..]) => {
+                section = name.to_ascii_lowercase();
+                let problem = problem.get_or_insert_with(|| Problem { start: line, ..Problem::default() });
+                if section == "terminals" {
+                    problem.terminals.get_or_insert_default();
+                }
+                has_more |= section == "obstacles";
+            }
+            ("end", _) => section.clear(),
+            (keyword, _) => match (&mut problem, section.as_str(), keyword, values) {
+                (Some(problem), "graph", "nodes", [count]) => problem.node_count = Some(count),
+                (_, "graph", "e" | "a", _) => has_more = true,
+                (Some(problem), "terminals", "terminals", [count]) => problem.terminal_count = Some(count),
+                (Some(problem), "terminals", "t", [node]) => {
+                    problem.terminals.get_or_insert_default().push(node)
+                }
+                (_, "terminals", "root", _) => {}
+                (_, "terminals", ..) => {
+                    return Err(source.error_at(line, "expected a terminal, such as `T 7`"));
+                }
+                (Some(problem), "coordinates", "dd", &[node, x, y]) => {
+                    let earlier = problem.nodes.insert(node_number(source, node)?, [x, y]);
+                    if earlier.is_some() {
+                        return Err(source.error_at(node, "this node has coordinates already"));
+                    }
+                }
+                (_, "coordinates", ..) => {
+                    return Err(source.error_at(line, "expected a node in the plane, such as `DD 7 3 4`"));
+                }
+                (_, _, "t" | "dd", _) => {
+                    return Err(source.error_at(line, "this line is outside its section"));
+                }
+                _ => {}
+            },
+        }
+    }
+    contents.problems.extend(problem.map(|last| last.pairs(source)).transpose()?);
+    marks::check(source, contents.problems.iter().flatten().flatten().copied(), false)?;
+    if has_more {
+        contents.notes.push(source.error("only the points are read, not the edges or obstacles"));
+    }
+    Ok(contents)
+}
+
+#[derive(Default)]
+struct Problem<'a> {
+    /// Its first line.
+    start: &'a str,
+    node_count: Option<&'a str>,
+    nodes: FxHashMap<u64, Pair<'a>>,
+    terminal_count: Option<&'a str>,
+    terminals: Option<Vec<&'a str>>,
+}
+
+impl<'a> Problem<'a> {
+    fn pairs(self, source: &Source) -> Result<Vec<Pair<'a>>, InputError> {
+        if self.nodes.is_empty() {
+            return Err(source.error_at(self.start, "this problem has no coordinates, so it is no point set"));
+        }
+        let Some(terminals) = self.terminals else {
+            self.node_count
+                .map_or(Ok(()), |count| check_count(source, count, self.nodes.len(), "`DD` lines"))?;
+            return Ok(self.nodes.into_iter().sorted().map(|(_, pair)| pair).collect());
+        };
+        self.terminal_count
+            .map_or(Ok(()), |count| check_count(source, count, terminals.len(), "`T` lines"))?;
+        let pair = |node| {
+            let found = self.nodes.get(&node_number(source, node)?).copied();
+            found.ok_or_else(|| source.error_at(node, "this terminal has no coordinates"))
+        };
+        terminals.into_iter().map(pair).collect()
+    }
+}
+
+fn node_number(source: &Source, word: &str) -> Result<u64, InputError> {
+    word.parse().map_err(|_| source.error_at(word, "expected the number of a node"))
+}

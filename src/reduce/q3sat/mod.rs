@@ -1,0 +1,32 @@
+//! Quantified Boolean formulas, and their reduction to the question of who wins.
+//!
+//! ```
+//! use pushfight::Budget;
+//! use pushfight::reduce::q3sat::{self, Formula};
+//!
+//! // For all x there is a y that equals it.
+//! let formula: Formula = "p cnf 2 2\na 1 0\ne 2 0\n1 -2 0\n-1 2 0".parse()?;
+//! assert!(formula.truth(&Budget::default())?);
+//!
+//! let board = q3sat::board(&formula)?;
+//! assert_eq!(board.instance().position.board().area(), 567);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod enumeration;
+mod formula;
+mod gadgets;
+mod layout;
+mod line;
+mod normal;
+mod picture;
+mod solver;
+#[cfg(test)]
+pub(crate) mod tests;
+
+pub use formula::{Formula, Literal, Quantifier, Variable};
+pub(crate) use gadgets::{Gadgets, row_holes};
+pub use layout::board;
+pub(crate) use layout::board_from;
+pub use line::Q3satBoard;
+pub(crate) use picture::{Area, Picture};

@@ -1,0 +1,163 @@
+//! A formula's truth by clausal abstraction, with one SAT solver for each block of like quantifiers.
+//!
+//! All that a block needs to know of the blocks outside it is which clauses they satisfy. So the blocks choose
+//! values from the outside in, and every result comes with a set of clauses as its reason: the formula is true
+//! whenever the outer blocks satisfy all of them, or false whenever they satisfy none. The innermost block of
+//! the side that lost must then spoil that reason. If it cannot, its solver's core is a reason for the blocks
+//! further out.
+
+use std::collections::BTreeMap;
+use std::io;
+
+use rustc_hash::FxHashMap;
+use varisat::{ExtendFormula, Lit, ProofFormat, Solver};
+
+use super::{Formula, Literal, Quantifier, Variable};
+use crate::{Budget, Stop};
+
+impl Formula {
+    /// Whether the formula is true.
+    pub fn truth(&self, budget: &Budget) -> Result<bool, Stop> {
+        budget.check()?;
+        let mut blocks = self.blocks(budget)?;
+        // For each clause, the outermost block whose present choice satisfies it.
+        let mut satisfier: Vec<Option<usize>> = vec![None; self.clauses.len()];
+        let mut depth = 0;
+        loop {
+            budget.check()?;
+            satisfier.iter_mut().for_each(|block| *block = block.filter(|&block| block < depth));
+            let (winner, mut reason) = match blocks.get_mut(depth) {
+                None => match satisfier.iter().position(Option::is_none) {
+                    Some(clause) => (Quantifier::Forall, vec![clause]),
+                    None => (Quantifier::Exists, (0..satisfier.len()).collect()),
+                },
+                Some(block) => match block.choose(|clause| satisfier[clause].is_some()) {
+                    Ok(Choice::Satisfies(clauses)) => {
+                        for clause in clauses {
+                            satisfier[clause].get_or_insert(depth);
+                        }
+                        depth += 1;
+                        continue;
+                    }
+                    Ok(Choice::Loses(reason)) if block.owner == Quantifier::Exists => {
+                        (Quantifier::Forall, reason)
+                    }
+                    Ok(Choice::Loses(reason)) => (Quantifier::Exists, reason),
+                    Err(_) => return Err(budget.check().err().unwrap_or(Stop::SolverGaveUp)),
+                },
+            };
+            let Some(loser) = blocks[..depth].iter().rposition(|block| block.owner != winner) else {
+                return Ok(winner == Quantifier::Exists);
+            };
+            // The winner's blocks in between can repeat their choices.
+            reason.retain(|&clause| satisfier[clause].is_none_or(|block| block <= loser));
+            blocks[loser].spoil(&reason);
+            depth = loser;
+        }
+    }
+
+    fn blocks<'a>(&self, budget: &'a Budget) -> Result<Vec<Block<'a>>, Stop> {
+        let mut blocks = Vec::new();
+        let mut homes: FxHashMap<Variable, (usize, Lit)> = FxHashMap::default();
+        for run in self.used_prefix().chunk_by(|a, b| a.0 == b.0) {
+            budget.check()?;
+            let mut block = Block::new(run[0].0, budget);
+            homes.extend(run.iter().map(|&(_, variable)| (variable, (blocks.len(), block.solver.new_lit()))));
+            blocks.push(block);
+        }
+        for (clause, literals) in self.clauses.iter().enumerate() {
+            budget.check()?;
+            let mut last = None;
+            for &Literal { variable, positive } in literals {
+                let (depth, lit) = homes[&variable];
+                blocks[depth].literals.entry(clause).or_default().push(if positive { lit } else { !lit });
+                last = last.max(Some(depth));
+            }
+            if let Some(depth) = last.filter(|&depth| blocks[depth].owner == Quantifier::Exists) {
+                blocks[depth].spoil(&[clause]);
+            }
+        }
+        Ok(blocks)
+    }
+}
+
+struct Block<'a> {
+    owner: Quantifier,
+    solver: Solver<'a>,
+    /// The block's own literals in each clause that has some.
+    literals: BTreeMap<usize, Vec<Lit>>,
+    links: BTreeMap<usize, Link>,
+}
+
+/// A clause as a block sees it. An existential block wants it satisfied, and a universal one wants it not.
+#[derive(Clone, Copy)]
+struct Link {
+    /// The clause is as the owner wants it after the outer blocks.
+    before: Lit,
+    /// It is so after this block.
+    after: Lit,
+}
+
+enum Choice {
+    Satisfies(Vec<usize>),
+    Loses(Vec<usize>),
+}
+
+impl<'a> Block<'a> {
+    fn new(owner: Quantifier, budget: &'a Budget) -> Self {
+        let mut solver = Solver::new();
+        solver.write_proof(Tripwire(budget), ProofFormat::Varisat);
+        Self { owner, solver, literals: BTreeMap::new(), links: BTreeMap::new() }
+    }
+
+    /// Demands of every later choice that it leaves one of these clauses as the owner wants it.
+    fn spoil(&mut self, reason: &[usize]) {
+        let wishes: Vec<Lit> = reason.iter().map(|&clause| self.link(clause).after).collect();
+        self.solver.add_clause(&wishes);
+    }
+
+    fn link(&mut self, clause: usize) -> Link {
+        *self.links.entry(clause).or_insert_with(|| {
+            let (before, after) = (self.solver.new_lit(), self.solver.new_lit());
+            let own = self.literals.get(&clause).map_or(&[][..], Vec::as_slice);
+            match self.owner {
+                Quantifier::Exists => self.solver.add_clause(&[&[!after, before], own].concat()),
+                Quantifier::Forall => {
+                    self.solver.add_clause(&[!after, before]);
+                    own.iter().for_each(|&lit| self.solver.add_clause(&[!after, !lit]));
+                }
+            }
+            Link { before, after }
+        })
+    }
+
+    fn choose(&mut self, satisfied: impl Fn(usize) -> bool) -> Result<Choice, varisat::solver::SolverError> {
+        let unwanted =
+            self.links.iter().filter(|link| satisfied(*link.0) == (self.owner == Quantifier::Forall));
+        let assumed: BTreeMap<Lit, usize> = unwanted.map(|(&clause, link)| (!link.before, clause)).collect();
+        self.solver.assume(&assumed.keys().copied().collect::<Vec<_>>());
+        if !self.solver.solve()? {
+            let core = self.solver.failed_core().expect("an unsatisfiable call leaves a core");
+            return Ok(Choice::Loses(core.iter().map(|lit| assumed[lit]).collect()));
+        }
+        let model = self.solver.model().expect("a satisfiable call leaves a model");
+        let values: FxHashMap<_, _> = model.iter().map(|lit| (lit.var(), lit.is_positive())).collect();
+        // The model may leave out a variable that nothing constrains.
+        let holds = |lit: &Lit| values.get(&lit.var()).is_some_and(|&value| value) == lit.is_positive();
+        let clauses = self.literals.iter().filter(|(_, own)| own.iter().any(holds));
+        Ok(Choice::Satisfies(clauses.map(|(&clause, _)| clause).collect()))
+    }
+}
+
+/// A sink for the proof that fails once the budget is spent, which is the one way to stop varisat.
+struct Tripwire<'a>(&'a Budget);
+
+impl io::Write for Tripwire<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.check().map(|()| bytes.len()).map_err(io::Error::other)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

@@ -1,0 +1,112 @@
+use std::time::{Duration, Instant};
+
+use itertools::Itertools;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::*;
+use crate::format::{Instance, Mark};
+use crate::{Budget, Error, Stop};
+
+/// A formula with up to this many variables and clauses, of any shape that the reader can give.
+pub(crate) fn random_formula(rng: &mut ChaCha8Rng, variables: u32, clauses: u32) -> Formula {
+    let variables = (1..=rng.random_range(1..=variables)).filter_map(Variable::new).collect_vec();
+    let quantifiers = [Quantifier::Exists, Quantifier::Exists, Quantifier::Forall];
+    let quantify = |&variable| Some((*quantifiers.get(rng.random_range(0..4))?, variable));
+    let prefix = variables.iter().rev().filter_map(quantify).collect();
+    let clauses = (0..rng.random_range(0..=clauses)).map(|_| {
+        let length = if rng.random_ratio(1, 8) { rng.random_range(0..7) } else { rng.random_range(2..=3) };
+        (0..length).map(|_| variables[rng.random_range(0..variables.len())].literal(rng.random())).collect()
+    });
+    Formula::new(prefix, clauses.collect()).unwrap()
+}
+
+fn formula(text: &str) -> Formula {
+    text.parse().unwrap()
+}
+
+#[test]
+fn the_solver_matches_enumeration_and_normalising_keeps_the_truth() {
+    let (mut rng, budget, mut true_ones) = (ChaCha8Rng::seed_from_u64(1), Budget::default(), 0);
+    for _ in 0..2000 {
+        let formula = random_formula(&mut rng, 10, 16);
+        let (truth, normal) = (formula.truth_by_enumeration(&budget).unwrap(), formula.normalised());
+        assert_eq!(formula.truth(&budget), Ok(truth), "{formula}");
+        assert_eq!(normal.truth(&budget), Ok(truth), "{formula}");
+        assert!(normal.clauses().iter().all(|clause| clause.len() <= 3 && clause.iter().all_unique()));
+        true_ones += u32::from(truth);
+    }
+    assert!((500..1500).contains(&true_ones), "{true_ones}");
+}
+
+#[test]
+fn small_formulas_have_their_known_truth() {
+    for (text, truth) in [
+        ("p cnf 0 0", true),
+        ("p cnf 0 1\n0", false),
+        ("a 1 0 1 -1 0", true),
+        ("a 1 0 1 1 0", false),
+        ("a 1 0 e 2 0 1 -2 0 -1 2 0", true),
+        ("e 2 0 a 1 0 1 -2 0 -1 2 0", false),
+        ("a 1 0 1 -2 0 -1 2 0", false),
+    ] {
+        assert_eq!(formula(text).truth(&Budget::default()), Ok(truth), "{text}");
+        assert_eq!(formula(text).truth_by_enumeration(&Budget::default()), Ok(truth), "{text}");
+    }
+}
+
+#[test]
+fn both_solvers_stop_on_their_budget() {
+    let sits = |pigeon: u32, hole: u32, value| Variable::new(1 + pigeon * 14 + hole).unwrap().literal(value);
+    let somewhere = (0..15).map(|pigeon| (0..14).map(|hole| sits(pigeon, hole, true)).collect());
+    let pairs = (0..15).flat_map(|a| (0..a).map(move |b| (a, b))).cartesian_product(0..14);
+    let apart = pairs.map(|((a, b), hole)| vec![sits(a, hole, false), sits(b, hole, false)]);
+    let pigeons = Formula::new(Vec::new(), somewhere.chain(apart).collect()).unwrap();
+    for solve in [Formula::truth, Formula::truth_by_enumeration] {
+        let started = Instant::now();
+        assert_eq!(
+            solve(&pigeons, &Budget::default().with_timeout(Duration::from_millis(50))),
+            Err(Stop::Timeout)
+        );
+        assert!(started.elapsed() < Duration::from_secs(2));
+    }
+}
+
+#[test]
+fn long_clauses_are_split_with_fresh_innermost_variables() {
+    let normal = formula("a 1 9 2 0 e 3 4 5 0 1 2 1 3 -4 5 0 1 -1 0").normalised();
+    let expected = "p cnf 11 4\na 1 2 0\ne 3 4 5 10 11 0\n1 2 10 0\n-10 3 11 0\n-11 -4 5 0\n1 -1 0\n";
+    assert_eq!(normal.to_string(), expected);
+}
+
+#[test]
+fn a_partial_assignment_may_leave_the_clauses_open() {
+    let (formula, [x, y]) = (formula("1 2 0 -1 0"), [1, 2].map(|number| Variable::new(number).unwrap()));
+    assert_eq!(formula.evaluate(&[(x, false)]), None);
+    assert_eq!(formula.evaluate(&[(x, true)]), Some(false));
+    assert_eq!(formula.evaluate(&[(x, false), (y, true)]), Some(true));
+}
+
+#[test]
+fn every_gadget_and_block_is_named() {
+    let instance = board(&formula("a 1 0 e 2 0 1 -2 0 -1 2 0")).unwrap().instance().clone();
+    let expected = "a5 h9 forall x1, n4 q7 choice x1, g10 m14 exists x2, a5 m14 variable block I, \
+        n4 q14 variable block II, l15 q20 bridge, r16 t19 clause 1, u15 w18 clause 2, r15 w19 clause block, \
+        r5 w14 connection block, x15 z20 reward, aa5 ab14 overflow block, ac1 ag2 move-wasting";
+    assert_eq!(instance.marks.iter().map(Mark::to_string).join(", ").replace("@region ", ""), expected);
+}
+
+#[test]
+fn boards_survive_being_written_and_read() {
+    let mut rng = ChaCha8Rng::seed_from_u64(2);
+    for _ in 0..100 {
+        let instance = board(&random_formula(&mut rng, 4, 4)).unwrap().instance().clone();
+        assert_eq!(instance.to_string().parse::<Instance>().unwrap(), instance);
+    }
+}
+
+#[test]
+fn a_huge_board_is_refused_unbuilt() {
+    let text = (1..=20_000).map(|variable| format!("1 {variable} 0")).join("\n");
+    assert!(matches!(board(&formula(&text)), Err(Error::Limit(_))));
+}

@@ -1,0 +1,200 @@
+//! Shortest rectilinear trees, by the Dijkstra-Steiner algorithm of Hougardy, Silvanus and Vygen.
+//!
+//! Some shortest tree lies on the Hanan grid, the horizontal and vertical lines through the points. Rooted at
+//! the first point, each of its subtrees either extends a smaller one by a grid edge or joins two at a
+//! crossing. The search builds subtrees in these two ways, in order of length plus a lower bound on the rest,
+//! so the first whole tree to come up is a shortest one.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::bounds::{Bounds, Subset, Tie, spanning_length};
+use super::{Point, PointSet, Segment, Tree};
+use crate::budget::Meter;
+use crate::{Budget, Error, Stop, limits};
+
+/// A shortest rectilinear tree on the points.
+///
+/// The time grows exponentially with their number. Above 64 points the result is [`Stop::SolverGaveUp`].
+pub fn shortest_tree(points: &PointSet, budget: &Budget) -> Result<Tree, Stop> {
+    check_solvable(points).map_err(|_| Stop::SolverGaveUp)?;
+    budget.check()?;
+    match points.points() {
+        [_] => Ok(Tree { segments: Vec::new(), length: 0 }),
+        points => Search::new(points, budget).run(),
+    }
+}
+
+/// Checks that [`shortest_tree`] takes this many points.
+pub(crate) fn check_solvable(points: &PointSet) -> Result<(), Error> {
+    let (count, limit) = (points.points().len(), limits::TREE_POINTS);
+    if count > limit {
+        let cause = format!("there are {count} points, and the limit for finding a shortest tree is {limit}");
+        return Err(Error::Limit(cause));
+    }
+    Ok(())
+}
+
+/// A tree on a subset of the points and on the crossing `end`.
+#[derive(Clone, Copy)]
+struct Subtree {
+    end: usize,
+    subset: Subset,
+    length: u64,
+    origin: Origin,
+}
+
+/// How a subtree was made from others, by their places in [`Search::subtrees`].
+#[derive(Clone, Copy)]
+enum Origin {
+    Point,
+    Extended(usize),
+    Joined(usize, usize),
+}
+
+/// A crossing of the Hanan grid, with the subtrees that end there.
+struct Crossing {
+    point: Point,
+    shortest: FxHashMap<Subset, u64>,
+    expanded: Vec<(Subset, usize)>,
+}
+
+struct Search<'a> {
+    points: &'a [Point],
+    /// Row by row.
+    grid: Vec<Crossing>,
+    columns: usize,
+    subtrees: Vec<Subtree>,
+    bounds: FxHashMap<Subset, Bounds>,
+    /// Twice the bound on a whole tree, the length so far, and the subtree.
+    queue: BinaryHeap<(Reverse<u64>, u64, usize)>,
+    /// The length of some whole tree.
+    ceiling: u64,
+    meter: Meter<'a>,
+}
+
+impl<'a> Search<'a> {
+    fn new(points: &'a [Point], budget: &'a Budget) -> Self {
+        let lines = |axis: fn(&Point) -> i64| points.iter().map(axis).sorted().dedup().collect_vec();
+        let (xs, ys) = (lines(|point| point.x), lines(|point| point.y));
+        let crossing = |(&y, &x)| Crossing {
+            point: Point { x, y },
+            shortest: FxHashMap::default(),
+            expanded: Vec::new(),
+        };
+        Self {
+            points,
+            grid: ys.iter().cartesian_product(&xs).map(crossing).collect(),
+            columns: xs.len(),
+            subtrees: Vec::new(),
+            bounds: FxHashMap::default(),
+            queue: BinaryHeap::new(),
+            ceiling: spanning_length(points.iter().copied()),
+            meter: Meter::new(budget),
+        }
+    }
+
+    fn run(mut self) -> Result<Tree, Stop> {
+        for end in 0..self.grid.len() {
+            if let Some(place @ 1..) = self.points.iter().position(|&point| point == self.grid[end].point) {
+                self.offer(
+                    Subtree { end, subset: Subset::only(place), length: 0, origin: Origin::Point },
+                    None,
+                )?;
+            }
+        }
+        while let Some((_, _, index)) = self.queue.pop() {
+            self.meter.spend(4)?;
+            let Subtree { end, subset, length, .. } = self.subtrees[index];
+            let Crossing { point, ref shortest, .. } = self.grid[end];
+            if point == self.points[0] && subset.size() + 1 == self.points.len() {
+                return Ok(Tree { segments: self.segments(index), length });
+            }
+            let bounds = self.bounds.get_mut(&subset).expect("a queued subtree has bounds");
+            if shortest[&subset] == length && bounds.allows(length) {
+                bounds.learn_tree(point, length, self.points);
+                self.extend(index)?;
+                self.join(index)?;
+            }
+        }
+        Err(Stop::SolverGaveUp)
+    }
+
+    fn extend(&mut self, index: usize) -> Result<(), Stop> {
+        let Subtree { end: from, subset, length, .. } = self.subtrees[index];
+        let beside = [
+            (from % self.columns > 0).then(|| from - 1),
+            ((from + 1) % self.columns > 0).then_some(from + 1),
+            from.checked_sub(self.columns),
+            Some(from + self.columns).filter(|&above| above < self.grid.len()),
+        ];
+        beside.into_iter().flatten().try_for_each(|end| {
+            let length = length + self.grid[from].point.distance(self.grid[end].point);
+            self.offer(Subtree { end, subset, length, origin: Origin::Extended(index) }, None)
+        })
+    }
+
+    fn join(&mut self, index: usize) -> Result<(), Stop> {
+        let Subtree { end, subset, length, .. } = self.subtrees[index];
+        let own_tie = self.bounds[&subset].tie.map(|tie| (subset, tie));
+        let mut expanded = std::mem::take(&mut self.grid[end].expanded);
+        self.meter.spend(expanded.len() as u64 / 16)?;
+        for &(others, partner) in expanded.iter().filter(|(others, _)| !others.meets(subset)) {
+            let (bounds, added) = (self.bounds[&others], self.subtrees[partner].length);
+            self.meter.spend(1)?;
+            if bounds.allows(added) {
+                let tie = own_tie.zip(bounds.tie).and_then(|(own, tie)| Tie::joined(own, (others, tie)));
+                let origin = Origin::Joined(index, partner);
+                self.offer(
+                    Subtree { end, subset: subset.union(others), length: length + added, origin },
+                    tie,
+                )?;
+            }
+        }
+        expanded.push((subset, index));
+        self.grid[end].expanded = expanded;
+        Ok(())
+    }
+
+    /// Queues a subtree, unless it is known to be no part of a shortest tree or no better than an earlier one.
+    fn offer(&mut self, subtree: Subtree, tie: Option<Tie>) -> Result<(), Stop> {
+        let Subtree { end, subset, length, .. } = subtree;
+        let crossing = &mut self.grid[end];
+        if tie.is_some_and(|tie| tie.length < length) {
+            return Ok(());
+        }
+        self.meter.spend(self.points.len() as u64)?;
+        let bounds = self.bounds.entry(subset).or_insert_with(|| Bounds::new(subset, self.points));
+        if let Some(tie) = tie {
+            bounds.learn(tie);
+        }
+        if bounds.allows(length) && crossing.shortest.get(&subset).is_none_or(|&known| length < known) {
+            let twice_the_whole = 2 * length + bounds.twice_the_rest(crossing.point, self.points);
+            if twice_the_whole <= 2 * self.ceiling {
+                crossing.shortest.insert(subset, length);
+                self.queue.push((Reverse(twice_the_whole), length, self.subtrees.len()));
+                self.subtrees.push(subtree);
+            }
+        }
+        Ok(())
+    }
+
+    fn segments(&self, whole: usize) -> Vec<Segment> {
+        let end = |index: usize| self.grid[self.subtrees[index].end].point;
+        let (mut segments, mut parts) = (Vec::new(), vec![whole]);
+        while let Some(index) = parts.pop() {
+            match self.subtrees[index].origin {
+                Origin::Point => {}
+                Origin::Extended(part) => {
+                    segments.push(Segment { from: end(index), to: end(part) });
+                    parts.push(part);
+                }
+                Origin::Joined(first, second) => parts.extend([first, second]),
+            }
+        }
+        segments
+    }
+}

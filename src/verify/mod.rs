@@ -1,0 +1,3 @@
+//! Cross-checks of the engines and the reductions.
+
+pub(crate) mod gadgets;
