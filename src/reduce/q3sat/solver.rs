@@ -137,8 +137,14 @@ impl<'a> Block<'a> {
         let assumed: BTreeMap<Lit, usize> = unwanted.map(|(&clause, link)| (!link.before, clause)).collect();
         self.solver.assume(&assumed.keys().copied().collect::<Vec<_>>());
         if !self.solver.solve()? {
-            let core = self.solver.failed_core().expect("an unsatisfiable call leaves a core");
-            return Ok(Choice::Loses(core.iter().map(|lit| assumed[lit]).collect()));
+            // varisat 0.2.2 can leave literals out of a core once variables have been added between calls.
+            let core = self.solver.failed_core().unwrap_or_default();
+            let core: Vec<Lit> = core.iter().copied().filter(|lit| assumed.contains_key(lit)).collect();
+            self.solver.assume(&core);
+            return Ok(Choice::Loses(match self.solver.solve()? {
+                false => core.iter().map(|lit| assumed[lit]).collect(),
+                true => assumed.into_values().collect(),
+            }));
         }
         let model = self.solver.model().expect("a satisfiable call leaves a model");
         let values: FxHashMap<_, _> = model.iter().map(|lit| (lit.var(), lit.is_positive())).collect();

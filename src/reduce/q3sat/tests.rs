@@ -56,6 +56,16 @@ fn small_formulas_have_their_known_truth() {
 }
 
 #[test]
+fn an_incomplete_core_from_varisat_is_not_trusted() {
+    let text = "e 5 17 18 21 28 30 37 38 39 46 47 45 0 a 44 0 e 43 42 41 36 35 34 0 a 33 0 e 32 31 29 0 a 27 0 \
+        e 26 25 0 a 24 0 e 23 22 20 0 a 19 16 0 e 15 0 a 14 0 e 13 0 a 12 11 10 9 8 0 e 7 6 4 3 2 1 0 \
+        29 -30 0 1 -14 0 -4 -23 -20 0 47 -10 0 -46 6 0 38 39 0 -38 -8 0 41 36 0 7 -27 0 -22 34 33 0 \
+        17 -31 30 0 -46 -44 -36 0 -7 17 0 -46 -45 5 0 43 -46 -34 0 -21 27 -14 0 12 -38 28 0 -34 -8 0 \
+        -41 -16 0 41 -43 23 0 -17 47 18 34 0 -6 15 0 -14 -41 -23 0 43 37 0";
+    assert_eq!(formula(text).truth(&Budget::default()), Ok(true));
+}
+
+#[test]
 fn both_solvers_stop_on_their_budget() {
     let sits = |pigeon: u32, hole: u32, value| Variable::new(1 + pigeon * 14 + hole).unwrap().literal(value);
     let somewhere = (0..15).map(|pigeon| (0..14).map(|hole| sits(pigeon, hole, true)).collect());
