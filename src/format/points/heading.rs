@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use super::Pair;
 use super::decimal::Decimal;
 use super::fields::{BRACKETS, Separator};
+use super::{Pair, is_failed_cell};
 use crate::InputError;
 use crate::format::Source;
 
@@ -12,7 +12,10 @@ use crate::format::Source;
 pub(super) fn comment(line: &str) -> Option<&str> {
     let line = line.trim_start();
     let is_prose = |text: &&str| !text.contains(';') && text.trim_start().starts_with(char::is_alphabetic);
-    let marked = ["#", "//", "%"].iter().find_map(|mark| line.strip_prefix(mark));
+    let marked = ["#", "//", "%", "```"]
+        .iter()
+        .find_map(|mark| line.strip_prefix(mark))
+        .filter(|_| !is_failed_cell(line));
     marked.or(line.strip_prefix(';').filter(is_prose))
 }
 
@@ -22,7 +25,8 @@ pub(super) fn is_title(line: &str) -> bool {
     let tokens = tokens.filter(|token| !token.is_empty()).collect_vec();
     let is_missing = |token: &str| {
         let token = token.trim_start_matches(['-', '+']);
-        ["nan", "inf", "na", "n/a", "null", "none"].iter().any(|word| token.eq_ignore_ascii_case(word))
+        is_failed_cell(token)
+            || ["nan", "inf", "na", "n/a", "null", "none"].iter().any(|word| token.eq_ignore_ascii_case(word))
     };
     let is_word = |token: &str| token.chars().filter(|c| c.is_alphabetic()).count() > 1 && !is_missing(token);
     let is_number = |token: &str| token.parse::<Decimal>().is_ok() || is_missing(token);
@@ -104,6 +108,14 @@ impl<'a> Header<'a> {
                  a title or comment can start with `#`"
             );
             return Err(source.error_at(row.trim(), cause));
+        }
+        let is_summary = |field: &&&str| {
+            ["total", "sum", "average", "mean"].iter().any(|word| field.eq_ignore_ascii_case(word))
+        };
+        if let Some(label) = fields.iter().find(is_summary) {
+            return Err(
+                source.error_at(label, "this row may be a summary and no point; remove it or rename it")
+            );
         }
         Ok(self.axes.map(|place| fields[place]))
     }

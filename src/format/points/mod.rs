@@ -119,8 +119,16 @@ fn check_count(source: &Source, stated: &str, found: usize, what: &str) -> Resul
 
 /// A line without its comment, which starts at `#` or `//`.
 fn uncommented(line: &str) -> &str {
-    let line = line.split_once('#').map_or(line, |(content, _)| content);
+    let hash = line.find('#').filter(|&place| !is_failed_cell(&line[place..]));
+    let line = &line[..hash.unwrap_or(line.len())];
     line.split_once("//").map_or(line, |(content, _)| content).trim()
+}
+
+/// Whether the text starts with what a spreadsheet writes in place of a number, which is no comment.
+fn is_failed_cell(text: &str) -> bool {
+    ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"]
+        .iter()
+        .any(|cell| text.starts_with(cell))
 }
 
 impl FromStr for PointSet {
