@@ -1,8 +1,9 @@
 //! What the tree search knows about a subset of the points, wherever a tree on that subset ends.
 //!
 //! Two bounds keep the search small. The rest of a tree is at least as long as half the perimeter of its
-//! bounding box, and as half of a tour through its points. And a tree on a subset is no part of a shortest
-//! tree if something shorter ties the whole subset to points outside it, as that could take its place.
+//! bounding box, as half of a tour through its points, and as one unit for each of them but one. And a tree on
+//! a subset is no part of a shortest tree if something shorter ties the whole subset to points outside it, as
+//! that could take its place.
 
 use super::Point;
 use super::points::enclose;
@@ -78,14 +79,15 @@ impl Bounds {
 
     /// Twice a lower bound on the length of a tree on `end` and the points outside.
     pub(super) fn twice_the_rest(&self, end: Point, points: &[Point]) -> u64 {
-        let (mut closest, mut second) = (u64::MAX, u64::MAX);
+        let (mut closest, mut second, mut others) = (u64::MAX, u64::MAX, 0);
         for (_, point) in self.subset.outside(points) {
             second = second.min(closest.max(point.distance(end)));
             closest = closest.min(point.distance(end));
+            others += u64::from(point != end);
         }
         let tour = self.spanning + closest + if second == u64::MAX { closest } else { second };
         let (low, high) = enclose(self.corners, end);
-        tour.max(2 * low.distance(high))
+        tour.max(2 * low.distance(high).max(others))
     }
 
     /// Whether a tree of this length on the subset can be part of a shortest tree.

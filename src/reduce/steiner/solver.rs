@@ -175,7 +175,9 @@ impl<'a> Search<'a> {
             let twice_the_whole = 2 * length + bounds.twice_the_rest(crossing.point, self.points);
             if twice_the_whole <= 2 * self.ceiling {
                 crossing.shortest.insert(subset, length);
-                self.queue.push((Reverse(twice_the_whole), length, self.subtrees.len()));
+                // Single points go first, so that a subtree which passes through one can take it up at once.
+                let rank = if length == 0 { 0 } else { twice_the_whole };
+                self.queue.push((Reverse(rank), length, self.subtrees.len()));
                 self.subtrees.push(subtree);
             }
         }

@@ -38,7 +38,7 @@ pub(super) fn arrangements(
 pub(super) fn can_mate(position: &Position, tally: &mut Tally<'_>) -> Checked<bool> {
     let board = position.board();
     let mut stands = FxHashSet::default();
-    for cell in board.cells() {
+    for cell in board.cells().filter(|&cell| position.holds(cell, position.mover().other())) {
         for side in Direction::ALL.into_iter().filter(|&side| board.is_open(cell, side)) {
             stands.extend(board.ray(cell, side.opposite()).map(|stand| board.square(stand)));
         }
@@ -47,8 +47,8 @@ pub(super) fn can_mate(position: &Position, tally: &mut Tally<'_>) -> Checked<bo
     mates_within(position, &kings, &stands, MoveLimit::STANDARD.cap(), tally)
 }
 
-/// A mating king is on one of the `stands`, in line with an open edge. If no king is there yet, the last move
-/// must bring one there. That is the only short cut.
+/// A mating king is on one of the `stands`, in line with an enemy piece at an open edge. If no king is there
+/// yet, the last move must bring one there. That is the only short cut.
 fn mates_within(
     position: &Position,
     kings: &[Square],
