@@ -7,6 +7,8 @@ use std::time::{Duration, Instant};
 
 use serde::Serialize;
 
+use crate::turnstile::Seat;
+
 /// Why work ended without an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, thiserror::Error)]
 #[serde(rename_all = "kebab-case")]
@@ -35,6 +37,8 @@ pub struct Budget {
     /// This budget's flag, after those of the budgets that it is part of.
     interruptions: Vec<Arc<AtomicBool>>,
     shared: Arc<Shared>,
+    /// In a race with more runners than threads, this runner's claim to one.
+    seat: Option<Arc<Seat>>,
 }
 
 #[derive(Debug)]
@@ -61,6 +65,7 @@ impl Default for Budget {
             memory_bytes: 2 << 30,
             threads: std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN),
             interruptions: vec![Arc::default()],
+            seat: None,
             shared: Arc::new(Shared {
                 started: Instant::now(),
                 resident_at_start: resident_bytes(),
@@ -105,6 +110,12 @@ impl Budget {
         part
     }
 
+    /// Makes [`Self::check`] wait whenever it is another runner's turn.
+    pub(crate) fn seated(mut self, seat: &Arc<Seat>) -> Self {
+        self.seat = Some(seat.clone());
+        self
+    }
+
     pub(crate) fn threads(&self) -> NonZeroUsize {
         self.threads
     }
@@ -129,6 +140,9 @@ impl Budget {
         let now = Instant::now();
         if self.deadline.is_some_and(|deadline| now >= deadline) {
             return Err(Stop::Timeout);
+        }
+        if let Some(seat) = &self.seat {
+            seat.share(now);
         }
         let elapsed = (now - self.shared.started).as_millis() as u64;
         // An account that is over is read afresh, since the work that overran may have freed its memory.

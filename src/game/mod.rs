@@ -9,6 +9,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod arrangements;
 mod board;
 mod piece;
 mod position;
@@ -17,12 +18,12 @@ mod setup;
 mod square;
 mod turn;
 
+pub(crate) use arrangements::Arrangements;
 pub(crate) use board::Cell;
 pub use board::{Board, Edge};
 pub use piece::{Colour, Kind, Piece};
 pub use position::Position;
 pub use rules::{IllegalTurn, Played};
-pub(crate) use setup::Tile;
-pub(crate) use setup::{Setup, SetupError};
+pub(crate) use setup::{Setup, Tile};
 pub use square::{Direction, NotationError, Square};
 pub use turn::{MoveLimit, Step, Turn};

@@ -1,0 +1,93 @@
+//! Sets of squares as bitboards, in three sizes behind one trait.
+
+mod wide;
+mod word;
+
+pub(super) use wide::Wide;
+pub(super) use word::Word;
+
+use super::layout::Layout;
+use super::state::State;
+
+/// A square as a bit number. Rows are one bit wider than the board, so a shift never wraps to another row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Bit(pub(super) u32);
+
+/// The distance in bits between a square and the one above it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Stride(pub(super) u32);
+
+/// Stands for two sets in a table: the sets themselves where they fit, and otherwise a 128-bit hash.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Key(pub(super) u64, pub(super) u64);
+
+impl Key {
+    pub(super) fn of_words(words: &[u64]) -> Self {
+        let mut bytes = smallvec::SmallVec::<[u8; 64]>::from_elem(0, words.len() * 8);
+        for (chunk, word) in bytes.chunks_exact_mut(8).zip(words) {
+            chunk.copy_from_slice(&word.to_le_bytes());
+        }
+        let hash = xxhash_rust::xxh3::xxh3_128(&bytes);
+        Self(hash as u64, (hash >> 64) as u64)
+    }
+
+    pub(super) fn join(self, other: Self) -> Self {
+        Self::of_words(&[self.0, self.1, other.0, other.1])
+    }
+}
+
+/// A set of squares. `has` and `remove` accept any bit number, even one beyond the board.
+pub(super) trait Bits: Clone + Default + PartialEq + Send + Sync {
+    /// Whether a set is a plain integer, so that copying a position costs nothing.
+    const SMALL: bool;
+
+    fn has(&self, bit: Bit) -> bool;
+    fn insert(&mut self, bit: Bit);
+    fn remove(&mut self, bit: Bit);
+    fn and(&self, other: &Self) -> Self;
+    fn or(&self, other: &Self) -> Self;
+    fn minus(&self, other: &Self) -> Self;
+    fn meets(&self, other: &Self) -> bool;
+    fn is_empty(&self) -> bool;
+    fn count(&self) -> u32;
+    fn iter(&self) -> impl Iterator<Item = Bit>;
+    /// Every bit number changed by `offset`.
+    fn shifted(&self, offset: i32) -> Self;
+    /// The set with the neighbours of its members, which may be off the board.
+    fn around(&self, stride: Stride) -> Self;
+    /// The connected parts of `through` that meet the set.
+    fn fill(&self, through: &Self, stride: Stride) -> Self;
+    fn key(&self, other: &Self) -> Key;
+    /// Whether the mover mates, if this size has a kernel for that many moves.
+    fn kernel_mate(layout: &Layout<Self>, state: &State<Self>, moves: u32) -> Option<bool>;
+
+    #[inline]
+    fn single(bit: Bit) -> Self {
+        let mut set = Self::default();
+        set.insert(bit);
+        set
+    }
+
+    #[inline]
+    fn within(&self, other: &Self) -> bool {
+        self.minus(other).is_empty()
+    }
+
+    fn from_bits(bits: impl IntoIterator<Item = Bit>) -> Self {
+        let mut set = Self::default();
+        bits.into_iter().for_each(|bit| set.insert(bit));
+        set
+    }
+}
+
+/// Calls a generic function with the smallest bitboard type that holds the board.
+macro_rules! with_bits {
+    ($board:expr, $function:ident($($argument:expr),*)) => {
+        match $crate::direct::layout::bits_needed($board) {
+            ..=64 => $function::<u64>($($argument),*),
+            65..=128 => $function::<u128>($($argument),*),
+            _ => $function::<$crate::direct::bits::Wide>($($argument),*),
+        }
+    };
+}
+pub(super) use with_bits;

@@ -1,0 +1,231 @@
+//! Bitboards of any size. A set stores only the words from its first member to its last, so that work on
+//! a corner of a large board costs what it would on a small one.
+
+use smallvec::SmallVec;
+
+use super::{Bit, Bits, Key, Stride};
+use crate::direct::layout::Layout;
+use crate::direct::state::State;
+
+type Words = SmallVec<[u64; 22]>;
+
+/// The first and last words are never zero, and the empty set starts at 0, so equal sets compare equal.
+#[derive(Debug, Default, PartialEq)]
+pub(in crate::direct) struct Wide {
+    start: usize,
+    words: Words,
+}
+
+impl Clone for Wide {
+    /// `SmallVec`'s own clone goes word by word.
+    fn clone(&self) -> Self {
+        Self { start: self.start, words: Words::from_slice(&self.words) }
+    }
+}
+
+impl Wide {
+    fn zeros(start: usize, end: usize) -> Self {
+        Self { start, words: Words::from_elem(0, end - start) }
+    }
+
+    fn end(&self) -> usize {
+        self.start + self.words.len()
+    }
+
+    fn word(&self, index: usize) -> u64 {
+        self.words.get(index.wrapping_sub(self.start)).copied().unwrap_or(0)
+    }
+
+    fn trim(&mut self) {
+        let length = self.words.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1);
+        let skip = self.words[..length].iter().position(|&word| word != 0).unwrap_or(0);
+        if skip > 0 {
+            self.words.copy_within(skip..length, 0);
+        }
+        self.words.truncate(length - skip);
+        self.start = if length == 0 { 0 } else { self.start + skip };
+    }
+
+    fn trimmed(mut self) -> Self {
+        self.trim();
+        self
+    }
+
+    /// The words that both sets store, as a range of this set's and a slice of the other's.
+    fn overlap<'a>(&self, other: &'a Self) -> (std::ops::Range<usize>, &'a [u64]) {
+        let (start, end) = (self.start.max(other.start), self.end().min(other.end()));
+        if start >= end {
+            return (0..0, &[]);
+        }
+        (start - self.start..end - self.start, &other.words[start - other.start..end - other.start])
+    }
+
+    fn combine(&mut self, other: &Self, operation: impl Fn(u64, u64) -> u64) {
+        let (range, theirs) = self.overlap(other);
+        self.words[range].iter_mut().zip(theirs).for_each(|(a, &b)| *a = operation(*a, b));
+    }
+
+    /// Adds `source` shifted by `offset`, dropping what falls outside the stored words.
+    fn add_shifted(&mut self, source: &Self, offset: i32) {
+        let words = &mut self.words[..];
+        for (index, &word) in (source.start..).zip(&source.words).filter(|entry| *entry.1 != 0) {
+            for (target, bits) in shift_word(index, word, offset) {
+                if let Some(slot) = words.get_mut(target.wrapping_sub(self.start)) {
+                    *slot |= bits;
+                }
+            }
+        }
+    }
+
+    fn widened(&self, bits: u32) -> Self {
+        let margin = bits as usize / 64 + 1;
+        Self::zeros(self.start.saturating_sub(margin), self.end() + margin)
+    }
+}
+
+/// The two words that one word's bits land in. An index below zero wraps to one that no set stores.
+#[inline]
+fn shift_word(index: usize, word: u64, offset: i32) -> [(usize, u64); 2] {
+    let (target, bits) = (index.wrapping_add_signed((offset >> 6) as isize), (offset & 63) as u32);
+    [(target, word << bits), (target.wrapping_add(1), word.unbounded_shr(64 - bits))]
+}
+
+fn steps(stride: Stride) -> [i32; 4] {
+    [1, -1, stride.0 as i32, -(stride.0 as i32)]
+}
+
+impl Bits for Wide {
+    const SMALL: bool = false;
+
+    #[inline]
+    fn has(&self, bit: Bit) -> bool {
+        self.word(bit.0 as usize / 64) >> (bit.0 % 64) & 1 != 0
+    }
+
+    fn insert(&mut self, bit: Bit) {
+        let index = bit.0 as usize / 64;
+        if self.words.is_empty() {
+            self.start = index;
+        } else if index < self.start {
+            self.words.insert_many(0, std::iter::repeat_n(0, self.start - index));
+            self.start = index;
+        }
+        if index >= self.end() {
+            self.words.resize(index - self.start + 1, 0);
+        }
+        self.words[index - self.start] |= 1 << (bit.0 % 64);
+    }
+
+    fn remove(&mut self, bit: Bit) {
+        if let Some(word) = self.words.get_mut((bit.0 as usize / 64).wrapping_sub(self.start)) {
+            *word &= !(1 << (bit.0 % 64));
+            if *word == 0 {
+                self.trim();
+            }
+        }
+    }
+
+    fn and(&self, other: &Self) -> Self {
+        let (range, _) = self.overlap(other);
+        let mut both = Self { start: self.start + range.start, words: Words::from_slice(&self.words[range]) };
+        both.combine(other, |a, b| a & b);
+        both.trimmed()
+    }
+
+    fn or(&self, other: &Self) -> Self {
+        if self.is_empty() || other.is_empty() {
+            return if self.is_empty() { other.clone() } else { self.clone() };
+        }
+        let mut either = Self::zeros(self.start.min(other.start), self.end().max(other.end()));
+        either.combine(self, |_, b| b);
+        either.combine(other, |a, b| a | b);
+        either
+    }
+
+    fn minus(&self, other: &Self) -> Self {
+        let mut rest = self.clone();
+        rest.combine(other, |a, b| a & !b);
+        rest.trimmed()
+    }
+
+    fn meets(&self, other: &Self) -> bool {
+        let (range, theirs) = self.overlap(other);
+        self.words[range].iter().zip(theirs).any(|(a, b)| a & b != 0)
+    }
+
+    fn within(&self, other: &Self) -> bool {
+        let (range, theirs) = self.overlap(other);
+        range.len() == self.words.len() && self.words.iter().zip(theirs).all(|(a, b)| a & !b == 0)
+    }
+
+    fn is_empty(&self) -> bool {
+        self.words.is_empty()
+    }
+
+    fn count(&self) -> u32 {
+        self.words.iter().map(|word| word.count_ones()).sum()
+    }
+
+    fn iter(&self) -> impl Iterator<Item = Bit> {
+        let words = (self.start as u32..).zip(&self.words).filter(|entry| *entry.1 != 0);
+        words.flat_map(|(index, word)| Bits::iter(word).map(move |bit| Bit(index * 64 + bit.0)))
+    }
+
+    fn shifted(&self, offset: i32) -> Self {
+        let mut moved = self.widened(offset.unsigned_abs());
+        moved.add_shifted(self, offset);
+        moved.trimmed()
+    }
+
+    fn around(&self, stride: Stride) -> Self {
+        let mut grown = self.widened(stride.0);
+        grown.combine(self, |_, b| b);
+        steps(stride).into_iter().for_each(|offset| grown.add_shifted(self, offset));
+        grown.trimmed()
+    }
+
+    /// Spreads from word to word, so the cost follows the filled area and not its length times the board.
+    fn fill(&self, through: &Self, stride: Stride) -> Self {
+        let seeds = (self.start..).zip(&self.words).map(|(index, word)| (index, word & through.word(index)));
+        let mut pending: SmallVec<[(usize, u64); 32]> = seeds.filter(|seed| seed.1 != 0).collect();
+        if pending.is_empty() {
+            return Self::default();
+        }
+        let mut filled = Self::zeros(through.start, through.end());
+        let (mut first, mut last) = (usize::MAX, 0);
+        while let Some((index, mut new)) = pending.pop() {
+            let room = through.word(index) & !filled.word(index);
+            new &= room;
+            if new == 0 {
+                continue;
+            }
+            loop {
+                let vertical = new.unbounded_shl(stride.0) | new.unbounded_shr(stride.0);
+                let grown = (new | new << 1 | new >> 1 | vertical) & room;
+                if std::mem::replace(&mut new, grown) == grown {
+                    break;
+                }
+            }
+            filled.words[index - through.start] |= new;
+            (first, last) = (first.min(index), last.max(index));
+            for offset in steps(stride) {
+                for (target, bits) in shift_word(index, new, offset) {
+                    if bits & through.word(target) & !filled.word(target) != 0 {
+                        pending.push((target, bits));
+                    }
+                }
+            }
+        }
+        let words = Words::from_slice(&filled.words[first - through.start..=last - through.start]);
+        Self { start: first, words }
+    }
+
+    fn key(&self, other: &Self) -> Key {
+        let (a, b) = (Key::of_words(&self.words), Key::of_words(&other.words));
+        Key::of_words(&[a.0, a.1, b.0, b.1, self.start as u64, other.start as u64])
+    }
+
+    fn kernel_mate(_: &Layout<Self>, _: &State<Self>, _: u32) -> Option<bool> {
+        None
+    }
+}

@@ -1,0 +1,221 @@
+//! One case of the bound as a node-weighted Steiner problem on a small graph.
+//!
+//! A column is left out if both its neighbours are as good in every row: no dearer, and a goal where it is
+//! one. A tree's vertical segment in such a column can slide to one side or the other at no loss, so some
+//! cheapest tree only crosses it. Rows are left out alike. On a plain board this leaves the Hanan grid.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
+
+use super::demand::{Demand, FAR, costs_from};
+use crate::Stop;
+use crate::budget::Meter;
+use crate::direct::shuffle::{Spot, spots};
+use crate::game::{Board, Cell, Direction, Position, Square};
+
+/// Sets of terminals are bit masks, and the king is one of them.
+const MOST_REGIONS: usize = 63;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct NodeId(u32);
+
+impl NodeId {
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Node {
+    cell: Cell,
+    /// 1 for a piece other than the king, and otherwise 0.
+    pub(crate) weight: u32,
+    /// Each neighbour, with the pieces on the straight way to it.
+    pub(crate) links: smallvec::SmallVec<[(NodeId, u32); 4]>,
+}
+
+/// A connected set of nodes that holds the king, given by its links.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Tree {
+    pub(crate) links: Vec<(NodeId, NodeId)>,
+}
+
+/// Asks for the cheapest tree that holds the king, a goal, and regions with `holes` holes or more in all.
+pub(crate) struct Network<'a> {
+    board: &'a Board,
+    pub(crate) nodes: Vec<Node>,
+    pub(crate) king: NodeId,
+    pub(crate) goals: Vec<NodeId>,
+    /// One node of each connected region of holes, and the region's size.
+    pub(crate) regions: Vec<(NodeId, u32)>,
+    pub(crate) holes: u32,
+    cutoff: u32,
+}
+
+impl<'a> Network<'a> {
+    pub(super) fn new(
+        position: &'a Position,
+        demand: &Demand,
+        cutoff: u32,
+        meter: &mut Meter,
+    ) -> Result<Self, Stop> {
+        let (board, spots) = (position.board(), spots(position));
+        let costs = costs_from(board, &spots, [demand.king].into_iter(), |_| true, meter)?;
+        let mut regions = hole_regions(position);
+        regions.sort_by_key(|&(cell, _)| costs[cell.index()]);
+        let cutoff = regions.get(MOST_REGIONS).map_or(cutoff, |&(far, _)| cutoff.min(costs[far.index()] - 1));
+        regions.retain(|&(cell, _)| costs[cell.index()] <= cutoff);
+        let goals = demand.stands.iter().filter(|stand| stand.gaps < cutoff).map(|stand| stand.cell);
+        let goals: FxHashSet<Cell> = goals.collect();
+
+        let affordable =
+            || board.cells().filter(|cell| costs[cell.index()] <= cutoff).map(|x| board.square(x));
+        let span = |axis: fn(Square) -> u32| {
+            let (low, high) = affordable().map(axis).minmax().into_option().unwrap_or_default();
+            (low.min(axis(board.square(demand.king))), high.max(axis(board.square(demand.king))))
+        };
+        let (columns, rows) = (span(Square::column), span(Square::row));
+        let mut keep = [vec![false; board.width() as usize], vec![false; board.height() as usize]];
+        let rank = |cell: Cell| match spots[cell.index()] {
+            Spot::Hole => 0,
+            Spot::Piece => 1,
+            Spot::Wall => 2,
+        };
+        let as_good = |a: Cell, b: Cell| rank(a) <= rank(b) && (!goals.contains(&b) || goals.contains(&a));
+        for (row, column) in (rows.0..=rows.1).cartesian_product(columns.0..=columns.1) {
+            meter.spend(1)?;
+            let cell = board.cell_in_box(Square::new(column, row));
+            let stuck = |side: Direction| {
+                [side, side.opposite()].iter().any(|&x| !as_good(board.beside(cell, x), cell))
+            };
+            keep[0][column as usize] |= column == columns.0 || column == columns.1 || stuck(Direction::Left);
+            keep[1][row as usize] |= row == rows.0 || row == rows.1 || stuck(Direction::Up);
+        }
+        for square in
+            regions.iter().map(|region| region.0).chain([demand.king]).map(|cell| board.square(cell))
+        {
+            (keep[0][square.column() as usize], keep[1][square.row() as usize]) = (true, true);
+        }
+
+        let [columns, rows] =
+            keep.map(|kept| kept.into_iter().positions(|kept| kept).map(|x| x as u32).collect_vec());
+        meter.budget().reserve((columns.len() * rows.len() * size_of::<Node>()) as u64)?;
+        let crossings =
+            rows.iter().cartesian_product(&columns).map(|(&y, &x)| board.cell_in_box(Square::new(x, y)));
+        let cells =
+            crossings.filter(|cell| costs[cell.index()] <= cutoff || *cell == demand.king).collect_vec();
+        let id = |cell: Cell| cells.binary_search(&cell).ok().map(|index| NodeId(index as u32));
+        let weight = |cell: Cell| u32::from(spots[cell.index()] == Spot::Piece && cell != demand.king);
+        let mut nodes = Vec::with_capacity(cells.len());
+        for &cell in &cells {
+            meter.spend(8)?;
+            let link = |side| {
+                let mut between = 0;
+                let mut way = board.ray(cell, side).take_while(|next| costs[next.index()] <= cutoff);
+                way.find_map(|next| {
+                    id(next).map(|node| (node, between)).or_else(|| {
+                        between += weight(next);
+                        None
+                    })
+                })
+            };
+            nodes.push(Node {
+                cell,
+                weight: weight(cell),
+                links: Direction::ALL.into_iter().filter_map(link).collect(),
+            });
+        }
+        Ok(Self {
+            board,
+            nodes,
+            king: id(demand.king).expect("the king's row and column are kept"),
+            goals: goals.into_iter().filter_map(id).sorted().collect(),
+            regions: regions.into_iter().filter_map(|(cell, size)| Some((id(cell)?, size))).collect(),
+            holes: demand.holes,
+            cutoff,
+        })
+    }
+
+    pub(crate) fn ids(&self) -> impl Iterator<Item = NodeId> + use<> {
+        (0..self.nodes.len() as u32).map(NodeId)
+    }
+
+    /// Trees that cost more are of no interest, and may be missing from the graph.
+    pub(crate) fn cutoff(&self) -> u32 {
+        self.cutoff
+    }
+
+    /// The pieces in a tree, with the king.
+    pub(crate) fn cost(&self, tree: &Tree) -> u32 {
+        let links = tree.links.iter().map(|&(a, b)| (a.min(b), a.max(b))).unique();
+        let between = links.flat_map(|(a, b)| self.nodes[a.index()].links.iter().find(|link| link.0 == b));
+        let nodes = tree.links.iter().flat_map(|&(a, b)| [a, b]).unique();
+        1 + between.map(|link| link.1).chain(nodes.map(|node| self.nodes[node.index()].weight)).sum::<u32>()
+    }
+
+    pub(super) fn cells(&self, tree: &Tree) -> FxHashSet<Cell> {
+        let mut cells = FxHashSet::default();
+        for &(a, b) in &tree.links {
+            let [low, high] = [a.min(b), a.max(b)].map(|node| self.nodes[node.index()].cell);
+            let same_row = self.board.square(low).row() == self.board.square(high).row();
+            let way = self.board.ray(low, if same_row { Direction::Right } else { Direction::Up });
+            cells.extend(way.take_while(|&cell| cell != high).chain([low, high]));
+        }
+        cells
+    }
+
+    /// Lowers each label to the least over all paths, where leaving a node adds its weight. A label that
+    /// is not `useful` becomes [`FAR`] and is not extended.
+    pub(super) fn relax(&self, labels: &mut [u32], useful: impl Fn(NodeId, u32) -> bool) {
+        let mut heap = BinaryHeap::new();
+        for (node, label) in self.ids().zip(labels.iter_mut()) {
+            if *label < FAR && useful(node, *label) {
+                heap.push(Reverse((*label, node)))
+            } else {
+                *label = FAR
+            }
+        }
+        while let Some(Reverse((label, node))) = heap.pop() {
+            if label > labels[node.index()] {
+                continue;
+            }
+            let Node { weight, links, .. } = &self.nodes[node.index()];
+            for &(next, between) in links {
+                let through = label + weight + between;
+                if through < labels[next.index()] && useful(next, through) {
+                    labels[next.index()] = through;
+                    heap.push(Reverse((through, next)));
+                }
+            }
+        }
+    }
+
+    /// For each node, the weight of the cheapest path to it from a source, without the node itself.
+    pub(crate) fn distances(&self, sources: impl IntoIterator<Item = NodeId>) -> Vec<u32> {
+        let mut labels = vec![FAR; self.nodes.len()];
+        sources.into_iter().for_each(|source| labels[source.index()] = 0);
+        self.relax(&mut labels, |_, _| true);
+        labels
+    }
+}
+
+/// One cell of each connected region of holes, and the region's size.
+fn hole_regions(position: &Position) -> Vec<(Cell, u32)> {
+    let board = position.board();
+    let mut seen = vec![false; board.cell_count()];
+    let mut regions = Vec::new();
+    for first in board.cells().filter(|&cell| position.is_hole(cell)) {
+        let (mut stack, mut size) = (vec![first], 0);
+        while let Some(cell) = stack.pop() {
+            if position.is_hole(cell) && !std::mem::replace(&mut seen[cell.index()], true) {
+                size += 1;
+                stack.extend(board.neighbours(cell));
+            }
+        }
+        regions.extend((size > 0).then_some((first, size)));
+    }
+    regions
+}

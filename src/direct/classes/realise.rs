@@ -1,0 +1,89 @@
+//! Turns a path of classes into moves.
+//!
+//! Before each step of the king, holes are passed between the parts around its next square, through that
+//! square, until each part has a number that the rest of the path can work with.
+
+use super::Finding;
+use super::cuts::{ByPart, Cuts, Part};
+use super::goals::Room;
+use super::walk::{Holes, Stride};
+use crate::Stop;
+use crate::budget::Meter;
+use crate::direct::shuffle::{Shuffle, Spot};
+use crate::game::{Cell, Position};
+
+const PROMISED: &str = "the class graph promised enough holes and pieces";
+
+pub(super) fn turn(
+    position: &Position,
+    cuts: Cuts,
+    king: Cell,
+    strides: &[Stride],
+    room: &Room,
+    most_moves: usize,
+    meter: &mut Meter,
+) -> Result<Finding, Stop> {
+    let mut mover = Mover { shuffle: Shuffle::new(position, king), cuts, king };
+    for (index, stride) in strides.iter().enumerate() {
+        let most = if index + 1 == strides.len() { room.holes } else { mover.cuts.sizes(stride.to) };
+        let mut wanted = most.map(|most| Holes { least: 0, most });
+        wanted[stride.part] = stride.holes;
+        mover.step(stride.to, wanted, meter)?;
+        // Joining a piece's consecutive moves can shorten the turn by up to the king's steps.
+        if mover.shuffle.move_count() > most_moves.saturating_add(strides.len()) {
+            return Ok(Finding::Lengthy);
+        }
+    }
+    Ok(Finding::Mate(mover.shuffle.finish(room.direction, meter)?.expect(PROMISED)))
+}
+
+struct Mover<'a> {
+    shuffle: Shuffle<'a>,
+    cuts: Cuts<'a>,
+    king: Cell,
+}
+
+impl Mover<'_> {
+    /// Steps to `to` so that each part around it then has a `wanted` number of holes.
+    fn step(&mut self, to: Cell, mut wanted: ByPart<Holes>, meter: &mut Meter) -> Result<(), Stop> {
+        // Of the part behind, only what lies on this side of the king can give or take holes now.
+        let (entered, behind) = (self.cuts.part(self.king, to), self.cuts.part(to, self.king));
+        let beyond = |counts: ByPart<u32>| counts.total() - counts[entered];
+        let fixed = beyond(self.cuts.holes_around(self.king));
+        let near_squares = self.cuts.sizes(to)[behind] - beyond(self.cuts.sizes(self.king)) - 1;
+        // The square that the king leaves will be one more hole behind.
+        wanted[behind].least = (wanted[behind].least.saturating_sub(1)).max(fixed);
+        wanted[behind].most = (wanted[behind].most - 1).min(fixed + near_squares);
+        loop {
+            let held = self.cuts.holes_around(to);
+            let find =
+                |test: fn(u32, Holes) -> bool| Part::ALL.into_iter().find(|&x| test(held[x], wanted[x]));
+            let (over, under) =
+                (find(|held, range| held > range.most), find(|held, range| held < range.least));
+            if self.shuffle.spot(to) == Spot::Piece {
+                let donor = over.or_else(|| find(|held, range| held > range.least)).expect(PROMISED);
+                self.exchange(to, donor, Spot::Hole, meter)?;
+            } else if over.or(under).is_some() {
+                let taker = under.or_else(|| find(|held, range| held < range.most)).expect(PROMISED);
+                self.exchange(to, taker, Spot::Piece, meter)?;
+            } else {
+                break;
+            }
+        }
+        self.shuffle.move_king(to);
+        self.cuts.move_hole(to, std::mem::replace(&mut self.king, to));
+        Ok(())
+    }
+
+    /// Swaps what is on `cell` for the nearest `spot` in one of the parts around it.
+    fn exchange(&mut self, cell: Cell, part: Part, spot: Spot, meter: &mut Meter) -> Result<(), Stop> {
+        let allowed = |from, to| from != cell || self.cuts.part(cell, to) == part;
+        let mut path = self.shuffle.find(cell, allowed, |_, found| found == spot, meter)?.expect(PROMISED);
+        if spot == Spot::Hole {
+            path.reverse();
+        }
+        self.shuffle.shift(&path);
+        self.cuts.move_hole(path[0], path[path.len() - 1]);
+        Ok(())
+    }
+}

@@ -1,0 +1,102 @@
+//! A board as bitboards, and the conversions between bits and squares.
+
+use super::bits::{Bit, Bits, Stride};
+use crate::game::{Board, Direction, Square};
+
+/// The bits that a board needs. A single row counts as two, to keep the stride below the word size.
+pub(super) fn bits_needed(board: &Board) -> u64 {
+    (u64::from(board.width()) + 1) * u64::from(board.height().max(2)) - 1
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Layout<B> {
+    pub(super) stride: Stride,
+    pub(super) squares: B,
+    /// For each direction, the squares whose edge on that side is open.
+    pub(super) open: [B; 4],
+    /// The squares with any open edge.
+    pub(super) rim: B,
+    /// For small boards only: from each square, the ray opposite to each direction.
+    pub(super) behind: Vec<[B; 4]>,
+    /// The work of one operation on a whole board, in the units of a `Meter`.
+    pub(super) weight: u64,
+}
+
+impl<B: Bits> Layout<B> {
+    pub(super) fn new(board: &Board) -> Self {
+        let mut layout = Self {
+            stride: Stride(board.width() + 1),
+            squares: B::default(),
+            open: Default::default(),
+            rim: B::default(),
+            behind: Vec::new(),
+            weight: if B::SMALL { 1 } else { 8 + bits_needed(board) / 1024 },
+        };
+        for cell in board.cells() {
+            let bit = layout.bit(board.square(cell));
+            layout.squares.insert(bit);
+            for direction in Direction::ALL.into_iter().filter(|&direction| board.is_open(cell, direction)) {
+                layout.open[direction.index()].insert(bit);
+                layout.rim.insert(bit);
+            }
+        }
+        if B::SMALL {
+            let rays = |bit| Direction::ALL.map(|side| B::from_bits(layout.ray(Bit(bit), side.opposite())));
+            layout.behind = (0..bits_needed(board) as u32).map(rays).collect();
+        }
+        layout
+    }
+
+    pub(super) fn bit(&self, square: Square) -> Bit {
+        Bit(square.row() * self.stride.0 + square.column())
+    }
+
+    pub(super) fn square(&self, bit: Bit) -> Square {
+        Square::new(bit.0 % self.stride.0, bit.0 / self.stride.0)
+    }
+
+    #[inline]
+    pub(super) fn offset(&self, direction: Direction) -> i32 {
+        let stride = self.stride.0 as i32;
+        [stride, -stride, -1, 1][direction.index()]
+    }
+
+    /// The next bit in a direction, which may be off the board.
+    #[inline]
+    pub(super) fn beside(&self, bit: Bit, direction: Direction) -> Bit {
+        Bit(bit.0.wrapping_add_signed(self.offset(direction)))
+    }
+
+    /// The squares in a straight line from `bit`, not counting it, up to the first boundary edge.
+    pub(super) fn ray(&self, bit: Bit, direction: Direction) -> impl Iterator<Item = Bit> + '_ {
+        let line = std::iter::successors(Some(bit), move |&at| Some(self.beside(at, direction)));
+        line.skip(1).take_while(|&at| self.squares.has(at))
+    }
+
+    /// The squares of `holes` that a piece on one of `from` can move to.
+    #[inline]
+    pub(super) fn reach(&self, from: &B, holes: &B) -> B {
+        from.around(self.stride).fill(holes, self.stride)
+    }
+
+    /// The squares of a shortest way from `from` over `holes` to a square of `to`, last square first and
+    /// without `from`.
+    pub(super) fn way(&self, from: Bit, to: &B, holes: &B) -> Option<smallvec::SmallVec<[Bit; 8]>> {
+        let mut rings: smallvec::SmallVec<[B; 8]> = smallvec::smallvec![B::single(from)];
+        while !rings.last()?.meets(to) {
+            let mut ring = rings.last()?.around(self.stride).and(holes);
+            if let [.., inner, _] = &rings[..] {
+                ring = ring.minus(inner);
+            }
+            ring = ring.minus(rings.last()?);
+            rings.push(Some(ring).filter(|ring| !ring.is_empty())?);
+        }
+        let mut wanted = to.clone();
+        let back = rings[1..].iter().rev().map(|ring| {
+            let bit = ring.and(&wanted).iter().next()?;
+            wanted = B::single(bit).around(self.stride);
+            Some(bit)
+        });
+        back.collect()
+    }
+}

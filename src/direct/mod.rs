@@ -1,0 +1,11 @@
+//! The algorithms that work on the board itself, with no solver.
+
+mod bits;
+pub(crate) mod bound;
+pub(crate) mod classes;
+pub(crate) mod kernel;
+mod layout;
+pub(crate) mod mate;
+pub(crate) mod play;
+mod shuffle;
+mod state;

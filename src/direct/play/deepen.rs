@@ -1,0 +1,128 @@
+//! Search to a fixed depth. Every position given here is one in which the mover has no mate.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::table::{Width, Winner};
+use super::turns::Wanted;
+use super::worker::Worker;
+use crate::Stop;
+use crate::direct::bits::Bits;
+use crate::direct::state::{Play, State};
+
+/// Up to this depth, a position is searched one shallower first: most wins are quicker than they need be.
+const SHALLOW: u32 = 8;
+
+impl<B: Bits> Worker<'_, B> {
+    /// The depth of a win for `winner`, if a search of this depth and width finds one.
+    pub(super) fn prove(
+        &mut self,
+        state: &State<B>,
+        winner: Winner,
+        depth: u32,
+        width: Width,
+    ) -> Result<Option<u32>, Stop> {
+        match (winner, depth) {
+            (Winner::Mover, 0) => return Ok(None),
+            (Winner::Opponent, 0) => return Ok(self.is_stuck(state)?.then_some(0)),
+            _ if self.called_off.as_ref().is_some_and(|flag| flag.load(Relaxed)) => {
+                return Err(Stop::Interrupted);
+            }
+            _ => {}
+        }
+        let (table, key) = (&self.game.table, state.key());
+        let entry = table.get(key, winner);
+        if depth < entry.least || entry.proved.is_some_and(|proved| proved <= depth) {
+            return Ok(entry.proved.filter(|&proved| proved <= depth));
+        }
+        if depth <= entry.missed.0 && width <= entry.missed.1 {
+            self.guesses += 1;
+            return Ok(None);
+        }
+        let shallower = B::SMALL && winner == Winner::Mover && (2..=SHALLOW).contains(&depth);
+        if shallower && let Some(proved) = self.prove(state, winner, depth - 1, width)? {
+            return Ok(Some(proved));
+        }
+        let guesses = self.guesses;
+        let proved = match winner {
+            Winner::Mover => self.attack(state, depth, width)?.map(|(proved, _)| proved),
+            Winner::Opponent => self.defend(state, depth, width)?,
+        };
+        table.update(key, winner, |entry| match proved {
+            Some(proved) => entry.proved = Some(entry.proved.map_or(proved, |known| known.min(proved))),
+            None if self.guesses == guesses => entry.least = entry.least.max(depth + 1),
+            None => entry.missed = (depth, width),
+        });
+        Ok(proved)
+    }
+
+    /// A turn that wins within `depth`, and the depth proved for it.
+    pub(super) fn attack(
+        &mut self,
+        state: &State<B>,
+        depth: u32,
+        width: Width,
+    ) -> Result<Option<(u32, Play)>, Stop> {
+        if depth == 1 {
+            return Ok(self.trapping_turn(state)?.map(|play| (1, play)));
+        }
+        let test = |worker: &mut Self, next: &State<B>| -> Result<Option<u32>, Stop> {
+            if B::SMALL && depth == 2 {
+                return Ok((!worker.escapes(next)?).then_some(2));
+            }
+            Ok(worker.prove(next, Winner::Opponent, depth - 1, width)?.map(|proved| proved + 1))
+        };
+        let slot = (depth as usize - 2).min(self.attacks.len() - 1);
+        let tried = if !B::SMALL {
+            0
+        } else if depth == 2 {
+            usize::MAX
+        } else {
+            2
+        };
+        for index in 0..tried {
+            let Some(play) = self.attacks[slot].get(index).cloned() else { break };
+            if let Some(next) = state.after(self.layout(), &play)
+                && !self.mates(&next)?
+                && let Some(proved) = test(self, &next)?
+            {
+                self.attacks[slot].add(play.clone());
+                return Ok(Some((proved, play)));
+            }
+        }
+        let found = if B::SMALL && depth > 2 {
+            let mut turns = self.ordered(state)?;
+            if turns.len() > width.0 as usize {
+                turns.truncate(width.0 as usize);
+                self.guesses += 1;
+            }
+            self.split(&turns, |worker, (next, play)| {
+                Ok(test(worker, next)?.map(|proved| (proved, play.clone())))
+            })?
+        } else {
+            self.turns(state, Wanted::Safe, |worker, next, slides, push| {
+                Ok(test(worker, next)?.map(|proved| (proved, Play::new(slides, push))))
+            })?
+        };
+        Ok(found.inspect(|(_, play)| self.attacks[slot].add(play.clone())))
+    }
+
+    /// The depth within which the opponent wins after every turn, if it is at most `depth`.
+    fn defend(&mut self, state: &State<B>, depth: u32, width: Width) -> Result<Option<u32>, Stop> {
+        let longest = std::sync::atomic::AtomicU32::new(0);
+        let holds_out = |worker: &mut Self, next: &State<B>| -> Result<Option<()>, Stop> {
+            let proved = worker.prove(next, Winner::Mover, depth, width)?;
+            Ok(proved.map(|proved| longest.fetch_max(proved, Relaxed)).is_none().then_some(()))
+        };
+        let defence = if B::SMALL && depth > 1 {
+            let turns = self.ordered(state)?;
+            self.split(&turns, |worker, (next, _)| holds_out(worker, next))?
+        } else {
+            self.turns(state, Wanted::Safe, |worker, next, _, _| holds_out(worker, next))?
+        };
+        Ok(match (defence, longest.into_inner()) {
+            (Some(()), _) => None,
+            (None, 0) => Some(u32::from(!self.is_stuck(state)?)),
+            (None, longest) => Some(longest),
+        })
+    }
+}

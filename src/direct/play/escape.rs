@@ -1,0 +1,75 @@
+//! The innermost question of the game search: has the defender a turn that does not lose at once?
+//!
+//! It is asked millions of times and the answer is nearly always yes, so the likely turns come first.
+
+use super::turns::Wanted;
+use super::worker::Worker;
+use crate::Stop;
+use crate::direct::bits::Bits;
+use crate::direct::state::{Play, Push, Slide, Slides, State};
+
+impl<B: Bits> Worker<'_, B> {
+    /// Whether some turn leaves the opponent with no win in one.
+    #[inline]
+    pub(super) fn escapes(&mut self, state: &State<B>) -> Result<bool, Stop> {
+        let layout = self.layout();
+        let mut index = 0;
+        while let Some(killer) = self.escapes.get(index) {
+            if let Some(next) = state.after(layout, killer)
+                && !self.mates(&next)?
+                && self.trapping_turn(&next)?.is_none()
+            {
+                self.escapes.promote(index);
+                return Ok(true);
+            }
+            index += 1;
+        }
+        let mut found = self.retreat(&mut state.clone(), &mut Slides::new(), self.game.moves.min(2))?;
+        if found.is_none() {
+            found = self.turns(state, Wanted::Safe, Self::unless_trapped)?;
+        }
+        Ok(found.map(|play| self.escapes.add(play)).is_some())
+    }
+
+    fn unless_trapped(
+        &mut self,
+        next: &State<B>,
+        slides: &[Slide],
+        push: Push,
+    ) -> Result<Option<Play>, Stop> {
+        Ok(self.trapping_turn(next)?.is_none().then(|| Play::new(slides, push)))
+    }
+
+    /// Tries only turns that take pieces off the rim, and then move within the interior.
+    fn retreat(
+        &mut self,
+        state: &mut State<B>,
+        slides: &mut Slides,
+        moves: u32,
+    ) -> Result<Option<Play>, Stop> {
+        let layout = self.layout();
+        let exposed = state.own.and(&layout.rim);
+        let mobile = state.holes.around(layout.stride).and(&state.own);
+        let urgent = exposed.and(&mobile);
+        if urgent.is_empty() || moves == 0 {
+            let found = self.pushes(state, slides, Wanted::Safe, &mut Self::unless_trapped)?;
+            if found.is_some() || moves == 0 {
+                return Ok(found);
+            }
+        }
+        for from in if urgent.is_empty() { &mobile } else { &urgent }.iter() {
+            for to in state.reach(layout, from).minus(&layout.rim).iter() {
+                let slide = Slide { from, to };
+                state.slide(slide);
+                slides.push(slide);
+                let found = self.retreat(state, slides, moves - 1)?;
+                if found.is_some() {
+                    return Ok(found);
+                }
+                slides.pop();
+                state.slide(slide.reversed());
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,36 @@
+//! The `search` engine for games.
+//!
+//! Three methods take turns, each with an allowance of work that doubles every round:
+//! - exact deepening rules out one depth after another;
+//! - narrow search tries only the winner's most promising turns, and finds deep wins long before that;
+//! - the graph of positions follows forced play to any depth, and proves draws.
+
+mod deepen;
+mod escape;
+mod graph;
+mod line;
+mod order;
+mod schedule;
+mod split;
+mod table;
+mod threat;
+mod trap;
+mod turns;
+mod worker;
+
+use super::bits::with_bits;
+use crate::game::{MoveLimit, Position};
+use crate::value::{Progress, Solution};
+use crate::{Budget, Stop};
+use schedule::solve_with;
+
+/// The value of a position: at its least depth if `depth` limits it, and otherwise as first proved.
+pub(crate) fn solve(
+    position: &Position,
+    moves: MoveLimit,
+    depth: Option<u32>,
+    progress: &Progress,
+    budget: &Budget,
+) -> Result<Solution, Stop> {
+    with_bits!(position.board(), solve_with(position, moves, depth, progress, budget))
+}

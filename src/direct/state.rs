@@ -1,0 +1,198 @@
+//! A position as bitboards, seen by the player to move, with moves and pushes on it.
+
+use smallvec::SmallVec;
+
+use super::bits::{Bit, Bits, Key};
+use super::layout::Layout;
+use crate::game::{Direction, Kind, Position, Step, Turn};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct State<B> {
+    pub(super) own: B,
+    pub(super) foe: B,
+    pub(super) holes: B,
+    /// The kings of both sides.
+    pub(super) kings: B,
+    /// The anchored king, which is the foe's; empty before the first push.
+    pub(super) anchor: B,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Slide {
+    pub(super) from: Bit,
+    pub(super) to: Bit,
+}
+
+impl Slide {
+    pub(super) fn reversed(self) -> Self {
+        Self { from: self.to, to: self.from }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Push {
+    pub(super) king: Bit,
+    pub(super) direction: Direction,
+}
+
+pub(super) type Slides = SmallVec<[Slide; 2]>;
+
+/// A turn in bit numbers.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Play {
+    pub(super) slides: Slides,
+    pub(super) push: Push,
+}
+
+impl Play {
+    pub(super) fn new(slides: &[Slide], push: Push) -> Self {
+        Self { slides: Slides::from_slice(slides), push }
+    }
+
+    pub(super) fn turn<B: Bits>(&self, layout: &Layout<B>) -> Turn {
+        let step = |from, to| Step { from: layout.square(from), to: layout.square(to) };
+        let push = step(self.push.king, layout.beside(self.push.king, self.push.direction));
+        Turn::new(self.slides.iter().map(|slide| step(slide.from, slide.to)).collect(), push)
+    }
+}
+
+impl<B: Bits> State<B> {
+    pub(super) fn new(layout: &Layout<B>, position: &Position) -> Self {
+        let [mut own, mut foe, mut holes, mut kings] = <[B; 4]>::default();
+        let mover = position.mover();
+        for cell in position.board().cells() {
+            let bit = layout.bit(position.board().square(cell));
+            let Some(piece) = position.at(cell) else {
+                holes.insert(bit);
+                continue;
+            };
+            if piece.colour == mover { &mut own } else { &mut foe }.insert(bit);
+            if piece.kind == Kind::King {
+                kings.insert(bit);
+            }
+        }
+        let anchor = B::from_bits(position.anchor().map(|square| layout.bit(square)));
+        Self { own, foe, holes, kings, anchor }
+    }
+
+    pub(super) fn key(&self) -> Key {
+        let anchor = self.anchor.iter().next().map_or(u64::MAX, |bit| bit.0.into());
+        let (sides, kings) = (self.own.key(&self.foe), self.kings.key(&B::default()));
+        Key::of_words(&[sides.0, sides.1, kings.0, kings.1, anchor])
+    }
+
+    /// Tells apart the positions that moves alone lead to.
+    #[inline]
+    pub(super) fn arrangement(&self) -> Key {
+        self.own.key(&self.kings)
+    }
+
+    #[inline]
+    pub(super) fn pushers(&self) -> B {
+        self.kings.and(&self.own)
+    }
+
+    /// Puts a piece of the mover's on an empty square.
+    #[inline]
+    pub(super) fn put(&mut self, bit: Bit, kind: Kind) {
+        self.own.insert(bit);
+        self.holes.remove(bit);
+        if kind == Kind::King {
+            self.kings.insert(bit);
+        }
+    }
+
+    /// Takes a piece of the mover's off the board.
+    #[inline]
+    pub(super) fn take(&mut self, bit: Bit) -> Kind {
+        let kind = if self.kings.has(bit) { Kind::King } else { Kind::Pawn };
+        self.own.remove(bit);
+        self.kings.remove(bit);
+        self.holes.insert(bit);
+        kind
+    }
+
+    #[inline]
+    pub(super) fn slide(&mut self, slide: Slide) {
+        let kind = self.take(slide.from);
+        self.put(slide.to, kind);
+    }
+
+    #[inline]
+    pub(super) fn reach(&self, layout: &Layout<B>, from: Bit) -> B {
+        layout.reach(&B::single(from), &self.holes)
+    }
+
+    /// The squares joined to `seed` by a path over holes and at most `pieces` of the mover's pieces, counting
+    /// both ends.
+    ///
+    /// A move vacates one square, and moves whose paths do not meet can be made in either order. So of some
+    /// moves that change `seed`, the first can be taken to start within that many pieces of it.
+    pub(super) fn near(&self, layout: &Layout<B>, seed: &B, pieces: u32) -> B {
+        let mut region = seed.fill(&self.holes, layout.stride);
+        let mut frontier = region.around(layout.stride).or(seed);
+        for _ in 0..pieces {
+            let entered = frontier.and(&self.own).minus(&region);
+            if entered.is_empty() {
+                break;
+            }
+            let added = layout.reach(&entered, &self.holes).or(&entered);
+            frontier = added.around(layout.stride);
+            region = region.or(&added);
+        }
+        region
+    }
+
+    /// Some of `kings`, among them all that can push this way and drop nothing.
+    #[inline]
+    pub(super) fn able_to_push(&self, layout: &Layout<B>, kings: &B, direction: Direction) -> B {
+        if !B::SMALL {
+            return kings.clone();
+        }
+        let (loose, back) = (self.own.or(&self.foe).minus(&self.anchor), -layout.offset(direction));
+        loose.or(&self.holes).shifted(back).and(&loose).shifted(back).and(kings)
+    }
+
+    /// The position after a push that keeps every piece on the board, seen by the other player.
+    #[inline]
+    pub(super) fn after_push(&self, layout: &Layout<B>, push: Push) -> Option<Self> {
+        let first = layout.beside(push.king, push.direction);
+        if self.holes.has(first) {
+            return None;
+        }
+        let mut line = B::single(push.king);
+        let mut landing = first;
+        while !self.holes.has(landing) {
+            if !layout.squares.has(landing) {
+                return None;
+            }
+            line.insert(landing);
+            landing = layout.beside(landing, push.direction);
+        }
+        if line.meets(&self.anchor) {
+            return None;
+        }
+        let offset = layout.offset(push.direction);
+        let moved = |set: &B| set.minus(&line).or(&set.and(&line).shifted(offset));
+        let mut holes = self.holes.clone();
+        holes.remove(landing);
+        holes.insert(push.king);
+        let anchor = B::single(first);
+        Some(Self { own: moved(&self.foe), foe: moved(&self.own), holes, kings: moved(&self.kings), anchor })
+    }
+
+    /// The position after a turn, if it is legal and keeps every piece on the board.
+    #[inline]
+    pub(super) fn after(&self, layout: &Layout<B>, play: &Play) -> Option<Self> {
+        let mut state = self.clone();
+        for &slide in &play.slides {
+            let ends = state.own.has(slide.from) && state.holes.has(slide.to);
+            if !ends || !state.reach(layout, slide.from).has(slide.to) {
+                return None;
+            }
+            state.slide(slide);
+        }
+        let king = play.push.king;
+        (state.own.has(king) && state.kings.has(king)).then(|| state.after_push(layout, play.push))?
+    }
+}
