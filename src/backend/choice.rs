@@ -1,0 +1,122 @@
+//! Which SAT solver to use, and the saving of its queries.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use super::cnf::{Cnf, Lit, Model, Restarting, Sink, Solver};
+use super::varisat::Varisat;
+use super::{dimacs, external};
+use crate::error::Halt;
+use crate::{Budget, Error, output};
+
+/// The solver behind the `sat` engines.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SatSolver {
+    /// varisat, in process.
+    #[default]
+    Varisat,
+    /// CaDiCaL, in process.
+    #[cfg(feature = "cadical")]
+    Cadical,
+    /// An outside program that reads DIMACS, run once for each query.
+    External(SolverCommand),
+}
+
+impl SatSolver {
+    /// The fastest solver that is built in.
+    pub(crate) fn fastest() -> Self {
+        #[cfg(feature = "cadical")]
+        return Self::Cadical;
+        #[cfg(not(feature = "cadical"))]
+        Self::Varisat
+    }
+
+    pub(crate) fn open(&self, budget: &Budget) -> Box<dyn Solver> {
+        match self {
+            Self::Varisat => Box::new(Varisat::new(budget)),
+            #[cfg(feature = "cadical")]
+            Self::Cadical => Box::new(super::cadical::Cadical::new(budget)),
+            Self::External(command) => {
+                let (command, budget) = (command.clone(), budget.clone());
+                Box::new(Restarting(Cnf::default(), move |cnf: &Cnf, assumptions: &[Lit]| {
+                    external::solve(&command, cnf, assumptions, &budget)
+                }))
+            }
+        }
+    }
+}
+
+/// The command line of an outside SAT solver, split as a shell would but not run by one.
+///
+/// `{}` stands for the CNF file, which is otherwise the last argument. `{model}` stands for a file that the
+/// solver writes its answer to; minisat and glucose are given one unasked.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SolverCommand {
+    pub(super) program: String,
+    pub(super) arguments: Vec<String>,
+}
+
+impl FromStr for SolverCommand {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let unclosed = || Error::Usage("the solver command has a quote that is not closed".into());
+        let mut words = shlex::split(text).ok_or_else(unclosed)?.into_iter();
+        let program = words.next().ok_or_else(|| Error::Usage("the solver command is empty".into()))?;
+        let mut arguments: Vec<String> = words.collect();
+        if !arguments.iter().any(|argument| argument.contains("{}")) {
+            arguments.push("{}".into());
+            let name = Path::new(&program).file_name().unwrap_or_default().to_string_lossy();
+            let named = arguments.iter().any(|argument| argument.contains("{model}"));
+            if !named && ["minisat", "glucose"].iter().any(|solver| name.starts_with(solver)) {
+                arguments.push("{model}".into());
+            }
+        }
+        Ok(Self { program, arguments })
+    }
+}
+
+/// Makes a solver save each query in `folder`, numbered by `count`, which several solvers may share.
+pub(crate) fn with_dump(solver: Box<dyn Solver>, folder: &Path, count: &Arc<AtomicU64>) -> Box<dyn Solver> {
+    Box::new(Dump { solver, cnf: Cnf::default(), folder: folder.into(), count: count.clone() })
+}
+
+struct Dump {
+    solver: Box<dyn Solver>,
+    cnf: Cnf,
+    folder: PathBuf,
+    count: Arc<AtomicU64>,
+}
+
+impl Sink for Dump {
+    fn fresh(&mut self, name: fmt::Arguments<'_>) -> Lit {
+        self.cnf.fresh(name);
+        self.solver.fresh(name)
+    }
+
+    fn clause(&mut self, literals: &[Lit]) {
+        self.cnf.clause(literals);
+        self.solver.clause(literals);
+    }
+}
+
+impl Solver for Dump {
+    fn solve(&mut self, assumptions: &[Lit]) -> Result<Option<Model>, Halt> {
+        let result = self.solver.solve(assumptions);
+        let number = self.count.fetch_add(1, Relaxed) + 1;
+        let answer = match &result {
+            Ok(Some(_)) => "satisfiable",
+            Ok(None) => "unsatisfiable",
+            Err(_) => "unknown",
+        };
+        output::write_file(&self.folder.join(format!("query-{number:06}.cnf")), |out| {
+            writeln!(out, "c pushfight query {number}: {answer}")?;
+            dimacs::write_query(out, &self.cnf, assumptions)
+        })?;
+        result
+    }
+}

@@ -1,0 +1,122 @@
+//! Refutations: written as DRAT for outside checkers, or checked in process.
+
+use std::io::{BufReader, Seek, Write};
+
+use varisat::ProofFormat;
+use varisat::checker::{CheckedProofStep, Checker, CheckerData, ProofProcessor};
+
+use super::cnf::{Cnf, Model, Sink, Solver};
+use super::varisat::{Guarded, Varisat, convert};
+use crate::error::Halt;
+use crate::{Budget, Error};
+
+fn solve(cnf: &Cnf, proof: impl Write, format: ProofFormat, budget: &Budget) -> Result<Option<Model>, Halt> {
+    let mut solver = Varisat::proving(proof, format, budget);
+    for _ in 0..cnf.variables() {
+        solver.fresh(format_args!(""));
+    }
+    cnf.clauses().for_each(|clause| solver.clause(clause));
+    let model = solver.solve(&[])?;
+    solver.close_proof()?;
+    Ok(model)
+}
+
+/// Solves a formula. If it has no model, `proof` has been given a DRAT refutation as text.
+pub(crate) fn solve_with_drat(
+    cnf: &Cnf,
+    mut proof: impl Write,
+    budget: &Budget,
+) -> Result<Option<Model>, Halt> {
+    let model = solve(cnf, &mut proof, ProofFormat::Drat, budget)?;
+    // varisat leaves out the empty clause when the formula's own units already conflict.
+    proof.write_all(b"0\n").map_err(|source| Error::Io { action: "write the proof".into(), source })?;
+    Ok(model)
+}
+
+/// Solves a formula, and returns `None` only for a refutation that the checker has accepted.
+pub(crate) fn solve_certified(cnf: &Cnf, budget: &Budget) -> Result<Option<Model>, Halt> {
+    let failed = || Error::io("keep the proof in", &std::env::temp_dir());
+    let mut file = tempfile::tempfile().map_err(failed())?;
+    let model = solve(cnf, &file, ProofFormat::Varisat, budget)?;
+    if model.is_none() {
+        budget.report(format_args!("sat: checking the refutation"));
+        file.rewind().map_err(failed())?;
+        check(cnf, BufReader::new(Guarded(file, budget.clone())), budget)?;
+    }
+    Ok(model)
+}
+
+/// The checker also accepts the log of a satisfiable run, and one that brings clauses of its own.
+#[derive(Default)]
+struct Audit {
+    premises: usize,
+    refuted: bool,
+}
+
+impl ProofProcessor for Audit {
+    fn process_step(&mut self, step: &CheckedProofStep, _: CheckerData) -> anyhow::Result<()> {
+        use CheckedProofStep::{AddClause, AtClause, DuplicatedClause, TautologicalClause};
+        self.premises += usize::from(matches!(
+            step,
+            AddClause { .. } | DuplicatedClause { .. } | TautologicalClause { .. }
+        ));
+        self.refuted |= matches!(step, AddClause { clause: [], .. } | AtClause { clause: [], .. });
+        Ok(())
+    }
+}
+
+fn check(cnf: &Cnf, proof: impl std::io::Read, budget: &Budget) -> Result<(), Halt> {
+    let mut audit = Audit::default();
+    let mut checker = Checker::new();
+    checker.add_processor(&mut audit);
+    let loaded = cnf.clauses().try_for_each(|clause| checker.add_clause(&convert(clause)));
+    let checked = loaded.and_then(|()| checker.check_proof(proof));
+    drop(checker);
+    budget.check()?;
+    let fault = match checked {
+        Err(error) => error.to_string(),
+        Ok(()) if audit.premises > cnf.clauses().len() => "it assumes clauses that the formula lacks".into(),
+        Ok(()) if !audit.refuted => "it does not derive the empty clause".into(),
+        Ok(()) => return Ok(()),
+    };
+    Err(Error::Rejected(format!("the refutation was rejected: {fault}")).into())
+}
+
+#[cfg(test)]
+mod tests {
+    use itertools::Itertools;
+
+    use super::*;
+
+    fn pigeons(pigeons: usize, holes: usize, housed: usize) -> Cnf {
+        let mut cnf = Cnf::default();
+        let places =
+            (0..pigeons).map(|_| (0..holes).map(|_| cnf.fresh(format_args!(""))).collect_vec()).collect_vec();
+        for [a, b] in places.iter().array_combinations() {
+            (0..holes).for_each(|hole| cnf.clause(&[!a[hole], !b[hole]]));
+        }
+        places[..housed].iter().for_each(|pigeon| cnf.clause(pigeon));
+        cnf
+    }
+
+    fn log(cnf: &Cnf) -> Vec<u8> {
+        let mut proof = Vec::new();
+        solve(cnf, &mut proof, ProofFormat::Varisat, &Budget::default()).unwrap();
+        proof
+    }
+
+    fn is_rejected(cnf: &Cnf, proof: &[u8]) -> bool {
+        matches!(check(cnf, proof, &Budget::default()), Err(Halt::Failed(Error::Rejected(_))))
+    }
+
+    #[test]
+    fn only_a_whole_refutation_of_the_same_formula_is_accepted() {
+        let (crowded, roomy) = (pigeons(5, 4, 5), pigeons(5, 4, 4));
+        let proof = log(&crowded);
+        check(&crowded, &proof[..], &Budget::default()).unwrap();
+        assert!(is_rejected(&roomy, &proof), "a proof for another formula");
+        assert!(is_rejected(&roomy, &log(&roomy)), "the log of a satisfiable run");
+        assert!(is_rejected(&crowded, &proof[..proof.len() / 2]), "half a proof");
+        assert!(is_rejected(&crowded, &[]), "no proof");
+    }
+}

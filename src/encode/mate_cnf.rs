@@ -1,0 +1,112 @@
+//! "The mover mates within k moves" as clauses, one move after another.
+
+use itertools::Itertools;
+
+use super::builder::Builder;
+use super::footprint::Footprint;
+use super::names::{self, Choice};
+use super::scope::Scope;
+use super::step::{Frame, Move, Plane};
+use crate::Error;
+use crate::backend::cnf::{Lit, Model, Sink};
+use crate::game::{Cell, Turn};
+
+/// An upper bound on the variables for each square and move, without the counting constraints.
+pub(crate) const VARIABLES_PER_SQUARE: u64 = 10;
+
+/// An encoding that grows by a move at a time, up to its scope's limit.
+pub(crate) struct MateCnf<'a> {
+    scope: &'a Scope<'a>,
+    frame: Frame,
+    moves: u32,
+    last_made: Lit,
+    /// For each square of each line: the king pushes from here, and the line needs a piece here.
+    goals: Vec<(Cell, Lit, Lit)>,
+    footprint: Option<Footprint>,
+    choices: Vec<(Lit, Choice)>,
+}
+
+impl<'a> MateCnf<'a> {
+    /// The encoding with no moves yet.
+    pub(crate) fn new(scope: &'a Scope<'a>, sink: &mut dyn Sink) -> Self {
+        let (board, mut builder, mut goals) = (scope.board(), Builder::new(sink), Vec::new());
+        for line in &scope.lines {
+            let mut needed = Lit::FALSE;
+            for &(cell, possible) in line.squares.iter().rev() {
+                let square = board.square(cell);
+                let push = builder.choice(possible, Choice::Push(square, line.direction));
+                needed = builder.or([needed, push], format_args!("line {square} {}", line.direction));
+                goals.push((cell, push, needed));
+            }
+        }
+        let some = builder.at_most_one(goals.iter().map(|goal| goal.1), format_args!("push"));
+        builder.clause([some]);
+        let footprint = Footprint::suits(scope).then(|| {
+            let mut stands = Plane::empty(board);
+            for &(cell, push, _) in &goals {
+                stands[cell] = builder.or([stands[cell], push], format_args!("stand {}", board.square(cell)));
+            }
+            Footprint::new(&mut builder, scope, &stands)
+        });
+        let frame = Frame::constant(scope.position);
+        Self { scope, frame, moves: 0, last_made: Lit::TRUE, goals, footprint, choices: builder.choices }
+    }
+
+    /// The whole formula for the scope's number of moves. `between_moves` may stop it.
+    pub(crate) fn whole<E>(
+        scope: &'a Scope<'a>,
+        sink: &mut dyn Sink,
+        between_moves: impl Fn() -> Result<(), E>,
+    ) -> Result<Self, E> {
+        let mut encoding = Self::new(scope, sink);
+        while encoding.moves < scope.moves && !scope.cells.is_empty() {
+            between_moves()?;
+            encoding.add_move(sink);
+        }
+        encoding.require_mate(&mut Builder::new(sink), Lit::TRUE);
+        Ok(encoding)
+    }
+
+    pub(crate) fn moves(&self) -> u32 {
+        self.moves
+    }
+
+    pub(crate) fn add_move(&mut self, sink: &mut dyn Sink) {
+        self.moves += 1;
+        let (scope, step, mut builder) = (self.scope, self.moves, Builder::new(sink));
+        let (may_leave, may_enter) = (|x| scope.may_leave(x, step), |x| scope.may_be_empty(x, step - 1));
+        let chosen =
+            Move::legal(&mut builder, scope.board(), &scope.cells, &self.frame, step, may_leave, may_enter);
+        // Unused moves come last.
+        builder.clause([!chosen.made, std::mem::replace(&mut self.last_made, chosen.made)]);
+        chosen.apply(&mut builder, &mut self.frame, |cell| scope.may_crown(cell, step));
+        if let Some(footprint) = &mut self.footprint {
+            footprint.add_move(&mut builder, &chosen, &self.frame);
+        }
+        self.choices.append(&mut builder.choices);
+    }
+
+    /// A literal that, if assumed, requires a mate after the moves so far.
+    pub(crate) fn mate_now(&self, sink: &mut dyn Sink) -> Lit {
+        let mut builder = Builder::new(sink);
+        let guard = builder.fresh(format_args!("mate after {}", self.moves));
+        self.require_mate(&mut builder, guard);
+        guard
+    }
+
+    fn require_mate(&self, builder: &mut Builder, guard: Lit) {
+        for &(cell, push, needed) in &self.goals {
+            builder.clause([!guard, !push, self.frame.king[cell]]);
+            builder.clause([!guard, !needed, self.frame.own[cell]]);
+        }
+        if let Some(footprint) = &self.footprint {
+            footprint.limit(builder, guard, self.moves);
+        }
+    }
+
+    pub(crate) fn turn(&self, model: &Model) -> Result<Turn, Error> {
+        names::turn(
+            self.choices.iter().filter(|choice| model.holds(choice.0)).map(|choice| choice.1).collect_vec(),
+        )
+    }
+}

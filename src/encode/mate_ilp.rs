@@ -1,0 +1,206 @@
+//! "The mover mates within k moves" as an integer program that minimises the number of moves.
+//!
+//! Only the ends of each move and the push are integer. A move is one unit of flow through empty squares, and
+//! the positions between moves follow from the ends.
+
+use std::fmt;
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::names::{self, Choice};
+use super::scope::Scope;
+use crate::Error;
+use crate::backend::linear::{Assignment, Column, Domain, LinearSink, Relation};
+use crate::game::{Cell, Direction, Turn};
+
+/// An upper bound on the columns, and on the rows, for each square and move.
+pub(crate) const NAMES_PER_SQUARE: u64 = 12;
+
+/// A quantity between 0 and 1.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Amount {
+    #[default]
+    Zero,
+    One,
+    Of(Column),
+}
+
+#[derive(Default)]
+struct Amounts(FxHashMap<Cell, Amount>);
+
+impl Amounts {
+    fn at(&self, cell: Cell) -> Amount {
+        self.0.get(&cell).copied().unwrap_or_default()
+    }
+
+    fn over(&self, cells: &[Cell]) -> Vec<Amount> {
+        cells.iter().map(|&cell| self.at(cell)).collect()
+    }
+}
+
+pub(crate) struct MateIlp {
+    choices: Vec<(Column, Choice)>,
+}
+
+struct Writer<'a> {
+    scope: &'a Scope<'a>,
+    sink: &'a mut dyn LinearSink,
+    choices: Vec<(Column, Choice)>,
+    /// The mover's pieces and kings after the moves so far, on the squares that matter.
+    pieces: Amounts,
+    kings: Amounts,
+}
+
+impl MateIlp {
+    /// `between_moves` may stop the encoding.
+    pub(crate) fn new<E>(
+        scope: &Scope,
+        sink: &mut dyn LinearSink,
+        between_moves: impl Fn() -> Result<(), E>,
+    ) -> Result<Self, E> {
+        let cells = || {
+            scope.cells.iter().copied().chain(scope.lines.iter().flat_map(|line| &line.squares).map(|x| x.0))
+        };
+        let ones = |test: &dyn Fn(Cell) -> bool| {
+            Amounts(cells().filter(|&x| test(x)).map(|x| (x, Amount::One)).collect())
+        };
+        let (pieces, kings) =
+            (ones(&|x| !scope.position.is_hole(x)), ones(&|x| scope.position.holds_king(x)));
+        let mut writer = Writer { scope, sink, choices: Vec::new(), pieces, kings };
+        let mut last_move = vec![Amount::One];
+        for step in (1..=scope.moves).take_while(|_| !scope.cells.is_empty()) {
+            between_moves()?;
+            let starts = writer.add_move(step);
+            // At most one piece moves, and unused moves come last.
+            writer.relate(&starts, Relation::AtMost, &last_move);
+            last_move = starts;
+        }
+        writer.add_push();
+        Ok(Self { choices: writer.choices })
+    }
+
+    pub(crate) fn turn(&self, solution: &Assignment) -> Result<Turn, Error> {
+        names::turn(
+            self.choices
+                .iter()
+                .filter(|choice| solution.is_set(choice.0))
+                .map(|choice| choice.1)
+                .collect_vec(),
+        )
+    }
+}
+
+impl Writer<'_> {
+    fn fraction(&mut self, possible: bool, name: fmt::Arguments<'_>) -> Amount {
+        if possible { Amount::Of(self.sink.column(Domain::Fraction, 0, name)) } else { Amount::Zero }
+    }
+
+    fn choice(&mut self, possible: bool, choice: Choice) -> Amount {
+        if !possible {
+            return Amount::Zero;
+        }
+        let cost = u32::from(matches!(choice, Choice::From(..)));
+        let column = self.sink.column(Domain::Binary, cost, format_args!("{choice}"));
+        self.choices.push((column, choice));
+        Amount::Of(column)
+    }
+
+    fn each(&mut self, mut amount: impl FnMut(&mut Self, Cell) -> Amount) -> Amounts {
+        Amounts(self.scope.cells.iter().map(|&cell| (cell, amount(self, cell))).collect())
+    }
+
+    /// Relates two sums that share no column.
+    fn relate(&mut self, left: &[Amount], relation: Relation, right: &[Amount]) {
+        let (mut terms, mut bound) = (Vec::new(), 0);
+        for (sign, amount) in left.iter().map(|x| (1, x)).chain(right.iter().map(|x| (-1, x))) {
+            match *amount {
+                Amount::Zero => {}
+                Amount::One => bound -= sign,
+                Amount::Of(column) => terms.push((sign, column)),
+            }
+        }
+        let largest = terms.iter().filter(|term| term.0 > 0).count() as i32;
+        match relation {
+            Relation::AtMost if largest <= bound => {}
+            Relation::Equal if terms.is_empty() && bound == 0 => {}
+            _ if terms.is_empty() => {
+                let never = self.sink.column(Domain::Binary, 0, format_args!("contradiction"));
+                self.sink.row(&[(1, never)], Relation::AtMost, -1);
+            }
+            _ => self.sink.row(&terms, relation, bound),
+        }
+    }
+
+    /// The amount after something leaves and something arrives.
+    fn carry(&mut self, before: Amount, leaves: Amount, arrives: Amount, name: fmt::Arguments<'_>) -> Amount {
+        if (leaves, arrives) == (Amount::Zero, Amount::Zero) {
+            return before;
+        }
+        let after = self.fraction(true, name);
+        self.relate(&[after, leaves], Relation::Equal, &[before, arrives]);
+        self.relate(&[leaves], Relation::AtMost, &[before]);
+        after
+    }
+
+    /// Returns the move's starts.
+    fn add_move(&mut self, step: u32) -> Vec<Amount> {
+        let (scope, board) = (self.scope, self.scope.board());
+        let from = self.each(|w, x| w.choice(scope.may_leave(x, step), Choice::From(step, board.square(x))));
+        let to =
+            self.each(|w, x| w.choice(scope.may_be_empty(x, step - 1), Choice::To(step, board.square(x))));
+        let flows = Direction::ALL.map(|side| {
+            self.each(|writer, cell| {
+                let possible =
+                    scope.may_be_empty(cell, step) && to.at(board.beside(cell, side)) != Amount::Zero;
+                writer.fraction(possible, format_args!("flow {step} {} {side}", board.square(cell)))
+            })
+        });
+        let (mut king_starts, mut king_ends) = (Vec::new(), Vec::new());
+        for &cell in &scope.cells {
+            let (start, end, square) = (from.at(cell), to.at(cell), board.square(cell));
+            let inflow =
+                Direction::ALL.map(|side| flows[side.opposite().index()].at(board.beside(cell, side)));
+            let outflow = Direction::ALL.map(|side| flows[side.index()].at(cell));
+            let (piece, king) = (self.pieces.at(cell), self.kings.at(cell));
+            self.relate(&[&inflow[..], &[start]].concat(), Relation::Equal, &[&outflow[..], &[end]].concat());
+            self.relate(&[&inflow[..], &[piece]].concat(), Relation::AtMost, &[Amount::One]);
+            self.relate(&[end], Relation::AtMost, &inflow);
+            let piece = self.carry(piece, start, end, format_args!("piece {step} {square}"));
+
+            let may_start = start != Amount::Zero && king != Amount::Zero;
+            let king_start = self.fraction(may_start, format_args!("king from {step} {square}"));
+            let king_end = self.fraction(
+                end != Amount::Zero && scope.may_crown(cell, step),
+                format_args!("king to {step} {square}"),
+            );
+            self.relate(&[king_start], Relation::AtMost, &[start]);
+            self.relate(&[king_end], Relation::AtMost, &[end]);
+            let king = self.carry(king, king_start, king_end, format_args!("king {step} {square}"));
+            self.relate(&[king], Relation::AtMost, &[piece]);
+            self.pieces.0.insert(cell, piece);
+            self.kings.0.insert(cell, king);
+            king_starts.push(king_start);
+            king_ends.push(king_end);
+        }
+        self.relate(&king_ends, Relation::Equal, &king_starts);
+        from.over(&scope.cells)
+    }
+
+    fn add_push(&mut self) {
+        let (scope, mut all) = (self.scope, Vec::new());
+        for line in &scope.lines {
+            let mut needed = Amount::Zero;
+            for &(cell, possible) in line.squares.iter().rev() {
+                let square = scope.board().square(cell);
+                let push = self.choice(possible, Choice::Push(square, line.direction));
+                needed =
+                    self.carry(needed, Amount::Zero, push, format_args!("line {square} {}", line.direction));
+                self.relate(&[push], Relation::AtMost, &[self.kings.at(cell)]);
+                self.relate(&[needed], Relation::AtMost, &[self.pieces.at(cell)]);
+                all.push(push);
+            }
+        }
+        self.relate(&all, Relation::Equal, &[Amount::One]);
+    }
+}
