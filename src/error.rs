@@ -90,3 +90,15 @@ impl fmt::Display for InputError {
 }
 
 impl std::error::Error for InputError {}
+
+/// Why an engine returned early.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Halt {
+    #[error(transparent)]
+    Stopped(#[from] crate::Stop),
+    /// A solver ended without an answer, for this reason. The question stays open.
+    #[error("{0}")]
+    GaveUp(String),
+    #[error(transparent)]
+    Failed(#[from] Error),
+}

@@ -1,13 +1,57 @@
 //! Exact, cross-checked answers about generalized Push Fight.
+//!
+//! ```
+//! use pushfight::game::{MoveLimit, Position};
+//! use pushfight::{Budget, Engine, MateQuery, Verdict};
+//!
+//! // A white king and pawn, and a black pawn at the open end of a row.
+//! let position: Position = "#.O.o.x".parse()?;
+//! for engine in [Engine::Search, Engine::Sat, Engine::Ilp] {
+//!     let query = MateQuery::new(MoveLimit::Unlimited).fewest().engine(engine);
+//!     let answer = pushfight::mate(&position, &query, &Budget::default())?;
+//!     assert_eq!((answer.verdict, answer.moves()), (Verdict::Yes, Some(2)));
+//! }
+//! # Ok::<(), pushfight::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! | --- | --- |
+//! | read a position and play turns on it | [`format::Instance`], [`game`] |
+//! | ask for a mate in this turn | [`mate`] |
+//! | ask who wins | [`solve`] |
+//! | write a question for an outside solver | [`Export`] |
+//! | build the boards of the paper's reductions | [`reduce`] |
+//! | check an answer on a small position | [`brute`] |
+//! | test billions of small positions for a mate | [`Kernel`] |
 
+mod backend;
+mod bracket;
+pub mod brute;
 mod budget;
+#[doc(hidden)]
+pub mod cli;
+mod direct;
+mod encode;
+mod engine;
 mod error;
+mod export;
 pub mod format;
 pub mod game;
 mod limits;
-mod render;
+mod output;
 pub mod reduce;
+mod render;
+mod shard;
+mod stack;
+mod turnstile;
+mod value;
 mod verify;
 
+pub use backend::{SatSolver, SolverCommand};
 pub use budget::{Budget, Stop};
+pub use direct::kernel::{Kernel, Masks};
+pub use engine::{Engine, MateAnswer, MateQuery, SolveAnswer, SolveQuery, Verdict, mate, solve};
 pub use error::{Error, InputError};
+pub use export::{Export, MateFormat};
+pub use shard::Shard;
+pub use value::Value;

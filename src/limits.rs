@@ -38,3 +38,19 @@ pub(crate) fn check_board(width: u64, height: u64) -> Result<(u32, u32), Error> 
     }
     Ok((width as u32, height as u32))
 }
+
+pub(crate) fn check_depth(depth: u32) -> Result<(), Error> {
+    if depth > DEPTH {
+        return Err(Error::Limit(format!("a depth of {depth} is above the limit of {DEPTH}")));
+    }
+    Ok(())
+}
+
+/// Checks an estimate of an encoding's variables.
+pub(crate) fn check_encoding(variables: u64, most: u64) -> Result<(), Error> {
+    if variables > most {
+        let cause = format!("the encoding would have about {variables} variables, and the limit is {most}");
+        return Err(Error::Limit(cause + "; ask about fewer moves or a smaller board"));
+    }
+    Ok(())
+}

@@ -45,14 +45,14 @@ impl Instance {
         if source.text().trim_start().starts_with('{') { json::read(source) } else { pf::read(source) }
     }
 
-    /// Reads a POSITION argument: the letters or index of a standard position, or else a file in `folder`.
-    pub(crate) fn from_argument(argument: &str, folder: &Path) -> Result<Self, Error> {
+    /// Reads a POSITION argument: the letters or index of a standard position, or else a file.
+    pub(crate) fn from_argument(argument: &str) -> Result<Self, Error> {
         if argument == "-" {
             return Self::read(argument);
         }
         let source = Source::new("position", argument);
         let short = standard::resembles(argument).then(|| standard::read(&source, source.text()));
-        let path = folder.join(argument);
+        let path = Path::new(argument);
         match short {
             Some(Ok(position)) => Ok(position.into()),
             Some(Err(error)) if !path.is_file() => Err(error.into()),

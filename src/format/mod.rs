@@ -14,6 +14,7 @@ mod expectation;
 mod grid;
 mod instance;
 mod json;
+pub(crate) mod list;
 #[cfg(test)]
 mod mutation;
 mod overlay;

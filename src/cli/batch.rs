@@ -1,0 +1,168 @@
+//! One position, or a list of them with one result a line, in order.
+
+use std::collections::BTreeMap;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::mpsc;
+
+use clap::Args;
+use serde::Serialize;
+
+use super::exit::Exit;
+use super::options::{Limits, POSITION_HELP};
+use super::picture::{self, Picture};
+use super::progress::Progress;
+use crate::format::{Instance, Source, list};
+use crate::game::Turn;
+use crate::{Budget, Error, Shard};
+
+/// An answer, ready to be printed.
+pub(super) struct Outcome<A> {
+    pub(super) answer: A,
+    pub(super) known: bool,
+    /// The answer in one line, without its turns.
+    pub(super) summary: String,
+    pub(super) turns: Vec<Turn>,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct Cases {
+    #[arg(help = POSITION_HELP, required_unless_present = "batch")]
+    position: Option<String>,
+    /// Answer for each line of this file, whose first field is a position; - for standard input
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["position", "picture"])]
+    batch: Option<PathBuf>,
+    /// Take only every Nth position of the batch, from the Ith
+    #[arg(long, value_name = "I/N", conflicts_with = "position")]
+    shard: Option<Shard>,
+    /// Print JSON, one object for each position
+    #[arg(long)]
+    json: bool,
+    /// Draw the answer in this .svg or .html file
+    #[arg(long, value_name = "FILE")]
+    picture: Option<Picture>,
+}
+
+/// A line of a batch's JSON.
+#[derive(Serialize)]
+struct Row<'a, A> {
+    position: &'a str,
+    #[serde(flatten)]
+    result: A,
+}
+
+#[derive(Serialize)]
+struct Fault {
+    answer: &'static str,
+    error: String,
+}
+
+impl Cases {
+    pub(super) fn is_batch(&self) -> bool {
+        self.batch.is_some()
+    }
+
+    pub(super) fn run<A: Serialize + Send>(
+        &self,
+        limits: &Limits,
+        ask: impl Fn(&Instance, &Budget) -> Result<Outcome<A>, Error> + Sync,
+    ) -> Result<Exit, Error> {
+        if let Some(file) = &self.batch {
+            return self.run_batch(file, limits, ask);
+        }
+        let argument = self.position.as_deref().unwrap_or_default();
+        let instance = Instance::from_argument(argument)?;
+        let budget = limits.case(&limits.start());
+        let progress = Progress::start(None, &budget);
+        let outcome = ask(&instance, &budget)?;
+        drop(progress);
+        super::print(|out| match self.json {
+            true => writeln!(out, "{}", super::json(&outcome.answer)),
+            false => writeln!(out, "{}", outcome.summary)
+                .and(outcome.turns.iter().try_for_each(|x| writeln!(out, "{x}"))),
+        })?;
+        if let Some(file) = &self.picture {
+            file.write(
+                &format!("{}: {}", picture::title(argument), outcome.summary),
+                &instance,
+                &outcome.turns,
+            )?;
+        }
+        Ok(if outcome.known { Exit::Answered } else { Exit::Unknown })
+    }
+
+    fn run_batch<A: Serialize + Send>(
+        &self,
+        file: &Path,
+        limits: &Limits,
+        ask: impl Fn(&Instance, &Budget) -> Result<Outcome<A>, Error> + Sync,
+    ) -> Result<Exit, Error> {
+        let (source, shard) = (Source::read(file)?, self.shard.unwrap_or_default());
+        let entries: Vec<&str> =
+            list::entries(&source).zip(0..).filter(|x| shard.holds(x.1)).map(|x| x.0).collect();
+        let run = limits.start().part();
+        let lanes = run.threads().get().min(entries.len()).max(1);
+        let each = run
+            .clone()
+            .with_threads(NonZeroUsize::new(run.threads().get() / lanes).unwrap_or(NonZeroUsize::MIN));
+        let progress = Progress::start(Some(entries.len() as u64), &run);
+        let (next, (sender, receiver)) = (AtomicUsize::new(0), mpsc::channel());
+        let work = |sender: mpsc::Sender<_>| {
+            while let (index, false) = (next.fetch_add(1, Relaxed), run.is_interrupted())
+                && let Some(&entry) = entries.get(index)
+            {
+                let outcome =
+                    list::read(&source, entry, file).and_then(|instance| ask(&instance, &limits.case(&each)));
+                // The receiver is gone only if the output is closed.
+                let _ = sender.send((index, self.row(entry, outcome)));
+                progress.advance();
+            }
+        };
+        std::thread::scope(|scope| {
+            std::iter::repeat_n(sender, lanes).for_each(|sender| drop(scope.spawn(|| work(sender))));
+            let (mut waiting, mut printed, mut exit) = (BTreeMap::new(), 0, Exit::Answered);
+            while let Ok(first) = receiver.recv() {
+                waiting.extend([first].into_iter().chain(receiver.try_iter()));
+                let mut text = String::new();
+                while let Some((line, result)) = waiting.remove(&printed) {
+                    text.extend([line, "\n".into()]);
+                    exit = exit.max(result.unwrap_or_else(|error| progress.aside(|| Exit::report(&error))));
+                    printed += 1;
+                }
+                progress
+                    .aside(|| super::print(|out| out.write_all(text.as_bytes())))
+                    .inspect_err(|_| run.interrupt())?;
+            }
+            Ok(if printed < entries.len() { exit.max(Exit::Unknown) } else { exit })
+        })
+    }
+
+    /// The line for one position of a batch, and how it went.
+    fn row<A: Serialize>(
+        &self,
+        position: &str,
+        outcome: Result<Outcome<A>, Error>,
+    ) -> (String, Result<Exit, Error>) {
+        match outcome {
+            Ok(Outcome { answer, known, summary, turns }) => {
+                let line = match self.json {
+                    true => super::json(&Row { position, result: answer }),
+                    false => {
+                        format!("{position}\t{summary}\t{}", itertools::join(turns, " ")).trim_end().into()
+                    }
+                };
+                (line, Ok(if known { Exit::Answered } else { Exit::Unknown }))
+            }
+            Err(error) => {
+                let cause =
+                    if let Error::Input(input) = &error { input.headline() } else { error.to_string() };
+                let line = match self.json {
+                    true => super::json(&Row { position, result: Fault { answer: "error", error: cause } }),
+                    false => format!("{position}\terror: {cause}"),
+                };
+                (line, Err(error))
+            }
+        }
+    }
+}

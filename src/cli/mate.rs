@@ -1,0 +1,126 @@
+//! `pushfight mate`.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+
+use super::batch::{Cases, Outcome};
+use super::count;
+use super::exit::Exit;
+use super::options::{Limits, SolverChoice};
+use crate::game::{Colour, MoveLimit};
+use crate::{Engine, Error, MateAnswer, MateQuery, Verdict};
+
+/// Can the mover push an enemy piece off in this turn?
+#[derive(Debug, Args)]
+#[command(after_help = "\
+Examples:
+  pushfight mate .OX.....oxY....Oox.....OX.
+  pushfight mate .OX.....oxY....Oox.....OX. --fewest --engine sat --certify")]
+pub(super) struct Mate {
+    /// Moves allowed before the push: a number, or `unlimited` [default: the file's, or 2]
+    #[arg(long, value_name = "K", allow_negative_numbers = true)]
+    moves: Option<MoveLimit>,
+    /// Find a turn with the fewest moves; only --moves then limits them
+    #[arg(long)]
+    fewest: bool,
+    /// The method to use
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    engine: MateEngine,
+    /// Check the SAT refutation of a "no", or of one move less than the fewest
+    #[arg(long)]
+    certify: bool,
+    /// Write that refutation as DRAT, for the CNF of `encode mate`
+    #[arg(long, value_name = "FILE", conflicts_with = "batch")]
+    proof: Option<PathBuf>,
+    #[command(flatten)]
+    solver: SolverChoice,
+    #[command(flatten)]
+    cases: Cases,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+enum MateEngine {
+    #[default]
+    Auto,
+    Search,
+    Classes,
+    Sat,
+    Ilp,
+}
+
+impl Mate {
+    fn query(&self, moves: MoveLimit) -> MateQuery {
+        let mut query = MateQuery::new(moves).solver(self.solver.solver()).engine(match self.engine {
+            MateEngine::Auto => Engine::Auto,
+            MateEngine::Search => Engine::Search,
+            MateEngine::Classes => Engine::Classes,
+            MateEngine::Sat => Engine::Sat,
+            MateEngine::Ilp => Engine::Ilp,
+        });
+        if self.fewest {
+            query = query.fewest();
+        }
+        if self.certify {
+            query = query.certify();
+        }
+        self.proof.iter().fold(query, MateQuery::proof)
+    }
+
+    pub(super) fn run(&self) -> Result<Exit, Error> {
+        let given = self.moves.or(self.fewest.then_some(MoveLimit::Unlimited));
+        // Options that exclude each other are one error, not one for each position of a batch.
+        if let Some(moves) = given.filter(|_| self.cases.is_batch()) {
+            self.query(moves).checked_engine()?;
+        }
+        self.cases.run(&self.limits, |instance, budget| {
+            let moves = given.unwrap_or(instance.move_limit());
+            let answer = crate::mate(&instance.position, &self.query(moves), budget)?;
+            if let Some(file) = &self.proof {
+                super::note(match answer.refuted {
+                    Some(moves) => {
+                        format!("{} refutes the CNF of `encode mate --moves {moves}`", file.display())
+                    }
+                    None => format!("no formula was refuted, so {} was not written", file.display()),
+                });
+            }
+            let summary = summary(&answer, instance.position.mover(), moves, self.fewest);
+            let (known, turns) = (answer.verdict != Verdict::Unknown, answer.turn.iter().cloned().collect());
+            Ok(Outcome { answer, known, summary, turns })
+        })
+    }
+}
+
+pub(super) fn summary(answer: &MateAnswer, mover: Colour, limit: MoveLimit, fewest: bool) -> String {
+    let mut text = match (answer.verdict, limit) {
+        (Verdict::Yes, _) => {
+            let moves = count(answer.moves().unwrap_or_default(), "move");
+            format!("yes: {mover} mates with {moves}{}", if fewest { ", the fewest" } else { "" })
+        }
+        (Verdict::No, MoveLimit::AtMost(moves)) => {
+            format!("no: {mover} cannot mate within {}", count(moves, "move"))
+        }
+        (Verdict::No, MoveLimit::Unlimited) => format!("no: {mover} cannot mate with any number of moves"),
+        (Verdict::Unknown, _) => {
+            let cause = answer.note.clone().or(answer.stop.map(|stop| stop.to_string())).unwrap_or_default();
+            let least = answer
+                .at_least
+                .filter(|&moves| moves > 0)
+                .map(|x| format!("; a mate needs at least {}", count(x, "move")));
+            let most = answer.at_most.map(|moves| format!("; one with {} exists", count(moves, "move")));
+            format!("unknown: {cause}{}{}", least.unwrap_or_default(), most.unwrap_or_default())
+        }
+    };
+    text += &match (answer.certified, answer.refuted) {
+        (Some(true), Some(moves)) => {
+            format!(" ({}, refutation of {} checked)", answer.engine, count(moves, "move"))
+        }
+        (Some(false), _) if answer.verdict == Verdict::No => {
+            format!(" ({}, not certified: give --moves K)", answer.engine)
+        }
+        _ => format!(" ({})", answer.engine),
+    };
+    text
+}

@@ -1,0 +1,99 @@
+//! The command line: arguments in, results out. It is public only for the binary, and is no part of the API.
+
+mod batch;
+mod decode;
+mod encode;
+mod exit;
+mod manual;
+mod mate;
+mod options;
+mod picture;
+mod progress;
+mod show;
+mod solve;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use exit::Exit;
+
+/// Exact, cross-checked answers about generalized Push Fight
+#[derive(Debug, Parser)]
+#[command(
+    name = "pushfight",
+    version,
+    max_term_width = 100,
+    after_help = "\
+Example:
+  pushfight mate .OX.....oxY....Oox.....OX.
+
+Exit codes: 0 answered or verified, 1 a check failed, 2 bad input, 3 no answer in the time or memory given."
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    Mate(mate::Mate),
+    Solve(solve::Solve),
+    #[command(subcommand)]
+    Encode(encode::Encode),
+    Decode(decode::Decode),
+    Show(show::Show),
+    Completions(manual::Completions),
+    Man(manual::Man),
+}
+
+/// Runs the command in the process's arguments.
+pub fn run() -> ExitCode {
+    let result = match Arguments::parse().command {
+        Command::Mate(command) => command.run(),
+        Command::Solve(command) => command.run(),
+        Command::Encode(command) => command.run(),
+        Command::Decode(command) => command.run(),
+        Command::Show(command) => command.run(),
+        Command::Completions(command) => command.run(),
+        Command::Man(command) => command.run(),
+    };
+    result.unwrap_or_else(|error| Exit::report(&error)).into()
+}
+
+/// Writes a remark to standard error. If that is closed, there is nobody to tell.
+fn note(text: impl std::fmt::Display) {
+    let _ = writeln!(anstream::stderr(), "note: {text}");
+}
+
+/// Writes results to standard output. Colours reach it only on a terminal, and not under `NO_COLOR`.
+fn print(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<(), crate::Error> {
+    let stdout: Box<dyn Write> = match anstream::AutoStream::choice(&std::io::stdout()) {
+        anstream::ColorChoice::Never => Box::new(anstream::StripStream::new(std::io::stdout().lock())),
+        _ => Box::new(anstream::stdout().lock()),
+    };
+    let mut out = std::io::BufWriter::with_capacity(1 << 16, stdout);
+    write(&mut out).and_then(|()| out.flush()).map_err(crate::Error::io("write", "standard output".as_ref()))
+}
+
+/// Writes to a file, whole or not at all, or to standard output if there is none or it is `-`.
+fn save(
+    file: Option<&std::path::Path>,
+    write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>,
+) -> Result<(), crate::Error> {
+    match file.filter(|file| file.as_os_str() != "-") {
+        Some(file) => crate::output::write_file(file, write),
+        None => print(write),
+    }
+}
+
+fn json(value: &impl serde::Serialize) -> String {
+    serde_json::to_string(value).expect("answers have only text keys")
+}
+
+/// `1 move`, `2 moves`.
+fn count(number: impl Into<u64>, noun: &str) -> String {
+    let number = number.into();
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}

@@ -1,0 +1,91 @@
+//! `pushfight solve`.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+
+use super::batch::{Cases, Outcome};
+use super::exit::Exit;
+use super::options::{Limits, SolverChoice};
+use crate::game::{Colour, MoveLimit};
+use crate::{Engine, Error, SolveAnswer, SolveQuery, Value};
+
+/// Who wins?
+#[derive(Debug, Args)]
+#[command(after_help = "\
+Example:
+  pushfight solve .OX.....oxY....Oox.....OX. --depth 2")]
+pub(super) struct Solve {
+    /// Ask only about wins within this many of the winner's turns, and give the least depth
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    depth: Option<u32>,
+    /// Moves allowed in a turn: a number, or `unlimited` [default: the file's, or 2]
+    #[arg(long, value_name = "K", allow_negative_numbers = true)]
+    moves: Option<MoveLimit>,
+    /// The method to use
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    engine: SolveEngine,
+    /// Save each SAT query in this folder as CNF
+    #[arg(long, value_name = "DIR", conflicts_with = "batch")]
+    dump_queries: Option<PathBuf>,
+    #[command(flatten)]
+    solver: SolverChoice,
+    #[command(flatten)]
+    cases: Cases,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+enum SolveEngine {
+    #[default]
+    Auto,
+    Search,
+    Sat,
+    Ilp,
+}
+
+impl Solve {
+    fn query(&self, moves: MoveLimit) -> SolveQuery {
+        let query = SolveQuery::new(moves).solver(self.solver.solver()).engine(match self.engine {
+            SolveEngine::Auto => Engine::Auto,
+            SolveEngine::Search => Engine::Search,
+            SolveEngine::Sat => Engine::Sat,
+            SolveEngine::Ilp => Engine::Ilp,
+        });
+        let query = self.depth.into_iter().fold(query, SolveQuery::depth);
+        self.dump_queries.iter().fold(query, SolveQuery::dump_queries)
+    }
+
+    pub(super) fn run(&self) -> Result<Exit, Error> {
+        // Options that exclude each other are one error, not one for each position of a batch.
+        self.query(MoveLimit::STANDARD).checked_engine()?;
+        self.cases.run(&self.limits, |instance, budget| {
+            let query = self.query(self.moves.unwrap_or(instance.move_limit()));
+            let answer = crate::solve(&instance.position, &query, budget)?;
+            let summary =
+                format!("{} ({})", summary(&answer, instance.position.mover(), self.depth), answer.engine);
+            Ok(Outcome { known: answer.value.is_some(), summary, turns: answer.line.clone(), answer })
+        })
+    }
+}
+
+fn summary(answer: &SolveAnswer, mover: Colour, depth: Option<u32>) -> String {
+    match answer.value {
+        Some(Value::Loss(0)) => {
+            format!("loss in 0: {mover} has no push that keeps their pieces on the board")
+        }
+        Some(value @ Value::Win(_)) => format!("{value}: {mover} is to move, and wins"),
+        Some(value @ Value::Loss(_)) => format!("{value}: {mover} is to move, and {} wins", mover.other()),
+        Some(Value::Draw) => "draw: neither side can ever force a win".into(),
+        Some(Value::Undecided) => {
+            format!("undecided: neither side wins within depth {}", depth.unwrap_or_default())
+        }
+        None => {
+            let cause = answer.note.clone().or(answer.stop.map(|stop| stop.to_string())).unwrap_or_default();
+            let least = answer.ruled_out.map(|depth| format!("; neither side wins within depth {depth}"));
+            let most = answer.proved.map(|value| format!("; a {value} is proved for {mover}"));
+            format!("unknown: {cause}{}{}", least.unwrap_or_default(), most.unwrap_or_default())
+        }
+    }
+}

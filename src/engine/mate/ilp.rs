@@ -1,0 +1,69 @@
+//! The `ilp` engine for mate: the flow bound for long turns, and the step model for what that leaves open.
+
+use super::diameter::Diameter;
+use crate::backend::linear::Program;
+use crate::backend::microlp;
+use crate::bracket::Bracket;
+use crate::budget::Meter;
+use crate::direct::bound::{self, Network, Tree};
+use crate::encode::flow::Flow;
+use crate::encode::mate_ilp::{self, MateIlp};
+use crate::encode::scope::Scope;
+use crate::error::Halt;
+use crate::game::Position;
+use crate::{Budget, Stop};
+
+/// Up to this many moves, the step model works alone.
+const SHORT: u32 = 3;
+
+/// microlp does not finish larger flows.
+const MOST_FLOW_VARIABLES: usize = 40_000;
+
+/// The memory of a program before it is solved, for each row and column.
+const NAME_BYTES: u64 = 200;
+
+pub(in crate::engine) fn settle(position: &Position, bracket: &Bracket, budget: &Budget) -> Result<(), Halt> {
+    if bracket.limit().cap() > SHORT {
+        match bound::tighten(position, bracket, &mut Meter::new(budget), cheapest_tree) {
+            // The step model is exact without the bound.
+            Ok(()) | Err(Halt::GaveUp(_)) => {}
+            Err(other) => return Err(other),
+        }
+    }
+    let mut diameter = Diameter::new(position);
+    while let Some(open) = bracket.open() {
+        let horizon = (*open.start()).max(1).min(*open.end());
+        budget.report(format_args!("ilp: trying {horizon} moves"));
+        let (scope, mut program) = (Scope::new(position, horizon), Program::default());
+        if scope.is_empty() {
+            bracket.require(horizon.saturating_add(1));
+        } else {
+            budget.reserve(scope.size().saturating_mul(mate_ilp::NAMES_PER_SQUARE * NAME_BYTES))?;
+            let model = MateIlp::new(&scope, &mut program, || Ok::<_, Stop>(budget.check()?))?;
+            match microlp::minimise(&program, budget)? {
+                Some(solution) => {
+                    let turn = model.turn(&solution)?;
+                    bracket.require(turn.move_count());
+                    bracket.offer(turn);
+                }
+                None => bracket.require(horizon + 1),
+            }
+        }
+        diameter.close(bracket, budget)?;
+    }
+    Ok(())
+}
+
+fn cheapest_tree(network: &Network, meter: &mut Meter) -> Result<Option<Tree>, Halt> {
+    if network.goals.is_empty() || network.regions.is_empty() {
+        return Ok(None);
+    }
+    if Flow::size(network) > MOST_FLOW_VARIABLES {
+        return Err(Halt::GaveUp("the flow is too large".into()));
+    }
+    let mut program = Program::default();
+    let flow = Flow::new(network, &mut program);
+    let Some(solution) = microlp::minimise(&program, meter.budget())? else { return Ok(None) };
+    let tree = flow.tree(network, &solution).ok_or_else(|| Halt::GaveUp("the flow is no tree".into()))?;
+    Ok(Some(tree).filter(|tree| network.cost(tree) <= network.cutoff()))
+}

@@ -1,0 +1,120 @@
+//! Can the mover push an enemy piece off in this turn?
+
+mod answer;
+mod auto;
+mod certify;
+mod diameter;
+pub(super) mod ilp;
+mod query;
+pub(super) mod sat;
+
+use std::sync::{Arc, OnceLock};
+
+pub use answer::{MateAnswer, Verdict};
+pub use query::MateQuery;
+
+use super::{Engine, supervise};
+use crate::bracket::{Bracket, Known};
+use crate::budget::Meter;
+use crate::direct::classes::{self, Finding};
+use crate::error::Halt;
+use crate::game::{MoveLimit, Position, Turn};
+use crate::{Budget, Error, direct};
+
+/// Up to this area, a search of two moves takes less time than starting a thread.
+const INLINE_AREA: usize = 256;
+
+/// What an engine leaves behind, even if it is abandoned.
+struct Work {
+    bracket: Bracket,
+    /// The method with which `auto` settled the question.
+    settled_by: OnceLock<Engine>,
+    /// The number of moves whose formula has a checked or written refutation.
+    refuted: OnceLock<u32>,
+}
+
+/// Asks whether the mover can push an enemy piece off in this turn.
+///
+/// Running out of budget gives [`Verdict::Unknown`]. Any turn in the answer has been replayed through the plain
+/// rules; one that fails is [`Error::Rejected`].
+///
+/// ```
+/// use pushfight::game::MoveLimit;
+/// use pushfight::{Budget, Engine, MateQuery, Verdict};
+///
+/// let query = MateQuery::new(MoveLimit::Unlimited).fewest().engine(Engine::Sat);
+/// let answer = pushfight::mate(&"#O..x".parse()?, &query, &Budget::default())?;
+/// assert_eq!((answer.verdict, answer.moves()), (Verdict::Yes, Some(1)));
+/// # Ok::<(), pushfight::Error>(())
+/// ```
+pub fn mate(position: &Position, query: &MateQuery, budget: &Budget) -> Result<MateAnswer, Error> {
+    let engine = query.checked_engine()?;
+    let bracket = Bracket::new(query.moves, query.fewest);
+    let work = Arc::new(Work { bracket, settled_by: OnceLock::new(), refuted: OnceLock::new() });
+    let outcome =
+        if engine == Engine::Search && query.moves.cap() <= 2 && position.board().area() <= INLINE_AREA {
+            budget.check().map_err(Halt::from).and_then(|()| run(position, query, engine, &work, budget))
+        } else {
+            let (position, query, work) = (position.clone(), query.clone(), work.clone());
+            supervise::run(budget, move |budget| run(&position, &query, engine, &work, budget))
+        };
+    let (stop, note) = outcome.err().map(supervise::reason).transpose()?.unzip();
+    let (open, Known { ruled_out, best }) = (work.bracket.open(), work.bracket.known());
+    if let Some(turn) = &best {
+        replay(position, turn, MoveLimit::Unlimited)?;
+        if let Some(limit) = ruled_out.filter(|limit| limit.allows(turn.move_count())) {
+            return Err(Error::Rejected(format!("{engine} ruled out {limit} moves, and yet {turn} mates")));
+        }
+    }
+    let mut answer = MateAnswer::new(Verdict::No, work.settled_by.get().copied().unwrap_or(engine));
+    if open.is_some() || (stop.is_some() && query.wants_refutation()) {
+        answer.verdict = Verdict::Unknown;
+        (answer.stop, answer.note) = (stop, note.flatten());
+        answer.at_least = Some(ruled_out.map_or(0, |limit| limit.cap().saturating_add(1)));
+        answer.at_most = best.as_ref().map(Turn::move_count);
+    }
+    answer.turn = best.filter(|turn| query.moves.allows(turn.move_count()));
+    if answer.verdict == Verdict::No && answer.turn.is_some() {
+        answer.verdict = Verdict::Yes;
+    }
+    answer.refuted = work.refuted.get().copied();
+    answer.certified = query.certify.then_some(answer.refuted.is_some());
+    Ok(answer)
+}
+
+fn run(
+    position: &Position,
+    query: &MateQuery,
+    engine: Engine,
+    work: &Work,
+    budget: &Budget,
+) -> Result<(), Halt> {
+    let (bracket, meter) = (&work.bracket, &mut Meter::new(budget));
+    match engine {
+        Engine::Search => Ok(direct::mate::search(position, bracket, meter)?),
+        Engine::Classes => Ok(by_classes(position, bracket, meter)?),
+        Engine::Sat if query.wants_refutation() => certify::settle(position, query, work, budget),
+        Engine::Sat => sat::settle(position, bracket, &|| query.solver.open(budget), budget),
+        Engine::Ilp => ilp::settle(position, bracket, budget),
+        _ => auto::settle(position, work, budget),
+    }
+}
+
+fn by_classes(position: &Position, bracket: &Bracket, meter: &mut Meter) -> Result<(), crate::Stop> {
+    match classes::decide(position, bracket.limit().cap() as usize, meter)? {
+        Finding::Hopeless => bracket.rule_out(MoveLimit::Unlimited),
+        Finding::Mate(turn) => bracket.offer(turn),
+        Finding::Lengthy => {}
+    }
+    Ok(())
+}
+
+/// Checks by the plain rules that a turn mates.
+pub(crate) fn replay(position: &Position, turn: &Turn, limit: MoveLimit) -> Result<(), Error> {
+    let fault = match position.play_within(turn, limit) {
+        Ok(played) if played.winner() == Some(position.mover()) => return Ok(()),
+        Ok(_) => format!("{} pushes no enemy piece off", turn.push()),
+        Err(illegal) => illegal.to_string(),
+    };
+    Err(Error::Rejected(format!("the turn was rejected: {fault}")))
+}

@@ -1,0 +1,44 @@
+//! Runs work that may not heed its budget in time, as microlp does not, on a thread that can be left behind.
+
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use crate::error::Halt;
+use crate::{Budget, Error, Stop, stack};
+
+const POLL: Duration = Duration::from_millis(10);
+
+/// Time for work that does heed its budget to kill its solver and remove its files.
+const GRACE: Duration = Duration::from_millis(400);
+
+pub(super) fn run<T: Send + 'static>(
+    budget: &Budget,
+    work: impl FnOnce(&Budget) -> Result<T, Halt> + Send + 'static,
+) -> Result<T, Halt> {
+    let (part, (sender, receiver)) = (budget.part(), mpsc::channel());
+    let own = part.clone();
+    let thread = stack::detach(move || drop(sender.send(work(&own)))).map_err(|_| Stop::Memory)?;
+    loop {
+        match receiver.recv_timeout(POLL) {
+            Ok(result) => return result,
+            Err(RecvTimeoutError::Timeout) => {}
+            Err(RecvTimeoutError::Disconnected) => match thread.join() {
+                Err(panic) => std::panic::resume_unwind(panic),
+                Ok(()) => unreachable!("the thread sends before it ends"),
+            },
+        }
+        if let Err(stop) = budget.check() {
+            part.interrupt();
+            return receiver.recv_timeout(GRACE).ok().and_then(Result::ok).ok_or(stop.into());
+        }
+    }
+}
+
+/// Why a question stays open, with the solver's own words if it gave up. Other failures are errors.
+pub(super) fn reason(halt: Halt) -> Result<(Stop, Option<String>), Error> {
+    match halt {
+        Halt::Stopped(stop) => Ok((stop, None)),
+        Halt::GaveUp(words) => Ok((Stop::SolverGaveUp, Some(words))),
+        Halt::Failed(error) => Err(error),
+    }
+}

@@ -1,0 +1,5 @@
+//! The `pushfight` command.
+
+fn main() -> std::process::ExitCode {
+    pushfight::cli::run()
+}
