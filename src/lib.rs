@@ -25,6 +25,9 @@
 //! | test billions of small positions for a mate | [`Kernel`] |
 
 mod backend;
+#[cfg(test)]
+#[path = "../tests/boards/mod.rs"]
+mod boards;
 mod bracket;
 pub mod brute;
 mod budget;

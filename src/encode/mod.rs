@@ -12,4 +12,6 @@ mod push;
 pub(crate) mod qbf;
 pub(crate) mod scope;
 mod step;
+#[cfg(test)]
+mod tests;
 pub(crate) mod turn;

@@ -9,6 +9,8 @@ mod demand;
 mod network;
 mod plan;
 mod subsets;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use network::{Network, NodeId, Tree};
 pub(crate) use subsets::cheapest_tree;

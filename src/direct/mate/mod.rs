@@ -3,6 +3,8 @@
 mod closure;
 mod deepen;
 mod lines;
+#[cfg(test)]
+mod tests;
 
 pub(super) use deepen::MateSearch;
 

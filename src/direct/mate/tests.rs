@@ -1,0 +1,42 @@
+use super::*;
+use crate::boards::{Family, seeds};
+use crate::direct::bits::Wide;
+use crate::engine::replay_mate;
+use crate::format::standard;
+use crate::{Budget, brute};
+
+fn fewest<B: Bits>(position: &Position, limit: u32, ghost_threshold: u32) -> Option<u32> {
+    let (budget, layout) = (Budget::default(), Layout::<B>::new(position.board()));
+    let (state, mut meter) = (State::new(&layout, position), Meter::new(&budget));
+    let mut search = MateSearch::new(&layout, &state, limit, &meter);
+    search.ghost_threshold = ghost_threshold;
+    let turn = search.fewest(&mut meter).unwrap()?.turn(&layout);
+    replay_mate(position, &turn, MoveLimit::AtMost(limit.into())).unwrap();
+    Some(turn.move_count())
+}
+
+#[test]
+fn ghosts_change_no_answer() {
+    let family = Family { widths: 3..=5, heights: 2..=4, letters: "ooooooooooOxx#", holes: 2..=7, rails: 0.85 };
+    for seed in seeds(300) {
+        let position: Position = family.board(seed).parse().unwrap();
+        let expected = brute::fewest_moves(&position, MoveLimit::AtMost(4), &Budget::default()).unwrap();
+        for threshold in [0, u32::MAX] {
+            assert_eq!(fewest::<Wide>(&position, 4, threshold), expected, "seed {seed}\n{position}");
+        }
+    }
+}
+
+#[test]
+fn the_kernel_equals_the_general_search() {
+    let family = Family { widths: 2..=7, heights: 1..=6, letters: ".......ooOxxX#-", holes: 0..=0, rails: 0.7 };
+    let random = seeds(4000).map(|seed| family.board(seed).parse::<Position>().unwrap());
+    let spread = seeds(20_000).filter_map(|seed| standard::from_index(seed * 20_078_357 % standard::POSITIONS));
+    for position in random.chain(spread).filter(|x| crate::direct::layout::bits_needed(x.board()) <= 128) {
+        let (expected, layout) = (fewest::<Wide>(&position, 2, u32::MAX), Layout::<u128>::new(position.board()));
+        for moves in 0..=2 {
+            let found = u128::kernel_mate(&layout, &State::new(&layout, &position), moves);
+            assert_eq!(found, Some(expected.is_some_and(|fewest| fewest <= moves)), "{moves} moves\n{position}");
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! Every game engine equals plain minimax, and with no depth equals retrograde analysis.
+
+mod boards;
+
+use std::collections::HashSet;
+
+use boards::{Family, seeds};
+use pushfight::game::{MoveLimit, Position};
+use pushfight::{Budget, Engine, SolveQuery, Value, brute};
+
+const TINY: Family = Family { widths: 3..=4, heights: 2..=2, letters: "..........ox#", holes: 0..=0, rails: 0.8 };
+const SMALL: Family = Family { widths: 3..=4, heights: 3..=3, letters: "................ooOxxX#-", holes: 0..=0, rails: 0.8 };
+
+/// With walls enough that play is forced and threats last.
+const WALLED: Family = Family { widths: 5..=8, heights: 3..=5, letters: ".........oooOxxxXX####", holes: 0..=0, rails: 0.85 };
+
+const LIMITS: [MoveLimit; 5] =
+    [MoveLimit::AtMost(0), MoveLimit::AtMost(1), MoveLimit::AtMost(2), MoveLimit::AtMost(3), MoveLimit::Unlimited];
+
+/// Checks each engine on each board, and returns the values that came up.
+fn check(family: &Family, boards: u64, limits: &[MoveLimit], depth: Option<u32>, engines: &[Engine]) -> HashSet<Value> {
+    let (budget, mut values) = (Budget::default(), HashSet::new());
+    for (seed, &moves) in seeds(boards).zip(limits.iter().flat_map(|limit| [limit; 4]).cycle()) {
+        let text = family.board(seed);
+        let position: Position = text.parse().unwrap();
+        // Most random boards are over at once, so only a few of those are kept.
+        let at_once = matches!(brute::value(&position, moves, Some(0), &budget), Ok(Value::Loss(0)))
+            || brute::fewest_moves(&position, moves, &budget).unwrap().is_some();
+        if at_once && !seed.is_multiple_of(7) {
+            continue;
+        }
+        let expected = brute::value(&position, moves, depth, &budget).unwrap();
+        values.insert(expected);
+        for &engine in engines {
+            let query = depth.into_iter().fold(SolveQuery::new(moves).engine(engine), SolveQuery::depth);
+            let context = format!("{query:?}, seed {seed}, truly {expected}\n{text}");
+            let value = pushfight::solve(&position, &query, &budget).expect(&context).value.expect(&context);
+            let agrees = match (value, expected) {
+                (Value::Win(found), Value::Win(least)) | (Value::Loss(found), Value::Loss(least)) if depth.is_none() => found >= least,
+                _ => value == expected,
+            };
+            assert!(agrees, "{value} from {context}");
+        }
+    }
+    eprintln!("{values:?}");
+    values
+}
+
+fn assert_includes(values: &HashSet<Value>, wanted: &[Value]) {
+    assert!(wanted.iter().all(|value| values.contains(value)), "the boards gave only {values:?}");
+}
+
+#[test]
+fn search_equals_minimax() {
+    let values = check(&SMALL, 300, &LIMITS, Some(3), &[Engine::Search]);
+    assert_includes(&values, &[Value::Loss(0), Value::Win(1), Value::Loss(1), Value::Win(2), Value::Undecided]);
+    check(&TINY, 400, &LIMITS, Some(12), &[Engine::Search]);
+    check(&TINY, 40, &LIMITS, Some(0), &[Engine::Search, Engine::Sat]);
+}
+
+#[test]
+fn threats_prune_soundly_on_larger_boards() {
+    let values = check(&WALLED, 120, &LIMITS[..2], Some(2), &[Engine::Search, Engine::Sat]);
+    assert_includes(&values, &[Value::Loss(1), Value::Win(2), Value::Undecided]);
+    check(&WALLED, 60, &LIMITS[2..3], Some(1), &[Engine::Search, Engine::Sat]);
+}
+
+#[test]
+fn sat_equals_minimax() {
+    let values = check(&SMALL, 120, &LIMITS, Some(2), &[Engine::Sat]);
+    assert_includes(&values, &[Value::Loss(0), Value::Win(1), Value::Loss(1), Value::Undecided]);
+    check(&TINY, 200, &LIMITS, Some(12), &[Engine::Sat]);
+}
+
+#[test]
+fn ilp_equals_minimax() {
+    assert_includes(&check(&TINY, 60, &LIMITS, Some(2), &[Engine::Ilp]), &[Value::Win(1), Value::Undecided]);
+    assert_includes(&check(&TINY, 40, &LIMITS[..2], None, &[Engine::Ilp]), &[Value::Draw]);
+}
+
+#[test]
+fn unbounded_answers_equal_retrograde_analysis() {
+    let values = check(&TINY, 400, &LIMITS, None, &[Engine::Search, Engine::Sat]);
+    assert_includes(&values, &[Value::Draw, Value::Loss(1), Value::Win(2)]);
+    check(&SMALL, 80, &LIMITS[..1], None, &[Engine::Search, Engine::Sat]);
+}
