@@ -1,0 +1,123 @@
+//! Many moves, on the boards of the Steiner reduction.
+
+use std::time::Duration;
+
+use itertools::Itertools;
+use pushfight::game::{MoveLimit, Position};
+use pushfight::{Engine, MateQuery, Verdict};
+
+use crate::baseline;
+use crate::boards::{Grid, published_points, random_steiner_boards, steiner_board};
+use crate::measure::{Cost, describe, mate, measure};
+
+fn fewest() -> MateQuery {
+    MateQuery::new(MoveLimit::Unlimited).fewest()
+}
+
+pub fn published() {
+    for (number, points) in (1..).zip(published_points()) {
+        let count = points.len();
+        let (position, moves) = match count {
+            ..=20 => steiner_board(points),
+            // The reduction's own solver does not reach this far.
+            _ => {
+                let points = pushfight::reduce::steiner::PointSet::new(points).expect("some points");
+                (pushfight::reduce::steiner::board(&points, 0).expect("a board").instance().position.clone(), 0)
+            }
+        };
+        let (answer, cost) = mate(&position, &fewest(), if count <= 12 { 10 } else { 60 });
+        assert!(answer.verdict == Verdict::Unknown || count > 20 || answer.moves() == Some(moves));
+        println!("problem {number}, {count} points, {} squares: {}; {cost}", position.board().area(), describe(&answer));
+    }
+}
+
+/// Crowns the pawn in front of the king, which then needs one hole less.
+fn crown_in_alley(grid: &Grid, _: u64) -> Grid {
+    let mut grid = grid.clone();
+    let row = grid.0.iter_mut().find(|row| row.contains(&b'O')).expect("a king");
+    let king = row.iter().position(|&letter| letter == b'O').expect("a king");
+    row[king - 1] = b'O';
+    grid
+}
+
+pub fn variants() {
+    type Change = fn(&Grid, u64) -> Grid;
+    let changes: [(&str, Change); 8] = [
+        ("as it is", |grid, _| grid.clone()),
+        ("turned", |grid, _| grid.turned()),
+        ("colours swapped", |grid, _| grid.swapped()),
+        ("3 spare holes", |grid, seed| grid.strew(b'o', b'.', 3, seed)),
+        ("up to 100 walls", |grid, seed| grid.strew(b'o', b'x', (grid.0.len() * grid.0[0].len() / 50).min(100), seed)),
+        ("5 black kings", |grid, seed| grid.strew(b'o', b'X', 5, seed)),
+        ("a second king in the alley", crown_in_alley),
+        ("a second king in the plaza", |grid, seed| grid.strew(b'o', b'O', 1, seed)),
+    ];
+    let small = published_points().into_iter().filter(|points| points.len() <= 12);
+    let grids = small.map(|points| Grid::of(&steiner_board(points).0)).collect_vec();
+    for (name, change) in changes {
+        let (mut exact, mut worst) = (0, Cost::default());
+        for (seed, grid) in (0..).zip(&grids) {
+            match mate(&change(grid, seed).position(), &fewest(), 10) {
+                (answer, _) if answer.verdict == Verdict::Unknown => println!("  board {seed}: {}", describe(&answer)),
+                (_, cost) => (exact, worst) = (exact + 1, worst.worst(cost)),
+            }
+        }
+        println!("{name}: {exact} of {} exact; the worst of those {worst}", grids.len());
+    }
+}
+
+/// The first random board of `points` points whose fewest moves are `moves`.
+fn board_with(moves: u32, points: usize, side: i64) -> Position {
+    random_steiner_boards(points, side).find(|board| board.1 == moves).expect("the boards never end").0
+}
+
+/// The time of the answer, which must be the expected one if there is any.
+fn time_of(position: &Position, query: MateQuery, expected: bool) -> Duration {
+    let (answer, cost) = mate(position, &query, 60);
+    assert_ne!(answer.verdict, if expected { Verdict::No } else { Verdict::Yes });
+    if answer.verdict == Verdict::Unknown {
+        println!("  no answer in 60 s: {query:?}");
+    }
+    cost.time
+}
+
+/// Each limit on moves, with a board that just mates and one that just does not.
+fn questions(limits: impl Iterator<Item = u32>, points: usize, side: i64) -> impl Iterator<Item = (u32, Position, bool)> {
+    limits.flat_map(move |k| [(k, board_with(k, points, side), true), (k, board_with(k + 1, points, side), false)])
+}
+
+pub fn against_the_baseline() {
+    let mut totals = [Duration::ZERO; 3];
+    for (moves, position, expected) in questions(11..=15, 4, 7) {
+        let (plain, cost) = measure(|| baseline::mates(&position, moves, 120));
+        assert_ne!(plain, Some(!expected));
+        let query = MateQuery::new(MoveLimit::AtMost(moves.into()));
+        let [auto, sat] = [Engine::Auto, Engine::Sat].map(|engine| time_of(&position, query.clone().engine(engine), expected));
+        println!("k = {moves}, {expected}: baseline {:.2?} ({plain:?}), auto {auto:.2?}, sat {sat:.2?}", cost.time);
+        totals = [totals[0] + cost.time, totals[1] + auto, totals[2] + sat];
+    }
+    let [auto, sat] = [totals[1], totals[2]].map(|total| totals[0].div_duration_f64(total));
+    println!("totals {totals:.2?}: auto is {auto:.0} times the baseline's speed, and sat {sat:.1} times");
+}
+
+pub fn solvers_alone() {
+    let solvers = [
+        pushfight::SatSolver::Varisat,
+        #[cfg(feature = "cadical")]
+        pushfight::SatSolver::Cadical,
+    ];
+    for (moves, position, expected) in questions([15, 20].into_iter(), 4, 10).chain(questions(20..=20, 6, 10)) {
+        for solver in &solvers {
+            let query = MateQuery::new(MoveLimit::AtMost(moves.into())).engine(Engine::Sat).solver(solver.clone());
+            let time = time_of(&position, query, expected);
+            println!("{solver:?}, k = {moves}, {} squares, {expected}: {time:.2?}", position.board().area());
+        }
+    }
+    let mut worst = Cost::default();
+    for (position, moves) in random_steiner_boards(6, 10).take(20) {
+        let (answer, cost) = mate(&position, &fewest().engine(Engine::Ilp), 60);
+        assert_eq!((answer.verdict, answer.moves()), (Verdict::Yes, Some(moves)));
+        worst = worst.worst(cost);
+    }
+    println!("ilp, the fewest moves for 6 points on 10 by 10, the worst of 20: {worst}");
+}
