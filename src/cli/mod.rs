@@ -9,8 +9,10 @@ mod mate;
 mod options;
 mod picture;
 mod progress;
+mod reduce;
 mod show;
 mod solve;
+mod verify;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -41,6 +43,10 @@ enum Command {
     Mate(mate::Mate),
     Solve(solve::Solve),
     #[command(subcommand)]
+    Reduce(reduce::Reduce),
+    #[command(subcommand)]
+    Verify(verify::Verify),
+    #[command(subcommand)]
     Encode(encode::Encode),
     Decode(decode::Decode),
     Show(show::Show),
@@ -53,6 +59,8 @@ pub fn run() -> ExitCode {
     let result = match Arguments::parse().command {
         Command::Mate(command) => command.run(),
         Command::Solve(command) => command.run(),
+        Command::Reduce(command) => command.run(),
+        Command::Verify(command) => command.run(),
         Command::Encode(command) => command.run(),
         Command::Decode(command) => command.run(),
         Command::Show(command) => command.run(),

@@ -59,6 +59,11 @@ pub(crate) fn read_all(source: &Source, scale: Scale) -> Result<Parsed<Vec<Point
     point_sets(source, &problems, scale, notes)
 }
 
+/// The number of problems in a file.
+pub(crate) fn count(source: &Source) -> Result<usize, Error> {
+    contents(source).map(|contents| contents.problems.len())
+}
+
 fn contents(source: &Source) -> Result<Contents<'_>, Error> {
     if source.text().len() > limits::POINT_FILE_BYTES {
         let (name, limit) = (source.name(), limits::POINT_FILE_BYTES);

@@ -44,6 +44,7 @@ impl Picture {
     }
 
     /// Replaces one letter, by its line from the top and its place in the line, both from 0.
+    #[cfg(test)]
     pub(crate) fn redraw(&mut self, line: usize, place: usize, letter: char) {
         self.lines[line].replace_range(place..=place, letter.encode_utf8(&mut [0; 4]));
     }

@@ -19,7 +19,7 @@ const GATE_ROW: u32 = 2;
 const CORNER: Square = Square::new(1, 3);
 
 /// The moves that a winning turn needs beyond the length of its tree.
-pub(super) const EXTRA_MOVES: u64 = 3;
+pub(crate) const EXTRA_MOVES: u64 = 3;
 
 /// The board of a point set, on which White mates in `length` + 3 moves exactly if a tree of `length` exists.
 #[derive(Clone, Debug, PartialEq, Eq)]

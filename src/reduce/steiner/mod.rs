@@ -25,7 +25,7 @@ mod solver;
 mod tests;
 mod tree;
 
-pub(crate) use layout::check_size;
+pub(crate) use layout::{EXTRA_MOVES, check_size};
 pub use layout::{SteinerBoard, board};
 pub use points::{Point, PointSet};
 pub(crate) use solver::check_solvable;

@@ -5,7 +5,7 @@
 
 use super::turns::can_mate;
 use super::walk::{Black, Walk};
-use super::{Checked, Halt, Tally, require};
+use super::{Checked, Doubt, Tally, require};
 use crate::reduce::q3sat::{self, Formula, Gadgets};
 
 /// Formulas with few or no clauses, and with either quantifier last.
@@ -22,7 +22,7 @@ pub(super) fn samples() -> impl Iterator<Item = (&'static str, Formula)> {
 }
 
 pub(super) fn check(gadgets: &Gadgets, formula: &Formula, tally: &mut Tally<'_>) -> Checked {
-    let board = q3sat::board_from(gadgets, formula).map_err(|cause| Halt::Refuted(cause.to_string()))?;
+    let board = q3sat::board_from(gadgets, formula).map_err(|cause| Doubt::Refuted(cause.to_string()))?;
     let entrance = board.reward_entrance;
     let walk = Walk::explore(&board.instance().position, Black::Moves, tally, |position, king, tally| {
         let mates = can_mate(position, tally)?;
@@ -30,7 +30,7 @@ pub(super) fn check(gadgets: &Gadgets, formula: &Formula, tally: &mut Tally<'_>)
         require(arrived || !mates, || format!("White wins early, from {king}:\n{position}"))?;
         Ok(mates)
     })?;
-    let truth = formula.truth_by_enumeration(tally.budget).map_err(Halt::Stopped)?;
+    let truth = formula.truth_by_enumeration(tally.budget)?;
     require(walk.forced(|_| true)[0] == truth, || {
         format!("the formula is {truth}, but White {} force the win", if truth { "cannot" } else { "can" })
     })

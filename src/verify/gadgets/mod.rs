@@ -14,121 +14,102 @@ mod turns;
 mod variables;
 mod walk;
 
-use crate::reduce::q3sat::Gadgets;
-use crate::{Budget, Stop};
+use std::fmt;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Lemma {
-    MoveWasting,
-    Core,
-    Universal,
-    Bridge,
-    Clause,
-    Reward,
-    WholeBoard,
+use serde::Serialize;
+
+use super::{Checked, Claim, Doubt, Facts, Judge, Record, require};
+use crate::Budget;
+use crate::reduce::q3sat::{Formula, Gadgets};
+
+/// One lemma, for one size of its gadget.
+#[derive(Clone, Debug)]
+pub(crate) enum Trial {
+    MoveWasting { columns: u32 },
+    Core { p: u32 },
+    Universal { p: u32 },
+    Bridge { m: u32 },
+    Clause { holes: u32 },
+    Reward { m: u32 },
+    WholeBoard { name: &'static str, formula: Formula },
 }
 
-impl Lemma {
-    pub(crate) fn claim(self) -> &'static str {
+impl Trial {
+    /// Every lemma, for several sizes.
+    pub(crate) fn all() -> Vec<Self> {
+        let mut all = Vec::from([4, 7].map(|columns| Self::MoveWasting { columns }));
+        all.extend((1..=8).map(|p| Self::Core { p }));
+        all.extend((1..=8).map(|p| Self::Universal { p }));
+        all.extend((0..=4).map(|m| Self::Bridge { m }));
+        all.extend((0..=3).map(|holes| Self::Clause { holes }));
+        all.extend((0..=4).map(|m| Self::Reward { m }));
+        all.extend(boards::samples().map(|(name, formula)| Self::WholeBoard { name, formula }));
+        all
+    }
+
+    fn lemma(&self) -> &'static str {
         match self {
-            Self::MoveWasting => {
-                "White must spend both moves here, Black must push here, and the cycle repeats"
-            }
-            Self::Core => "there are exactly two exits, which push out p + 1 pawns below or p above",
-            Self::Universal => "Black can force either value, and White can always leave with one",
-            Self::Bridge => "every push is forced, and the king comes out on the first clause's row",
-            Self::Clause => {
-                "the king passes exactly if the middle column has a hole, and has no other way out"
-            }
-            Self::Reward => "the king that enters goes on to push the black pawn off",
-            Self::WholeBoard => {
-                "White wins only after the last clause, and can force that exactly if the formula is true"
+            Self::MoveWasting { .. } => "White must spend both moves here, and Black must push here",
+            Self::Core { .. } => "the two exits push out p + 1 pawns below or p above",
+            Self::Universal { .. } => "Black can force either value, and White can always leave",
+            Self::Bridge { .. } => "every push is forced, up to the first clause's row",
+            Self::Clause { .. } => "the king passes exactly if the middle column has a hole",
+            Self::Reward { .. } => "the king that enters pushes the black pawn off",
+            Self::WholeBoard { .. } => {
+                "White wins after the last clause only, exactly if the formula is true"
             }
         }
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Outcome {
-    Holds,
-    Fails(String),
-    Unknown(Stop),
-}
-
-/// One lemma, checked for one size of its gadget.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct LemmaCheck {
-    pub(crate) lemma: Lemma,
-    /// The gadget and its size, such as `core, p = 3`.
-    pub(crate) name: String,
-    pub(crate) positions: u64,
-    pub(crate) outcome: Outcome,
-}
-
-/// Checks every lemma for several sizes.
-pub(crate) fn check_all(gadgets: &Gadgets, budget: &Budget) -> Vec<LemmaCheck> {
-    check_some(gadgets, budget, |_| true)
-}
-
-/// Checks the lemmas that are wanted.
-pub(crate) fn check_some(
-    gadgets: &Gadgets,
-    budget: &Budget,
-    wanted: impl Fn(Lemma) -> bool,
-) -> Vec<LemmaCheck> {
-    let mut checks = Vec::new();
-    let mut run = |lemma, name: String, check: &dyn Fn(&mut Tally<'_>) -> Checked| {
-        if !wanted(lemma) {
-            return;
+impl fmt::Display for Trial {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::MoveWasting { columns } => write!(f, "move-wasting, {columns} columns before it"),
+            Self::Core { p } => write!(f, "core, p = {p}"),
+            Self::Universal { p } => write!(f, "universal variable, p = {p}"),
+            Self::Bridge { m } => write!(f, "bridge, m = {m}"),
+            Self::Clause { holes } => write!(f, "clause, holes = {holes}"),
+            Self::Reward { m } => write!(f, "reward, m = {m}"),
+            Self::WholeBoard { name, formula } => {
+                write!(f, "whole board, p = {}, {name}", formula.normalised().stretch())
+            }
         }
-        budget.report(format_args!("{name}"));
-        let mut tally = Tally { budget, positions: 0 };
-        let outcome = match check(&mut tally) {
-            Ok(()) => Outcome::Holds,
-            Err(Halt::Refuted(reason)) => Outcome::Fails(reason),
-            Err(Halt::Stopped(stop)) => Outcome::Unknown(stop),
+    }
+}
+
+#[derive(Debug, Default, Serialize)]
+pub(crate) struct Examined {
+    positions: u64,
+    lemma: &'static str,
+}
+
+impl Facts for Examined {
+    const COLUMNS: &[&str] = &["positions", "lemma"];
+
+    fn cells(&self) -> Vec<String> {
+        vec![self.positions.to_string(), self.lemma.into()]
+    }
+}
+
+impl Claim for Gadgets {
+    type Input = Trial;
+    type Facts = Examined;
+
+    fn examine(&self, trial: &Trial, record: &mut Record<Examined>, budget: &Budget) -> Checked {
+        let tally = &mut Tally { budget, positions: 0 };
+        let checked = match *trial {
+            Trial::MoveWasting { columns } => move_wasting::check(self, columns, tally),
+            Trial::Core { p } => variables::check_core(self, p, tally),
+            Trial::Universal { p } => variables::check_universal(self, p, tally),
+            Trial::Bridge { m } => passages::check_bridge(self, m, tally),
+            Trial::Clause { holes } => passages::check_clause(self, holes, tally),
+            Trial::Reward { m } => passages::check_reward(self, m, tally),
+            Trial::WholeBoard { ref formula, .. } => boards::check(self, formula, tally),
         };
-        checks.push(LemmaCheck { lemma, name, positions: tally.positions, outcome });
-    };
-    for width in [4, 7] {
-        let name = format!("move-wasting, {width} columns before it");
-        run(Lemma::MoveWasting, name, &|tally| move_wasting::check(gadgets, width, tally));
+        record.facts = Examined { positions: tally.positions, lemma: trial.lemma() };
+        checked.map(|()| record.engines.push(Judge::Brute))
     }
-    for p in 1..=8 {
-        run(Lemma::Core, format!("core, p = {p}"), &|tally| variables::check_core(gadgets, p, tally));
-    }
-    for p in 1..=8 {
-        let name = format!("universal variable, p = {p}");
-        run(Lemma::Universal, name, &|tally| variables::check_universal(gadgets, p, tally));
-    }
-    for m in 0..=4 {
-        run(Lemma::Bridge, format!("bridge, m = {m}"), &|tally| passages::check_bridge(gadgets, m, tally));
-    }
-    for holes in 0..=3 {
-        let name = format!("clause, holes = {holes}");
-        run(Lemma::Clause, name, &|tally| passages::check_clause(gadgets, holes, tally));
-    }
-    for m in 0..=4 {
-        run(Lemma::Reward, format!("reward, m = {m}"), &|tally| passages::check_reward(gadgets, m, tally));
-    }
-    for (name, formula) in boards::samples() {
-        let name = format!("whole board, p = {}, {name}", formula.normalised().stretch());
-        run(Lemma::WholeBoard, name, &|tally| boards::check(gadgets, &formula, tally));
-    }
-    checks
-}
-
-/// Why a check ended early.
-#[derive(Debug, PartialEq, Eq)]
-enum Halt {
-    Refuted(String),
-    Stopped(Stop),
-}
-
-type Checked<T = ()> = Result<T, Halt>;
-
-fn require(holds: bool, fault: impl FnOnce() -> String) -> Checked {
-    if holds { Ok(()) } else { Err(Halt::Refuted(fault())) }
 }
 
 /// Counts the positions that one check examines.
@@ -139,7 +120,7 @@ struct Tally<'a> {
 
 impl Tally<'_> {
     fn count(&mut self) -> Checked {
-        self.budget.check().map_err(Halt::Stopped)?;
+        self.budget.check()?;
         self.positions += 1;
         Ok(())
     }

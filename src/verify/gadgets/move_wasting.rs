@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::turns::{arrangements, can_mate};
 use super::walk::{PAWN, entering};
-use super::{Checked, Halt, Tally, require};
+use super::{Checked, Doubt, Tally, require};
 use crate::game::{Colour, Position, Setup, Square, Tile};
 use crate::reduce::q3sat::{Area, Gadgets};
 
@@ -56,6 +56,6 @@ fn blacks_only_turn(start: &Position, tally: &mut Tally<'_>) -> Checked<Position
 fn only(results: Vec<Position>, mover: Colour, start: &Position) -> Checked<Position> {
     let count = results.len();
     let fault =
-        |_| Halt::Refuted(format!("{mover} has {count} turns that do not lose at once, not one:\n{start}"));
+        |_| Doubt::Refuted(format!("{mover} has {count} turns that do not lose at once, not one:\n{start}"));
     results.into_iter().exactly_one().map_err(fault)
 }

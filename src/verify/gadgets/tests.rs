@@ -10,17 +10,10 @@ use crate::reduce::q3sat::{self, Formula};
 
 #[test]
 fn every_lemma_holds() {
-    for check in check_all(&Gadgets::default(), &Budget::default()) {
-        assert_eq!(check.outcome, Outcome::Holds, "{}", check.name);
-        assert!(check.positions > 0, "{}", check.name);
-    }
-}
-
-#[test]
-fn every_break_fails_its_lemma() {
-    for broken in breaks::all() {
-        let checks = check_some(&broken.gadgets, &Budget::default(), |lemma| lemma == broken.lemma);
-        assert!(checks.iter().any(|check| matches!(check.outcome, Outcome::Fails(_))), "{}", broken.name);
+    for trial in Trial::all() {
+        let record = Gadgets::default().check(&trial, &Budget::default());
+        assert_eq!(record.doubt, None, "{trial}");
+        assert!(record.facts.positions > 0, "{trial}");
     }
 }
 
@@ -28,8 +21,9 @@ fn every_break_fails_its_lemma() {
 fn a_spent_budget_leaves_every_lemma_unknown() {
     let budget = Budget::default();
     budget.interrupt();
-    for check in check_all(&Gadgets::default(), &budget) {
-        assert_eq!(check.outcome, Outcome::Unknown(Stop::Interrupted), "{}", check.name);
+    for trial in Trial::all() {
+        let doubt = Gadgets::default().check(&trial, &budget).doubt;
+        assert_eq!(doubt, Some(crate::Stop::Interrupted.into()), "{trial}");
     }
 }
 

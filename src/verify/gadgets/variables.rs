@@ -6,7 +6,7 @@
 use itertools::Itertools;
 
 use super::walk::{Black, PAWN, Walk, entering};
-use super::{Checked, Halt, Tally, require};
+use super::{Checked, Doubt, Tally, require};
 use crate::game::{Colour, Piece, Position, Setup, Square, Tile};
 use crate::reduce::q3sat::{Area, Gadgets, Quantifier, row_holes};
 
@@ -20,7 +20,7 @@ pub(super) fn check_universal(gadgets: &Gadgets, p: u32, tally: &mut Tally<'_>) 
     let rig = Rig::new(gadgets, Quantifier::Forall, p)?;
     let walk = Walk::explore(&rig.start, Black::Moves, tally, |_, king, _| Ok(king == rig.exit))?;
     let [(_, choices)] = &walk.states[0].pushes[..] else {
-        return Err(Halt::Refuted("the king's push into the gadget is not forced".into()));
+        return Err(Doubt::Refuted("the king's push into the gadget is not forced".into()));
     };
     let exits = choices.iter().map(|&choice| rig.exits(&walk.states[choice].position, tally));
     let exits: Vec<Vec<bool>> = exits.try_collect()?;

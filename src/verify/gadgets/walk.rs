@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::turns::arrangements;
-use super::{Checked, Halt, Tally, require};
+use super::{Checked, Doubt, Tally, require};
 use crate::game::{Colour, Piece, Position, Setup, Square, Step, Tile};
 use crate::reduce::q3sat::Area;
 
@@ -14,7 +14,7 @@ pub(super) const KING: Tile = Tile::Piece(Piece::king(Colour::White));
 pub(super) fn entering(mut setup: Setup, king: Square, pawn: Square) -> Checked<Position> {
     setup.set(king, KING);
     setup.set(pawn, PAWN);
-    setup.build().map_err(|cause| Halt::Refuted(cause.to_string()))
+    setup.build().map_err(|cause| Doubt::Refuted(cause.to_string()))
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -50,7 +50,7 @@ impl Walk {
         let mut states = Vec::new();
         while let Some(position) = found.get(states.len()).cloned() {
             tally.count()?;
-            let king = position.pushers().next().ok_or_else(|| Halt::Refuted("White has no king".into()))?;
+            let king = position.pushers().next().ok_or_else(|| Doubt::Refuted("White has no king".into()))?;
             let king = position.board().square(king);
             let is_end = is_end(&position, king, tally)?;
             let mut pushes = Vec::new();

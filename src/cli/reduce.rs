@@ -1,0 +1,139 @@
+//! `pushfight reduce`.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{Args, Subcommand};
+
+use super::exit::Exit;
+use super::options::Limits;
+use super::picture;
+use super::progress::Progress;
+use crate::format::points::{self, Scale};
+use crate::format::{Instance, Parsed, Source, qdimacs};
+use crate::reduce::steiner::{PointSet, Tree};
+use crate::reduce::{q3sat, steiner};
+use crate::{Error, Stop};
+
+/// Above this many points, the search for a shortest tree may not end in practice.
+const MANY_POINTS: usize = 30;
+
+const REMEDY: &str = "give --length L to build the board without a shortest tree";
+
+/// Build the board of one of the paper's reductions
+#[derive(Debug, Subcommand)]
+#[command(after_help = "\
+Examples:
+  pushfight reduce steiner points.txt -o board.pf
+  pushfight reduce q3sat formula.qdimacs -o board.svg")]
+pub(super) enum Reduce {
+    Steiner(Steiner),
+    Q3sat(Q3sat),
+}
+
+/// From points: White mates in L + 3 moves exactly if they have a rectilinear tree of length L
+#[derive(Debug, Args)]
+#[command(after_help = "\
+Examples:
+  pushfight reduce steiner points.txt -o board.pf
+  pushfight reduce steiner estein1.stp --problem 2 --scale 100 -o board.html")]
+pub(super) struct Steiner {
+    /// A file of points (plain, CSV, OR-Library, STP or TSPLIB), or - for standard input
+    points: PathBuf,
+    /// The length that the board asks about [default: the shortest tree's]
+    #[arg(long, value_name = "L", allow_negative_numbers = true)]
+    length: Option<u32>,
+    /// Multiply the coordinates by this, to make them whole
+    #[arg(long, value_name = "S", default_value_t, allow_negative_numbers = true)]
+    scale: Scale,
+    /// Which of the file's problems to take, from 1
+    #[arg(long, value_name = "N")]
+    problem: Option<NonZeroUsize>,
+    #[command(flatten)]
+    target: Target,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+/// From a quantified formula: White wins exactly if it is true
+#[derive(Debug, Args)]
+#[command(after_help = "\
+Example:
+  pushfight reduce q3sat formula.qdimacs -o board.pf")]
+pub(super) struct Q3sat {
+    /// A QDIMACS file, or - for standard input
+    formula: PathBuf,
+    #[command(flatten)]
+    target: Target,
+}
+
+#[derive(Debug, Args)]
+struct Target {
+    /// Write the board as text (.pf), as JSON (.json) or as a picture (.svg, .html)
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Print the board as JSON
+    #[arg(long, conflicts_with = "output")]
+    json: bool,
+}
+
+impl Reduce {
+    pub(super) fn run(&self) -> Result<Exit, Error> {
+        match self {
+            Self::Steiner(command) => command.run(),
+            Self::Q3sat(Q3sat { formula, target }) => {
+                let source = Source::read(formula)?;
+                target.write(&source, q3sat::board(&noted(qdimacs::read(&source)?))?.instance())
+            }
+        }
+    }
+}
+
+impl Steiner {
+    fn run(&self) -> Result<Exit, Error> {
+        let source = Source::read(&self.points)?;
+        let points = noted(points::read(&source, self.problem, self.scale)?);
+        steiner::check_size(&points)?;
+        let board = match self.length {
+            Some(length) => steiner::board(&points, length.into())?,
+            None => {
+                steiner::check_solvable(&points)
+                    .map_err(|cause| Error::Limit(format!("{cause}; {REMEDY}")))?;
+                match self.shortest_tree(&points) {
+                    Ok(tree) => steiner::board(&points, tree.length())?.with_tree(&tree),
+                    Err(stop) => {
+                        super::note(format_args!("no shortest tree was found: {stop}; {REMEDY}"));
+                        return Ok(Exit::Unknown);
+                    }
+                }
+            }
+        };
+        self.target.write(&source, board.instance())
+    }
+
+    fn shortest_tree(&self, points: &PointSet) -> Result<Tree, Stop> {
+        let count = points.points().len();
+        if count > MANY_POINTS {
+            super::note(format_args!("a shortest tree on {count} points may take very long; {REMEDY}"));
+        }
+        let budget = self.limits.case(&self.limits.start());
+        let _progress = Progress::start(None, &budget);
+        steiner::shortest_tree(points, &budget)
+    }
+}
+
+impl Target {
+    fn write(&self, source: &Source, board: &Instance) -> Result<Exit, Error> {
+        match self.json {
+            true => super::print(|out| writeln!(out, "{}", board.to_json().trim_end()))?,
+            false => picture::save_position(self.output.as_deref(), &picture::title(source.name()), board)?,
+        }
+        Ok(Exit::Answered)
+    }
+}
+
+/// The value, once the reader's notes are on standard error.
+pub(super) fn noted<T>(parsed: Parsed<T>) -> T {
+    parsed.notes.iter().for_each(super::note);
+    parsed.value
+}

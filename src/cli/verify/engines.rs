@@ -1,0 +1,108 @@
+//! `pushfight verify engines`.
+
+use std::path::{Path, PathBuf};
+
+use clap::{ArgGroup, Args, value_parser};
+use itertools::Itertools;
+
+use super::evidence::{Repeat, Written};
+use super::inputs::{Inputs, Random, file_case};
+use super::run::Run;
+use crate::cli::exit::Exit;
+use crate::cli::picture::ending;
+use crate::format::{Instance, Source};
+use crate::verify::engines::inputs::{self, FEWEST_SQUARES};
+use crate::verify::{self, Case, Judge};
+use crate::{Error, limits};
+
+const DEPTH: u32 = 2;
+
+/// Check the engines against each other, brute force, symmetries and `expect:` lines
+#[derive(Debug, Args)]
+#[command(group = ArgGroup::new("inputs").args(["files", "random"]).required(true), after_help = "\
+Examples:
+  pushfight verify engines .OX.....oxY....Oox.....OX.
+  pushfight verify engines --random 20 --seed 1")]
+pub(in crate::cli) struct Engines {
+    /// Position files, folders of .pf and .json files, or the 26 letters or the index of a standard position
+    #[arg(value_name = "POSITION")]
+    files: Vec<String>,
+    /// Compare games up to this many of the winner's turns; 0 compares only mates
+    #[arg(long, value_name = "N", default_value_t = DEPTH)]
+    depth: u32,
+    /// Set these engines against auto on every question [default: those that suit its size]
+    #[arg(long, value_delimiter = ',', ignore_case = true, value_parser = super::engine(&["auto", "search", "classes", "sat", "ilp", "brute"]))]
+    engine: Vec<Judge>,
+    #[command(flatten)]
+    random: Random,
+    /// The most squares of a random board
+    #[arg(long, value_name = "N", default_value_t = 12, conflicts_with = "files", value_parser = value_parser!(u32).range(i64::from(FEWEST_SQUARES)..=10_000))]
+    squares: u32,
+    /// Take random positions of the standard board
+    #[arg(long, conflicts_with_all = ["files", "squares"])]
+    standard: bool,
+    #[command(flatten)]
+    written: Written,
+    #[command(flatten)]
+    run: Run,
+}
+
+impl Engines {
+    pub(super) fn run(&self) -> Result<Exit, Error> {
+        limits::check_depth(self.depth)?;
+        let (shard, squares) = (self.run.shard(), (!self.standard).then_some(self.squares));
+        let sweep = self.random.sweep(shard, move |rng| match squares {
+            Some(squares) => inputs::random(squares, rng),
+            None => inputs::random_standard(rng),
+        });
+        let inputs = match sweep {
+            Some(sweep) => sweep?.into(),
+            None => Inputs::read(self.files.iter().flat_map(|argument| read(argument)), shard)?,
+        };
+        let claim = verify::engines::Engines { depth: self.depth, engines: self.engine.clone() };
+        let depth = Some(self.depth).filter(|&depth| depth != DEPTH);
+        let repeat = Repeat::new("engines", "pf").with("--depth", depth).with_engines(&claim.engines);
+        self.run.finish(self.run.check(&claim, inputs, &repeat, Some(&self.written))?)
+    }
+}
+
+fn read(argument: &str) -> Vec<Result<Case<Instance>, Error>> {
+    let path = Path::new(argument);
+    if !path.is_dir() {
+        return vec![Instance::from_argument(argument).map(|instance| file_case(path, instance))];
+    }
+    let mut found = Vec::new();
+    match find_positions(path, &mut found) {
+        Err(error) => vec![Err(error)],
+        Ok(()) if found.is_empty() => {
+            vec![Err(Error::Usage(format!("{argument} holds no .pf or .json position")))]
+        }
+        Ok(()) => found.iter().map(|file| Ok(file_case(file, Instance::read(file)?))).collect(),
+    }
+}
+
+/// Lists a folder's positions by name, at any depth. Hidden entries and links to folders are left out.
+fn find_positions(folder: &Path, found: &mut Vec<PathBuf>) -> Result<(), Error> {
+    let entries: Result<Vec<_>, _> = std::fs::read_dir(folder).and_then(Iterator::collect);
+    let entries = entries.map_err(Error::io("read", folder))?;
+    let visible = entries.iter().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+    for path in visible.map(|entry| entry.path()).sorted() {
+        match ending(&path).as_str() {
+            _ if path.is_dir() && path.is_symlink() => {}
+            _ if path.is_dir() => find_positions(&path, found)?,
+            "json" if is_other_json(&path) => {
+                crate::cli::note(format_args!("{} is no position", path.display()))
+            }
+            "pf" | "json" => found.push(path),
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+/// Whether a file is sound JSON that does not try to be a position. A damaged position must stay an error.
+fn is_other_json(file: &Path) -> bool {
+    let value = Source::read(file).ok().and_then(|source| serde_json::from_str(source.text()).ok());
+    value
+        .is_some_and(|value: serde_json::Value| ["rows", "expect"].iter().all(|key| value.get(key).is_none()))
+}

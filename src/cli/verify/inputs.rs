@@ -1,0 +1,85 @@
+//! Where cases come from: files, of which some may be bad, or a generator.
+
+use std::path::Path;
+
+use clap::Args;
+use rand_chacha::ChaCha8Rng;
+
+use crate::cli::exit::Exit;
+use crate::format::Instance;
+use crate::verify::{Case, Sweep};
+use crate::{Error, Shard};
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Sweeps")]
+pub(super) struct Random {
+    /// Check this many random inputs
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    random: Option<u64>,
+    /// The seed of --random
+    #[arg(long, value_name = "S", default_value_t = 0, conflicts_with = "files")]
+    seed: u64,
+}
+
+impl Random {
+    pub(super) fn sweep<I: Send + 'static>(
+        &self,
+        shard: Shard,
+        make: impl Fn(&mut ChaCha8Rng) -> I + Send + 'static,
+    ) -> Option<Result<Sweep<I>, Error>> {
+        self.random.map(|count| Sweep::random(count, self.seed, shard, make))
+    }
+}
+
+pub(super) struct Inputs<I> {
+    pub(super) sweep: Sweep<I>,
+    /// The files that could not be read. Each has been reported.
+    pub(super) unread: u64,
+}
+
+impl<I> From<Sweep<I>> for Inputs<I> {
+    fn from(sweep: Sweep<I>) -> Self {
+        Self { sweep, unread: 0 }
+    }
+}
+
+impl<I: Send + 'static> Inputs<I> {
+    pub(super) fn listed(cases: Vec<Case<I>>, shard: Shard) -> Result<Self, Error> {
+        Sweep::listed(cases, shard).map(Self::from)
+    }
+
+    /// The cases that could be read. A bad file does not lose the others, and is an error only if all are bad.
+    pub(super) fn read(
+        results: impl IntoIterator<Item = Result<Case<I>, Error>>,
+        shard: Shard,
+    ) -> Result<Self, Error> {
+        let (cases, mut errors): (Vec<_>, Vec<_>) =
+            itertools::Itertools::partition_result(results.into_iter());
+        let fatal = errors.pop_if(|_| cases.is_empty());
+        errors.iter().for_each(|error| _ = Exit::report(error));
+        fatal.map_or_else(
+            || Ok(Self { sweep: Sweep::listed(cases, shard)?, unread: errors.len() as u64 }),
+            Err,
+        )
+    }
+}
+
+/// The case for a file argument. Standard input cannot be named again, so a failure from it is saved.
+pub(super) fn file_case<I>(file: &Path, input: I) -> Case<I> {
+    let name = file.display().to_string();
+    let argument = if name.starts_with('-') && file.exists() { format!("./{name}") } else { name.clone() };
+    Case { arguments: (name != "-").then(|| vec![argument]), name, input }
+}
+
+/// Puts the name of a file before a limit that its content exceeds.
+pub(super) fn named(name: impl std::fmt::Display) -> impl FnOnce(Error) -> Error {
+    move |error| Error::Limit(format!("{name}: {error}"))
+}
+
+/// Reads the board of `--board`, which belongs to a single input.
+pub(super) fn own_board(file: Option<&Path>, inputs: usize) -> Result<Option<Instance>, Error> {
+    if file.is_some() && inputs > 1 {
+        return Err(Error::Usage(format!("--board is the board of one input, but {inputs} were given")));
+    }
+    file.map(Instance::read).transpose()
+}

@@ -1,0 +1,138 @@
+//! `pushfight verify steiner`.
+
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+
+use clap::{ArgGroup, Args, value_parser};
+use itertools::Itertools;
+
+use super::evidence::{Repeat, Written};
+use super::inputs::{Inputs, Random, file_case, named, own_board};
+use super::run::Run;
+use crate::Error;
+use crate::cli::exit::Exit;
+use crate::cli::reduce::noted;
+use crate::format::Source;
+use crate::format::points::{self, Scale};
+use crate::reduce::steiner::{self, EXTRA_MOVES, PointSet};
+use crate::verify::steiner::inputs::Size;
+use crate::verify::{self, Case, Judge};
+
+/// Check that a point set's board takes the length of a shortest tree, and 3, in moves
+#[derive(Debug, Args)]
+#[command(group = ArgGroup::new("inputs").args(["files", "random", "all"]).required(true), after_help = "\
+Examples:
+  pushfight verify steiner points.txt
+  pushfight verify steiner --all --points 3 --grid 3")]
+pub(in crate::cli) struct Steiner {
+    /// Files of points (plain, CSV, OR-Library, STP or TSPLIB), or - for standard input
+    #[arg(value_name = "POINTS")]
+    files: Vec<PathBuf>,
+    /// Multiply the coordinates by this, to make them whole
+    #[arg(long, value_name = "S", default_value_t, conflicts_with_all = ["random", "all"])]
+    scale: Scale,
+    /// Which of a file's problems to take, from 1, or `all`
+    #[arg(long, value_name = "N", conflicts_with_all = ["random", "all"])]
+    problem: Option<Problem>,
+    /// Check this board in place of the reduction's
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["random", "all"])]
+    board: Option<PathBuf>,
+    /// The moves that a board should take beyond the tree's length [default: 3]
+    #[arg(long, value_name = "N")]
+    extra_moves: Option<u32>,
+    /// Use these engines [default: auto, and the others on small boards]
+    #[arg(long, value_delimiter = ',', ignore_case = true, value_parser = super::engine(&["auto", "search", "sat", "ilp"]))]
+    engine: Vec<Judge>,
+    #[command(flatten)]
+    random: Random,
+    /// Check every point set of this size
+    #[arg(long)]
+    all: bool,
+    /// The most points in a set
+    #[arg(long, value_name = "N", default_value_t = 4, conflicts_with = "files", value_parser = value_parser!(u32).range(1..=64))]
+    points: u32,
+    /// The points lie on an N by N grid [default: 3 for --all, 5 for --random]
+    #[arg(long, value_name = "N", conflicts_with = "files", value_parser = value_parser!(u32).range(1..=5000))]
+    grid: Option<u32>,
+    #[command(flatten)]
+    written: Written,
+    #[command(flatten)]
+    run: Run,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Problem {
+    All,
+    Number(NonZeroUsize),
+}
+
+impl FromStr for Problem {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text.eq_ignore_ascii_case("all") {
+            true => Ok(Self::All),
+            false => text.parse().map(Self::Number).map_err(|_| "expected a number from 1, or `all`"),
+        }
+    }
+}
+
+impl Steiner {
+    pub(super) fn run(&self) -> Result<Exit, Error> {
+        let size = Size { points: self.points, grid: self.grid.unwrap_or(if self.all { 3 } else { 5 }) };
+        let cases = self.files.iter().map(|file| self.read(file)).flatten_ok();
+        let cases = cases.map(|case| case.and_then(within_limits)).collect_vec();
+        let (board, shard) = (own_board(self.board.as_deref(), cases.len())?, self.run.shard());
+        let inputs = match self.random.sweep(shard, move |rng| size.random(rng)) {
+            Some(sweep) => sweep?.into(),
+            None if self.all => size.all(shard)?.into(),
+            None => Inputs::read(cases, shard)?,
+        };
+        let claim = verify::steiner::Steiner {
+            board,
+            extra_moves: self.extra_moves.map_or(EXTRA_MOVES, u64::from),
+            engines: self.engine.iter().copied().unique().collect(),
+        };
+        let repeat = Repeat::new("steiner", "txt")
+            .with("--board", self.board.as_deref().map(Path::display))
+            .with("--extra-moves", self.extra_moves)
+            .with_engines(&claim.engines);
+        self.run.finish(self.run.check(&claim, inputs, &repeat, Some(&self.written))?)
+    }
+
+    fn read(&self, file: &Path) -> Result<Vec<Case<PointSet>>, Error> {
+        let source = Source::read(file)?;
+        let (first, sets) = match self.problem {
+            Some(Problem::Number(number)) => {
+                (number.get(), vec![noted(points::read(&source, Some(number), self.scale)?)])
+            }
+            Some(Problem::All) => (1, noted(points::read_all(&source, self.scale)?)),
+            None => {
+                let hint = |_: &Error| {
+                    if points::count(&source).is_ok_and(|count| count > 1) {
+                        crate::cli::note("--problem all checks every problem of a file");
+                    }
+                };
+                (1, vec![noted(points::read(&source, None, self.scale).inspect_err(hint)?)])
+            }
+        };
+        let case = |(number, set): (usize, PointSet)| {
+            let (mut case, mut options) = (file_case(file, set), Vec::new());
+            if self.problem.is_some() {
+                case.name += &format!(" problem {number}");
+                options.extend(["--problem".into(), number.to_string()]);
+            }
+            if self.scale != Scale::default() {
+                options.extend(["--scale".into(), self.scale.to_string()]);
+            }
+            Case { arguments: case.arguments.map(|file| [file, options].concat()), ..case }
+        };
+        Ok((first..).zip(sets).map(case).collect())
+    }
+}
+
+fn within_limits(case: Case<PointSet>) -> Result<Case<PointSet>, Error> {
+    steiner::check_size(&case.input).and(steiner::check_solvable(&case.input)).map_err(named(&case.name))?;
+    Ok(case)
+}

@@ -1,0 +1,79 @@
+//! The questions that engines are compared on.
+
+use std::fmt;
+
+use crate::game::{MoveLimit, Position, Turn};
+use crate::verify::{Checked, Judge};
+use crate::{Budget, Value};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Question {
+    Mate(MoveLimit),
+    Fewest(MoveLimit),
+    /// Without a depth only the winner is compared, as the depth found need not be the least.
+    Solve(MoveLimit, Option<u32>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Answer {
+    Mate(bool),
+    Fewest(Option<u32>),
+    Value(Value),
+    /// `win`, `loss` or `draw`.
+    Outcome(&'static str),
+}
+
+impl Question {
+    /// Whether it is about turns with this limit on moves.
+    pub(super) fn is_for(self, moves: MoveLimit) -> bool {
+        let (Self::Mate(limit) | Self::Fewest(limit) | Self::Solve(limit, _)) = self;
+        limit == moves
+    }
+
+    /// A judge's answer, with the turns that show it.
+    pub(super) fn put(
+        self,
+        judge: Judge,
+        position: &Position,
+        budget: &Budget,
+    ) -> Checked<(Answer, Vec<Turn>)> {
+        let (answer, mate) = match self {
+            Self::Mate(limit) => {
+                judge.mate(position, limit, budget).map(|x| (Answer::Mate(x.is_some()), x))?
+            }
+            Self::Fewest(limit) => {
+                let mate = judge.fewest(position, limit, budget)?;
+                (Answer::Fewest(mate.as_ref().map(|mate| mate.moves)), mate)
+            }
+            Self::Solve(moves, depth) => {
+                let (value, line) = judge.solve(position, moves, depth, budget)?;
+                return Ok((depth.map_or(Answer::Outcome(value.name()), |_| Answer::Value(value)), line));
+            }
+        };
+        Ok((answer, mate.and_then(|mate| mate.turn).into_iter().collect()))
+    }
+}
+
+impl fmt::Display for Question {
+    /// Writes the command that asks it.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Mate(limit) => write!(f, "mate --moves {limit}"),
+            Self::Fewest(limit) => write!(f, "mate --fewest --moves {limit}"),
+            Self::Solve(moves, Some(depth)) => write!(f, "solve --moves {moves} --depth {depth}"),
+            Self::Solve(moves, None) => write!(f, "solve --moves {moves}"),
+        }
+    }
+}
+
+impl fmt::Display for Answer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Mate(mates) => f.write_str(if *mates { "yes" } else { "no" }),
+            Self::Fewest(Some(moves)) => moves.fmt(f),
+            Self::Fewest(None) => f.write_str("none"),
+            Self::Value(value) => value.fmt(f),
+            Self::Outcome(name) => f.write_str(name),
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! The engines and brute force, asked in one way. An unknown answer is a doubt, so it cannot be compared.
+
+use std::fmt;
+
+use serde::{Serialize, Serializer};
+
+use super::{Checked, Doubt};
+use crate::game::{MoveLimit, Position, Turn};
+use crate::{Budget, Engine, MateQuery, SolveQuery, Stop, Value, Verdict, brute};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Judge {
+    Auto,
+    Search,
+    Classes,
+    Sat,
+    Ilp,
+    Brute,
+}
+
+/// A mate's number of moves, with its turn unless brute force found it.
+pub(super) struct Mate {
+    pub(super) moves: u32,
+    pub(super) turn: Option<Turn>,
+}
+
+impl Judge {
+    pub(crate) const ALL: [Self; 6] =
+        [Self::Auto, Self::Search, Self::Classes, Self::Sat, Self::Ilp, Self::Brute];
+
+    fn engine(self) -> Option<Engine> {
+        match self {
+            Self::Auto => Some(Engine::Auto),
+            Self::Search => Some(Engine::Search),
+            Self::Classes => Some(Engine::Classes),
+            Self::Sat => Some(Engine::Sat),
+            Self::Ilp => Some(Engine::Ilp),
+            Self::Brute => None,
+        }
+    }
+
+    /// Any mate within the limit.
+    pub(super) fn mate(
+        self,
+        position: &Position,
+        limit: MoveLimit,
+        budget: &Budget,
+    ) -> Checked<Option<Mate>> {
+        self.ask(position, limit, MateQuery::new(limit), budget)
+    }
+
+    /// A mate with the fewest moves, if that is within the limit.
+    pub(super) fn fewest(
+        self,
+        position: &Position,
+        limit: MoveLimit,
+        budget: &Budget,
+    ) -> Checked<Option<Mate>> {
+        self.ask(position, limit, MateQuery::new(limit).fewest(), budget)
+    }
+
+    fn ask(
+        self,
+        position: &Position,
+        limit: MoveLimit,
+        query: MateQuery,
+        budget: &Budget,
+    ) -> Checked<Option<Mate>> {
+        let Some(engine) = self.engine() else {
+            let moves = brute::fewest_moves(position, limit, budget).map_err(|stop| self.doubt(stop))?;
+            return Ok(moves.map(|moves| Mate { moves, turn: None }));
+        };
+        let answer =
+            crate::mate(position, &query.engine(engine), budget).map_err(|error| self.doubt(error))?;
+        match answer.verdict {
+            Verdict::Unknown => Err(self.doubt(answer.stop.unwrap_or(Stop::SolverGaveUp))),
+            _ => Ok(answer.turn.map(|turn| Mate { moves: turn.move_count(), turn: Some(turn) })),
+        }
+    }
+
+    /// The value of the game, with a line unless brute force found it.
+    pub(super) fn solve(
+        self,
+        position: &Position,
+        moves: MoveLimit,
+        depth: Option<u32>,
+        budget: &Budget,
+    ) -> Checked<(Value, Vec<Turn>)> {
+        let Some(engine) = self.engine() else {
+            let value = brute::value(position, moves, depth, budget).map_err(|stop| self.doubt(stop))?;
+            return Ok((value, Vec::new()));
+        };
+        let query = depth.into_iter().fold(SolveQuery::new(moves).engine(engine), SolveQuery::depth);
+        let answer = crate::solve(position, &query, budget).map_err(|error| self.doubt(error))?;
+        let value = answer.value.ok_or_else(|| self.doubt(answer.stop.unwrap_or(Stop::SolverGaveUp)))?;
+        Ok((value, answer.line))
+    }
+
+    fn doubt(self, cause: impl Into<Doubt>) -> Doubt {
+        cause.into().at(self)
+    }
+}
+
+impl fmt::Display for Judge {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.engine() {
+            Some(engine) => engine.fmt(f),
+            None => f.pad("brute"),
+        }
+    }
+}
+
+impl Serialize for Judge {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}

@@ -1,0 +1,84 @@
+//! Formulas to check: all small ones, random ones, and simpler ones.
+
+use itertools::Itertools;
+use rand::{Rng, RngExt};
+
+use crate::reduce::q3sat::{Formula, Literal, Quantifier, Variable};
+use crate::verify::Sweep;
+use crate::verify::sweep::choose;
+use crate::{Error, Shard};
+
+/// The most literals in a clause of the paper's formulas.
+const WIDTH: usize = 3;
+
+/// Up to this many variables and clauses.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Size {
+    pub(crate) variables: u32,
+    pub(crate) clauses: u32,
+}
+
+fn variables(count: u32) -> impl Iterator<Item = Variable> + Clone {
+    (1..=count).filter_map(Variable::new)
+}
+
+fn formula(prefix: Vec<(Quantifier, Variable)>, clauses: Vec<Vec<Literal>>) -> Formula {
+    Formula::new(prefix, clauses).expect("the formula is small, and quantifies no variable twice")
+}
+
+impl Size {
+    /// Every prefix over x1, x2, ... with every multiset of clauses of at most three distinct literals.
+    pub(crate) fn all(self, shard: Shard) -> Result<Sweep<Formula>, Error> {
+        let ways = (0..=self.variables).map(|count| {
+            let clauses: u64 = (0..=WIDTH as u64).map(|width| choose(2 * u64::from(count), width)).sum();
+            let matrices = choose(clauses + u64::from(self.clauses), self.clauses.into());
+            matrices.saturating_mul(2u64.saturating_pow(count))
+        });
+        let formulas = (0..=self.variables).flat_map(move |count| {
+            let literals = variables(count).flat_map(|variable| [true, false].map(|x| variable.literal(x)));
+            let clauses = (0..=WIDTH).flat_map(move |width| literals.clone().combinations(width));
+            let matrices = (0..=self.clauses as usize)
+                .flat_map(move |length| clauses.clone().combinations_with_replacement(length));
+            let quantified = |variable| [Quantifier::Exists, Quantifier::Forall].map(|x| (x, variable));
+            let prefixes = variables(count).map(quantified).multi_cartesian_product();
+            matrices.cartesian_product(prefixes).map(|(clauses, prefix)| formula(prefix, clauses))
+        });
+        Sweep::all(ways.fold(0, u64::saturating_add), formulas, shard)
+    }
+
+    /// Most clauses have two or three literals. A few have one, or four and are split.
+    pub(crate) fn random(self, rng: &mut impl Rng) -> Formula {
+        let variables = variables(rng.random_range(self.variables.min(1)..=self.variables)).collect_vec();
+        let mut quantifier = || if rng.random_ratio(2, 5) { Quantifier::Forall } else { Quantifier::Exists };
+        let prefix = variables.iter().map(|&variable| (quantifier(), variable)).collect();
+        let clauses = (0..rng.random_range(self.clauses.min(1)..=self.clauses)).map(|_| {
+            let width =
+                if rng.random_ratio(1, 5) { rng.random_range(1..=4) } else { rng.random_range(2..=3) };
+            let chosen = rand::seq::index::sample(rng, variables.len(), variables.len().min(width));
+            chosen.into_iter().map(|place| variables[place].literal(rng.random())).collect()
+        });
+        formula(prefix, clauses.collect())
+    }
+}
+
+/// The formula without one variable, clause or literal, or with one universal variable made existential.
+pub(super) fn simpler(original: &Formula) -> impl Iterator<Item = Formula> {
+    let (prefix, clauses) = (original.prefix(), original.clauses());
+    let edited = move |edit: &dyn Fn(&mut Vec<_>, &mut Vec<Vec<Literal>>)| {
+        let (mut prefix, mut clauses) = (prefix.to_vec(), clauses.to_vec());
+        edit(&mut prefix, &mut clauses);
+        formula(prefix, clauses)
+    };
+    let fewer_clauses = (0..clauses.len()).map(move |gone| edited(&|_, clauses| drop(clauses.remove(gone))));
+    let fewer_variables = (0..prefix.len()).map(move |place| {
+        edited(&|prefix, clauses| {
+            let (_, gone) = prefix.remove(place);
+            clauses.iter_mut().for_each(|clause| clause.retain(|literal| literal.variable != gone));
+        })
+    });
+    let places = clauses.iter().enumerate().flat_map(|(i, clause)| (0..clause.len()).map(move |j| (i, j)));
+    let shorter = places.map(move |(i, j)| edited(&|_, clauses| _ = clauses[i].remove(j)));
+    let universal = prefix.iter().positions(|entry| entry.0 == Quantifier::Forall);
+    let existential = universal.map(move |place| edited(&|prefix, _| prefix[place].0 = Quantifier::Exists));
+    fewer_clauses.chain(fewer_variables).chain(shorter).chain(existential)
+}

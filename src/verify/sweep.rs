@@ -1,0 +1,77 @@
+//! Lists of cases, made one at a time, and their shares.
+
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+
+use crate::{Error, Shard};
+
+/// Cases in a sweep, and in the share of it that one run keeps the results of.
+const MOST_CASES: u64 = 100_000_000;
+const MOST_IN_A_RUN: u64 = 1_000_000;
+
+pub(crate) struct Case<I> {
+    pub(crate) name: String,
+    pub(crate) input: I,
+    /// The arguments that name this input on a command line, if any do.
+    pub(crate) arguments: Option<Vec<String>>,
+}
+
+/// One shard's cases, in order.
+pub(crate) struct Sweep<I> {
+    pub(crate) count: u64,
+    pub(crate) cases: Box<dyn Iterator<Item = Case<I>> + Send>,
+}
+
+impl<I: Send + 'static> Sweep<I> {
+    pub(crate) fn listed(cases: Vec<Case<I>>, shard: Shard) -> Result<Self, Error> {
+        Self::share(cases.len() as u64, cases.into_iter(), shard, |_, case| case)
+    }
+
+    /// The inputs of an enumeration that has this many.
+    pub(super) fn all(
+        count: u64,
+        inputs: impl Iterator<Item = I> + Send + 'static,
+        shard: Shard,
+    ) -> Result<Self, Error> {
+        let case = |number, input| Case { name: format!("case {number}"), input, arguments: None };
+        Self::share(count, inputs, shard, case)
+    }
+
+    /// Each case has its own stream of the generator, so it depends only on the seed and its number.
+    pub(crate) fn random(
+        count: u64,
+        seed: u64,
+        shard: Shard,
+        make: impl Fn(&mut ChaCha8Rng) -> I + Send + 'static,
+    ) -> Result<Self, Error> {
+        Self::share(count, 0..count, shard, move |number, _| {
+            let mut rng = ChaCha8Rng::seed_from_u64(seed);
+            rng.set_stream(number);
+            Case { name: format!("seed {seed} case {number}"), input: make(&mut rng), arguments: None }
+        })
+    }
+
+    fn share<T>(
+        total: u64,
+        items: impl Iterator<Item = T> + Send + 'static,
+        shard: Shard,
+        case: impl Fn(u64, T) -> Case<I> + Send + 'static,
+    ) -> Result<Self, Error> {
+        if total > MOST_CASES {
+            return Err(Error::Limit(format!("the sweep is above the limit of {MOST_CASES} cases")));
+        }
+        let count = (0..total).filter(|&place| shard.holds(place)).count() as u64;
+        if count > MOST_IN_A_RUN {
+            let cause = format!("{count} cases are above the limit of {MOST_IN_A_RUN} for one run");
+            return Err(Error::Limit(cause + "; split them with --shard"));
+        }
+        let held = (0..).zip(items).filter(move |&(place, _)| shard.holds(place));
+        Ok(Self { count, cases: Box::new(held.map(move |(place, item)| case(place + 1, item))) })
+    }
+}
+
+/// The ways to choose k of n things, or `u64::MAX` if there are about that many or more.
+pub(super) fn choose(n: u64, k: u64) -> u64 {
+    let Some(rest) = n.checked_sub(k) else { return 0 };
+    (0..k.min(rest)).try_fold(1u64, |ways, i| Some(ways.checked_mul(n - i)? / (i + 1))).unwrap_or(u64::MAX)
+}
