@@ -10,6 +10,8 @@ mod judge;
 pub(crate) mod q3sat;
 pub(crate) mod steiner;
 mod sweep;
+#[cfg(test)]
+mod tests;
 
 use claim::{Checked, cell, require};
 pub(crate) use claim::{Claim, Doubt, Facts, Record};

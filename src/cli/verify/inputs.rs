@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use clap::Args;
+use itertools::Itertools;
 use rand_chacha::ChaCha8Rng;
 
 use crate::cli::exit::Exit;
@@ -31,6 +32,16 @@ impl Random {
     }
 }
 
+/// The sweeps of a reduction, whose small inputs can also be listed.
+#[derive(Debug, Args)]
+pub(super) struct Sweeps {
+    #[command(flatten)]
+    pub(super) random: Random,
+    /// Check every input up to the size given below
+    #[arg(long)]
+    pub(super) all: bool,
+}
+
 pub(super) struct Inputs<I> {
     pub(super) sweep: Sweep<I>,
     /// The files that could not be read. Each has been reported.
@@ -53,8 +64,7 @@ impl<I: Send + 'static> Inputs<I> {
         results: impl IntoIterator<Item = Result<Case<I>, Error>>,
         shard: Shard,
     ) -> Result<Self, Error> {
-        let (cases, mut errors): (Vec<_>, Vec<_>) =
-            itertools::Itertools::partition_result(results.into_iter());
+        let (cases, mut errors): (Vec<_>, Vec<_>) = results.into_iter().partition_result();
         let fatal = errors.pop_if(|_| cases.is_empty());
         errors.iter().for_each(|error| _ = Exit::report(error));
         fatal.map_or_else(

@@ -7,6 +7,8 @@ mod q3sat;
 mod report;
 mod run;
 mod steiner;
+#[cfg(test)]
+mod tests;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Subcommand};

@@ -6,7 +6,7 @@ use clap::{ArgGroup, Args, value_parser};
 use itertools::Itertools;
 
 use super::evidence::{Repeat, Written};
-use super::inputs::{Inputs, Random, file_case, named, own_board};
+use super::inputs::{Inputs, Sweeps, file_case, named, own_board};
 use super::run::Run;
 use crate::Error;
 use crate::cli::exit::Exit;
@@ -34,10 +34,7 @@ pub(in crate::cli) struct Q3sat {
     #[arg(long, value_delimiter = ',', ignore_case = true, value_parser = super::engine(&["auto", "search", "sat", "ilp"]))]
     engine: Vec<Judge>,
     #[command(flatten)]
-    random: Random,
-    /// Check every formula of this size
-    #[arg(long)]
-    all: bool,
+    sweeps: Sweeps,
     /// The most variables in a formula [default: 2 for --all, 5 for --random]
     #[arg(long, value_name = "N", conflicts_with = "files", value_parser = value_parser!(u32).range(..=100))]
     variables: Option<u32>,
@@ -52,13 +49,13 @@ pub(in crate::cli) struct Q3sat {
 
 impl Q3sat {
     pub(super) fn run(&self) -> Result<Exit, Error> {
-        let (variables, clauses) = if self.all { (2, 3) } else { (5, 6) };
+        let (variables, clauses) = if self.sweeps.all { (2, 3) } else { (5, 6) };
         let size =
             Size { variables: self.variables.unwrap_or(variables), clauses: self.clauses.unwrap_or(clauses) };
         let (board, shard) = (own_board(self.board.as_deref(), self.files.len())?, self.run.shard());
-        let inputs = match self.random.sweep(shard, move |rng| size.random(rng)) {
+        let inputs = match self.sweeps.random.sweep(shard, move |rng| size.random(rng)) {
             Some(sweep) => sweep?.into(),
-            None if self.all => size.all(shard)?.into(),
+            None if self.sweeps.all => size.all(shard)?.into(),
             None => Inputs::read(self.files.iter().map(|file| read(file)), shard)?,
         };
         let claim = verify::q3sat::Q3sat {

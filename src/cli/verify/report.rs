@@ -75,7 +75,7 @@ pub(super) struct Report<F> {
     /// The cases that an interruption left unstarted.
     skipped: u64,
     unread: u64,
-    pub(super) cases: Vec<Row<F>>,
+    cases: Vec<Row<F>>,
     /// How reading and writing files went.
     #[serde(skip)]
     files: Exit,

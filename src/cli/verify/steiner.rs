@@ -8,7 +8,7 @@ use clap::{ArgGroup, Args, value_parser};
 use itertools::Itertools;
 
 use super::evidence::{Repeat, Written};
-use super::inputs::{Inputs, Random, file_case, named, own_board};
+use super::inputs::{Inputs, Sweeps, file_case, named, own_board};
 use super::run::Run;
 use crate::Error;
 use crate::cli::exit::Exit;
@@ -30,7 +30,7 @@ pub(in crate::cli) struct Steiner {
     #[arg(value_name = "POINTS")]
     files: Vec<PathBuf>,
     /// Multiply the coordinates by this, to make them whole
-    #[arg(long, value_name = "S", default_value_t, conflicts_with_all = ["random", "all"])]
+    #[arg(long, value_name = "S", default_value_t, allow_negative_numbers = true, conflicts_with_all = ["random", "all"])]
     scale: Scale,
     /// Which of a file's problems to take, from 1, or `all`
     #[arg(long, value_name = "N", conflicts_with_all = ["random", "all"])]
@@ -45,10 +45,7 @@ pub(in crate::cli) struct Steiner {
     #[arg(long, value_delimiter = ',', ignore_case = true, value_parser = super::engine(&["auto", "search", "sat", "ilp"]))]
     engine: Vec<Judge>,
     #[command(flatten)]
-    random: Random,
-    /// Check every point set of this size
-    #[arg(long)]
-    all: bool,
+    sweeps: Sweeps,
     /// The most points in a set
     #[arg(long, value_name = "N", default_value_t = 4, conflicts_with = "files", value_parser = value_parser!(u32).range(1..=64))]
     points: u32,
@@ -80,13 +77,14 @@ impl FromStr for Problem {
 
 impl Steiner {
     pub(super) fn run(&self) -> Result<Exit, Error> {
-        let size = Size { points: self.points, grid: self.grid.unwrap_or(if self.all { 3 } else { 5 }) };
+        let size =
+            Size { points: self.points, grid: self.grid.unwrap_or(if self.sweeps.all { 3 } else { 5 }) };
         let cases = self.files.iter().map(|file| self.read(file)).flatten_ok();
         let cases = cases.map(|case| case.and_then(within_limits)).collect_vec();
         let (board, shard) = (own_board(self.board.as_deref(), cases.len())?, self.run.shard());
-        let inputs = match self.random.sweep(shard, move |rng| size.random(rng)) {
+        let inputs = match self.sweeps.random.sweep(shard, move |rng| size.random(rng)) {
             Some(sweep) => sweep?.into(),
-            None if self.all => size.all(shard)?.into(),
+            None if self.sweeps.all => size.all(shard)?.into(),
             None => Inputs::read(cases, shard)?,
         };
         let claim = verify::steiner::Steiner {

@@ -10,6 +10,10 @@ use crate::game::{Colour, Direction, Edge, MoveLimit, Piece, Position, Setup, Sq
 /// The fewest squares of a random board.
 pub(crate) const FEWEST_SQUARES: u32 = 4;
 
+/// Only brute force can confirm that no number of moves mates, so larger random boards have a limit.
+const UNLIMITED_SQUARES: u32 = 12;
+const MOVES: [u64; 7] = [0, 1, 1, 2, 2, 2, 3];
+
 fn with_moves(position: Position, moves: MoveLimit) -> Instance {
     Instance { moves: Some(moves), ..position.into() }
 }
@@ -18,14 +22,14 @@ fn with_moves(position: Position, moves: MoveLimit) -> Instance {
 /// edges are open. Both sides have a king, so that most games last.
 pub(crate) fn random(squares: u32, rng: &mut impl Rng) -> Instance {
     let area = rng.random_range(FEWEST_SQUARES.max(squares / 2)..=squares);
-    let height = rng.random_range(1..=area.isqrt());
+    let height = if rng.random_ratio(1, 3) { rng.random_range(1..=area.isqrt()) } else { area.isqrt() };
     let mut setup = Setup::new(area / height, height, Tile::Empty);
-    let (filled, open) = (rng.random_range(0.1..0.8), rng.random_range(0.05..0.5));
+    let (filled, open) = (rng.random_range(0.2..0.8), rng.random_range(0.05..0.5));
     let mut places = setup.places().collect_vec();
     places.shuffle(rng);
     let mover = if rng.random() { Colour::White } else { Colour::Black };
     for &place in &places {
-        let colour = if rng.random_ratio(2, 3) { mover } else { mover.other() };
+        let colour = if rng.random_ratio(3, 5) { mover } else { mover.other() };
         if rng.random_ratio(1, 12) {
             setup.set(place, Tile::Off);
         } else if rng.random_bool(filled) {
@@ -41,10 +45,10 @@ pub(crate) fn random(squares: u32, rng: &mut impl Rng) -> Instance {
         if is_opening { Tile::Piece(Piece::king(Colour::Black)) } else { Tile::Anchored(mover.other()) },
     );
     setup.set(places[2], Tile::Piece(Piece::pawn(mover.other())));
-    let moves = if rng.random_ratio(1, 8) {
+    let moves = if area <= UNLIMITED_SQUARES && rng.random_ratio(1, 8) {
         MoveLimit::Unlimited
     } else {
-        MoveLimit::AtMost(rng.random_range(0..=3))
+        MoveLimit::AtMost(MOVES[rng.random_range(0..MOVES.len())])
     };
     with_moves(setup.build().expect("the board has squares, and at most one anchor"), moves)
 }

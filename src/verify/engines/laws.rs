@@ -17,8 +17,8 @@ pub(super) fn check(panel: &mut Panel, instance: &Instance, depth: u32) -> Check
         check_monotone(panel, moves, horizon)?;
     }
     let mates = panel.ask(Question::Mate(moves))?.answer == Answer::Mate(true);
-    let has_game = depth > 0 && panel.size.has_small_game(moves);
-    let game = has_game.then_some(Question::Solve(moves, Some(depth)));
+    let depth = panel.size.depth(moves, depth);
+    let game = (depth > 0).then_some(Question::Solve(moves, Some(depth)));
     if let Some(game) = game {
         let value = panel.ask(game)?.answer;
         require(!mates || value == Answer::Value(Value::Win(1)), || {

@@ -6,17 +6,19 @@ mod panel;
 mod question;
 mod size;
 mod symmetry;
+#[cfg(test)]
+mod tests;
 
 use itertools::Itertools;
 use serde::Serialize;
 
 use self::panel::{Agreement, Panel};
-use self::question::Question;
+use self::question::{Answer, Question};
 use self::size::Size;
 use super::{Checked, Claim, Doubt, Facts, Judge, Record, cell};
-use crate::Budget;
 use crate::format::Instance;
 use crate::game::MoveLimit;
+use crate::{Budget, Value};
 
 /// Each step of shrinking checks about as many positions as the board has squares.
 const MOST_SQUARES_TO_SHRINK: usize = 256;
@@ -50,7 +52,14 @@ impl Facts for Answers {
         let fewest = self.checks.iter().rfind(|check| matches!(check.question, Question::Fewest(_)));
         let game = self.checks.iter().rfind(|check| matches!(check.question, Question::Solve(..)));
         let marked = |check: &Agreement| {
-            format!("{}{}", check.answer, if check.is_confirmed() { "" } else { " (unconfirmed)" })
+            let answer = match (check.question, check.answer) {
+                (Question::Fewest(MoveLimit::AtMost(moves)), Answer::Fewest(None)) => format!("over {moves}"),
+                (Question::Solve(_, Some(depth)), Answer::Value(Value::Undecided)) => {
+                    format!("undecided {depth}")
+                }
+                (_, answer) => answer.to_string(),
+            };
+            answer + if check.is_confirmed() { "" } else { " (unconfirmed)" }
         };
         let answers = [self.mate(), fewest, game].map(|check| cell(check.map(marked)));
         [self.squares.to_string(), cell(self.moves)].into_iter().chain(answers).collect()

@@ -14,7 +14,9 @@ const BRUTE_GAME: f64 = 2e7;
 const BRUTE_SQUARES: usize = 1000;
 
 /// Up to this area the fewest moves are sought without limit, and a game of two moves a turn is searched.
-const SMALL: usize = 32;
+const SMALL: usize = 26;
+/// A game with no more arrangements a turn is searched in depth on any board.
+const FEW_TURNS: usize = 200;
 
 pub(super) struct Size {
     area: usize,
@@ -51,9 +53,21 @@ impl Size {
         Some(moves).filter(|&moves| moves != MoveLimit::Unlimited)
     }
 
-    /// Whether a game with this many moves a turn can be searched at all.
-    pub(super) fn has_small_game(&self, moves: MoveLimit) -> bool {
-        moves <= self.reach || (moves <= MoveLimit::STANDARD && self.area <= SMALL)
+    /// The depth, at most the one wanted, to which a game with this many moves a turn is quick to search.
+    pub(super) fn depth(&self, moves: MoveLimit, wanted: u32) -> u32 {
+        let is_listed = moves <= self.reach;
+        if (is_listed && self.turns(moves) <= FEW_TURNS)
+            || (moves <= MoveLimit::STANDARD && self.area <= SMALL)
+        {
+            wanted
+        } else {
+            wanted.min(is_listed.into())
+        }
+    }
+
+    /// The arrangements that a turn can give, if it is within reach.
+    fn turns(&self, moves: MoveLimit) -> usize {
+        self.listed.partition_point(|&needed| moves.allows(needed))
     }
 
     /// Whether the judge is quick on a question, given `auto`'s answer and the fewest moves if they are known.
@@ -76,32 +90,28 @@ impl Size {
     }
 
     fn suits_mate(&self, judge: Judge, limit: MoveLimit) -> bool {
-        let moves = limit.cap() as usize;
-        let size = moves.saturating_mul(self.area);
-        let sparse = self.holes <= 6 && moves <= 12 && size <= 1000;
-        let tiny = self.reach == MoveLimit::Unlimited && self.listed.len() <= 12 && self.area <= 12;
+        let (moves, area) = (limit.cap(), self.area);
+        let is_short = matches!((moves, area), (..=2, ..=25_000) | (3, ..=100) | (4..=5, ..=SMALL));
+        let is_crowded = self.holes <= 6 && moves <= 10 && area <= 70;
+        let is_tiny = area <= 12 && self.reach == MoveLimit::Unlimited && self.listed.len() <= 12;
         match judge {
             Judge::Auto | Judge::Classes => false,
-            Judge::Search => {
-                moves <= 2 || limit <= self.reach || sparse || (moves <= 5 && self.area <= SMALL)
-            }
-            Judge::Sat => {
-                (moves <= 2 && size <= 50_000) || sparse || tiny || (moves <= 5 && self.area <= SMALL)
-            }
-            Judge::Ilp => moves <= 3 && self.area <= SMALL && size <= 52,
+            Judge::Search => is_short || is_crowded || moves <= 2 || limit <= self.reach,
+            Judge::Sat => is_short || is_crowded || is_tiny,
+            Judge::Ilp => matches!((moves, area), (..=2, ..=SMALL) | (3, ..=16)),
             Judge::Brute => limit <= self.reach,
         }
     }
 
     fn suits_game(&self, judge: Judge, moves: MoveLimit, depth: Option<u32>) -> bool {
-        let turns = self.listed.partition_point(|&needed| moves.allows(needed)) as f64;
+        let turns = self.turns(moves) as f64;
         let lines = depth.map_or(f64::INFINITY, |depth| (4.0 * turns + 4.0).powf(2.0 * f64::from(depth)));
-        let is_short = moves.cap() <= 3 && depth.is_some_and(|depth| depth <= 3);
+        let shape = (depth.unwrap_or(u32::MAX), moves.cap(), self.area);
         match judge {
             Judge::Auto | Judge::Classes => false,
             Judge::Search => true,
-            Judge::Sat => is_short && self.area <= 16,
-            Judge::Ilp => is_short && moves.cap() <= 2 && self.area <= 8,
+            Judge::Sat => matches!(shape, (..=1, ..=2, ..=SMALL) | (..=2, ..=1, ..=16) | (..=3, ..=3, ..=12)),
+            Judge::Ilp => matches!(shape, (..=2, ..=1, ..=9) | (..=2, ..=2, ..=6)),
             Judge::Brute => {
                 moves <= self.reach && lines.min(self.placements) * turns * self.area as f64 <= BRUTE_GAME
             }

@@ -62,7 +62,7 @@ impl Size {
 }
 
 /// The formula without one variable, clause or literal, or with one universal variable made existential.
-pub(super) fn simpler(original: &Formula) -> impl Iterator<Item = Formula> {
+pub(in crate::verify) fn simpler(original: &Formula) -> impl Iterator<Item = Formula> {
     let (prefix, clauses) = (original.prefix(), original.clauses());
     let edited = move |edit: &dyn Fn(&mut Vec<_>, &mut Vec<Vec<Literal>>)| {
         let (mut prefix, mut clauses) = (prefix.to_vec(), clauses.to_vec());

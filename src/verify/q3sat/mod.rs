@@ -18,7 +18,7 @@ const ENUMERATED_VARIABLES: usize = 16;
 
 /// The squares up to which `sat` joins in. It takes far longer than `search`, so sweeps use it less.
 pub(crate) const SAT_SQUARES: usize = 600;
-pub(crate) const SAT_SQUARES_IN_A_SWEEP: usize = 250;
+pub(crate) const SAT_SQUARES_IN_A_SWEEP: usize = 350;
 
 pub(crate) struct Q3sat {
     pub(crate) gadgets: Gadgets,

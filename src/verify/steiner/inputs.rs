@@ -40,7 +40,7 @@ impl Size {
 }
 
 /// The set without one point, with the gap between two of its columns or rows narrowed, or moved to the origin.
-pub(super) fn simpler(set: &PointSet) -> Vec<PointSet> {
+pub(in crate::verify) fn simpler(set: &PointSet) -> Vec<PointSet> {
     let points = set.points();
     let mut lists: Vec<Vec<Point>> = points.iter().copied().combinations(points.len() - 1).collect();
     let axes: [fn(&mut Point) -> &mut i64; 2] = [|point| &mut point.x, |point| &mut point.y];

@@ -15,7 +15,7 @@ use crate::reduce::steiner::{self, PointSet};
 
 /// Each engine with the most moves, and the most squares times moves, at which it is quick.
 const SUITED: [(Judge, u64, u64); 3] =
-    [(Judge::Search, 14, 2000), (Judge::Sat, 12, 1000), (Judge::Ilp, 14, 1500)];
+    [(Judge::Search, 11, 1000), (Judge::Sat, 10, 700), (Judge::Ilp, 30, 6000)];
 
 pub(crate) struct Steiner {
     /// A board to check in place of the reduction's.

@@ -1,0 +1,91 @@
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+
+use super::symmetry::Symmetry;
+use super::*;
+use crate::brute;
+use crate::game::{Colour, Position};
+
+#[test]
+fn symmetries_move_the_pieces_and_the_open_edges() {
+    let position: Position = "-###-\n#O.x-\n#o#--\n-#---".parse().unwrap();
+    let [turned, mirrored, swapped] = Symmetry::ALL.map(|symmetry| symmetry.apply(&position));
+    assert_eq!(turned, "#x--\n#.#-\n#Oo#\n-##-".parse().unwrap());
+    assert_eq!(mirrored, "-####\n-x.O#\n--#o#\n---#-".parse().unwrap());
+    assert_eq!((swapped.mover(), swapped.board().area()), (Colour::Black, 5));
+    for image in [turned, mirrored, swapped] {
+        assert_eq!(brute::fewest_moves(&image, MoveLimit::Unlimited, &Budget::default()), Ok(Some(1)));
+    }
+}
+
+/// The verdict when the panel already holds a wrong answer, as if every engine had given it.
+fn with_wrong_answer(question: Question, answer: Answer) -> String {
+    let (instance, budget): (Instance, _) = ("#O.x".parse().unwrap(), &Budget::default());
+    let position = &instance.position;
+    let agreements = &mut vec![Agreement { question, answer, engines: Vec::new(), expected: false }];
+    let size = Size::of(position, budget).unwrap();
+    let panel = &mut Panel { position, size, chosen: &[], budget, agreements, line: &mut Vec::new() };
+    match laws::check(panel, &instance, 2) {
+        Err(Doubt::Refuted(cause)) => cause,
+        other => panic!("{other:?}"),
+    }
+}
+
+#[test]
+fn answers_that_break_a_law_fail() {
+    let no = Answer::Mate(false);
+    for (question, answer, cause) in [
+        (Question::Mate(MoveLimit::AtMost(0)), Answer::Mate(true), "the fewest moves are 1"),
+        (Question::Mate(MoveLimit::AtMost(2)), no, "the fewest moves are 1"),
+        (Question::Mate(MoveLimit::Unlimited), no, "`mate --moves unlimited` gives no"),
+        (Question::Solve(MoveLimit::STANDARD, Some(2)), Answer::Value(Value::Win(2)), "there is a mate"),
+    ] {
+        let found = with_wrong_answer(question, answer);
+        assert!(found.contains(cause), "{found}");
+    }
+}
+
+#[test]
+fn auto_and_one_engine_that_it_may_have_run_confirm_nothing() {
+    let confirmed = |engines: &[Judge]| {
+        let (question, answer) = (Question::Mate(MoveLimit::STANDARD), Answer::Mate(false));
+        Agreement { question, answer, engines: engines.to_vec(), expected: false }.is_confirmed()
+    };
+    assert!(!confirmed(&[Judge::Auto, Judge::Search]));
+    assert!(confirmed(&[Judge::Auto, Judge::Search, Judge::Sat]));
+    assert!(confirmed(&[Judge::Auto, Judge::Brute]));
+}
+
+/// A false claim: that no position has a mate.
+struct NoMates;
+
+impl Claim for NoMates {
+    type Input = Instance;
+    type Facts = Answers;
+
+    fn examine(&self, instance: &Instance, _: &mut Record<Answers>, budget: &Budget) -> Checked {
+        let mate = Judge::Brute.mate(&instance.position, instance.move_limit(), budget)?;
+        crate::verify::require(mate.is_none(), || "there is a mate".into())
+    }
+
+    fn simpler(&self, instance: &Instance) -> impl Iterator<Item = Instance> {
+        inputs::simpler(instance)
+    }
+}
+
+#[test]
+fn a_position_shrinks_to_what_the_failure_needs() {
+    let instance: Instance = "moves: 3\no.Ox\n.xo.\nY..o".parse().unwrap();
+    let (small, _) = NoMates.shrink(&instance, Budget::default).unwrap();
+    assert_eq!((small.position.board().area(), small.move_limit()), (2, MoveLimit::AtMost(0)));
+}
+
+#[test]
+fn random_positions_have_either_mover_and_many_values() {
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    let kinds = (0..300).map(|_| inputs::random(8, &mut rng)).map(|instance| {
+        let value = brute::value(&instance.position, instance.move_limit(), Some(2), &Budget::default());
+        (instance.position.mover(), value.unwrap())
+    });
+    assert!(kinds.unique().count() >= 10);
+}
