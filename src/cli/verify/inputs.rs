@@ -38,7 +38,7 @@ pub(super) struct Sweeps {
     #[command(flatten)]
     pub(super) random: Random,
     /// Check every input up to the size given below
-    #[arg(long)]
+    #[arg(long, conflicts_with = "seed")]
     pub(super) all: bool,
 }
 

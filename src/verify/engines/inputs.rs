@@ -5,7 +5,7 @@ use rand::seq::SliceRandom;
 use rand::{Rng, RngExt};
 
 use crate::format::{Instance, standard};
-use crate::game::{Colour, Direction, Edge, MoveLimit, Piece, Position, Setup, Square, Tile};
+use crate::game::{Arrangements, Colour, Direction, Edge, MoveLimit, Piece, Position, Setup, Square, Tile};
 
 /// The fewest squares of a random board.
 pub(crate) const FEWEST_SQUARES: u32 = 4;
@@ -18,9 +18,18 @@ fn with_moves(position: Position, moves: MoveLimit) -> Instance {
     Instance { moves: Some(moves), ..position.into() }
 }
 
-/// A position within a box of at most this many squares. Boards differ in how full they are and in how many
-/// edges are open. Both sides have a king, so that most games last.
+/// A position within a box of at most this many squares. One whose mover is stuck tests little, so it is kept
+/// only as the last of a few draws.
 pub(crate) fn random(squares: u32, rng: &mut impl Rng) -> Instance {
+    let can_push = |instance: &Instance| {
+        let mut nearby = Arrangements::new(&instance.position, instance.move_limit()).take(100);
+        nearby.any(|(position, _)| !position.legal_pushes().is_empty())
+    };
+    (0..3).map(|_| draw(squares, rng)).find_or_last(can_push).expect("there are draws")
+}
+
+/// Boards differ in how full they are, and in how many edges are open. Both sides have a king.
+fn draw(squares: u32, rng: &mut impl Rng) -> Instance {
     let area = rng.random_range(FEWEST_SQUARES.max(squares / 2)..=squares);
     let height = if rng.random_ratio(1, 3) { rng.random_range(1..=area.isqrt()) } else { area.isqrt() };
     let mut setup = Setup::new(area / height, height, Tile::Empty);

@@ -19,8 +19,8 @@ fn symmetries_move_the_pieces_and_the_open_edges() {
 }
 
 /// The verdict when the panel already holds a wrong answer, as if every engine had given it.
-fn with_wrong_answer(question: Question, answer: Answer) -> String {
-    let (instance, budget): (Instance, _) = ("#O.x".parse().unwrap(), &Budget::default());
+fn with_wrong_answer(file: &str, question: Question, answer: Answer) -> String {
+    let (instance, budget): (Instance, _) = (file.parse().unwrap(), &Budget::default());
     let position = &instance.position;
     let agreements = &mut vec![Agreement { question, answer, engines: Vec::new(), expected: false }];
     let size = Size::of(position, budget).unwrap();
@@ -40,9 +40,12 @@ fn answers_that_break_a_law_fail() {
         (Question::Mate(MoveLimit::Unlimited), no, "`mate --moves unlimited` gives no"),
         (Question::Solve(MoveLimit::STANDARD, Some(2)), Answer::Value(Value::Win(2)), "there is a mate"),
     ] {
-        let found = with_wrong_answer(question, answer);
+        let found = with_wrong_answer("#O.x", question, answer);
         assert!(found.contains(cause), "{found}");
     }
+    let game = Question::Solve(MoveLimit::AtMost(0), Some(2));
+    let found = with_wrong_answer("moves: 0\n#O.x", game, Answer::Value(Value::Undecided));
+    assert!(found.contains("after a quarter turn"), "{found}");
 }
 
 #[test]
@@ -83,9 +86,15 @@ fn a_position_shrinks_to_what_the_failure_needs() {
 #[test]
 fn random_positions_have_either_mover_and_many_values() {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
-    let kinds = (0..300).map(|_| inputs::random(8, &mut rng)).map(|instance| {
+    let kinds = (0..300).map(|_| inputs::random(10, &mut rng)).map(|instance| {
         let value = brute::value(&instance.position, instance.move_limit(), Some(2), &Budget::default());
         (instance.position.mover(), value.unwrap())
     });
-    assert!(kinds.unique().count() >= 10);
+    let kinds = kinds.collect_vec();
+    for value in [Value::Win(1), Value::Win(2), Value::Loss(0), Value::Loss(1), Value::Undecided] {
+        assert!(
+            kinds.contains(&(Colour::White, value)) && kinds.contains(&(Colour::Black, value)),
+            "{value}"
+        );
+    }
 }
