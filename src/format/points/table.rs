@@ -113,7 +113,9 @@ impl<'a> Table<'a> {
     fn plain_rows(&mut self, header: Option<&Header<'a>>, text: &'a str) -> Result<(), InputError> {
         let lines = text.lines().filter(|line| heading::comment(line).is_none()).map(uncommented);
         for line in lines.filter(|line| !fields::is_blank(line)) {
-            if let Some(count) = count(line).filter(|_| self.pairs.is_empty() || self.counts.len() > 1) {
+            // Under a header, a second number by itself is a row that lacks its y.
+            let may_lead = self.pairs.is_empty() && (header.is_none() || self.counts.is_empty());
+            if let Some(count) = count(line).filter(|_| may_lead || self.counts.len() > 1) {
                 self.counts.push((count, self.pairs.len()));
             } else if line.contains(BRACKETS) {
                 let stray = |text| self.source.error_at(text, "expected a point such as `(3, 4)`");

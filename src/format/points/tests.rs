@@ -92,6 +92,7 @@ fn faults_and_ambiguities_are_errors_with_their_place() {
         ("1 37 52\n2 49 49", "f:1:1: expected x and y, but this row has 3"),
         ("1,5,2,5", "f:1:1: expected x and y, but this row has 4"),
         ("x,y\n1,5,2", "f:2:1: expected x and y, but this row has 3"),
+        ("x,y\n0,\n3,\n1,", "f:3:1: expected two numbers"),
         ("1,,2", "f:1:1: expected two numbers"),
         ("0 0\n7\n1 1", "f:2:1: expected two numbers"),
         ("l0 20\n1 1", "f:1:1: `l0` is not a number"),
