@@ -99,8 +99,11 @@ impl Cases {
         ask: impl Fn(&Instance, &Budget) -> Result<Outcome<A>, Error> + Sync,
     ) -> Result<Exit, Error> {
         let (source, shard) = (Source::read(file)?, self.shard.unwrap_or_default());
-        let entries: Vec<&str> =
-            list::entries(&source).zip(0..).filter(|x| shard.holds(x.1)).map(|x| x.0).collect();
+        let mut listed = list::entries(&source).peekable();
+        if listed.peek().is_none() {
+            super::note(format_args!("{} lists no position", source.name()));
+        }
+        let entries: Vec<&str> = listed.zip(0..).filter(|x| shard.holds(x.1)).map(|x| x.0).collect();
         let run = limits.start().part();
         let lanes = run.threads().get().min(entries.len()).max(1);
         let each = run

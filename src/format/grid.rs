@@ -70,9 +70,10 @@ pub(super) fn read(source: &Source, rows: &[&str], overrides: &[(Edge, &str)]) -
 }
 
 fn misplaced(letter: char, row: &str) -> String {
+    let strangers = row.chars().filter(|&c| c.is_alphanumeric() && Tile::from_letter(c).is_none()).count();
     match letter {
         '\t' => "a tab inside a board has no fixed width; replace it with spaces or `-`".into(),
-        _ if row.trim_start().starts_with(['#', '/', '%']) => {
+        _ if strangers > 1 && row.trim_start().starts_with(['#', '/', '%']) => {
             format!("`{letter}` is not a board letter; if this line is a comment, start it with `;`")
         }
         _ => format!("`{letter}` is not a board letter; use .oOPxXY for squares and # or - off the board"),

@@ -42,7 +42,12 @@ impl Instance {
     }
 
     pub(crate) fn from_source(source: &Source) -> Result<Self, Error> {
-        if source.text().trim_start().starts_with('{') { json::read(source) } else { pf::read(source) }
+        let mut lines = source.text().lines().map(str::trim).filter(|line| !line.is_empty()).enumerate();
+        match lines.find(|(_, line)| line.starts_with('{')) {
+            None => pf::read(source),
+            Some((0, _)) => json::read(source),
+            Some((_, line)) => Err(source.error_at(line, "JSON allows nothing before its `{`").into()),
+        }
     }
 
     /// Reads a POSITION argument: the letters or index of a standard position, or else a file.

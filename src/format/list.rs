@@ -8,27 +8,83 @@ use crate::Error;
 /// Titles of a first column, which a spreadsheet puts above the positions.
 const HEADINGS: [&str; 7] = ["position", "positions", "index", "file", "board", "name", "path"];
 
-/// The first fields, without blank lines, comments that start with `#` or `;`, and a heading.
+/// The positions' fields, without blank lines, comments that start with `#` or `;`, and a heading.
+///
+/// They are the first fields, unless the heading calls another column `position`: a first column of row numbers
+/// would otherwise be read as indices.
 pub(crate) fn entries(source: &Source) -> impl Iterator<Item = &str> {
-    let lines = source.text().lines().map(str::trim).filter(|line| !line.starts_with(['#', ';']));
-    let mut fields =
-        lines.filter(|line| line.contains(|c: char| !is_separator(c))).map(first_field).peekable();
-    fields.next_if(|field| HEADINGS.iter().any(|heading| heading.eq_ignore_ascii_case(field)));
-    fields
+    let has_content = |line: &&str| {
+        !line.trim_start().starts_with(['#', ';']) && line.contains(|letter| !is_separator(letter))
+    };
+    let mut lines = source.text().lines().filter(has_content).peekable();
+    lines.next_if(|line| line.trim().trim_matches('"').starts_with("sep="));
+    let column = lines.peek().and_then(|heading| Column::named_in(heading));
+    lines.next_if(|line| {
+        column.is_some() || HEADINGS.iter().any(|heading| heading.eq_ignore_ascii_case(first_field(line)))
+    });
+    lines.map(move |line| match column {
+        Some(Column { separator, index }) => fields(line, separator).nth(index).unwrap_or(line.trim()),
+        None => first_field(line),
+    })
+}
+
+/// A column other than the first.
+#[derive(Clone, Copy)]
+struct Column {
+    separator: char,
+    index: usize,
+}
+
+impl Column {
+    fn named_in(heading: &str) -> Option<Self> {
+        let separator = ['\t', ';', ',', ' '].into_iter().find(|&mark| heading.trim_end().contains(mark))?;
+        let index = fields(heading, separator).position(|field| field.eq_ignore_ascii_case("position"))?;
+        // A position with a remark after it is no heading.
+        let first = first_field(heading);
+        let is_entry = standard::is_index(first) || first.contains(['.', '/']);
+        (index > 0 && !is_entry).then_some(Self { separator, index })
+    }
 }
 
 fn is_separator(letter: char) -> bool {
     letter.is_whitespace() || matches!(letter, ',' | ';')
 }
 
+fn fields(line: &str, separator: char) -> impl Iterator<Item = &str> {
+    let mut quoted = false;
+    let ends_field = move |letter| {
+        quoted ^= letter == '"';
+        letter == separator && !quoted
+    };
+    let fields = line.split(ends_field).filter(move |field| separator != ' ' || !field.is_empty());
+    fields.map(|field| field.trim().trim_matches('"'))
+}
+
 fn first_field(line: &str) -> &str {
-    let quoted = line.strip_prefix('"').and_then(|rest| rest.split_once('"')).map(|parts| parts.0);
-    quoted.unwrap_or_else(|| &line[..line.find(is_separator).unwrap_or(line.len())])
+    let line = line.trim();
+    if let Some((quoted, _)) = line.strip_prefix('"').and_then(|rest| rest.split_once('"')) {
+        return quoted.trim();
+    }
+    let cell = line.split(['\t', ';']).next().unwrap_or(line);
+    let word = cell.split(' ').next().unwrap_or(cell);
+    let grouped = [cell, word].into_iter().find(|text| is_grouped_number(text));
+    grouped.unwrap_or_else(|| line.split(is_separator).next().unwrap_or(line))
+}
+
+/// Whether this is a number like `4,504,149,922`, whose first field alone would be another position's index.
+fn is_grouped_number(text: &str) -> bool {
+    text.split_once([',', ' ']).is_some_and(|(head, rest)| {
+        let is_group = |group: &str| group.len() == 3 && standard::is_index(group);
+        head.len() <= 3 && standard::is_index(head) && rest.split([',', ' ']).all(is_group)
+    })
 }
 
 /// Reads one entry of the list in `file`. A position's file is sought beside the list, and then in the current
 /// folder.
 pub(crate) fn read(source: &Source, entry: &str, file: &Path) -> Result<Instance, Error> {
+    if is_grouped_number(entry) {
+        return Err(source.error_at(entry, "write an index without marks between its thousands").into());
+    }
     let short = standard::resembles(entry).then(|| standard::read(source, entry));
     if let Some(Ok(position)) = short {
         return Ok(position.into());
