@@ -1,7 +1,8 @@
 //! Options that several commands share.
 
 use std::num::{NonZeroU64, NonZeroUsize};
-use std::time::Duration;
+use std::str::FromStr;
+use std::time::{Duration, Instant};
 
 use clap::Args;
 
@@ -10,6 +11,9 @@ use crate::{Budget, SatSolver, SolverCommand};
 pub(super) const POSITION_HELP: &str =
     "A .pf or JSON file, - for standard input, or the 26 letters or the index of a standard position";
 
+/// `timeout` and job schedulers send their signal twice at once. Only a later one means "do not wait".
+const SIGNAL_ECHO: Duration = Duration::from_secs(1);
+
 #[derive(Clone, Debug, Args)]
 #[command(next_help_heading = "Limits")]
 pub(super) struct Limits {
@@ -17,10 +21,11 @@ pub(super) struct Limits {
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     timeout: Option<Duration>,
     /// Use at most this many cores [default: all]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = positive::<NonZeroUsize>, allow_negative_numbers = true)]
     threads: Option<NonZeroUsize>,
     /// Give up with "unknown" above this much memory
     #[arg(long, value_name = "MIB", default_value = "2048")]
+    #[arg(value_parser = positive::<NonZeroU64>, allow_negative_numbers = true)]
     memory: NonZeroU64,
 }
 
@@ -30,15 +35,23 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 
+fn positive<T: FromStr>(text: &str) -> Result<T, &'static str> {
+    text.parse().map_err(|_| "expected a whole number from 1, with no unit")
+}
+
 impl Limits {
     /// The budget of the whole run, with no deadline. Ctrl-C interrupts it, and a second one ends the process.
     pub(super) fn start(&self) -> Budget {
         let budget = Budget::default().with_memory_mib(self.memory.get());
         let threads = self.threads.map_or(budget.threads(), |asked| asked.min(budget.threads()));
         let (budget, watched) = (budget.clone().with_threads(threads), budget);
+        let mut first = None;
         // Without the handler, Ctrl-C still ends the process.
         let _ = ctrlc::set_handler(move || {
-            if watched.is_interrupted() { std::process::exit(3) } else { watched.interrupt() }
+            watched.interrupt();
+            if first.get_or_insert_with(Instant::now).elapsed() > SIGNAL_ECHO {
+                std::process::exit(3);
+            }
         });
         budget
     }
