@@ -70,6 +70,10 @@ pub(super) fn solve(
 
     let output = Source::read(if model.exists() { &model } else { &printed })?;
     match (reply::sat(&output), status.code()) {
+        (Ok(Reply::Yes(literals)), Some(0 | 10)) if literals.is_empty() && cnf.variables() > 0 => {
+            let remedy = "if it writes one to a file, put {model} in the command";
+            Err(Halt::GaveUp(format!("{} said satisfiable but gave no model; {remedy}", command.program)))
+        }
         (Ok(Reply::Yes(literals)), Some(0 | 10)) => Ok(Some(Model::from_literals(cnf.variables(), literals))),
         (Ok(Reply::No), Some(0 | 20)) => Ok(None),
         (reply, _) => {

@@ -29,6 +29,9 @@ pub(super) struct Decode {
 
 impl Decode {
     pub(super) fn run(&self) -> Result<Exit, Error> {
+        if [&self.encoding, &self.output].iter().all(|file| file.as_os_str() == "-") {
+            return Err(Error::Usage("only one of the two files can be standard input".into()));
+        }
         let Decoded { position, moves, depth, answer } =
             decode(&Source::read(&self.encoding)?, &Source::read(&self.output)?)?;
         let (mover, turns) = (position.mover(), depth.map(|depth| super::count(depth, "turn")));

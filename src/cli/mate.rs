@@ -16,7 +16,7 @@ use crate::{Engine, Error, MateAnswer, MateQuery, Verdict};
 #[command(after_help = "\
 Examples:
   pushfight mate .OX.....oxY....Oox.....OX.
-  pushfight mate .OX.....oxY....Oox.....OX. --fewest --engine sat --certify")]
+  pushfight mate O.o...O.Y...X....Xox.O..x. --fewest --engine sat --certify")]
 pub(super) struct Mate {
     /// Moves allowed before the push: a number, or `unlimited` [default: the file's, or 2]
     #[arg(long, value_name = "K", allow_negative_numbers = true)]
@@ -70,6 +70,9 @@ impl Mate {
     }
 
     pub(super) fn run(&self) -> Result<Exit, Error> {
+        if self.proof.as_ref().is_some_and(|file| file.as_os_str() == "-") {
+            return Err(Error::Usage("--proof needs a file, as the answer goes to standard output".into()));
+        }
         let given = self.moves.or(self.fewest.then_some(MoveLimit::Unlimited));
         // Options that exclude each other are one error, not one for each position of a batch.
         if let Some(moves) = given.filter(|_| self.cases.is_batch()) {

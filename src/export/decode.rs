@@ -40,6 +40,11 @@ pub(crate) fn decode(encoding: &Source, output: &Source) -> Result<Decoded, Erro
         Reply::Yes(literals) if literals.is_empty() && depth.is_some() => {
             answer.note = Some("the solver printed no first turn; depqbf needs --qdo for that".into());
         }
+        Reply::Yes(literals) if literals.is_empty() && export.question == Question::Mate(MateFormat::Cnf) => {
+            let cause =
+                "this says satisfiable but has no model; minisat writes it to a file: `minisat CNF FILE`";
+            return Err(output.error(cause).into());
+        }
         Reply::Yes(literals) => {
             let held: FxHashSet<i32> =
                 literals.into_iter().filter(|x| x.is_positive()).map(Lit::dimacs).collect();
