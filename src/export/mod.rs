@@ -2,6 +2,8 @@
 
 pub(crate) mod decode;
 mod header;
+#[cfg(test)]
+mod tests;
 
 use std::io::{self, Write};
 

@@ -16,7 +16,7 @@ mod instance;
 mod json;
 pub(crate) mod list;
 #[cfg(test)]
-mod mutation;
+pub(crate) mod mutation;
 mod overlay;
 mod parsed;
 mod pf;
@@ -24,6 +24,8 @@ pub(crate) mod points;
 pub(crate) mod qdimacs;
 mod source;
 pub(crate) mod standard;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use expectation::Expectation;
 pub use instance::Instance;

@@ -1,0 +1,44 @@
+//! Whatever is done to an export or a solver's output, a "yes" comes with a turn that mates.
+
+use super::decode::decode;
+use crate::Verdict;
+use crate::format::Source;
+use crate::format::mutation::mutants;
+
+macro_rules! fixture {
+    ($name:literal) => {
+        include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/", $name))
+    };
+}
+
+const PAIRS: [(&str, &str); 6] = [
+    (fixture!("v1.cnf"), fixture!("cadical.out")),
+    (fixture!("v1.cnf"), fixture!("minisat.out")),
+    (fixture!("v1.lp"), fixture!("cbc.out")),
+    (fixture!("v1.lp"), fixture!("glpsol.out")),
+    (fixture!("v1.mps"), fixture!("glpsol-raw.out")),
+    (fixture!("v1.qdimacs"), fixture!("depqbf.out")),
+];
+
+/// Whether the pair gave a turn.
+fn gives_sound_turn(export: &Source, output: &Source) -> bool {
+    let Ok(decoded) = decode(export, output) else { return false };
+    let is_mate = decoded.depth.is_none();
+    let Some(turn) = decoded.answer.turn else {
+        assert!(!is_mate || decoded.answer.verdict != Verdict::Yes, "{export:?} {output:?}");
+        return false;
+    };
+    let played = decoded.position.play_within(&turn, decoded.moves).unwrap();
+    assert!(!is_mate || played.winner() == Some(decoded.position.mover()), "{export:?} {output:?}");
+    true
+}
+
+#[test]
+fn damaged_exports_and_outputs_never_give_a_false_turn() {
+    for (export, output) in PAIRS {
+        let whole = (Source::new("export", export), Source::new("output", output));
+        assert!(gives_sound_turn(&whole.0, &whole.1));
+        assert!(mutants(&[export]).filter(|export| gives_sound_turn(export, &whole.1)).count() > 0);
+        assert!(mutants(&[output]).filter(|output| gives_sound_turn(&whole.0, output)).count() > 0);
+    }
+}
