@@ -1,0 +1,95 @@
+//! Lists of positions.
+
+use itertools::Itertools;
+
+use crate::desk::{Desk, MATE, OPENING};
+use crate::files::as_saved;
+
+fn answers(desk: &Desk, list: impl AsRef<[u8]>, code: i32) -> String {
+    let run = desk.write("list", list).run("mate --batch list --json").exits(code);
+    run.rows().iter().map(|row| row["answer"].as_str().unwrap()).join(" ")
+}
+
+/// A list of indices that are spread over all standard positions.
+pub fn spread(count: u64) -> String {
+    (0..count).map(|number| number * (401_567_165_999 / count)).join("\n")
+}
+
+#[test]
+fn saved_lists_read_as_the_clean_file() {
+    let (desk, list) =
+        (Desk::new(), format!("# Café\n{OPENING}\tT\n{MATE} a remark\ninstances/mate/hole.pf\n"));
+    for (habit, bytes) in as_saved(&list) {
+        assert_eq!(answers(&desk, bytes, 0), "no yes yes", "{habit}");
+    }
+}
+
+#[test]
+fn tables_are_read_by_their_position_column() {
+    let desk = Desk::new();
+    for table in [
+        format!("Position,value\n\"{OPENING}\",T\n,\n{MATE},W1"),
+        format!("sep=;\nposition;value\n{OPENING};T\n{MATE};W1"),
+        format!(",position\n0,{OPENING}\n1,{MATE}"),
+        format!("\tposition\n0\t{OPENING}\n1\t{MATE}"),
+        format!("id,note,\"POSITION\"\n1,\"a, b\",{OPENING}\n2,,\"{MATE}\""),
+        format!("id  position\n1   {OPENING}\n2   {MATE}"),
+        format!("{OPENING} position one\n{MATE} position two"),
+    ] {
+        assert_eq!(answers(&desk, &table, 0), "no yes", "{table}");
+    }
+}
+
+#[test]
+fn an_index_in_thousands_is_not_taken_for_its_first_digits() {
+    let list = "4,504,149,922\n4 504 149 922\tT\n4,504,149,922 T\n4.50415E+09";
+    assert_eq!(answers(&Desk::new(), list, 2), "error error error error");
+}
+
+#[test]
+fn a_bad_line_loses_no_other() {
+    let desk = Desk::new();
+    desk.write("broken.pf", "O?x");
+    let list = format!("{MATE}\nnonsense\n{}\nbroken.pf\n{OPENING}", &MATE[1..]);
+    assert_eq!(answers(&desk, list, 2), "yes error error error no");
+    let run = desk.run("solve --batch list --depth 1").exits(2);
+    assert_eq!(run.out.lines().count(), 5);
+    assert!(
+        ["list:2:1", "list:3:1", "broken.pf:1:2"].iter().all(|place| run.err.contains(place)),
+        "{run:#?}"
+    );
+}
+
+#[test]
+fn an_empty_list_is_noted() {
+    let run = Desk::new().run("mate --batch -").exits(0);
+    assert!(run.out.is_empty() && run.err.contains("lists no position"), "{run:#?}");
+}
+
+#[test]
+fn files_are_sought_beside_the_list() {
+    let desk = Desk::new();
+    desk.write("instances/mate/list", "hole.pf").run("mate --batch instances/mate/list").exits(0);
+}
+
+#[test]
+fn results_keep_their_order_with_any_threads_and_shards() {
+    let desk = Desk::new();
+    let whole = desk.write("list", spread(300)).run("mate --batch list --threads 1").exits(0).out;
+    assert_eq!(whole.lines().map(|line| line.split('\t').next().unwrap()).join("\n"), spread(300));
+    assert_eq!(desk.run("mate --batch list --threads 4").out, whole);
+    for shard in 1..=3 {
+        let part = desk.run(&format!("mate --batch list --shard {shard}/3")).exits(0).out;
+        assert_eq!(part.lines().collect_vec(), whole.lines().skip(shard - 1).step_by(3).collect_vec());
+    }
+}
+
+#[test]
+#[ignore = "needs GNU parallel"]
+fn shards_under_gnu_parallel_add_up() {
+    let desk = Desk::new();
+    let whole = desk.write("list", spread(1000)).run("mate --batch list --json").exits(0).out;
+    let parts =
+        desk.shell("parallel pushfight mate --batch list --json --shard {}/7 ::: $(seq 7)").exits(0).out;
+    assert_eq!(parts.lines().sorted().collect_vec(), whole.lines().sorted().collect_vec());
+}

@@ -1,0 +1,156 @@
+//! The commands that the manual and `--help` show.
+//!
+//! A page's `sh` blocks must succeed, and its `console` blocks must print what they show. They run in order in one
+//! folder. Of `cargo` commands only `cargo run` is followed, as the binary under test.
+
+use std::path::PathBuf;
+
+use itertools::Itertools;
+use pushfight::game::Turn;
+
+use crate::desk::{Desk, files, root};
+
+const OUTSIDE: [&str; 8] =
+    ["cadical", "cryptominisat5", "minisat", "depqbf", "cbc", "glpsol", "rate", "parallel"];
+
+/// Its commands are measurements, which take minutes.
+const NOT_RUN: &str = "performance.md";
+
+fn needs_outside_program(script: &str) -> bool {
+    script.split(|letter: char| letter.is_whitespace() || letter == '\'').any(|word| OUTSIDE.contains(&word))
+}
+
+fn pages() -> impl Iterator<Item = PathBuf> {
+    let all = [root("README.md")].into_iter().chain(files(&root("docs"))).chain(files(&root("encodings")));
+    all.filter(|path| path.extension().is_some_and(|ending| ending == "md"))
+}
+
+/// The fenced blocks of a page, each with its language.
+fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
+    page.split("\n```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'))
+}
+
+/// The words of some output. Of several winning turns, an engine may find any.
+fn words(text: &str) -> String {
+    let words =
+        text.split(|letter: char| letter.is_whitespace() || letter == '"').filter(|word| !word.is_empty());
+    words.map(|word| if word.parse::<Turn>().is_ok() { "TURN" } else { word }).join(" ")
+}
+
+fn run_script(desk: &Desk, script: &str) {
+    let script = script.replace("cargo run --release --", "pushfight");
+    let script = script.lines().filter(|line| !line.starts_with("cargo ")).join("\n");
+    // A SAT or QBF solver's 10 and 20 are no failures.
+    let guard = "set -o pipefail; trap 'code=$?; [[ $code == [12]0 ]] || exit $code' ERR";
+    desk.shell(&format!("{guard}\nSLURM_ARRAY_TASK_ID=1\n{script}\ntrue")).exits(0);
+}
+
+fn run_pages(with_outside: bool) {
+    let mut count = 0;
+    for path in pages().filter(|path| !path.ends_with(NOT_RUN)) {
+        let (desk, page) = (Desk::new(), std::fs::read_to_string(&path).unwrap());
+        let blocks = blocks(&page).filter(|block| matches!(block.0, "sh" | "console")).collect_vec();
+        if with_outside && !blocks.iter().any(|block| needs_outside_program(block.1)) {
+            continue;
+        }
+        for (language, block) in blocks.into_iter().filter(|x| with_outside || !needs_outside_program(x.1)) {
+            count += 1;
+            if language == "sh" {
+                run_script(&desk, block);
+                continue;
+            }
+            let (commands, shown): (Vec<_>, Vec<_>) = block.lines().partition(|line| line.starts_with("$ "));
+            let run =
+                desk.shell(&format!("exec 2>&1\n{}", commands.iter().map(|line| &line[2..]).join("\n")));
+            assert_eq!(words(&run.out), words(&shown.join("\n")), "{}:\n{}", path.display(), run.out);
+        }
+    }
+    assert!(count > 0);
+}
+
+#[test]
+fn the_manuals_commands_work() {
+    run_pages(false);
+}
+
+#[test]
+#[ignore = "needs the outside solvers, rate and GNU parallel"]
+fn the_manuals_commands_work_with_outside_programs() {
+    run_pages(true);
+}
+
+#[test]
+fn the_manuals_links_lead_to_files() {
+    for path in pages() {
+        let page = std::fs::read_to_string(&path).unwrap();
+        let targets = page.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
+        for target in targets.filter(|target| !target.contains("://")) {
+            assert!(path.parent().unwrap().join(target).exists(), "{}: {target}", path.display());
+        }
+    }
+}
+
+/// The help of a command and of all below it.
+fn helps(desk: &Desk, command: &str) -> Vec<(String, String)> {
+    let help = desk.run(&format!("{command} --help")).exits(0).out;
+    let listed =
+        help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
+    let names =
+        listed.filter(|line| !line.starts_with("   ")).filter_map(|line| line.split_whitespace().next());
+    let below =
+        names.filter(|name| *name != "help").flat_map(|name| helps(desk, &format!("{command} {name}")));
+    below.chain([(command.trim().into(), help.clone())]).collect()
+}
+
+fn run_help_examples(with_outside: bool) {
+    let desk = Desk::new();
+    for (command, help) in helps(&desk, "") {
+        let lines = help.lines().skip_while(|line| !line.starts_with("Example")).skip(1);
+        let example = lines.take_while(|line| !line.is_empty()).join("\n");
+        assert!(example.contains(&format!("pushfight {command}")), "`{command} --help` has no example");
+        if needs_outside_program(&example) == with_outside {
+            run_script(&desk, &example);
+        }
+    }
+}
+
+#[test]
+fn each_help_has_an_example_that_works() {
+    run_help_examples(false);
+}
+
+#[test]
+#[ignore = "needs cadical"]
+fn help_examples_work_with_outside_programs() {
+    run_help_examples(true);
+}
+
+#[test]
+fn the_man_page_and_completions_cover_every_command() {
+    let desk = Desk::new();
+    let page = desk.run("man").exits(0).out;
+    let scripts = ["bash", "zsh", "fish"].map(|shell| desk.run(&format!("completions {shell}")).exits(0).out);
+    for (command, _) in helps(&desk, "") {
+        assert!(page.contains(&format!("pushfight {command}")), "{command}");
+        assert!(
+            scripts.iter().all(|script| script.contains(command.rsplit(' ').next().unwrap())),
+            "{command}"
+        );
+    }
+    desk.shell("source <(pushfight completions bash) && complete -p pushfight").exits(0);
+}
+
+#[test]
+fn the_insta_example_is_the_one_that_runs() {
+    let page = std::fs::read_to_string(root("docs/regression.md")).unwrap();
+    let shown = blocks(&page).find(|block| block.0 == "rust").unwrap().1;
+    assert!(include_str!("regression.rs").trim_end().ends_with(shown));
+}
+
+#[test]
+fn the_readmes_figure_is_current() {
+    let desk = Desk::new();
+    desk.run("reduce q3sat instances/q3sat/paper.qdimacs -o figure.svg").exits(0);
+    let stored = std::fs::read_to_string(root("docs/q3sat-example.svg")).unwrap();
+    assert!(desk.read("figure.svg") == stored, "draw docs/q3sat-example.svg again with `reduce q3sat`");
+}

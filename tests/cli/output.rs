@@ -1,0 +1,102 @@
+//! Output files, pipes and colour.
+
+use std::os::unix::fs::{PermissionsExt, symlink};
+
+use crate::batch::spread;
+use crate::desk::{Desk, MATE, Run, files};
+
+#[test]
+fn a_failed_write_leaves_the_old_file_and_no_other() {
+    let desk = Desk::new();
+    let file = "out/old.svg";
+    for (command, option) in [("encode mate", "-o"), ("show", "-o"), ("mate", "--picture")] {
+        let command = format!("{command} {MATE} {option} {file}");
+        desk.write(file, "old");
+        // With the signal ignored, a write past the limit on file size fails as on a full disk.
+        let run = desk.shell(&format!("trap '' XFSZ; ulimit -f 1; pushfight {command}")).exits(2);
+        assert!(run.err.contains("cannot write"), "{run:#?}");
+        assert_eq!((files(&desk.path("out")), desk.read(file)), (vec![desk.path(file)], "old".into()));
+    }
+}
+
+#[test]
+fn an_export_that_runs_out_of_time_leaves_no_file() {
+    let desk = Desk::new();
+    std::fs::create_dir(desk.path("out")).unwrap();
+    for format in ["cnf", "lp", "mps"] {
+        desk.run(&format!("encode mate {MATE} --moves 9 --timeout 0 -o out/x.{format}"))
+            .fails(3, "out of time");
+    }
+    desk.run(&format!("encode solve {MATE} --depth 9 --timeout 0 -o out/x")).fails(3, "out of time");
+    assert!(files(&desk.path("out")).is_empty());
+}
+
+#[test]
+fn a_missing_folder_is_an_error() {
+    let desk = Desk::new();
+    for command in ["encode mate 0 -o nowhere/x.cnf", "show 0 -o nowhere/x.pf", "mate 0 --proof nowhere/x"] {
+        desk.run(command).fails(2, "cannot write nowhere/x");
+    }
+}
+
+#[test]
+fn replacing_a_file_keeps_its_links_and_permissions() {
+    let desk = Desk::new();
+    desk.write("real.pf", "old");
+    std::fs::set_permissions(desk.path("real.pf"), PermissionsExt::from_mode(0o640)).unwrap();
+    symlink("real.pf", desk.path("link.pf")).unwrap();
+    desk.run("show 0 -o link.pf").exits(0);
+    assert_eq!(desk.json("show real.pf"), desk.json("show 0"));
+    assert_eq!(desk.path("real.pf").metadata().unwrap().permissions().mode() & 0o777, 0o640);
+}
+
+#[test]
+fn a_closed_pipe_is_quiet() {
+    let desk = Desk::new();
+    desk.write("list", spread(5000));
+    let export = format!("encode mate {MATE} --moves 50");
+    for command in
+        ["mate 0", "solve 0 --depth 0", "mate --batch list", &export, "show 0", "man", "completions zsh"]
+    {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let run = Run::new(command, desk.command(command).stdout(writer).output().unwrap());
+        assert_eq!(run.exits(0).err, "", "{command}");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_full_standard_output_is_an_error() {
+    for command in ["mate 0", "encode mate 0", "show 0", "mate --batch <(echo 0)"] {
+        Desk::new()
+            .shell(&format!("pushfight {command} > /dev/full"))
+            .fails(2, "cannot write standard output");
+    }
+}
+
+#[test]
+fn colour_is_for_terminals_and_yields_to_no_color() {
+    let desk = Desk::new();
+    for command in ["show 0", "mate missing.pf", "--help"] {
+        let is_coloured = |variables: &str| {
+            let run = desk.shell(&format!("{variables} pushfight {command}"));
+            (run.out + &run.err).contains('\u{1b}')
+        };
+        let seen = ["", "CLICOLOR_FORCE=1", "CLICOLOR_FORCE=1 NO_COLOR=1"].map(is_coloured);
+        assert_eq!(seen, [false, true, false], "{command}");
+    }
+}
+
+#[test]
+fn answers_are_drawn_as_figures_and_pages() {
+    let desk = Desk::new();
+    for command in [format!("mate {MATE}"), "solve instances/games/win-in-3.pf --depth 3".into()] {
+        let summary = desk.run(&format!("{command} --picture x.svg")).exits(0).out;
+        let (summary, figure) = (summary.lines().next().unwrap(), desk.read("x.svg"));
+        let figure = roxmltree::Document::parse(&figure).unwrap();
+        assert!(figure.descendants().any(|node| node.text().is_some_and(|text| text.contains(summary))));
+        desk.run(&format!("{command} --picture x.html")).exits(0);
+        assert!(desk.read("x.html").contains(summary));
+    }
+}

@@ -1,0 +1,145 @@
+//! Round trips through real solvers and a proof checker, judged by brute force.
+
+use std::collections::BTreeSet;
+
+use itertools::Itertools;
+use pushfight::game::{MoveLimit, Position};
+use pushfight::{Budget, Value, brute};
+
+use crate::boards::{Family, seeds};
+use crate::desk::{Desk, MATE, OPENING};
+
+const SMALL: Family = Family { widths: 3..=5, heights: 2..=3, letters: "..oooxO-", holes: 1..=2, rails: 0.7 };
+const TINY: Family = Family { widths: 3..=3, heights: 2..=2, letters: "....oxX", holes: 0..=1, rails: 0.9 };
+
+/// Boards with their limit on moves, and the fewest moves that mate within it. The first have trivial formulas.
+fn mate_cases(count: u64) -> Vec<(String, Option<u32>)> {
+    let fixed = [("Ox", 0), ("O.x", 0), ("o.x", 2), (MATE, 1), (MATE, 2), (OPENING, 2)];
+    let fixed = fixed.map(|(board, moves)| (board.to_owned(), moves));
+    let boards = fixed.into_iter().chain(seeds(count).map(|seed| (SMALL.board(seed), seed / 2 % 4)));
+    let judge = |(board, moves): (String, u64)| {
+        let fewest =
+            brute::fewest_moves(&board.parse().unwrap(), MoveLimit::AtMost(moves), &Budget::default());
+        (format!("moves: {moves}\n{board}"), fewest.unwrap())
+    };
+    boards.map(judge).collect()
+}
+
+/// Runs a solver, whose exit code says nothing unless it is the shell's for a missing program.
+fn solve_and_decode(desk: &Desk, export: &str, solver: &str) -> serde_json::Value {
+    let run = desk.shell(&format!("rm -f out; {solver}"));
+    assert!(matches!(run.code, Some(0 | 10 | 20)), "{run:#?}");
+    desk.json(&format!("decode {export} out"))
+}
+
+fn round_trips(format: &str, solvers: &[&str]) {
+    let (desk, export) = (Desk::new(), format!("x.{format}"));
+    for (board, fewest) in mate_cases(40) {
+        desk.write("x.pf", &board).run(&format!("encode mate x.pf -o {export}")).exits(0);
+        for solver in solvers {
+            let answer = solve_and_decode(&desk, &export, solver);
+            assert_eq!(answer["answer"], if fewest.is_some() { "yes" } else { "no" }, "{solver}\n{board}");
+            if format != "cnf" {
+                assert_eq!(answer["moves"].as_u64(), fewest.map(u64::from), "{solver}\n{board}");
+            }
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs cadical, cryptominisat5 and minisat"]
+fn cnf_round_trips() {
+    round_trips("cnf", &["cadical x.cnf > out", "cryptominisat5 x.cnf > out", "minisat x.cnf out"]);
+}
+
+#[test]
+#[ignore = "needs cbc and glpsol"]
+fn lp_round_trips() {
+    round_trips("lp", &["cbc x.lp solve solu out", "glpsol --lp x.lp -o out", "glpsol --lp x.lp -w out"]);
+}
+
+#[test]
+#[ignore = "needs cbc and glpsol"]
+fn mps_round_trips() {
+    round_trips(
+        "mps",
+        &["cbc x.mps solve solu out", "glpsol --mps x.mps -o out", "glpsol --freemps x.mps -w out"],
+    );
+}
+
+#[test]
+#[ignore = "needs depqbf"]
+fn qdimacs_round_trips() {
+    let (desk, budget, mut seen) = (Desk::new(), Budget::default(), BTreeSet::new());
+    for seed in seeds(120) {
+        let (board, moves, depth) =
+            (TINY.board(seed), MoveLimit::AtMost(seed / 2 % 4), 1 + (seed / 8 % 2) as u32);
+        let command = format!("encode solve x.pf --moves {moves} --depth {depth} -o x.qdimacs");
+        desk.write("x.pf", &board).run(&command).exits(0);
+        let answer = solve_and_decode(&desk, "x.qdimacs", "depqbf --qdo x.qdimacs > out");
+        let position: Position = board.parse().unwrap();
+        let wins = matches!(brute::value(&position, moves, Some(depth), &budget).unwrap(), Value::Win(_));
+        assert_eq!(answer["answer"], if wins { "yes" } else { "no" }, "{command}\n{board}");
+        if wins {
+            let played =
+                position.play_within(&answer["turn"].as_str().unwrap().parse().unwrap(), moves).unwrap();
+            let is_lost =
+                |next| matches!(brute::value(next, moves, Some(depth - 1), &budget), Ok(Value::Loss(_)));
+            assert!(played.fallen.is_some() || is_lost(&played.position), "{command}\n{board}");
+        }
+        seen.insert((depth, wins));
+    }
+    assert_eq!(seen.len(), 4);
+}
+
+#[test]
+#[ignore = "needs rate"]
+fn rate_accepts_each_proof() {
+    let desk = Desk::new();
+    for (board, fewest) in mate_cases(60) {
+        let answer = desk.write("x.pf", &board).json("mate x.pf --proof x.drat");
+        assert_eq!(answer["refuted_moves"].is_null(), fewest.is_some(), "{board}");
+        let answer = if fewest.is_some() { desk.json("mate x.pf --fewest --proof x.drat") } else { answer };
+        assert_eq!(answer["refuted_moves"].is_null(), fewest == Some(0), "{board}");
+        if let Some(moves) = answer["refuted_moves"].as_u64() {
+            let script = format!("pushfight encode mate x.pf --moves {moves} -o x.cnf && rate x.cnf x.drat");
+            assert!(desk.shell(&script).exits(0).out.contains("s VERIFIED"), "{board}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs rate"]
+fn rate_refuses_a_corrupted_proof() {
+    let desk = Desk::new();
+    desk.run("mate instances/mate/steiner.pf --moves 6 --proof x.drat").exits(0);
+    let proof = desk.read("x.drat");
+    let half = proof.lines().take(proof.lines().count() / 2).join("\n") + "\n0\n";
+    for (moves, proof, verdict) in
+        [(6, &proof, "s VERIFIED"), (6, &half, "s NOT VERIFIED"), (7, &proof, "s NOT VERIFIED")]
+    {
+        desk.run(&format!("encode mate instances/mate/steiner.pf --moves {moves} -o x.cnf")).exits(0);
+        let run = desk.write("y.drat", proof).shell("rate x.cnf y.drat");
+        assert!(run.out.contains(verdict), "{run:#?}");
+    }
+}
+
+#[test]
+#[ignore = "needs cadical, cryptominisat5 and minisat"]
+fn outside_solvers_can_replace_varisat() {
+    let desk = Desk::new();
+    for solver in ["cadical -q", "cryptominisat5 --verb 0 {}", "minisat", "minisat {} {model}"] {
+        for (board, fewest) in mate_cases(12) {
+            let limit = board.split_whitespace().nth(1).unwrap();
+            let command = format!("mate x.pf --fewest --moves {limit} --solver '{solver}'");
+            let moves = desk.write("x.pf", &board).json(&command)["moves"].as_u64();
+            assert_eq!(moves, fewest.map(u64::from), "{solver}\n{board}");
+        }
+        for (name, value, depth) in
+            [("win-without-mate", "win", 1), ("loss-in-2", "loss", 2), ("win-in-3", "win", 3)]
+        {
+            let answer = desk.json(&format!("solve instances/games/{name}.pf --depth 3 --solver '{solver}'"));
+            assert!(answer["answer"] == value && answer["depth"] == depth, "{solver} on {name}: {answer}");
+        }
+    }
+}
