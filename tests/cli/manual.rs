@@ -27,7 +27,11 @@ fn pages() -> impl Iterator<Item = PathBuf> {
 
 /// The fenced blocks of a page, each with its language.
 fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
-    page.split("\n```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'))
+    let blocks = page.split("\n```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'));
+    blocks.map(|(language, text)| match language {
+        "" if text.starts_with("pushfight ") => ("sh", text),
+        _ => (language, text),
+    })
 }
 
 /// The words of some output. Of several winning turns, an engine may find any.
@@ -38,7 +42,6 @@ fn words(text: &str) -> String {
 }
 
 fn run_script(desk: &Desk, script: &str) {
-    let script = script.replace("cargo run --release --", "pushfight");
     let script = script.lines().filter(|line| !line.starts_with("cargo ")).join("\n");
     // A SAT or QBF solver's 10 and 20 are no failures.
     let guard = "set -o pipefail; trap 'code=$?; [[ $code == [12]0 ]] || exit $code' ERR";
@@ -48,7 +51,8 @@ fn run_script(desk: &Desk, script: &str) {
 fn run_pages(with_outside: bool) {
     let mut count = 0;
     for path in pages().filter(|path| !path.ends_with(NOT_RUN)) {
-        let (desk, page) = (Desk::new(), std::fs::read_to_string(&path).unwrap());
+        let (desk, page) = (readers_desk(), std::fs::read_to_string(&path).unwrap());
+        let page = page.replace("cargo run -q --release --", "pushfight");
         let blocks = blocks(&page).filter(|block| matches!(block.0, "sh" | "console")).collect_vec();
         if with_outside && !blocks.iter().any(|block| needs_outside_program(block.1)) {
             continue;
@@ -102,8 +106,18 @@ fn helps(desk: &Desk, command: &str) -> Vec<(String, String)> {
     below.chain([(command.trim().into(), help.clone())]).collect()
 }
 
-fn run_help_examples(with_outside: bool) {
+/// A desk that also has the files which examples name as the reader's own.
+fn readers_desk() -> Desk {
     let desk = Desk::new();
+    desk.write("points.txt", desk.read("instances/steiner/pair.txt"));
+    desk.write("formula.qdimacs", desk.read("instances/q3sat/paper.qdimacs"));
+    desk.write("positions/corridor.pf", desk.read("instances/mate/corridor.pf"));
+    desk.write("estein1.stp", "2\n2\n0 0\n0.01 0\n2\n0 0\n0.03 0.01\n");
+    desk
+}
+
+fn run_help_examples(with_outside: bool) {
+    let desk = readers_desk();
     for (command, help) in helps(&desk, "") {
         let lines = help.lines().skip_while(|line| !line.starts_with("Example")).skip(1);
         let example = lines.take_while(|line| !line.is_empty()).join("\n");

@@ -10,7 +10,11 @@ use crate::boards::{Family, seeds};
 use crate::desk::{Desk, MATE, OPENING};
 
 const SMALL: Family = Family { widths: 3..=5, heights: 2..=3, letters: "..oooxO-", holes: 1..=2, rails: 0.7 };
-const TINY: Family = Family { widths: 3..=3, heights: 2..=2, letters: "....oxX", holes: 0..=1, rails: 0.9 };
+const TINY: Family = Family { widths: 2..=3, heights: 2..=2, letters: "....oxX", holes: 0..=1, rails: 0.9 };
+
+/// Squares, moves, depth and number of boards. depqbf's time is exponential in the opponent's choices.
+const QBF_SIZES: [(usize, u64, u32, u64); 5] =
+    [(6, 0, 2, 40), (6, 1, 1, 40), (4, 2, 1, 30), (4, 3, 1, 16), (4, 1, 2, 16)];
 
 /// Boards with their limit on moves, and the fewest moves that mate within it. The first have trivial formulas.
 fn mate_cases(count: u64) -> Vec<(String, Option<u32>)> {
@@ -71,12 +75,15 @@ fn mps_round_trips() {
 #[ignore = "needs depqbf"]
 fn qdimacs_round_trips() {
     let (desk, budget, mut seen) = (Desk::new(), Budget::default(), BTreeSet::new());
-    for seed in seeds(120) {
-        let (board, moves, depth) =
-            (TINY.board(seed), MoveLimit::AtMost(seed / 2 % 4), 1 + (seed / 8 % 2) as u32);
+    let cases = QBF_SIZES.into_iter().flat_map(|(area, moves, depth, count)| {
+        let boards = (0..).map(|seed| TINY.board(seed));
+        let fitting = boards.filter(move |board| board.parse::<Position>().unwrap().board().area() == area);
+        fitting.zip(seeds(count)).map(move |(board, _)| (board, MoveLimit::AtMost(moves), depth))
+    });
+    for (board, moves, depth) in cases {
         let command = format!("encode solve x.pf --moves {moves} --depth {depth} -o x.qdimacs");
         desk.write("x.pf", &board).run(&command).exits(0);
-        let answer = solve_and_decode(&desk, "x.qdimacs", "depqbf --qdo x.qdimacs > out");
+        let answer = solve_and_decode(&desk, "x.qdimacs", "depqbf --qdo --max-secs=120 x.qdimacs > out");
         let position: Position = board.parse().unwrap();
         let wins = matches!(brute::value(&position, moves, Some(depth), &budget).unwrap(), Value::Win(_));
         assert_eq!(answer["answer"], if wins { "yes" } else { "no" }, "{command}\n{board}");
@@ -87,9 +94,9 @@ fn qdimacs_round_trips() {
                 |next| matches!(brute::value(next, moves, Some(depth - 1), &budget), Ok(Value::Loss(_)));
             assert!(played.fallen.is_some() || is_lost(&played.position), "{command}\n{board}");
         }
-        seen.insert((depth, wins));
+        seen.insert((moves, depth, wins));
     }
-    assert_eq!(seen.len(), 4);
+    assert_eq!(seen.len(), 2 * QBF_SIZES.len(), "each size needs a yes and a no: {seen:?}");
 }
 
 #[test]
