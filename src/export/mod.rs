@@ -2,6 +2,7 @@
 
 pub(crate) mod decode;
 mod header;
+mod relay;
 #[cfg(test)]
 mod tests;
 
@@ -77,6 +78,11 @@ impl Export {
 
     /// Streams the file. If the budget ends first, the error holds the [`Stop`](crate::Stop).
     pub fn write(&self, out: &mut dyn Write, budget: &Budget) -> io::Result<()> {
+        let export = self.clone();
+        relay::copy(out, budget, move |out, budget| export.produce(out, budget))
+    }
+
+    fn produce(&self, out: &mut dyn Write, budget: &Budget) -> io::Result<()> {
         let (comments, go_on) = (header::write(self), || budget.check().map_err(io::Error::other));
         let format = match self.question {
             Question::Mate(format) => format,

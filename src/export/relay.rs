@@ -1,0 +1,65 @@
+//! Stops an export on time, though its encoder looks at the budget only between moves or turns.
+
+use std::io::{self, BufWriter, Write};
+use std::sync::mpsc::{self, RecvTimeoutError, SyncSender};
+use std::time::Duration;
+
+use crate::Budget;
+
+const POLL: Duration = Duration::from_millis(10);
+const CHUNK_BYTES: usize = 1 << 16;
+const CHUNKS_AHEAD: usize = 4;
+
+struct Chunks(SyncSender<Vec<u8>>);
+
+impl Write for Chunks {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.send(bytes.into()).map(|()| bytes.len()).map_err(|_| io::ErrorKind::BrokenPipe.into())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// Runs `produce` on a thread, and copies its bytes to `out`. If the budget ends or `out` fails, the thread is
+/// left behind to stop at its next check.
+pub(super) fn copy(
+    out: &mut dyn Write,
+    budget: &Budget,
+    produce: impl FnOnce(&mut dyn Write, &Budget) -> io::Result<()> + Send + 'static,
+) -> io::Result<()> {
+    let (part, (sender, receiver)) = (budget.part(), mpsc::sync_channel(CHUNKS_AHEAD));
+    let own = part.clone();
+    let thread = std::thread::Builder::new().spawn(move || {
+        let mut chunks = BufWriter::with_capacity(CHUNK_BYTES, Chunks(sender));
+        produce(&mut chunks, &own).and_then(|()| chunks.flush())
+    })?;
+    let mut drain = || loop {
+        budget.check().map_err(io::Error::other)?;
+        match receiver.recv_timeout(POLL) {
+            Ok(chunk) => out.write_all(&chunk)?,
+            Err(RecvTimeoutError::Timeout) => {}
+            Err(RecvTimeoutError::Disconnected) => return io::Result::Ok(()),
+        }
+    };
+    drain().inspect_err(|_| part.interrupt())?;
+    thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Stop;
+
+    #[test]
+    fn a_producer_that_ignores_its_budget_is_left_behind() {
+        let (budget, (_release, held)) = (Budget::default(), mpsc::channel::<()>());
+        let interrupter = budget.clone();
+        let result = copy(&mut io::sink(), &budget, move |_, _| {
+            interrupter.interrupt();
+            held.recv().map_err(io::Error::other)
+        });
+        assert_eq!(result.unwrap_err().downcast::<Stop>().unwrap(), Stop::Interrupted);
+    }
+}
