@@ -1,9 +1,12 @@
 //! Lists of positions.
 
+use std::io::{BufRead, BufReader};
+
 use itertools::Itertools;
 
 use crate::desk::{Desk, MATE, OPENING};
 use crate::files::as_saved;
+use crate::stopping::signal;
 
 fn answers(desk: &Desk, list: impl AsRef<[u8]>, code: i32) -> String {
     let run = desk.write("list", list).run("mate --batch list --json").exits(code);
@@ -82,6 +85,17 @@ fn results_keep_their_order_with_any_threads_and_shards() {
         let part = desk.run(&format!("mate --batch list --shard {shard}/3")).exits(0).out;
         assert_eq!(part.lines().collect_vec(), whole.lines().skip(shard - 1).step_by(3).collect_vec());
     }
+}
+
+#[test]
+fn ctrl_c_keeps_the_results_so_far() {
+    let desk = Desk::new();
+    desk.write("list", [MATE, OPENING, MATE].join("\n"));
+    let mut child = desk.command("solve --batch list --threads 1").spawn().unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
+    assert!(lines.next().unwrap().unwrap().contains("win in 1"));
+    signal(&desk, child, "INT").exits(3);
+    assert!(lines.all(|line| line.unwrap().contains("unknown: interrupted")));
 }
 
 #[test]
