@@ -1,7 +1,8 @@
 //! The commands that the manual and `--help` show.
 //!
 //! A page's `sh` blocks must succeed, and its `console` blocks must print what they show. They run in order in one
-//! folder. Of `cargo` commands only `cargo run` is followed, as the binary under test.
+//! folder, those with outside programs apart from the rest.
+//! Of `cargo` commands only `cargo run` is followed, as the binary under test.
 
 use std::path::PathBuf;
 
@@ -53,11 +54,8 @@ fn run_pages(with_outside: bool) {
     for path in pages().filter(|path| !path.ends_with(NOT_RUN)) {
         let (desk, page) = (readers_desk(), std::fs::read_to_string(&path).unwrap());
         let page = page.replace("cargo run -q --release --", "pushfight");
-        let blocks = blocks(&page).filter(|block| matches!(block.0, "sh" | "console")).collect_vec();
-        if with_outside && !blocks.iter().any(|block| needs_outside_program(block.1)) {
-            continue;
-        }
-        for (language, block) in blocks.into_iter().filter(|x| with_outside || !needs_outside_program(x.1)) {
+        let scripts = blocks(&page).filter(|block| matches!(block.0, "sh" | "console"));
+        for (language, block) in scripts.filter(|block| needs_outside_program(block.1) == with_outside) {
             count += 1;
             if language == "sh" {
                 run_script(&desk, block);
