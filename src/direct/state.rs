@@ -143,41 +143,35 @@ impl<B: Bits> State<B> {
         region
     }
 
-    /// Some of `kings`, among them all that can push this way and drop nothing.
+    /// Some of `kings`, among them all that can push this way and drop nothing. On a small board, just those.
     #[inline]
     pub(super) fn able_to_push(&self, layout: &Layout<B>, kings: &B, direction: Direction) -> B {
         if !B::SMALL {
             return kings.clone();
         }
         let (loose, back) = (self.own.or(&self.foe).minus(&self.anchor), -layout.offset(direction));
-        loose.or(&self.holes).shifted(back).and(&loose).shifted(back).and(kings)
+        let further = |movable: &B| movable.or(&self.holes).shifted(back).and(&loose);
+        let mut movable = further(&further(&B::default()));
+        loop {
+            let once = further(&movable);
+            movable = further(&once);
+            if movable == once {
+                return movable.shifted(back).and(kings);
+            }
+        }
     }
 
     /// The position after a push that keeps every piece on the board, seen by the other player.
-    #[inline]
+    #[inline(always)]
     pub(super) fn after_push(&self, layout: &Layout<B>, push: Push) -> Option<Self> {
-        let first = layout.beside(push.king, push.direction);
-        if self.holes.has(first) {
-            return None;
-        }
-        let mut line = B::single(push.king);
-        let mut landing = first;
-        while !self.holes.has(landing) {
-            if !layout.squares.has(landing) {
-                return None;
-            }
-            line.insert(landing);
-            landing = layout.beside(landing, push.direction);
-        }
+        let ahead = B::up_to_hole(layout, &self.holes, push)?;
+        let (king, offset) = (B::single(push.king), layout.offset(push.direction));
+        let (line, anchor) = (ahead.minus(&self.holes).or(&king), king.shifted(offset));
         if line.meets(&self.anchor) {
             return None;
         }
-        let offset = layout.offset(push.direction);
         let moved = |set: &B| set.minus(&line).or(&set.and(&line).shifted(offset));
-        let mut holes = self.holes.clone();
-        holes.remove(landing);
-        holes.insert(push.king);
-        let anchor = B::single(first);
+        let holes = self.holes.minus(&ahead).or(&king);
         Some(Self { own: moved(&self.foe), foe: moved(&self.own), holes, kings: moved(&self.kings), anchor })
     }
 

@@ -7,7 +7,7 @@ pub(super) use wide::Wide;
 pub(super) use word::Word;
 
 use super::layout::Layout;
-use super::state::State;
+use super::state::{Push, State};
 
 /// A square as a bit number. Rows are one bit wider than the board, so a shift never wraps to another row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -58,6 +58,8 @@ pub(super) trait Bits: Clone + Default + PartialEq + Send + Sync {
     /// The connected parts of `through` that meet the set.
     fn fill(&self, through: &Self, stride: Stride) -> Self;
     fn key(&self, other: &Self) -> Key;
+    /// The pieces in front of the king and the hole after them, if there are both.
+    fn up_to_hole(layout: &Layout<Self>, holes: &Self, push: Push) -> Option<Self>;
     /// Whether the mover mates, if this size has a kernel for that many moves.
     fn kernel_mate(layout: &Layout<Self>, state: &State<Self>, moves: u32) -> Option<bool>;
 

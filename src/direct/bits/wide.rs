@@ -1,11 +1,12 @@
 //! Bitboards of any size. A set stores only the words from its first member to its last, so that work on
 //! a corner of a large board costs what it would on a small one.
 
+use itertools::Itertools;
 use smallvec::SmallVec;
 
 use super::{Bit, Bits, Key, Stride};
 use crate::direct::layout::Layout;
-use crate::direct::state::State;
+use crate::direct::state::{Push, State};
 
 type Words = SmallVec<[u64; 22]>;
 
@@ -116,6 +117,17 @@ impl Bits for Wide {
         self.words[index - self.start] |= 1 << (bit.0 % 64);
     }
 
+    fn from_bits(bits: impl IntoIterator<Item = Bit>) -> Self {
+        let bits: SmallVec<[Bit; 64]> = bits.into_iter().collect();
+        let Some((first, last)) = bits.iter().map(|bit| bit.0 as usize / 64).minmax().into_option() else {
+            return Self::default();
+        };
+        let mut set = Self::zeros(first, last + 1);
+        let words = &mut set.words[..];
+        bits.iter().for_each(|bit| words[bit.0 as usize / 64 - first] |= 1 << (bit.0 % 64));
+        set
+    }
+
     fn remove(&mut self, bit: Bit) {
         if let Some(word) = self.words.get_mut((bit.0 as usize / 64).wrapping_sub(self.start)) {
             *word &= !(1 << (bit.0 % 64));
@@ -223,6 +235,12 @@ impl Bits for Wide {
     fn key(&self, other: &Self) -> Key {
         let (a, b) = (Key::of_words(&self.words), Key::of_words(&other.words));
         Key::of_words(&[a.0, a.1, b.0, b.1, self.start as u64, other.start as u64])
+    }
+
+    fn up_to_hole(layout: &Layout<Self>, holes: &Self, push: Push) -> Option<Self> {
+        let ray = || layout.ray(push.king, push.direction);
+        let length = ray().position(|bit| holes.has(bit)).filter(|&pieces| pieces > 0)?;
+        Some(Self::from_bits(ray().take(length + 1)))
     }
 
     fn kernel_mate(_: &Layout<Self>, _: &State<Self>, _: u32) -> Option<bool> {

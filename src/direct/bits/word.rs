@@ -5,7 +5,8 @@ use std::ops::{BitAnd, BitOr, BitXor, Not, Shl, Shr};
 use super::{Bit, Bits, Key, Stride};
 use crate::direct::kernel;
 use crate::direct::layout::Layout;
-use crate::direct::state::State;
+use crate::direct::state::{Push, State};
+use crate::game::Direction;
 
 /// The extra operations that the mate kernel uses.
 pub(in crate::direct) trait Word:
@@ -110,6 +111,15 @@ macro_rules! word {
             #[inline]
             fn key(&self, other: &Self) -> Key {
                 $key(*self, *other)
+            }
+
+            #[inline]
+            fn up_to_hole(layout: &Layout<Self>, holes: &Self, push: Push) -> Option<Self> {
+                let ray = layout.behind[push.king.0 as usize][push.direction.opposite().index()];
+                let rising = matches!(push.direction, Direction::Up | Direction::Right);
+                let stops = ray & holes;
+                let ahead = ray & if rising { stops.up_to_lowest() } else { stops.down_to_highest() };
+                (stops != 0 && ahead & !holes != 0).then_some(ahead)
             }
 
             #[inline]

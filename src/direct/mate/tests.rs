@@ -17,7 +17,8 @@ fn fewest<B: Bits>(position: &Position, limit: u32, ghost_threshold: u32) -> Opt
 
 #[test]
 fn ghosts_change_no_answer() {
-    let family = Family { widths: 3..=5, heights: 2..=4, letters: "ooooooooooOxx#", holes: 2..=7, rails: 0.85 };
+    let family =
+        Family { widths: 3..=5, heights: 2..=4, letters: "ooooooooooOxx#", holes: 2..=7, rails: 0.85 };
     for seed in seeds(300) {
         let position: Position = family.board(seed).parse().unwrap();
         let expected = brute::fewest_moves(&position, MoveLimit::AtMost(4), &Budget::default()).unwrap();
@@ -29,14 +30,21 @@ fn ghosts_change_no_answer() {
 
 #[test]
 fn the_kernel_equals_the_general_search() {
-    let family = Family { widths: 2..=7, heights: 1..=6, letters: ".......ooOxxX#-", holes: 0..=0, rails: 0.7 };
+    let family =
+        Family { widths: 2..=7, heights: 1..=6, letters: ".......ooOxxX#-", holes: 0..=0, rails: 0.7 };
     let random = seeds(4000).map(|seed| family.board(seed).parse::<Position>().unwrap());
-    let spread = seeds(20_000).filter_map(|seed| standard::from_index(seed * 20_078_357 % standard::POSITIONS));
+    let spread =
+        seeds(20_000).filter_map(|seed| standard::from_index(seed * 20_078_357 % standard::POSITIONS));
     for position in random.chain(spread).filter(|x| crate::direct::layout::bits_needed(x.board()) <= 128) {
-        let (expected, layout) = (fewest::<Wide>(&position, 2, u32::MAX), Layout::<u128>::new(position.board()));
+        let (expected, layout) =
+            (fewest::<Wide>(&position, 2, u32::MAX), Layout::<u128>::new(position.board()));
         for moves in 0..=2 {
             let found = u128::kernel_mate(&layout, &State::new(&layout, &position), moves);
-            assert_eq!(found, Some(expected.is_some_and(|fewest| fewest <= moves)), "{moves} moves\n{position}");
+            assert_eq!(
+                found,
+                Some(expected.is_some_and(|fewest| fewest <= moves)),
+                "{moves} moves\n{position}"
+            );
         }
     }
 }

@@ -21,36 +21,41 @@ impl<B: Bits> Worker<'_, B> {
         depth: u32,
         width: Width,
     ) -> Result<Option<u32>, Stop> {
+        self.hasty = width < Width::FULL;
         match (winner, depth) {
             (Winner::Mover, 0) => return Ok(None),
+            (Winner::Mover, 1) if B::SMALL => return Ok(self.trapping_turn(state)?.map(|_| 1)),
             (Winner::Opponent, 0) => return Ok(self.is_stuck(state)?.then_some(0)),
             _ if self.called_off.as_ref().is_some_and(|flag| flag.load(Relaxed)) => {
                 return Err(Stop::Interrupted);
             }
             _ => {}
         }
+        // Up to depth 2, every turn is tried whatever the width.
+        let width = if depth <= 2 { width.max(Width::WIDEST) } else { width };
         let (table, key) = (&self.game.table, state.key());
         let entry = table.get(key, winner);
-        if depth < entry.least || entry.proved.is_some_and(|proved| proved <= depth) {
-            return Ok(entry.proved.filter(|&proved| proved <= depth));
+        let known = entry.proved.filter(|&proved| proved <= depth);
+        if known.is_some() || depth < entry.least || (depth <= entry.missed.0 && width <= entry.missed.1) {
+            return Ok(known);
         }
-        if depth <= entry.missed.0 && width <= entry.missed.1 {
-            self.guesses += 1;
-            return Ok(None);
-        }
-        let shallower = B::SMALL && winner == Winner::Mover && (2..=SHALLOW).contains(&depth);
-        if shallower && let Some(proved) = self.prove(state, winner, depth - 1, width)? {
+        if let Some(narrower) = width.narrower().filter(|_| winner == Winner::Mover && depth > 3)
+            && let Some(proved) = self.prove(state, winner, depth, narrower)?
+        {
             return Ok(Some(proved));
         }
-        let guesses = self.guesses;
+        let shallower = B::SMALL && winner == Winner::Mover && (2..=SHALLOW).contains(&depth);
+        if shallower && let Some(proved) = self.prove(state, winner, depth - 1, width.before_deeper())? {
+            return Ok(Some(proved));
+        }
         let proved = match winner {
             Winner::Mover => self.attack(state, depth, width)?.map(|(proved, _)| proved),
             Winner::Opponent => self.defend(state, depth, width)?,
         };
         table.update(key, winner, |entry| match proved {
             Some(proved) => entry.proved = Some(entry.proved.map_or(proved, |known| known.min(proved))),
-            None if self.guesses == guesses => entry.least = entry.least.max(depth + 1),
-            None => entry.missed = (depth, width),
+            None if width == Width::FULL => entry.least = entry.least.max(depth + 1),
+            None => entry.missed = entry.missed.max((depth, width)),
         });
         Ok(proved)
     }
@@ -62,10 +67,11 @@ impl<B: Bits> Worker<'_, B> {
         depth: u32,
         width: Width,
     ) -> Result<Option<(u32, Play)>, Stop> {
+        self.hasty = width < Width::FULL;
         if depth == 1 {
             return Ok(self.trapping_turn(state)?.map(|play| (1, play)));
         }
-        let test = |worker: &mut Self, next: &State<B>| -> Result<Option<u32>, Stop> {
+        let test = |worker: &mut Self, next: &State<B>, width: Width| -> Result<Option<u32>, Stop> {
             if B::SMALL && depth == 2 {
                 return Ok((!worker.escapes(next)?).then_some(2));
             }
@@ -83,24 +89,24 @@ impl<B: Bits> Worker<'_, B> {
             let Some(play) = self.attacks[slot].get(index).cloned() else { break };
             if let Some(next) = state.after(self.layout(), &play)
                 && !self.mates(&next)?
-                && let Some(proved) = test(self, &next)?
+                && let Some(proved) = test(self, &next, width.at_rank(1))?
             {
                 self.attacks[slot].add(play.clone());
                 return Ok(Some((proved, play)));
             }
         }
         let found = if B::SMALL && depth > 2 {
-            let mut turns = self.ordered(state)?;
-            if turns.len() > width.0 as usize {
-                turns.truncate(width.0 as usize);
-                self.guesses += 1;
-            }
-            self.split(&turns, |worker, (next, play)| {
-                Ok(test(worker, next)?.map(|proved| (proved, play.clone())))
+            let turns = self
+                .ordered(state, Winner::Mover)?
+                .into_iter()
+                .zip(0..width.turns(depth))
+                .collect::<Vec<_>>();
+            self.split(&turns, |worker, ((next, play), rank)| {
+                Ok(test(worker, next, width.at_rank(*rank))?.map(|proved| (proved, play.clone())))
             })?
         } else {
             self.turns(state, Wanted::Safe, |worker, next, slides, push| {
-                Ok(test(worker, next)?.map(|proved| (proved, Play::new(slides, push))))
+                Ok(test(worker, next, width)?.map(|proved| (proved, Play::new(slides, push))))
             })?
         };
         Ok(found.inspect(|(_, play)| self.attacks[slot].add(play.clone())))
@@ -114,7 +120,7 @@ impl<B: Bits> Worker<'_, B> {
             Ok(proved.map(|proved| longest.fetch_max(proved, Relaxed)).is_none().then_some(()))
         };
         let defence = if B::SMALL && depth > 1 {
-            let turns = self.ordered(state)?;
+            let turns = self.ordered(state, Winner::Opponent)?;
             self.split(&turns, |worker, (next, _)| holds_out(worker, next))?
         } else {
             self.turns(state, Wanted::Safe, |worker, next, _, _| holds_out(worker, next))?

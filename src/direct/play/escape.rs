@@ -17,7 +17,7 @@ impl<B: Bits> Worker<'_, B> {
         while let Some(killer) = self.escapes.get(index) {
             if let Some(next) = state.after(layout, killer)
                 && !self.mates(&next)?
-                && self.trapping_turn(&next)?.is_none()
+                && !self.may_trap(&next)?
             {
                 self.escapes.promote(index);
                 return Ok(true);
@@ -25,19 +25,29 @@ impl<B: Bits> Worker<'_, B> {
             index += 1;
         }
         let mut found = self.retreat(&mut state.clone(), &mut Slides::new(), self.game.moves.min(2))?;
+        // Ruling out a trap by trying every turn is slow, so those replies wait until no other is left.
+        let mut doubtful = Vec::new();
         if found.is_none() {
-            found = self.turns(state, Wanted::Safe, Self::unless_trapped)?;
+            found = self.turns(state, Wanted::Safe, |worker, next, slides, push| {
+                let play = worker.beyond_traps(next, slides, push)?;
+                doubtful.extend(play.is_none().then(|| next.clone()));
+                Ok(play)
+            })?;
         }
-        Ok(found.map(|play| self.escapes.add(play)).is_some())
+        if let Some(play) = found {
+            self.escapes.add(play);
+            return Ok(true);
+        }
+        for next in &doubtful {
+            if self.trapping_turn(next)?.is_none() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
-    fn unless_trapped(
-        &mut self,
-        next: &State<B>,
-        slides: &[Slide],
-        push: Push,
-    ) -> Result<Option<Play>, Stop> {
-        Ok(self.trapping_turn(next)?.is_none().then(|| Play::new(slides, push)))
+    fn beyond_traps(&mut self, next: &State<B>, slides: &[Slide], push: Push) -> Result<Option<Play>, Stop> {
+        Ok((!self.may_trap(next)?).then(|| Play::new(slides, push)))
     }
 
     /// Tries only turns that take pieces off the rim, and then move within the interior.
@@ -52,7 +62,7 @@ impl<B: Bits> Worker<'_, B> {
         let mobile = state.holes.around(layout.stride).and(&state.own);
         let urgent = exposed.and(&mobile);
         if urgent.is_empty() || moves == 0 {
-            let found = self.pushes(state, slides, Wanted::Safe, &mut Self::unless_trapped)?;
+            let found = self.pushes(state, slides, Wanted::Safe, &mut Self::beyond_traps)?;
             if found.is_some() || moves == 0 {
                 return Ok(found);
             }

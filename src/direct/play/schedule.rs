@@ -16,6 +16,9 @@ const FIRST_ALLOWANCE: u64 = 100_000;
 /// Play that stays this cheap to so great a depth is forced, and suits the graph better than deepening.
 const FORCED_DEPTH: u32 = 6;
 
+/// A further turn of depth is tried this many doublings of the width later.
+const DEPTH_COST: u32 = 2;
+
 pub(super) fn solve_with<B: Bits>(
     position: &Position,
     moves: MoveLimit,
@@ -43,9 +46,11 @@ pub(super) fn solve_with<B: Bits>(
         Run { worker, root, depth, progress, graph, width: Width::FULL, effort: 2, narrow_depth: 3 };
     let mut allowance = FIRST_ALLOWANCE;
     while !run.is_answered() {
+        run.attempt(allowance, Run::deepen)?;
         let forced = run.progress.next_depth() > FORCED_DEPTH;
-        let graph_share = if forced { 8 * allowance } else { allowance / if B::SMALL { 32 } else { 1 } };
-        let graph_is_useful = run.progress.proved().is_none() && (forced || depth.is_none());
+        let graph_share = if forced { 32 * allowance } else { allowance / if B::SMALL { 32 } else { 1 } };
+        let graph_is_useful =
+            !run.is_answered() && run.progress.proved().is_none() && (forced || depth.is_none());
         if graph_is_useful && let Some((graph, value)) = run.attempt(graph_share, Run::explore)?.flatten() {
             match (value, depth) {
                 (Value::Draw, _) => return Ok(Solution::no_winner(depth)),
@@ -53,11 +58,13 @@ pub(super) fn solve_with<B: Bits>(
                 _ => run.progress.prove(value),
             }
         }
-        run.attempt(allowance, Run::deepen)?;
-        if B::SMALL && !forced && run.progress.next_depth() >= 3 {
-            run.attempt(allowance * if run.progress.proved().is_some() { 1 } else { 4 }, Run::guess)?;
+        // Once a win is known, the search that is left mostly fails, and only the full width can prove that.
+        let narrow_share =
+            if run.progress.proved().is_none() { 4 } else { u64::from(run.horizon() > Some(3)) };
+        if B::SMALL && !forced && run.progress.next_depth() >= 3 && narrow_share > 0 {
+            run.attempt(allowance * narrow_share, Run::guess)?;
         }
-        allowance = allowance.saturating_add(allowance).min(1 << 56);
+        allowance = allowance.saturating_add(allowance).min(1 << 52);
     }
     let within = |value: &Value| value.depth() <= depth || depth.is_none();
     let Some(value) = run.progress.proved().filter(within) else { return Ok(Solution::no_winner(depth)) };
@@ -80,7 +87,7 @@ struct Run<'a, B> {
     graph: Option<Graph<B>>,
     /// The width at which the best win so far was proved.
     width: Width,
-    /// The next narrow search: its depth, and the binary logarithm of the turns that it tries in all.
+    /// The next narrow search: its depth, and the doublings of the width at depth 3.
     narrow_depth: u32,
     effort: u32,
 }
@@ -124,7 +131,7 @@ impl<B: Bits> Run<'_, B> {
 
     /// Whether a search finds a win for a side that may still have one.
     fn finds_win(&mut self, depth: u32, width: Width) -> Result<bool, Stop> {
-        for winner in [Winner::Opponent, Winner::Mover] {
+        for winner in [Winner::Mover, Winner::Opponent] {
             if self.progress.proved().is_none_or(|value| claim(value).0 == winner)
                 && let Some(proved) = self.worker.prove(&self.root, winner, depth, width)?
             {
@@ -150,20 +157,23 @@ impl<B: Bits> Run<'_, B> {
         if self.is_answered() || self.graph.is_some() { Ok(()) } else { Err(Stop::Memory) }
     }
 
-    /// Narrow searches in order of cost: the deeper, the narrower. Depth 2 is always searched in full.
+    /// Narrow searches at each depth in question, wider every round.
     fn guess(&mut self) -> Result<(), Stop> {
-        while let Some(horizon) = self.horizon().filter(|_| self.effort < 30 && !self.is_answered()) {
-            let (depth, levels) = (self.narrow_depth, self.narrow_depth - 2);
-            if depth > horizon || levels > self.effort {
+        while let Some(horizon) = self.horizon().filter(|_| self.effort < 31 && !self.is_answered()) {
+            let depth = self.narrow_depth.max(self.progress.next_depth());
+            let Some(doublings) =
+                self.effort.checked_sub(DEPTH_COST * (depth - 3)).filter(|_| depth <= horizon)
+            else {
                 (self.narrow_depth, self.effort) = (3, self.effort + 1);
                 continue;
+            };
+            self.worker
+                .meter
+                .budget()
+                .report(format_args!("search: depth {depth}, the most promising turns"));
+            if !self.finds_win(depth, Width(4 << doublings.min(28)))? {
+                self.narrow_depth = depth + 1;
             }
-            if depth >= self.progress.next_depth() {
-                let width = 2f64.powf(f64::from(self.effort) / f64::from(levels)) as u32;
-                self.worker.meter.budget().report(format_args!("search: depth {depth}, best {width} turns"));
-                self.finds_win(depth, Width(width))?;
-            }
-            self.narrow_depth += 1;
         }
         Ok(())
     }

@@ -58,7 +58,6 @@ impl<B: Bits> Worker<'_, B> {
             let own = work(self);
             threads.into_iter().map(stack::join).fold(own, Option::or)
         });
-        self.guesses += helpers.iter_mut().map(|helper| std::mem::take(&mut helper.guesses)).sum::<u64>();
         self.helpers = helpers;
         outcome.transpose()
     }

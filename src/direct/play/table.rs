@@ -20,12 +20,35 @@ pub(super) enum Winner {
     Opponent,
 }
 
-/// How many of the winner's turns are tried in each position.
+/// How many of the winner's turns a search tries. Later turns get a narrower search of their own.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Width(pub(super) u32);
 
 impl Width {
+    /// The only width at which failure proves anything.
     pub(super) const FULL: Self = Self(u32::MAX);
+    /// Every turn, but no traps.
+    pub(super) const WIDEST: Self = Self(u32::MAX - 1);
+
+    /// The turns to try at a depth of 3 or more. Each level below needs some width to be of use.
+    pub(super) fn turns(self, depth: u32) -> u32 {
+        if self >= Self::WIDEST { u32::MAX } else { self.0.unbounded_shr(3 * (depth - 3)).max(1) }
+    }
+
+    /// The width of the search after the turn of this rank, from 0.
+    pub(super) fn at_rank(self, rank: u32) -> Self {
+        if self >= Self::WIDEST { self } else { Self(self.0 / (1 + rank / 2)) }
+    }
+
+    /// The width of the search for a win one turn sooner.
+    pub(super) fn before_deeper(self) -> Self {
+        if self >= Self::WIDEST { self } else { Self(self.0.min(32)) }
+    }
+
+    /// A narrower search to try first, since most wins do not need this width.
+    pub(super) fn narrower(self) -> Option<Self> {
+        (self < Self::WIDEST && self.0 >= 16).then_some(Self(self.0 / 4))
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default)]

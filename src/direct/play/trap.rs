@@ -11,8 +11,7 @@ use super::turns::Wanted;
 use super::worker::Worker;
 use crate::Stop;
 use crate::direct::bits::{Bits, Key};
-use crate::direct::layout::Layout;
-use crate::direct::state::{Play, Push, Slide, State};
+use crate::direct::state::{Play, State};
 use crate::game::Direction;
 
 /// After this many placements, the pieces are taken to be trappable, which is always safe.
@@ -42,16 +41,27 @@ impl<B: Bits> Worker<'_, B> {
     /// A turn that leaves the opponent stuck, for a mover with no mate.
     #[inline]
     pub(super) fn trapping_turn(&mut self, state: &State<B>) -> Result<Option<Play>, Stop> {
-        if B::SMALL && !self.may_trap(state)? {
+        if !self.may_trap(state)? {
             return Ok(None);
         }
-        self.turns(state, Wanted::Safe, |worker, next, slides, push| {
-            Ok(worker.is_stuck(next)?.then(|| Play::new(slides, push)))
+        let (layout, mut last_reply) = (self.layout(), None);
+        self.turns(state, if B::SMALL { Wanted::All } else { Wanted::Safe }, |worker, next, slides, push| {
+            if last_reply.as_ref().is_some_and(|reply| next.after(layout, reply).is_some())
+                || worker.mates(next)?
+            {
+                return Ok(None);
+            }
+            last_reply = worker.any_turn(next)?;
+            Ok(last_reply.is_none().then(|| Play::new(slides, push)))
         })
     }
 
+    /// False only if the mover has no turn that traps, or the search is hasty.
     #[inline]
-    fn may_trap(&mut self, state: &State<B>) -> Result<bool, Stop> {
+    pub(super) fn may_trap(&mut self, state: &State<B>) -> Result<bool, Stop> {
+        if self.hasty || !B::SMALL {
+            return Ok(!self.hasty);
+        }
         let (kings, blockers) = (state.kings.and(&state.foe), state.own.count());
         let side = (state.foe.key(&kings), blockers);
         if let Some(&known) = self.traps.after_push.get(&side) {
@@ -140,10 +150,7 @@ impl<B: Bits> Worker<'_, B> {
     /// A turn that drops no piece and crosses few squares: those squares, and the pushed ones.
     fn short_turn(&mut self, start: &State<B>) -> Result<Option<(B, B)>, Stop> {
         let layout = self.layout();
-        let quick = if self.game.moves > 0 { nearest_push(layout, start) } else { None };
-        let Some(play) = quick.map_or_else(|| self.any_turn(start), |play| Ok(Some(play)))? else {
-            return Ok(None);
-        };
+        let Some(play) = self.any_turn(start)? else { return Ok(None) };
         let (mut state, mut crossed, mut pushed) = (start.clone(), B::default(), B::default());
         for &slide in &play.slides {
             let Some(way) = layout.way(slide.from, &B::single(slide.to), &state.holes) else {
@@ -161,35 +168,4 @@ impl<B: Bits> Worker<'_, B> {
         }
         Ok(Some((crossed, pushed)))
     }
-}
-
-/// A push of one piece into a hole, after the shortest king move that allows one, or none.
-fn nearest_push<B: Bits>(layout: &Layout<B>, state: &State<B>) -> Option<Play> {
-    let loose = state.own.or(&state.foe).minus(&state.anchor);
-    let mut best: Option<(u32, Play)> = None;
-    for from in state.pushers().iter() {
-        let king = B::single(from);
-        let stands = Direction::ALL.map(|direction| {
-            let back = -layout.offset(direction);
-            state.holes.shifted(back).and(&loose).minus(&king).shifted(back)
-        });
-        let any = stands.iter().fold(B::default(), |any, stands| any.or(stands));
-        let (mut reach, room) = (king.clone(), state.holes.or(&king));
-        for distance in 0..best.as_ref().map_or(u32::MAX, |best| best.0) {
-            if let Some(to) = reach.and(&any).iter().next() {
-                let direction = Direction::ALL[stands.iter().position(|stands| stands.has(to))?];
-                let slides = [Slide { from, to }];
-                best = Some((
-                    distance,
-                    Play::new(&slides[..usize::from(to != from)], Push { king: to, direction }),
-                ));
-                break;
-            }
-            let further = reach.around(layout.stride).and(&room);
-            if std::mem::replace(&mut reach, further.clone()) == further {
-                break;
-            }
-        }
-    }
-    best.map(|best| best.1)
 }

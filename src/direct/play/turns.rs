@@ -6,6 +6,7 @@
 use itertools::{Itertools, iproduct};
 use rustc_hash::FxHashSet;
 
+use super::pairs::MOST_PAIRED;
 use super::worker::Worker;
 use crate::Stop;
 use crate::direct::bits::{Bits, Key};
@@ -14,6 +15,7 @@ use crate::game::Direction;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Wanted {
+    All,
     /// The turns after which the opponent has no mate.
     Safe,
     /// Some turn, if there is one; the visitor must stop at the first.
@@ -22,7 +24,8 @@ pub(super) enum Wanted {
 
 /// Buffers that are kept from one call to the next.
 #[derive(Default)]
-pub(super) struct Scratch {
+pub(super) struct Scratch<B> {
+    paired: Vec<B>,
     seen: FxHashSet<Key>,
     /// The arrangements still to be moved on from, each as an earlier one and a move.
     queue: Vec<(Option<u32>, Slide)>,
@@ -47,21 +50,15 @@ impl<B: Bits> Worker<'_, B> {
             return Ok(found);
         }
         let mut scratch = self.scratch.pop().unwrap_or_default();
-        let found = self.arrangements(start, wanted, &mut scratch, &mut visit);
+        let found = if B::SMALL && self.game.moves == 2 && start.own.count() <= MOST_PAIRED {
+            self.pairs(start, wanted, &mut scratch.paired, &mut visit)
+        } else {
+            self.arrangements(start, wanted, &mut scratch, &mut visit)
+        };
         scratch.seen.clear();
         scratch.queue.clear();
         self.scratch.push(scratch);
         found
-    }
-
-    /// A turn that drops no piece.
-    pub(super) fn any_turn(&mut self, state: &State<B>) -> Result<Option<Play>, Stop> {
-        self.turns(state, Wanted::Any, |_, _, slides, push| Ok(Some(Play::new(slides, push))))
-    }
-
-    /// Whether a player with no mate has lost for want of a push.
-    pub(super) fn is_stuck(&mut self, state: &State<B>) -> Result<bool, Stop> {
-        Ok(self.any_turn(state)?.is_none())
     }
 
     #[inline]
@@ -77,8 +74,9 @@ impl<B: Bits> Worker<'_, B> {
             return Ok(None);
         }
         let (layout, kings) = (self.layout(), state.pushers());
-        for direction in Direction::ALL {
-            for king in state.able_to_push(layout, &kings, direction).iter() {
+        let able = Direction::ALL.map(|direction| state.able_to_push(layout, &kings, direction));
+        for (direction, kings) in Direction::ALL.into_iter().zip(able) {
+            for king in kings.iter() {
                 let push = Push { king, direction };
                 if let Some(next) = state.after_push(layout, push)
                     && (wanted != Wanted::Safe || !self.mates(&next)?)
@@ -95,7 +93,7 @@ impl<B: Bits> Worker<'_, B> {
         &mut self,
         start: &State<B>,
         wanted: Wanted,
-        Scratch { seen, queue }: &mut Scratch,
+        Scratch { seen, queue, .. }: &mut Scratch<B>,
         visit: &mut impl Visitor<Self, B, T>,
     ) -> Result<Option<T>, Stop> {
         let layout = self.layout();

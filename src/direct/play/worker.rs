@@ -61,12 +61,12 @@ pub(super) struct Worker<'a, B> {
     pub(super) meter: Meter<'a>,
     pub(super) threats: Vec<Threat<B>>,
     pub(super) traps: Traps,
-    pub(super) scratch: Vec<Scratch>,
+    pub(super) scratch: Vec<Scratch<B>>,
     pub(super) escapes: Killers,
     /// By depth, up to the last.
     pub(super) attacks: [Killers; 4],
-    /// Counts the failures that are due to a narrow search, and so prove nothing.
-    pub(super) guesses: u64,
+    /// Set in a narrow search, which does not look for traps.
+    pub(super) hasty: bool,
     /// Idle workers, for the other threads.
     pub(super) helpers: Vec<Self>,
     /// Set when another thread has made this one's task needless.
@@ -83,7 +83,7 @@ impl<'a, B: Bits> Worker<'a, B> {
             scratch: Vec::new(),
             escapes: Killers::default(),
             attacks: Default::default(),
-            guesses: 0,
+            hasty: false,
             helpers: Vec::new(),
             called_off: None,
         }
