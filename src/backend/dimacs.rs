@@ -79,6 +79,10 @@ impl Sink for Pass<'_> {
     }
 
     fn quantify(&mut self, quantifier: Quantifier) {
-        self.blocks.push((quantifier, self.variables));
+        // QDIMACS allows no empty block, and no two alike in a row.
+        self.blocks.pop_if(|block| block.1 == self.variables);
+        if self.blocks.last().is_none_or(|block| block.0 != quantifier) {
+            self.blocks.push((quantifier, self.variables));
+        }
     }
 }

@@ -12,13 +12,15 @@ pub(super) struct Builder<'a> {
     sink: &'a mut dyn Sink,
     /// Put before every name.
     pub(super) prefix: String,
+    /// Added to every clause.
+    excuse: Lit,
     /// The variables made by [`Self::choice`].
     pub(super) choices: Vec<(Lit, Choice)>,
 }
 
 impl<'a> Builder<'a> {
     pub(super) fn new(sink: &'a mut dyn Sink) -> Self {
-        Self { sink, prefix: String::new(), choices: Vec::new() }
+        Self { sink, prefix: String::new(), excuse: Lit::FALSE, choices: Vec::new() }
     }
 
     pub(super) fn sink(&mut self) -> &mut dyn Sink {
@@ -40,9 +42,16 @@ impl<'a> Builder<'a> {
         literal
     }
 
+    /// Waives all later clauses if one of the reasons holds, or if they were waived already.
+    pub(super) fn waive_if(&mut self, reasons: impl IntoIterator<Item = Lit>, name: fmt::Arguments<'_>) {
+        let waived = self.fresh(name);
+        self.clause(reasons.into_iter().chain([!waived]));
+        self.excuse = waived;
+    }
+
     pub(super) fn clause(&mut self, literals: impl IntoIterator<Item = Lit>) {
         let clause: SmallVec<[Lit; 8]> =
-            literals.into_iter().filter(|&literal| literal != Lit::FALSE).collect();
+            literals.into_iter().chain([self.excuse]).filter(|&literal| literal != Lit::FALSE).collect();
         if clause.is_empty() {
             // Some readers refuse an empty clause.
             let never = self.fresh(format_args!("contradiction"));

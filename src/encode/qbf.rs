@@ -2,6 +2,11 @@
 //!
 //! The mover's turns are existential and must be legal. The opponent's are universal numbers that may name
 //! any squares at all; the mover escapes an illegal one by exhibiting its fault.
+//!
+//! A mate or a foul waives every later clause with one literal, and each number has its own quantifier. So a
+//! solver dismisses an illegal choice once, and not again for everything that could follow it.
+
+use std::fmt;
 
 use itertools::Itertools;
 
@@ -25,71 +30,80 @@ pub(crate) fn encode<E>(
 ) -> Result<(), E> {
     let (board, mut builder) = (position.board(), Builder::new(sink));
     let cells = board.cells().collect_vec();
-    let (mut frame, mut playing) = (Frame::constant(position), Lit::TRUE);
+    let mut frame = Frame::constant(position);
     builder.sink().quantify(Quantifier::Exists);
     for round in 0..depth {
         between_turns()?;
-        let own = legal_turn(&mut builder, board, &cells, frame, moves, playing);
+        let own = legal_turn(&mut builder, board, &cells, frame, moves);
+        builder.waive_if([own.wins], format_args!("won"));
         builder.prefix = format!("turn {}: ", 2 * round + 2);
-        let (next, foul, loses) = any_turn(&mut builder, board, &cells, own.frame, moves);
-        let goes_on = builder.fresh(format_args!("game goes on"));
-        builder.clause([!playing, own.wins, foul, goes_on]);
-        builder.clause([!goes_on, !loses]);
-        (frame, playing) = (next, goes_on);
+        frame = own.frame;
+        (1..=moves).for_each(|step| any_move(&mut builder, board, &cells, &mut frame, step));
+        frame = any_push(&mut builder, board, &cells, &frame);
         builder.prefix = format!("turn {}: ", 2 * round + 3);
         builder.choices.clear();
     }
-    builder.clause([!playing]);
+    // The turns have run out, so something must have waived this.
+    builder.clause([]);
     Ok(())
 }
 
-/// The opponent's turn: the position after it, a literal that can hold only if it is illegal or drops their own
-/// piece, and whether it drops one of the mover's.
-fn any_turn(
+/// The opponent's choice of a number: for each below `count`, whether it is that one.
+fn any_number(builder: &mut Builder, count: usize, name: fmt::Arguments<'_>) -> Vec<Lit> {
+    builder.sink().quantify(Quantifier::ForAll);
+    let width = count.next_power_of_two().ilog2().max(1);
+    let bits = (0..width).map(|bit| builder.fresh(format_args!("{name} bit {bit}"))).collect_vec();
+    builder.sink().quantify(Quantifier::Exists);
+    decode(builder, &bits, count)
+}
+
+/// The opponent's choice of a square or none. It is a foul unless `allowed` holds for it.
+fn any_square(
     builder: &mut Builder,
     board: &Board,
     cells: &[Cell],
-    mut frame: Frame,
-    moves: u32,
-) -> (Frame, Lit, Lit) {
-    builder.sink().quantify(Quantifier::ForAll);
-    let width = cells.len().next_power_of_two().ilog2();
-    let mut number = |name: String, bits: u32| {
-        (0..bits).map(|bit| builder.fresh(format_args!("{name} bit {bit}"))).collect_vec()
-    };
-    let ends = (1..=moves)
-        .map(|step| ["from", "to"].map(|end| number(format!("{end} {step}"), width)))
-        .collect_vec();
-    let (pusher, direction) = (number("pusher".into(), width), number("direction".into(), 2));
-    builder.sink().quantify(Quantifier::Exists);
+    allowed: impl Fn(Option<Cell>) -> [Lit; 3],
+    name: fmt::Arguments<'_>,
+) -> (Plane, Lit) {
+    let numbers = any_number(builder, cells.len() + 1, name);
+    let choices = [None].into_iter().chain(cells.iter().copied().map(Some)).zip(&numbers);
+    let fair = choices.map(|(cell, &chosen)| {
+        builder.and(&[&allowed(cell)[..], &[chosen]].concat(), format_args!("{name} fair"))
+    });
+    let fair = fair.collect_vec();
+    let fair = builder.or(fair, format_args!("{name} allowed"));
+    builder.waive_if([!fair], format_args!("{name} foul"));
+    let mut squares = numbers[1..].iter().copied();
+    (Plane::on(board, cells, |_| squares.next().unwrap_or(Lit::FALSE)), !numbers[0])
+}
 
-    let mut fouls = Vec::new();
-    for (step, [from, to]) in (1..).zip(&ends) {
-        let (from, to) = (square(builder, board, cells, from), square(builder, board, cells, to));
-        // Naming anything but an own piece and a hole makes no move.
-        let starts = cells
-            .iter()
-            .map(|&x| builder.and(&[from[x], frame.own[x]], format_args!("starts {step}")))
-            .collect_vec();
-        let lands =
-            |&x: &Cell| builder.and(&[to[x], !frame.own[x], !frame.foe[x]], format_args!("lands {step}"));
-        let lands = cells.iter().map(lands).collect_vec();
-        let both = [starts, lands].map(|any| builder.or(any, format_args!("has end {step}")));
-        let made = builder.and(&both, format_args!("moves {step}"));
-        let [from, to] = [from, to]
-            .map(|end| Plane::on(board, cells, |x| builder.and(&[end[x], made], format_args!("end {step}"))));
-        let chosen = Move { board, cells, step, from, to, made };
-        fouls.push(cut(builder, &chosen, &frame));
-        chosen.apply(builder, &mut frame, |_| true);
-    }
-    let pusher = square(builder, board, cells, &pusher);
-    fouls.push(!builder.or(pusher.over(cells), format_args!("has pusher")));
-    let directions = decode(builder, &direction, 4);
-    let pushed = push(builder, board, cells, &frame, &pusher, std::array::from_fn(|index| directions[index]));
-    fouls.extend(
-        pushed.faults.iter().map(|fault| builder.and(fault, format_args!("push fault"))).collect_vec(),
-    );
-    (pushed.frame, builder.or(fouls, format_args!("foul")), pushed.wins)
+fn any_move(builder: &mut Builder, board: &Board, cells: &[Cell], frame: &mut Frame, step: u32) {
+    let is_piece =
+        |cell: Option<Cell>| [cell.map_or(Lit::TRUE, |cell| frame.own[cell]), Lit::TRUE, Lit::TRUE];
+    let (from, made) = any_square(builder, board, cells, is_piece, format_args!("from {step}"));
+    let is_hole = |cell: Option<Cell>| {
+        cell.map_or([!made, Lit::TRUE, Lit::TRUE], |cell| [made, !frame.own[cell], !frame.foe[cell]])
+    };
+    let (to, _) = any_square(builder, board, cells, is_hole, format_args!("to {step}"));
+    let chosen = Move { board, cells, step, from, to, made };
+    let blocked = cut(builder, &chosen, frame);
+    builder.waive_if([blocked], format_args!("path {step} foul"));
+    chosen.apply(builder, frame, |_| true);
+}
+
+/// The position after the opponent's push, which must not drop a piece of the mover's.
+fn any_push(builder: &mut Builder, board: &Board, cells: &[Cell], frame: &Frame) -> Frame {
+    let is_king = |cell: Option<Cell>| {
+        cell.map_or([Lit::FALSE; 3], |cell| [frame.own[cell], frame.king[cell], Lit::TRUE])
+    };
+    let (pusher, _) = any_square(builder, board, cells, is_king, format_args!("pusher"));
+    let directions = any_number(builder, 4, format_args!("direction"));
+    let pushed = push(builder, board, cells, frame, &pusher, std::array::from_fn(|index| directions[index]));
+    let faults =
+        pushed.faults.iter().map(|fault| builder.and(fault, format_args!("push fault"))).collect_vec();
+    builder.waive_if(faults, format_args!("push foul"));
+    builder.clause([!pushed.wins]);
+    pushed.frame
 }
 
 /// A literal that needs a set of squares holding the move's start, closed over holes, and without its end.
@@ -108,11 +122,6 @@ fn cut(builder: &mut Builder, chosen: &Move, frame: &Frame) -> Lit {
             .for_each(|next| builder.clause([!side[cell], frame.own[next], frame.foe[next], side[next]]));
     }
     blocked
-}
-
-fn square(builder: &mut Builder, board: &Board, cells: &[Cell], bits: &[Lit]) -> Plane {
-    let mut values = decode(builder, bits, cells.len()).into_iter();
-    Plane::on(board, cells, |_| values.next().unwrap_or(Lit::FALSE))
 }
 
 /// For each number below `count`, whether the bits spell it. A tree of gates keeps this linear.

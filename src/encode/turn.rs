@@ -14,14 +14,13 @@ use crate::game::{Board, Cell, Direction, Position, Turn};
 /// An upper bound on the variables for each square, for each move and for the push.
 pub(crate) const VARIABLES_PER_SQUARE: u64 = 14;
 
-/// Any legal turn that drops none of the mover's pieces. If `playing` is false, doing nothing is allowed too.
+/// Any legal turn that drops none of the mover's pieces.
 pub(super) fn legal_turn(
     builder: &mut Builder,
     board: &Board,
     cells: &[Cell],
     mut frame: Frame,
     moves: u32,
-    playing: Lit,
 ) -> Pushed {
     let mut last_made = Lit::TRUE;
     for step in 1..=moves {
@@ -35,7 +34,7 @@ pub(super) fn legal_turn(
     let pusher =
         Plane::on(board, cells, |cell| builder.choice(may_push(cell), Choice::Pusher(board.square(cell))));
     let some = builder.at_most_one(pusher.over(cells), format_args!("pusher"));
-    builder.clause([!playing, some]);
+    builder.clause([some]);
     let directions = Direction::ALL.map(|direction| builder.choice(true, Choice::Direction(direction)));
     builder.pairwise_exclusive(&directions);
     builder.clause(directions);
@@ -59,8 +58,7 @@ impl TurnCnf {
             ["own", "foe", "king", "anchor"]
                 .map(|name| builder.fresh(format_args!("{name} {}", board.square(cell))))
         });
-        let Pushed { frame, wins, .. } =
-            legal_turn(&mut builder, board, &cells, before.clone(), moves, Lit::TRUE);
+        let Pushed { frame, wins, .. } = legal_turn(&mut builder, board, &cells, before.clone(), moves);
         // A variable even on a board with no open edge, so that it can be assumed.
         let mate = builder.fresh(format_args!("wins"));
         builder.clause([!mate, wins]);
