@@ -40,19 +40,30 @@ impl Counter {
         let position: Position = "0".parse().expect("the first standard position");
         let board = position.board();
         let kernel = Kernel::new(board).expect("the standard board fits a word");
-        let open = board.squares().cartesian_product(Direction::ALL).filter(|&(x, side)| board.edge(x, side) == Some(Edge::Open));
+        let open = board
+            .squares()
+            .cartesian_product(Direction::ALL)
+            .filter(|&(x, side)| board.edge(x, side) == Some(Edge::Open));
         let lines = open.map(|(edge, side): (Square, Direction)| {
             let ray = std::iter::successors(Some(edge), |square| square.neighbour(side.opposite()));
             (kernel.mask(edge), ray.map(|square| kernel.mask(square)).take_while(|&mask| mask != 0).sum())
         });
-        Self { lines: lines.collect(), squares: board.squares().map(|square| kernel.mask(square)).collect(), kernel }
+        Self {
+            lines: lines.collect(),
+            squares: board.squares().map(|square| kernel.mask(square)).collect(),
+            kernel,
+        }
     }
 
     /// Black's squares, one of each pair that a half turn swaps. Five squares are never their own image.
     fn placements(&self) -> Vec<u64> {
         let mask = |places: [usize; 5]| places.iter().map(|&place| self.squares[place]).sum::<u64>();
         let turned = |places: [usize; 5]| places.map(|place| self.squares.len() - 1 - place);
-        (0..self.squares.len()).array_combinations().filter(|&places| mask(places) < mask(turned(places))).map(mask).collect()
+        (0..self.squares.len())
+            .array_combinations()
+            .filter(|&places| mask(places) < mask(turned(places)))
+            .map(mask)
+            .collect()
     }
 
     /// The mates with Black on these squares, over all anchors and all placements of White.
@@ -71,7 +82,9 @@ impl Counter {
             let kings = a | b | c;
             let rest = free.iter().copied().filter(|square| square & kings == 0).collect_vec();
             for (index, first) in rest.iter().enumerate() {
-                let mated = |&second: &&u64| self.kernel.mates(Masks { kings, pawns: first | second, enemies, anchor });
+                let mated = |&second: &&u64| {
+                    self.kernel.mates(Masks { kings, pawns: first | second, enemies, anchor })
+                };
                 mates += rest[..index].iter().filter(mated).count() as u64;
             }
         }
@@ -81,7 +94,8 @@ impl Counter {
 
 fn main() -> std::process::ExitCode {
     let (shard, counter) = (Arguments::parse().shard, Counter::new());
-    let placements = counter.placements().into_iter().zip(0..).filter(|entry| shard.holds(entry.1)).collect_vec();
+    let placements =
+        counter.placements().into_iter().zip(0..).filter(|entry| shard.holds(entry.1)).collect_vec();
     let progress = indicatif::ProgressBar::new(placements.len() as u64);
     let counts = placements.par_iter().map(|entry| counter.with_black(entry.0)).inspect(|_| progress.inc(1));
     let mates = 2 * KING_CHOICES * counts.sum::<u64>();
@@ -112,7 +126,10 @@ mod tests {
         let counter = Counter::new();
         for enemies in counter.placements().into_iter().step_by(4001) {
             let anchors = counter.squares.iter().filter(|&&square| square & enemies != 0);
-            assert_eq!(counter.with_black(enemies), anchors.map(|&anchor| counter.with_anchor(enemies, anchor)).sum());
+            assert_eq!(
+                counter.with_black(enemies),
+                anchors.map(|&anchor| counter.with_anchor(enemies, anchor)).sum::<u64>()
+            );
         }
     }
 
@@ -125,8 +142,11 @@ mod tests {
             let letters = position.to_string().lines().rev().collect::<String>().replace(['#', '-'], "");
             let expected = brute::fewest_moves(&position, MoveLimit::STANDARD, &budget).unwrap().is_some();
             for squares in [counter.squares.clone(), counter.squares.iter().rev().copied().collect()] {
-                let mask = |set: &str| letters.chars().zip(&squares).filter(|x| set.contains(x.0)).map(|x| x.1).sum();
-                let masks = Masks { kings: mask("O"), pawns: mask("o"), enemies: mask("xXY"), anchor: mask("Y") };
+                let mask = |set: &str| {
+                    letters.chars().zip(&squares).filter(|x| set.contains(x.0)).map(|x| x.1).sum::<u64>()
+                };
+                let masks =
+                    Masks { kings: mask("O"), pawns: mask("o"), enemies: mask("xXY"), anchor: mask("Y") };
                 assert_eq!(counter.kernel.mates(masks), expected, "{index}");
             }
         }

@@ -6,10 +6,14 @@ use boards::{Family, seeds};
 use pushfight::game::{MoveLimit, Position};
 use pushfight::{Budget, Engine, MateQuery, Verdict, brute};
 
-const MIXED: Family = Family { widths: 1..=4, heights: 1..=4, letters: ".oooooOxxX#-", holes: 0..=4, rails: 0.6 };
-const CROWDED: Family = Family { widths: 3..=6, heights: 2..=4, letters: "oooooooooooox#", holes: 1..=4, rails: 0.9 };
-const OPEN: Family = Family { widths: 4..=7, heights: 3..=5, letters: "............ooooxxx#", holes: 0..=0, rails: 0.9 };
-const MANY_KINGS: Family = Family { widths: 3..=5, heights: 2..=3, letters: "oooooooOxx#", holes: 2..=4, rails: 0.9 };
+const MIXED: Family =
+    Family { widths: 1..=4, heights: 1..=4, letters: ".oooooOxxX#-", holes: 0..=4, rails: 0.6 };
+const CROWDED: Family =
+    Family { widths: 3..=6, heights: 2..=4, letters: "oooooooooooox#", holes: 1..=4, rails: 0.9 };
+const OPEN: Family =
+    Family { widths: 4..=7, heights: 3..=5, letters: "............ooooxxx#", holes: 0..=0, rails: 0.9 };
+const MANY_KINGS: Family =
+    Family { widths: 3..=5, heights: 2..=3, letters: "oooooooOxx#", holes: 2..=4, rails: 0.9 };
 
 /// Checks each engine on each board, and returns how many boards needed 0, 1, 2, 3 or more moves, or had no mate.
 fn check(family: &Family, boards: u64, limit: MoveLimit, engines: &[Engine]) -> [u32; 5] {
@@ -34,7 +38,8 @@ fn check(family: &Family, boards: u64, limit: MoveLimit, engines: &[Engine]) -> 
             }
             for limit in limits {
                 let (answer, context) = ask(MateQuery::new(limit));
-                let expected = if fewest.is_some_and(|moves| limit.allows(moves)) { Verdict::Yes } else { Verdict::No };
+                let expected =
+                    if fewest.is_some_and(|moves| limit.allows(moves)) { Verdict::Yes } else { Verdict::No };
                 assert_eq!(answer.verdict, expected, "{context}");
             }
         }
@@ -61,7 +66,12 @@ fn search_where_pieces_have_room_to_park() {
 #[test]
 fn direct_engines_with_unlimited_moves() {
     for family in [MIXED, CROWDED, MANY_KINGS] {
-        assert_varied(check(&family, 300, MoveLimit::Unlimited, &[Engine::Classes, Engine::Search, Engine::Auto]));
+        assert_varied(check(
+            &family,
+            300,
+            MoveLimit::Unlimited,
+            &[Engine::Classes, Engine::Search, Engine::Auto],
+        ));
     }
 }
 

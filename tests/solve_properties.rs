@@ -8,17 +8,32 @@ use boards::{Family, seeds};
 use pushfight::game::{MoveLimit, Position};
 use pushfight::{Budget, Engine, SolveQuery, Value, brute};
 
-const TINY: Family = Family { widths: 3..=4, heights: 2..=2, letters: "..........ox#", holes: 0..=0, rails: 0.8 };
-const SMALL: Family = Family { widths: 3..=4, heights: 3..=3, letters: "................ooOxxX#-", holes: 0..=0, rails: 0.8 };
+const TINY: Family =
+    Family { widths: 3..=4, heights: 2..=2, letters: "..........ox#", holes: 0..=0, rails: 0.8 };
+const RAILED: Family = Family { widths: 3..=3, heights: 3..=3, letters: "....ox#", holes: 0..=0, rails: 1.0 };
+const SMALL: Family =
+    Family { widths: 3..=4, heights: 3..=3, letters: "................ooOxxX#-", holes: 0..=0, rails: 0.8 };
 
 /// With walls enough that play is forced and threats last.
-const WALLED: Family = Family { widths: 5..=8, heights: 3..=5, letters: ".........oooOxxxXX####", holes: 0..=0, rails: 0.85 };
+const WALLED: Family =
+    Family { widths: 5..=8, heights: 3..=5, letters: ".........oooOxxxXX####", holes: 0..=0, rails: 0.85 };
 
-const LIMITS: [MoveLimit; 5] =
-    [MoveLimit::AtMost(0), MoveLimit::AtMost(1), MoveLimit::AtMost(2), MoveLimit::AtMost(3), MoveLimit::Unlimited];
+const LIMITS: [MoveLimit; 5] = [
+    MoveLimit::AtMost(0),
+    MoveLimit::AtMost(1),
+    MoveLimit::AtMost(2),
+    MoveLimit::AtMost(3),
+    MoveLimit::Unlimited,
+];
 
 /// Checks each engine on each board, and returns the values that came up.
-fn check(family: &Family, boards: u64, limits: &[MoveLimit], depth: Option<u32>, engines: &[Engine]) -> HashSet<Value> {
+fn check(
+    family: &Family,
+    boards: u64,
+    limits: &[MoveLimit],
+    depth: Option<u32>,
+    engines: &[Engine],
+) -> HashSet<Value> {
     let (budget, mut values) = (Budget::default(), HashSet::new());
     for (seed, &moves) in seeds(boards).zip(limits.iter().flat_map(|limit| [limit; 4]).cycle()) {
         let text = family.board(seed);
@@ -36,13 +51,16 @@ fn check(family: &Family, boards: u64, limits: &[MoveLimit], depth: Option<u32>,
             let context = format!("{query:?}, seed {seed}, truly {expected}\n{text}");
             let value = pushfight::solve(&position, &query, &budget).expect(&context).value.expect(&context);
             let agrees = match (value, expected) {
-                (Value::Win(found), Value::Win(least)) | (Value::Loss(found), Value::Loss(least)) if depth.is_none() => found >= least,
+                (Value::Win(found), Value::Win(least)) | (Value::Loss(found), Value::Loss(least))
+                    if depth.is_none() =>
+                {
+                    found >= least
+                }
                 _ => value == expected,
             };
             assert!(agrees, "{value} from {context}");
         }
     }
-    eprintln!("{values:?}");
     values
 }
 
@@ -53,7 +71,10 @@ fn assert_includes(values: &HashSet<Value>, wanted: &[Value]) {
 #[test]
 fn search_equals_minimax() {
     let values = check(&SMALL, 300, &LIMITS, Some(3), &[Engine::Search]);
-    assert_includes(&values, &[Value::Loss(0), Value::Win(1), Value::Loss(1), Value::Win(2), Value::Undecided]);
+    assert_includes(
+        &values,
+        &[Value::Loss(0), Value::Win(1), Value::Loss(1), Value::Win(2), Value::Undecided],
+    );
     check(&TINY, 400, &LIMITS, Some(12), &[Engine::Search]);
     check(&TINY, 40, &LIMITS, Some(0), &[Engine::Search, Engine::Sat]);
 }
@@ -74,13 +95,19 @@ fn sat_equals_minimax() {
 
 #[test]
 fn ilp_equals_minimax() {
-    assert_includes(&check(&TINY, 60, &LIMITS, Some(2), &[Engine::Ilp]), &[Value::Win(1), Value::Undecided]);
-    assert_includes(&check(&TINY, 40, &LIMITS[..2], None, &[Engine::Ilp]), &[Value::Draw]);
+    assert_includes(
+        &check(&TINY, 80, &LIMITS[..2], Some(2), &[Engine::Ilp]),
+        &[Value::Loss(0), Value::Win(1)],
+    );
+    check(&TINY, 40, &LIMITS[4..], None, &[Engine::Ilp]);
+    check(&RAILED, 12, &LIMITS, Some(1), &[Engine::Ilp]);
+    assert_includes(&check(&RAILED, 20, &LIMITS[1..2], None, &[Engine::Ilp]), &[Value::Draw]);
 }
 
 #[test]
 fn unbounded_answers_equal_retrograde_analysis() {
     let values = check(&TINY, 400, &LIMITS, None, &[Engine::Search, Engine::Sat]);
     assert_includes(&values, &[Value::Draw, Value::Loss(1), Value::Win(2)]);
+    assert_includes(&check(&RAILED, 100, &LIMITS, None, &[Engine::Search, Engine::Sat]), &[Value::Draw]);
     check(&SMALL, 80, &LIMITS[..1], None, &[Engine::Search, Engine::Sat]);
 }

@@ -35,7 +35,12 @@ impl Formula {
         self.add([-some]);
         for literal in literals {
             let next = self.fresh();
-            self.clauses.extend([vec![-some, -literal], vec![-some, next], vec![-literal, next], vec![-next, some, literal]]);
+            self.clauses.extend([
+                vec![-some, -literal],
+                vec![-some, next],
+                vec![-literal, next],
+                vec![-next, some, literal],
+            ]);
             some = next;
         }
         some
@@ -44,15 +49,21 @@ impl Formula {
     /// One move or none. Returns the pieces and kings after it.
     fn step(&mut self, squares: &[Square], pieces: &Plane, kings: &Plane) -> (Plane, Plane) {
         let [from, to, next_pieces, next_kings] = [(); 4].map(|()| self.plane(squares));
-        let [starts, ends] = [&from, &to].map(|plane| self.at_most_one(squares.iter().map(|square| plane[square])));
+        let [starts, ends] =
+            [&from, &to].map(|plane| self.at_most_one(squares.iter().map(|square| plane[square])));
         self.clauses.extend([vec![-starts, ends], vec![starts, -ends]]);
-        let neighbours = |square: Square| Direction::ALL.into_iter().filter_map(move |side| square.neighbour(side));
-        let pairs = squares.iter().flat_map(|&a| neighbours(a).filter(|b| pieces.contains_key(b)).map(move |b| (a, b)));
+        let neighbours =
+            |square: Square| Direction::ALL.into_iter().filter_map(move |side| square.neighbour(side));
+        let pairs = squares
+            .iter()
+            .flat_map(|&a| neighbours(a).filter(|b| pieces.contains_key(b)).map(move |b| (a, b)));
         let edges: HashMap<(Square, Square), i32> = pairs.map(|pair| (pair, self.fresh())).collect();
         let royal = self.fresh();
         for square in squares {
-            let incoming = neighbours(*square).filter_map(|other| edges.get(&(other, *square)).copied()).collect_vec();
-            let outgoing = neighbours(*square).filter_map(|other| edges.get(&(*square, other)).copied()).collect_vec();
+            let incoming =
+                neighbours(*square).filter_map(|other| edges.get(&(other, *square)).copied()).collect_vec();
+            let outgoing =
+                neighbours(*square).filter_map(|other| edges.get(&(*square, other)).copied()).collect_vec();
             let (from, to, piece, king) = (from[square], to[square], pieces[square], kings[square]);
             for [a, b] in incoming.iter().array_combinations().chain(outgoing.iter().array_combinations()) {
                 self.add([-a, -b]);
@@ -65,10 +76,18 @@ impl Formula {
             self.add([-to].into_iter().chain(incoming));
             self.clauses.extend([vec![-from, piece], vec![-from, -king, royal], vec![-from, king, -royal]]);
             for (old, new) in [(piece, next_pieces[square]), (king, next_kings[square])] {
-                self.clauses.extend([vec![-from, -new], vec![from, to, -old, new], vec![from, to, old, -new]]);
+                self.clauses.extend([
+                    vec![-from, -new],
+                    vec![from, to, -old, new],
+                    vec![from, to, old, -new],
+                ]);
             }
             let crowned = next_kings[square];
-            self.clauses.extend([vec![-to, next_pieces[square]], vec![-to, -royal, crowned], vec![-to, royal, -crowned]]);
+            self.clauses.extend([
+                vec![-to, next_pieces[square]],
+                vec![-to, -royal, crowned],
+                vec![-to, royal, -crowned],
+            ]);
         }
         (next_pieces, next_kings)
     }
@@ -88,10 +107,13 @@ fn encode(position: &Position, moves: u32) -> Formula {
         (pieces, kings) = formula.step(&squares, &pieces, &kings);
     }
     let mut pushes = Vec::new();
-    for (target, side) in board.squares().filter(|&square| is_enemy(square)).cartesian_product(Direction::ALL) {
+    for (target, side) in board.squares().filter(|&square| is_enemy(square)).cartesian_product(Direction::ALL)
+    {
         let ray = std::iter::successors(Some(target), |square| square.neighbour(side.opposite()));
         let line = ray.take_while(|&square| board.contains(square) && position.anchor() != Some(square));
-        let line = line.filter(|&square| !is_enemy(square) && board.edge(target, side) == Some(Edge::Open)).collect_vec();
+        let line = line
+            .filter(|&square| !is_enemy(square) && board.edge(target, side) == Some(Edge::Open))
+            .collect_vec();
         for (index, square) in line.iter().enumerate() {
             let push = formula.fresh();
             formula.add([-push, kings[square]]);
@@ -112,6 +134,11 @@ pub fn mates(position: &Position, moves: u32, seconds: u64) -> Option<bool> {
     }
     let file = tempfile::NamedTempFile::new().expect("a temporary file");
     std::fs::write(&file, text).expect("room for the formula");
-    let run = Command::new("cadical").args(["-q", "-n", "-t", &seconds.to_string()]).arg(file.path()).output();
-    run.expect("cadical is installed").status.code().filter(|code| [10, 20].contains(code)).map(|code| code == 10)
+    let run =
+        Command::new("cadical").args(["-q", "-n", "-t", &seconds.to_string()]).arg(file.path()).output();
+    run.expect("cadical is installed")
+        .status
+        .code()
+        .filter(|code| [10, 20].contains(code))
+        .map(|code| code == 10)
 }

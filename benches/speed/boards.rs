@@ -30,7 +30,11 @@ impl Grid {
 
     pub fn turned(&self) -> Self {
         let width = self.0.iter().map(Vec::len).max().unwrap_or_default();
-        Self((0..width).map(|x| self.0.iter().rev().map(|row| *row.get(x).unwrap_or(&b'-')).collect()).collect())
+        Self(
+            (0..width)
+                .map(|x| self.0.iter().rev().map(|row| *row.get(x).unwrap_or(&b'-')).collect())
+                .collect(),
+        )
     }
 
     pub fn swapped(&self) -> Self {
@@ -75,5 +79,8 @@ pub fn published_points() -> Vec<Vec<(i64, i64)>> {
         _ => None,
     };
     let text = crate::measure::data("steiner/estein1.stp");
-    text.split("SECTION Coordinates").skip(1).map(|section| section.lines().filter_map(point).collect()).collect()
+    text.split("SECTION Coordinates")
+        .skip(1)
+        .map(|section| section.lines().filter_map(point).collect())
+        .collect()
 }

@@ -26,7 +26,10 @@ fn values(depth: u32, positions: usize, seconds: u64) {
         costs.sort_by_key(|cost| cost.time);
         let median = costs.get(costs.len() / 2).map_or(Duration::ZERO, |cost| cost.time);
         let worst = costs.iter().copied().fold(Cost::default(), Cost::worst);
-        println!("{letter}{depth}: {} of {positions} within {seconds} s; median {median:.2?}, worst {worst}", costs.len());
+        println!(
+            "{letter}{depth}: {} of {positions} within {seconds} s; median {median:.2?}, worst {worst}",
+            costs.len()
+        );
     }
 }
 
@@ -48,7 +51,11 @@ pub fn forced_play() {
 
 pub fn formulas() {
     let files = std::fs::read_dir(data_path("qdimacs")).expect("the folder of formulas").flatten();
-    for name in files.filter_map(|file| file.file_name().into_string().ok()).filter(|x| x.ends_with(".qdimacs")).sorted() {
+    for name in files
+        .filter_map(|file| file.file_name().into_string().ok())
+        .filter(|x| x.ends_with(".qdimacs"))
+        .sorted()
+    {
         let formula: Formula = data(&format!("qdimacs/{name}")).parse().expect("a formula");
         let position = q3sat::board(&formula).expect("a board").instance().position.clone();
         let (answer, cost) = solve(&position, &SolveQuery::new(MoveLimit::STANDARD), 60);

@@ -13,7 +13,8 @@ use crate::boards::Grid;
 use crate::measure::{Cost, describe, mate, measure, standard_positions};
 
 fn masks(kernel: &Kernel, position: &Position) -> Masks {
-    let mut masks = Masks { kings: 0, pawns: 0, enemies: 0, anchor: position.anchor().map_or(0, |x| kernel.mask(x)) };
+    let mut masks =
+        Masks { kings: 0, pawns: 0, enemies: 0, anchor: position.anchor().map_or(0, |x| kernel.mask(x)) };
     for square in position.board().squares() {
         *match position.piece(square) {
             None => continue,
@@ -27,10 +28,12 @@ fn masks(kernel: &Kernel, position: &Position) -> Masks {
 
 pub fn kernel() {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
-    let mut random = || rng.random_range(0..401_567_166_000u64).to_string().parse::<Position>().expect("an index");
+    let mut random =
+        || rng.random_range(0..401_567_166_000u64).to_string().parse::<Position>().expect("an index");
     let kernel = Kernel::new(random().board()).expect("the standard board fits a word");
     let positions = (0..1_000_000).map(|_| masks(&kernel, &random())).collect_vec();
-    let runs = (0..5).map(|_| measure(|| positions.iter().filter(|&&masks| kernel.mates(black_box(masks))).count()));
+    let runs =
+        (0..5).map(|_| measure(|| positions.iter().filter(|&&masks| kernel.mates(black_box(masks))).count()));
     let (mates, cost) = runs.min_by_key(|run| run.1.time).expect("five runs");
     println!("{mates} mates in a million random positions, {:.1} ns each", cost.time.as_secs_f64() * 1000.0);
 }
@@ -41,16 +44,22 @@ pub fn standard() {
         let query = MateQuery::new(MoveLimit::STANDARD).engine(engine);
         let times = positions.iter().map(|position| mate(position, &query, 60).1.time).collect_vec();
         let mean = times.iter().sum::<Duration>() / times.len() as u32;
-        println!("{engine}: {mean:.2?} on average, {:.2?} at most", times.iter().max().expect("some positions"));
+        println!(
+            "{engine}: {mean:.2?} on average, {:.2?} at most",
+            times.iter().max().expect("some positions")
+        );
     }
 }
 
 pub fn dense() {
     let engines = [Engine::Auto, Engine::Search, Engine::Sat];
     let (mut totals, mut best_total) = ([Duration::ZERO; 3], Duration::ZERO);
-    for ((side, holes), seed) in [(5, 2), (5, 4), (6, 3), (7, 2), (7, 5), (9, 4)].into_iter().cartesian_product(0..2) {
+    for ((side, holes), seed) in
+        [(5, 2), (5, 4), (6, 3), (7, 2), (7, 5), (9, 4)].into_iter().cartesian_product(0..2)
+    {
         let position = Grid::field(side, &[(b'.', holes), (b'x', side / 2)], seed).position();
-        let runs = engines.map(|engine| mate(&position, &MateQuery::new(MoveLimit::Unlimited).fewest().engine(engine), 10));
+        let runs = engines
+            .map(|engine| mate(&position, &MateQuery::new(MoveLimit::Unlimited).fewest().engine(engine), 10));
         let settled = runs.iter().filter(|run| run.0.verdict != Verdict::Unknown);
         assert!(settled.map(|run| run.0.moves()).all_equal());
         let results = runs.iter().map(|(answer, cost)| format!("{} in {:.2?}", describe(answer), cost.time));
@@ -58,7 +67,9 @@ pub fn dense() {
         totals = [0, 1, 2].map(|index| totals[index] + runs[index].1.time);
         best_total += runs[1].1.time.min(runs[2].1.time);
     }
-    println!("totals for {engines:?}: {totals:.2?}; for the better named engine on each board: {best_total:.2?}");
+    println!(
+        "totals for {engines:?}: {totals:.2?}; for the better named engine on each board: {best_total:.2?}"
+    );
 }
 
 pub fn growth() {
@@ -70,7 +81,8 @@ pub fn growth() {
     ];
     for (name, engine, moves, holes) in questions {
         let costs: [Cost; 3] = [316, 1000, 3162].map(|side| {
-            let position = Grid::field(side, &[(b'.', if holes > 0 { holes } else { side * side / 2 })], 1).position();
+            let position =
+                Grid::field(side, &[(b'.', if holes > 0 { holes } else { side * side / 2 })], 1).position();
             let (answer, cost) = mate(&position, &MateQuery::new(moves).engine(engine), 60);
             assert_ne!(answer.verdict, Verdict::Unknown, "{name} on {side} by {side}");
             cost

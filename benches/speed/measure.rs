@@ -32,7 +32,8 @@ pub fn measure<T>(work: impl FnOnce() -> T) -> (T, Cost) {
     let result = work();
     let time = start.elapsed();
     let status = std::fs::read_to_string("/proc/self/status").ok().filter(|_| resets).unwrap_or_default();
-    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse().ok());
+    let peak =
+        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse().ok());
     (result, Cost { time, mib: peak.unwrap_or(0u64) / 1024 })
 }
 
@@ -58,7 +59,8 @@ pub fn data_path(name: &str) -> PathBuf {
 }
 
 pub fn data(name: &str) -> String {
-    std::fs::read_to_string(data_path(name)).unwrap_or_else(|error| panic!("{}: {error}", data_path(name).display()))
+    std::fs::read_to_string(data_path(name))
+        .unwrap_or_else(|error| panic!("{}: {error}", data_path(name).display()))
 }
 
 /// Verver's sample positions with this value, such as `W3`.

@@ -22,12 +22,23 @@ pub fn published() {
             // The reduction's own solver does not reach this far.
             _ => {
                 let points = pushfight::reduce::steiner::PointSet::new(points).expect("some points");
-                (pushfight::reduce::steiner::board(&points, 0).expect("a board").instance().position.clone(), 0)
+                (
+                    pushfight::reduce::steiner::board(&points, 0)
+                        .expect("a board")
+                        .instance()
+                        .position
+                        .clone(),
+                    0,
+                )
             }
         };
         let (answer, cost) = mate(&position, &fewest(), if count <= 12 { 10 } else { 60 });
         assert!(answer.verdict == Verdict::Unknown || count > 20 || answer.moves() == Some(moves));
-        println!("problem {number}, {count} points, {} squares: {}; {cost}", position.board().area(), describe(&answer));
+        println!(
+            "problem {number}, {count} points, {} squares: {}; {cost}",
+            position.board().area(),
+            describe(&answer)
+        );
     }
 }
 
@@ -47,7 +58,9 @@ pub fn variants() {
         ("turned", |grid, _| grid.turned()),
         ("colours swapped", |grid, _| grid.swapped()),
         ("3 spare holes", |grid, seed| grid.strew(b'o', b'.', 3, seed)),
-        ("up to 100 walls", |grid, seed| grid.strew(b'o', b'x', (grid.0.len() * grid.0[0].len() / 50).min(100), seed)),
+        ("up to 100 walls", |grid, seed| {
+            grid.strew(b'o', b'x', (grid.0.len() * grid.0[0].len() / 50).min(100), seed)
+        }),
         ("5 black kings", |grid, seed| grid.strew(b'o', b'X', 5, seed)),
         ("a second king in the alley", crown_in_alley),
         ("a second king in the plaza", |grid, seed| grid.strew(b'o', b'O', 1, seed)),
@@ -58,7 +71,9 @@ pub fn variants() {
         let (mut exact, mut worst) = (0, Cost::default());
         for (seed, grid) in (0..).zip(&grids) {
             match mate(&change(grid, seed).position(), &fewest(), 10) {
-                (answer, _) if answer.verdict == Verdict::Unknown => println!("  board {seed}: {}", describe(&answer)),
+                (answer, _) if answer.verdict == Verdict::Unknown => {
+                    println!("  board {seed}: {}", describe(&answer))
+                }
                 (_, cost) => (exact, worst) = (exact + 1, worst.worst(cost)),
             }
         }
@@ -82,8 +97,14 @@ fn time_of(position: &Position, query: MateQuery, expected: bool) -> Duration {
 }
 
 /// Each limit on moves, with a board that just mates and one that just does not.
-fn questions(limits: impl Iterator<Item = u32>, points: usize, side: i64) -> impl Iterator<Item = (u32, Position, bool)> {
-    limits.flat_map(move |k| [(k, board_with(k, points, side), true), (k, board_with(k + 1, points, side), false)])
+fn questions(
+    limits: impl Iterator<Item = u32>,
+    points: usize,
+    side: i64,
+) -> impl Iterator<Item = (u32, Position, bool)> {
+    limits.flat_map(move |k| {
+        [(k, board_with(k, points, side), true), (k, board_with(k + 1, points, side), false)]
+    })
 }
 
 pub fn against_the_baseline() {
@@ -92,8 +113,12 @@ pub fn against_the_baseline() {
         let (plain, cost) = measure(|| baseline::mates(&position, moves, 120));
         assert_ne!(plain, Some(!expected));
         let query = MateQuery::new(MoveLimit::AtMost(moves.into()));
-        let [auto, sat] = [Engine::Auto, Engine::Sat].map(|engine| time_of(&position, query.clone().engine(engine), expected));
-        println!("k = {moves}, {expected}: baseline {:.2?} ({plain:?}), auto {auto:.2?}, sat {sat:.2?}", cost.time);
+        let [auto, sat] = [Engine::Auto, Engine::Sat]
+            .map(|engine| time_of(&position, query.clone().engine(engine), expected));
+        println!(
+            "k = {moves}, {expected}: baseline {:.2?} ({plain:?}), auto {auto:.2?}, sat {sat:.2?}",
+            cost.time
+        );
         totals = [totals[0] + cost.time, totals[1] + auto, totals[2] + sat];
     }
     let [auto, sat] = [totals[1], totals[2]].map(|total| totals[0].div_duration_f64(total));
@@ -106,9 +131,11 @@ pub fn solvers_alone() {
         #[cfg(feature = "cadical")]
         pushfight::SatSolver::Cadical,
     ];
-    for (moves, position, expected) in questions([15, 20].into_iter(), 4, 10).chain(questions(20..=20, 6, 10)) {
+    for (moves, position, expected) in questions([15, 20].into_iter(), 4, 10).chain(questions(20..=20, 6, 10))
+    {
         for solver in &solvers {
-            let query = MateQuery::new(MoveLimit::AtMost(moves.into())).engine(Engine::Sat).solver(solver.clone());
+            let query =
+                MateQuery::new(MoveLimit::AtMost(moves.into())).engine(Engine::Sat).solver(solver.clone());
             let time = time_of(&position, query, expected);
             println!("{solver:?}, k = {moves}, {} squares, {expected}: {time:.2?}", position.board().area());
         }

@@ -9,14 +9,14 @@ use itertools::Itertools;
 use super::builder::Builder;
 use super::scope::Scope;
 use super::step::{self, Frame, Move, Plane};
-use crate::backend::cnf::Lit;
+use crate::backend::cnf::{Lit, Model};
 use crate::game::{Board, Cell, Square};
 
 /// Shorter turns are easy without these constraints, and more holes make them too large to pay.
 const FEWEST_MOVES: u32 = 6;
 const MOST_HOLES: usize = 16;
 
-pub(super) struct Footprint {
+pub(crate) struct Footprint {
     /// The square is empty at some time.
     touched: Plane,
     /// Touched squares join it to the pusher's square.
@@ -52,13 +52,22 @@ impl Footprint {
                 builder.clause([!cause, !touched[cell], linked[cell]]);
             }
         }
+        // The king that pushes has come over touched squares, or has never moved.
+        let kings = scope.position.pushers().filter(|&king| touched[king] != Lit::FALSE).collect_vec();
+        let origin = Plane::on(board, &kings, |x| builder.fresh(format_args!("origin {}", board.square(x))));
+        builder.clause(scope.position.pushers().flat_map(|king| [origin[king], stands[king]]));
+        kings.iter().for_each(|&king| builder.clause([!origin[king], linked[king]]));
+        let passable = |cell| touched[cell] != Lit::FALSE;
+        let route =
+            step::path(builder, board, cells, &origin, stands, passable, format_args!("king's route"));
+        cells.iter().for_each(|&cell| builder.clause([!route[cell], linked[cell]]));
         let mut unlinked = Vec::new();
         for &hole in &holes {
             unlinked = builder.add(&unlinked, &[!linked[hole]], holes.len(), format_args!("unlinked holes"));
             // Adjacent holes are linked together, so one route does for both.
             if !board.neighbours(hole).any(|next| next < hole && holes.contains(&next)) {
                 let from = Plane::on(board, &[hole], |_| linked[hole]);
-                let (name, passable) = (board.square(hole), |cell| touched[cell] != Lit::FALSE);
+                let name = board.square(hole);
                 let route =
                     step::path(builder, board, cells, &from, stands, passable, format_args!("route {name}"));
                 cells.iter().for_each(|&cell| builder.clause([!route[cell], linked[cell]]));
@@ -69,7 +78,7 @@ impl Footprint {
         let order = cells
             .iter()
             .copied()
-            .sorted_by_key(|cell| std::cmp::Reverse(scope.to_line[cell.index()]))
+            .sorted_by_key(|cell| std::cmp::Reverse(scope.crowned[cell.index()]))
             .collect();
         Self { touched, linked, vacated, unlinked, order }
     }
@@ -86,6 +95,16 @@ impl Footprint {
             builder.clause([!here, !holes[total - 1]]);
             holes = builder.add(&holes, &[here], total, format_args!("holes {step} up to {square}"));
         }
+    }
+
+    /// Entry `i` is implied if more than `i` holes take no part in the turn.
+    pub(crate) fn unlinked(&self) -> &[Lit] {
+        &self.unlinked
+    }
+
+    /// The squares that are linked in a model.
+    pub(crate) fn squares(&self, model: &Model) -> Vec<Cell> {
+        self.order.iter().copied().filter(|&cell| model.holds(self.linked[cell])).sorted().collect()
     }
 
     pub(super) fn limit(&self, builder: &mut Builder, guard: Lit, moves: u32) {

@@ -59,19 +59,27 @@ impl<'a> MateCnf<'a> {
         between_moves: impl Fn() -> Result<(), E>,
     ) -> Result<Self, E> {
         let mut encoding = Self::new(scope, sink);
-        while encoding.moves < scope.moves && !scope.cells.is_empty() {
-            between_moves()?;
-            encoding.add_move(sink);
-        }
-        encoding.require_mate(&mut Builder::new(sink), Lit::TRUE);
+        encoding.extend_to(scope.moves, sink, between_moves)?;
+        encoding.footprint.iter().for_each(|x| x.limit(&mut Builder::new(sink), Lit::TRUE, scope.moves));
+        encoding.require_mate(Lit::TRUE, sink);
         Ok(encoding)
     }
 
-    pub(crate) fn moves(&self) -> u32 {
-        self.moves
+    /// Adds moves until there are this many.
+    pub(crate) fn extend_to<E>(
+        &mut self,
+        moves: u32,
+        sink: &mut dyn Sink,
+        between_moves: impl Fn() -> Result<(), E>,
+    ) -> Result<(), E> {
+        while self.moves < moves && !self.scope.cells.is_empty() {
+            between_moves()?;
+            self.add_move(sink);
+        }
+        Ok(())
     }
 
-    pub(crate) fn add_move(&mut self, sink: &mut dyn Sink) {
+    fn add_move(&mut self, sink: &mut dyn Sink) {
         self.moves += 1;
         let (scope, step, mut builder) = (self.scope, self.moves, Builder::new(sink));
         let (may_leave, may_enter) = (|x| scope.may_leave(x, step), |x| scope.may_be_empty(x, step - 1));
@@ -86,21 +94,39 @@ impl<'a> MateCnf<'a> {
         self.choices.append(&mut builder.choices);
     }
 
-    /// A literal that, if assumed, requires a mate after the moves so far.
-    pub(crate) fn mate_now(&self, sink: &mut dyn Sink) -> Lit {
+    pub(crate) fn footprint(&self) -> Option<&Footprint> {
+        self.footprint.as_ref()
+    }
+
+    /// A literal that, if assumed, keeps the footprint within that of so many moves.
+    pub(crate) fn guard(&self, moves: u32, sink: &mut dyn Sink) -> Lit {
         let mut builder = Builder::new(sink);
-        let guard = builder.fresh(format_args!("mate after {}", self.moves));
-        self.require_mate(&mut builder, guard);
+        let guard = builder.fresh(format_args!("mate after {moves}"));
+        self.footprint.iter().for_each(|footprint| footprint.limit(&mut builder, guard, moves));
         guard
     }
 
-    fn require_mate(&self, builder: &mut Builder, guard: Lit) {
+    /// Requires a mate after the moves so far, if `guard` holds.
+    pub(crate) fn require_mate(&self, guard: Lit, sink: &mut dyn Sink) {
+        let mut builder = Builder::new(sink);
         for &(cell, push, needed) in &self.goals {
             builder.clause([!guard, !push, self.frame.king[cell]]);
             builder.clause([!guard, !needed, self.frame.own[cell]]);
         }
-        if let Some(footprint) = &self.footprint {
-            footprint.limit(builder, guard, self.moves);
+    }
+
+    /// Allows only turns that start each move on a square that has never been empty. This loses turns.
+    pub(crate) fn forbid_returns(&self, sink: &mut dyn Sink) {
+        let start = |&(literal, choice): &(Lit, Choice)| match choice {
+            Choice::From(_, square) => Some((square, literal)),
+            _ => None,
+        };
+        let mut builder = Builder::new(sink);
+        for (square, starts) in
+            self.choices.iter().filter_map(start).into_group_map().into_iter().sorted_by_key(|x| x.0)
+        {
+            let some = builder.at_most_one(starts, format_args!("start on {square}"));
+            builder.clause([!some, Lit::constant(self.scope.position.piece(square).is_some())]);
         }
     }
 

@@ -20,7 +20,7 @@ pub(super) struct Line {
 }
 
 pub(crate) struct Scope<'a> {
-    pub(super) position: &'a Position,
+    pub(crate) position: &'a Position,
     pub(super) moves: u32,
     pub(super) lines: Vec<Line>,
     /// The squares that may change.
@@ -28,9 +28,9 @@ pub(crate) struct Scope<'a> {
     /// For each cell, the moves before it can be empty.
     vacated: Vec<u32>,
     /// For each cell, the moves before a king can get there.
-    crowned: Vec<u32>,
+    pub(super) crowned: Vec<u32>,
     /// For each cell, the fewest pieces on a path to a line.
-    pub(super) to_line: Vec<u32>,
+    to_line: Vec<u32>,
 }
 
 /// For each cell, the fewest of the mover's pieces on a path from a source, counting both ends.
@@ -80,6 +80,11 @@ impl<'a> Scope<'a> {
         let cells =
             board.cells().filter(|cell| to_line[cell.index()] != NEVER && vacated[cell.index()] != NEVER);
         Self { position, moves, lines, cells: cells.collect(), vacated, crowned, to_line }
+    }
+
+    /// Lets only these squares change, which are sorted. This loses turns.
+    pub(crate) fn confine(&mut self, squares: &[Cell]) {
+        self.cells.retain(|cell| squares.binary_search(cell).is_ok());
     }
 
     /// Whether no line is within a king's reach, so that there is no mate.

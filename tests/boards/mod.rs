@@ -42,15 +42,25 @@ impl Family {
             rows[rng.random_range(1..=height)][rng.random_range(1..=width)] = letter;
         }
         let (x, y) = (rng.random_range(1..=width), rng.random_range(1..=height));
-        let sides = [((x, 1), (x, 0)), ((x, height), (x, height + 1)), ((1, y), (0, y)), ((width, y), (width + 1, y))];
-        if let Some(&(edge, beyond)) = sides.get(rng.random_range(0..5)).filter(|side| rows[side.0.1][side.0.0] != b'Y') {
+        let sides = [
+            ((x, 1), (x, 0)),
+            ((x, height), (x, height + 1)),
+            ((1, y), (0, y)),
+            ((width, y), (width + 1, y)),
+        ];
+        if let Some(&(edge, beyond)) =
+            sides.get(rng.random_range(0..5)).filter(|side| rows[side.0.1][side.0.0] != b'Y')
+        {
             (rows[edge.1][edge.0], rows[beyond.1][beyond.0]) = (b'x', b'-');
         }
-        let mut places = std::iter::repeat_with(|| (rng.random_range(1..=width), rng.random_range(1..=height)));
+        let mut places =
+            std::iter::repeat_with(|| (rng.random_range(1..=width), rng.random_range(1..=height)));
         let (x, y) = places.by_ref().take(5).find(|&(x, y)| rows[y][x] != b'Y').unwrap_or((1, 1));
         rows[y][x] = b'O';
         if seed % 2 == 1 {
-            let swap = |letter: &mut u8| *letter = b"oOPxXY".iter().position(|x| x == letter).map_or(*letter, |x| b"xXYoOP"[x]);
+            let swap = |letter: &mut u8| {
+                *letter = b"oOPxXY".iter().position(|x| x == letter).map_or(*letter, |x| b"xXYoOP"[x])
+            };
             rows.iter_mut().flatten().for_each(swap);
         }
         let bits = [0, 0, 65, 129, 200][rng.random_range(0..5)];

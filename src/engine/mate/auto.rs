@@ -86,7 +86,8 @@ fn race(runners: &[Engine], position: &Position, work: &Work, budget: &Budget) -
     });
     let rejected = |result: &Result<(), Halt>| matches!(result, Err(Halt::Failed(crate::Error::Rejected(_))));
     results.into_iter().find(rejected).unwrap_or(Ok(()))?;
-    Ok(if work.bracket.open().is_some() {
-        budget.check()?
-    })
+    if work.bracket.open().is_some() {
+        budget.check()?;
+    }
+    Ok(())
 }

@@ -1,6 +1,7 @@
 //! The `ilp` engine for mate: the flow bound for long turns, and the step model for what that leaves open.
 
 use super::diameter::Diameter;
+use crate::Budget;
 use crate::backend::linear::Program;
 use crate::backend::microlp;
 use crate::bracket::Bracket;
@@ -11,7 +12,6 @@ use crate::encode::mate_ilp::{self, MateIlp};
 use crate::encode::scope::Scope;
 use crate::error::Halt;
 use crate::game::Position;
-use crate::{Budget, Stop};
 
 /// Up to this many moves, the step model works alone.
 const SHORT: u32 = 3;
@@ -39,7 +39,7 @@ pub(in crate::engine) fn settle(position: &Position, bracket: &Bracket, budget: 
             bracket.require(horizon.saturating_add(1));
         } else {
             budget.reserve(scope.size().saturating_mul(mate_ilp::NAMES_PER_SQUARE * NAME_BYTES))?;
-            let model = MateIlp::new(&scope, &mut program, || Ok::<_, Stop>(budget.check()?))?;
+            let model = MateIlp::new(&scope, &mut program, || budget.check())?;
             match microlp::minimise(&program, budget)? {
                 Some(solution) => {
                     let turn = model.turn(&solution)?;

@@ -3,13 +3,15 @@
 //! A formula leaves out what cannot matter within its horizon of moves, so a short horizon makes it small. The
 //! horizon grows until it reaches the limit. For the fewest moves, one solver adds the moves up to it one by one.
 
+use std::ops::RangeInclusive;
+
 use super::diameter::Diameter;
-use crate::backend::cnf::Solver;
+use crate::backend::cnf::{Lit, Solver};
 use crate::bracket::Bracket;
 use crate::encode::mate_cnf::{self, MateCnf};
 use crate::encode::scope::Scope;
 use crate::error::Halt;
-use crate::game::Position;
+use crate::game::{Cell, Position, Turn};
 use crate::{Budget, Stop, limits};
 
 /// A rough figure for a solver's memory, for each variable with its clauses.
@@ -34,17 +36,8 @@ pub(in crate::engine) fn settle(
             bracket.require(horizon.saturating_add(1));
         } else {
             reserve(&scope, budget)?;
-            let mut solver = open();
-            if bracket.wants_fewest() {
-                deepen(&scope, horizon, bracket, &mut *solver, budget)?;
-            } else {
-                budget.report(format_args!("sat: trying {horizon} moves"));
-                let encoding = MateCnf::whole(&scope, &mut *solver, || budget.check())?;
-                match solver.solve(&[])? {
-                    Some(model) => bracket.offer(encoding.turn(&model)?),
-                    None => bracket.require(horizon + 1),
-                }
-            }
+            let first = if bracket.wants_fewest() { least } else { horizon };
+            deepen(&scope, first..=horizon, bracket, open, budget)?;
         }
         diameter.close(bracket, budget)?;
     }
@@ -62,24 +55,64 @@ pub(super) fn reserve(scope: &Scope, budget: &Budget) -> Result<(), Stop> {
 
 fn deepen(
     scope: &Scope,
-    horizon: u32,
+    range: RangeInclusive<u32>,
     bracket: &Bracket,
-    solver: &mut dyn Solver,
+    open: Open,
     budget: &Budget,
 ) -> Result<(), Halt> {
+    let solver = &mut *open();
     let mut encoding = MateCnf::new(scope, solver);
-    while let Some(moves) = bracket.open().map(|open| *open.start()).filter(|&moves| moves <= horizon) {
-        budget.report(format_args!("sat: trying {moves} moves"));
-        while encoding.moves() < moves {
-            budget.check()?;
-            encoding.add_move(solver);
+    for moves in range {
+        if bracket.open().is_none_or(|open| !open.contains(&moves)) {
+            continue;
         }
-        let mate = encoding.mate_now(solver);
-        match solver.solve(&[mate])? {
-            Some(model) => bracket.offer(encoding.turn(&model)?),
+        budget.report(format_args!("sat: trying {moves} moves"));
+        let guard = encoding.guard(moves, solver);
+        let mut turn = None;
+        if let Some(squares) = survey(&encoding, guard, solver)? {
+            turn = within(scope.position, &squares, moves, open, budget)?;
+            if turn.is_none() {
+                encoding.extend_to(moves, solver, || budget.check())?;
+                encoding.require_mate(guard, solver);
+                turn = solver.solve(&[guard])?.map(|model| encoding.turn(&model)).transpose()?;
+            }
+        }
+        match turn {
+            Some(turn) => bracket.offer(turn),
             None => bracket.require(moves + 1),
         }
-        solver.clause(&[!mate]);
+        solver.clause(&[!guard]);
     }
     Ok(())
+}
+
+/// Asks the footprint alone how many holes can take part, before the moves distract the solver, and keeps
+/// what that proves. Returns the squares of the best footprint, unless there is no footprint at all.
+fn survey(encoding: &MateCnf, guard: Lit, solver: &mut dyn Solver) -> Result<Option<Vec<Cell>>, Halt> {
+    let Some(footprint) = encoding.footprint() else { return Ok(Some(Vec::new())) };
+    for &too_many in footprint.unlinked() {
+        if let Some(model) = solver.solve(&[guard, !too_many])? {
+            return Ok(Some(footprint.squares(&model)));
+        }
+        solver.clause(&[!guard, too_many]);
+    }
+    Ok(solver.solve(&[guard])?.map(|_| Vec::new()))
+}
+
+/// A quick try for a mate that moves only over these squares, and no piece twice. Failure proves nothing.
+fn within(
+    position: &Position,
+    squares: &[Cell],
+    moves: u32,
+    open: Open,
+    budget: &Budget,
+) -> Result<Option<Turn>, Halt> {
+    if squares.is_empty() {
+        return Ok(None);
+    }
+    let (mut scope, mut solver) = (Scope::new(position, moves), open());
+    scope.confine(squares);
+    let encoding = MateCnf::whole(&scope, &mut *solver, || budget.check())?;
+    encoding.forbid_returns(&mut *solver);
+    Ok(solver.solve(&[])?.map(|model| encoding.turn(&model)).transpose()?)
 }
