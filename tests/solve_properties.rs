@@ -101,7 +101,7 @@ fn ilp_equals_minimax() {
     );
     check(&TINY, 40, &LIMITS[4..], None, &[Engine::Ilp]);
     check(&RAILED, 12, &LIMITS, Some(1), &[Engine::Ilp]);
-    assert_includes(&check(&RAILED, 20, &LIMITS[1..2], None, &[Engine::Ilp]), &[Value::Draw]);
+    assert_includes(&check(&RAILED, 40, &LIMITS[4..], None, &[Engine::Ilp]), &[Value::Draw]);
 }
 
 #[test]

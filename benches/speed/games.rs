@@ -38,7 +38,8 @@ pub fn exact_values() {
 }
 
 pub fn deep_values() {
-    (5..=7).for_each(|depth| values(depth, 5, 60));
+    values(5, 4, 60);
+    values(6, 1, 60);
 }
 
 pub fn forced_play() {

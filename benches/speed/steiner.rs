@@ -53,11 +53,12 @@ fn crown_in_alley(grid: &Grid, _: u64) -> Grid {
 
 pub fn variants() {
     type Change = fn(&Grid, u64) -> Grid;
-    let changes: [(&str, Change); 8] = [
+    let changes: [(&str, Change); 9] = [
         ("as it is", |grid, _| grid.clone()),
         ("turned", |grid, _| grid.turned()),
         ("colours swapped", |grid, _| grid.swapped()),
         ("3 spare holes", |grid, seed| grid.strew(b'o', b'.', 3, seed)),
+        ("8 spare holes", |grid, seed| grid.strew(b'o', b'.', 8, seed)),
         ("up to 100 walls", |grid, seed| {
             grid.strew(b'o', b'x', (grid.0.len() * grid.0[0].len() / 50).min(100), seed)
         }),
@@ -70,7 +71,7 @@ pub fn variants() {
     for (name, change) in changes {
         let (mut exact, mut worst) = (0, Cost::default());
         for (seed, grid) in (0..).zip(&grids) {
-            match mate(&change(grid, seed).position(), &fewest(), 10) {
+            match mate(&change(grid, seed).position(), &fewest(), 5) {
                 (answer, _) if answer.verdict == Verdict::Unknown => {
                     println!("  board {seed}: {}", describe(&answer))
                 }

@@ -13,8 +13,8 @@ const SMALL: Family = Family { widths: 3..=5, heights: 2..=3, letters: "..oooxO-
 const TINY: Family = Family { widths: 2..=3, heights: 2..=2, letters: "....oxX", holes: 0..=1, rails: 0.9 };
 
 /// Squares, moves, depth and number of boards. depqbf's time is exponential in the opponent's choices.
-const QBF_SIZES: [(usize, u64, u32, u64); 5] =
-    [(6, 0, 2, 40), (6, 1, 1, 40), (4, 2, 1, 30), (4, 3, 1, 16), (4, 1, 2, 16)];
+const QBF_SIZES: [(usize, u64, u32, u64); 6] =
+    [(6, 0, 3, 40), (6, 1, 1, 40), (6, 2, 1, 40), (6, 3, 1, 20), (6, 1, 2, 40), (6, 2, 2, 20)];
 
 /// Boards with their limit on moves, and the fewest moves that mate within it. The first have trivial formulas.
 fn mate_cases(count: u64) -> Vec<(String, Option<u32>)> {

@@ -102,8 +102,9 @@ pub(super) fn demands(
     let by_need = stands.iter().filter_map(|&stand| Some((*needs.get(&stand.cell)?, stand))).into_group_map();
     let mut demands: Vec<Demand> = Vec::new();
     for (holes, mut stands) in by_need.into_iter().sorted_by_key(|entry| entry.0) {
-        // A set that gets here through the square of an earlier case with no gaps is a set for that case too.
-        let earlier = demands.iter().flat_map(|demand| &demand.stands).filter(|stand| stand.gaps == 0);
+        // A set that gets here through another square with no gaps and no greater need is a set for that one too.
+        let earlier =
+            demands.iter().flat_map(|demand| &demand.stands).chain(&stands).filter(|stand| stand.gaps == 0);
         let earlier: FxHashSet<Cell> = earlier.map(|stand| stand.cell).collect();
         let costs = costs_from(board, spots, [king].into_iter(), |cell| !earlier.contains(&cell), meter)?;
         stands.retain(|stand| costs[stand.cell.index()] < FAR);

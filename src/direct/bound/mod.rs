@@ -5,10 +5,13 @@
 //! least the pieces in the cheapest connected set that holds the king, that square and that many holes.
 //! Emptying the king's path through that set is a turn, and often has just that many moves.
 
+mod attach;
 mod demand;
+mod moats;
 mod network;
 mod plan;
 mod subsets;
+mod terminals;
 #[cfg(test)]
 mod tests;
 

@@ -167,9 +167,14 @@ impl<'a> Network<'a> {
         cells
     }
 
-    /// Lowers each label to the least over all paths, where leaving a node adds its weight. A label that
+    /// Lowers each label to the least over all paths, at the `cost` of each link from a node. A label that
     /// is not `useful` becomes [`FAR`] and is not extended.
-    pub(super) fn relax(&self, labels: &mut [u32], useful: impl Fn(NodeId, u32) -> bool) {
+    pub(super) fn relax(
+        &self,
+        labels: &mut [u32],
+        cost: impl Fn(NodeId, (NodeId, u32)) -> u32,
+        useful: impl Fn(NodeId, u32) -> bool,
+    ) {
         let mut heap = BinaryHeap::new();
         for (node, label) in self.ids().zip(labels.iter_mut()) {
             if *label < FAR && useful(node, *label) {
@@ -182,9 +187,8 @@ impl<'a> Network<'a> {
             if label > labels[node.index()] {
                 continue;
             }
-            let Node { weight, links, .. } = &self.nodes[node.index()];
-            for &(next, between) in links {
-                let through = label + weight + between;
+            for &(next, between) in &self.nodes[node.index()].links {
+                let through = label + cost(node, (next, between));
                 if through < labels[next.index()] && useful(next, through) {
                     labels[next.index()] = through;
                     heap.push(Reverse((through, next)));
@@ -193,12 +197,9 @@ impl<'a> Network<'a> {
         }
     }
 
-    /// For each node, the weight of the cheapest path to it from a source, without the node itself.
-    pub(crate) fn distances(&self, sources: impl IntoIterator<Item = NodeId>) -> Vec<u32> {
-        let mut labels = vec![FAR; self.nodes.len()];
-        sources.into_iter().for_each(|source| labels[source.index()] = 0);
-        self.relax(&mut labels, |_, _| true);
-        labels
+    /// [`Self::relax`], where leaving a node adds its weight.
+    pub(super) fn spread(&self, labels: &mut [u32], useful: impl Fn(NodeId, u32) -> bool) {
+        self.relax(labels, |node, (_, between)| self.nodes[node.index()].weight + between, useful);
     }
 }
 

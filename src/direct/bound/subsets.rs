@@ -2,26 +2,19 @@
 //!
 //! A label is the cost of joining a set of terminals to a node, without that node. A set's labels come from
 //! two smaller sets meeting at a node, and then from shortest paths. A label is dropped if the set could be
-//! attached to the rest of any tree for less, or if no tree within the cutoff can grow from it. Most sets
-//! lose all their labels, which is what takes this past a dozen terminals.
+//! attached to the rest of any tree for less, or if the [`Moats`] show that no tree within the cutoff can grow from
+//! it. The cutoff starts at their bound and rises, so most sets lose all their labels.
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
+use super::attach::Attachments;
 use super::demand::FAR;
+use super::moats::Moats;
 use super::network::{Network, NodeId, Tree};
+use super::terminals::{Quota, Terminals};
 use crate::Stop;
 use crate::budget::Meter;
-
-/// A set of terminals. The king is the lowest bit, and the regions follow.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-struct Terminals(u64);
-
-impl Terminals {
-    fn has(self, terminal: usize) -> bool {
-        self.0 >> terminal & 1 != 0
-    }
-}
 
 /// The labels of one set, from the first node that has one to the last.
 struct Row {
@@ -53,186 +46,138 @@ impl Row {
 
 struct Table<'a> {
     network: &'a Network<'a>,
-    /// Each terminal's node and holes.
-    terminals: Vec<(NodeId, u32)>,
-    /// From each terminal to each node.
-    distances: Vec<Vec<u32>>,
-    /// For each terminal, the terminals by rising distance.
-    nearest: Vec<Vec<(u32, usize)>>,
-    /// From each node to a goal, counting both.
-    to_goal: Vec<u32>,
-    /// The holes that a tree may leave out.
-    spare: u32,
+    quota: &'a Quota,
+    attachments: Attachments<'a>,
+    moats: Moats,
     /// The rows that kept a label, by the size of their sets from 1.
     levels: Vec<Vec<Row>>,
 }
 
 /// The cheapest tree, if it costs at most the network's cutoff.
 pub(crate) fn cheapest_tree(network: &Network, meter: &mut Meter) -> Result<Option<Tree>, Stop> {
-    let Some(mut table) = Table::new(network, meter)? else { return Ok(None) };
-    // The best complete set, with its goal and cost. Costs in this file leave out the king.
-    let mut best = None;
-    let mut cutoff = network.cutoff().saturating_sub(1);
-    for size in 1..=table.terminals.len() {
-        meter.budget().report(format_args!("bounds: sets of {size} of {} terminals", table.terminals.len()));
-        let mut level = Vec::new();
-        let mut merged = vec![FAR; network.nodes.len()];
-        for (set, (limit, pairs)) in table.candidates(size, cutoff, meter)? {
-            merged.fill(FAR);
-            if size == 1 {
-                merged[table.terminals[set.0.ilog2() as usize].0.index()] = 0;
-            }
-            for (a, b) in pairs {
-                meter.spend(1 + a.add_into(b, &mut merged) as u64 / 32)?;
-            }
-            let Some(row) = table.row(set, &mut merged, limit, cutoff) else { continue };
-            meter.spend(row.labels.len() as u64)?;
-            let ends = network
-                .goals
-                .iter()
-                .map(|&goal| (row.label(goal) + network.nodes[goal.index()].weight, goal));
-            if set.has(0)
-                && table.holes(set) >= network.holes
-                && let Some((cost, goal)) = ends.min().filter(|&(cost, _)| cost <= cutoff)
-            {
-                (best, cutoff) = (Some((set, goal)), cost);
-            }
-            level.push(row);
+    let Some(quota) = &Quota::new(network) else { return Ok(None) };
+    let (attachments, moats) =
+        (Attachments::new(network, quota, meter)?, Moats::best(network, quota, meter)?);
+    // Costs in this file leave out the king.
+    let (least, most) = (moats.rest(quota, Terminals::NONE).anywhere, network.cutoff().saturating_sub(1));
+    let (mut table, mut cutoff) = (Table { network, quota, attachments, moats, levels: Vec::new() }, least);
+    while cutoff <= most {
+        meter
+            .budget()
+            .report(format_args!("bounds: trees of {cutoff} pieces on {} terminals", quota.count()));
+        if let Some((set, goal)) = table.fill(cutoff, meter)? {
+            let mut tree = Tree::default();
+            table.trace(set, goal, &mut tree);
+            return Ok(Some(tree));
         }
-        table.levels.push(level);
+        cutoff = (cutoff + 1 + (cutoff - least) / 4).min(most.max(cutoff + 1));
     }
-    let mut tree = Tree::default();
-    Ok(best.map(|(set, goal)| {
-        table.trace(set, goal, &mut tree);
-        tree
-    }))
+    Ok(None)
 }
 
-type Candidates<'a> = Vec<(Terminals, (u32, Vec<(&'a Row, &'a Row)>))>;
+/// A set, the most that its labels can be, and the pairs that it may come from.
+type Candidate<'a> = (Terminals, u32, Vec<(&'a Row, &'a Row)>);
 
-impl<'a> Table<'a> {
-    fn new(network: &'a Network<'a>, meter: &mut Meter) -> Result<Option<Self>, Stop> {
-        let terminals = [(network.king, 0)].into_iter().chain(network.regions.iter().copied()).collect_vec();
-        let total: u32 = terminals.iter().map(|terminal| terminal.1).sum();
-        let Some(spare) = total.checked_sub(network.holes) else { return Ok(None) };
-        let mut distances = Vec::new();
-        for &(node, _) in &terminals {
-            meter.spend(network.nodes.len() as u64)?;
-            distances.push(network.distances([node]));
-        }
-        let by_distance =
-            |from: &Vec<u32>| terminals.iter().map(|x| from[x.0.index()]).zip(0..).sorted().collect();
-        let nearest = distances.iter().map(by_distance).collect();
-        let to_goal = network.distances(network.goals.iter().copied());
-        let to_goal =
-            to_goal.iter().zip(&network.nodes).map(|(distance, node)| distance + node.weight).collect();
-        Ok(Some(Self { network, terminals, distances, nearest, to_goal, spare, levels: Vec::new() }))
-    }
-
-    fn members(&self, set: Terminals) -> impl Iterator<Item = usize> + use<> {
-        (0..self.terminals.len()).filter(move |&terminal| set.has(terminal))
-    }
-
-    fn holes(&self, set: Terminals) -> u32 {
-        self.members(set).map(|terminal| self.terminals[terminal].1).sum()
-    }
-
-    /// A distance within which every tree has a terminal outside the set.
-    fn attachment(&self, terminal: usize, set: Terminals) -> u32 {
-        let mut passed = 0;
-        let mut outside = self.nearest[terminal].iter().filter(|(_, other)| !set.has(*other));
-        let sure = outside.find(|&&(_, other)| {
-            passed += self.terminals[other].1;
-            other == 0 || passed > self.spare
-        });
-        sure.map_or(FAR, |&(distance, _)| distance)
-    }
-
-    /// The most that a label of the set can be in a cheapest tree: the cost of a spanning forest that attaches
-    /// it to the rest. `None` if the set has a region that no tree with it needs.
-    fn limit(&self, set: Terminals) -> Option<u32> {
-        let smallest = self.members(set).skip(usize::from(set.has(0))).map(|x| self.terminals[x].1).min();
-        if smallest.is_some_and(|smallest| self.holes(set) - smallest >= self.network.holes) {
-            return None;
-        }
-        let mut loose =
-            self.members(set).map(|terminal| (self.attachment(terminal, set), terminal)).collect_vec();
-        let mut total = 0u32;
-        while let Some(next) = loose.iter().position_min() {
-            let (cost, joined) = loose.swap_remove(next);
-            total = (total + cost).min(FAR);
-            for (cost, terminal) in &mut loose {
-                *cost = self.distances[joined][self.terminals[*terminal].0.index()].min(*cost);
+impl Table<'_> {
+    /// The terminals and the goal of the cheapest tree within the cutoff.
+    fn fill(&mut self, mut cutoff: u32, meter: &mut Meter) -> Result<Option<(Terminals, NodeId)>, Stop> {
+        let (network, mut best) = (self.network, None);
+        let mut merged = vec![FAR; network.nodes.len()];
+        self.levels.clear();
+        for size in 1..=self.quota.count() {
+            let mut level = Vec::new();
+            for (set, limit, pairs) in self.candidates(size, cutoff, meter)? {
+                merged.fill(FAR);
+                if let Ok(terminal) = set.members().exactly_one() {
+                    merged[self.quota.node(terminal).index()] = 0;
+                }
+                for (a, b) in pairs {
+                    meter.spend(1 + a.add_into(b, &mut merged) as u64 / 32)?;
+                }
+                meter.spend(merged.len() as u64 / 16)?;
+                let Some(row) = self.row(set, &mut merged, limit, cutoff) else { continue };
+                meter.spend(row.labels.len() as u64 / 4)?;
+                let ends = network
+                    .goals
+                    .iter()
+                    .map(|&goal| (row.label(goal) + network.nodes[goal.index()].weight, goal));
+                if set.meets(Terminals::KING)
+                    && self.quota.holes(set) >= network.holes
+                    && let Some((cost, goal)) = ends.min().filter(|&(cost, _)| cost <= cutoff)
+                {
+                    (best, cutoff) = (Some((set, goal)), cost);
+                }
+                level.push(row);
             }
+            self.levels.push(level);
         }
-        Some(total)
+        Ok(best)
     }
 
-    /// The sets of one size that may keep a label, each with its limit and the pairs that it may come from.
-    fn candidates(&self, size: usize, cutoff: u32, meter: &mut Meter) -> Result<Candidates<'_>, Stop> {
-        let mut sets: FxHashMap<Terminals, Option<(u32, Vec<_>)>> = FxHashMap::default();
-        let entry = |set| self.limit(set).map(|limit| (limit.min(cutoff), Vec::new()));
+    /// The sets of one size that may keep a label.
+    fn candidates(&self, size: usize, cutoff: u32, meter: &mut Meter) -> Result<Vec<Candidate<'_>>, Stop> {
+        let mut sets: FxHashMap<Terminals, Option<Candidate>> = FxHashMap::default();
+        let entry = |set| {
+            let room = cutoff.checked_sub(self.moats.rest(self.quota, set).anywhere)?;
+            Some((set, self.attachments.limit(set)?.min(room), Vec::new()))
+        };
         if size == 1 {
-            sets.extend((0..self.terminals.len()).map(|x| Terminals(1 << x)).map(|set| (set, entry(set))));
+            sets.extend((0..self.quota.count()).map(Terminals::single).map(|set| (set, entry(set))));
         }
         for smaller in 1..=size / 2 {
             let larger = &self.levels[size - smaller - 1];
-            let larger_sets = larger.iter().map(|row| row.set.0).collect_vec();
+            let larger_sets = larger.iter().map(|row| row.set).collect_vec();
             for (index, a) in self.levels[smaller - 1].iter().enumerate() {
-                let skip = if 2 * smaller == size { index } else { 0 };
-                meter.spend(larger.len() as u64 / 8)?;
-                for (b, _) in
-                    larger.iter().zip(&larger_sets).skip(skip).filter(|(_, set)| *set & a.set.0 == 0)
+                let (skip, known) = (if 2 * smaller == size { index } else { 0 }, sets.len());
+                for (b, _) in larger.iter().zip(&larger_sets).skip(skip).filter(|(_, set)| !set.meets(a.set))
                 {
                     if a.start >= b.start + b.labels.len() || b.start >= a.start + a.labels.len() {
                         continue;
                     }
-                    let set = Terminals(a.set.0 | b.set.0);
-                    if let Some((limit, pairs)) = sets.entry(set).or_insert_with(|| entry(set))
+                    let set = a.set.with(b.set);
+                    if let Some((_, limit, pairs)) = sets.entry(set).or_insert_with(|| entry(set))
                         && a.least + b.least <= *limit
                     {
                         pairs.push((a, b));
                     }
                 }
+                meter.spend((larger.len() / 8 + (sets.len() - known) * self.quota.count()) as u64)?;
             }
         }
-        let sets = sets.into_iter().filter_map(|(set, entry)| Some((set, entry?)));
         Ok(sets
-            .filter(|(_, (_, pairs))| size == 1 || !pairs.is_empty())
-            .sorted_by_key(|entry| entry.0)
+            .into_values()
+            .flatten()
+            .filter(|x| size == 1 || !x.2.is_empty())
+            .sorted_by_key(|x| x.0)
             .collect())
     }
 
-    fn row(&self, set: Terminals, labels: &mut [u32], mut limit: u32, cutoff: u32) -> Option<Row> {
+    fn row(&self, set: Terminals, labels: &mut [u32], limit: u32, cutoff: u32) -> Option<Row> {
         // Any label gives a tree on the set, and one path more attaches that tree.
-        let attachment = self.members(set).map(|terminal| self.attachment(terminal, set)).min()?;
         let tree = labels.iter().zip(&self.network.nodes).map(|(label, node)| label + node.weight).min()?;
-        limit = limit.min(tree + attachment);
-        self.network.relax(labels, |node, label| {
-            let to_king = if set.has(0) { 0 } else { self.distances[0][node.index()] };
-            label <= limit && label + self.to_goal[node.index()].max(to_king) <= cutoff
-        });
+        let (limit, rest) =
+            (limit.min(tree + self.attachments.nearest(set)), self.moats.rest(self.quota, set));
+        self.network.spread(labels, |node, label| label <= limit && label + rest.at(node) <= cutoff);
         let start = labels.iter().position(|&label| label < FAR)?;
         let labels = labels[start..=labels.iter().rposition(|&label| label < FAR)?].to_vec();
         Some(Row { set, start, least: *labels.iter().min()?, labels })
     }
 
     fn find(&self, set: Terminals) -> Option<&Row> {
-        let level = self.levels.get(set.0.count_ones().checked_sub(1)? as usize)?;
+        let level = self.levels.get(set.count().checked_sub(1)?)?;
         level.binary_search_by_key(&set, |row| row.set).ok().map(|index| &level[index])
     }
 
     /// Adds the links behind a label: a path back to where two sets met or the terminal is, and so on.
     fn trace(&self, set: Terminals, end: NodeId, tree: &mut Tree) {
         let row = self.find(set).expect("only labels that were kept are traced");
-        let parts = self.levels.iter().flatten().filter(|part| part.set.0 & !set.0 == 0);
-        let pairs = parts.filter_map(|a| Some((a, self.find(Terminals(set.0 ^ a.set.0))?))).collect_vec();
+        let parts = self.levels.iter().flatten().filter(|part| part.set.without(set) == Terminals::NONE);
+        let pairs = parts.filter_map(|a| Some((a, self.find(set.without(a.set))?))).collect_vec();
         let mut towards_end = FxHashMap::from_iter([(end, end)]);
         let mut stack = vec![end];
         while let Some(node) = stack.pop() {
             let pair = pairs.iter().find(|(a, b)| a.label(node) + b.label(node) == row.label(node));
-            if pair.is_some() || (set.0.is_power_of_two() && self.terminals[set.0.ilog2() as usize].0 == node)
-            {
+            if pair.is_some() || self.quota.at(node) == set {
                 let path = std::iter::successors(Some(node), |&at| (at != end).then(|| towards_end[&at]));
                 tree.links.extend(path.tuple_windows::<(_, _)>());
                 return pair

@@ -18,7 +18,7 @@ use crate::{Budget, Engine, SatSolver, Stop, stack};
 const OPENING: [(Engine, u64); 4] = [
     (Engine::Search, 1),
     (Engine::Classes, u64::MAX),
-    (Engine::Bounds, 2_000_000),
+    (Engine::Bounds, 10_000_000),
     (Engine::Search, 200_000),
 ];
 

@@ -67,3 +67,35 @@ fn cheapest_tree(network: &Network, meter: &mut Meter) -> Result<Option<Tree>, H
     let tree = flow.tree(network, &solution).ok_or_else(|| Halt::GaveUp("the flow is no tree".into()))?;
     Ok(Some(tree).filter(|tree| network.cost(tree) <= network.cutoff()))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::boards::{Family, seeds};
+    use crate::game::MoveLimit;
+
+    /// Corridors make the king need many holes, and most boards have some to spare.
+    #[test]
+    fn the_flow_and_the_subsets_find_equally_cheap_trees() {
+        let family = Family { widths: 6..=9, heights: 5..=8, letters: "ooooox", holes: 4..=10, rails: 0.97 };
+        let (budget, mut demanding) = (Budget::default(), 0);
+        for seed in seeds(400) {
+            let position: Position = family.board(seed).parse().unwrap();
+            let both = |network: &Network, meter: &mut Meter| {
+                let trees = [bound::cheapest_tree(network, meter)?, cheapest_tree(network, meter)?];
+                let [subsets, flow] = trees.map(|tree| tree.map(|tree| network.cost(&tree)));
+                assert_eq!(subsets, flow, "seed {seed}\n{position}");
+                demanding += u32::from(flow.is_some() && network.holes > 1 && network.regions.len() > 3);
+                Ok::<_, Halt>(bound::cheapest_tree(network, meter)?)
+            };
+            bound::tighten(
+                &position,
+                &Bracket::new(MoveLimit::Unlimited, true),
+                &mut Meter::new(&budget),
+                both,
+            )
+            .unwrap();
+        }
+        assert!(demanding > 15, "{demanding}");
+    }
+}
