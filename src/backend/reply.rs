@@ -11,6 +11,8 @@ pub(crate) enum Reply {
     /// A solution, as the literals that the solver listed. A linear solver's are its variables at 1.
     Yes(Vec<Lit>),
     No,
+    /// cbc's "integer infeasible", which it also writes when its time limit ends preprocessing.
+    Doubtful,
     /// The solver stopped early.
     Unknown,
 }
@@ -63,9 +65,8 @@ pub(crate) fn linear(source: &Source) -> Result<Reply, InputError> {
         Some("INTEGER OPTIMAL" | "INTEGER NON-OPTIMAL") => true,
         Some("INTEGER EMPTY") => return Ok(Reply::No),
         Some(_) => false,
-        None if first.starts_with("infeasible") || first.starts_with("integer infeasible") => {
-            return Ok(Reply::No);
-        }
+        None if first.starts_with("infeasible") => return Ok(Reply::No),
+        None if first.starts_with("integer infeasible") => return Ok(Reply::Doubtful),
         None if first.starts_with("optimal") => true,
         None if first.starts_with("stopped") => !first.contains("no integer solution"),
         None if first.is_empty() || first.starts_with("status unknown") => false,

@@ -133,9 +133,11 @@ impl Cases {
                     exit = exit.max(result.unwrap_or_else(|error| progress.aside(|| Exit::report(&error))));
                     printed += 1;
                 }
-                progress
-                    .aside(|| super::print(|out| out.write_all(text.as_bytes())))
-                    .inspect_err(|_| run.interrupt())?;
+                let read = progress.aside(|| super::print_while_read(|out| out.write_all(text.as_bytes())));
+                if !matches!(read, Ok(true)) {
+                    run.interrupt();
+                    return read.map(|_| exit);
+                }
             }
             Ok(if printed < entries.len() { exit.max(Exit::Unknown) } else { exit })
         })

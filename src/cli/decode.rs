@@ -42,7 +42,7 @@ impl Decode {
             }
             _ => super::mate::summary(&answer, mover, moves, false),
         };
-        answer.note.iter().for_each(super::note);
+        answer.note.iter().filter(|_| answer.verdict != Verdict::Unknown).for_each(super::note);
         super::print(|out| match self.json {
             true => writeln!(out, "{}", super::json(&answer)),
             false => writeln!(out, "{summary}")

@@ -1,6 +1,6 @@
 //! Exit codes, and the one place where errors are printed.
 
-use std::io::{ErrorKind, Write};
+use std::io::Write;
 use std::process::ExitCode;
 
 use anstyle::AnsiColor;
@@ -39,10 +39,6 @@ impl Exit {
     }
 
     pub(super) fn report(error: &Error) -> Self {
-        // A reader that closes the pipe has all that it wanted.
-        if matches!(error, Error::Io { source, .. } if source.kind() == ErrorKind::BrokenPipe) {
-            return Self::Answered;
-        }
         let style = AnsiColor::Red.on_default().bold();
         let _ = writeln!(anstream::stderr(), "{style}error:{style:#} {error}");
         Self::of(error)

@@ -77,12 +77,20 @@ fn note(text: impl std::fmt::Display) {
 
 /// Writes results to standard output. Colours reach it only on a terminal, and not under `NO_COLOR`.
 fn print(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<(), crate::Error> {
+    print_while_read(write).map(drop)
+}
+
+/// [`print()`], and whether anyone still reads. A reader that closes the pipe has all that it wanted.
+fn print_while_read(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<bool, crate::Error> {
     let stdout: Box<dyn Write> = match anstream::AutoStream::choice(&std::io::stdout()) {
         anstream::ColorChoice::Never => Box::new(anstream::StripStream::new(std::io::stdout().lock())),
         _ => Box::new(anstream::stdout().lock()),
     };
     let mut out = std::io::BufWriter::with_capacity(1 << 16, stdout);
-    write(&mut out).and_then(|()| out.flush()).map_err(crate::Error::io("write", "standard output".as_ref()))
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => Ok(false),
+        written => written.map(|()| true).map_err(crate::Error::io("write", "standard output".as_ref())),
+    }
 }
 
 /// Writes to a file, whole or not at all, or to standard output if there is none or it is `-`.

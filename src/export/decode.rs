@@ -2,6 +2,8 @@
 //!
 //! A turn is replayed through the plain rules. A "no" has no witness, and rests on the solver's word.
 
+use std::time::Duration;
+
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
@@ -12,7 +14,7 @@ use crate::encode::names;
 use crate::engine::replay_mate;
 use crate::format::Source;
 use crate::game::{MoveLimit, Position, Turn};
-use crate::{Engine, Error, MateAnswer, Stop, Verdict};
+use crate::{Budget, Engine, Error, MateAnswer, MateQuery, Stop, Verdict};
 
 pub(crate) struct Decoded {
     pub(crate) position: Position,
@@ -33,7 +35,10 @@ pub(crate) fn decode(encoding: &Source, output: &Source) -> Result<Decoded, Erro
     let mut answer = MateAnswer::new(Verdict::Yes, Engine::External);
     match reply {
         Reply::No => answer.verdict = Verdict::No,
-        Reply::Unknown => {
+        Reply::Doubtful if confirms_no(&position, moves)? => answer.verdict = Verdict::No,
+        Reply::Unknown | Reply::Doubtful => {
+            let doubt = "cbc also says \"integer infeasible\" when it runs out of time, and this one was not confirmed";
+            answer.note = (reply == Reply::Doubtful).then(|| doubt.into());
             (answer.verdict, answer.stop, answer.at_least) =
                 (Verdict::Unknown, Some(Stop::SolverGaveUp), Some(0));
         }
@@ -62,6 +67,12 @@ pub(crate) fn decode(encoding: &Source, output: &Source) -> Result<Decoded, Erro
         }
     }
     Ok(Decoded { position, moves, depth, answer })
+}
+
+/// A short second opinion, for a status that may stand for a time-out.
+fn confirms_no(position: &Position, moves: MoveLimit) -> Result<bool, Error> {
+    let budget = Budget::default().with_timeout(Duration::from_secs(5));
+    Ok(crate::mate(position, &MateQuery::new(moves), &budget)?.verdict == Verdict::No)
 }
 
 /// The two numbers after `marker`, on the first line that has them.

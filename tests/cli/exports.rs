@@ -134,3 +134,13 @@ fn each_dumped_query_has_the_answer_that_it_records() {
     });
     assert_eq!(answers.unique().count(), 2);
 }
+
+#[test]
+fn a_status_that_cbc_also_writes_on_a_time_out_needs_confirming() {
+    let desk = Desk::new();
+    desk.write("x.pf", "#O.x").write("out", "Integer infeasible - objective value 0.6\n");
+    for (moves, code, answer) in [(0, 0, "no"), (1, 3, "unknown")] {
+        desk.run(&format!("encode mate x.pf --moves {moves} -o x.lp")).exits(0);
+        assert_eq!(desk.run("decode x.lp out --json").exits(code).json()["answer"], answer);
+    }
+}

@@ -66,6 +66,17 @@ fn a_closed_pipe_is_quiet() {
 }
 
 #[test]
+#[cfg(unix)]
+fn a_closed_pipe_hides_no_failure() {
+    let (desk, (reader, writer)) = (Desk::new(), std::io::pipe().unwrap());
+    drop(reader);
+    let command = "mate 0 --timeout 0";
+    Run::new(command, desk.command(command).stdout(writer).output().unwrap()).exits(3);
+    let script = format!("mkfifo pipe; head -c1 pipe & pushfight encode mate {MATE} --moves 200 -o pipe");
+    assert!(desk.shell(&script).exits(2).err.contains("cannot write pipe"));
+}
+
+#[test]
 #[cfg(target_os = "linux")]
 fn a_full_standard_output_is_an_error() {
     for command in ["mate 0", "encode mate 0", "show 0", "mate --batch <(echo 0)"] {

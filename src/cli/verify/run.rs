@@ -83,11 +83,10 @@ impl Run {
     }
 
     pub(super) fn finish<F: Facts>(&self, report: Report<F>) -> Result<Exit, Error> {
-        let printed = crate::cli::print(|out| match self.json {
+        crate::cli::print(|out| match self.json {
             true => writeln!(out, "{}", crate::cli::json(&report)),
             false => report.write_table(out),
-        });
-        // A closed pipe must not turn a failure into a pass.
-        Ok(printed.map_or_else(|error| Exit::report(&error), |()| Exit::Answered).max(report.exit()))
+        })?;
+        Ok(report.exit())
     }
 }

@@ -10,7 +10,7 @@ use super::pairs::MOST_PAIRED;
 use super::worker::Worker;
 use crate::Stop;
 use crate::direct::bits::{Bits, Key};
-use crate::direct::state::{Play, Push, Slide, Slides, State};
+use crate::direct::state::{Push, Slide, Slides, State};
 use crate::game::Direction;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
