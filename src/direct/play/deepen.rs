@@ -83,7 +83,7 @@ impl<B: Bits> Worker<'_, B> {
         } else if depth == 2 {
             usize::MAX
         } else {
-            2
+            4
         };
         for index in 0..tried {
             let Some(play) = self.attacks[slot].get(index).cloned() else { break };
@@ -105,7 +105,8 @@ impl<B: Bits> Worker<'_, B> {
                 Ok(test(worker, next, width.at_rank(*rank))?.map(|proved| (proved, play.clone())))
             })?
         } else {
-            self.turns(state, Wanted::Safe, |worker, next, slides, push| {
+            let wanted = if self.hasty { Wanted::Pressing } else { Wanted::Safe };
+            self.turns(state, wanted, |worker, next, slides, push| {
                 Ok(test(worker, next, width)?.map(|proved| (proved, Play::new(slides, push))))
             })?
         };

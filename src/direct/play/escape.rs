@@ -50,7 +50,8 @@ impl<B: Bits> Worker<'_, B> {
         Ok((!self.may_trap(next)?).then(|| Play::new(slides, push)))
     }
 
-    /// Tries only turns that take pieces off the rim, and then move within the interior.
+    /// Tries only turns that take pieces off the rim, and then move within the interior. It gives up
+    /// when a piece cannot leave, since that position is most likely lost.
     fn retreat(
         &mut self,
         state: &mut State<B>,
@@ -60,10 +61,11 @@ impl<B: Bits> Worker<'_, B> {
         let layout = self.layout();
         let exposed = state.own.and(&layout.rim);
         let mobile = state.holes.around(layout.stride).and(&state.own);
-        let urgent = exposed.and(&mobile);
+        let urgent = exposed
+            .and(&state.holes.minus(&layout.rim).fill(&state.holes, layout.stride).around(layout.stride));
         if urgent.is_empty() || moves == 0 {
             let found = self.pushes(state, slides, Wanted::Safe, &mut Self::beyond_traps)?;
-            if found.is_some() || moves == 0 {
+            if found.is_some() || moves == 0 || !exposed.is_empty() {
                 return Ok(found);
             }
         }

@@ -59,8 +59,11 @@ pub(super) fn solve_with<B: Bits>(
             }
         }
         // Once a win is known, the search that is left mostly fails, and only the full width can prove that.
-        let narrow_share =
-            if run.progress.proved().is_none() { 4 } else { u64::from(run.horizon() > Some(3)) };
+        let narrow_share = match run.progress.proved() {
+            None if run.progress.next_depth() > 3 => 10,
+            None => 4,
+            Some(_) => u64::from(run.horizon() > Some(3)),
+        };
         if B::SMALL && !forced && run.progress.next_depth() >= 3 && narrow_share > 0 {
             run.attempt(allowance * narrow_share, Run::guess)?;
         }

@@ -27,7 +27,7 @@ pub(super) struct Width(pub(super) u32);
 impl Width {
     /// The only width at which failure proves anything.
     pub(super) const FULL: Self = Self(u32::MAX);
-    /// Every turn, but no traps.
+    /// No limit on turns, but no search for the rare kinds of win.
     pub(super) const WIDEST: Self = Self(u32::MAX - 1);
 
     /// The turns to try at a depth of 3 or more. Each level below needs some width to be of use.
@@ -37,12 +37,12 @@ impl Width {
 
     /// The width of the search after the turn of this rank, from 0.
     pub(super) fn at_rank(self, rank: u32) -> Self {
-        if self >= Self::WIDEST { self } else { Self(self.0 / (1 + rank / 2)) }
+        if self >= Self::WIDEST { self } else { Self(self.0 / (1 + rank)) }
     }
 
     /// The width of the search for a win one turn sooner.
     pub(super) fn before_deeper(self) -> Self {
-        if self >= Self::WIDEST { self } else { Self(self.0.min(32)) }
+        if self >= Self::WIDEST { self } else { Self(self.0.min(64)) }
     }
 
     /// A narrower search to try first, since most wins do not need this width.

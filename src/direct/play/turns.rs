@@ -10,6 +10,7 @@ use super::pairs::MOST_PAIRED;
 use super::worker::Worker;
 use crate::Stop;
 use crate::direct::bits::{Bits, Key};
+use crate::direct::layout::Layout;
 use crate::direct::state::{Push, Slide, Slides, State};
 use crate::game::Direction;
 
@@ -18,6 +19,8 @@ pub(super) enum Wanted {
     All,
     /// The turns after which the opponent has no mate.
     Safe,
+    /// The safe turns that leave an enemy piece at an open edge. Nearly all wins in two begin with one.
+    Pressing,
     /// Some turn, if there is one; the visitor must stop at the first.
     Any,
 }
@@ -45,6 +48,9 @@ impl<B: Bits> Worker<'_, B> {
         wanted: Wanted,
         mut visit: impl FnMut(&mut Self, &State<B>, &[Slide], Push) -> Result<Option<T>, Stop>,
     ) -> Result<Option<T>, Stop> {
+        if wanted == Wanted::Pressing {
+            self.pressing_from = pressing_from(self.layout(), start);
+        }
         let found = self.pushes(start, &[], wanted, &mut visit)?;
         if found.is_some() || self.game.moves == 0 {
             return Ok(found);
@@ -74,12 +80,16 @@ impl<B: Bits> Worker<'_, B> {
             return Ok(None);
         }
         let (layout, kings) = (self.layout(), state.pushers());
+        if wanted == Wanted::Pressing && !kings.meets(&self.pressing_from) {
+            return Ok(None);
+        }
         let able = Direction::ALL.map(|direction| state.able_to_push(layout, &kings, direction));
         for (direction, kings) in Direction::ALL.into_iter().zip(able) {
             for king in kings.iter() {
                 let push = Push { king, direction };
                 if let Some(next) = state.after_push(layout, push)
-                    && (wanted != Wanted::Safe || !self.mates(&next)?)
+                    && (wanted != Wanted::Pressing || next.own.meets(&layout.rim))
+                    && (matches!(wanted, Wanted::All | Wanted::Any) || !self.mates(&next)?)
                     && let Some(found) = visit(self, &next, slides, push)?
                 {
                     return Ok(Some(found));
@@ -159,4 +169,19 @@ impl<B: Bits> Worker<'_, B> {
             _ => None,
         })
     }
+}
+
+/// The squares from which a push might leave an enemy piece at an open edge.
+fn pressing_from<B: Bits>(layout: &Layout<B>, state: &State<B>) -> B {
+    let loose = state.foe.minus(&state.anchor);
+    if state.foe.meets(&layout.rim) {
+        return layout.squares.clone();
+    }
+    let behind = |direction: Direction| {
+        let near = layout.rim.shifted(-layout.offset(direction)).and(&loose);
+        near.iter().fold(B::default(), |all, bit| {
+            all.or(&B::from_bits(layout.ray(bit, direction.opposite()).take(4)))
+        })
+    };
+    Direction::ALL.into_iter().fold(B::default(), |all, direction| all.or(&behind(direction)))
 }

@@ -36,7 +36,7 @@ impl<B: Bits> Game<B> {
 pub(super) struct Killers(Vec<Play>);
 
 impl Killers {
-    const KEPT: usize = 6;
+    const KEPT: usize = 10;
 
     pub(super) fn get(&self, index: usize) -> Option<&Play> {
         self.0.get(index)
@@ -65,6 +65,8 @@ pub(super) struct Worker<'a, B> {
     pub(super) escapes: Killers,
     /// By depth, up to the last.
     pub(super) attacks: [Killers; 4],
+    /// For the [`Wanted::Pressing`](super::turns::Wanted::Pressing) turns being generated: where a king must stand.
+    pub(super) pressing_from: B,
     /// Set in a narrow search, which does not look for traps.
     pub(super) hasty: bool,
     /// Idle workers, for the other threads.
@@ -83,6 +85,7 @@ impl<'a, B: Bits> Worker<'a, B> {
             scratch: Vec::new(),
             escapes: Killers::default(),
             attacks: Default::default(),
+            pressing_from: B::default(),
             hasty: false,
             helpers: Vec::new(),
             called_off: None,
