@@ -110,6 +110,13 @@ impl Budget {
         part
     }
 
+    /// How many of these cases run side by side, and the budget of each.
+    pub(crate) fn lanes(&self, cases: usize) -> (usize, Self) {
+        let lanes = self.threads.get().min(cases).max(1);
+        let threads = NonZeroUsize::new(self.threads.get() / lanes).unwrap_or(NonZeroUsize::MIN);
+        (lanes, self.clone().with_threads(threads))
+    }
+
     /// Makes [`Self::check`] wait whenever it is another runner's turn.
     pub(crate) fn seated(mut self, seat: &Arc<Seat>) -> Self {
         self.seat = Some(seat.clone());

@@ -9,6 +9,8 @@ mod mates;
 mod measure;
 mod steiner;
 
+use std::process::Command;
+
 const BENCHMARKS: [(&str, fn()); 12] = [
     ("steiner", steiner::published),
     ("variants", steiner::variants),
@@ -29,9 +31,16 @@ fn main() {
     let names = BENCHMARKS.map(|benchmark| benchmark.0);
     assert!(wanted.iter().all(|name| names.contains(&name.as_str())), "the benchmarks are {names:?}");
     for (name, run) in BENCHMARKS {
-        if wanted.is_empty() || wanted.iter().any(|word| word == name) {
-            println!("\n## {name}");
+        if wanted == [name] {
+            println!(
+                "
+## {name}"
+            );
             run();
+        } else if wanted.is_empty() || wanted.iter().any(|word| word == name) {
+            // A process of its own keeps what others allocated out of its peak memory.
+            let status = std::env::current_exe().and_then(|program| Command::new(program).arg(name).status());
+            assert!(status.is_ok_and(|status| status.success()), "the benchmark {name} failed");
         }
     }
 }

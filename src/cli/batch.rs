@@ -1,7 +1,6 @@
 //! One position, or a list of them with one result a line, in order.
 
 use std::collections::BTreeMap;
-use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc;
@@ -105,10 +104,7 @@ impl Cases {
         }
         let entries: Vec<&str> = listed.zip(0..).filter(|x| shard.holds(x.1)).map(|x| x.0).collect();
         let run = limits.start().part();
-        let lanes = run.threads().get().min(entries.len()).max(1);
-        let each = run
-            .clone()
-            .with_threads(NonZeroUsize::new(run.threads().get() / lanes).unwrap_or(NonZeroUsize::MIN));
+        let (lanes, each) = run.lanes(entries.len());
         let progress = Progress::start(Some(entries.len() as u64), &run);
         let (next, (sender, receiver)) = (AtomicUsize::new(0), mpsc::channel());
         let work = |sender: mpsc::Sender<_>| {

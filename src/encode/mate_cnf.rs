@@ -131,8 +131,6 @@ impl<'a> MateCnf<'a> {
     }
 
     pub(crate) fn turn(&self, model: &Model) -> Result<Turn, Error> {
-        names::turn(
-            self.choices.iter().filter(|choice| model.holds(choice.0)).map(|choice| choice.1).collect_vec(),
-        )
+        names::turn(&self.choices, |literal| model.holds(literal))
     }
 }

@@ -5,7 +5,6 @@
 
 use std::fmt;
 
-use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::names::{self, Choice};
@@ -81,13 +80,7 @@ impl MateIlp {
     }
 
     pub(crate) fn turn(&self, solution: &Assignment) -> Result<Turn, Error> {
-        names::turn(
-            self.choices
-                .iter()
-                .filter(|choice| solution.is_set(choice.0))
-                .map(|choice| choice.1)
-                .collect_vec(),
-        )
+        names::turn(&self.choices, |column| solution.is_set(column))
     }
 }
 

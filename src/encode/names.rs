@@ -47,11 +47,14 @@ impl Choice {
     }
 }
 
-/// The turn that the chosen variables spell. It is not yet known to be legal.
-pub(crate) fn turn(chosen: impl IntoIterator<Item = Choice>) -> Result<Turn, crate::Error> {
+/// The turn that the variables which are set spell. It is not yet known to be legal.
+pub(crate) fn turn<V: Copy>(
+    choices: &[(V, Choice)],
+    is_set: impl Fn(V) -> bool,
+) -> Result<Turn, crate::Error> {
     let mut moves: BTreeMap<u32, (Vec<Square>, Vec<Square>)> = BTreeMap::new();
     let (mut pushers, mut directions) = (Vec::new(), Vec::new());
-    for choice in chosen {
+    for &(_, choice) in choices.iter().filter(|choice| is_set(choice.0)) {
         match choice {
             Choice::From(step, square) => moves.entry(step).or_default().0.push(square),
             Choice::To(step, square) => moves.entry(step).or_default().1.push(square),

@@ -78,9 +78,7 @@ impl TurnCnf {
     }
 
     pub(crate) fn turn(&self, model: &Model) -> Result<Turn, Error> {
-        names::turn(
-            self.choices.iter().filter(|choice| model.holds(choice.0)).map(|choice| choice.1).collect_vec(),
-        )
+        names::turn(&self.choices, |literal| model.holds(literal))
     }
 
     /// The clause "the turn does not lead to `next`". No piece falls, so some piece must be elsewhere.

@@ -113,16 +113,16 @@ pub(super) struct Written {
 pub(super) fn write(position: &Position) -> Written {
     let board = position.board();
     let mut written = Written { rows: Vec::new(), rails: Vec::new(), open: Vec::new() };
-    let square = |x: i64, y: i64| Some(Square::new(x.try_into().ok()?, y.try_into().ok()?));
     let mut any_rail = false;
     for y in (-1..=i64::from(board.height())).rev() {
         let letters = (-1..=i64::from(board.width())).map(|x| {
-            if let Some(tile) = square(x, y).map(|at| position.tile(at)).filter(|&tile| tile != Tile::Off) {
+            if let Some(tile) = Square::at(x, y).map(|at| position.tile(at)).filter(|&tile| tile != Tile::Off)
+            {
                 return tile.letter();
             }
             let facing = Direction::ALL.into_iter().filter_map(|side| {
                 let (dx, dy) = side.offset();
-                let from = square(x - i64::from(dx), y - i64::from(dy))?;
+                let from = Square::at(x - i64::from(dx), y - i64::from(dy))?;
                 Some((board.edge(from, side)?, Side(from, side)))
             });
             let (rails, open): (Vec<_>, Vec<_>) = facing.partition(|&(edge, _)| edge == Edge::Rail);

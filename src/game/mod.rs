@@ -9,6 +9,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod area;
 mod arrangements;
 mod board;
 mod piece;
@@ -18,6 +19,7 @@ mod setup;
 mod square;
 mod turn;
 
+pub(crate) use area::Area;
 pub(crate) use arrangements::Arrangements;
 pub(crate) use board::Cell;
 pub use board::{Board, Edge};

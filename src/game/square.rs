@@ -16,6 +16,11 @@ impl Square {
         Self { row, column }
     }
 
+    /// The square at a column and row, unless either is negative.
+    pub(crate) fn at(column: i64, row: i64) -> Option<Self> {
+        Some(Self::new(column.try_into().ok()?, row.try_into().ok()?))
+    }
+
     /// The column, from 0 at the left.
     pub const fn column(self) -> u32 {
         self.column

@@ -39,7 +39,7 @@ pub(crate) fn draw(position: &Position, highlight: Option<&Turn>, out: &mut dyn 
         let number =
             if (0..board.height().into()).contains(&y) { (y + 1).to_string() } else { String::new() };
         let places = (-1..=i64::from(board.width())).flat_map(|x| {
-            match square(x, y).filter(|&at| board.contains(at)) {
+            match Square::at(x, y).filter(|&at| board.contains(at)) {
                 Some(at) => letter(position.tile(at), marked.get(&at)),
                 None => rails(position, x, y).map(|rail| (rail, RAIL)),
             }
@@ -53,10 +53,6 @@ pub(crate) fn draw(position: &Position, highlight: Option<&Turn>, out: &mut dyn 
         write_line(faint(&format!("{:digits$}  {}", "", String::from_iter(letters))), out)?;
     }
     Ok(())
-}
-
-fn square(x: i64, y: i64) -> Option<Square> {
-    Some(Square::new(x.try_into().ok()?, y.try_into().ok()?))
 }
 
 fn faint(text: &str) -> impl Iterator<Item = Glyph> {
@@ -77,7 +73,7 @@ fn letter(tile: Tile, brackets: Option<&Brackets>) -> [Glyph; 3] {
 fn rails(position: &Position, x: i64, y: i64) -> [char; 3] {
     let [above, below, left, right] = Direction::ALL.map(|side| {
         let (dx, dy) = side.offset();
-        let beside = square(x + i64::from(dx), y + i64::from(dy));
+        let beside = Square::at(x + i64::from(dx), y + i64::from(dy));
         beside.and_then(|at| position.board().edge(at, side.opposite())) == Some(Edge::Rail)
     });
     let [with_left, middle, with_right] = match (above, below) {

@@ -1,7 +1,5 @@
 //! Runs a claim on its cases side by side, and then shrinks, saves and draws what failed.
 
-use std::num::NonZeroUsize;
-
 use clap::Args;
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
@@ -43,10 +41,7 @@ impl Run {
         written: Option<&Written>,
     ) -> Result<Report<C::Facts>, Error> {
         let run = self.limits.start();
-        let lanes = run.threads().get().min(sweep.count as usize).max(1);
-        let each = run
-            .clone()
-            .with_threads(NonZeroUsize::new(run.threads().get() / lanes).unwrap_or(NonZeroUsize::MIN));
+        let (lanes, each) = run.lanes(sweep.count as usize);
         let pool = rayon::ThreadPoolBuilder::new().num_threads(lanes).build();
         let pool = pool.map_err(|cause| Error::Limit(format!("cannot start {lanes} threads: {cause}")))?;
         let progress = Progress::start((sweep.count > 1).then_some(sweep.count), &run);

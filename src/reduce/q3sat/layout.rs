@@ -14,9 +14,9 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::line::Switch;
-use super::{Area, Formula, Gadgets, Literal, Q3satBoard, Quantifier, row_holes};
+use super::{Formula, Gadgets, Literal, Q3satBoard, Quantifier, row_holes};
 use crate::format::{Instance, Mark};
-use crate::game::{Colour, Piece, Setup, Square, Tile};
+use crate::game::{Area, Colour, Piece, Setup, Square, Tile};
 use crate::{Error, limits};
 
 const KING: Square = Square::new(0, 3);

@@ -1,8 +1,8 @@
 //! A formula's board, and the values that a game on it gives to the variables.
 
-use super::{Area, Variable};
+use super::Variable;
 use crate::format::Instance;
-use crate::game::{Square, Step, Turn};
+use crate::game::{Area, Square, Step, Turn};
 
 /// The board of a formula, on which White wins exactly if the formula is true.
 #[derive(Clone, Debug, PartialEq, Eq)]

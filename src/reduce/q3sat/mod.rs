@@ -29,4 +29,4 @@ pub(crate) use gadgets::{Gadgets, row_holes};
 pub use layout::board;
 pub(crate) use layout::board_from;
 pub use line::Q3satBoard;
-pub(crate) use picture::{Area, Picture};
+pub(crate) use picture::Picture;

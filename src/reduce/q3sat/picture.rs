@@ -1,7 +1,7 @@
 //! Pictures of gadgets, which stretch and are stamped on a board.
 
 use crate::format::Mark;
-use crate::game::{Direction, Setup, Square, Tile};
+use crate::game::{Area, Direction, Setup, Square, Tile};
 
 /// Rows in the letters of the position format, top first, and these:
 ///
@@ -13,25 +13,7 @@ pub(crate) struct Picture {
     lines: Vec<String>,
 }
 
-/// A rectangle, by its bottom-left and top-right squares.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Area {
-    pub(crate) low: Square,
-    pub(crate) high: Square,
-}
-
 impl Area {
-    pub(crate) fn contains(self, square: Square) -> bool {
-        (self.low.column()..=self.high.column()).contains(&square.column())
-            && (self.low.row()..=self.high.row()).contains(&square.row())
-    }
-
-    pub(crate) fn squares(self) -> impl Iterator<Item = Square> {
-        let columns =
-            move |row| (self.low.column()..=self.high.column()).map(move |column| Square::new(column, row));
-        (self.low.row()..=self.high.row()).flat_map(columns)
-    }
-
     pub(super) fn named(self, name: impl Into<String>) -> Mark {
         Mark::Region { low: self.low, high: self.high, name: name.into() }
     }

@@ -3,35 +3,9 @@
 use itertools::Itertools;
 
 use super::geometry::{Point, SQUARE};
-use crate::game::{Board, Square};
+use crate::game::{Area, Board, Square};
 
-/// A rectangle, by its bottom-left and top-right squares.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Block {
-    pub(super) low: Square,
-    pub(super) high: Square,
-}
-
-impl Block {
-    pub(super) fn columns(self) -> u32 {
-        self.high.column() - self.low.column() + 1
-    }
-
-    pub(super) fn rows(self) -> u32 {
-        self.high.row() - self.low.row() + 1
-    }
-
-    pub(super) fn contains(self, square: Square) -> bool {
-        (self.low.column()..=self.high.column()).contains(&square.column())
-            && (self.low.row()..=self.high.row()).contains(&square.row())
-    }
-
-    pub(super) fn squares(self) -> impl Iterator<Item = Square> {
-        let places =
-            (self.low.row()..=self.high.row()).cartesian_product(self.low.column()..=self.high.column());
-        places.map(|(row, column)| Square::new(column, row))
-    }
-
+impl Area {
     /// The top-left and bottom-right corners in a drawing.
     pub(super) fn corners(self, board: &Board) -> (Point, Point) {
         let (low, high) = (Point::corner(board, self.low), Point::corner(board, self.high));
@@ -46,8 +20,8 @@ impl Block {
 }
 
 /// Covers the places that have a key with blocks of equal keys: runs in a row, joined to runs above.
-pub(super) fn cover<K: Copy + Eq>(board: &Board, key: impl Fn(Square) -> Option<K>) -> Vec<(K, Block)> {
-    let mut blocks: Vec<(K, Block)> = Vec::new();
+pub(super) fn cover<K: Copy + Eq>(board: &Board, key: impl Fn(Square) -> Option<K>) -> Vec<(K, Area)> {
+    let mut blocks: Vec<(K, Area)> = Vec::new();
     let mut latest_in_column: Vec<Option<usize>> = vec![None; board.width() as usize];
     for row in 0..board.height() {
         let mut column = 0;
@@ -67,7 +41,7 @@ pub(super) fn cover<K: Copy + Eq>(board: &Board, key: impl Fn(Square) -> Option<
                 }
                 _ => {
                     *latest = Some(blocks.len());
-                    blocks.push((key, Block { low, high }));
+                    blocks.push((key, Area { low, high }));
                 }
             }
         }

@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
-use super::blocks::{self, Block};
+use super::blocks;
 use super::geometry::{Point, SQUARE, Scale, text_width};
-use crate::game::{Board, Direction, Edge, Square};
+use crate::game::{Area, Board, Direction, Edge, Square};
 
 /// The size of coordinates, in pixels.
 const FONT: i64 = 13;
@@ -35,7 +35,7 @@ fn rail(board: &Board) -> i64 {
 }
 
 /// Path data for one side of a block, clockwise. It turns the next corner if the edge there is alike.
-fn stretch(board: &Board, block: Block, side: Direction, edge: Edge) -> String {
+fn stretch(board: &Board, block: Area, side: Direction, edge: Edge) -> String {
     let (top_left, bottom_right) = block.corners(board);
     let (top_right, bottom_left) =
         (Point { y: top_left.y, ..bottom_right }, Point { y: bottom_right.y, ..top_left });

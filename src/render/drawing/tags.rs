@@ -8,9 +8,8 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 use textwrap::core::display_width;
 
-use super::blocks::Block;
 use super::geometry::{SQUARE, Scale, text_columns, text_width};
-use crate::game::{Board, Colour, Direction, Edge, Piece, Position, Square, Tile};
+use crate::game::{Area, Board, Colour, Direction, Edge, Piece, Position, Square, Tile};
 use crate::render::text;
 
 const SMALLEST_FONT: i64 = SQUARE / 2;
@@ -21,7 +20,7 @@ const TRIES: u32 = 24;
 
 #[derive(Clone, Debug)]
 pub(super) struct Tag {
-    pub(super) block: Block,
+    pub(super) block: Area,
     pub(super) font: i64,
     pub(super) lines: Vec<String>,
 }
@@ -40,7 +39,7 @@ pub(super) fn leading(font: i64) -> i64 {
 }
 
 /// A tag for each region that has a name.
-pub(super) fn place(position: &Position, regions: &[(Block, &str)]) -> Vec<Option<Tag>> {
+pub(super) fn place(position: &Position, regions: &[(Area, &str)]) -> Vec<Option<Tag>> {
     let board = position.board();
     let (mut tags, mut taken) = (vec![None; regions.len()], FxHashSet::default());
     let by_size = regions.iter().enumerate().sorted_by_key(|(_, (block, _))| block.columns() * block.rows());
@@ -62,7 +61,7 @@ pub(super) fn place(position: &Position, regions: &[(Block, &str)]) -> Vec<Optio
                 in_own_region: count(&|at| region.contains(at)),
             }
         });
-        taken.extend(best.into_iter().flat_map(Block::squares));
+        taken.extend(best.into_iter().flat_map(Area::squares));
         tags[index] = best.map(|block| Tag { block, font, lines });
     }
     tags
@@ -75,7 +74,7 @@ fn is_detail(position: &Position, at: Square) -> bool {
 }
 
 /// Whether a tag within `reach` of `region` could be taken for `other`'s, which is near but not around it.
-fn competes(other: Block, region: Block, reach: u32) -> bool {
+fn competes(other: Area, region: Area, reach: u32) -> bool {
     let is_near = |axis: fn(Square) -> u32| {
         axis(other.low) <= axis(region.high) + reach && axis(region.low) <= axis(other.high) + reach
     };
@@ -85,7 +84,7 @@ fn competes(other: Block, region: Block, reach: u32) -> bool {
 }
 
 /// The font size and lines of a name: as wide as the region, unless one word needs more.
-fn typeset(board: &Board, region: Block, name: &str) -> (i64, Vec<String>) {
+fn typeset(board: &Board, region: Area, name: &str) -> (i64, Vec<String>) {
     let width = i64::from(region.columns()) * SQUARE;
     let word = name.split_whitespace().map(display_width).max().unwrap_or(0).clamp(1, 24);
     let fitting = width * SQUARE / text_width(word, SQUARE);
@@ -96,7 +95,7 @@ fn typeset(board: &Board, region: Block, name: &str) -> (i64, Vec<String>) {
 }
 
 /// Blocks of a size that fits the board, along the outline of a region.
-fn candidates(board: &Board, region: Block, columns: u32, rows: u32) -> impl Iterator<Item = Block> {
+fn candidates(board: &Board, region: Area, columns: u32, rows: u32) -> impl Iterator<Item = Area> {
     let (left, right) = (region.low.column(), region.high.column() + 1);
     let (bottom, top) = (region.low.row(), region.high.row() + 1);
     let along = |room: u32| (0..=room).step_by((room / TRIES + 1) as usize);
@@ -107,7 +106,7 @@ fn candidates(board: &Board, region: Block, columns: u32, rows: u32) -> impl Ite
     let corners = level.cartesian_product(xs).map(|(y, x)| (x, y)).chain(upright.cartesian_product(ys));
     corners.map(move |(x, y)| {
         let (x, y) = (x.min(board.width() - columns), y.min(board.height() - rows));
-        Block { low: Square::new(x, y), high: Square::new(x + columns - 1, y + rows - 1) }
+        Area { low: Square::new(x, y), high: Square::new(x + columns - 1, y + rows - 1) }
     })
 }
 
@@ -121,7 +120,7 @@ mod tests {
         let position: Position =
             samples::crowd(12, &[".........", "o.oo.oo.o", "o.oo.oo.o", "", ""]).parse().unwrap();
         let region = |low: &str, high: &str, name| {
-            (Block { low: low.parse().unwrap(), high: high.parse().unwrap() }, name)
+            (Area { low: low.parse().unwrap(), high: high.parse().unwrap() }, name)
         };
         let regions = [
             region("a3", "i5", "all the clauses"),

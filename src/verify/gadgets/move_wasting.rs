@@ -8,8 +8,8 @@ use itertools::Itertools;
 use super::turns::{arrangements, can_mate};
 use super::walk::{PAWN, entering};
 use super::{Checked, Doubt, Tally, require};
-use crate::game::{Colour, Position, Setup, Square, Tile};
-use crate::reduce::q3sat::{Area, Gadgets};
+use crate::game::{Area, Colour, Position, Setup, Square, Tile};
+use crate::reduce::q3sat::Gadgets;
 
 pub(super) fn check(gadgets: &Gadgets, width: u32, tally: &mut Tally<'_>) -> Checked {
     let mut setup = Setup::new(width + gadgets.move_wasting.width(0), 4, Tile::Off);

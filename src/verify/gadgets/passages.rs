@@ -3,8 +3,8 @@
 use super::turns::can_mate;
 use super::walk::{Black, PAWN, Walk, entering};
 use super::{Checked, Tally, require};
-use crate::game::{Setup, Square, Tile};
-use crate::reduce::q3sat::{Area, Gadgets};
+use crate::game::{Area, Setup, Square, Tile};
+use crate::reduce::q3sat::Gadgets;
 
 pub(super) fn check_bridge(gadgets: &Gadgets, m: u32, tally: &mut Tally<'_>) -> Checked {
     let low = Square::new(1, 2);

@@ -7,8 +7,8 @@ use itertools::Itertools;
 
 use super::walk::{Black, PAWN, Walk, entering};
 use super::{Checked, Doubt, Tally, require};
-use crate::game::{Colour, Piece, Position, Setup, Square, Tile};
-use crate::reduce::q3sat::{Area, Gadgets, Quantifier, row_holes};
+use crate::game::{Area, Colour, Piece, Position, Setup, Square, Tile};
+use crate::reduce::q3sat::{Gadgets, Quantifier, row_holes};
 
 pub(super) fn check_core(gadgets: &Gadgets, p: u32, tally: &mut Tally<'_>) -> Checked {
     let rig = Rig::new(gadgets, Quantifier::Exists, p)?;

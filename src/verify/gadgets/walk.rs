@@ -4,8 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::turns::arrangements;
 use super::{Checked, Doubt, Tally, require};
-use crate::game::{Colour, Piece, Position, Setup, Square, Step, Tile};
-use crate::reduce::q3sat::Area;
+use crate::game::{Area, Colour, Piece, Position, Setup, Square, Step, Tile};
 
 pub(super) const PAWN: Tile = Tile::Piece(Piece::pawn(Colour::White));
 pub(super) const KING: Tile = Tile::Piece(Piece::king(Colour::White));

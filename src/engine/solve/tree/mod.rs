@@ -5,13 +5,15 @@
 //! has already met as not won, so a sweep that proves nothing new has found a set of positions that the other
 //! side need never leave.
 
+mod line;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::oracle::Oracle;
 use crate::error::Halt;
 use crate::game::{Colour, Position, Turn};
 use crate::value::{Progress, Solution};
-use crate::{Budget, Error, Stop, Value, limits};
+use crate::{Budget, Stop, Value, limits};
 
 /// With this many safe turns or more, asking for a trap directly is quicker than trying each.
 const FEW_TURNS: usize = 3;
@@ -236,40 +238,5 @@ impl Tree<'_> {
             (index, longest) = (index + 1, longest.max(depth));
         }
         Ok(None)
-    }
-
-    /// A game along the winner's proof. If `depth` is the least, the loser holds out exactly that long.
-    fn line(
-        &mut self,
-        mut id: NodeId,
-        winner: Colour,
-        mut depth: u32,
-        least: bool,
-    ) -> Result<Vec<Turn>, Halt> {
-        let mut line = Vec::new();
-        loop {
-            let attacking = self.nodes[id.0].position.mover() == winner;
-            let mut ranked = Vec::new();
-            for (turn, child) in self.nodes[id.0].children.clone() {
-                let stubborn =
-                    least && !attacking && self.prove(child, winner, &mut Reach::Depth(depth - 1))?.is_none();
-                ranked.extend(self.claim(child, winner).proved.map(|proved| (proved, turn, child)));
-                if stubborn {
-                    ranked.drain(..ranked.len() - 1);
-                    break;
-                }
-            }
-            let ranked = ranked.into_iter();
-            let best = if attacking { ranked.min_by_key(|x| x.0) } else { ranked.max_by_key(|x| x.0) };
-            let Some((proved, turn, child)) = best else { break };
-            line.push(turn);
-            (id, depth) = (child, proved);
-        }
-        if let Some((turn, last)) = self.oracle.any_turn(&self.nodes[id.0].position)? {
-            let unproved = || Error::Rejected(format!("the solver missed the safe turn {turn}"));
-            let mate = self.oracle.mate(&last)?.ok_or_else(unproved)?;
-            line.extend([turn, mate]);
-        }
-        Ok(line)
     }
 }

@@ -1,0 +1,43 @@
+//! Writes out a game that shows a win.
+
+use super::{NodeId, Reach, Tree};
+use crate::Error;
+use crate::error::Halt;
+use crate::game::{Colour, Turn};
+
+impl Tree<'_> {
+    /// A game along the winner's proof. If `depth` is the least, the loser holds out exactly that long.
+    pub(super) fn line(
+        &mut self,
+        mut id: NodeId,
+        winner: Colour,
+        mut depth: u32,
+        least: bool,
+    ) -> Result<Vec<Turn>, Halt> {
+        let mut line = Vec::new();
+        loop {
+            let attacking = self.nodes[id.0].position.mover() == winner;
+            let mut ranked = Vec::new();
+            for (turn, child) in self.nodes[id.0].children.clone() {
+                let stubborn =
+                    least && !attacking && self.prove(child, winner, &mut Reach::Depth(depth - 1))?.is_none();
+                ranked.extend(self.claim(child, winner).proved.map(|proved| (proved, turn, child)));
+                if stubborn {
+                    ranked.drain(..ranked.len() - 1);
+                    break;
+                }
+            }
+            let ranked = ranked.into_iter();
+            let best = if attacking { ranked.min_by_key(|x| x.0) } else { ranked.max_by_key(|x| x.0) };
+            let Some((proved, turn, child)) = best else { break };
+            line.push(turn);
+            (id, depth) = (child, proved);
+        }
+        if let Some((turn, last)) = self.oracle.any_turn(&self.nodes[id.0].position)? {
+            let unproved = || Error::Rejected(format!("the solver missed the safe turn {turn}"));
+            let mate = self.oracle.mate(&last)?.ok_or_else(unproved)?;
+            line.extend([turn, mate]);
+        }
+        Ok(line)
+    }
+}
