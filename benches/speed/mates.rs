@@ -83,7 +83,8 @@ pub fn growth() {
         let costs: [Cost; 3] = [316, 1000, 3162].map(|side| {
             let position =
                 Grid::field(side, &[(b'.', if holes > 0 { holes } else { side * side / 2 })], 1).position();
-            let (answer, cost) = mate(&position, &MateQuery::new(moves).engine(engine), 60);
+            let runs = (0..5).map(|_| mate(&position, &MateQuery::new(moves).engine(engine), 60));
+            let (answer, cost) = runs.min_by_key(|run| run.1.time).expect("five runs");
             assert_ne!(answer.verdict, Verdict::Unknown, "{name} on {side} by {side}");
             cost
         });

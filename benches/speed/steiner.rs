@@ -127,19 +127,11 @@ pub fn against_the_baseline() {
 }
 
 pub fn solvers_alone() {
-    let solvers = [
-        pushfight::SatSolver::Varisat,
-        #[cfg(feature = "cadical")]
-        pushfight::SatSolver::Cadical,
-    ];
     for (moves, position, expected) in questions([15, 20].into_iter(), 4, 10).chain(questions(20..=20, 6, 10))
     {
-        for solver in &solvers {
-            let query =
-                MateQuery::new(MoveLimit::AtMost(moves.into())).engine(Engine::Sat).solver(solver.clone());
-            let time = time_of(&position, query, expected);
-            println!("{solver:?}, k = {moves}, {} squares, {expected}: {time:.2?}", position.board().area());
-        }
+        let time =
+            time_of(&position, MateQuery::new(MoveLimit::AtMost(moves.into())).engine(Engine::Sat), expected);
+        println!("sat, k = {moves}, {} squares, {expected}: {time:.2?}", position.board().area());
     }
     let mut worst = Cost::default();
     for (position, moves) in random_steiner_boards(6, 10).take(20) {

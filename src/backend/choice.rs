@@ -19,27 +19,14 @@ pub enum SatSolver {
     /// varisat, in process.
     #[default]
     Varisat,
-    /// CaDiCaL, in process.
-    #[cfg(feature = "cadical")]
-    Cadical,
     /// An outside program that reads DIMACS, run once for each query.
     External(SolverCommand),
 }
 
 impl SatSolver {
-    /// The fastest solver that is built in.
-    pub(crate) fn fastest() -> Self {
-        #[cfg(feature = "cadical")]
-        return Self::Cadical;
-        #[cfg(not(feature = "cadical"))]
-        Self::Varisat
-    }
-
     pub(crate) fn open(&self, budget: &Budget) -> Box<dyn Solver> {
         match self {
             Self::Varisat => Box::new(Varisat::new(budget)),
-            #[cfg(feature = "cadical")]
-            Self::Cadical => Box::new(super::cadical::Cadical::new(budget)),
             Self::External(command) => {
                 let (command, budget) = (command.clone(), budget.clone());
                 Box::new(Restarting(Cnf::default(), move |cnf: &Cnf, assumptions: &[Lit]| {

@@ -1,7 +1,5 @@
 //! Solvers and the file formats that solvers read and write. Nothing here knows the game.
 
-#[cfg(feature = "cadical")]
-mod cadical;
 mod choice;
 pub(crate) mod cnf;
 pub(crate) mod dimacs;

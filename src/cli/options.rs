@@ -67,18 +67,10 @@ pub(super) struct SolverChoice {
     /// Use this DIMACS solver in place of varisat; {} stands for the CNF file and {model} for an output file
     #[arg(long, value_name = "COMMAND")]
     solver: Option<SolverCommand>,
-    /// Use the linked CaDiCaL in place of varisat
-    #[cfg(feature = "cadical")]
-    #[arg(long, conflicts_with = "solver")]
-    cadical: bool,
 }
 
 impl SolverChoice {
     pub(super) fn solver(&self) -> SatSolver {
-        #[cfg(feature = "cadical")]
-        if self.cadical {
-            return SatSolver::Cadical;
-        }
         self.solver.clone().map_or(SatSolver::Varisat, SatSolver::External)
     }
 }

@@ -55,7 +55,7 @@ fn attempt(engine: Engine, position: &Position, work: &Work, meter: &mut Meter) 
     match engine {
         Engine::Classes => by_classes(position, bracket, meter)?,
         Engine::Bounds => bound::tighten(position, bracket, meter, bound::cheapest_tree)?,
-        Engine::Sat => sat::settle(position, bracket, &|| SatSolver::fastest().open(budget), budget)?,
+        Engine::Sat => sat::settle(position, bracket, &|| SatSolver::Varisat.open(budget), budget)?,
         _ => direct::mate::search(position, bracket, meter)?,
     }
     if bracket.open().is_none() {
