@@ -17,23 +17,9 @@ fn fewest() -> MateQuery {
 pub fn published() {
     for (number, points) in (1..).zip(published_points()) {
         let count = points.len();
-        let (position, moves) = match count {
-            ..=20 => steiner_board(points),
-            // The reduction's own solver does not reach this far.
-            _ => {
-                let points = pushfight::reduce::steiner::PointSet::new(points).expect("some points");
-                (
-                    pushfight::reduce::steiner::board(&points, 0)
-                        .expect("a board")
-                        .instance()
-                        .position
-                        .clone(),
-                    0,
-                )
-            }
-        };
+        let (position, moves) = steiner_board(points);
         let (answer, cost) = mate(&position, &fewest(), if count <= 12 { 10 } else { 60 });
-        assert!(answer.verdict == Verdict::Unknown || count > 20 || answer.moves() == Some(moves));
+        assert!(answer.verdict == Verdict::Unknown || answer.moves() == Some(moves));
         println!(
             "problem {number}, {count} points, {} squares: {}; {cost}",
             position.board().area(),
