@@ -32,10 +32,7 @@ fn main() {
     assert!(wanted.iter().all(|name| names.contains(&name.as_str())), "the benchmarks are {names:?}");
     for (name, run) in BENCHMARKS {
         if wanted == [name] {
-            println!(
-                "
-## {name}"
-            );
+            println!("\n## {name}");
             run();
         } else if wanted.is_empty() || wanted.iter().any(|word| word == name) {
             // A process of its own keeps what others allocated out of its peak memory.

@@ -10,7 +10,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::boards::Grid;
-use crate::measure::{Cost, describe, mate, measure, standard_positions};
+use crate::measure::{Cost, best_of_five, describe, mate, measure, standard_positions};
 
 fn masks(kernel: &Kernel, position: &Position) -> Masks {
     let mut masks =
@@ -32,9 +32,8 @@ pub fn kernel() {
         || rng.random_range(0..401_567_166_000u64).to_string().parse::<Position>().expect("an index");
     let kernel = Kernel::new(random().board()).expect("the standard board fits a word");
     let positions = (0..1_000_000).map(|_| masks(&kernel, &random())).collect_vec();
-    let runs =
-        (0..5).map(|_| measure(|| positions.iter().filter(|&&masks| kernel.mates(black_box(masks))).count()));
-    let (mates, cost) = runs.min_by_key(|run| run.1.time).expect("five runs");
+    let count = || positions.iter().filter(|&&masks| kernel.mates(black_box(masks))).count();
+    let (mates, cost) = best_of_five(|| measure(count));
     println!("{mates} mates in a million random positions, {:.1} ns each", cost.time.as_secs_f64() * 1000.0);
 }
 
@@ -83,8 +82,7 @@ pub fn growth() {
         let costs: [Cost; 3] = [316, 1000, 3162].map(|side| {
             let position =
                 Grid::field(side, &[(b'.', if holes > 0 { holes } else { side * side / 2 })], 1).position();
-            let runs = (0..5).map(|_| mate(&position, &MateQuery::new(moves).engine(engine), 60));
-            let (answer, cost) = runs.min_by_key(|run| run.1.time).expect("five runs");
+            let (answer, cost) = best_of_five(|| mate(&position, &MateQuery::new(moves).engine(engine), 60));
             assert_ne!(answer.verdict, Verdict::Unknown, "{name} on {side} by {side}");
             cost
         });

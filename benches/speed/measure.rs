@@ -37,6 +37,10 @@ pub fn measure<T>(work: impl FnOnce() -> T) -> (T, Cost) {
     (result, Cost { time, mib: peak.unwrap_or(0u64) / 1024 })
 }
 
+pub fn best_of_five<T>(run: impl FnMut() -> (T, Cost)) -> (T, Cost) {
+    std::iter::repeat_with(run).take(5).min_by_key(|run| run.1.time).expect("five runs")
+}
+
 pub fn within(seconds: u64) -> Budget {
     Budget::default().with_timeout(Duration::from_secs(seconds))
 }

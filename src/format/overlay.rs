@@ -2,12 +2,12 @@
 
 use std::fmt;
 
-use crate::game::{Board, Square};
+use crate::game::{Area, Board, Square};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Mark {
     /// `@region a5 h9 exists x`: a named rectangle, by its bottom-left and top-right squares.
-    Region { low: Square, high: Square, name: String },
+    Region { area: Area, name: String },
     /// `@segment b4 b9`: a piece of a Steiner tree, between the centres of two squares.
     Segment { from: Square, to: Square },
 }
@@ -21,7 +21,7 @@ impl Mark {
         let name = words.collect::<Vec<_>>().join(" ");
         match keyword.as_str() {
             "region" if a.column() <= b.column() && a.row() <= b.row() => {
-                Some(Self::Region { low: a, high: b, name })
+                Some(Self::Region { area: Area { low: a, high: b }, name })
             }
             "segment" if name.is_empty() => Some(Self::Segment { from: a, to: b }),
             _ => None,
@@ -30,7 +30,7 @@ impl Mark {
 
     /// Whether the mark lies within the board's bounding box.
     pub(crate) fn fits(&self, board: &Board) -> bool {
-        let (Self::Region { low: a, high: b, .. } | Self::Segment { from: a, to: b }) = self;
+        let (Self::Region { area: Area { low: a, high: b }, .. } | Self::Segment { from: a, to: b }) = self;
         [a, b].iter().all(|square| square.column() < board.width() && square.row() < board.height())
     }
 }
@@ -38,7 +38,7 @@ impl Mark {
 impl fmt::Display for Mark {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Region { low, high, name } => write!(f, "@region {low} {high} {name}"),
+            Self::Region { area, name } => write!(f, "@region {} {} {name}", area.low, area.high),
             Self::Segment { from, to } => write!(f, "@segment {from} {to}"),
         }
     }

@@ -6,7 +6,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::Scene;
 use crate::format::{Instance, Mark};
-use crate::game::{Square, Turn};
+use crate::game::{Area, Square, Turn};
 
 pub(super) const STANDARD: &str = ".OX.....oxY....Oox.....OX.";
 
@@ -26,7 +26,10 @@ pub(super) fn scene(position: &str, turns: &[&str]) -> Scene {
 pub(super) fn hostile(mut instance: Instance, line: &[Turn]) -> Scene {
     let text = format!("{HOSTILE}\0\u{1b}\u{ffff}");
     instance.comments.push(text.clone());
-    instance.marks.push(Mark::Region { low: Square::new(0, 0), high: Square::new(2, 2), name: text.clone() });
+    instance.marks.push(Mark::Region {
+        area: Area { low: Square::new(0, 0), high: Square::new(2, 2) },
+        name: text.clone(),
+    });
     Scene::new(&text, &instance, line).unwrap()
 }
 

@@ -15,7 +15,7 @@ pub(crate) struct Picture {
 
 impl Area {
     pub(super) fn named(self, name: impl Into<String>) -> Mark {
-        Mark::Region { low: self.low, high: self.high, name: name.into() }
+        Mark::Region { area: self, name: name.into() }
     }
 }
 

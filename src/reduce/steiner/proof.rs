@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::layout::EXTRA_MOVES;
 use super::{Point, Segment, SteinerBoard, Tree};
 use crate::Error;
-use crate::game::{Colour, Direction, Position, Square, Step, Tile, Turn};
+use crate::game::{Area, Colour, Direction, Position, Square, Step, Tile, Turn};
 
 impl SteinerBoard {
     /// The winning turn for a tree on the board's points. It has at most three moves more than the tree's length.
@@ -21,9 +21,7 @@ impl SteinerBoard {
         for &Segment { from, to } in tree.segments().iter().chain([&first]) {
             let outside = || Error::Rejected(format!("the tree leaves the board between {from} and {to}"));
             let (a, b) = plan.square(from).zip(plan.square(to)).ok_or_else(outside)?;
-            let (low, high) = (a.min(b), a.max(b));
-            let between = (low.column()..=high.column()).cartesian_product(low.row()..=high.row());
-            squares.extend(between.map(|(column, row)| Square::new(column, row)));
+            squares.extend(Area { low: a.min(b), high: a.max(b) }.squares());
         }
 
         let root = plan.alley().next_back().expect("the alley has a square for each point");

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::geometry::{Point, SQUARE, Scale};
 use super::tags::{self, Tag};
 use crate::format::Mark;
-use crate::game::{Area, Board, Position};
+use crate::game::{Board, Position};
 use crate::render::text::Escaped;
 
 /// Regions take these in turn. Each is dark enough for white text.
@@ -21,7 +21,7 @@ pub(crate) fn draw(position: &Position, marks: &[Mark], out: &mut dyn Write) -> 
             Mark::Segment { from, to } => {
                 tree.push_str(&format!("M{} {}", Point::centre(board, from), Point::centre(board, to)));
             }
-            Mark::Region { low, high, ref name } => regions.push((Area { low, high }, name.as_str())),
+            Mark::Region { area, ref name } => regions.push((area, name.as_str())),
         }
     }
     let scale = Scale::of(board);
