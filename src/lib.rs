@@ -28,33 +28,29 @@ mod backend;
 #[cfg(test)]
 #[path = "../tests/boards/mod.rs"]
 mod boards;
-mod bracket;
-pub mod brute;
-mod budget;
+pub mod certificate;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod direct;
 mod encode;
 mod engine;
-mod error;
-mod export;
+pub mod export;
 pub mod format;
+pub mod gadget;
 pub mod game;
-mod limits;
-mod output;
+#[cfg(feature = "play")]
+pub mod play;
 pub mod reduce;
-mod render;
-mod shard;
-mod stack;
-mod turnstile;
-mod value;
-mod verify;
+pub mod render;
+mod runtime;
+pub mod verify;
 
 pub use backend::{SatSolver, SolverCommand};
-pub use budget::{Budget, Stop};
 pub use direct::kernel::{Kernel, Masks};
+pub use direct::table;
 pub use engine::{Engine, MateAnswer, MateQuery, SolveAnswer, SolveQuery, Verdict, mate, solve};
-pub use error::{Error, InputError};
+pub use engine::{analyse, prove};
 pub use export::{Export, MateFormat};
-pub use shard::Shard;
-pub use value::Value;
+pub use game::{Value, brute};
+pub use runtime::{Budget, Error, InputError, Shard, Stop};

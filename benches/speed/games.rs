@@ -9,6 +9,9 @@ use pushfight::{Engine, SolveAnswer, SolveQuery, Value};
 
 use crate::measure::{Cost, data, data_path, measure, standard_positions, within};
 
+pub const BENCHMARKS: &[crate::Benchmark] =
+    &[("games", exact_values), ("deep", deep_values), ("forced", forced_play), ("formulas", formulas)];
+
 fn solve(position: &Position, query: &SolveQuery, seconds: u64) -> (SolveAnswer, Cost) {
     let budget = within(seconds);
     measure(|| pushfight::solve(position, query, &budget).expect("the question is well formed"))

@@ -4,33 +4,33 @@
 
 mod baseline;
 mod boards;
+mod certificates;
 mod games;
 mod mates;
 mod measure;
+mod solvers;
 mod steiner;
+mod tables;
 
 use std::process::Command;
 
-const BENCHMARKS: [(&str, fn()); 12] = [
-    ("steiner", steiner::published),
-    ("variants", steiner::variants),
-    ("baseline", steiner::against_the_baseline),
-    ("solvers", steiner::solvers_alone),
-    ("kernel", mates::kernel),
-    ("standard", mates::standard),
-    ("dense", mates::dense),
-    ("growth", mates::growth),
-    ("games", games::exact_values),
-    ("deep", games::deep_values),
-    ("forced", games::forced_play),
-    ("formulas", games::formulas),
+/// A benchmark's name, and the function that runs it.
+type Benchmark = (&'static str, fn());
+
+const GROUPS: [&[Benchmark]; 6] = [
+    steiner::BENCHMARKS,
+    mates::BENCHMARKS,
+    games::BENCHMARKS,
+    solvers::BENCHMARKS,
+    certificates::BENCHMARKS,
+    tables::BENCHMARKS,
 ];
 
 fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let names = BENCHMARKS.map(|benchmark| benchmark.0);
+    let names: Vec<&str> = GROUPS.concat().iter().map(|benchmark| benchmark.0).collect();
     assert!(wanted.iter().all(|name| names.contains(&name.as_str())), "the benchmarks are {names:?}");
-    for (name, run) in BENCHMARKS {
+    for (name, run) in GROUPS.concat() {
         if wanted == [name] {
             println!("\n## {name}");
             run();

@@ -12,6 +12,9 @@ use rand_chacha::ChaCha8Rng;
 use crate::boards::Grid;
 use crate::measure::{Cost, best_of_five, describe, mate, measure, standard_positions};
 
+pub const BENCHMARKS: &[crate::Benchmark] =
+    &[("kernel", kernel), ("standard", standard), ("dense", dense), ("growth", growth)];
+
 fn masks(kernel: &Kernel, position: &Position) -> Masks {
     let mut masks =
         Masks { kings: 0, pawns: 0, enemies: 0, anchor: position.anchor().map_or(0, |x| kernel.mask(x)) };

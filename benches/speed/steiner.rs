@@ -10,6 +10,9 @@ use crate::baseline;
 use crate::boards::{Grid, published_points, random_steiner_boards, steiner_board};
 use crate::measure::{Cost, describe, mate, measure};
 
+pub const BENCHMARKS: &[crate::Benchmark] =
+    &[("steiner", published), ("variants", variants), ("baseline", against_the_baseline)];
+
 fn fewest() -> MateQuery {
     MateQuery::new(MoveLimit::Unlimited).fewest()
 }

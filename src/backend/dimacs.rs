@@ -3,7 +3,7 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use super::cnf::{Cnf, Lit, Quantifier, Sink};
+use crate::encode::cnf::{Cnf, Lit, Quantifier, Sink};
 
 fn write_clause(out: &mut dyn Write, clause: &[Lit]) -> io::Result<()> {
     clause.iter().try_for_each(|literal| write!(out, "{} ", literal.dimacs()))?;

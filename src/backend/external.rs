@@ -6,14 +6,13 @@ use std::time::Duration;
 
 use command_group::{CommandGroup, GroupChild};
 
-use super::choice::SolverCommand;
-use super::cnf::{Cnf, Lit, Model};
+use super::command::SolverCommand;
 use super::dimacs;
 use super::reply::{self, Reply};
 use super::varisat::Guarded;
-use crate::error::Halt;
+use crate::encode::cnf::{Cnf, Lit, Model};
 use crate::format::Source;
-use crate::{Budget, Error, output};
+use crate::runtime::{Budget, Error, Halt, output};
 
 /// Kills the solver and whatever it started, however the query ends.
 struct Running(GroupChild);

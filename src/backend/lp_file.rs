@@ -5,7 +5,7 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use super::linear::{Column, Domain, LinearSink, Relation, Term};
+use crate::encode::linear::{Column, Domain, LinearSink, Relation, Term};
 
 /// The most rows or columns that eight characters can name.
 pub(crate) const MOST_NAMES: u64 = 9_999_999;

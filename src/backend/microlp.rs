@@ -4,10 +4,11 @@ use good_lp::solvers::{ResolutionError, SolutionStatus, WithTimeLimit};
 use good_lp::{Expression, ProblemVariables, Solution, SolverModel, variable};
 use itertools::Itertools;
 
-use super::cnf::{Cnf, Lit, Model, Restarting, Solver};
-use super::linear::{Assignment, Column, Domain, LinearSink, Program, Relation, Row};
-use crate::error::Halt;
-use crate::{Budget, Stop};
+use super::solver::Restarting;
+use crate::backend::Solver;
+use crate::encode::cnf::{Cnf, Lit, Model};
+use crate::encode::linear::{Assignment, Column, Domain, LinearSink, Program, Relation, Row};
+use crate::runtime::{Budget, Halt, Stop};
 
 /// A rough figure for the solver's memory, for each coefficient.
 const TERM_BYTES: u64 = 300;

@@ -1,15 +1,17 @@
 //! Solvers and the file formats that solvers read and write. Nothing here knows the game.
 
 mod choice;
-pub(crate) mod cnf;
+mod command;
 pub(crate) mod dimacs;
 mod external;
-pub(crate) mod linear;
 pub(crate) mod lp_file;
 pub(crate) mod microlp;
 pub(crate) mod proof;
 pub(crate) mod reply;
+mod solver;
 mod varisat;
 
+pub use choice::SatSolver;
 pub(crate) use choice::with_dump;
-pub use choice::{SatSolver, SolverCommand};
+pub use command::SolverCommand;
+pub(crate) use solver::Solver;

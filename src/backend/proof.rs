@@ -5,10 +5,10 @@ use std::io::{BufReader, Seek, Write};
 use varisat::ProofFormat;
 use varisat::checker::{CheckedProofStep, Checker, CheckerData, ProofProcessor};
 
-use super::cnf::{Cnf, Model, Sink, Solver};
 use super::varisat::{Guarded, Varisat, convert};
-use crate::error::Halt;
-use crate::{Budget, Error};
+use crate::backend::Solver;
+use crate::encode::cnf::{Cnf, Model, Sink};
+use crate::runtime::{Budget, Error, Halt};
 
 fn solve(cnf: &Cnf, proof: impl Write, format: ProofFormat, budget: &Budget) -> Result<Option<Model>, Halt> {
     let mut solver = Varisat::proving(proof, format, budget);

@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use super::cnf::Lit;
-use crate::InputError;
+use crate::encode::cnf::Lit;
 use crate::format::Source;
+use crate::runtime::InputError;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Reply {

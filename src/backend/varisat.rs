@@ -9,9 +9,9 @@ use std::io::{self, Write};
 use varisat::solver::SolverError;
 use varisat::{ExtendFormula, ProofFormat};
 
-use super::cnf::{Lit, Model, Sink, Solver};
-use crate::error::Halt;
-use crate::{Budget, Error, Stop};
+use crate::backend::Solver;
+use crate::encode::cnf::{Lit, Model, Sink};
+use crate::runtime::{Budget, Error, Halt, Stop};
 
 /// A reader or writer that fails with a [`Stop`] when the budget is spent.
 pub(super) struct Guarded<T>(pub(super) T, pub(super) Budget);

@@ -14,7 +14,7 @@ use super::picture::{self, Picture};
 use super::progress::Progress;
 use crate::format::{Instance, Source, list};
 use crate::game::Turn;
-use crate::{Budget, Error, Shard};
+use crate::runtime::{Budget, Error, Shard};
 
 /// An answer, ready to be printed.
 pub(super) struct Outcome<A> {

@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::exit::Exit;
+use crate::engine::Verdict;
 use crate::export::decode::{Decoded, decode};
 use crate::format::Source;
-use crate::{Error, Verdict};
+use crate::runtime::Error;
 
 /// Turn an outside solver's output into a checked turn
 #[derive(Debug, Args)]

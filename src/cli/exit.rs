@@ -5,7 +5,7 @@ use std::process::ExitCode;
 
 use anstyle::AnsiColor;
 
-use crate::{Error, Stop};
+use crate::runtime::{Error, Stop};
 
 /// How a command ended. Of several results, the greatest decides.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -7,7 +7,7 @@ use clap_complete::Shell;
 
 use super::Arguments;
 use super::exit::Exit;
-use crate::Error;
+use crate::runtime::Error;
 
 /// Print a completion script for a shell
 #[derive(Debug, Args)]

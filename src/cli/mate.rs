@@ -8,8 +8,9 @@ use super::batch::{Cases, Outcome};
 use super::count;
 use super::exit::Exit;
 use super::options::{Limits, SolverChoice};
+use crate::engine::{Engine, MateAnswer, MateQuery, Verdict};
 use crate::game::{Colour, MoveLimit};
-use crate::{Engine, Error, MateAnswer, MateQuery, Verdict};
+use crate::runtime::Error;
 
 /// Can the mover push an enemy piece off in this turn?
 #[derive(Debug, Args)]
@@ -80,7 +81,7 @@ impl Mate {
         }
         self.cases.run(&self.limits, |instance, budget| {
             let moves = given.unwrap_or(instance.move_limit());
-            let answer = crate::mate(&instance.position, &self.query(moves), budget)?;
+            let answer = crate::engine::mate(&instance.position, &self.query(moves), budget)?;
             if let Some(file) = &self.proof {
                 super::note(match answer.refuted {
                     Some(moves) => {

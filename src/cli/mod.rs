@@ -1,17 +1,23 @@
 //! The command line: arguments in, results out. It is public only for the binary, and is no part of the API.
 
+mod analyse;
 mod batch;
+mod check;
 mod decode;
 mod encode;
 mod exit;
+mod gadget;
+mod generate;
 mod manual;
 mod mate;
 mod options;
 mod picture;
+mod play;
 mod progress;
 mod reduce;
 mod show;
 mod solve;
+mod table;
 mod verify;
 
 use std::io::Write;
@@ -50,6 +56,12 @@ enum Command {
     Encode(encode::Encode),
     Decode(decode::Decode),
     Show(show::Show),
+    Check(check::Check),
+    Generate(generate::Generate),
+    Gadget(gadget::Gadget),
+    Table(table::Table),
+    Analyse(analyse::Analyse),
+    Play(play::Play),
     Completions(manual::Completions),
     Man(manual::Man),
 }
@@ -64,6 +76,12 @@ pub fn run() -> ExitCode {
         Command::Encode(command) => command.run(),
         Command::Decode(command) => command.run(),
         Command::Show(command) => command.run(),
+        Command::Check(command) => command.run(),
+        Command::Generate(command) => command.run(),
+        Command::Gadget(command) => command.run(),
+        Command::Table(command) => command.run(),
+        Command::Analyse(command) => command.run(),
+        Command::Play(command) => command.run(),
         Command::Completions(command) => command.run(),
         Command::Man(command) => command.run(),
     };
@@ -76,12 +94,14 @@ fn note(text: impl std::fmt::Display) {
 }
 
 /// Writes results to standard output. Colours reach it only on a terminal, and not under `NO_COLOR`.
-fn print(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<(), crate::Error> {
+fn print(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<(), crate::runtime::Error> {
     print_while_read(write).map(drop)
 }
 
 /// [`print()`], and whether anyone still reads. A reader that closes the pipe has all that it wanted.
-fn print_while_read(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<bool, crate::Error> {
+fn print_while_read(
+    write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>,
+) -> Result<bool, crate::runtime::Error> {
     let stdout: Box<dyn Write> = match anstream::AutoStream::choice(&std::io::stdout()) {
         anstream::ColorChoice::Never => Box::new(anstream::StripStream::new(std::io::stdout().lock())),
         _ => Box::new(anstream::stdout().lock()),
@@ -89,7 +109,9 @@ fn print_while_read(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -
     let mut out = std::io::BufWriter::with_capacity(1 << 16, stdout);
     match write(&mut out).and_then(|()| out.flush()) {
         Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => Ok(false),
-        written => written.map(|()| true).map_err(crate::Error::io("write", "standard output".as_ref())),
+        written => {
+            written.map(|()| true).map_err(crate::runtime::Error::io("write", "standard output".as_ref()))
+        }
     }
 }
 
@@ -97,9 +119,9 @@ fn print_while_read(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -
 fn save(
     file: Option<&std::path::Path>,
     write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>,
-) -> Result<(), crate::Error> {
+) -> Result<(), crate::runtime::Error> {
     match file.filter(|file| file.as_os_str() != "-") {
-        Some(file) => crate::output::write_file(file, write),
+        Some(file) => crate::runtime::output::write_file(file, write),
         None => print(write),
     }
 }

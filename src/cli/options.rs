@@ -6,7 +6,8 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 
-use crate::{Budget, SatSolver, SolverCommand};
+use crate::backend::{SatSolver, SolverCommand};
+use crate::runtime::Budget;
 
 pub(super) const POSITION_HELP: &str =
     "A .pf or JSON file, - for standard input, or the 26 letters or the index of a standard position";

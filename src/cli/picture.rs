@@ -6,7 +6,7 @@ use std::str::FromStr;
 use crate::format::Instance;
 use crate::game::Turn;
 use crate::render::{Scene, html, svg};
-use crate::{Error, output};
+use crate::runtime::{Error, output};
 
 #[derive(Clone, Debug)]
 pub(super) enum Picture {

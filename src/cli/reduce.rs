@@ -11,9 +11,9 @@ use super::picture;
 use super::progress::Progress;
 use crate::format::points::{self, Scale};
 use crate::format::{Instance, Parsed, Source, qdimacs};
-use crate::reduce::steiner::{PointSet, Tree};
-use crate::reduce::{q3sat, steiner};
-use crate::{Error, Stop};
+use crate::reduce::q3sat;
+use crate::reduce::steiner::{self, PointSet, Tree};
+use crate::runtime::{Error, Stop};
 
 /// Above this many points, the search for a shortest tree may not end in practice.
 const MANY_POINTS: usize = 30;

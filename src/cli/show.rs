@@ -8,10 +8,10 @@ use clap::Args;
 use super::exit::Exit;
 use super::options::POSITION_HELP;
 use super::picture::{self, Picture};
-use crate::Error;
 use crate::format::{Instance, standard};
 use crate::game::{MoveLimit, Played, Position, Turn};
 use crate::render::terminal;
+use crate::runtime::Error;
 
 /// Draw a position, and play turns on it
 #[derive(Debug, Args)]

@@ -7,8 +7,9 @@ use clap::{Args, ValueEnum};
 use super::batch::{Cases, Outcome};
 use super::exit::Exit;
 use super::options::{Limits, SolverChoice};
-use crate::game::{Colour, MoveLimit};
-use crate::{Engine, Error, SolveAnswer, SolveQuery, Value};
+use crate::engine::{Engine, SolveAnswer, SolveQuery};
+use crate::game::{Colour, MoveLimit, Value};
+use crate::runtime::Error;
 
 /// Who wins?
 #[derive(Debug, Args)]
@@ -62,7 +63,7 @@ impl Solve {
         self.query(MoveLimit::STANDARD).checked_engine()?;
         self.cases.run(&self.limits, |instance, budget| {
             let query = self.query(self.moves.unwrap_or(instance.move_limit()));
-            let answer = crate::solve(&instance.position, &query, budget)?;
+            let answer = crate::engine::solve(&instance.position, &query, budget)?;
             let summary =
                 format!("{} ({})", summary(&answer, instance.position.mover(), self.depth), answer.engine);
             Ok(Outcome { known: answer.value.is_some(), summary, turns: answer.line.clone(), answer })

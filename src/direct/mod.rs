@@ -9,3 +9,4 @@ pub(crate) mod mate;
 pub(crate) mod play;
 mod shuffle;
 mod state;
+pub mod table;

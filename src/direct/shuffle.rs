@@ -2,9 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::Stop;
-use crate::budget::Meter;
 use crate::game::{Board, Cell, Direction, Position, Step, Turn};
+use crate::runtime::{Meter, Stop};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Spot {

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use smallvec::SmallVec;
 
 use super::names::Choice;
-use crate::backend::cnf::{Lit, Sink};
+use crate::encode::cnf::{Lit, Sink};
 
 pub(super) struct Builder<'a> {
     sink: &'a mut dyn Sink,

@@ -6,8 +6,8 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use crate::backend::linear::{Assignment, Column, Domain, LinearSink, Relation, Term};
 use crate::direct::bound::{Network, NodeId, Tree};
+use crate::encode::linear::{Assignment, Column, Domain, LinearSink, Relation, Term};
 
 pub(crate) struct Flow {
     arcs: Vec<(NodeId, NodeId, Column)>,

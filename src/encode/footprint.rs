@@ -9,7 +9,7 @@ use itertools::Itertools;
 use super::builder::Builder;
 use super::scope::Scope;
 use super::step::{self, Frame, Move, Plane};
-use crate::backend::cnf::{Lit, Model};
+use crate::encode::cnf::{Lit, Model};
 use crate::game::{Board, Cell, Square};
 
 /// Shorter turns are easy without these constraints, and more holes make them too large to pay.

@@ -7,9 +7,9 @@ use super::footprint::Footprint;
 use super::names::{self, Choice};
 use super::scope::Scope;
 use super::step::{Frame, Move, Plane};
-use crate::Error;
-use crate::backend::cnf::{Lit, Model, Sink};
+use crate::encode::cnf::{Lit, Model, Sink};
 use crate::game::{Cell, Turn};
+use crate::runtime::Error;
 
 /// An upper bound on the variables for each square and move, without the counting constraints.
 pub(crate) const VARIABLES_PER_SQUARE: u64 = 10;

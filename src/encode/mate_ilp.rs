@@ -9,9 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::names::{self, Choice};
 use super::scope::Scope;
-use crate::Error;
-use crate::backend::linear::{Assignment, Column, Domain, LinearSink, Relation};
+use crate::encode::linear::{Assignment, Column, Domain, LinearSink, Relation};
 use crate::game::{Cell, Direction, Turn};
+use crate::runtime::Error;
 
 /// An upper bound on the columns, and on the rows, for each square and move.
 pub(crate) const NAMES_PER_SQUARE: u64 = 12;

@@ -51,7 +51,7 @@ impl Choice {
 pub(crate) fn turn<V: Copy>(
     choices: &[(V, Choice)],
     is_set: impl Fn(V) -> bool,
-) -> Result<Turn, crate::Error> {
+) -> Result<Turn, crate::runtime::Error> {
     let mut moves: BTreeMap<u32, (Vec<Square>, Vec<Square>)> = BTreeMap::new();
     let (mut pushers, mut directions) = (Vec::new(), Vec::new());
     for &(_, choice) in choices.iter().filter(|choice| is_set(choice.0)) {
@@ -67,7 +67,7 @@ pub(crate) fn turn<V: Copy>(
         }
     }
     let malformed =
-        |what: String| crate::Error::Rejected(format!("the solution does not spell a turn: {what}"));
+        |what: String| crate::runtime::Error::Rejected(format!("the solution does not spell a turn: {what}"));
     let moves = moves.into_iter().map(|(step, (from, to))| match (&from[..], &to[..]) {
         (&[from], &[to]) => Ok(Step { from, to }),
         _ => Err(malformed(format!("move {step} has {} starts and {} ends", from.len(), to.len()))),

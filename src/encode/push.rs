@@ -2,7 +2,7 @@
 
 use super::builder::Builder;
 use super::step::{Frame, Plane};
-use crate::backend::cnf::Lit;
+use crate::encode::cnf::Lit;
 use crate::game::{Board, Cell, Direction, Edge};
 
 pub(super) struct Pushed {

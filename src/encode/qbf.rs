@@ -14,7 +14,7 @@ use super::builder::Builder;
 use super::push::push;
 use super::step::{Frame, Move, Plane};
 use super::turn::legal_turn;
-use crate::backend::cnf::{Lit, Quantifier, Sink};
+use crate::encode::cnf::{Lit, Quantifier, Sink};
 use crate::game::{Board, Cell, Position};
 
 /// An upper bound on the variables for each square, for each move and push of a round.

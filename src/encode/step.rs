@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::builder::Builder;
 use super::names::Choice;
-use crate::backend::cnf::Lit;
+use crate::encode::cnf::Lit;
 use crate::game::{Board, Cell, Direction, Position};
 
 /// A literal for each cell of a board.

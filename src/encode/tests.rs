@@ -1,9 +1,10 @@
 use rustc_hash::FxHashSet;
 
 use super::turn::TurnCnf;
+use crate::backend::SatSolver;
 use crate::boards::{Family, seeds};
-use crate::game::{MoveLimit, Position};
-use crate::{Budget, SatSolver, brute};
+use crate::game::{MoveLimit, Position, brute};
+use crate::runtime::Budget;
 
 #[test]
 fn the_turn_encoding_has_the_successors_of_the_plain_rules() {

@@ -7,9 +7,9 @@ use super::builder::Builder;
 use super::names::{self, Choice};
 use super::push::{Pushed, push};
 use super::step::{Frame, Move, Plane};
-use crate::Error;
-use crate::backend::cnf::{Lit, Model, Sink};
+use crate::encode::cnf::{Lit, Model, Sink};
 use crate::game::{Board, Cell, Direction, Position, Turn};
+use crate::runtime::Error;
 
 /// An upper bound on the variables for each square, for each move and for the push.
 pub(crate) const VARIABLES_PER_SQUARE: u64 = 14;

@@ -1,6 +1,8 @@
 //! Answers a question with a chosen method, within a budget, and replays the witness.
 
+pub mod analyse;
 mod mate;
+pub mod prove;
 mod solve;
 mod supervise;
 
@@ -56,11 +58,11 @@ impl Serialize for Engine {
 
 impl Engine {
     /// The engine to run, given the option, if any, that only `sat` has a use for.
-    fn needing_sat(self, option: Option<&str>) -> Result<Self, crate::Error> {
+    fn needing_sat(self, option: Option<&str>) -> Result<Self, crate::runtime::Error> {
         match (self, option) {
             (Self::Auto | Self::Sat, Some(_)) => Ok(Self::Sat),
             (_, Some(option)) => {
-                Err(crate::Error::Usage(format!("{option} needs the sat engine, not {self}")))
+                Err(crate::runtime::Error::Usage(format!("{option} needs the sat engine, not {self}")))
             }
             (_, None) => Ok(self),
         }

@@ -3,8 +3,7 @@
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-use crate::error::Halt;
-use crate::{Budget, Error, Stop, stack};
+use crate::runtime::{Budget, Error, Halt, Stop, stack};
 
 const POLL: Duration = Duration::from_millis(10);
 

@@ -8,13 +8,13 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::{MateFormat, Question, header};
-use crate::backend::cnf::Lit;
 use crate::backend::reply::{self, Reply};
+use crate::encode::cnf::Lit;
 use crate::encode::names;
-use crate::engine::replay_mate;
+use crate::engine::{Engine, MateAnswer, MateQuery, Verdict, replay_mate};
 use crate::format::Source;
 use crate::game::{MoveLimit, Position, Turn};
-use crate::{Budget, Engine, Error, MateAnswer, MateQuery, Stop, Verdict};
+use crate::runtime::{Budget, Error, Stop};
 
 pub(crate) struct Decoded {
     pub(crate) position: Position,
@@ -71,7 +71,7 @@ pub(crate) fn decode(encoding: &Source, output: &Source) -> Result<Decoded, Erro
 /// A short second opinion, for a status that may stand for a time-out.
 fn confirms_no(position: &Position, moves: MoveLimit) -> Result<bool, Error> {
     let budget = Budget::default().with_timeout(Duration::from_secs(5));
-    Ok(crate::mate(position, &MateQuery::new(moves), &budget)?.verdict == Verdict::No)
+    Ok(crate::engine::mate(position, &MateQuery::new(moves), &budget)?.verdict == Verdict::No)
 }
 
 /// The two numbers after `marker`, on the first line that has them.

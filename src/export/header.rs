@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::{Export, MateFormat, Question};
 use crate::encode::names::Choice;
 use crate::format::{Instance, Source};
-use crate::{Error, InputError};
+use crate::runtime::{Error, InputError};
 
 const VERSION: &str = "1";
 

@@ -14,7 +14,7 @@ use crate::encode::mate_ilp::{self, MateIlp};
 use crate::encode::qbf;
 use crate::encode::scope::Scope;
 use crate::game::{MoveLimit, Position};
-use crate::{Budget, Error, limits};
+use crate::runtime::{Budget, Error, limits};
 
 /// A file format for the mate question.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

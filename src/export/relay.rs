@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, Write};
 use std::sync::mpsc::{self, RecvTimeoutError, SyncSender};
 use std::time::Duration;
 
-use crate::Budget;
+use crate::runtime::Budget;
 
 const POLL: Duration = Duration::from_millis(10);
 const CHUNK_BYTES: usize = 1 << 16;
@@ -50,7 +50,7 @@ pub(super) fn copy(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Stop;
+    use crate::runtime::Stop;
 
     #[test]
     fn a_producer_that_ignores_its_budget_is_left_behind() {

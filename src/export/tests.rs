@@ -1,7 +1,7 @@
 //! Whatever is done to an export or a solver's output, a "yes" comes with a turn that mates.
 
 use super::decode::decode;
-use crate::Verdict;
+use crate::engine::Verdict;
 use crate::format::Source;
 use crate::format::mutation::mutants;
 

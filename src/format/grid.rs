@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::{Source, standard};
 use crate::game::{Direction, Edge, NotationError, Position, Setup, Square, Tile};
-use crate::{Error, InputError, limits};
+use crate::runtime::{Error, InputError, limits};
 
 /// One side of a square, written `c4 left`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

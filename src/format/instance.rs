@@ -5,8 +5,8 @@ use std::path::Path;
 use std::str::FromStr;
 
 use super::{Expectation, Mark, Source, json, pf, standard};
-use crate::Error;
 use crate::game::{MoveLimit, Position};
+use crate::runtime::Error;
 
 /// A position file: the position, and the number of moves in a turn.
 ///

@@ -6,7 +6,7 @@ use serde_json::value::RawValue;
 
 use super::{Instance, Mark, Source, grid};
 use crate::game::{Edge, MoveLimit};
-use crate::{Error, InputError};
+use crate::runtime::{Error, InputError};
 
 const VERSION: u32 = 1;
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{Instance, Source, standard};
-use crate::Error;
+use crate::runtime::Error;
 
 /// Titles of a first column, which a spreadsheet puts above the positions.
 const HEADINGS: [&str; 7] = ["position", "positions", "index", "file", "board", "name", "path"];

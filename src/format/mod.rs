@@ -11,6 +11,7 @@
 //! ```
 
 mod expectation;
+mod formula;
 mod grid;
 mod instance;
 mod json;
@@ -20,6 +21,7 @@ pub(crate) mod mutation;
 mod overlay;
 mod parsed;
 mod pf;
+mod point_set;
 pub(crate) mod points;
 pub(crate) mod qdimacs;
 mod source;
@@ -28,7 +30,10 @@ pub(crate) mod standard;
 mod tests;
 
 pub(crate) use expectation::Expectation;
+pub use formula::{Formula, Literal, Quantifier, Variable};
 pub use instance::Instance;
 pub(crate) use overlay::Mark;
 pub(crate) use parsed::Parsed;
+pub(crate) use point_set::enclose;
+pub use point_set::{Point, PointSet};
 pub(crate) use source::Source;

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::{Instance, Mark, Source, grid, standard};
 use crate::game::{Edge, Position};
-use crate::{Error, InputError};
+use crate::runtime::{Error, InputError};
 
 pub(super) fn read(source: &Source) -> Result<Instance, Error> {
     let (mut rows, mut overrides, mut comments) = (Vec::new(), Vec::new(), Vec::new());

@@ -1,8 +1,8 @@
 //! Formulas in QDIMACS. The header is only compared with what follows it, and never sizes anything.
 
-mod doubts;
 #[cfg(test)]
 mod tests;
+mod warnings;
 
 use std::fmt;
 use std::str::FromStr;
@@ -10,10 +10,10 @@ use std::str::FromStr;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use self::doubts::{Doubts, Header};
+use self::warnings::{Header, Warnings};
 use super::{Parsed, Source};
-use crate::reduce::q3sat::{Formula, Literal, Quantifier, Variable};
-use crate::{Error, InputError};
+use crate::format::{Formula, Literal, Quantifier, Variable};
+use crate::runtime::{Error, InputError};
 
 pub(crate) fn read(source: &Source) -> Result<Parsed<Formula>, Error> {
     let mut reader = Reader {
@@ -24,13 +24,13 @@ pub(crate) fn read(source: &Source) -> Result<Parsed<Formula>, Error> {
         clauses: Vec::new(),
         open: None,
         size: 0,
-        doubts: Doubts::default(),
+        warnings: Warnings::default(),
     };
     let mut lines = source.text().lines().map(str::trim).filter(|line| words(line).next().is_some());
     while let Some(line) = lines.next() {
         if line.starts_with('%') {
-            reader.doubts.unread = lines.find(|line| words(line).any(|word| word != "0" && word != "%"));
-            if line != "%" && reader.doubts.unread.is_some() {
+            reader.warnings.unread = lines.find(|line| words(line).any(|word| word != "0" && word != "%"));
+            if line != "%" && reader.warnings.unread.is_some() {
                 return Err(source.error_at(line, "`%` ends a formula; a comment starts with `c`").into());
             }
             break;
@@ -59,7 +59,7 @@ struct Reader<'a> {
     /// The list that awaits its 0, with its latest word.
     open: Option<(List, &'a str)>,
     size: usize,
-    doubts: Doubts<'a>,
+    warnings: Warnings<'a>,
 }
 
 enum List {
@@ -70,11 +70,11 @@ enum List {
 impl<'a> Reader<'a> {
     fn line(&mut self, line: &'a str) -> Result<(), Error> {
         if words(line).next().is_some_and(|word| word.eq_ignore_ascii_case("p")) {
-            if self.size > 0 || self.doubts.header.is_some() {
+            if self.size > 0 || self.warnings.header.is_some() {
                 let cause = "a file holds one formula, with one header before all else";
                 return Err(self.source.error_at(line, cause).into());
             }
-            self.doubts.header = Some(Header::read(self.source, line, words(line).skip(1))?);
+            self.warnings.header = Some(Header::read(self.source, line, words(line).skip(1))?);
             return Ok(());
         }
         for (place, word) in words(line).enumerate() {
@@ -86,7 +86,7 @@ impl<'a> Reader<'a> {
                 "0" => self.close(),
                 _ => {
                     if let (0, Some((_, last))) = (place, &self.open) {
-                        self.doubts.wrapped.get_or_insert(last);
+                        self.warnings.wrapped.get_or_insert(last);
                     }
                     self.literal(word)?;
                 }
@@ -120,7 +120,7 @@ impl<'a> Reader<'a> {
                 self.block += usize::from(self.prefix.last().is_some_and(|last| last.0 != quantifier));
                 match self.blocks.insert(literal.variable, self.block) {
                     None => self.prefix.push((quantifier, literal.variable)),
-                    Some(block) if block == self.block && self.doubts.wrapped.is_none() => {}
+                    Some(block) if block == self.block && self.warnings.wrapped.is_none() => {}
                     Some(_) => return Err(fail(format!("variable {word} is quantified twice"))),
                 }
             }
@@ -137,17 +137,17 @@ impl<'a> Reader<'a> {
     }
 
     fn finish(mut self) -> Result<Parsed<Formula>, Error> {
-        if self.size == 0 && self.doubts.header.is_none() {
+        if self.size == 0 && self.warnings.header.is_none() {
             let cause = "there is no formula: expected QDIMACS, which starts with a line such as `p cnf 3 2`";
             return Err(self.source.error(cause).into());
         }
         if let Some((_, last)) = self.open {
-            self.doubts.unfinished = Some(last);
+            self.warnings.unfinished = Some(last);
             self.close();
         }
         let quantified = self.prefix.len();
         let value = Formula::new(self.prefix, self.clauses)?;
-        let notes = self.doubts.settle(self.source, &value, value.prefix().len() - quantified)?;
+        let notes = self.warnings.settle(self.source, &value, value.prefix().len() - quantified)?;
         Ok(Parsed { value, notes })
     }
 }

@@ -6,8 +6,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::error::Place;
-use crate::{Error, InputError, limits};
+use crate::runtime::{Error, InputError, Place, limits};
 
 /// Characters shown on each side of a fault.
 const CONTEXT: usize = 40;

@@ -1,8 +1,8 @@
 //! The original 26-square board, and the two short forms of a position on it: letters and Verver's index.
 
 use super::Source;
-use crate::InputError;
 use crate::game::{Direction, Position, Setup, Square, Tile};
+use crate::runtime::InputError;
 
 pub(crate) const SQUARES: usize = 26;
 

@@ -37,7 +37,9 @@ fn a_fault_in_a_damaged_list_has_a_place() {
         for entry in list::entries(&source) {
             match list::read(&source, entry, Path::new("list")) {
                 Ok(instance) => assert_eq!(instance.position.board().area(), 26, "{source:?}"),
-                Err(crate::Error::Input(error)) => assert!(error.line_and_column().is_some(), "{source:?}"),
+                Err(crate::runtime::Error::Input(error)) => {
+                    assert!(error.line_and_column().is_some(), "{source:?}")
+                }
                 Err(other) => panic!("{source:?}: {other}"),
             }
         }

@@ -12,20 +12,27 @@
 mod area;
 mod arrangements;
 mod board;
+pub mod brute;
+mod mate_progress;
 mod piece;
 mod position;
 mod rules;
 mod setup;
 mod square;
 mod turn;
+mod value;
 
+pub use crate::runtime::NotationError;
 pub(crate) use area::Area;
 pub(crate) use arrangements::Arrangements;
 pub(crate) use board::Cell;
 pub use board::{Board, Edge};
+pub(crate) use mate_progress::{Known, MateProgress};
 pub use piece::{Colour, Kind, Piece};
 pub use position::Position;
 pub use rules::{IllegalTurn, Played};
 pub(crate) use setup::{Setup, Tile};
-pub use square::{Direction, NotationError, Square};
+pub use square::{Direction, Square};
 pub use turn::{MoveLimit, Step, Turn};
+pub use value::Value;
+pub(crate) use value::{GameProgress, Solution};

@@ -62,7 +62,7 @@ pub(crate) struct Setup {
 }
 
 impl Setup {
-    /// The caller has checked the size against [`crate::limits::check_board`].
+    /// The caller has checked the size against [`crate::runtime::limits::check_board`].
     pub(crate) fn new(width: u32, height: u32, fill: Tile) -> Self {
         let places = width as usize * height as usize;
         Self { width, height, tiles: vec![fill; places], open: vec![0; places] }

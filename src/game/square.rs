@@ -3,6 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use crate::runtime::NotationError;
+
 /// A square's place within the bounding box of a board, written like `c4` or `ab12`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Square {
@@ -141,20 +143,6 @@ impl FromStr for Direction {
             .into_iter()
             .find(|direction| direction.name().eq_ignore_ascii_case(text))
             .ok_or_else(|| NotationError::new(text, "a direction: up, down, left or right"))
-    }
-}
-
-/// Text that does not spell the square, turn or other short value that was expected.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("`{text}` is not {expected}")]
-pub struct NotationError {
-    text: String,
-    expected: &'static str,
-}
-
-impl NotationError {
-    pub(crate) fn new(text: &str, expected: &'static str) -> Self {
-        Self { text: text.chars().take(60).collect(), expected }
     }
 }
 

@@ -10,9 +10,9 @@ use rand_chacha::ChaCha8Rng;
 
 use super::q3sat::tests::random_formula;
 use super::{q3sat, steiner};
-use crate::Budget;
 use crate::format::points::{self, Scale};
 use crate::format::{Instance, Source, qdimacs};
+use crate::runtime::Budget;
 
 fn data(name: &str) -> Source {
     Source::read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data").join(name)).unwrap()

@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use crate::Error;
 use crate::format::{Instance, Mark};
 use crate::game::{Colour, Direction, IllegalTurn, Piece, Position, Square, Step, Tile, Turn};
+use crate::runtime::Error;
 
 /// All that a picture shows.
 #[derive(Clone, Debug)]

@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::Judge;
 use crate::format::Instance;
 use crate::game::Turn;
-use crate::{Budget, Error, Stop};
+use crate::runtime::{Budget, Error, Stop};
 
 /// Why a case did not pass.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -5,8 +5,9 @@ use std::fmt;
 use serde::{Serialize, Serializer};
 
 use super::{Checked, Doubt};
-use crate::game::{MoveLimit, Position, Turn};
-use crate::{Budget, Engine, MateQuery, SolveQuery, Stop, Value, Verdict, brute};
+use crate::engine::{Engine, MateQuery, SolveQuery, Verdict};
+use crate::game::{MoveLimit, Position, Turn, Value, brute};
+use crate::runtime::{Budget, Stop};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Judge {
@@ -70,8 +71,8 @@ impl Judge {
             let moves = brute::fewest_moves(position, limit, budget).map_err(|stop| self.doubt(stop))?;
             return Ok(moves.map(|moves| Mate { moves, turn: None }));
         };
-        let answer =
-            crate::mate(position, &query.engine(engine), budget).map_err(|error| self.doubt(error))?;
+        let answer = crate::engine::mate(position, &query.engine(engine), budget)
+            .map_err(|error| self.doubt(error))?;
         match answer.verdict {
             Verdict::Unknown => Err(self.doubt(answer.stop.unwrap_or(Stop::SolverGaveUp))),
             _ => Ok(answer.turn.map(|turn| Mate { moves: turn.move_count(), turn: Some(turn) })),
@@ -91,7 +92,7 @@ impl Judge {
             return Ok((value, Vec::new()));
         };
         let query = depth.into_iter().fold(SolveQuery::new(moves).engine(engine), SolveQuery::depth);
-        let answer = crate::solve(position, &query, budget).map_err(|error| self.doubt(error))?;
+        let answer = crate::engine::solve(position, &query, budget).map_err(|error| self.doubt(error))?;
         let value = answer.value.ok_or_else(|| self.doubt(answer.stop.unwrap_or(Stop::SolverGaveUp)))?;
         Ok((value, answer.line))
     }

@@ -7,6 +7,7 @@ mod claim;
 pub(crate) mod engines;
 pub(crate) mod gadgets;
 mod judge;
+pub mod paper;
 pub(crate) mod q3sat;
 pub(crate) mod steiner;
 mod sweep;

@@ -3,7 +3,7 @@
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
-use crate::{Error, Shard};
+use crate::runtime::{Error, Shard};
 
 /// Cases in a sweep, and in the share of it that one run keeps the results of.
 const MOST_CASES: u64 = 100_000_000;

@@ -5,7 +5,7 @@ use rand_chacha::ChaCha8Rng;
 use super::*;
 use crate::reduce::q3sat::{Formula, Quantifier};
 use crate::reduce::steiner::{PointSet, shortest_tree};
-use crate::{Budget, Error, Shard};
+use crate::runtime::{Budget, Error, Shard};
 
 fn distinct<I: std::fmt::Display>(sweep: Sweep<I>) -> (u64, usize) {
     (sweep.count, sweep.cases.map(|case| case.input.to_string()).unique().count())

@@ -4,12 +4,12 @@ use std::io::{BufRead, BufReader};
 
 use itertools::Itertools;
 
-use crate::desk::{Desk, MATE, OPENING};
 use crate::files::as_saved;
+use crate::scratch::{MATE, OPENING, Scratch};
 use crate::stopping::signal;
 
-fn answers(desk: &Desk, list: impl AsRef<[u8]>, code: i32) -> String {
-    let run = desk.write("list", list).run("mate --batch list --json").exits(code);
+fn answers(scratch: &Scratch, list: impl AsRef<[u8]>, code: i32) -> String {
+    let run = scratch.write("list", list).run("mate --batch list --json").exits(code);
     run.rows().iter().map(|row| row["answer"].as_str().unwrap()).join(" ")
 }
 
@@ -20,16 +20,16 @@ pub fn spread(count: u64) -> String {
 
 #[test]
 fn saved_lists_read_as_the_clean_file() {
-    let (desk, list) =
-        (Desk::new(), format!("# Café\n{OPENING}\tT\n{MATE} a remark\ninstances/mate/hole.pf\n"));
+    let (scratch, list) =
+        (Scratch::new(), format!("# Café\n{OPENING}\tT\n{MATE} a remark\ninstances/mate/hole.pf\n"));
     for (habit, bytes) in as_saved(&list) {
-        assert_eq!(answers(&desk, bytes, 0), "no yes yes", "{habit}");
+        assert_eq!(answers(&scratch, bytes, 0), "no yes yes", "{habit}");
     }
 }
 
 #[test]
 fn tables_are_read_by_their_position_column() {
-    let desk = Desk::new();
+    let scratch = Scratch::new();
     for table in [
         format!("Position,value\n\"{OPENING}\",T\n,\n{MATE},W1"),
         format!("sep=;\nposition;value\n{OPENING};T\n{MATE};W1"),
@@ -39,23 +39,23 @@ fn tables_are_read_by_their_position_column() {
         format!("id  position\n1   {OPENING}\n2   {MATE}"),
         format!("{OPENING} position one\n{MATE} position two"),
     ] {
-        assert_eq!(answers(&desk, &table, 0), "no yes", "{table}");
+        assert_eq!(answers(&scratch, &table, 0), "no yes", "{table}");
     }
 }
 
 #[test]
 fn an_index_in_thousands_is_not_taken_for_its_first_digits() {
     let list = "4,504,149,922\n4 504 149 922\tT\n4,504,149,922 T\n4.50415E+09";
-    assert_eq!(answers(&Desk::new(), list, 2), "error error error error");
+    assert_eq!(answers(&Scratch::new(), list, 2), "error error error error");
 }
 
 #[test]
 fn a_bad_line_loses_no_other() {
-    let desk = Desk::new();
-    desk.write("broken.pf", "O?x");
+    let scratch = Scratch::new();
+    scratch.write("broken.pf", "O?x");
     let list = format!("{MATE}\nnonsense\n{}\nbroken.pf\n{OPENING}", &MATE[1..]);
-    assert_eq!(answers(&desk, list, 2), "yes error error error no");
-    let run = desk.run("solve --batch list --depth 1").exits(2);
+    assert_eq!(answers(&scratch, list, 2), "yes error error error no");
+    let run = scratch.run("solve --batch list --depth 1").exits(2);
     assert_eq!(run.out.lines().count(), 5);
     assert!(
         ["list:2:1", "list:3:1", "broken.pf:1:2"].iter().all(|place| run.err.contains(place)),
@@ -65,45 +65,45 @@ fn a_bad_line_loses_no_other() {
 
 #[test]
 fn an_empty_list_is_noted() {
-    let run = Desk::new().run("mate --batch -").exits(0);
+    let run = Scratch::new().run("mate --batch -").exits(0);
     assert!(run.out.is_empty() && run.err.contains("lists no position"), "{run:#?}");
 }
 
 #[test]
 fn files_are_sought_beside_the_list() {
-    let desk = Desk::new();
-    desk.write("instances/mate/list", "hole.pf").run("mate --batch instances/mate/list").exits(0);
+    let scratch = Scratch::new();
+    scratch.write("instances/mate/list", "hole.pf").run("mate --batch instances/mate/list").exits(0);
 }
 
 #[test]
 fn results_keep_their_order_with_any_threads_and_shards() {
-    let desk = Desk::new();
-    let whole = desk.write("list", spread(300)).run("mate --batch list --threads 1").exits(0).out;
+    let scratch = Scratch::new();
+    let whole = scratch.write("list", spread(300)).run("mate --batch list --threads 1").exits(0).out;
     assert_eq!(whole.lines().map(|line| line.split('\t').next().unwrap()).join("\n"), spread(300));
-    assert_eq!(desk.run("mate --batch list --threads 4").out, whole);
+    assert_eq!(scratch.run("mate --batch list --threads 4").out, whole);
     for shard in 1..=3 {
-        let part = desk.run(&format!("mate --batch list --shard {shard}/3")).exits(0).out;
+        let part = scratch.run(&format!("mate --batch list --shard {shard}/3")).exits(0).out;
         assert_eq!(part.lines().collect_vec(), whole.lines().skip(shard - 1).step_by(3).collect_vec());
     }
 }
 
 #[test]
 fn ctrl_c_keeps_the_results_so_far() {
-    let desk = Desk::new();
-    desk.write("list", [MATE, OPENING, MATE].join("\n"));
-    let mut child = desk.command("solve --batch list --threads 1").spawn().unwrap();
+    let scratch = Scratch::new();
+    scratch.write("list", [MATE, OPENING, MATE].join("\n"));
+    let mut child = scratch.command("solve --batch list --threads 1").spawn().unwrap();
     let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
     assert!(lines.next().unwrap().unwrap().contains("win in 1"));
-    signal(&desk, child, "INT").exits(3);
+    signal(&scratch, child, "INT").exits(3);
     assert!(lines.all(|line| line.unwrap().contains("unknown: interrupted")));
 }
 
 #[test]
 #[ignore = "needs GNU parallel"]
 fn shards_under_gnu_parallel_add_up() {
-    let desk = Desk::new();
-    let whole = desk.write("list", spread(1000)).run("mate --batch list --json").exits(0).out;
+    let scratch = Scratch::new();
+    let whole = scratch.write("list", spread(1000)).run("mate --batch list --json").exits(0).out;
     let parts =
-        desk.shell("parallel pushfight mate --batch list --json --shard {}/7 ::: $(seq 7)").exits(0).out;
+        scratch.shell("parallel pushfight mate --batch list --json --shard {}/7 ::: $(seq 7)").exits(0).out;
     assert_eq!(parts.lines().sorted().collect_vec(), whole.lines().sorted().collect_vec());
 }

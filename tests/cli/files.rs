@@ -3,7 +3,7 @@
 use pushfight::format::Instance;
 
 use crate::boards::{Family, seeds};
-use crate::desk::{Desk, MATE, OPENING, root};
+use crate::scratch::{MATE, OPENING, Scratch, root};
 
 /// A text as editors, shells and other systems save it.
 pub fn as_saved(text: &str) -> Vec<(&'static str, Vec<u8>)> {
@@ -30,25 +30,26 @@ pub fn as_saved(text: &str) -> Vec<(&'static str, Vec<u8>)> {
 
 #[test]
 fn saved_positions_read_as_the_clean_file() {
-    let desk = Desk::new();
+    let scratch = Scratch::new();
     let text = "; Café\nmoves: 3\nexpect: mate yes\n -##\n O.o\n#.xY#\nrail: a2 left\nopen: b2 up\n";
-    let clean = desk.write("clean", text).json("show clean");
+    let clean = scratch.write("clean", text).json("show clean");
     for form in [text.into(), serde_json::to_string_pretty(&clean).unwrap()] {
         for (habit, bytes) in as_saved(&form) {
-            assert_eq!(desk.write("saved", bytes).json("show saved"), clean, "{habit}");
+            assert_eq!(scratch.write("saved", bytes).json("show saved"), clean, "{habit}");
         }
     }
-    desk.write("loud", "; Café\nMOVES : 3\nExpect: MATE Yes\n -##\n O.o\n#.xY#\nRail: A2 LEFT\nOPEN:B2 Up");
-    assert_eq!(desk.json("show loud"), clean);
+    scratch
+        .write("loud", "; Café\nMOVES : 3\nExpect: MATE Yes\n -##\n O.o\n#.xY#\nRail: A2 LEFT\nOPEN:B2 Up");
+    assert_eq!(scratch.json("show loud"), clean);
 }
 
 #[test]
 fn all_forms_of_a_standard_position_agree() {
-    let desk = Desk::new();
-    let expected = desk.json(&format!("show {OPENING}"));
-    let shown = desk.run(&format!("show {OPENING}")).out;
+    let scratch = Scratch::new();
+    let expected = scratch.json(&format!("show {OPENING}"));
+    let shown = scratch.run(&format!("show {OPENING}")).out;
     let index = shown.split_whitespace().last().unwrap();
-    assert_eq!(desk.json(&format!("show {index}")), expected);
+    assert_eq!(scratch.json(&format!("show {index}")), expected);
     let forms = [
         OPENING,
         index,
@@ -58,18 +59,18 @@ fn all_forms_of_a_standard_position_agree() {
         &expected.to_string(),
     ];
     for form in forms {
-        let run = desk.write("form", form).shell("pushfight show - --json < form");
+        let run = scratch.write("form", form).shell("pushfight show - --json < form");
         assert_eq!(run.exits(0).json(), expected, "{form}");
     }
 }
 
 #[test]
 fn the_first_and_last_index_are_the_sorted_letters() {
-    let desk = Desk::new();
+    let scratch = Scratch::new();
     for (index, letters) in
         [(0, "................ooOOOxxXXY"), (401_567_165_999_u64, "YXXxxOOOoo................")]
     {
-        assert_eq!(desk.json(&format!("show {index}")), desk.json(&format!("show {letters}")));
+        assert_eq!(scratch.json(&format!("show {index}")), scratch.json(&format!("show {letters}")));
     }
 }
 
@@ -86,13 +87,13 @@ fn random_boards_survive_text_and_json() {
 
 #[test]
 fn show_saves_the_position_after_its_turns() {
-    let desk = Desk::new();
+    let scratch = Scratch::new();
     for file in ["after.pf", "after.json"] {
-        desk.run(&format!("show {OPENING} d1-a2,d3-c3,c2-d2 -o {file}")).exits(0);
-        assert_eq!(desk.json(&format!("show {file}")), desk.json("show .OX....o.xX..O..Pox.....X."));
+        scratch.run(&format!("show {OPENING} d1-a2,d3-c3,c2-d2 -o {file}")).exits(0);
+        assert_eq!(scratch.json(&format!("show {file}")), scratch.json("show .OX....o.xX..O..Pox.....X."));
     }
-    desk.run(&format!("show {MATE} --moves 1 -o one.pf")).exits(0);
-    assert_eq!(desk.json("mate one.pf")["answer"], "no");
+    scratch.run(&format!("show {MATE} --moves 1 -o one.pf")).exits(0);
+    assert_eq!(scratch.json("mate one.pf")["answer"], "no");
 }
 
 #[test]

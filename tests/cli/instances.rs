@@ -10,22 +10,24 @@ use pushfight::reduce::q3sat::{self, Formula};
 use pushfight::reduce::steiner::{self, PointSet};
 use pushfight::{Budget, brute};
 
-use crate::desk::{Desk, files, root, snapshot};
+use crate::scratch::{Scratch, files, root, snapshot};
 
 /// Up to this many squares, brute force confirms the value of a game. Above it, the `sat` engine does.
 const BRUTE_AREA: usize = 12;
 
 #[test]
 fn every_instance_has_its_expected_and_recorded_answers() {
-    let (desk, files) = (Desk::new(), files(&root("instances")));
+    // Gadgets, certificates and long puzzles have tests of their own.
+    let folders = ["games", "mate", "q3sat", "steiner"].map(|folder| files(&root("instances").join(folder)));
+    let (scratch, files) = (Scratch::new(), folders.concat());
     assert!(!files.is_empty());
     for file in files {
         let name = file.strip_prefix(root("")).unwrap().to_str().unwrap();
-        let text = desk.read(name);
+        let text = scratch.read(name);
         let (expected, answers) = match file.extension().unwrap_or_default().to_str().unwrap() {
-            "pf" | "json" => position(&desk, name),
-            "qdimacs" | "cnf" => (stated(&text), formula(&desk, &text.parse().unwrap())),
-            _ => (stated(&text), points(&desk, &text.parse().unwrap())),
+            "pf" | "json" => position(&scratch, name),
+            "qdimacs" | "cnf" => (stated(&text), formula(&scratch, &text.parse().unwrap())),
+            _ => (stated(&text), points(&scratch, &text.parse().unwrap())),
         };
         assert!(!expected.is_empty(), "{name} has no `expect:` line");
         for claim in expected {
@@ -40,9 +42,9 @@ fn stated(text: &str) -> Vec<String> {
 }
 
 /// These fields of a command's answer, on which both engines agree.
-fn agreed(desk: &Desk, command: &str, engines: &[&str], fields: &[&str]) -> String {
+fn agreed(scratch: &Scratch, command: &str, engines: &[&str], fields: &[&str]) -> String {
     let answers = engines.iter().map(|engine| {
-        let answer = desk.json(&format!("{command} --engine {engine}"));
+        let answer = scratch.json(&format!("{command} --engine {engine}"));
         let values = fields.iter().map(|field| &answer[field]).filter(|value| !value.is_null());
         values.map(|value| value.to_string().replace('"', "")).join(" ")
     });
@@ -50,11 +52,11 @@ fn agreed(desk: &Desk, command: &str, engines: &[&str], fields: &[&str]) -> Stri
 }
 
 /// What the file expects, and what is found, both in the words of `expect:` lines.
-fn position(desk: &Desk, name: &str) -> (Vec<String>, Vec<String>) {
-    let instance = Instance::read(desk.path(name)).unwrap();
+fn position(scratch: &Scratch, name: &str) -> (Vec<String>, Vec<String>) {
+    let instance = Instance::read(scratch.path(name)).unwrap();
     let expected = stated(&instance.to_string());
-    let mate = agreed(desk, &format!("mate {name}"), &["search", "sat"], &["answer"]);
-    let fewest = agreed(desk, &format!("mate {name} --fewest"), &["auto", "sat"], &["moves"]);
+    let mate = agreed(scratch, &format!("mate {name}"), &["search", "sat"], &["answer"]);
+    let fewest = agreed(scratch, &format!("mate {name} --fewest"), &["auto", "sat"], &["moves"]);
     let mut answers =
         vec![format!("mate {mate}"), format!("fewest {}", if fewest.is_empty() { "none" } else { &fewest })];
     let depths = expected.iter().filter_map(|claim| match claim.split_once(' ') {
@@ -62,16 +64,16 @@ fn position(desk: &Desk, name: &str) -> (Vec<String>, Vec<String>) {
         Some(_) => None,
         None => Some(None),
     });
-    answers.extend(depths.map(|depth| value(desk, Path::new(name), &instance, depth)));
+    answers.extend(depths.map(|depth| value(scratch, Path::new(name), &instance, depth)));
     (expected, answers)
 }
 
-fn value(desk: &Desk, file: &Path, instance: &Instance, depth: Option<u32>) -> String {
+fn value(scratch: &Scratch, file: &Path, instance: &Instance, depth: Option<u32>) -> String {
     let mut command = format!("solve {}", file.display());
     depth.iter().for_each(|depth| write!(command, " --depth {depth}").unwrap());
     let small = instance.position.board().area() <= BRUTE_AREA;
     let found =
-        agreed(desk, &command, if small { &["search"] } else { &["search", "sat"] }, &["answer", "depth"]);
+        agreed(scratch, &command, if small { &["search"] } else { &["search", "sat"] }, &["answer", "depth"]);
     if small {
         let plain =
             brute::value(&instance.position, instance.move_limit(), depth, &Budget::default()).unwrap();
@@ -80,19 +82,19 @@ fn value(desk: &Desk, file: &Path, instance: &Instance, depth: Option<u32>) -> S
     if found == "undecided" { format!("undecided {}", depth.unwrap()) } else { found }
 }
 
-fn points(desk: &Desk, points: &PointSet) -> Vec<String> {
+fn points(scratch: &Scratch, points: &PointSet) -> Vec<String> {
     let length = steiner::shortest_tree(points, &Budget::default()).unwrap().length();
     let board = steiner::board(points, length).unwrap();
-    desk.write("board.pf", board.instance().to_string());
-    let moves = agreed(desk, "mate board.pf --fewest", &["auto"], &["moves"]);
+    scratch.write("board.pf", board.instance().to_string());
+    let moves = agreed(scratch, "mate board.pf --fewest", &["auto"], &["moves"]);
     assert_eq!(MoveLimit::AtMost(moves.parse().unwrap()), board.instance().move_limit());
     vec![format!("length {length}"), format!("fewest {moves}")]
 }
 
-fn formula(desk: &Desk, formula: &Formula) -> Vec<String> {
+fn formula(scratch: &Scratch, formula: &Formula) -> Vec<String> {
     let truth = formula.truth(&Budget::default()).unwrap();
-    desk.write("board.pf", q3sat::board(formula).unwrap().instance().to_string());
-    let game = agreed(desk, "solve board.pf", &["search"], &["answer"]);
+    scratch.write("board.pf", q3sat::board(formula).unwrap().instance().to_string());
+    let game = agreed(scratch, "solve board.pf", &["search"], &["answer"]);
     assert_eq!(game, if truth { "win" } else { "loss" });
     vec![truth.to_string(), game]
 }

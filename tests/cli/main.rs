@@ -5,16 +5,22 @@
 mod batch;
 #[path = "../boards/mod.rs"]
 mod boards;
-mod desk;
+mod certificates;
 mod exports;
 mod files;
+mod gadgets;
 mod instances;
 mod manual;
 mod mock_solvers;
 mod output;
 mod outside_solvers;
+mod play;
 mod published;
 mod regression;
 mod rules;
+mod scratch;
 mod stopping;
+mod tables;
 mod transcripts;
+mod typed;
+mod verify;

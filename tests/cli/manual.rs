@@ -9,13 +9,23 @@ use std::path::PathBuf;
 use itertools::Itertools;
 use pushfight::game::Turn;
 
-use crate::desk::{Desk, files, root};
+use crate::scratch::{Scratch, files, root};
 
-const OUTSIDE: [&str; 8] =
-    ["cadical", "cryptominisat5", "minisat", "depqbf", "cbc", "glpsol", "rate", "parallel"];
+const OUTSIDE: [&str; 10] = [
+    "cadical",
+    "cryptominisat5",
+    "minisat",
+    "depqbf",
+    "cbc",
+    "glpsol",
+    "rate",
+    "parallel",
+    "clasp",
+    "pdflatex",
+];
 
 /// Its commands are measurements, which take minutes.
-const NOT_RUN: &str = "performance.md";
+const NOT_RUN: &str = "docs/performance";
 
 fn needs_outside_program(script: &str) -> bool {
     script.split(|letter: char| letter.is_whitespace() || letter == '\'').any(|word| OUTSIDE.contains(&word))
@@ -42,28 +52,28 @@ fn words(text: &str) -> String {
     words.map(|word| if word.parse::<Turn>().is_ok() { "TURN" } else { word }).join(" ")
 }
 
-fn run_script(desk: &Desk, script: &str) {
+fn run_script(scratch: &Scratch, script: &str) {
     let script = script.lines().filter(|line| !line.starts_with("cargo ")).join("\n");
     // A SAT or QBF solver's 10 and 20 are no failures.
     let guard = "set -o pipefail; trap 'code=$?; [[ $code == [12]0 ]] || exit $code' ERR";
-    desk.shell(&format!("{guard}\nSLURM_ARRAY_TASK_ID=1\n{script}\ntrue")).exits(0);
+    scratch.shell(&format!("{guard}\nSLURM_ARRAY_TASK_ID=1\n{script}\ntrue")).exits(0);
 }
 
 fn run_pages(with_outside: bool) {
     let mut count = 0;
-    for path in pages().filter(|path| !path.ends_with(NOT_RUN)) {
-        let (desk, page) = (readers_desk(), std::fs::read_to_string(&path).unwrap());
+    for path in pages().filter(|path| !path.to_string_lossy().contains(NOT_RUN)) {
+        let (scratch, page) = (readers_folder(), std::fs::read_to_string(&path).unwrap());
         let page = page.replace("cargo run -q --release --", "pushfight");
         let scripts = blocks(&page).filter(|block| matches!(block.0, "sh" | "console"));
         for (language, block) in scripts.filter(|block| needs_outside_program(block.1) == with_outside) {
             count += 1;
             if language == "sh" {
-                run_script(&desk, block);
+                run_script(&scratch, block);
                 continue;
             }
             let (commands, shown): (Vec<_>, Vec<_>) = block.lines().partition(|line| line.starts_with("$ "));
             let run =
-                desk.shell(&format!("exec 2>&1\n{}", commands.iter().map(|line| &line[2..]).join("\n")));
+                scratch.shell(&format!("exec 2>&1\n{}", commands.iter().map(|line| &line[2..]).join("\n")));
             assert_eq!(words(&run.out), words(&shown.join("\n")), "{}:\n{}", path.display(), run.out);
         }
     }
@@ -93,35 +103,35 @@ fn the_manuals_links_lead_to_files() {
 }
 
 /// The help of a command and of all below it.
-fn helps(desk: &Desk, command: &str) -> Vec<(String, String)> {
-    let help = desk.run(&format!("{command} --help")).exits(0).out;
+fn helps(scratch: &Scratch, command: &str) -> Vec<(String, String)> {
+    let help = scratch.run(&format!("{command} --help")).exits(0).out;
     let listed =
         help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
     let names =
         listed.filter(|line| !line.starts_with("   ")).filter_map(|line| line.split_whitespace().next());
     let below =
-        names.filter(|name| *name != "help").flat_map(|name| helps(desk, &format!("{command} {name}")));
+        names.filter(|name| *name != "help").flat_map(|name| helps(scratch, &format!("{command} {name}")));
     below.chain([(command.trim().into(), help.clone())]).collect()
 }
 
-/// A desk that also has the files which examples name as the reader's own.
-fn readers_desk() -> Desk {
-    let desk = Desk::new();
-    desk.write("points.txt", desk.read("instances/steiner/pair.txt"));
-    desk.write("formula.qdimacs", desk.read("instances/q3sat/paper.qdimacs"));
-    desk.write("positions/corridor.pf", desk.read("instances/mate/corridor.pf"));
-    desk.write("estein1.stp", "2\n2\n0 0\n0.01 0\n2\n0 0\n0.03 0.01\n");
-    desk
+/// A scratch that also has the files which examples name as the reader's own.
+fn readers_folder() -> Scratch {
+    let scratch = Scratch::new();
+    scratch.write("points.txt", scratch.read("instances/steiner/pair.txt"));
+    scratch.write("formula.qdimacs", scratch.read("instances/q3sat/paper.qdimacs"));
+    scratch.write("positions/corridor.pf", scratch.read("instances/mate/corridor.pf"));
+    scratch.write("estein1.stp", "2\n2\n0 0\n0.01 0\n2\n0 0\n0.03 0.01\n");
+    scratch
 }
 
 fn run_help_examples(with_outside: bool) {
-    let desk = readers_desk();
-    for (command, help) in helps(&desk, "") {
+    let scratch = readers_folder();
+    for (command, help) in helps(&scratch, "") {
         let lines = help.lines().skip_while(|line| !line.starts_with("Example")).skip(1);
         let example = lines.take_while(|line| !line.is_empty()).join("\n");
         assert!(example.contains(&format!("pushfight {command}")), "`{command} --help` has no example");
         if needs_outside_program(&example) == with_outside {
-            run_script(&desk, &example);
+            run_script(&scratch, &example);
         }
     }
 }
@@ -139,17 +149,18 @@ fn help_examples_work_with_outside_programs() {
 
 #[test]
 fn the_man_page_and_completions_cover_every_command() {
-    let desk = Desk::new();
-    let page = desk.run("man").exits(0).out;
-    let scripts = ["bash", "zsh", "fish"].map(|shell| desk.run(&format!("completions {shell}")).exits(0).out);
-    for (command, _) in helps(&desk, "") {
+    let scratch = Scratch::new();
+    let page = scratch.run("man").exits(0).out;
+    let scripts =
+        ["bash", "zsh", "fish"].map(|shell| scratch.run(&format!("completions {shell}")).exits(0).out);
+    for (command, _) in helps(&scratch, "") {
         assert!(page.contains(&format!("pushfight {command}")), "{command}");
         assert!(
             scripts.iter().all(|script| script.contains(command.rsplit(' ').next().unwrap())),
             "{command}"
         );
     }
-    desk.shell("source <(pushfight completions bash) && complete -p pushfight").exits(0);
+    scratch.shell("source <(pushfight completions bash) && complete -p pushfight").exits(0);
 }
 
 #[test]
@@ -161,8 +172,8 @@ fn the_insta_example_is_the_one_that_runs() {
 
 #[test]
 fn the_readmes_figure_is_current() {
-    let desk = Desk::new();
-    desk.run("reduce q3sat instances/q3sat/paper.qdimacs -o figure.svg").exits(0);
+    let scratch = Scratch::new();
+    scratch.run("reduce q3sat instances/q3sat/paper.qdimacs -o figure.svg").exits(0);
     let stored = std::fs::read_to_string(root("docs/q3sat-example.svg")).unwrap();
-    assert!(desk.read("figure.svg") == stored, "draw docs/q3sat-example.svg again with `reduce q3sat`");
+    assert!(scratch.read("figure.svg") == stored, "draw docs/q3sat-example.svg again with `reduce q3sat`");
 }

@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::io::{BufRead, BufReader, Read};
 
-use crate::desk::{Desk, MATE};
+use crate::scratch::{MATE, Scratch};
 use crate::stopping::{assert_unknown, signal};
 
 fn questions() -> [String; 2] {
@@ -12,7 +12,7 @@ fn questions() -> [String; 2] {
 
 #[test]
 fn a_solver_that_fails_gives_unknown() {
-    let desk = Desk::new();
+    let scratch = Scratch::new();
     for (script, words) in [
         ("kill -KILL $$", "signal"),
         ("echo 'out of luck' >&2; exit 1", "out of luck"),
@@ -26,7 +26,7 @@ fn a_solver_that_fails_gives_unknown() {
         ("echo 's SATISFIABLE'; exit 10", "no model"),
     ] {
         for question in questions() {
-            let run = desk.write("mock.sh", script).run(&question);
+            let run = scratch.write("mock.sh", script).run(&question);
             assert!(run.out.contains(words), "{script}: {run:#?}");
             assert_unknown(run, "solver-gave-up");
         }
@@ -35,11 +35,11 @@ fn a_solver_that_fails_gives_unknown() {
 
 #[test]
 fn a_false_model_is_rejected() {
-    let desk = Desk::new();
+    let scratch = Scratch::new();
     for model in ["-1", "$(seq -s ' ' 99999)", "1000000000 -1000000000"] {
         for question in questions() {
-            desk.write("mock.sh", format!("echo 's SATISFIABLE'; echo v {model} 0; exit 10"));
-            desk.run(&question).fails(1, "model");
+            scratch.write("mock.sh", format!("echo 's SATISFIABLE'; echo v {model} 0; exit 10"));
+            scratch.run(&question).fails(1, "model");
         }
     }
 }
@@ -50,14 +50,14 @@ fn a_solver_and_its_children_are_not_left_running() {
     const PARENT: &str = "exec > pipe; (sleep 100; echo survived) & echo started";
     for question in questions() {
         for (ending, sent) in [("wait", Some("INT")), ("wait", Some("TERM")), ("exit 1", None)] {
-            let desk = Desk::new();
-            desk.write("mock.sh", format!("{PARENT}; {ending}")).shell("mkfifo pipe").exits(0);
-            let child = desk.command(&question).spawn().unwrap();
+            let scratch = Scratch::new();
+            scratch.write("mock.sh", format!("{PARENT}; {ending}")).shell("mkfifo pipe").exits(0);
+            let child = scratch.command(&question).spawn().unwrap();
             let (mut pipe, mut heard) =
-                (BufReader::new(File::open(desk.path("pipe")).unwrap()), String::new());
+                (BufReader::new(File::open(scratch.path("pipe")).unwrap()), String::new());
             pipe.read_line(&mut heard).unwrap();
             match sent {
-                Some(name) => assert_unknown(signal(&desk, child, name), "interrupted"),
+                Some(name) => assert_unknown(signal(&scratch, child, name), "interrupted"),
                 None => assert_eq!(child.wait_with_output().unwrap().status.code(), Some(3)),
             }
             pipe.read_to_string(&mut heard).unwrap();
@@ -68,10 +68,13 @@ fn a_solver_and_its_children_are_not_left_running() {
 
 #[test]
 fn a_solver_that_hangs_is_stopped_and_its_files_are_removed() {
-    let desk = Desk::new();
-    desk.write("mock.sh", "sleep 100; echo 's UNSATISFIABLE'").shell("mkdir scratch").exits(0);
+    let scratch = Scratch::new();
+    scratch.write("mock.sh", "sleep 100; echo 's UNSATISFIABLE'").shell("mkdir scratch").exits(0);
     for question in questions() {
-        assert_unknown(desk.shell(&format!("TMPDIR=scratch pushfight {question} --timeout 0.3")), "timeout");
-        assert_eq!(desk.path("scratch").read_dir().unwrap().count(), 0);
+        assert_unknown(
+            scratch.shell(&format!("TMPDIR=scratch pushfight {question} --timeout 0.3")),
+            "timeout",
+        );
+        assert_eq!(scratch.path("scratch").read_dir().unwrap().count(), 0);
     }
 }

@@ -3,64 +3,68 @@
 use std::os::unix::fs::{PermissionsExt, symlink};
 
 use crate::batch::spread;
-use crate::desk::{Desk, MATE, Run, files};
+use crate::scratch::{MATE, Run, Scratch, files};
 
 #[test]
 fn a_failed_write_leaves_the_old_file_and_no_other() {
-    let desk = Desk::new();
+    let scratch = Scratch::new();
     let file = "out/old.svg";
     for (command, option) in [("encode mate", "-o"), ("show", "-o"), ("mate", "--picture")] {
         let command = format!("{command} {MATE} {option} {file}");
-        desk.write(file, "old");
+        scratch.write(file, "old");
         // With the signal ignored, a write past the limit on file size fails as on a full disk.
-        let run = desk.shell(&format!("trap '' XFSZ; ulimit -f 1; pushfight {command}")).exits(2);
+        let run = scratch.shell(&format!("trap '' XFSZ; ulimit -f 1; pushfight {command}")).exits(2);
         assert!(run.err.contains("cannot write"), "{run:#?}");
-        assert_eq!((files(&desk.path("out")), desk.read(file)), (vec![desk.path(file)], "old".into()));
+        assert_eq!(
+            (files(&scratch.path("out")), scratch.read(file)),
+            (vec![scratch.path(file)], "old".into())
+        );
     }
 }
 
 #[test]
 fn an_export_that_runs_out_of_time_leaves_no_file() {
-    let desk = Desk::new();
-    std::fs::create_dir(desk.path("out")).unwrap();
+    let scratch = Scratch::new();
+    std::fs::create_dir(scratch.path("out")).unwrap();
     for format in ["cnf", "lp", "mps"] {
-        desk.run(&format!("encode mate {MATE} --moves 9 --timeout 0 -o out/x.{format}"))
+        scratch
+            .run(&format!("encode mate {MATE} --moves 9 --timeout 0 -o out/x.{format}"))
             .fails(3, "out of time");
     }
-    desk.run(&format!("encode solve {MATE} --depth 9 --timeout 0 -o out/x")).fails(3, "out of time");
-    assert!(files(&desk.path("out")).is_empty());
+    scratch.run(&format!("encode solve {MATE} --depth 9 --timeout 0 -o out/x")).fails(3, "out of time");
+    assert!(files(&scratch.path("out")).is_empty());
 }
 
 #[test]
 fn a_missing_folder_is_an_error() {
-    let desk = Desk::new();
+    let scratch = Scratch::new();
     for command in ["encode mate 0 -o nowhere/x.cnf", "show 0 -o nowhere/x.pf", "mate 0 --proof nowhere/x"] {
-        desk.run(command).fails(2, "cannot write nowhere/x");
+        scratch.run(command).fails(2, "cannot write nowhere/x");
     }
 }
 
 #[test]
 fn replacing_a_file_keeps_its_links_and_permissions() {
-    let desk = Desk::new();
-    desk.write("real.pf", "old");
-    std::fs::set_permissions(desk.path("real.pf"), PermissionsExt::from_mode(0o640)).unwrap();
-    symlink("real.pf", desk.path("link.pf")).unwrap();
-    desk.run("show 0 -o link.pf").exits(0);
-    assert_eq!(desk.json("show real.pf"), desk.json("show 0"));
-    assert_eq!(desk.path("real.pf").metadata().unwrap().permissions().mode() & 0o777, 0o640);
+    let scratch = Scratch::new();
+    scratch.write("real.pf", "old");
+    std::fs::set_permissions(scratch.path("real.pf"), PermissionsExt::from_mode(0o640)).unwrap();
+    symlink("real.pf", scratch.path("link.pf")).unwrap();
+    scratch.run("show 0 -o link.pf").exits(0);
+    assert_eq!(scratch.json("show real.pf"), scratch.json("show 0"));
+    assert_eq!(scratch.path("real.pf").metadata().unwrap().permissions().mode() & 0o777, 0o640);
 }
 
 #[test]
 fn a_closed_pipe_is_quiet() {
-    let desk = Desk::new();
-    desk.write("list", spread(5000));
+    let scratch = Scratch::new();
+    scratch.write("list", spread(5000));
     let export = format!("encode mate {MATE} --moves 50");
     for command in
         ["mate 0", "solve 0 --depth 0", "mate --batch list", &export, "show 0", "man", "completions zsh"]
     {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
-        let run = Run::new(command, desk.command(command).stdout(writer).output().unwrap());
+        let run = Run::new(command, scratch.command(command).stdout(writer).output().unwrap());
         assert_eq!(run.exits(0).err, "", "{command}");
     }
 }
@@ -68,19 +72,19 @@ fn a_closed_pipe_is_quiet() {
 #[test]
 #[cfg(unix)]
 fn a_closed_pipe_hides_no_failure() {
-    let (desk, (reader, writer)) = (Desk::new(), std::io::pipe().unwrap());
+    let (scratch, (reader, writer)) = (Scratch::new(), std::io::pipe().unwrap());
     drop(reader);
     let command = "mate 0 --timeout 0";
-    Run::new(command, desk.command(command).stdout(writer).output().unwrap()).exits(3);
+    Run::new(command, scratch.command(command).stdout(writer).output().unwrap()).exits(3);
     let script = format!("mkfifo pipe; head -c1 pipe & pushfight encode mate {MATE} --moves 200 -o pipe");
-    assert!(desk.shell(&script).exits(2).err.contains("cannot write pipe"));
+    assert!(scratch.shell(&script).exits(2).err.contains("cannot write pipe"));
 }
 
 #[test]
 #[cfg(target_os = "linux")]
 fn a_full_standard_output_is_an_error() {
     for command in ["mate 0", "encode mate 0", "show 0", "mate --batch <(echo 0)"] {
-        Desk::new()
+        Scratch::new()
             .shell(&format!("pushfight {command} > /dev/full"))
             .fails(2, "cannot write standard output");
     }
@@ -88,10 +92,10 @@ fn a_full_standard_output_is_an_error() {
 
 #[test]
 fn colour_is_for_terminals_and_yields_to_no_color() {
-    let desk = Desk::new();
+    let scratch = Scratch::new();
     for command in ["show 0", "mate missing.pf", "--help"] {
         let is_coloured = |variables: &str| {
-            let run = desk.shell(&format!("{variables} pushfight {command}"));
+            let run = scratch.shell(&format!("{variables} pushfight {command}"));
             (run.out + &run.err).contains('\u{1b}')
         };
         let seen = ["", "CLICOLOR_FORCE=1", "CLICOLOR_FORCE=1 NO_COLOR=1"].map(is_coloured);
@@ -101,13 +105,13 @@ fn colour_is_for_terminals_and_yields_to_no_color() {
 
 #[test]
 fn answers_are_drawn_as_figures_and_pages() {
-    let desk = Desk::new();
+    let scratch = Scratch::new();
     for command in [format!("mate {MATE}"), "solve instances/games/win-in-3.pf --depth 3".into()] {
-        let summary = desk.run(&format!("{command} --picture x.svg")).exits(0).out;
-        let (summary, figure) = (summary.lines().next().unwrap(), desk.read("x.svg"));
+        let summary = scratch.run(&format!("{command} --picture x.svg")).exits(0).out;
+        let (summary, figure) = (summary.lines().next().unwrap(), scratch.read("x.svg"));
         let figure = roxmltree::Document::parse(&figure).unwrap();
         assert!(figure.descendants().any(|node| node.text().is_some_and(|text| text.contains(summary))));
-        desk.run(&format!("{command} --picture x.html")).exits(0);
-        assert!(desk.read("x.html").contains(summary));
+        scratch.run(&format!("{command} --picture x.html")).exits(0);
+        assert!(scratch.read("x.html").contains(summary));
     }
 }

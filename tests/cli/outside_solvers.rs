@@ -7,7 +7,7 @@ use pushfight::game::{MoveLimit, Position};
 use pushfight::{Budget, Value, brute};
 
 use crate::boards::{Family, seeds};
-use crate::desk::{Desk, MATE, OPENING};
+use crate::scratch::{MATE, OPENING, Scratch};
 
 const SMALL: Family = Family { widths: 3..=5, heights: 2..=3, letters: "..oooxO-", holes: 1..=2, rails: 0.7 };
 const TINY: Family = Family { widths: 2..=3, heights: 2..=2, letters: "....oxX", holes: 0..=1, rails: 0.9 };
@@ -30,18 +30,18 @@ fn mate_cases(count: u64) -> Vec<(String, Option<u32>)> {
 }
 
 /// Runs a solver, whose exit code says nothing unless it is the shell's for a missing program.
-fn solve_and_decode(desk: &Desk, export: &str, solver: &str) -> serde_json::Value {
-    let run = desk.shell(&format!("rm -f out; {solver}"));
+fn solve_and_decode(scratch: &Scratch, export: &str, solver: &str) -> serde_json::Value {
+    let run = scratch.shell(&format!("rm -f out; {solver}"));
     assert!(matches!(run.code, Some(0 | 10 | 20)), "{run:#?}");
-    desk.json(&format!("decode {export} out"))
+    scratch.json(&format!("decode {export} out"))
 }
 
 fn round_trips(format: &str, solvers: &[&str]) {
-    let (desk, export) = (Desk::new(), format!("x.{format}"));
+    let (scratch, export) = (Scratch::new(), format!("x.{format}"));
     for (board, fewest) in mate_cases(40) {
-        desk.write("x.pf", &board).run(&format!("encode mate x.pf -o {export}")).exits(0);
+        scratch.write("x.pf", &board).run(&format!("encode mate x.pf -o {export}")).exits(0);
         for solver in solvers {
-            let answer = solve_and_decode(&desk, &export, solver);
+            let answer = solve_and_decode(&scratch, &export, solver);
             assert_eq!(answer["answer"], if fewest.is_some() { "yes" } else { "no" }, "{solver}\n{board}");
             if format != "cnf" {
                 assert_eq!(answer["moves"].as_u64(), fewest.map(u64::from), "{solver}\n{board}");
@@ -74,7 +74,7 @@ fn mps_round_trips() {
 #[test]
 #[ignore = "needs depqbf"]
 fn qdimacs_round_trips() {
-    let (desk, budget, mut seen) = (Desk::new(), Budget::default(), BTreeSet::new());
+    let (scratch, budget, mut seen) = (Scratch::new(), Budget::default(), BTreeSet::new());
     let cases = QBF_SIZES.into_iter().flat_map(|(area, moves, depth, count)| {
         let boards = (0..).map(|seed| TINY.board(seed));
         let fitting = boards.filter(move |board| board.parse::<Position>().unwrap().board().area() == area);
@@ -82,8 +82,8 @@ fn qdimacs_round_trips() {
     });
     for (board, moves, depth) in cases {
         let command = format!("encode solve x.pf --moves {moves} --depth {depth} -o x.qdimacs");
-        desk.write("x.pf", &board).run(&command).exits(0);
-        let answer = solve_and_decode(&desk, "x.qdimacs", "depqbf --qdo --max-secs=120 x.qdimacs > out");
+        scratch.write("x.pf", &board).run(&command).exits(0);
+        let answer = solve_and_decode(&scratch, "x.qdimacs", "depqbf --qdo --max-secs=120 x.qdimacs > out");
         let position: Position = board.parse().unwrap();
         let wins = matches!(brute::value(&position, moves, Some(depth), &budget).unwrap(), Value::Win(_));
         assert_eq!(answer["answer"], if wins { "yes" } else { "no" }, "{command}\n{board}");
@@ -102,15 +102,16 @@ fn qdimacs_round_trips() {
 #[test]
 #[ignore = "needs rate"]
 fn rate_accepts_each_proof() {
-    let desk = Desk::new();
+    let scratch = Scratch::new();
     for (board, fewest) in mate_cases(60) {
-        let answer = desk.write("x.pf", &board).json("mate x.pf --proof x.drat");
+        let answer = scratch.write("x.pf", &board).json("mate x.pf --proof x.drat");
         assert_eq!(answer["refuted_moves"].is_null(), fewest.is_some(), "{board}");
-        let answer = if fewest.is_some() { desk.json("mate x.pf --fewest --proof x.drat") } else { answer };
+        let answer =
+            if fewest.is_some() { scratch.json("mate x.pf --fewest --proof x.drat") } else { answer };
         assert_eq!(answer["refuted_moves"].is_null(), fewest == Some(0), "{board}");
         if let Some(moves) = answer["refuted_moves"].as_u64() {
             let script = format!("pushfight encode mate x.pf --moves {moves} -o x.cnf && rate x.cnf x.drat");
-            assert!(desk.shell(&script).exits(0).out.contains("s VERIFIED"), "{board}");
+            assert!(scratch.shell(&script).exits(0).out.contains("s VERIFIED"), "{board}");
         }
     }
 }
@@ -118,15 +119,15 @@ fn rate_accepts_each_proof() {
 #[test]
 #[ignore = "needs rate"]
 fn rate_refuses_a_corrupted_proof() {
-    let desk = Desk::new();
-    desk.run("mate instances/mate/steiner.pf --moves 6 --proof x.drat").exits(0);
-    let proof = desk.read("x.drat");
+    let scratch = Scratch::new();
+    scratch.run("mate instances/mate/steiner.pf --moves 6 --proof x.drat").exits(0);
+    let proof = scratch.read("x.drat");
     let half = proof.lines().take(proof.lines().count() / 2).join("\n") + "\n0\n";
     for (moves, proof, verdict) in
         [(6, &proof, "s VERIFIED"), (6, &half, "s NOT VERIFIED"), (7, &proof, "s NOT VERIFIED")]
     {
-        desk.run(&format!("encode mate instances/mate/steiner.pf --moves {moves} -o x.cnf")).exits(0);
-        let run = desk.write("y.drat", proof).shell("rate x.cnf y.drat");
+        scratch.run(&format!("encode mate instances/mate/steiner.pf --moves {moves} -o x.cnf")).exits(0);
+        let run = scratch.write("y.drat", proof).shell("rate x.cnf y.drat");
         assert!(run.out.contains(verdict), "{run:#?}");
     }
 }
@@ -134,18 +135,19 @@ fn rate_refuses_a_corrupted_proof() {
 #[test]
 #[ignore = "needs cadical, cryptominisat5 and minisat"]
 fn outside_solvers_can_replace_varisat() {
-    let desk = Desk::new();
+    let scratch = Scratch::new();
     for solver in ["cadical -q", "cryptominisat5 --verb 0 {}", "minisat", "minisat {} {model}"] {
         for (board, fewest) in mate_cases(12) {
             let limit = board.split_whitespace().nth(1).unwrap();
             let command = format!("mate x.pf --fewest --moves {limit} --solver '{solver}'");
-            let moves = desk.write("x.pf", &board).json(&command)["moves"].as_u64();
+            let moves = scratch.write("x.pf", &board).json(&command)["moves"].as_u64();
             assert_eq!(moves, fewest.map(u64::from), "{solver}\n{board}");
         }
         for (name, value, depth) in
             [("win-without-mate", "win", 1), ("loss-in-2", "loss", 2), ("win-in-3", "win", 3)]
         {
-            let answer = desk.json(&format!("solve instances/games/{name}.pf --depth 3 --solver '{solver}'"));
+            let answer =
+                scratch.json(&format!("solve instances/games/{name}.pf --depth 3 --solver '{solver}'"));
             assert!(answer["answer"] == value && answer["depth"] == depth, "{solver} on {name}: {answer}");
         }
     }

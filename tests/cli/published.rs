@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use serde_json::Value;
 
-use crate::desk::{Desk, root};
+use crate::scratch::{Scratch, root};
 
 fn data(name: &str) -> String {
     let path = root("../shared/data").join(name);
@@ -18,9 +18,9 @@ fn sample(command: &str, each: usize, wanted: impl Fn(&str) -> bool) -> Vec<(Str
     let chosen = groups.iter().filter(|group| wanted(group.0)).sorted();
     let chosen = chosen.flat_map(|(value, all)| all[..each].iter().map(move |x| (value, x))).collect_vec();
     assert!(!chosen.is_empty());
-    let desk = Desk::new();
-    desk.write("list", chosen.iter().map(|row| row.1).join("\n"));
-    let answers = desk.run(&format!("{command} --batch list --json")).exits(0).rows();
+    let scratch = Scratch::new();
+    scratch.write("list", chosen.iter().map(|row| row.1).join("\n"));
+    let answers = scratch.run(&format!("{command} --batch list --json")).exits(0).rows();
     chosen.iter().map(|row| row.0.to_string()).zip_eq(answers).collect()
 }
 
@@ -82,10 +82,10 @@ fn the_index_column_names_the_same_positions() {
 #[test]
 #[ignore = "needs the reference data in ../shared/data"]
 fn white_wins_the_papers_example() {
-    let desk = Desk::new();
-    desk.write("example.pf", data("q3sat-example.pf"));
+    let scratch = Scratch::new();
+    scratch.write("example.pf", data("q3sat-example.pf"));
     for engine in ["search", "sat"] {
-        let answer = desk.json(&format!("solve example.pf --engine {engine}"));
+        let answer = scratch.json(&format!("solve example.pf --engine {engine}"));
         assert!(answer["answer"] == "win" && answer["depth"] == 40, "{answer}");
     }
 }

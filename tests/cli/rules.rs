@@ -1,15 +1,15 @@
 //! The corners of the rules, on the plain rules of `show` and on every engine.
 
-use crate::desk::Desk;
+use crate::scratch::Scratch;
 
 /// Checks what `show` says of a turn, and that no engine finds a mate within its moves.
 fn corner(board: &str, turn: &str, code: i32, words: &str) {
-    let desk = Desk::new();
-    let run = desk.write("board.pf", board).run(&format!("show board.pf {turn}")).exits(code);
+    let scratch = Scratch::new();
+    let run = scratch.write("board.pf", board).run(&format!("show board.pf {turn}")).exits(code);
     assert!(run.out.contains(words) || run.err.contains(words), "{run:#?}");
     for engine in ["auto", "search", "sat", "ilp"] {
         let command = format!("mate board.pf --engine {engine} --moves {}", turn.matches(',').count());
-        assert_eq!(desk.json(&command)["answer"], "no", "{command}\n{board}");
+        assert_eq!(scratch.json(&command)["answer"], "no", "{command}\n{board}");
     }
 }
 
@@ -46,20 +46,23 @@ fn an_empty_square_ends_the_line() {
 #[test]
 fn a_gap_in_the_board_ends_the_line() {
     corner("Oo-x", "a1-b1", 0, "A white pawn falls: Black wins");
-    let desk = Desk::new();
-    desk.write("board.pf", "Ox-Y#");
+    let scratch = Scratch::new();
+    scratch.write("board.pf", "Ox-Y#");
     for engine in ["search", "classes", "sat", "ilp"] {
-        assert_eq!(desk.json(&format!("mate board.pf --moves unlimited --engine {engine}"))["turn"], "a1-b1");
+        assert_eq!(
+            scratch.json(&format!("mate board.pf --moves unlimited --engine {engine}"))["turn"],
+            "a1-b1"
+        );
     }
 }
 
 #[test]
 fn dropping_your_own_piece_loses() {
     corner("Oxo", "a1-b1", 0, "A white pawn falls: Black wins");
-    let desk = Desk::new();
-    desk.write("board.pf", "Oxo");
+    let scratch = Scratch::new();
+    scratch.write("board.pf", "Oxo");
     for engine in ["search", "sat", "ilp"] {
-        let answer = desk.json(&format!("solve board.pf --engine {engine}"));
+        let answer = scratch.json(&format!("solve board.pf --engine {engine}"));
         assert!(answer["answer"] == "loss" && answer["depth"] == 0, "{answer}");
     }
 }
@@ -72,9 +75,9 @@ fn a_move_needs_a_path_of_empty_squares() {
 
 #[test]
 fn a_turn_has_a_limit_and_a_game_has_an_end() {
-    let desk = Desk::new();
-    desk.write("board.pf", "moves: 1\nO..x");
-    desk.run("show board.pf a1-b1,b1-c1,c1-d1").fails(2, "the limit is 1");
-    desk.run("show board.pf a1-c1,c1-d1 d1-c1").fails(2, "White has already won");
-    desk.run("show board.pf d1-b1,b1-a1").fails(2, "White is to move");
+    let scratch = Scratch::new();
+    scratch.write("board.pf", "moves: 1\nO..x");
+    scratch.run("show board.pf a1-b1,b1-c1,c1-d1").fails(2, "the limit is 1");
+    scratch.run("show board.pf a1-c1,c1-d1 d1-c1").fails(2, "White has already won");
+    scratch.run("show board.pf d1-b1,b1-a1").fails(2, "White is to move");
 }

@@ -6,13 +6,13 @@ use pushfight::reduce::steiner::{self, PointSet};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::desk::{Desk, MATE, OPENING, Run};
+use crate::scratch::{MATE, OPENING, Run, Scratch};
 
 /// A Steiner board of 60 points, whose fewest moves no engine finds, and a command for each engine.
-fn hard_questions(desk: &Desk) -> Vec<String> {
+fn hard_questions(scratch: &Scratch) -> Vec<String> {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     let points = PointSet::new((0..60).map(|_| (rng.random_range(0..30), rng.random_range(0..30)))).unwrap();
-    desk.write("hard.pf", steiner::board(&points, 100).unwrap().instance().to_string());
+    scratch.write("hard.pf", steiner::board(&points, 100).unwrap().instance().to_string());
     let mate =
         ["auto", "search", "sat", "ilp"].map(|engine| format!("mate hard.pf --fewest --engine {engine}"));
     let solve = ["search", "sat", "ilp"].map(|engine| format!("solve {OPENING} --engine {engine}"));
@@ -29,28 +29,31 @@ pub fn assert_unknown(run: Run, reason: &str) {
 }
 
 /// Sends a signal twice at once, as `timeout` does, and waits for the end.
-pub fn signal(desk: &Desk, child: Child, name: &str) -> Run {
+pub fn signal(scratch: &Scratch, child: Child, name: &str) -> Run {
     // The process is not waited for until later, so its id stays its own.
-    desk.shell(&format!("kill -{name} {0}; kill -{name} {0}", child.id())).exits(0);
+    scratch.shell(&format!("kill -{name} {0}; kill -{name} {0}", child.id())).exits(0);
     Run::new(name, child.wait_with_output().unwrap())
 }
 
 #[test]
 fn every_engine_stops_at_the_timeout() {
-    let desk = Desk::new();
-    for question in hard_questions(&desk) {
-        assert_unknown(desk.run(&format!("{question} --timeout 0.3 --json")), "timeout");
+    let scratch = Scratch::new();
+    for question in hard_questions(&scratch) {
+        assert_unknown(scratch.run(&format!("{question} --timeout 0.3 --json")), "timeout");
     }
-    desk.write("wide.pf", format!("O{}x", vec!["o".repeat(500); 500].join("\n")));
-    assert_unknown(desk.run("mate wide.pf --engine classes --moves unlimited --timeout 0 --json"), "timeout");
+    scratch.write("wide.pf", format!("O{}x", vec!["o".repeat(500); 500].join("\n")));
+    assert_unknown(
+        scratch.run("mate wide.pf --engine classes --moves unlimited --timeout 0 --json"),
+        "timeout",
+    );
 }
 
 #[test]
 #[cfg(target_os = "linux")]
 fn every_engine_stops_at_ctrl_c() {
-    let desk = Desk::new();
-    for question in hard_questions(&desk) {
-        let mut child = desk.command(&format!("{question} --json")).spawn().unwrap();
+    let scratch = Scratch::new();
+    for question in hard_questions(&scratch) {
+        let mut child = scratch.command(&format!("{question} --json")).spawn().unwrap();
         let status = format!("/proc/{}/status", child.id());
         let catches_interrupt = || {
             let status = std::fs::read_to_string(&status).unwrap();
@@ -61,32 +64,32 @@ fn every_engine_stops_at_ctrl_c() {
             assert_eq!(child.try_wait().unwrap(), None, "{question}");
             std::thread::yield_now();
         }
-        assert_unknown(signal(&desk, child, "INT"), "interrupted");
+        assert_unknown(signal(&scratch, child, "INT"), "interrupted");
     }
 }
 
 #[test]
 fn too_little_memory_is_unknown() {
-    let desk = Desk::new();
-    hard_questions(&desk);
+    let scratch = Scratch::new();
+    hard_questions(&scratch);
     for question in ["mate hard.pf --fewest --engine sat".into(), format!("solve {OPENING} --engine sat")] {
-        assert_unknown(desk.run(&format!("{question} --memory 1 --json")), "memory");
+        assert_unknown(scratch.run(&format!("{question} --memory 1 --json")), "memory");
     }
 }
 
 #[test]
 fn a_stopped_proof_leaves_no_file() {
-    let desk = Desk::new();
-    hard_questions(&desk);
-    assert_unknown(desk.run("mate hard.pf --proof out.drat --timeout 0.3 --json"), "timeout");
-    let left = std::fs::read_dir(desk.path("")).unwrap().map(|entry| entry.unwrap().file_name());
+    let scratch = Scratch::new();
+    hard_questions(&scratch);
+    assert_unknown(scratch.run("mate hard.pf --proof out.drat --timeout 0.3 --json"), "timeout");
+    let left = std::fs::read_dir(scratch.path("")).unwrap().map(|entry| entry.unwrap().file_name());
     assert_eq!(left.filter(|name| name != "instances").collect::<Vec<_>>(), ["hard.pf"]);
 }
 
 #[test]
 fn a_batch_goes_on_after_a_case_times_out() {
-    let desk = Desk::new();
-    desk.write("list", format!("{OPENING}\n{MATE}"));
-    let rows = desk.run("solve --batch list --timeout 2 --threads 1 --json").exits(3).rows();
+    let scratch = Scratch::new();
+    scratch.write("list", format!("{OPENING}\n{MATE}"));
+    let rows = scratch.run("solve --batch list --timeout 2 --threads 1 --json").exits(3).rows();
     assert_eq!([&rows[0]["answer"], &rows[1]["answer"]], ["unknown", "win"]);
 }

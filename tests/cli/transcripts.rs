@@ -2,12 +2,12 @@
 
 use std::fmt::Write;
 
-use crate::desk::{Desk, MATE, OPENING, snapshot};
+use crate::scratch::{MATE, OPENING, Scratch, snapshot};
 
-fn transcript(name: &str, desk: &Desk, commands: &str) {
+fn transcript(name: &str, scratch: &Scratch, commands: &str) {
     let mut text = String::new();
     for command in commands.lines().map(str::trim) {
-        let run = desk.run(command);
+        let run = scratch.run(command);
         writeln!(text, "$ pushfight {command}\n{}{}[exit {}]\n", run.out, run.err, run.code.unwrap())
             .unwrap();
     }
@@ -16,8 +16,8 @@ fn transcript(name: &str, desk: &Desk, commands: &str) {
 
 #[test]
 fn answers() {
-    let desk = Desk::new();
-    desk.write("row.pf", "moves: 1\n#O.x").write("list", format!("{OPENING}\nrow.pf\nlost.pf\n7"));
+    let scratch = Scratch::new();
+    scratch.write("row.pf", "moves: 1\n#O.x").write("list", format!("{OPENING}\nrow.pf\nlost.pf\n7"));
     let commands = format!(
         "mate row.pf
          mate row.pf --json
@@ -42,7 +42,7 @@ fn answers() {
          show instances/mate/rails.pf --json
          show instances/mate/rails.pf -o -"
     );
-    transcript("cli-answers", &desk, &commands);
+    transcript("cli-answers", &scratch, &commands);
 }
 
 #[test]
@@ -70,12 +70,12 @@ fn bad_arguments() {
          show {MATE} c4
          show {MATE} -o board.png"
     );
-    transcript("cli-bad-arguments", &Desk::new(), &commands);
+    transcript("cli-bad-arguments", &Scratch::new(), &commands);
 }
 
 #[test]
 fn bad_files() {
-    let desk = Desk::new();
+    let scratch = Scratch::new();
     let files = [
         ("empty.pf", ""),
         ("letter.pf", "#O.x\n#.k.\n"),
@@ -95,17 +95,17 @@ fn bad_files() {
         ("remark.json", "// mine\n{\"rows\": [\"O.x\"]}"),
     ];
     let commands = files.map(|(name, text)| {
-        desk.write(name, text);
+        scratch.write(name, text);
         format!("mate {name}")
     });
-    transcript("cli-bad-files", &desk, &commands.join("\n"));
+    transcript("cli-bad-files", &scratch, &commands.join("\n"));
 }
 
 #[test]
 fn limits() {
-    let desk = Desk::new();
-    desk.write("vast.pf", format!("{}x\n{}", "-".repeat(10_000), "O\n".repeat(5_000)));
-    std::fs::File::create(desk.path("sparse.pf")).unwrap().set_len((1 << 30) + 1).unwrap();
+    let scratch = Scratch::new();
+    scratch.write("vast.pf", format!("{}x\n{}", "-".repeat(10_000), "O\n".repeat(5_000)));
+    std::fs::File::create(scratch.path("sparse.pf")).unwrap().set_len((1 << 30) + 1).unwrap();
     let commands = format!(
         "mate vast.pf
          mate sparse.pf
@@ -116,5 +116,5 @@ fn limits() {
          encode mate {MATE} --moves 100000 --format mps
          mate {OPENING} --moves 99999999999999999999 --json"
     );
-    transcript("cli-limits", &desk, &commands);
+    transcript("cli-limits", &scratch, &commands);
 }

@@ -11,9 +11,9 @@ use super::run::Run;
 use crate::cli::exit::Exit;
 use crate::cli::picture::ending;
 use crate::format::{Instance, Source};
+use crate::runtime::{Error, limits};
 use crate::verify::engines::inputs::{self, FEWEST_SQUARES};
 use crate::verify::{self, Case, Judge};
-use crate::{Error, limits};
 
 const DEPTH: u32 = 2;
 

@@ -7,8 +7,8 @@ use clap::Args;
 
 use super::report::Row;
 use crate::cli::picture::{self, Picture};
+use crate::runtime::{Budget, Error, output};
 use crate::verify::{Claim, Judge};
-use crate::{Budget, Error, output};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Files written")]

@@ -8,8 +8,8 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::cli::exit::Exit;
 use crate::format::Instance;
+use crate::runtime::{Error, Shard};
 use crate::verify::{Case, Sweep};
-use crate::{Error, Shard};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Sweeps")]

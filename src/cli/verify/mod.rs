@@ -2,7 +2,9 @@
 
 mod engines;
 mod evidence;
+mod gadgets;
 mod inputs;
+mod paper;
 mod q3sat;
 mod report;
 mod run;
@@ -10,17 +12,12 @@ mod steiner;
 #[cfg(test)]
 mod tests;
 
+use clap::Subcommand;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Subcommand};
 
-use self::evidence::Repeat;
-use self::inputs::Inputs;
-use self::run::Run;
 use super::exit::Exit;
-use crate::Error;
-use crate::reduce::q3sat::Gadgets;
-use crate::verify::gadgets::Trial;
-use crate::verify::{Case, Judge};
+use crate::runtime::Error;
+use crate::verify::Judge;
 
 /// Check the paper's reductions, or the engines against each other
 #[derive(Debug, Subcommand)]
@@ -33,18 +30,9 @@ Exit codes: 0 every case passed, 1 a case failed, 2 bad input, 3 a case is unkno
 pub(super) enum Verify {
     Steiner(steiner::Steiner),
     Q3sat(q3sat::Q3sat),
-    Gadgets(Lemmas),
+    Gadgets(gadgets::Lemmas),
+    Paper(paper::Paper),
     Engines(engines::Engines),
-}
-
-/// Check each Q3SAT gadget's lemma in every reachable position, for several sizes
-#[derive(Debug, Args)]
-#[command(after_help = "\
-Example:
-  pushfight verify gadgets")]
-pub(super) struct Lemmas {
-    #[command(flatten)]
-    run: Run,
 }
 
 impl Verify {
@@ -52,18 +40,11 @@ impl Verify {
         match self {
             Self::Steiner(command) => command.run(),
             Self::Q3sat(command) => command.run(),
-            Self::Gadgets(Lemmas { run }) => {
-                let inputs = Inputs::listed(trials(), run.shard())?;
-                run.finish(run.check(&Gadgets::default(), inputs, &Repeat::new("gadgets", "txt"), None)?)
-            }
+            Self::Gadgets(command) => command.run(),
+            Self::Paper(command) => command.run(),
             Self::Engines(command) => command.run(),
         }
     }
-}
-
-fn trials() -> Vec<Case<Trial>> {
-    let case = |input: Trial| Case { name: input.to_string(), input, arguments: Some(Vec::new()) };
-    Trial::all().into_iter().map(case).collect()
 }
 
 /// Reads the name of one of these engines.

@@ -9,8 +9,8 @@ use super::report::{Report, Row};
 use crate::cli::exit::Exit;
 use crate::cli::options::Limits;
 use crate::cli::progress::Progress;
+use crate::runtime::{Error, Shard};
 use crate::verify::{Case, Claim, Facts};
-use crate::{Error, Shard};
 
 /// One fault tends to fail many cases, so only the first few are shrunk and saved.
 const MOST_SHRUNK: usize = 5;

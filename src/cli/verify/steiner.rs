@@ -10,12 +10,12 @@ use itertools::Itertools;
 use super::evidence::{Repeat, Written};
 use super::inputs::{Inputs, Sweeps, file_case, named, own_board};
 use super::run::Run;
-use crate::Error;
 use crate::cli::exit::Exit;
 use crate::cli::reduce::noted;
 use crate::format::Source;
 use crate::format::points::{self, Scale};
 use crate::reduce::steiner::{self, EXTRA_MOVES, PointSet};
+use crate::runtime::Error;
 use crate::verify::steiner::inputs::Size;
 use crate::verify::{self, Case, Judge};
 

@@ -3,9 +3,12 @@
 use clap::Parser;
 use serde_json::Value;
 
-use super::evidence::Written;
+use super::evidence::{Repeat, Written};
+use super::inputs::Inputs;
+use super::run::Run;
 use super::*;
-use crate::Shard;
+use crate::runtime::Shard;
+use crate::verify::Case;
 use crate::verify::gadgets::breaks;
 use crate::verify::q3sat::Q3sat;
 
@@ -21,7 +24,8 @@ struct Options {
 fn every_break_fails_its_lemma_with_exit_1() {
     let run = Options::parse_from(["verify"]).run;
     for broken in breaks::all() {
-        let cases = trials().into_iter().filter(|case| case.name.starts_with(broken.lemma)).collect();
+        let cases =
+            gadgets::trials().into_iter().filter(|case| case.name.starts_with(broken.lemma)).collect();
         let inputs = Inputs::listed(cases, Shard::default()).unwrap();
         let report = run.check(&broken.gadgets, inputs, &Repeat::new("gadgets", "txt"), None).unwrap();
         assert_eq!(report.exit(), Exit::Failed, "{}", broken.name);

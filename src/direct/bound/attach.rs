@@ -5,8 +5,7 @@ use itertools::Itertools;
 use super::demand::FAR;
 use super::network::Network;
 use super::terminals::{Quota, Terminals};
-use crate::Stop;
-use crate::budget::Meter;
+use crate::runtime::{Meter, Stop};
 
 pub(super) struct Attachments<'a> {
     quota: &'a Quota,

@@ -5,11 +5,10 @@ use std::collections::VecDeque;
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::Stop;
-use crate::budget::Meter;
 use crate::direct::classes::{Cuts, Holes, Stand, Walk};
 use crate::direct::shuffle::Spot;
 use crate::game::{Board, Cell, Position};
+use crate::runtime::{Meter, Stop};
 
 /// The cost of what cannot be reached. Sums of a few stay within `i32`.
 pub(super) const FAR: u32 = 1 << 29;

@@ -10,8 +10,7 @@ use itertools::Itertools;
 use super::demand::FAR;
 use super::network::{Network, NodeId};
 use super::terminals::{Quota, Terminals};
-use crate::Stop;
-use crate::budget::Meter;
+use crate::runtime::{Meter, Stop};
 
 /// Shares of a toll are counted in this many parts of a piece.
 const PARTS: u64 = 1 << 12;

@@ -22,20 +22,18 @@ use itertools::Itertools;
 
 use super::classes::{Cuts, Goals};
 use super::shuffle::spots;
-use crate::Stop;
-use crate::bracket::Bracket;
-use crate::budget::Meter;
-use crate::game::{MoveLimit, Position};
+use crate::game::{MateProgress, MoveLimit, Position};
+use crate::runtime::{Meter, Stop};
 use demand::{Demand, FAR, costs_from};
 
 /// Bytes for each cell in the arrays of this module.
 const CELL_BYTES: u64 = 48;
 
-/// Tightens the bracket from both sides. `connect` finds a network's cheapest tree if it costs at most
+/// Tightens the progress from both sides. `connect` finds a network's cheapest tree if it costs at most
 /// [`Network::cutoff`].
 pub(crate) fn tighten<E: From<Stop>>(
     position: &Position,
-    bracket: &Bracket,
+    progress: &MateProgress,
     meter: &mut Meter,
     mut connect: impl FnMut(&Network, &mut Meter) -> Result<Option<Tree>, E>,
 ) -> Result<(), E> {
@@ -47,30 +45,30 @@ pub(crate) fn tighten<E: From<Stop>>(
     let mut least = FAR;
     for stand in stands.iter().filter(|stand| position.holds_king(stand.cell)) {
         least = least.min(stand.gaps);
-        if bracket.open().is_some_and(|open| stand.gaps <= *open.end()) {
-            plan::stay(position, stand, bracket, meter)?;
+        if progress.open().is_some_and(|open| stand.gaps <= *open.end()) {
+            plan::stay(position, stand, progress, meter)?;
         }
     }
     let to_line = costs_from(board, &spots, stands.iter().map(|stand| stand.cell), |_| true, meter)?;
     let kings = position.pushers().map(|king| (to_line[king.index()], king)).sorted();
     for (distance, king) in kings.take_while(|&(distance, _)| distance < FAR) {
-        bracket.require(least.min(distance));
-        if distance > least || bracket.open().is_none() {
+        progress.require(least.min(distance));
+        if distance > least || progress.open().is_none() {
             break;
         }
         meter.budget().report(format_args!("bounds: the king on {}", board.square(king)));
         for demand in demand::demands(position, &cuts, &spots, king, &stands, meter)? {
-            let Some(open) = bracket.open() else { return Ok(()) };
+            let Some(open) = progress.open() else { return Ok(()) };
             let cutoff = least.min(*open.end()).min(FAR - 1);
             let bound = match demand.floor > cutoff {
                 true => demand.floor,
-                false => settle(position, &demand, cutoff, bracket, meter, &mut connect)?,
+                false => settle(position, &demand, cutoff, progress, meter, &mut connect)?,
             };
             least = least.min(bound);
         }
     }
-    if bracket.open().is_some() {
-        if least == FAR { bracket.rule_out(MoveLimit::Unlimited) } else { bracket.require(least) }
+    if progress.open().is_some() {
+        if least == FAR { progress.rule_out(MoveLimit::Unlimited) } else { progress.require(least) }
     }
     Ok(())
 }
@@ -80,14 +78,14 @@ fn settle<E: From<Stop>>(
     position: &Position,
     demand: &Demand,
     cutoff: u32,
-    bracket: &Bracket,
+    progress: &MateProgress,
     meter: &mut Meter,
     connect: &mut impl FnMut(&Network, &mut Meter) -> Result<Option<Tree>, E>,
 ) -> Result<u32, E> {
-    plan::leapfrog(position, demand, bracket, meter)?;
-    let Some(open) = bracket.open() else { return Ok(demand.floor) };
+    plan::leapfrog(position, demand, progress, meter)?;
+    let Some(open) = progress.open() else { return Ok(demand.floor) };
     let network = Network::new(position, demand, cutoff.min(*open.end()), meter)?;
     let Some(tree) = connect(&network, meter)? else { return Ok(demand.floor.max(network.cutoff() + 1)) };
-    plan::through(position, demand, &network.cells(&tree), bracket, meter)?;
+    plan::through(position, demand, &network.cells(&tree), progress, meter)?;
     Ok(demand.floor.max(network.cost(&tree)))
 }

@@ -11,10 +11,9 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::demand::{Demand, FAR, costs_from};
-use crate::Stop;
-use crate::budget::Meter;
 use crate::direct::shuffle::{Spot, spots};
 use crate::game::{Board, Cell, Direction, Position, Square};
+use crate::runtime::{Meter, Stop};
 
 /// Sets of terminals are bit masks, and the king is one of them.
 const MOST_REGIONS: usize = 63;

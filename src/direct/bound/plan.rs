@@ -6,19 +6,17 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::demand::Demand;
-use crate::Stop;
-use crate::bracket::Bracket;
-use crate::budget::Meter;
 use crate::direct::classes::Stand;
 use crate::direct::shuffle::{Shuffle, Spot};
-use crate::game::{Cell, Position};
+use crate::game::{Cell, MateProgress, Position};
+use crate::runtime::{Meter, Stop};
 
 /// The lengths of stretch that [`leapfrog`] tries, besides the whole path.
 const STRETCHES: [usize; 6] = [1, 2, 3, 5, 8, 13];
 
-fn offer(shuffle: Shuffle, stand: &Stand, bracket: &Bracket, meter: &mut Meter) -> Result<(), Stop> {
+fn offer(shuffle: Shuffle, stand: &Stand, progress: &MateProgress, meter: &mut Meter) -> Result<(), Stop> {
     if let Some(turn) = shuffle.finish(stand.direction, meter)? {
-        bracket.offer(turn);
+        progress.offer(turn);
     }
     Ok(())
 }
@@ -27,11 +25,11 @@ fn offer(shuffle: Shuffle, stand: &Stand, bracket: &Bracket, meter: &mut Meter) 
 pub(super) fn stay(
     position: &Position,
     stand: &Stand,
-    bracket: &Bracket,
+    progress: &MateProgress,
     meter: &mut Meter,
 ) -> Result<(), Stop> {
     meter.spend(position.board().cell_count() as u64 / 16)?;
-    offer(Shuffle::new(position, stand.cell), stand, bracket, meter)
+    offer(Shuffle::new(position, stand.cell), stand, progress, meter)
 }
 
 /// Empties the king's path through a tree of squares, moving only the tree's pieces and each at most once.
@@ -39,7 +37,7 @@ pub(super) fn through(
     position: &Position,
     demand: &Demand,
     tree: &FxHashSet<Cell>,
-    bracket: &Bracket,
+    progress: &MateProgress,
     meter: &mut Meter,
 ) -> Result<(), Stop> {
     let usable = |cell: Cell| tree.contains(&cell) || position.is_hole(cell);
@@ -50,7 +48,7 @@ pub(super) fn through(
             && clear(&mut shuffle, &path[1..], usable, meter)?
         {
             shuffle.move_king(stand.cell);
-            offer(shuffle, stand, bracket, meter)?;
+            offer(shuffle, stand, progress, meter)?;
         }
     }
     Ok(())
@@ -60,7 +58,7 @@ pub(super) fn through(
 pub(super) fn leapfrog(
     position: &Position,
     demand: &Demand,
-    bracket: &Bracket,
+    progress: &MateProgress,
     meter: &mut Meter,
 ) -> Result<(), Stop> {
     let stand = &demand.stands[0];
@@ -85,7 +83,7 @@ pub(super) fn leapfrog(
             clear(&mut shuffle, stretch, |cell| set.contains(&cell), meter)?;
             shuffle.move_king(stretch[stretch.len() - 1]);
         }
-        offer(shuffle, stand, bracket, meter)?;
+        offer(shuffle, stand, progress, meter)?;
     }
     Ok(())
 }

@@ -13,8 +13,7 @@ use super::demand::FAR;
 use super::moats::Moats;
 use super::network::{Network, NodeId, Tree};
 use super::terminals::{Quota, Terminals};
-use crate::Stop;
-use crate::budget::Meter;
+use crate::runtime::{Meter, Stop};
 
 /// The labels of one set, from the first node that has one to the last.
 struct Row {

@@ -1,7 +1,8 @@
 use super::*;
 use crate::boards::{Family, seeds};
 use crate::engine::replay_mate;
-use crate::{Budget, brute};
+use crate::game::brute;
+use crate::runtime::Budget;
 
 const FAMILIES: [Family; 3] = [
     Family { widths: 3..=6, heights: 3..=4, letters: "oooooooooooox#", holes: 1..=3, rails: 0.95 },
@@ -18,16 +19,16 @@ fn the_bounds_enclose_the_fewest_moves_and_often_meet() {
         let fewest = brute::fewest_moves(&position, MoveLimit::Unlimited, &budget).unwrap();
         let tight = fewest.into_iter().flat_map(|moves| [moves.saturating_sub(1), moves]);
         for limit in tight.map(|moves| MoveLimit::AtMost(moves.into())).chain([MoveLimit::Unlimited]) {
-            let bracket = Bracket::new(limit, true);
-            tighten(&position, &bracket, &mut Meter::new(&budget), cheapest_tree).unwrap();
-            let known = bracket.known();
+            let progress = MateProgress::new(limit, true);
+            tighten(&position, &progress, &mut Meter::new(&budget), cheapest_tree).unwrap();
+            let known = progress.known();
             let too_high = fewest.zip(known.ruled_out).is_some_and(|(moves, limit)| limit.allows(moves));
             assert!(!too_high, "{known:?} at {limit}, but truly {fewest:?}, seed {seed}\n{text}");
             known
                 .best
                 .iter()
                 .for_each(|turn| replay_mate(&position, turn, MoveLimit::Unlimited).expect(&text));
-            met += u32::from(bracket.open().is_none() && fewest > Some(3));
+            met += u32::from(progress.open().is_none() && fewest > Some(3));
         }
     }
     assert!(met > 20, "{met}");
@@ -46,7 +47,7 @@ fn the_bounds_agree_with_search_on_plain_boards() {
     let (budget, limit, mut met) = (Budget::default(), MoveLimit::AtMost(6), 0);
     for seed in seeds(600) {
         let position: Position = family.board(seed).parse().unwrap();
-        let [searched, bounded] = [(); 2].map(|()| Bracket::new(limit, true));
+        let [searched, bounded] = [(); 2].map(|()| MateProgress::new(limit, true));
         crate::direct::mate::search(&position, &searched, &mut Meter::new(&budget)).unwrap();
         tighten(&position, &bounded, &mut Meter::new(&budget), cheapest_tree).unwrap();
         if let Some(turn) = searched.known().best {

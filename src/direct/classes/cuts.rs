@@ -5,10 +5,9 @@
 
 use std::ops::{Index, IndexMut, Range};
 
-use crate::Stop;
-use crate::budget::Meter;
 use crate::direct::shuffle::{Spot, spots};
 use crate::game::{Board, Cell, Direction, Position};
+use crate::runtime::{Meter, Stop};
 
 /// A connected part of a region less one square.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

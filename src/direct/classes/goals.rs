@@ -3,9 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cuts::{ByPart, Cuts, Region};
-use crate::Stop;
-use crate::budget::Meter;
 use crate::game::{Board, Cell, Direction, Position};
+use crate::runtime::{Meter, Stop};
 
 /// The free squares behind an enemy piece at an open edge, as far as their regions have pieces to fill them.
 struct Line {

@@ -15,9 +15,8 @@ pub(super) use walk::{Holes, Walk};
 
 use itertools::Itertools;
 
-use crate::Stop;
-use crate::budget::Meter;
 use crate::game::{Position, Turn};
+use crate::runtime::{Meter, Stop};
 
 /// Bytes for each cell in the arrays of this engine.
 const CELL_BYTES: u64 = 16;

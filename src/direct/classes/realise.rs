@@ -7,10 +7,9 @@ use super::Finding;
 use super::cuts::{ByPart, Cuts, Part};
 use super::goals::Room;
 use super::walk::{Holes, Stride};
-use crate::Stop;
-use crate::budget::Meter;
 use crate::direct::shuffle::{Shuffle, Spot};
 use crate::game::{Cell, Position};
+use crate::runtime::{Meter, Stop};
 
 const PROMISED: &str = "the class graph promised enough holes and pieces";
 

@@ -10,9 +10,8 @@ use smallvec::SmallVec;
 
 use super::cuts::{ByPart, Cuts, Part};
 use super::goals::Room;
-use crate::Stop;
-use crate::budget::Meter;
 use crate::game::{Board, Cell, Direction};
+use crate::runtime::{Meter, Stop};
 
 /// A non-empty interval of hole counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -3,12 +3,11 @@
 use rustc_hash::FxHashSet;
 
 use super::lines::{self, Line};
-use crate::Stop;
-use crate::budget::Meter;
 use crate::direct::bits::Bits;
 use crate::direct::layout::Layout;
 use crate::direct::state::{Slide, State};
 use crate::game::Direction;
+use crate::runtime::{Meter, Stop};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Closure {

@@ -9,12 +9,11 @@ use rustc_hash::FxHashMap;
 
 use super::closure::{self, Closure};
 use super::lines::{self, Line};
-use crate::Stop;
-use crate::budget::Meter;
 use crate::direct::bits::{Bit, Bits, Key};
 use crate::direct::layout::Layout;
 use crate::direct::state::{Play, Push, Slide, State};
 use crate::game::Kind;
+use crate::runtime::{Meter, Stop};
 
 /// With more parking squares than this, a ghost is tried first.
 const GHOST_THRESHOLD: u32 = 6;

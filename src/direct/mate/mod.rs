@@ -11,29 +11,27 @@ pub(super) use deepen::MateSearch;
 use super::bits::{Bits, with_bits};
 use super::layout::Layout;
 use super::state::State;
-use crate::Stop;
-use crate::bracket::Bracket;
-use crate::budget::Meter;
-use crate::game::{MoveLimit, Position};
+use crate::game::{MateProgress, MoveLimit, Position};
+use crate::runtime::{Meter, Stop};
 
-/// Settles the bracket. The turn that it finds has the fewest moves.
-pub(crate) fn search(position: &Position, bracket: &Bracket, meter: &mut Meter) -> Result<(), Stop> {
-    with_bits!(position.board(), search_with(position, bracket, meter))
+/// Settles the progress. The turn that it finds has the fewest moves.
+pub(crate) fn search(position: &Position, progress: &MateProgress, meter: &mut Meter) -> Result<(), Stop> {
+    with_bits!(position.board(), search_with(position, progress, meter))
 }
 
-fn search_with<B: Bits>(position: &Position, bracket: &Bracket, meter: &mut Meter) -> Result<(), Stop> {
+fn search_with<B: Bits>(position: &Position, progress: &MateProgress, meter: &mut Meter) -> Result<(), Stop> {
     let layout = Layout::<B>::new(position.board());
     let state = State::new(&layout, position);
-    let mut search = MateSearch::new(&layout, &state, bracket.limit().cap(), meter);
-    while let Some(open) = bracket.open() {
+    let mut search = MateSearch::new(&layout, &state, progress.limit().cap(), meter);
+    while let Some(open) = progress.open() {
         let moves = *open.start();
         if moves > 2 {
             meter.budget().report(format_args!("search: trying {moves} moves"));
         }
         match search.within(moves, meter)? {
-            Some(play) => bracket.offer(play.turn(&layout)),
-            None if search.is_hopeless(moves, meter)? => bracket.rule_out(MoveLimit::Unlimited),
-            None => bracket.require(moves + 1),
+            Some(play) => progress.offer(play.turn(&layout)),
+            None if search.is_hopeless(moves, meter)? => progress.rule_out(MoveLimit::Unlimited),
+            None => progress.require(moves + 1),
         }
     }
     Ok(())

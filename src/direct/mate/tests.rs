@@ -3,7 +3,8 @@ use crate::boards::{Family, seeds};
 use crate::direct::bits::Wide;
 use crate::engine::replay_mate;
 use crate::format::standard;
-use crate::{Budget, brute};
+use crate::game::brute;
+use crate::runtime::Budget;
 
 fn fewest<B: Bits>(position: &Position, limit: u32, ghost_threshold: u32) -> Option<u32> {
     let (budget, layout) = (Budget::default(), Layout::<B>::new(position.board()));

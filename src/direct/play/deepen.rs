@@ -5,9 +5,9 @@ use std::sync::atomic::Ordering::Relaxed;
 use super::table::{Width, Winner};
 use super::turns::Wanted;
 use super::worker::Worker;
-use crate::Stop;
 use crate::direct::bits::Bits;
 use crate::direct::state::{Play, State};
+use crate::runtime::Stop;
 
 /// Up to this depth, a position is searched one shallower first: most wins are quicker than they need be.
 const SHALLOW: u32 = 8;

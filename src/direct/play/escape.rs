@@ -4,9 +4,9 @@
 
 use super::turns::Wanted;
 use super::worker::Worker;
-use crate::Stop;
 use crate::direct::bits::Bits;
 use crate::direct::state::{Play, Push, Slide, Slides, State};
+use crate::runtime::Stop;
 
 impl<B: Bits> Worker<'_, B> {
     /// Whether some turn leaves the opponent with no win in one.

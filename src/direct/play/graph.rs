@@ -9,10 +9,10 @@ use smallvec::SmallVec;
 
 use super::turns::Wanted;
 use super::worker::Worker;
-use crate::Stop;
 use crate::direct::bits::{Bits, Key};
 use crate::direct::state::{Play, State};
-use crate::value::Value;
+use crate::game::Value;
+use crate::runtime::Stop;
 
 /// Turns are generated this many at first, and then this many times more: the first one often wins.
 const BATCH: usize = 8;

@@ -4,9 +4,9 @@ use super::graph::Graph;
 use super::table::{Width, Winner};
 use super::turns::Wanted;
 use super::worker::Worker;
-use crate::Stop;
 use crate::direct::bits::Bits;
 use crate::direct::state::{Play, State};
+use crate::runtime::Stop;
 
 const PROVED: &str = "a proved win can be played out";
 

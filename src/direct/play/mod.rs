@@ -21,9 +21,8 @@ mod turns;
 mod worker;
 
 use super::bits::with_bits;
-use crate::game::{MoveLimit, Position};
-use crate::value::{Progress, Solution};
-use crate::{Budget, Stop};
+use crate::game::{GameProgress, MoveLimit, Position, Solution};
+use crate::runtime::{Budget, Stop};
 use schedule::solve_with;
 
 /// The value of a position: at its least depth if `depth` limits it, and otherwise as first proved.
@@ -31,7 +30,7 @@ pub(crate) fn solve(
     position: &Position,
     moves: MoveLimit,
     depth: Option<u32>,
-    progress: &Progress,
+    progress: &GameProgress,
     budget: &Budget,
 ) -> Result<Solution, Stop> {
     with_bits!(position.board(), solve_with(position, moves, depth, progress, budget))

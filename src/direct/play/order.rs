@@ -5,10 +5,10 @@
 use super::table::Winner;
 use super::turns::Wanted;
 use super::worker::Worker;
-use crate::Stop;
 use crate::direct::bits::Bits;
 use crate::direct::layout::Layout;
 use crate::direct::state::{Play, State};
+use crate::runtime::Stop;
 
 /// The squares at an open edge, and those at most one step from there.
 pub(super) struct Terrain<B> {

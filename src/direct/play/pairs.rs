@@ -7,9 +7,9 @@ use smallvec::SmallVec;
 
 use super::turns::{Visitor, Wanted};
 use super::worker::Worker;
-use crate::Stop;
 use crate::direct::bits::{Bit, Bits};
 use crate::direct::state::{Slide, State};
+use crate::runtime::Stop;
 
 /// With more pieces, clearing the bitboards costs more than hashing.
 pub(super) const MOST_PAIRED: u32 = 8;

@@ -6,9 +6,8 @@ use super::worker::{Game, Worker};
 use crate::direct::bits::Bits;
 use crate::direct::layout::Layout;
 use crate::direct::state::{Play, State};
-use crate::game::{MoveLimit, Position};
-use crate::value::{Progress, Solution, Value};
-use crate::{Budget, Stop, limits};
+use crate::game::{GameProgress, MoveLimit, Position, Solution, Value};
+use crate::runtime::{Budget, Stop, limits};
 
 /// A few milliseconds.
 const FIRST_ALLOWANCE: u64 = 100_000;
@@ -23,7 +22,7 @@ pub(super) fn solve_with<B: Bits>(
     position: &Position,
     moves: MoveLimit,
     depth: Option<u32>,
-    progress: &Progress,
+    progress: &GameProgress,
     budget: &Budget,
 ) -> Result<Solution, Stop> {
     let game = Game::new(Layout::<B>::new(position.board()), moves, budget);
@@ -85,7 +84,7 @@ struct Run<'a, B> {
     worker: Worker<'a, B>,
     root: State<B>,
     depth: Option<u32>,
-    progress: &'a Progress,
+    progress: &'a GameProgress,
     /// Dropped once it has answered or outgrown its memory.
     graph: Option<Graph<B>>,
     /// The width at which the best win so far was proved.

@@ -4,9 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use super::worker::Worker;
-use crate::Stop;
 use crate::direct::bits::Bits;
-use crate::stack;
+use crate::runtime::{Stop, stack};
 
 /// The work, about a millisecond, that a position must have cost before threads are started for it.
 const WORTH_SHARING: u64 = 40_000;

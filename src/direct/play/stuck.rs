@@ -2,11 +2,11 @@
 
 use super::turns::Wanted;
 use super::worker::Worker;
-use crate::Stop;
 use crate::direct::bits::Bits;
 use crate::direct::layout::Layout;
 use crate::direct::state::{Play, Push, Slide, State};
 use crate::game::Direction;
+use crate::runtime::Stop;
 
 impl<B: Bits> Worker<'_, B> {
     /// A turn that drops no piece.

@@ -4,11 +4,11 @@
 //! nearly every turn, and the ones that remain all start close to the threat.
 
 use super::worker::Worker;
-use crate::Stop;
 use crate::direct::bits::{Bit, Bits};
 use crate::direct::layout::Layout;
 use crate::direct::state::{Play, State};
 use crate::game::Direction;
+use crate::runtime::Stop;
 
 const KEPT: usize = 12;
 

@@ -9,10 +9,10 @@ use rustc_hash::FxHashMap;
 
 use super::turns::Wanted;
 use super::worker::Worker;
-use crate::Stop;
 use crate::direct::bits::{Bits, Key};
 use crate::direct::state::{Play, State};
 use crate::game::Direction;
+use crate::runtime::Stop;
 
 /// After this many placements, the pieces are taken to be trappable, which is always safe.
 const MOST_PLACEMENTS: u32 = 3000;

@@ -8,11 +8,11 @@ use rustc_hash::FxHashSet;
 
 use super::pairs::MOST_PAIRED;
 use super::worker::Worker;
-use crate::Stop;
 use crate::direct::bits::{Bits, Key};
 use crate::direct::layout::Layout;
 use crate::direct::state::{Push, Slide, Slides, State};
 use crate::game::Direction;
+use crate::runtime::Stop;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Wanted {

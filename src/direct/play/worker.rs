@@ -8,13 +8,12 @@ use super::table::Table;
 use super::threat::Threat;
 use super::trap::Traps;
 use super::turns::Scratch;
-use crate::budget::Meter;
 use crate::direct::bits::Bits;
 use crate::direct::layout::Layout;
 use crate::direct::mate::MateSearch;
 use crate::direct::state::{Play, State};
 use crate::game::MoveLimit;
-use crate::{Budget, Stop};
+use crate::runtime::{Budget, Meter, Stop};
 
 /// What all threads share.
 pub(super) struct Game<B> {

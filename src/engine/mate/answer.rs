@@ -3,8 +3,9 @@
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
+use crate::engine::Engine;
 use crate::game::Turn;
-use crate::{Engine, Stop};
+use crate::runtime::Stop;
 
 /// Whether the mover mates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]

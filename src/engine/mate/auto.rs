@@ -5,14 +5,13 @@
 use std::time::Duration;
 
 use super::{Work, by_classes, sat};
-use crate::bracket::Bracket;
-use crate::budget::Meter;
+use crate::backend::SatSolver;
 use crate::direct::{self, bound};
 use crate::encode::scope::Scope;
-use crate::error::Halt;
-use crate::game::Position;
-use crate::turnstile::Turnstile;
-use crate::{Budget, Engine, SatSolver, Stop, stack};
+use crate::engine::Engine;
+use crate::game::{MateProgress, Position};
+use crate::runtime::cores::CoreQueue;
+use crate::runtime::{Budget, Halt, Meter, Stop, stack};
 
 /// Each method with its allowance of work. The first search only looks for a short turn.
 const OPENING: [(Engine, u64); 4] = [
@@ -35,11 +34,11 @@ pub(super) fn settle(position: &Position, work: &Work, budget: &Budget) -> Resul
             Err(Halt::Stopped(Stop::Timeout | Stop::Memory)) => budget.check()?,
             Err(other) => return Err(other),
         }
-        if work.bracket.open().is_none() {
+        if work.progress.open().is_none() {
             return Ok(());
         }
     }
-    if work.bracket.open().is_some_and(|open| Scope::new(position, *open.start()).size() <= SAT_SIZE) {
+    if work.progress.open().is_some_and(|open| Scope::new(position, *open.start()).size() <= SAT_SIZE) {
         runners.push(Engine::Sat);
     }
     race(&runners, position, work, budget)?;
@@ -48,32 +47,32 @@ pub(super) fn settle(position: &Position, work: &Work, budget: &Budget) -> Resul
 }
 
 fn attempt(engine: Engine, position: &Position, work: &Work, meter: &mut Meter) -> Result<(), Halt> {
-    let (bracket, budget): (&Bracket, _) = (&work.bracket, meter.budget());
-    if bracket.open().is_none() {
+    let (progress, budget): (&MateProgress, _) = (&work.progress, meter.budget());
+    if progress.open().is_none() {
         return Ok(());
     }
     match engine {
-        Engine::Classes => by_classes(position, bracket, meter)?,
-        Engine::Bounds => bound::tighten(position, bracket, meter, bound::cheapest_tree)?,
-        Engine::Sat => sat::settle(position, bracket, &|| SatSolver::Varisat.open(budget), budget)?,
-        _ => direct::mate::search(position, bracket, meter)?,
+        Engine::Classes => by_classes(position, progress, meter)?,
+        Engine::Bounds => bound::tighten(position, progress, meter, bound::cheapest_tree)?,
+        Engine::Sat => sat::settle(position, progress, &|| SatSolver::Varisat.open(budget), budget)?,
+        _ => direct::mate::search(position, progress, meter)?,
     }
-    if bracket.open().is_none() {
+    if progress.open().is_none() {
         work.settled_by.get_or_init(|| engine);
     }
     Ok(())
 }
 
-/// Runs the methods side by side on one bracket, until it is settled or all have ended.
+/// Runs the methods side by side on one progress, until it is settled or all have ended.
 fn race(runners: &[Engine], position: &Position, work: &Work, budget: &Budget) -> Result<(), Halt> {
-    let (race, turnstile) = (budget.part(), Turnstile::new(budget.threads().get()));
+    let (race, queue) = (budget.part(), CoreQueue::new(budget.threads().get()));
     let run = |engine: Engine| {
         // The bounds end by themselves, and alone reach the large boards, so they get most of everything.
         let (slice, share) = if engine == Engine::Bounds { (40, 1) } else { (10, 2) };
-        let seat = turnstile.seat(Duration::from_millis(slice));
-        let own = race.clone().with_memory_mib((budget.memory_bytes() / share) >> 20).seated(&seat);
+        let lease = queue.lease(Duration::from_millis(slice));
+        let own = race.clone().with_memory_mib((budget.memory_bytes() / share) >> 20).leased(&lease);
         let result = attempt(engine, position, work, &mut Meter::new(&own));
-        if work.bracket.open().is_none() {
+        if work.progress.open().is_none() {
             work.settled_by.get_or_init(|| engine);
             race.interrupt();
         }
@@ -84,9 +83,10 @@ fn race(runners: &[Engine], position: &Position, work: &Work, budget: &Budget) -
             runners.iter().flat_map(|&engine| stack::spawn(scope, move || run(engine))).collect();
         threads.into_iter().map(stack::join).collect()
     });
-    let rejected = |result: &Result<(), Halt>| matches!(result, Err(Halt::Failed(crate::Error::Rejected(_))));
+    let rejected =
+        |result: &Result<(), Halt>| matches!(result, Err(Halt::Failed(crate::runtime::Error::Rejected(_))));
     results.into_iter().find(rejected).unwrap_or(Ok(()))?;
-    if work.bracket.open().is_some() {
+    if work.progress.open().is_some() {
         budget.check()?;
     }
     Ok(())

@@ -3,14 +3,13 @@
 use std::io::{BufWriter, Write};
 
 use super::{MateQuery, Work, sat};
-use crate::backend::cnf::Cnf;
 use crate::backend::proof;
+use crate::encode::cnf::Cnf;
 use crate::encode::mate_cnf::{self, MateCnf};
 use crate::encode::scope::Scope;
-use crate::error::Halt;
 use crate::game::{MoveLimit, Position};
-use crate::output::Draft;
-use crate::{Budget, Error, limits};
+use crate::runtime::output::Draft;
+use crate::runtime::{Budget, Error, Halt, limits};
 
 pub(super) fn settle(
     position: &Position,
@@ -18,13 +17,13 @@ pub(super) fn settle(
     work: &Work,
     budget: &Budget,
 ) -> Result<(), Halt> {
-    let bracket = &work.bracket;
+    let progress = &work.progress;
     // A file that cannot be written is reported before the work.
     let draft = query.proof.as_deref().map(|path| Draft::new(path).map(|draft| (draft, path))).transpose()?;
     let mut moves = Some(query.moves.cap()).filter(|_| query.moves != MoveLimit::Unlimited);
     if query.fewest {
-        sat::settle(position, bracket, &|| query.solver.open(budget), budget)?;
-        moves = bracket.known().best.map_or(moves, |turn| turn.move_count().checked_sub(1));
+        sat::settle(position, progress, &|| query.solver.open(budget), budget)?;
+        moves = progress.known().best.map_or(moves, |turn| turn.move_count().checked_sub(1));
     }
     let Some(moves) = moves else { return Ok(()) };
     let scope = Scope::new(position, moves);
@@ -47,8 +46,8 @@ pub(super) fn settle(
         }
     }
     match model {
-        Some(model) => bracket.offer(encoding.turn(&model)?),
-        None => bracket.rule_out(MoveLimit::AtMost((*work.refuted.get_or_init(|| moves)).into())),
+        Some(model) => progress.offer(encoding.turn(&model)?),
+        None => progress.rule_out(MoveLimit::AtMost((*work.refuted.get_or_init(|| moves)).into())),
     }
     Ok(())
 }

@@ -5,10 +5,9 @@
 
 use std::time::Instant;
 
-use crate::bracket::Bracket;
 use crate::encode::scope::Scope;
-use crate::game::{Arrangements, MoveLimit, Piece, Position, Tile};
-use crate::{Budget, Stop};
+use crate::game::{Arrangements, MateProgress, MoveLimit, Piece, Position, Tile};
+use crate::runtime::{Budget, Stop};
 
 /// With fewer moves than this still in question, the solver finishes sooner alone.
 const WORTH_MEASURING: u32 = 4;
@@ -27,12 +26,12 @@ impl<'a> Diameter<'a> {
         Self { position, arrangements: None, moves: 0, solving_since: Instant::now() }
     }
 
-    /// Settles the bracket if it can, in about the time that the solver has taken since the last call.
-    pub(super) fn close(&mut self, bracket: &Bracket, budget: &Budget) -> Result<(), Stop> {
-        let Some(open) = bracket.open().filter(|open| open.end() - open.start() >= WORTH_MEASURING) else {
+    /// Settles the progress if it can, in about the time that the solver has taken since the last call.
+    pub(super) fn close(&mut self, progress: &MateProgress, budget: &Budget) -> Result<(), Stop> {
+        let Some(open) = progress.open().filter(|open| open.end() - open.start() >= WORTH_MEASURING) else {
             return Ok(());
         };
-        if bracket.known().best.is_some() {
+        if progress.known().best.is_some() {
             return Ok(());
         }
         let until = Instant::now() + self.solving_since.elapsed();
@@ -41,7 +40,7 @@ impl<'a> Diameter<'a> {
         while self.moves < *open.start() && Instant::now() < until {
             budget.check()?;
             let Some((_, moves)) = arrangements.next() else {
-                bracket.rule_out(MoveLimit::Unlimited);
+                progress.rule_out(MoveLimit::Unlimited);
                 break;
             };
             self.moves = moves.len() as u32;

@@ -1,17 +1,14 @@
 //! The `ilp` engine for mate: the flow bound for long turns, and the step model for what that leaves open.
 
 use super::diameter::Diameter;
-use crate::Budget;
-use crate::backend::linear::Program;
 use crate::backend::microlp;
-use crate::bracket::Bracket;
-use crate::budget::Meter;
 use crate::direct::bound::{self, Network, Tree};
 use crate::encode::flow::Flow;
+use crate::encode::linear::Program;
 use crate::encode::mate_ilp::{self, MateIlp};
 use crate::encode::scope::Scope;
-use crate::error::Halt;
-use crate::game::Position;
+use crate::game::{MateProgress, Position};
+use crate::runtime::{Budget, Halt, Meter};
 
 /// Up to this many moves, the step model works alone.
 const SHORT: u32 = 3;
@@ -22,34 +19,38 @@ const MOST_FLOW_VARIABLES: usize = 40_000;
 /// The memory of a program before it is solved, for each row and column.
 const NAME_BYTES: u64 = 200;
 
-pub(in crate::engine) fn settle(position: &Position, bracket: &Bracket, budget: &Budget) -> Result<(), Halt> {
-    if bracket.limit().cap() > SHORT {
-        match bound::tighten(position, bracket, &mut Meter::new(budget), cheapest_tree) {
+pub(in crate::engine) fn settle(
+    position: &Position,
+    progress: &MateProgress,
+    budget: &Budget,
+) -> Result<(), Halt> {
+    if progress.limit().cap() > SHORT {
+        match bound::tighten(position, progress, &mut Meter::new(budget), cheapest_tree) {
             // The step model is exact without the bound.
             Ok(()) | Err(Halt::GaveUp(_)) => {}
             Err(other) => return Err(other),
         }
     }
     let mut diameter = Diameter::new(position);
-    while let Some(open) = bracket.open() {
+    while let Some(open) = progress.open() {
         let horizon = (*open.start()).max(1).min(*open.end());
         budget.report(format_args!("ilp: trying {horizon} moves"));
         let (scope, mut program) = (Scope::new(position, horizon), Program::default());
         if scope.is_empty() {
-            bracket.require(horizon.saturating_add(1));
+            progress.require(horizon.saturating_add(1));
         } else {
             budget.reserve(scope.size().saturating_mul(mate_ilp::NAMES_PER_SQUARE * NAME_BYTES))?;
             let model = MateIlp::new(&scope, &mut program, || budget.check())?;
             match microlp::minimise(&program, budget)? {
                 Some(solution) => {
                     let turn = model.turn(&solution)?;
-                    bracket.require(turn.move_count());
-                    bracket.offer(turn);
+                    progress.require(turn.move_count());
+                    progress.offer(turn);
                 }
-                None => bracket.require(horizon + 1),
+                None => progress.require(horizon + 1),
             }
         }
-        diameter.close(bracket, budget)?;
+        diameter.close(progress, budget)?;
     }
     Ok(())
 }
@@ -90,7 +91,7 @@ mod tests {
             };
             bound::tighten(
                 &position,
-                &Bracket::new(MoveLimit::Unlimited, true),
+                &MateProgress::new(MoveLimit::Unlimited, true),
                 &mut Meter::new(&budget),
                 both,
             )

@@ -14,19 +14,17 @@ pub use answer::{MateAnswer, Verdict};
 pub use query::MateQuery;
 
 use super::{Engine, supervise};
-use crate::bracket::{Bracket, Known};
-use crate::budget::Meter;
 use crate::direct::classes::{self, Finding};
-use crate::error::Halt;
-use crate::game::{MoveLimit, Position, Turn};
-use crate::{Budget, Error, direct};
+use crate::direct::{self};
+use crate::game::{Known, MateProgress, MoveLimit, Position, Turn};
+use crate::runtime::{Budget, Error, Halt, Meter};
 
 /// Up to this area, a search of two moves takes less time than starting a thread.
 const INLINE_AREA: usize = 256;
 
 /// What an engine leaves behind, even if it is abandoned.
 struct Work {
-    bracket: Bracket,
+    progress: MateProgress,
     /// The method with which `auto` settled the question.
     settled_by: OnceLock<Engine>,
     /// The number of moves whose formula has a checked or written refutation.
@@ -49,8 +47,8 @@ struct Work {
 /// ```
 pub fn mate(position: &Position, query: &MateQuery, budget: &Budget) -> Result<MateAnswer, Error> {
     let engine = query.checked_engine()?;
-    let bracket = Bracket::new(query.moves, query.fewest);
-    let work = Arc::new(Work { bracket, settled_by: OnceLock::new(), refuted: OnceLock::new() });
+    let progress = MateProgress::new(query.moves, query.fewest);
+    let work = Arc::new(Work { progress, settled_by: OnceLock::new(), refuted: OnceLock::new() });
     let outcome =
         if engine == Engine::Search && query.moves.cap() <= 2 && position.board().area() <= INLINE_AREA {
             budget.check().map_err(Halt::from).and_then(|()| run(position, query, engine, &work, budget))
@@ -59,7 +57,7 @@ pub fn mate(position: &Position, query: &MateQuery, budget: &Budget) -> Result<M
             supervise::run(budget, move |budget| run(&position, &query, engine, &work, budget))
         };
     let (stop, note) = outcome.err().map(supervise::reason).transpose()?.unzip();
-    let (open, Known { ruled_out, best }) = (work.bracket.open(), work.bracket.known());
+    let (open, Known { ruled_out, best }) = (work.progress.open(), work.progress.known());
     if let Some(turn) = &best {
         replay(position, turn, MoveLimit::Unlimited)?;
         if let Some(limit) = ruled_out.filter(|limit| limit.allows(turn.move_count())) {
@@ -89,21 +87,25 @@ fn run(
     work: &Work,
     budget: &Budget,
 ) -> Result<(), Halt> {
-    let (bracket, meter) = (&work.bracket, &mut Meter::new(budget));
+    let (progress, meter) = (&work.progress, &mut Meter::new(budget));
     match engine {
-        Engine::Search => Ok(direct::mate::search(position, bracket, meter)?),
-        Engine::Classes => Ok(by_classes(position, bracket, meter)?),
+        Engine::Search => Ok(direct::mate::search(position, progress, meter)?),
+        Engine::Classes => Ok(by_classes(position, progress, meter)?),
         Engine::Sat if query.wants_refutation() => certify::settle(position, query, work, budget),
-        Engine::Sat => sat::settle(position, bracket, &|| query.solver.open(budget), budget),
-        Engine::Ilp => ilp::settle(position, bracket, budget),
+        Engine::Sat => sat::settle(position, progress, &|| query.solver.open(budget), budget),
+        Engine::Ilp => ilp::settle(position, progress, budget),
         _ => auto::settle(position, work, budget),
     }
 }
 
-fn by_classes(position: &Position, bracket: &Bracket, meter: &mut Meter) -> Result<(), crate::Stop> {
-    match classes::decide(position, bracket.limit().cap() as usize, meter)? {
-        Finding::Hopeless => bracket.rule_out(MoveLimit::Unlimited),
-        Finding::Mate(turn) => bracket.offer(turn),
+fn by_classes(
+    position: &Position,
+    progress: &MateProgress,
+    meter: &mut Meter,
+) -> Result<(), crate::runtime::Stop> {
+    match classes::decide(position, progress.limit().cap() as usize, meter)? {
+        Finding::Hopeless => progress.rule_out(MoveLimit::Unlimited),
+        Finding::Mate(turn) => progress.offer(turn),
         Finding::Lengthy => {}
     }
     Ok(())

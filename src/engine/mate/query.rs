@@ -2,8 +2,10 @@
 
 use std::path::PathBuf;
 
+use crate::backend::SatSolver;
+use crate::engine::Engine;
 use crate::game::MoveLimit;
-use crate::{Engine, Error, SatSolver};
+use crate::runtime::Error;
 
 /// The options of [`mate`](crate::mate).
 #[derive(Clone, Debug, PartialEq, Eq)]

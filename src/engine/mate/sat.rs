@@ -6,13 +6,12 @@
 use std::ops::RangeInclusive;
 
 use super::diameter::Diameter;
-use crate::backend::cnf::{Lit, Solver};
-use crate::bracket::Bracket;
+use crate::backend::Solver;
+use crate::encode::cnf::Lit;
 use crate::encode::mate_cnf::{self, MateCnf};
 use crate::encode::scope::Scope;
-use crate::error::Halt;
-use crate::game::{Cell, Position, Turn};
-use crate::{Budget, Stop, limits};
+use crate::game::{Cell, MateProgress, Position, Turn};
+use crate::runtime::{Budget, Halt, Stop, limits};
 
 /// A rough figure for a solver's memory, for each variable with its clauses.
 const VARIABLE_BYTES: u64 = 250;
@@ -23,23 +22,23 @@ pub(in crate::engine) type Open<'a> = &'a dyn Fn() -> Box<dyn Solver>;
 
 pub(in crate::engine) fn settle(
     position: &Position,
-    bracket: &Bracket,
+    progress: &MateProgress,
     open: Open,
     budget: &Budget,
 ) -> Result<(), Halt> {
     let mut diameter = Diameter::new(position);
-    while let Some(range) = bracket.open() {
+    while let Some(range) = progress.open() {
         let (least, most) = range.into_inner();
         let horizon = least.saturating_add(least / 2).max(FIRST_HORIZON).min(most);
         let scope = Scope::new(position, horizon);
         if scope.is_empty() {
-            bracket.require(horizon.saturating_add(1));
+            progress.require(horizon.saturating_add(1));
         } else {
             reserve(&scope, budget)?;
-            let first = if bracket.wants_fewest() { least } else { horizon };
-            deepen(&scope, first..=horizon, bracket, open, budget)?;
+            let first = if progress.wants_fewest() { least } else { horizon };
+            deepen(&scope, first..=horizon, progress, open, budget)?;
         }
-        diameter.close(bracket, budget)?;
+        diameter.close(progress, budget)?;
     }
     Ok(())
 }
@@ -56,14 +55,14 @@ pub(super) fn reserve(scope: &Scope, budget: &Budget) -> Result<(), Stop> {
 fn deepen(
     scope: &Scope,
     range: RangeInclusive<u32>,
-    bracket: &Bracket,
+    progress: &MateProgress,
     open: Open,
     budget: &Budget,
 ) -> Result<(), Halt> {
     let solver = &mut *open();
     let mut encoding = MateCnf::new(scope, solver);
     for moves in range {
-        if bracket.open().is_none_or(|open| !open.contains(&moves)) {
+        if progress.open().is_none_or(|open| !open.contains(&moves)) {
             continue;
         }
         budget.report(format_args!("sat: trying {moves} moves"));
@@ -78,8 +77,8 @@ fn deepen(
             }
         }
         match turn {
-            Some(turn) => bracket.offer(turn),
-            None => bracket.require(moves + 1),
+            Some(turn) => progress.offer(turn),
+            None => progress.require(moves + 1),
         }
         solver.clause(&[!guard]);
     }

@@ -3,8 +3,9 @@
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
-use crate::game::Turn;
-use crate::{Engine, Stop, Value};
+use crate::engine::Engine;
+use crate::game::{Turn, Value};
+use crate::runtime::Stop;
 
 /// The result of [`solve`](crate::solve). It serialises as `pushfight solve --json` prints it.
 #[derive(Clone, Debug, PartialEq, Eq)]

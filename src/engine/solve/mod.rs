@@ -12,9 +12,9 @@ pub use answer::SolveAnswer;
 pub use query::SolveQuery;
 
 use super::{Engine, supervise};
-use crate::game::Position;
-use crate::value::Progress;
-use crate::{Budget, Error, direct};
+use crate::direct;
+use crate::game::{GameProgress, Position};
+use crate::runtime::{Budget, Error};
 
 /// Asks who wins.
 ///
@@ -31,7 +31,7 @@ use crate::{Budget, Error, direct};
 /// # Ok::<(), pushfight::Error>(())
 /// ```
 pub fn solve(position: &Position, query: &SolveQuery, budget: &Budget) -> Result<SolveAnswer, Error> {
-    let (engine, progress) = (query.checked_engine()?, Arc::new(Progress::default()));
+    let (engine, progress) = (query.checked_engine()?, Arc::new(GameProgress::default()));
     let outcome = {
         let (position, query, progress) = (position.clone(), query.clone(), progress.clone());
         supervise::run(budget, move |budget| match engine {

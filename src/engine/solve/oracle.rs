@@ -10,14 +10,13 @@ use std::sync::atomic::AtomicU64;
 use rustc_hash::FxHashMap;
 
 use super::SolveQuery;
-use crate::backend::cnf::{Lit, Solver};
-use crate::backend::{microlp, with_dump};
-use crate::bracket::Bracket;
+use crate::backend::{SatSolver, Solver, microlp, with_dump};
+use crate::encode::cnf::Lit;
 use crate::encode::turn::{self, TurnCnf};
+use crate::engine::Engine;
 use crate::engine::mate::{ilp, sat};
-use crate::error::Halt;
-use crate::game::{Arrangements, Board, MoveLimit, Position, Turn};
-use crate::{Budget, Engine, Error, SatSolver};
+use crate::game::{Arrangements, Board, MateProgress, MoveLimit, Position, Turn};
+use crate::runtime::{Budget, Error, Halt};
 
 /// The most moves that the formula spells out. Beyond it the plain rules list the arrangements, and the formula
 /// is only their push.
@@ -112,12 +111,12 @@ impl<'a> Oracle<'a> {
     /// A mate with the fewest moves, which makes the most general threat.
     pub(super) fn mate(&mut self, position: &Position) -> Result<Option<Turn>, Halt> {
         self.calls += 1;
-        let bracket = Bracket::new(self.query.moves, true);
+        let progress = MateProgress::new(self.query.moves, true);
         match self.engine {
-            Engine::Ilp => ilp::settle(position, &bracket, self.budget)?,
-            _ => sat::settle(position, &bracket, &|| self.open(), self.budget)?,
+            Engine::Ilp => ilp::settle(position, &progress, self.budget)?,
+            _ => sat::settle(position, &progress, &|| self.open(), self.budget)?,
         }
-        Ok(bracket.known().best.filter(|turn| self.query.moves.allows(turn.move_count())))
+        Ok(progress.known().best.filter(|turn| self.query.moves.allows(turn.move_count())))
     }
 
     /// A turn that drops none of the mover's pieces.

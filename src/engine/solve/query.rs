@@ -2,8 +2,10 @@
 
 use std::path::PathBuf;
 
+use crate::backend::SatSolver;
+use crate::engine::Engine;
 use crate::game::MoveLimit;
-use crate::{Engine, Error, SatSolver, limits};
+use crate::runtime::{Error, limits};
 
 /// The options of [`solve`](crate::solve).
 #[derive(Clone, Debug, PartialEq, Eq)]

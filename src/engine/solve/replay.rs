@@ -1,9 +1,8 @@
 //! Checks a line against the plain rules and the value that it is said to show.
 
 use super::SolveQuery;
-use crate::game::{Arrangements, MoveLimit, Position};
-use crate::value::Solution;
-use crate::{Error, Value};
+use crate::game::{Arrangements, MoveLimit, Position, Solution, Value};
+use crate::runtime::Error;
 
 /// That the loser is stuck has no witness. It is checked on arrangements with this many squares in all.
 const STUCK_CHECK_SQUARES: usize = 2_000_000;

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::game::NotationError;
-use crate::limits;
+use crate::runtime::limits;
 
 /// Significant digits in a coordinate and in a scale. Their product fits in an `i128`.
 const DIGITS: usize = 26;

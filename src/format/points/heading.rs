@@ -5,8 +5,8 @@ use itertools::Itertools;
 use super::decimal::Decimal;
 use super::fields::{BRACKETS, Separator};
 use super::{Pair, is_failed_cell};
-use crate::InputError;
 use crate::format::Source;
+use crate::runtime::InputError;
 
 /// The text of a line that is all comment.
 pub(super) fn comment(line: &str) -> Option<&str> {

@@ -1,7 +1,7 @@
 //! Telling a decimal mark from a thousands separator.
 
-use crate::InputError;
 use crate::format::Source;
+use crate::runtime::InputError;
 
 /// Checks that every `.` and `,` in a file's numbers can only be a decimal mark.
 ///

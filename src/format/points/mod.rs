@@ -19,8 +19,8 @@ use itertools::Itertools;
 use self::decimal::Decimal;
 pub(crate) use self::decimal::Scale;
 use super::{Parsed, Source};
-use crate::reduce::steiner::PointSet;
-use crate::{Error, InputError, limits};
+use crate::format::PointSet;
+use crate::runtime::{Error, InputError, limits};
 
 /// A point's x and y as they are spelled, which are slices of the source.
 type Pair<'a> = [&'a str; 2];

@@ -4,8 +4,8 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::{Contents, Pair, check_count, marks, uncommented};
-use crate::InputError;
 use crate::format::Source;
+use crate::runtime::InputError;
 
 const MAGIC: &str = "33d32945";
 

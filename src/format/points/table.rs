@@ -6,8 +6,8 @@ use super::decimal::Decimal;
 use super::fields::{self, BRACKETS, Separator};
 use super::heading::{self, Header};
 use super::{Contents, Pair, check_count, marks, uncommented};
-use crate::InputError;
 use crate::format::Source;
+use crate::runtime::InputError;
 
 pub(super) fn read(source: &Source) -> Result<Contents<'_>, InputError> {
     let mut table =

@@ -3,8 +3,8 @@
 use itertools::Itertools;
 
 use super::{Contents, check_count, marks, uncommented};
-use crate::InputError;
 use crate::format::Source;
+use crate::runtime::InputError;
 
 const COORDINATES: &str = "NODE_COORD_SECTION";
 

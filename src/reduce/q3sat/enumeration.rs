@@ -3,8 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Formula, Literal, Quantifier};
-use crate::budget::Meter;
-use crate::{Budget, Stop};
+use crate::runtime::{Budget, Meter, Stop};
 
 impl Formula {
     /// Whether the formula is true, by counting through the assignments and skipping only the second value

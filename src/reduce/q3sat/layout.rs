@@ -17,7 +17,7 @@ use super::line::Switch;
 use super::{Formula, Gadgets, Literal, Q3satBoard, Quantifier, row_holes};
 use crate::format::{Instance, Mark};
 use crate::game::{Area, Colour, Piece, Setup, Square, Tile};
-use crate::{Error, limits};
+use crate::runtime::{Error, limits};
 
 const KING: Square = Square::new(0, 3);
 /// The bottom-left square of the first variable gadget.

@@ -14,7 +14,6 @@
 //! ```
 
 mod enumeration;
-mod formula;
 mod gadgets;
 mod layout;
 mod line;
@@ -24,7 +23,7 @@ mod solver;
 #[cfg(test)]
 pub(crate) mod tests;
 
-pub use formula::{Formula, Literal, Quantifier, Variable};
+pub use crate::format::{Formula, Literal, Quantifier, Variable};
 pub(crate) use gadgets::{Gadgets, row_holes};
 pub use layout::board;
 pub(crate) use layout::board_from;

@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use varisat::{ExtendFormula, Lit, ProofFormat, Solver};
 
 use super::{Formula, Literal, Quantifier, Variable};
-use crate::{Budget, Stop};
+use crate::runtime::{Budget, Stop};
 
 impl Formula {
     /// Whether the formula is true.

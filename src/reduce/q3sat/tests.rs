@@ -6,7 +6,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::*;
 use crate::format::{Instance, Mark};
-use crate::{Budget, Error, Stop};
+use crate::runtime::{Budget, Error, Stop};
 
 /// A formula with up to this many variables and clauses, of any shape that the reader can give.
 pub(crate) fn random_formula(rng: &mut ChaCha8Rng, variables: u32, clauses: u32) -> Formula {

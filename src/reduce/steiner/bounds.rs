@@ -6,7 +6,7 @@
 //! that could take its place.
 
 use super::Point;
-use super::points::enclose;
+use crate::format::enclose;
 
 /// A set of points, by their places in the point set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -11,7 +11,7 @@
 use super::{Point, PointSet, Segment, Tree};
 use crate::format::{Instance, Mark};
 use crate::game::{Colour, Direction, MoveLimit, Piece, Setup, Square, Tile};
-use crate::{Error, limits};
+use crate::runtime::{Error, limits};
 
 const ALLEY_ROW: u32 = 1;
 const GATE_ROW: u32 = 2;

@@ -18,16 +18,15 @@
 
 mod bounds;
 mod layout;
-mod points;
 mod proof;
 mod solver;
 #[cfg(test)]
 mod tests;
 mod tree;
 
+pub use crate::format::{Point, PointSet};
 pub(crate) use layout::{EXTRA_MOVES, check_size};
 pub use layout::{SteinerBoard, board};
-pub use points::{Point, PointSet};
 pub(crate) use solver::check_solvable;
 pub use solver::shortest_tree;
 pub use tree::{Segment, Tree};

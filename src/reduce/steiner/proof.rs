@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 
 use super::layout::EXTRA_MOVES;
 use super::{Point, Segment, SteinerBoard, Tree};
-use crate::Error;
 use crate::game::{Area, Colour, Direction, Position, Square, Step, Tile, Turn};
+use crate::runtime::Error;
 
 impl SteinerBoard {
     /// The winning turn for a tree on the board's points. It has at most three moves more than the tree's length.

@@ -13,8 +13,7 @@ use rustc_hash::FxHashMap;
 
 use super::bounds::{Bounds, Subset, Tie, spanning_length};
 use super::{Point, PointSet, Segment, Tree};
-use crate::budget::Meter;
-use crate::{Budget, Error, Stop, limits};
+use crate::runtime::{Budget, Error, Meter, Stop, limits};
 
 /// A shortest rectilinear tree on the points.
 ///

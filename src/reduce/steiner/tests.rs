@@ -7,7 +7,7 @@ use rand_chacha::ChaCha8Rng;
 use super::*;
 use crate::format::Instance;
 use crate::game::{Colour, MoveLimit, Position};
-use crate::{Budget, Error, Stop};
+use crate::runtime::{Budget, Error, Stop};
 
 fn random_points(rng: &mut ChaCha8Rng, count: usize, side: i64) -> PointSet {
     PointSet::new((0..count).map(|_| (rng.random_range(0..side) - 2, rng.random_range(0..side) + 7))).unwrap()

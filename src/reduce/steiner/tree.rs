@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Point, PointSet};
-use crate::Error;
+use crate::runtime::Error;
 
 /// A horizontal or vertical edge of a [`Tree`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

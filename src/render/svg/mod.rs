@@ -25,7 +25,7 @@ const PADDING: i64 = 12;
 const NARROWEST_PANEL: i64 = 300;
 const WIDEST_ROW: i64 = 1_300;
 
-struct Panel<'a> {
+struct Contestants<'a> {
     position: Position,
     turn: Option<&'a Replayed>,
     /// Paragraphs under the board.
@@ -89,7 +89,7 @@ pub(crate) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "</svg>")
 }
 
-fn panels(scene: &Scene) -> io::Result<Vec<Panel<'_>>> {
+fn panels(scene: &Scene) -> io::Result<Vec<Contestants<'_>>> {
     let mut position = scene.start.clone();
     let is_small = position.board().width().max(position.board().height()) <= LONGEST_SIDE;
     let label = match &scene.turns[..] {
@@ -100,15 +100,15 @@ fn panels(scene: &Scene) -> io::Result<Vec<Panel<'_>>> {
             for (number, turn) in (1..).zip(all) {
                 let next = position.play(&turn.turn).map_err(io::Error::other)?.position;
                 let label = vec![format!("{number}. {}", describe(turn))];
-                panels.push(Panel { position, turn: Some(turn), label });
+                panels.push(Contestants { position, turn: Some(turn), label });
                 position = next;
             }
-            panels.push(Panel { position, turn: None, label: vec![last.outcome()] });
+            panels.push(Contestants { position, turn: None, label: vec![last.outcome()] });
             return Ok(panels);
         }
         all @ [first, ..] => vec![format!("Turn 1 of {}. {}", all.len(), describe(first))],
     };
-    Ok(vec![Panel { position, turn: scene.turns.first(), label }])
+    Ok(vec![Contestants { position, turn: scene.turns.first(), label }])
 }
 
 /// Who plays the turn, and its steps, with their number if there are too many to count at a glance.
@@ -117,7 +117,7 @@ fn describe(turn: &Replayed) -> String {
     format!("{}{count}: {}", turn.mover, turn.turn.to_string().replace(',', ", "))
 }
 
-fn draw_panel(scene: &Scene, panel: &Panel<'_>, out: &mut dyn Write) -> io::Result<()> {
+fn draw_panel(scene: &Scene, panel: &Contestants<'_>, out: &mut dyn Write) -> io::Result<()> {
     board::draw_edges(panel.position.board(), out)?;
     board::draw_coordinates(panel.position.board(), out)?;
     tiles::draw(&panel.position, out)?;

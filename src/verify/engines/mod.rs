@@ -1,8 +1,8 @@
 //! The engines agree: with each other, with brute force, with the laws of the game, and with the file.
 
+mod contestants;
 pub(crate) mod inputs;
 mod laws;
-mod panel;
 mod question;
 mod size;
 mod symmetry;
@@ -12,13 +12,13 @@ mod tests;
 use itertools::Itertools;
 use serde::Serialize;
 
-use self::panel::{Agreement, Panel};
+use self::contestants::{Agreement, Contestants};
 use self::question::{Answer, Question};
 use self::size::Size;
 use super::{Checked, Claim, Doubt, Facts, Judge, Record, cell};
 use crate::format::Instance;
-use crate::game::MoveLimit;
-use crate::{Budget, Value};
+use crate::game::{MoveLimit, Value};
+use crate::runtime::Budget;
 
 /// Each step of shrinking checks about as many positions as the board has squares.
 const MOST_SQUARES_TO_SHRINK: usize = 256;
@@ -75,8 +75,9 @@ impl Claim for Engines {
         (record.facts.squares, record.facts.moves) = (position.board().area(), Some(moves));
         record.show(instance, None);
         let (size, agreements) = (Size::of(position, budget)?, &mut record.facts.checks);
-        let panel = &mut Panel { position, size, chosen: &self.engines, budget, agreements, line: &mut line };
-        let checked = laws::check(panel, instance, self.depth);
+        let contestants =
+            &mut Contestants { position, size, chosen: &self.engines, budget, agreements, line: &mut line };
+        let checked = laws::check(contestants, instance, self.depth);
         record.show(instance, line);
         let checks = &record.facts.checks;
         let confirmed = checks.iter().filter(|check| check.is_confirmed() && check.question.is_for(moves));

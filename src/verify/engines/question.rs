@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use crate::game::{MoveLimit, Position, Turn};
+use crate::game::{MoveLimit, Position, Turn, Value};
+use crate::runtime::Budget;
 use crate::verify::{Checked, Judge};
-use crate::{Budget, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Question {

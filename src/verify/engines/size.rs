@@ -3,9 +3,9 @@
 use itertools::Itertools;
 
 use super::question::{Answer, Question};
-use crate::game::{Arrangements, MoveLimit, Position};
+use crate::game::{Arrangements, MoveLimit, Position, Value};
+use crate::runtime::Budget;
 use crate::verify::{Checked, Judge};
-use crate::{Budget, Value};
 
 /// Arrangements times squares that brute force may list for one mate, and for one game.
 const BRUTE_MATE: usize = 400_000;

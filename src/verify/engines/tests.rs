@@ -3,8 +3,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::symmetry::Symmetry;
 use super::*;
-use crate::brute;
-use crate::game::{Colour, Position};
+use crate::game::{Colour, Position, brute};
 
 #[test]
 fn symmetries_move_the_pieces_and_the_open_edges() {
@@ -18,14 +17,15 @@ fn symmetries_move_the_pieces_and_the_open_edges() {
     }
 }
 
-/// The verdict when the panel already holds a wrong answer, as if every engine had given it.
+/// The verdict when the contestants already holds a wrong answer, as if every engine had given it.
 fn with_wrong_answer(file: &str, question: Question, answer: Answer) -> String {
     let (instance, budget): (Instance, _) = (file.parse().unwrap(), &Budget::default());
     let position = &instance.position;
     let agreements = &mut vec![Agreement { question, answer, engines: Vec::new(), expected: false }];
     let size = Size::of(position, budget).unwrap();
-    let panel = &mut Panel { position, size, chosen: &[], budget, agreements, line: &mut Vec::new() };
-    match laws::check(panel, &instance, 2) {
+    let contestants =
+        &mut Contestants { position, size, chosen: &[], budget, agreements, line: &mut Vec::new() };
+    match laws::check(contestants, &instance, 2) {
         Err(Doubt::Refuted(cause)) => cause,
         other => panic!("{other:?}"),
     }

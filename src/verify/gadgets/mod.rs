@@ -19,8 +19,8 @@ use std::fmt;
 use serde::Serialize;
 
 use super::{Checked, Claim, Doubt, Facts, Judge, Record, require};
-use crate::Budget;
 use crate::reduce::q3sat::{Formula, Gadgets};
+use crate::runtime::Budget;
 
 /// One lemma, for one size of its gadget.
 #[derive(Clone, Debug)]

@@ -23,7 +23,7 @@ fn a_spent_budget_leaves_every_lemma_unknown() {
     budget.interrupt();
     for trial in Trial::all() {
         let doubt = Gadgets::default().check(&trial, &budget).doubt;
-        assert_eq!(doubt, Some(crate::Stop::Interrupted.into()), "{trial}");
+        assert_eq!(doubt, Some(crate::runtime::Stop::Interrupted.into()), "{trial}");
     }
 }
 

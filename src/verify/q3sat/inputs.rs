@@ -4,9 +4,9 @@ use itertools::Itertools;
 use rand::{Rng, RngExt};
 
 use crate::reduce::q3sat::{Formula, Literal, Quantifier, Variable};
+use crate::runtime::{Error, Shard};
 use crate::verify::Sweep;
 use crate::verify::sweep::choose;
-use crate::{Error, Shard};
 
 /// The most literals in a clause of the paper's formulas.
 const WIDTH: usize = 3;

@@ -9,9 +9,9 @@ use serde::Serialize;
 
 use super::{Checked, Claim, Doubt, Facts, Judge, Record, cell, require};
 use crate::format::Instance;
-use crate::game::{Colour, Position};
+use crate::game::{Colour, Position, Value};
 use crate::reduce::q3sat::{self, Formula, Gadgets, Literal};
-use crate::{Budget, Value};
+use crate::runtime::Budget;
 
 /// Up to this many variables, enumeration checks the formula's solver.
 const ENUMERATED_VARIABLES: usize = 16;

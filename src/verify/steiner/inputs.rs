@@ -4,9 +4,9 @@ use itertools::Itertools;
 use rand::{Rng, RngExt};
 
 use crate::reduce::steiner::{Point, PointSet};
+use crate::runtime::{Error, Shard};
 use crate::verify::Sweep;
 use crate::verify::sweep::choose;
-use crate::{Error, Shard};
 
 /// Up to this many points, on a square grid with this many lines each way. Neither is 0.
 #[derive(Clone, Copy, Debug)]

@@ -7,11 +7,11 @@ use serde::Serialize;
 
 use super::judge::Mate;
 use super::{Checked, Claim, Doubt, Facts, Judge, Record, cell, require};
-use crate::Budget;
 use crate::engine::replay_mate;
 use crate::format::Instance;
 use crate::game::{MoveLimit, Position};
 use crate::reduce::steiner::{self, PointSet};
+use crate::runtime::Budget;
 
 /// Each engine with the most moves, and the most squares times moves, at which it is quick.
 const SUITED: [(Judge, u64, u64); 3] =

@@ -1,9 +1,8 @@
 //! Writes out a game that shows a win.
 
 use super::{NodeId, Reach, Tree};
-use crate::Error;
-use crate::error::Halt;
 use crate::game::{Colour, Turn};
+use crate::runtime::{Error, Halt};
 
 impl Tree<'_> {
     /// A game along the winner's proof. If `depth` is the least, the loser holds out exactly that long.

@@ -10,10 +10,8 @@ mod line;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::oracle::Oracle;
-use crate::error::Halt;
-use crate::game::{Colour, Position, Turn};
-use crate::value::{Progress, Solution};
-use crate::{Budget, Stop, Value, limits};
+use crate::game::{Colour, GameProgress, Position, Solution, Turn, Value};
+use crate::runtime::{Budget, Halt, Stop, limits};
 
 /// With this many safe turns or more, asking for a trap directly is quicker than trying each.
 const FEW_TURNS: usize = 3;
@@ -59,7 +57,7 @@ pub(super) fn solve(
     mut oracle: Oracle,
     position: &Position,
     depth: Option<u32>,
-    progress: &Progress,
+    progress: &GameProgress,
     budget: &Budget,
 ) -> Result<Solution, Halt> {
     if let Some(turn) = oracle.mate(position)? {

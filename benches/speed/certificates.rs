@@ -1,0 +1,3 @@
+//! Writing and checking certificates.
+
+pub const BENCHMARKS: &[crate::Benchmark] = &[];

@@ -1,0 +1,3 @@
+//! Whole games.
+
+pub const BENCHMARKS: &[crate::Benchmark] = &[];

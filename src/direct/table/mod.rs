@@ -1,0 +1,1 @@
+//! The value of every placement of some pieces on a board.

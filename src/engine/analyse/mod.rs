@@ -1,0 +1,1 @@
+//! The value of every turn in a position, and the review of a game.

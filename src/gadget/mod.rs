@@ -1,0 +1,1 @@
+//! Gadget files: their behaviour, their contracts, and the search for new ones.

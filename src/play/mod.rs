@@ -1,0 +1,1 @@
+//! A page on which to play, and its server.

@@ -1,0 +1,118 @@
+//! The one error type of the library.
+
+use std::fmt;
+use std::io;
+use std::path::Path;
+
+/// Why a question could not be asked, or why an answer was refused.
+///
+/// Running out of time or memory is not an error: it is an "unknown" answer.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// Text that cannot be read as what it should be.
+    #[error(transparent)]
+    Input(#[from] InputError),
+    /// A request that makes no sense, such as options that exclude each other.
+    #[error("{0}")]
+    Usage(String),
+    /// A size above one of the stated limits.
+    #[error("{0}")]
+    Limit(String),
+    /// A file or program that could not be read, written or started.
+    #[error("cannot {action}: {source}")]
+    Io {
+        /// What was tried, such as `read board.pf`.
+        action: String,
+        /// The system's reason.
+        source: io::Error,
+    },
+    /// A turn, model or proof that failed its check.
+    #[error("{0}")]
+    Rejected(String),
+}
+
+impl Error {
+    /// For `map_err`: `Error::io("read", path)`.
+    pub(crate) fn io(verb: &str, path: &Path) -> impl FnOnce(io::Error) -> Self + use<> {
+        let action = format!("{verb} {}", path.display());
+        |source| Self::Io { action, source }
+    }
+}
+
+/// A fault in a text, with its place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct InputError {
+    pub(crate) source_name: String,
+    pub(crate) place: Option<Place>,
+    pub(crate) cause: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Place {
+    pub(crate) line: usize,
+    pub(crate) column: usize,
+    /// The part of the line around the fault.
+    pub(crate) excerpt: String,
+    /// The characters of `excerpt` to underline.
+    pub(crate) marked: std::ops::Range<usize>,
+}
+
+impl InputError {
+    /// The line and column of the fault, from 1, unless it concerns the whole text.
+    pub fn line_and_column(&self) -> Option<(usize, usize)> {
+        self.place.as_ref().map(|place| (place.line, place.column))
+    }
+
+    /// What is wrong, without the place.
+    pub fn cause(&self) -> &str {
+        &self.cause
+    }
+
+    /// The place and the cause on one line.
+    pub(crate) fn headline(&self) -> String {
+        match &self.place {
+            Some(place) => format!("{}:{}:{}: {}", self.source_name, place.line, place.column, self.cause),
+            None => format!("{}: {}", self.source_name, self.cause),
+        }
+    }
+}
+
+impl fmt::Display for InputError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.headline())?;
+        if let Some(Place { excerpt, marked, .. }) = &self.place {
+            let underline = "^".repeat(marked.len().max(1));
+            write!(f, "\n  | {excerpt}\n  | {}{underline}", " ".repeat(marked.start))?;
+        }
+        Ok(())
+    }
+}
+
+impl std::error::Error for InputError {}
+
+/// Text that does not spell the square, turn or other short value that was expected.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("`{text}` is not {expected}")]
+pub struct NotationError {
+    text: String,
+    expected: &'static str,
+}
+
+impl NotationError {
+    pub(crate) fn new(text: &str, expected: &'static str) -> Self {
+        Self { text: text.chars().take(60).collect(), expected }
+    }
+}
+
+/// Why an engine returned early.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Halt {
+    #[error(transparent)]
+    Stopped(#[from] crate::runtime::Stop),
+    /// A solver ended without an answer, for this reason. The question stays open.
+    #[error("{0}")]
+    GaveUp(String),
+    #[error(transparent)]
+    Failed(#[from] Error),
+}

@@ -1,0 +1,15 @@
+//! Budgets, limits, errors, threads, shards and whole-file output. Nothing here knows the game.
+
+mod budget;
+pub(crate) mod cores;
+mod error;
+pub(crate) mod limits;
+pub(crate) mod output;
+mod shard;
+pub(crate) mod stack;
+
+pub(crate) use budget::Meter;
+pub use budget::{Budget, Stop};
+pub use error::{Error, InputError, NotationError};
+pub(crate) use error::{Halt, Place};
+pub use shard::Shard;

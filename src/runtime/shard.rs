@@ -1,0 +1,45 @@
+//! One of several equal shares of a list, for running on many machines.
+
+use std::num::NonZeroU64;
+use std::str::FromStr;
+
+use super::NotationError;
+
+/// The share written `I/N`: every Nth item, starting with the Ith. Shards count from 1.
+///
+/// ```
+/// let shard: pushfight::Shard = "2/3".parse()?;
+/// assert_eq!((0..7).filter(|&item| shard.holds(item)).collect::<Vec<_>>(), [1, 4]);
+/// # Ok::<(), pushfight::game::NotationError>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shard {
+    number: NonZeroU64,
+    count: NonZeroU64,
+}
+
+impl Shard {
+    /// Whether the item at this place in the list, from 0, belongs to the shard.
+    pub fn holds(self, item: u64) -> bool {
+        item % self.count == self.number.get() - 1
+    }
+}
+
+impl Default for Shard {
+    /// The whole list.
+    fn default() -> Self {
+        Self { number: NonZeroU64::MIN, count: NonZeroU64::MIN }
+    }
+}
+
+impl FromStr for Shard {
+    type Err = NotationError;
+
+    fn from_str(text: &str) -> Result<Self, NotationError> {
+        let parts = text
+            .split_once('/')
+            .and_then(|(a, b)| Some(Self { number: a.parse().ok()?, count: b.parse().ok()? }));
+        let shard = parts.filter(|shard| shard.number <= shard.count);
+        shard.ok_or_else(|| NotationError::new(text, "a shard I/N, with I from 1 to N"))
+    }
+}

@@ -1,0 +1,1 @@
+//! The counts that the paper bounds, checked on every small board.

@@ -1,0 +1,1 @@
+//! `gadget`, and `verify gadgets` on files.

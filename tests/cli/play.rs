@@ -1,0 +1,1 @@
+//! `play`: its server and its page.

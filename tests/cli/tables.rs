@@ -1,0 +1,1 @@
+//! `table`, `solve --table` and `analyse`.
