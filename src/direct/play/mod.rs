@@ -11,6 +11,7 @@ mod graph;
 mod line;
 mod order;
 mod pairs;
+mod questions;
 mod schedule;
 mod split;
 mod stuck;
@@ -20,10 +21,9 @@ mod trap;
 mod turns;
 mod worker;
 
-use super::bits::with_bits;
 use crate::game::{GameProgress, MoveLimit, Position, Solution};
 use crate::runtime::{Budget, Stop};
-use schedule::solve_with;
+pub(crate) use questions::GameSearch;
 
 /// The value of a position: at its least depth if `depth` limits it, and otherwise as first proved.
 pub(crate) fn solve(
@@ -33,5 +33,5 @@ pub(crate) fn solve(
     progress: &GameProgress,
     budget: &Budget,
 ) -> Result<Solution, Stop> {
-    with_bits!(position.board(), solve_with(position, moves, depth, progress, budget))
+    GameSearch::new(position.board(), moves, budget).solve(position, depth, progress, budget)
 }

@@ -4,9 +4,8 @@ use super::graph::Graph;
 use super::table::{Width, Winner};
 use super::worker::{Game, Worker};
 use crate::direct::bits::Bits;
-use crate::direct::layout::Layout;
 use crate::direct::state::{Play, State};
-use crate::game::{GameProgress, MoveLimit, Position, Solution, Value};
+use crate::game::{GameProgress, Position, Solution, Value};
 use crate::runtime::{Budget, Stop, limits};
 
 /// A few milliseconds.
@@ -18,17 +17,16 @@ const FORCED_DEPTH: u32 = 6;
 /// A further turn of depth is tried this many doublings of the width later.
 const DEPTH_COST: u32 = 2;
 
-pub(super) fn solve_with<B: Bits>(
+pub(super) fn solve_in<B: Bits>(
+    game: &Game<B>,
     position: &Position,
-    moves: MoveLimit,
     depth: Option<u32>,
     progress: &GameProgress,
     budget: &Budget,
 ) -> Result<Solution, Stop> {
-    let game = Game::new(Layout::<B>::new(position.board()), moves, budget);
     let root = State::new(&game.layout, position);
-    let mut worker = Worker::new(&game, budget);
-    worker.helpers = (1..budget.threads().get()).map(|_| Worker::new(&game, budget)).collect();
+    let mut worker = Worker::new(game, budget);
+    worker.helpers = (1..budget.threads().get()).map(|_| Worker::new(game, budget)).collect();
     let solution = |value, line: Vec<Play>| Solution {
         value,
         line: line.iter().map(|x| x.turn(&game.layout)).collect(),
