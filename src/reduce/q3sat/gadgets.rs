@@ -3,10 +3,21 @@
 //! The white king enters each one behind a white pawn, and leaves it behind another.
 
 use super::{Picture, Quantifier};
+use crate::game::{MoveLimit, Position};
+use crate::runtime::Error;
+
+macro_rules! wasting {
+    ($($name:literal)*) => { [$(include_str!(concat!("../../../instances/gadgets/wasting/", $name, ".pf"))),*] };
+}
+
+/// The move-wasting gadgets from three moves up.
+const WASTING: [&str; 12] = wasting!("03" "04" "05" "06" "07" "08" "09" "10" "11" "12" "13" "14");
 
 /// The pictures that the reduction stamps, and that the gadget lemmas are checked on.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Gadgets {
+pub struct Gadgets {
+    /// For more than two moves: their number, and the gadget that wastes them.
+    pub(super) wasting: Option<(u32, Position)>,
     /// Stretched by p. The king comes up the first column, walks the lowest row for true or the next for
     /// false, and leaves up the second-last column.
     pub(crate) existential: Picture,
@@ -30,6 +41,7 @@ pub(crate) struct Gadgets {
 impl Default for Gadgets {
     fn default() -> Self {
         Self {
+            wasting: None,
             existential: Picture::new(
                 "o~...o
                  o~..oo
@@ -82,6 +94,17 @@ impl Default for Gadgets {
 }
 
 impl Gadgets {
+    /// The gadgets for a game with this many moves a turn.
+    pub fn for_moves(moves: MoveLimit) -> Result<Self, Error> {
+        if moves == MoveLimit::STANDARD {
+            return Ok(Self::default());
+        }
+        let file = moves.cap().checked_sub(3).and_then(|place| WASTING.get(place as usize));
+        let missing = || Error::Usage(format!("no gadget is known that wastes {moves} moves a turn"));
+        let drawing = file.ok_or_else(missing)?.splitn(3, '\n').last().unwrap_or_default();
+        Ok(Self { wasting: Some((moves.cap(), drawing.parse()?)), ..Self::default() })
+    }
+
     /// The gadget that the king walks through for a variable.
     pub(crate) fn variable(&self, quantifier: Quantifier) -> &Picture {
         match quantifier {

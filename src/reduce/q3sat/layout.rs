@@ -16,7 +16,7 @@ use rustc_hash::FxHashMap;
 use super::line::Switch;
 use super::{Formula, Gadgets, Literal, Q3satBoard, Quantifier, row_holes};
 use crate::format::{Instance, Mark};
-use crate::game::{Area, Colour, Piece, Setup, Square, Tile};
+use crate::game::{Area, Colour, Direction, MoveLimit, Piece, Setup, Square, Tile};
 use crate::runtime::{Error, limits};
 
 const KING: Square = Square::new(0, 3);
@@ -32,7 +32,7 @@ pub fn board(formula: &Formula) -> Result<Q3satBoard, Error> {
 }
 
 /// Builds a formula's board from any gadgets of the usual sizes.
-pub(crate) fn board_from(gadgets: &Gadgets, original: &Formula) -> Result<Q3satBoard, Error> {
+pub fn board_from(gadgets: &Gadgets, original: &Formula) -> Result<Q3satBoard, Error> {
     let formula = original.normalised();
     let mut layout = Layout::new(gadgets, &formula)?;
     let mut switches = layout.add_variables();
@@ -44,6 +44,7 @@ pub(crate) fn board_from(gadgets: &Gadgets, original: &Formula) -> Result<Q3satB
     let mut instance = Instance::from(layout.setup.build().map_err(|cause| Error::Usage(cause.to_string()))?);
     instance.comments.push(format!("White wins exactly if this formula is true (p = {}):", layout.p));
     instance.comments.extend(formula.to_string().lines().map(str::to_owned));
+    instance.moves = gadgets.wasting.as_ref().map(|&(moves, _)| MoveLimit::AtMost(moves.into()));
     instance.marks = layout.marks;
     Ok(Q3satBoard { instance, switches, start: KING, reward_entrance })
 }
@@ -71,7 +72,12 @@ impl<'a> Layout<'a> {
     /// Measures the board, and fills it with white pawns if it is within the limit.
     fn new(gadgets: &'a Gadgets, formula: &'a Formula) -> Result<Self, Error> {
         let uses = formula.clauses.iter().flatten().counts();
-        let (p, m) = (formula.stretch(), formula.clauses.len() as u32);
+        let padding = gadgets.wasting.as_ref().map_or(0, |(moves, _)| moves + 1);
+        let (p, m) = (formula.stretch(), formula.clauses.len() as u32 + padding);
+        let wasting = gadgets
+            .wasting
+            .as_ref()
+            .map_or(gadgets.move_wasting.width(0), |(_, drawing)| padding + drawing.board().width());
         let (mut x, mut y) = (u64::from(FIRST.column()), FIRST.row());
         let mut rows = FxHashMap::default();
         for &(quantifier, variable) in &formula.prefix {
@@ -87,7 +93,7 @@ impl<'a> Layout<'a> {
         let clauses = x + u64::from(gadgets.bridge.width(m));
         let overflow = clauses + u64::from(m * gadgets.clause.width(0) + gadgets.reward.width(m));
         let end = overflow + rows.values().map(|&(_, spare)| u64::from(spare)).max().unwrap_or(0);
-        let (width, height) = (end + u64::from(gadgets.move_wasting.width(0)), y + gadgets.bridge.height(m));
+        let (width, height) = (end + u64::from(wasting), y + gadgets.bridge.height(m));
         let (width, height) = limits::check_board(width, height.into())?;
 
         let [x, clauses, overflow, end] = [x, clauses, overflow, end].map(|column| column as u32);
@@ -123,11 +129,15 @@ impl<'a> Layout<'a> {
         let bridge = self.gadgets.bridge.stamp(&mut self.setup, self.bridge, self.m);
         self.marks.push(bridge.named("bridge"));
         let (mut column, mut top) = (self.clauses, bridge.high.row() - 1);
-        for (number, clause) in (1..).zip(&self.formula.clauses) {
+        for number in 1..=self.m {
+            let clause = self.formula.clauses.get(number as usize - 1);
             let low = Square::new(column, top + 1 - self.gadgets.clause.height(0));
             let area = self.gadgets.clause.stamp(&mut self.setup, low, 0);
             self.marks.push(area.named(format!("clause {number}")));
-            for literal in clause {
+            if clause.is_none() {
+                self.setup.set(Square::new(column + 1, KING.row() - 1), Tile::Empty);
+            }
+            for literal in clause.into_iter().flatten() {
                 self.setup.set(Square::new(column + 1, self.rows[literal].0), Tile::Empty);
             }
             (column, top) = (area.high.column() + 1, top - 1);
@@ -157,6 +167,23 @@ impl<'a> Layout<'a> {
     fn add_kings(&mut self) {
         self.setup.set(KING, Tile::Piece(Piece::king(Colour::White)));
         self.setup.set(FIRST, PAWN);
+        if let Some((moves, drawing)) = &self.gadgets.wasting {
+            // The door is at the left end of the lowest row, once the drawing is the right way up.
+            let (own, flipped) = (drawing.setup(), *moves != 6);
+            let left = self.end + moves + 1 - u32::from(*moves == 8);
+            (self.end..=self.end + moves).for_each(|column| self.setup.set(Square::new(column, 0), PAWN));
+            for square in drawing.board().squares() {
+                let row = if flipped { own.height() - 1 - square.row() } else { square.row() };
+                let place = Square::new(left + square.column(), row);
+                self.setup.set(place, own.get(square));
+                for side in Direction::ALL.into_iter().filter(|&side| own.is_open(square, side)) {
+                    let upright = matches!(side, Direction::Up | Direction::Down);
+                    self.setup.open(place, if flipped && upright { side.opposite() } else { side });
+                }
+            }
+            let high = Square::new(left + own.width() - 1, own.height() - 1);
+            return self.marks.push(Area { low: Square::new(self.end, 0), high }.named("move-wasting"));
+        }
         let area = self.gadgets.move_wasting.stamp(&mut self.setup, Square::new(self.end, 0), 0);
         self.marks.push(area.named("move-wasting"));
     }

@@ -24,8 +24,8 @@ mod solver;
 pub(crate) mod tests;
 
 pub use crate::format::{Formula, Literal, Quantifier, Variable};
-pub(crate) use gadgets::{Gadgets, row_holes};
-pub use layout::board;
-pub(crate) use layout::board_from;
+pub use gadgets::Gadgets;
+pub(crate) use gadgets::row_holes;
+pub use layout::{board, board_from};
 pub use line::Q3satBoard;
 pub(crate) use picture::Picture;

@@ -1,5 +1,7 @@
 //! `pushfight gadget`.
 
+pub(super) mod construction;
+
 use super::exit::Exit;
 use crate::runtime::Error;
 
