@@ -4,33 +4,54 @@ use std::path::Path;
 use std::str::FromStr;
 
 use crate::runtime::Error;
+use crate::runtime::process::CommandLine;
 
-/// The command line of an outside SAT solver, split as a shell would but not run by one.
+pub(super) const PROBLEM: &str = "{}";
+pub(super) const ANSWER: &str = "{model}";
+
+/// The command line of an outside solver, split as a shell would but not run by one.
 ///
-/// `{}` stands for the CNF file, which is otherwise the last argument. `{model}` stands for a file that the
+/// `{}` stands for the problem's file, which is otherwise the last argument. `{model}` stands for a file that the
 /// solver writes its answer to; minisat and glucose are given one unasked.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct SolverCommand {
-    pub(super) program: String,
-    pub(super) arguments: Vec<String>,
-}
+pub struct SolverCommand(CommandLine);
 
 impl FromStr for SolverCommand {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let unclosed = || Error::Usage("the solver command has a quote that is not closed".into());
-        let mut words = shlex::split(text).ok_or_else(unclosed)?.into_iter();
-        let program = words.next().ok_or_else(|| Error::Usage("the solver command is empty".into()))?;
-        let mut arguments: Vec<String> = words.collect();
-        if !arguments.iter().any(|argument| argument.contains("{}")) {
-            arguments.push("{}".into());
-            let name = Path::new(&program).file_name().unwrap_or_default().to_string_lossy();
-            let named = arguments.iter().any(|argument| argument.contains("{model}"));
-            if !named && ["minisat", "glucose"].iter().any(|solver| name.starts_with(solver)) {
-                arguments.push("{model}".into());
-            }
-        }
-        Ok(Self { program, arguments })
+        text.parse().map(Self)
+    }
+}
+
+impl SolverCommand {
+    pub(super) fn program(&self) -> &str {
+        &self.0.program
+    }
+
+    /// Whether the program's file name starts with this solver's name.
+    pub(super) fn is(&self, solver: &str) -> bool {
+        let name = Path::new(self.program()).file_name().unwrap_or_default();
+        name.to_string_lossy().to_ascii_lowercase().starts_with(solver)
+    }
+
+    pub(super) fn mentions(&self, placeholder: &str) -> bool {
+        self.0.arguments.iter().any(|argument| argument.contains(placeholder))
+    }
+
+    /// The command with more arguments around the user's, and with the files in place of their placeholders.
+    pub(super) fn complete(
+        &self,
+        before: &[&str],
+        after: &[&str],
+        problem: &Path,
+        answer: &Path,
+    ) -> CommandLine {
+        let own = self.0.arguments.iter().map(String::as_str);
+        let fill = |word: &str| {
+            word.replace(PROBLEM, &problem.to_string_lossy()).replace(ANSWER, &answer.to_string_lossy())
+        };
+        let arguments = before.iter().copied().chain(own).chain(after.iter().copied()).map(fill).collect();
+        CommandLine { program: self.0.program.clone(), arguments }
     }
 }

@@ -9,7 +9,7 @@ use clap::Args;
 use serde::Serialize;
 
 use super::exit::Exit;
-use super::options::{Limits, POSITION_HELP};
+use super::options::{self, Limits, POSITION_HELP};
 use super::picture::{self, Picture};
 use super::progress::Progress;
 use crate::format::{Instance, Source, list};
@@ -71,7 +71,7 @@ impl Cases {
             return self.run_batch(file, limits, ask);
         }
         let argument = self.position.as_deref().unwrap_or_default();
-        let instance = Instance::from_argument(argument)?;
+        let instance = options::position(argument)?;
         let budget = limits.case(&limits.start());
         let progress = Progress::start(None, &budget);
         let outcome = ask(&instance, &budget)?;
@@ -111,8 +111,12 @@ impl Cases {
             while let (index, false) = (next.fetch_add(1, Relaxed), run.is_interrupted())
                 && let Some(&entry) = entries.get(index)
             {
-                let outcome =
-                    list::read(&source, entry, file).and_then(|instance| ask(&instance, &limits.case(&each)));
+                let outcome = list::read(&source, entry, file).and_then(|instance| {
+                    if !instance.notes().is_empty() {
+                        progress.aside(|| options::tell_notes(&instance));
+                    }
+                    ask(&instance, &limits.case(&each))
+                });
                 // The receiver is gone only if the output is closed.
                 let _ = sender.send((index, self.row(entry, outcome)));
                 progress.advance();

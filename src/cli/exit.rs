@@ -18,16 +18,20 @@ pub(super) enum Exit {
 
 impl From<Exit> for ExitCode {
     fn from(exit: Exit) -> Self {
-        Self::from(match exit {
-            Exit::Answered => 0,
-            Exit::Failed => 1,
-            Exit::BadInput => 2,
-            Exit::Unknown => 3,
-        })
+        Self::from(exit.code())
     }
 }
 
 impl Exit {
+    pub(super) fn code(self) -> u8 {
+        match self {
+            Self::Answered => 0,
+            Self::Failed => 1,
+            Self::BadInput => 2,
+            Self::Unknown => 3,
+        }
+    }
+
     pub(super) fn of(error: &Error) -> Self {
         match error {
             Error::Rejected(_) => Self::Failed,

@@ -1,19 +1,40 @@
 //! Options that several commands share.
 
 use std::num::{NonZeroU64, NonZeroUsize};
+use std::path::Path;
 use std::str::FromStr;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use clap::Args;
 
 use crate::backend::{SatSolver, SolverCommand};
-use crate::runtime::Budget;
+use crate::format::Instance;
+use crate::runtime::{Budget, Error};
+
+#[path = "signals.rs"]
+mod signals;
 
 pub(super) const POSITION_HELP: &str =
     "A .pf or JSON file, - for standard input, or the 26 letters or the index of a standard position";
 
-/// `timeout` and job schedulers send their signal twice at once. Only a later one means "do not wait".
-const SIGNAL_ECHO: Duration = Duration::from_secs(1);
+/// Reads a POSITION argument, and tells the user of a probable slip. A finished game is an error.
+pub(super) fn position(argument: &str) -> Result<Instance, Error> {
+    Instance::from_argument(argument).inspect(tell_notes)
+}
+
+/// [`position`], for an argument that can only be a file.
+pub(super) fn position_file(file: &Path) -> Result<Instance, Error> {
+    Instance::read(file).inspect(tell_notes)
+}
+
+/// [`position`], for a command that can show a finished game.
+pub(super) fn position_or_result(argument: &str) -> Result<Instance, Error> {
+    Instance::from_argument_with_result(argument).inspect(tell_notes)
+}
+
+pub(super) fn tell_notes(instance: &Instance) {
+    instance.notes().iter().for_each(super::note);
+}
 
 #[derive(Clone, Debug, Args)]
 #[command(next_help_heading = "Limits")]
@@ -41,20 +62,12 @@ fn positive<T: FromStr>(text: &str) -> Result<T, &'static str> {
 }
 
 impl Limits {
-    /// The budget of the whole run, with no deadline. Ctrl-C interrupts it, and a second one ends the process.
+    /// The budget of the whole run, with no deadline. Ctrl-C and its like interrupt it.
     pub(super) fn start(&self) -> Budget {
         let budget = Budget::default().with_memory_mib(self.memory.get());
         let threads = self.threads.map_or(budget.threads(), |asked| asked.min(budget.threads()));
-        let (budget, watched) = (budget.clone().with_threads(threads), budget);
-        let mut first = None;
-        // Without the handler, Ctrl-C still ends the process.
-        let _ = ctrlc::set_handler(move || {
-            watched.interrupt();
-            if first.get_or_insert_with(Instant::now).elapsed() > SIGNAL_ECHO {
-                std::process::exit(3);
-            }
-        });
-        budget
+        signals::watch(budget.clone());
+        budget.with_threads(threads)
     }
 
     /// The budget of one case, whose time starts now.

@@ -5,14 +5,17 @@ use std::path::Path;
 use std::str::FromStr;
 
 use super::{Expectation, Mark, Source, json, pf, standard};
-use crate::game::{MoveLimit, Position};
+use crate::game::{Colour, MoveLimit, Played, Position};
 use crate::runtime::Error;
 
 /// A position file: the position, and the number of moves in a turn.
 ///
-/// It parses from the text format, from JSON, and from the letters or index of a standard position.
-/// It displays in the text format.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// It parses from the text format, from JSON, from a drawing that `pushfight show` printed, and from the letters or
+/// index of a standard position. It displays in the text format.
+///
+/// A game that is over has no questions left, so its file is an error to every reader but
+/// [`Instance::read_with_result`].
+#[derive(Clone, Debug, Eq)]
 #[non_exhaustive]
 pub struct Instance {
     /// The position.
@@ -23,12 +26,63 @@ pub struct Instance {
     pub comments: Vec<String>,
     pub(crate) expectations: Vec<Expectation>,
     pub(crate) marks: Vec<Mark>,
+    pub(crate) winner: Option<Colour>,
+    pub(crate) notes: Vec<String>,
+}
+
+impl PartialEq for Instance {
+    /// The notes are about one spelling of an instance, and do not count.
+    fn eq(&self, other: &Self) -> bool {
+        let Self { position, moves, comments, expectations, marks, winner, notes: _ } = self;
+        (position, moves, comments) == (&other.position, &other.moves, &other.comments)
+            && (expectations, marks, winner) == (&other.expectations, &other.marks, &other.winner)
+    }
 }
 
 impl Instance {
     /// Reads a file in any position format, or standard input for `-`.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
         Self::from_source(&Source::read(path.as_ref())?)
+    }
+
+    /// [`Self::read`], but the game may be over. Ask [`Self::winner`] before any question about the position.
+    pub fn read_with_result(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::from_source_with_result(&Source::read(path.as_ref())?)
+    }
+
+    /// Who has won, if a piece has fallen.
+    pub fn winner(&self) -> Option<Colour> {
+        self.winner
+    }
+
+    /// What is probably a slip in the text that was read. Each note starts with the file's name.
+    ///
+    /// ```
+    /// let instance: pushfight::format::Instance = ".o.O.oY.x..Ox....X.....XO".parse()?;
+    /// assert!(instance.notes()[0].contains("one square short of the standard board"));
+    /// # Ok::<(), pushfight::Error>(())
+    /// ```
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// The same game after a turn, which may have ended it. The expected answers no longer hold.
+    ///
+    /// ```
+    /// let instance: pushfight::format::Instance = "#Ox".parse()?;
+    /// let saved = instance.after(&instance.position.play(&"a1-b1".parse()?)?).to_string();
+    /// let error = saved.parse::<pushfight::game::Position>().unwrap_err();
+    /// assert!(error.to_string().contains("White has won"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn after(&self, played: &Played) -> Self {
+        Self {
+            moves: self.moves,
+            comments: self.comments.clone(),
+            marks: self.marks.clone(),
+            winner: self.winner.or(played.winner()),
+            ..played.position.clone().into()
+        }
     }
 
     /// The moves allowed in a turn: the file's own, or 2.
@@ -42,6 +96,10 @@ impl Instance {
     }
 
     pub(crate) fn from_source(source: &Source) -> Result<Self, Error> {
+        Self::from_source_with_result(source)?.unfinished(source.name())
+    }
+
+    pub(super) fn from_source_with_result(source: &Source) -> Result<Self, Error> {
         let mut lines = source.text().lines().map(str::trim).filter(|line| !line.is_empty()).enumerate();
         match lines.find(|(_, line)| line.starts_with('{')) {
             None => pf::read(source),
@@ -50,25 +108,40 @@ impl Instance {
         }
     }
 
+    fn unfinished(self, name: &str) -> Result<Self, Error> {
+        match self.winner {
+            Some(winner) => {
+                Err(Source::new(name, "").error(format!("the game is over: {winner} has won")).into())
+            }
+            None => Ok(self),
+        }
+    }
+
     /// Reads a POSITION argument: the letters or index of a standard position, or else a file.
     pub(crate) fn from_argument(argument: &str) -> Result<Self, Error> {
-        if argument == "-" {
-            return Self::read(argument);
-        }
+        Self::from_argument_with_result(argument)?.unfinished(if argument == "-" {
+            "standard input"
+        } else {
+            argument
+        })
+    }
+
+    pub(crate) fn from_argument_with_result(argument: &str) -> Result<Self, Error> {
         let source = Source::new("position", argument);
         let short = standard::resembles(argument).then(|| standard::read(&source, source.text()));
         let path = Path::new(argument);
         match short {
             Some(Ok(position)) => Ok(position.into()),
             Some(Err(error)) if !path.is_file() => Err(error.into()),
-            _ => Self::read(path),
+            _ => Self::read_with_result(path),
         }
     }
 }
 
 impl From<Position> for Instance {
     fn from(position: Position) -> Self {
-        Self { position, moves: None, comments: Vec::new(), expectations: Vec::new(), marks: Vec::new() }
+        let (moves, comments, expectations, marks, winner, notes) = Default::default();
+        Self { position, moves, comments, expectations, marks, winner, notes }
     }
 }
 

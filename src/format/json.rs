@@ -65,7 +65,7 @@ pub(super) fn read(source: &Source) -> Result<Instance, Error> {
         comments: stored.comments,
         expectations: strings(source, &stored.expect)?.iter().map(|text| source.parse(text)).try_collect()?,
         marks: marks.filter(|mark| mark.fits(position.board())).collect(),
-        position,
+        ..position.into()
     })
 }
 

@@ -51,7 +51,7 @@ pub(super) fn read(source: &Source) -> Result<Instance, Error> {
         _ => grid::read(source, &without_border(source, without_indentation(rows))?, &overrides)?,
     };
     marks.retain(|mark| mark.fits(position.board()));
-    Ok(Instance { position, moves, comments, expectations, marks })
+    Ok(Instance { moves, comments, expectations, marks, ..position.into() })
 }
 
 fn is_short_form(row: &str) -> bool {

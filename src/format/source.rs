@@ -1,17 +1,18 @@
 //! The one place where input is read and decoded, and where a fault is given its line and column.
 
-use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::runtime::{Error, InputError, Place, limits};
+use crate::runtime::{Error, InputError, Place, compress, limits};
 
 /// Characters shown on each side of a fault.
 const CONTEXT: usize = 40;
 
-/// A named text whose lines end in `\n`, whatever encoding and line ends its file had.
+const ESCAPE: char = '\u{1b}';
+
+/// A named text whose lines end in `\n`, whatever encoding, line ends and colours its file had.
 #[derive(Clone, Debug)]
 pub(crate) struct Source {
     name: String,
@@ -19,26 +20,21 @@ pub(crate) struct Source {
 }
 
 impl Source {
-    /// Reads a file, or standard input for `-`.
+    /// Reads a file, or standard input for `-`, and unpacks it if it is compressed.
     pub(crate) fn read(path: &Path) -> Result<Self, Error> {
         let stdin = path == Path::new("-");
         let name = if stdin { "standard input".into() } else { path.display().to_string() };
-        let too_large = || Error::Limit(format!("{name} is above the limit of {} bytes", limits::FILE_BYTES));
-        let reader: Box<dyn Read> = if stdin {
-            Box::new(io::stdin())
-        } else {
-            let file = File::open(path).map_err(Error::io("read", path))?;
-            if file.metadata().is_ok_and(|metadata| metadata.len() > limits::FILE_BYTES) {
-                return Err(too_large());
-            }
-            Box::new(file)
-        };
-        let mut bytes = Vec::new();
-        reader.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes).map_err(Error::io("read", path))?;
-        if bytes.len() as u64 > limits::FILE_BYTES {
-            return Err(too_large());
+        if !stdin && path.metadata().is_ok_and(|metadata| metadata.len() > limits::FILE_BYTES) {
+            return Err(Error::Limit(format!("{name} is above the limit of {} bytes", limits::FILE_BYTES)));
         }
-        Ok(Self::from_bytes(name, &bytes))
+        let mut bytes = Vec::new();
+        match compress::open(path, limits::FILE_BYTES)?.read_to_end(&mut bytes) {
+            Ok(_) => Ok(Self::from_bytes(name, &bytes)),
+            Err(error) if error.kind() == io::ErrorKind::FileTooLarge => {
+                Err(Error::Limit(format!("{name} is {error}")))
+            }
+            Err(error) => Err(Error::io("read", name.as_ref())(error)),
+        }
     }
 
     /// Decodes UTF-8, or UTF-16 with or without a byte-order mark. Anything else is taken for a legacy code
@@ -58,6 +54,9 @@ impl Source {
         }
         if !text.is_ascii() {
             text = text.replace('\u{feff}', "").replace('\u{a0}', " ");
+        }
+        if text.contains(ESCAPE) {
+            text = without_colours(&text);
         }
         Self { name: name.into(), text }
     }
@@ -102,6 +101,21 @@ impl Source {
     pub(crate) fn parse<T: std::str::FromStr<Err: ToString>>(&self, part: &str) -> Result<T, InputError> {
         part.parse().map_err(|cause| self.error_at(part, cause))
     }
+}
+
+/// Removes a terminal's colour codes, such as `ESC[1;36m`.
+fn without_colours(text: &str) -> String {
+    let mut pieces = text.split(ESCAPE);
+    let mut plain = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let numbers = piece.strip_prefix('[');
+        let rest = numbers.map(|code| code.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';'));
+        match rest.and_then(|rest| rest.strip_prefix('m')) {
+            Some(rest) => plain.push_str(rest),
+            None => plain.extend([ESCAPE].into_iter().chain(piece.chars())),
+        }
+    }
+    plain
 }
 
 /// UTF-16 text that is mostly ASCII has a zero in every other byte.

@@ -1,6 +1,9 @@
 //! Pawns and kings of two colours.
 
 use std::fmt;
+use std::str::FromStr;
+
+use crate::runtime::NotationError;
 
 /// A player.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,6 +30,17 @@ impl fmt::Display for Colour {
             Self::White => "White",
             Self::Black => "Black",
         })
+    }
+}
+
+impl FromStr for Colour {
+    type Err = NotationError;
+
+    fn from_str(text: &str) -> Result<Self, NotationError> {
+        let named = [Self::White, Self::Black]
+            .into_iter()
+            .find(|colour| text.eq_ignore_ascii_case(&colour.to_string()));
+        named.ok_or_else(|| NotationError::new(text, "a player: white or black"))
     }
 }
 

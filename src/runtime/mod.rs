@@ -1,10 +1,12 @@
-//! Budgets, limits, errors, threads, shards and whole-file output. Nothing here knows the game.
+//! Budgets, limits, errors, threads, shards, files and outside programs. Nothing here knows the game.
 
 mod budget;
+pub(crate) mod compress;
 pub(crate) mod cores;
 mod error;
 pub(crate) mod limits;
 pub(crate) mod output;
+pub(crate) mod process;
 mod shard;
 pub(crate) mod stack;
 

@@ -1,42 +1,95 @@
-//! Output files that appear whole or not at all.
+//! Output files that appear whole or not at all, in the format that their names promise.
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
+use itertools::Itertools;
 
 use crate::runtime::Error;
+use crate::runtime::compress::{Compression, Packer};
+use crate::runtime::process::leftovers::Tracked;
+
+const BUFFER_BYTES: usize = 1 << 16;
+
+/// As many symbolic links in a chain as Linux follows.
+const MOST_LINKS: usize = 40;
+
+/// Endings that promise a format. A file with any other may hold anything.
+const WELL_KNOWN: &str = "pf json jsonl svg html htm tex tikz cnf dimacs lp mps opb pbo wbo wcnf qdimacs qcir \
+    drat lrat cert stp tsp sol smt2 aag aig nl csv tsv xml yaml yml toml md png jpg jpeg gif bmp webp tif tiff \
+    avif ico svgz pdf ps eps doc docx odt rtf xls xlsx ods pptx mp4";
+
+/// Archives and compressions that are not written.
+const OTHER_PACKINGS: &str = "zip zst zstd lz lz4 lzma lzo br z bz 7z rar tar tgz txz tbz tbz2 gz xz bz2";
+
+/// A name's ending in lower case, under that of its compression: `lp` for `x.LP.gz`.
+pub(crate) fn ending(path: &Path) -> String {
+    let inner = path.file_stem().filter(|_| Compression::of_name(path).is_some()).map_or(path, Path::new);
+    inner.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+}
+
+fn is_among(ending: &str, list: &str) -> bool {
+    list.split(' ').contains(&ending)
+}
+
+/// The [`ending`] of an output's name, unless it promises a format other than those `written`.
+pub(crate) fn checked_ending(path: &Path, written: &[&str]) -> Result<String, Error> {
+    let ending = ending(path);
+    check_packing(path).map_err(Error::io("write", path))?;
+    if written.contains(&ending.as_str()) || !is_among(&ending, WELL_KNOWN) {
+        return Ok(ending);
+    }
+    let names = written.iter().map(|ending| format!(".{ending}")).collect_vec();
+    let remedy = match &names[..] {
+        [] => "choose another ending".into(),
+        [only] => format!("end the name in {only}"),
+        [others @ .., last] => format!("end the name in {} or {last}", others.join(", ")),
+    };
+    Err(Error::Usage(format!("{}: this output is no .{ending} file; {remedy}", path.display())))
+}
+
+fn check_packing(path: &Path) -> io::Result<()> {
+    let ending = ending(path);
+    if !is_among(&ending, OTHER_PACKINGS) {
+        return Ok(());
+    }
+    let cause =
+        format!("a .{ending} file is not written; to compress, end the name in one of .gz, .xz and .bz2");
+    Err(io::Error::new(io::ErrorKind::Unsupported, cause))
+}
 
 /// A file that is written beside its target, and takes the target's place only when finished.
+///
+/// It is buffered, and compressed if its name ends in `.gz`, `.xz` or `.bz2`.
 pub(crate) struct Draft {
-    target: PathBuf,
+    name: PathBuf,
+    out: BufWriter<Packer>,
     file: File,
-    /// Absent for a device or a pipe, which is written in place.
-    temporary: Option<tempfile::TempPath>,
+    /// Absent for a device, a pipe or an open descriptor, which is written in place.
+    replacement: Option<Replacement>,
+}
+
+struct Replacement {
+    temporary: tempfile::TempPath,
+    target: PathBuf,
+    _tracked: Tracked,
 }
 
 impl Draft {
     pub(crate) fn new(path: &Path) -> Result<Self, Error> {
-        Self::open(path).map_err(Error::io("write", path))
-    }
-
-    fn open(path: &Path) -> io::Result<Self> {
-        let existing = fs::metadata(path).ok();
-        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-            return Ok(Self { target: path.into(), file: File::create(path)?, temporary: None });
-        }
-        // Through a symbolic link, it is the file linked to that is replaced.
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-        let folder =
-            target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let create = |path: &Path| File::options().write(true).create_new(true).open(path);
-        let made: NamedTempFile = tempfile::Builder::new().prefix(".pushfight-").make_in(folder, create)?;
-        let (file, temporary) = made.into_parts();
-        if let Some(metadata) = existing {
-            file.set_permissions(metadata.permissions())?;
-        }
-        Ok(Self { target, file, temporary: Some(temporary) })
+        let start = || {
+            check_packing(path)?;
+            let (file, replacement) = open(path)?;
+            let packer = Packer::new(file.try_clone()?, Compression::of_name(path))?;
+            Ok(Self {
+                name: path.into(),
+                out: BufWriter::with_capacity(BUFFER_BYTES, packer),
+                file,
+                replacement,
+            })
+        };
+        start().map_err(Error::io("write", path))
     }
 
     pub(crate) fn file(&self) -> &File {
@@ -44,9 +97,73 @@ impl Draft {
     }
 
     pub(crate) fn finish(self) -> Result<(), Error> {
-        let Some(temporary) = self.temporary else { return Ok(()) };
-        temporary.persist(&self.target).map_err(|failure| Error::io("write", &self.target)(failure.error))
+        let close = || {
+            self.out.into_inner()?.finish()?;
+            self.replacement.map_or(Ok(()), |whole| Ok(whole.temporary.persist(whole.target)?))
+        };
+        close().map_err(Error::io("write", &self.name))
     }
+}
+
+impl Write for Draft {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.out.write(bytes)
+    }
+
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.out.write_all(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}
+
+fn open(path: &Path) -> io::Result<(File, Option<Replacement>)> {
+    // Through symbolic links, it is the file linked to that is replaced.
+    let follow = |link: &PathBuf| Some(folder_of(link).join(fs::read_link(link).ok()?));
+    let links = std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS).collect_vec();
+    if let Some(descriptor) = links.iter().find(|link| is_descriptor(link)) {
+        return Ok((share(descriptor)?, None));
+    }
+    let existing = fs::metadata(path).ok();
+    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+        return Ok((File::create(path)?, None));
+    }
+    let target = links.last().map_or(path, PathBuf::as_path);
+    let create = |path: &Path| File::options().write(true).create_new(true).open(path);
+    let made = tempfile::Builder::new().prefix(".pushfight-").make_in(folder_of(target), create)?;
+    let (file, temporary) = made.into_parts();
+    if let Some(metadata) = existing {
+        file.set_permissions(metadata.permissions())?;
+    }
+    Ok((file, Some(Replacement { _tracked: Tracked::path(&temporary), temporary, target: target.into() })))
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Whether the path is like `/dev/fd/1`, which `/dev/stdout` links to. The file behind it is the caller's.
+fn is_descriptor(path: &Path) -> bool {
+    fs::canonicalize(folder_of(path)).is_ok_and(|folder| {
+        folder.ends_with("fd") && (folder.starts_with("/proc") || folder.starts_with("/dev"))
+    })
+}
+
+/// Writes after whatever a descriptor's file holds. The standard streams also share their place in it.
+fn share(descriptor: &Path) -> io::Result<File> {
+    #[cfg(unix)]
+    {
+        use std::os::fd::AsFd;
+        let is_own = fs::canonicalize(folder_of(descriptor)).ok() == fs::canonicalize("/dev/fd").ok();
+        if is_own && descriptor.ends_with("1") {
+            return io::stdout().as_fd().try_clone_to_owned().map(File::from);
+        } else if is_own && descriptor.ends_with("2") {
+            return io::stderr().as_fd().try_clone_to_owned().map(File::from);
+        }
+    }
+    File::options().append(true).open(descriptor)
 }
 
 /// Writes a whole file, or leaves whatever was there.
@@ -54,9 +171,7 @@ pub(crate) fn write_file(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Error> {
-    let draft = Draft::new(path)?;
-    let mut out = BufWriter::new(draft.file());
-    write(&mut out).and_then(|()| out.flush()).map_err(Error::io("write", path))?;
-    drop(out);
+    let mut draft = Draft::new(path)?;
+    write(&mut draft).map_err(Error::io("write", path))?;
     draft.finish()
 }
