@@ -3,6 +3,7 @@
 mod analyse;
 mod batch;
 mod check;
+mod conflict;
 mod decode;
 mod encode;
 mod exit;

@@ -1,70 +1,15 @@
 //! Answers a question with a chosen method, within a budget, and replays the witness.
 
 pub mod analyse;
+mod conflict;
 mod mate;
+mod method;
 pub mod prove;
 mod solve;
 mod supervise;
 
-use std::fmt;
-
-use serde::{Serialize, Serializer};
-
+pub(crate) use conflict::{Conflict, SolverOption};
 pub(crate) use mate::replay as replay_mate;
 pub use mate::{MateAnswer, MateQuery, Verdict, mate};
+pub use method::Engine;
 pub use solve::{SolveAnswer, SolveQuery, solve};
-
-/// A method of answering. Each but `Auto` uses that method alone, so that engines can check each other.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Engine {
-    /// Picks among the others, and races them on hard questions.
-    #[default]
-    Auto,
-    /// Direct search on bitboards.
-    Search,
-    /// The paper's polynomial algorithm. Only for mate with unlimited moves.
-    Classes,
-    /// Steiner-tree bounds on the fewest moves. They settle a question only where they meet, so this cannot be
-    /// asked for; it appears in the answers of `Auto`.
-    Bounds,
-    /// Clauses, on a [`SatSolver`](crate::SatSolver).
-    Sat,
-    /// Integer programs, on good_lp.
-    Ilp,
-    /// A solver whose output was decoded. It cannot be asked for.
-    External,
-}
-
-impl fmt::Display for Engine {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Auto => "auto",
-            Self::Search => "search",
-            Self::Classes => "classes",
-            Self::Bounds => "bounds",
-            Self::Sat => "sat",
-            Self::Ilp => "ilp",
-            Self::External => "external",
-        })
-    }
-}
-
-impl Serialize for Engine {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
-    }
-}
-
-impl Engine {
-    /// The engine to run, given the option, if any, that only `sat` has a use for.
-    fn needing_sat(self, option: Option<&str>) -> Result<Self, crate::runtime::Error> {
-        match (self, option) {
-            (Self::Auto | Self::Sat, Some(_)) => Ok(Self::Sat),
-            (_, Some(option)) => {
-                Err(crate::runtime::Error::Usage(format!("{option} needs the sat engine, not {self}")))
-            }
-            (_, None) => Ok(self),
-        }
-    }
-}

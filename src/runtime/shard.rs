@@ -19,6 +19,11 @@ pub struct Shard {
 }
 
 impl Shard {
+    /// Which share this is, from 1, and how many there are.
+    pub(crate) fn number_and_count(self) -> (u64, u64) {
+        (self.number.get(), self.count.get())
+    }
+
     /// Whether the item at this place in the list, from 0, belongs to the shard.
     pub fn holds(self, item: u64) -> bool {
         item % self.count == self.number.get() - 1

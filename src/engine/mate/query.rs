@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use crate::backend::SatSolver;
 use crate::engine::Engine;
+use crate::engine::conflict::{Conflict, SolverOption, engine_for};
 use crate::game::MoveLimit;
-use crate::runtime::Error;
 
 /// The options of [`mate`](crate::mate).
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,7 +41,7 @@ impl MateQuery {
         Self { engine, ..self }
     }
 
-    /// Uses the `sat` engine, on this solver.
+    /// Uses this solver: for the `ilp` engine if that is chosen, and otherwise for `sat`.
     pub fn solver(self, solver: SatSolver) -> Self {
         Self { solver, ..self }
     }
@@ -61,28 +61,25 @@ impl MateQuery {
     }
 
     /// The engine to run, unless the options exclude each other.
-    pub(crate) fn checked_engine(&self) -> Result<Engine, Error> {
-        let other_solver = self.solver != SatSolver::Varisat;
-        let options =
-            [(self.certify, "--certify"), (self.proof.is_some(), "--proof"), (other_solver, "--solver")];
-        let engine =
-            self.engine.needing_sat(options.iter().find(|option| option.0).map(|option| option.1))?;
-        let unlimited = self.moves == MoveLimit::Unlimited;
-        let fault = match engine {
-            Engine::Bounds | Engine::External => "the engines of mate are auto, search, classes, sat and ilp",
-            Engine::Classes if self.fewest => "the classes engine cannot find the fewest moves; use auto",
-            Engine::Classes if !unlimited => {
-                "the classes engine needs unlimited moves; add --moves unlimited"
-            }
-            Engine::Sat if self.wants_refutation() && other_solver => {
-                "--certify and --proof use the built-in solver; for another's proof, run it on the CNF from `encode mate`"
-            }
+    pub(crate) fn checked_engine(&self) -> Result<Engine, Conflict> {
+        let (outside, unlimited) = (self.solver != SatSolver::Varisat, self.moves == MoveLimit::Unlimited);
+        let options = [
+            (self.certify, SolverOption::Certify),
+            (self.proof.is_some(), SolverOption::Proof),
+            (outside, SolverOption::OutsideSolver),
+        ];
+        match engine_for(self.engine, &options)? {
+            Engine::Classes if self.fewest => Err(Conflict::ClassesForFewest),
+            Engine::Classes if !unlimited => Err(Conflict::ClassesWithLimit),
+            Engine::Sat if self.wants_refutation() && outside => Err(Conflict::OutsideRefutation),
             Engine::Sat if self.wants_refutation() && unlimited && !self.fewest => {
-                "a refutation is for a number of moves; give --moves K, or --fewest"
+                Err(Conflict::UnlimitedRefutation)
             }
-            Engine::Auto if self.moves.cap() <= 2 => return Ok(Engine::Search),
-            _ => return Ok(engine),
-        };
-        Err(Error::Usage(fault.into()))
+            Engine::Auto if self.moves.cap() <= 2 => Ok(Engine::Search),
+            engine @ (Engine::Auto | Engine::Search | Engine::Classes | Engine::Sat | Engine::Ilp) => {
+                Ok(engine)
+            }
+            _ => Err(Conflict::NoMateEngine),
+        }
     }
 }

@@ -14,7 +14,7 @@ pub use query::SolveQuery;
 use super::{Engine, supervise};
 use crate::direct;
 use crate::game::{GameProgress, Position};
-use crate::runtime::{Budget, Error};
+use crate::runtime::{Budget, Error, limits};
 
 /// Asks who wins.
 ///
@@ -31,6 +31,7 @@ use crate::runtime::{Budget, Error};
 /// # Ok::<(), pushfight::Error>(())
 /// ```
 pub fn solve(position: &Position, query: &SolveQuery, budget: &Budget) -> Result<SolveAnswer, Error> {
+    query.depth.map(limits::check_depth).transpose()?;
     let (engine, progress) = (query.checked_engine()?, Arc::new(GameProgress::default()));
     let outcome = {
         let (position, query, progress) = (position.clone(), query.clone(), progress.clone());

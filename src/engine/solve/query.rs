@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use crate::backend::SatSolver;
 use crate::engine::Engine;
+use crate::engine::conflict::{Conflict, SolverOption, engine_for};
 use crate::game::MoveLimit;
-use crate::runtime::{Error, limits};
 
 /// The options of [`solve`](crate::solve).
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,7 +33,7 @@ impl SolveQuery {
         Self { engine, ..self }
     }
 
-    /// Uses the `sat` engine, on this solver.
+    /// Uses this solver: for the `ilp` engine if that is chosen, and otherwise for `sat`.
     pub fn solver(self, solver: SatSolver) -> Self {
         Self { solver, ..self }
     }
@@ -44,14 +44,15 @@ impl SolveQuery {
     }
 
     /// The engine to run, unless the options exclude each other.
-    pub(crate) fn checked_engine(&self) -> Result<Engine, Error> {
-        self.depth.map(limits::check_depth).transpose()?;
-        let options =
-            [(self.dump.is_some(), "--dump-queries"), (self.solver != SatSolver::Varisat, "--solver")];
-        match self.engine.needing_sat(options.iter().find(|option| option.0).map(|option| option.1))? {
+    pub(crate) fn checked_engine(&self) -> Result<Engine, Conflict> {
+        let options = [
+            (self.dump.is_some(), SolverOption::DumpQueries),
+            (self.solver != SatSolver::Varisat, SolverOption::OutsideSolver),
+        ];
+        match engine_for(self.engine, &options)? {
             Engine::Auto => Ok(Engine::Search),
             engine @ (Engine::Search | Engine::Sat | Engine::Ilp) => Ok(engine),
-            _ => Err(Error::Usage("the engines of solve are auto, search, sat and ilp".into())),
+            _ => Err(Conflict::NoGameEngine),
         }
     }
 }

@@ -1,0 +1,58 @@
+//! Options of a query that exclude each other. They are typed, so that the command line can name its flags.
+
+use super::Engine;
+use crate::runtime::Error;
+
+/// An option that only an engine with a solver has a use for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum SolverOption {
+    #[error("a checked refutation")]
+    Certify,
+    #[error("a written refutation")]
+    Proof,
+    #[error("saving queries")]
+    DumpQueries,
+    #[error("an outside solver")]
+    OutsideSolver,
+}
+
+impl SolverOption {
+    /// The engines that can serve it, in words.
+    pub(crate) fn engines(self) -> &'static str {
+        if self == Self::OutsideSolver { "sat or ilp" } else { "sat" }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum Conflict {
+    #[error("{0} needs the {engines} engine, not {1}", engines = .0.engines())]
+    WrongEngine(SolverOption, Engine),
+    #[error("the engines of mate are auto, search, classes, sat and ilp")]
+    NoMateEngine,
+    #[error("the engines of solve are auto, search, sat and ilp")]
+    NoGameEngine,
+    #[error("the classes engine cannot find the fewest moves; use auto")]
+    ClassesForFewest,
+    #[error("the classes engine needs unlimited moves")]
+    ClassesWithLimit,
+    #[error("a refutation needs the built-in solver; for another's proof, run it on the exported CNF")]
+    OutsideRefutation,
+    #[error("a refutation is for a number of moves; give a limit, or ask for the fewest")]
+    UnlimitedRefutation,
+}
+
+impl From<Conflict> for Error {
+    fn from(conflict: Conflict) -> Self {
+        Self::Usage(conflict.to_string())
+    }
+}
+
+/// The engine to run, given the options that are set. With any of them, `auto` means `sat`.
+pub(super) fn engine_for(asked: Engine, options: &[(bool, SolverOption)]) -> Result<Engine, Conflict> {
+    let mut set = options.iter().filter(|(is_set, _)| *is_set);
+    set.try_fold(asked, |engine, &(_, option)| match (engine, option) {
+        (Engine::Auto | Engine::Sat, _) => Ok(Engine::Sat),
+        (Engine::Ilp, SolverOption::OutsideSolver) => Ok(Engine::Ilp),
+        _ => Err(Conflict::WrongEngine(option, engine)),
+    })
+}
