@@ -9,6 +9,11 @@ use crate::runtime::{Error, Halt};
 pub(crate) trait Solver: Sink {
     /// A model of the clauses and the assumptions, or `None` if there is none.
     fn solve(&mut self, assumptions: &[Lit]) -> Result<Option<Model>, Halt>;
+
+    /// After a call that found no model: assumptions that are enough for that, if the solver can tell.
+    fn core(&self) -> Option<Vec<Lit>> {
+        None
+    }
 }
 
 /// A solver that takes whole formulas, made incremental by keeping the clauses.

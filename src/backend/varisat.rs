@@ -98,4 +98,8 @@ impl Solver for Varisat<'_> {
             literals.filter_map(|x| Lit::from_dimacs(x.to_dimacs() as i32)),
         )))
     }
+
+    fn core(&self) -> Option<Vec<Lit>> {
+        self.solver.failed_core()?.iter().map(|x| Lit::from_dimacs(x.to_dimacs() as i32)).collect()
+    }
 }

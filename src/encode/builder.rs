@@ -69,6 +69,7 @@ impl<'a> Builder<'a> {
             [] => Lit::FALSE,
             [only] => only,
             _ if inputs.contains(&Lit::TRUE) => Lit::TRUE,
+            _ if let Some(gate) = self.sink.or_gate(&inputs) => gate,
             _ => {
                 let output = self.fresh(name);
                 inputs.iter().for_each(|&input| self.clause([!input, output]));
@@ -82,6 +83,10 @@ impl<'a> Builder<'a> {
     pub(super) fn and(&mut self, inputs: &[Lit], name: fmt::Arguments<'_>) -> Lit {
         if inputs.contains(&Lit::FALSE) || inputs.iter().filter(|&&input| input != Lit::TRUE).count() < 2 {
             return !self.or(inputs.iter().map(|&input| !input), name);
+        }
+        let negated: SmallVec<[Lit; 4]> = inputs.iter().filter(|&&x| x != Lit::TRUE).map(|&x| !x).collect();
+        if let Some(gate) = self.sink.or_gate(&negated) {
+            return !gate;
         }
         let output = self.fresh(name);
         inputs.iter().for_each(|&input| self.clause([input, !output]));

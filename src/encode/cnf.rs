@@ -66,6 +66,12 @@ pub(crate) trait Sink {
     fn clause(&mut self, literals: &[Lit]);
     /// Binds the variables made from now on. Only QDIMACS has a use for it.
     fn quantify(&mut self, _: Quantifier) {}
+    /// Each of these literals that holds costs one move. Only files with an objective have a use for it.
+    fn cost(&mut self, _: Lit) {}
+    /// A literal that holds exactly when one of the inputs does, if the sink has gates. Only QCIR has.
+    fn or_gate(&mut self, _inputs: &[Lit]) -> Option<Lit> {
+        None
+    }
 }
 
 /// Values of variables; those that it does not mention are false.

@@ -8,11 +8,26 @@ use super::names::{self, Choice};
 use super::scope::Scope;
 use super::step::{Frame, Move, Plane};
 use crate::encode::cnf::{Lit, Model, Sink};
-use crate::game::{Cell, Turn};
+use crate::game::{Cell, Position, Turn};
 use crate::runtime::Error;
 
 /// An upper bound on the variables for each square and move, without the counting constraints.
 pub(crate) const VARIABLES_PER_SQUARE: u64 = 10;
+
+/// An upper bound on the variables that [`write`] makes.
+pub(crate) fn size(position: &Position, moves: u32) -> u64 {
+    Scope::new(position, moves).size().saturating_mul(VARIABLES_PER_SQUARE)
+}
+
+/// States the whole formula, and keeps nothing of it. `go_on` may stop it.
+pub(crate) fn write<E>(
+    position: &Position,
+    moves: u32,
+    sink: &mut dyn Sink,
+    go_on: impl Fn() -> Result<(), E>,
+) -> Result<(), E> {
+    MateCnf::whole(&Scope::new(position, moves), sink, go_on).map(drop)
+}
 
 /// An encoding that grows by a move at a time, up to its scope's limit.
 pub(crate) struct MateCnf<'a> {
@@ -85,6 +100,9 @@ impl<'a> MateCnf<'a> {
         let (may_leave, may_enter) = (|x| scope.may_leave(x, step), |x| scope.may_be_empty(x, step - 1));
         let chosen =
             Move::legal(&mut builder, scope.board(), &scope.cells, &self.frame, step, may_leave, may_enter);
+        if chosen.made != Lit::FALSE {
+            builder.sink().cost(chosen.made);
+        }
         // Unused moves come last.
         builder.clause([!chosen.made, std::mem::replace(&mut self.last_made, chosen.made)]);
         chosen.apply(&mut builder, &mut self.frame, |cell| scope.may_crown(cell, step));

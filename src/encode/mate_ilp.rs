@@ -10,11 +10,26 @@ use rustc_hash::FxHashMap;
 use super::names::{self, Choice};
 use super::scope::Scope;
 use crate::encode::linear::{Assignment, Column, Domain, LinearSink, Relation};
-use crate::game::{Cell, Direction, Turn};
+use crate::game::{Cell, Direction, Position, Turn};
 use crate::runtime::Error;
 
 /// An upper bound on the columns, and on the rows, for each square and move.
 pub(crate) const NAMES_PER_SQUARE: u64 = 12;
+
+/// An upper bound on the columns, and on the rows, that [`write`] makes.
+pub(crate) fn size(position: &Position, moves: u32) -> u64 {
+    Scope::new(position, moves).size().saturating_mul(NAMES_PER_SQUARE)
+}
+
+/// States the whole program, and keeps nothing of it. `go_on` may stop it.
+pub(crate) fn write<E>(
+    position: &Position,
+    moves: u32,
+    sink: &mut dyn LinearSink,
+    go_on: impl Fn() -> Result<(), E>,
+) -> Result<(), E> {
+    MateIlp::new(&Scope::new(position, moves), sink, go_on).map(drop)
+}
 
 /// A quantity between 0 and 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -47,6 +47,15 @@ impl Choice {
     }
 }
 
+/// The turn in this position that the variables which are set spell. It is not yet known to be legal.
+pub(crate) fn turn_on<V: Copy>(
+    _position: &crate::game::Position,
+    choices: &[(V, Choice)],
+    is_set: impl Fn(V) -> bool,
+) -> Result<Turn, crate::runtime::Error> {
+    turn(choices, is_set)
+}
+
 /// The turn that the variables which are set spell. It is not yet known to be legal.
 pub(crate) fn turn<V: Copy>(
     choices: &[(V, Choice)],

@@ -20,6 +20,12 @@ use crate::game::{Board, Cell, Position};
 /// An upper bound on the variables for each square, for each move and push of a round.
 pub(crate) const VARIABLES_PER_SQUARE: u64 = 36;
 
+/// An upper bound on the variables that [`encode`] makes.
+pub(crate) fn size(position: &Position, moves: u32, depth: u32) -> u64 {
+    let factors = [position.board().area() as u64, u64::from(moves) + 1, depth.into(), VARIABLES_PER_SQUARE];
+    factors.into_iter().fold(1, u64::saturating_mul)
+}
+
 /// `between_turns` may stop the encoding.
 pub(crate) fn encode<E>(
     position: &Position,

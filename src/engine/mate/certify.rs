@@ -1,7 +1,5 @@
 //! Refutations for the `sat` engine, of exactly the formula that `encode mate` writes.
 
-use std::io::{BufWriter, Write};
-
 use super::{MateQuery, Work, sat};
 use crate::backend::proof;
 use crate::encode::cnf::Cnf;
@@ -9,7 +7,7 @@ use crate::encode::mate_cnf::{self, MateCnf};
 use crate::encode::scope::Scope;
 use crate::game::{MoveLimit, Position};
 use crate::runtime::output::Draft;
-use crate::runtime::{Budget, Error, Halt, limits};
+use crate::runtime::{Budget, Halt, limits};
 
 pub(super) fn settle(
     position: &Position,
@@ -19,7 +17,7 @@ pub(super) fn settle(
 ) -> Result<(), Halt> {
     let progress = &work.progress;
     // A file that cannot be written is reported before the work.
-    let draft = query.proof.as_deref().map(|path| Draft::new(path).map(|draft| (draft, path))).transpose()?;
+    let draft = query.proof.as_deref().map(Draft::new).transpose()?;
     let mut moves = Some(query.moves.cap()).filter(|_| query.moves != MoveLimit::Unlimited);
     if query.fewest {
         sat::settle(position, progress, &|| query.solver.open(budget), budget)?;
@@ -36,11 +34,8 @@ pub(super) fn settle(
     let encoding = MateCnf::whole(&scope, &mut cnf, || budget.check())?;
     budget.report(format_args!("sat: refuting {moves} moves"));
     let mut model = if query.certify { proof::solve_certified(&cnf, budget)? } else { None };
-    if let (None, Some((draft, path))) = (&model, draft) {
-        let mut out = BufWriter::new(draft.file());
-        model = proof::solve_with_drat(&cnf, &mut out, budget)?;
-        out.flush().map_err(Error::io("write", path))?;
-        drop(out);
+    if let (None, Some(mut draft)) = (&model, draft) {
+        model = proof::solve_with_drat(&cnf, &mut draft, budget)?;
         if model.is_none() {
             draft.finish()?;
         }
