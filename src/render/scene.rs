@@ -6,9 +6,9 @@ use crate::format::{Instance, Mark};
 use crate::game::{Colour, Direction, IllegalTurn, Piece, Position, Square, Step, Tile, Turn};
 use crate::runtime::Error;
 
-/// All that a picture shows.
+/// All that a picture shows: a title, a position with its file's comments and marks, and a line.
 #[derive(Clone, Debug)]
-pub(crate) struct Scene {
+pub struct Scene {
     pub(super) title: String,
     pub(super) caption: Vec<String>,
     pub(super) marks: Vec<Mark>,
@@ -46,7 +46,7 @@ pub(super) struct Fall {
 
 impl Scene {
     /// Replays a line. Its turns may have any number of moves, whatever the instance's limit.
-    pub(crate) fn new(title: &str, instance: &Instance, line: &[Turn]) -> Result<Self, Error> {
+    pub fn new(title: &str, instance: &Instance, line: &[Turn]) -> Result<Self, Error> {
         let mut position = instance.position.clone();
         let mut turns: Vec<Replayed> = Vec::with_capacity(line.len());
         for (number, turn) in (1usize..).zip(line) {
@@ -62,6 +62,14 @@ impl Scene {
             marks: instance.marks.iter().filter(|mark| mark.fits(position.board())).cloned().collect(),
             start: instance.position.clone(),
             turns,
+        })
+    }
+
+    /// The position before each turn, and the one after the last.
+    pub(super) fn positions(&self) -> impl Iterator<Item = Position> {
+        let mut turns = self.turns.iter();
+        std::iter::successors(Some(self.start.clone()), move |position| {
+            Some(position.play(&turns.next()?.turn).expect("the line has been replayed").position)
         })
     }
 }

@@ -11,11 +11,13 @@ use crate::render::scene::{Action, Replayed};
 
 const MOVE_COLOUR: &str = "#0b5cc4";
 
+pub(crate) const NUMBER_FONT: i64 = 12;
+
 /// Moves that cross the same edge are shifted by these distances in turn, so that they stay apart.
 const LANES: [i64; 3] = [0, 6, -6];
 
 /// Where the later numbers go within a square that several moves start from.
-const SEATS: [(i64, i64); 4] = [(13, -13), (-13, 13), (13, 13), (-13, -13)];
+const NUMBER_OFFSETS: [(i64, i64); 4] = [(13, -13), (-13, 13), (13, 13), (-13, -13)];
 
 /// Defines the marker `head` for moves, and `push`, which points right and is centred on the origin.
 pub(crate) fn define(out: &mut dyn Write) -> io::Result<()> {
@@ -34,14 +36,36 @@ fn thickness(board: &Board) -> i64 {
     Scale::of(board).units(2).clamp(3, 7)
 }
 
-/// Path data for a move, which stops `short` of its last square's centre.
-pub(crate) fn move_path(board: &Board, route: &[Square], shift: i64, short: i64) -> String {
+/// The points of a move's arrow, which stops `short` of its last square's centre.
+pub(crate) fn move_points(board: &Board, route: &[Square], shift: i64, short: i64) -> Vec<Point> {
     let mut points =
         route.iter().map(|&square| Point::centre(board, square).plus(shift, shift)).collect_vec();
     if let [.., before, last] = &mut points[..] {
         *last = last.towards(*before, short);
     }
-    format!("M{}", points.iter().join(" "))
+    points
+}
+
+/// A move in a figure.
+pub(crate) struct Arrow {
+    pub(crate) points: Vec<Point>,
+    /// The centre of its number.
+    pub(crate) number: Point,
+}
+
+/// The arrows of a turn's moves, which keep clear of each other where they can.
+pub(crate) fn of_moves(board: &Board, moves: &[Action]) -> Vec<Arrow> {
+    let lanes = lanes(board, moves);
+    let numbers = number_places(board, moves, &lanes);
+    let off_centre: FxHashSet<Square> = (moves.iter().zip(&numbers))
+        .filter_map(|(action, &at)| Some(action.step.from).filter(|&from| at != Point::centre(board, from)))
+        .collect();
+    let arrow = |(action, lane, number): (&Action, i64, Point)| {
+        // The head is twice as long as the line is thick, and stops clear of any number on its square.
+        let short = 2 * thickness(board) + if off_centre.contains(&action.step.to) { 14 } else { 8 };
+        Arrow { points: move_points(board, &action.route, lane, short), number }
+    };
+    itertools::izip!(moves, lanes, numbers).map(arrow).collect()
 }
 
 /// The transform that lays `push` across the edge that the king crosses.
@@ -61,20 +85,17 @@ pub(crate) fn draw(position: &Position, turn: &Replayed, out: &mut dyn Write) ->
             writeln!(out, r##"<use href="#piece-{}" x="{x}" y="{y}" opacity=".35"/>"##, tile.letter())?;
         }
     }
-    let lanes = lanes(board, &turn.moves);
-    let numbers = number_places(board, &turn.moves, &lanes);
-    let off_centre: FxHashSet<Square> = (turn.moves.iter().zip(&numbers))
-        .filter_map(|(action, &at)| Some(action.step.from).filter(|&from| at != Point::centre(board, from)))
-        .collect();
+    let arrows = of_moves(board, &turn.moves);
     writeln!(out, r#"<g class="moves" {}>"#, move_style(board))?;
-    for (action, &lane) in turn.moves.iter().zip(&lanes) {
-        // The head is twice as long as the line is thick, and stops clear of any number on its square.
-        let short = 2 * thickness(board) + if off_centre.contains(&action.step.to) { 14 } else { 8 };
-        writeln!(out, r#"<path d="{}"/>"#, move_path(board, &action.route, lane, short))?;
+    for arrow in &arrows {
+        writeln!(out, r#"<path d="M{}"/>"#, arrow.points.iter().join(" "))?;
     }
     writeln!(out, r##"</g><use href="#push" transform="{}"/>"##, push_transform(board, turn.push.step))?;
-    writeln!(out, r#"<g class="numbers" font-size="12" font-weight="bold" text-anchor="middle">"#)?;
-    (1..).zip(numbers).try_for_each(|(number, centre)| draw_number(number, centre, out))?;
+    writeln!(
+        out,
+        r#"<g class="numbers" font-size="{NUMBER_FONT}" font-weight="bold" text-anchor="middle">"#
+    )?;
+    (1..).zip(arrows).try_for_each(|(number, arrow)| draw_number(number, arrow.number, out))?;
     writeln!(out, "</g>")
 }
 
@@ -100,7 +121,8 @@ fn number_places(board: &Board, moves: &[Action], lanes: &[i64]) -> Vec<Point> {
     let mut starts = FxHashMap::default();
     let place = |(action, &lane): (&Action, &i64)| {
         let earlier: &mut usize = starts.entry(action.step.from).or_default();
-        let (right, down) = earlier.checked_sub(1).map_or((lane, lane), |seat| SEATS[seat % SEATS.len()]);
+        let (right, down) =
+            earlier.checked_sub(1).map_or((lane, lane), |later| NUMBER_OFFSETS[later % NUMBER_OFFSETS.len()]);
         *earlier += 1;
         Point::centre(board, action.step.from).plus(right, down)
     };
@@ -108,7 +130,7 @@ fn number_places(board: &Board, moves: &[Action], lanes: &[i64]) -> Vec<Point> {
 }
 
 fn draw_number(number: usize, centre: Point, out: &mut dyn Write) -> io::Result<()> {
-    let width = text_width(number.to_string().len(), 12) + 9;
+    let width = text_width(number.to_string().len(), NUMBER_FONT) + 9;
     let Point { x, y } = centre.plus(-width / 2, -8);
     write!(
         out,

@@ -7,7 +7,7 @@ use crate::game::{Area, Board, Square};
 
 impl Area {
     /// The top-left and bottom-right corners in a drawing.
-    pub(super) fn corners(self, board: &Board) -> (Point, Point) {
+    pub(in crate::render) fn corners(self, board: &Board) -> (Point, Point) {
         let (low, high) = (Point::corner(board, self.low), Point::corner(board, self.high));
         (Point { x: low.x, y: high.y }, Point { x: high.x + SQUARE, y: low.y + SQUARE })
     }
@@ -20,7 +20,7 @@ impl Area {
 }
 
 /// Covers the places that have a key with blocks of equal keys: runs in a row, joined to runs above.
-pub(super) fn cover<K: Copy + Eq>(board: &Board, key: impl Fn(Square) -> Option<K>) -> Vec<(K, Area)> {
+pub(crate) fn cover<K: Copy + Eq>(board: &Board, key: impl Fn(Square) -> Option<K>) -> Vec<(K, Area)> {
     let mut blocks: Vec<(K, Area)> = Vec::new();
     let mut latest_in_column: Vec<Option<usize>> = vec![None; board.width() as usize];
     for row in 0..board.height() {

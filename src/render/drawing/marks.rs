@@ -5,55 +5,46 @@ use std::io::{self, Write};
 use itertools::Itertools;
 
 use super::geometry::{Point, SQUARE, Scale};
-use super::tags::{self, Tag};
+use super::tags::{self, Region, Tag};
 use crate::format::Mark;
-use crate::game::{Board, Position};
+use crate::game::Board;
 use crate::render::text::Escaped;
 
-/// Regions take these in turn. Each is dark enough for white text.
-const COLOURS: [&str; 5] = ["#7b2fa8", "#00735c", "#b3480a", "#b01e68", "#34499c"];
+/// The ends of the tree's segments.
+pub(crate) fn segments<'a>(board: &'a Board, marks: &'a [Mark]) -> impl Iterator<Item = [Point; 2]> {
+    marks.iter().filter_map(|mark| match *mark {
+        Mark::Segment { from, to } => Some([from, to].map(|end| Point::centre(board, end))),
+        Mark::Region { .. } => None,
+    })
+}
 
-pub(crate) fn draw(position: &Position, marks: &[Mark], out: &mut dyn Write) -> io::Result<()> {
-    let board = position.board();
-    let (mut tree, mut regions) = (String::new(), Vec::new());
-    for mark in marks {
-        match *mark {
-            Mark::Segment { from, to } => {
-                tree.push_str(&format!("M{} {}", Point::centre(board, from), Point::centre(board, to)));
-            }
-            Mark::Region { area, ref name } => regions.push((area, name.as_str())),
-        }
-    }
+pub(crate) fn draw(board: &Board, marks: &[Mark], out: &mut dyn Write) -> io::Result<()> {
+    let tree = segments(board, marks).map(|[from, to]| format!("M{from} {to}")).join("");
     let scale = Scale::of(board);
     if !tree.is_empty() {
         write!(out, r##"<path class="tree" d="{tree}" fill="none" stroke="#0a9648" opacity=".6" "##)?;
         writeln!(out, r#"stroke-width="{}" stroke-linecap="round"/>"#, scale.units(4).max(14))?;
     }
-    let width = scale.units(3).min(SQUARE / 5);
-    for (&(block, _), colour) in regions.iter().zip(COLOURS.iter().cycle()) {
-        write!(out, r#"<path class="region" d="{}" "#, block.outline(board, width / 2))?;
-        writeln!(out, r#"fill="{colour}" fill-opacity=".1" stroke="{colour}" stroke-width="{width}"/>"#)?;
+    let (width, regions) = (scale.units(3).min(SQUARE / 5), tags::regions(board, marks));
+    for Region { area, colour, tag, .. } in &regions {
+        write!(out, r#"<path class="region" d="{}" "#, area.outline(board, width / 2))?;
+        writeln!(out, r##"fill="#{colour}" fill-opacity=".1" stroke="#{colour}" stroke-width="{width}"/>"##)?;
+        if let Some(Tag { leader: [from, to], .. }) = tag {
+            write!(out, r##"<path class="leader" d="M{from} {to}" stroke="#{colour}" "##)?;
+            writeln!(out, r#"stroke-width="{}" stroke-dasharray="{width}"/>"#, width * 2 / 3)?;
+        }
     }
-    let tags = tags::place(position, &regions).into_iter().zip_eq(&regions);
-    for ((tag, (_, name)), colour) in tags.zip(COLOURS.iter().cycle()) {
-        tag.map_or(Ok(()), |tag| draw_tag(board, &tag, name, colour, out))?;
-    }
-    Ok(())
+    regions.iter().try_for_each(|region| draw_tag(region, out))
 }
 
-fn draw_tag(board: &Board, tag: &Tag, name: &str, colour: &str, out: &mut dyn Write) -> io::Result<()> {
-    let (start, end) = tag.block.corners(board);
-    write!(out, r#"<g class="tag" font-size="{}" text-anchor="middle">"#, tag.font)?;
+fn draw_tag(Region { name, colour, tag, .. }: &Region<'_>, out: &mut dyn Write) -> io::Result<()> {
+    let Some(Tag { top_left: start, bottom_right: end, font, text, .. }) = tag else { return Ok(()) };
     write!(
         out,
-        r#"<title>{}</title><path d="{}" fill="{colour}"/>"#,
-        Escaped(name),
-        tag.block.outline(board, 0)
+        r#"<g class="tag" font-size="{font}" text-anchor="middle"><title>{}</title>"#,
+        Escaped(name)
     )?;
-    let top = (start.y + end.y - tag.lines.len() as i64 * tags::leading(tag.font)) / 2;
-    for (line, above) in tag.lines.iter().zip(0..) {
-        let (x, y) = ((start.x + end.x) / 2, top + above * tags::leading(tag.font) + tag.font * 9 / 10);
-        write!(out, r##"<text x="{x}" y="{y}" fill="#fff">{}</text>"##, Escaped(line))?;
-    }
-    writeln!(out, "</g>")
+    write!(out, r##"<path d="M{start}H{}V{}H{}z" fill="#{colour}"/>"##, end.x, end.y, start.x)?;
+    let (x, y) = ((start.x + end.x) / 2, (start.y + end.y) / 2 + font / 3);
+    writeln!(out, r##"<text x="{x}" y="{y}" fill="#fff">{}</text></g>"##, Escaped(text))
 }

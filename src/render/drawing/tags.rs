@@ -1,136 +1,159 @@
 //! Where the names of regions go.
 //!
-//! A name is written on a tag that touches its region's outline, from inside or from outside. A tag hides the
-//! squares under it, so it goes where it hides least: off the board, or over the pawns that fill a reduction's
-//! board. Small regions have the fewest places to choose from, and choose first.
+//! A name is written on a tag above or below the board, whichever is nearer to its region. A leader joins the
+//! two along a line of the grid, where it passes between the pieces. So nothing on the board is hidden. Tags
+//! that would touch go in tiers, and small regions take the tiers nearest to the board.
+
+use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
-use rustc_hash::FxHashSet;
 use textwrap::core::display_width;
 
-use super::geometry::{SQUARE, Scale, text_columns, text_width};
-use crate::game::{Area, Board, Colour, Direction, Edge, Piece, Position, Square, Tile};
+use super::board::margin;
+use super::geometry::{Point, SQUARE, Scale, text_width};
+use crate::format::Mark;
+use crate::game::{Area, Board};
 use crate::render::text;
 
-const SMALLEST_FONT: i64 = SQUARE / 2;
-const MOST_LINES: usize = 3;
+/// The size of a name, in pixels.
+const FONT: i64 = 14;
+const SMALLEST_FONT: i64 = SQUARE / 3;
+const LONGEST_NAME: usize = 24;
 
-/// Places tried along each side of a region.
-const TRIES: u32 = 24;
+/// The names shrink until they fit in this many tiers on each side.
+const FEW_TIERS: usize = 4;
+/// A name that needs a further tier even in the smallest font is left out.
+const MOST_TIERS: usize = 40;
+
+/// Regions take these in turn. Each is dark enough for white text.
+const COLOURS: [&str; 5] = ["7b2fa8", "00735c", "b3480a", "b01e68", "34499c"];
+
+pub(crate) struct Region<'a> {
+    pub(crate) area: Area,
+    pub(crate) name: &'a str,
+    /// Six hexadecimal digits.
+    pub(crate) colour: &'static str,
+    pub(crate) tag: Option<Tag>,
+}
 
 #[derive(Clone, Debug)]
-pub(super) struct Tag {
-    pub(super) block: Area,
-    pub(super) font: i64,
-    pub(super) lines: Vec<String>,
+pub(crate) struct Tag {
+    pub(crate) top_left: Point,
+    pub(crate) bottom_right: Point,
+    /// From the region's outline to the tag.
+    pub(crate) leader: [Point; 2],
+    pub(crate) font: i64,
+    pub(crate) text: String,
+    tier: usize,
 }
 
-/// What speaks against a place for a tag, in squares, with the worst first.
-#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Cost {
-    other_tags: usize,
-    details: usize,
-    other_regions: usize,
-    in_own_region: usize,
-}
-
-pub(super) fn leading(font: i64) -> i64 {
-    font * 6 / 5
-}
-
-/// A tag for each region that has a name.
-pub(super) fn place(position: &Position, regions: &[(Area, &str)]) -> Vec<Option<Tag>> {
-    let board = position.board();
-    let (mut tags, mut taken) = (vec![None; regions.len()], FxHashSet::default());
-    let by_size = regions.iter().enumerate().sorted_by_key(|(_, (block, _))| block.columns() * block.rows());
-    for (index, &(region, name)) in by_size {
-        let (font, lines) = typeset(board, region, name);
-        let Some(longest) = lines.iter().map(|line| display_width(line)).max() else { continue };
-        let squares = |length: i64| (length as u64).div_ceil(SQUARE as u64) as u32;
-        let columns = squares(text_width(longest, font)).clamp(1, board.width());
-        let rows = squares(lines.len() as i64 * leading(font)).min(board.height());
-        let near =
-            regions.iter().map(|other| other.0).filter(|&other| competes(other, region, columns + rows));
-        let near = near.collect_vec();
-        let best = candidates(board, region, columns, rows).min_by_key(|block| {
-            let count = |test: &dyn Fn(Square) -> bool| block.squares().filter(|&at| test(at)).count();
-            Cost {
-                other_tags: count(&|at| taken.contains(&at)),
-                details: count(&|at| is_detail(position, at)),
-                other_regions: count(&|at| near.iter().any(|other| other.contains(at))),
-                in_own_region: count(&|at| region.contains(at)),
-            }
-        });
-        taken.extend(best.into_iter().flat_map(Area::squares));
-        tags[index] = best.map(|block| Tag { block, font, lines });
+/// The regions among the marks, with a tag for each that has a name.
+pub(crate) fn regions<'a>(board: &Board, marks: &'a [Mark]) -> Vec<Region<'a>> {
+    let named = marks.iter().filter_map(|mark| match mark {
+        Mark::Region { area, name } => Some((*area, name.as_str())),
+        Mark::Segment { .. } => None,
+    });
+    let region = |((area, name), &colour)| Region { area, name, colour, tag: None };
+    let mut regions = named.zip(COLOURS.iter().cycle()).map(region).collect_vec();
+    let mut font = Scale::of(board).units(FONT);
+    loop {
+        place(board, &mut regions, font);
+        let is_crowded = regions.iter().flat_map(|region| &region.tag).any(|tag| tag.tier >= FEW_TIERS);
+        font = font * 3 / 4;
+        if !is_crowded || font < SMALLEST_FONT {
+            return regions;
+        }
     }
-    tags
 }
 
-/// Whether a place has anything but a white pawn on it, or an open edge.
-fn is_detail(position: &Position, at: Square) -> bool {
-    ![Tile::Off, Tile::Piece(Piece::pawn(Colour::White))].contains(&position.tile(at))
-        || Direction::ALL.into_iter().any(|side| position.board().edge(at, side) == Some(Edge::Open))
-}
-
-/// Whether a tag within `reach` of `region` could be taken for `other`'s, which is near but not around it.
-fn competes(other: Area, region: Area, reach: u32) -> bool {
-    let is_near = |axis: fn(Square) -> u32| {
-        axis(other.low) <= axis(region.high) + reach && axis(region.low) <= axis(other.high) + reach
-    };
-    is_near(Square::column)
-        && is_near(Square::row)
-        && !(other.contains(region.low) && other.contains(region.high))
-}
-
-/// The font size and lines of a name: as wide as the region, unless one word needs more.
-fn typeset(board: &Board, region: Area, name: &str) -> (i64, Vec<String>) {
-    let width = i64::from(region.columns()) * SQUARE;
-    let word = name.split_whitespace().map(display_width).max().unwrap_or(0).clamp(1, 24);
-    let fitting = width * SQUARE / text_width(word, SQUARE);
-    let font = Scale::of(board).units(16).min(fitting).max(SMALLEST_FONT);
-    let columns =
-        text_columns(width, font).max(word).min(text_columns(i64::from(board.width()) * SQUARE, font));
-    (font, text::wrap(name, columns, MOST_LINES))
-}
-
-/// Blocks of a size that fits the board, along the outline of a region.
-fn candidates(board: &Board, region: Area, columns: u32, rows: u32) -> impl Iterator<Item = Area> {
-    let (left, right) = (region.low.column(), region.high.column() + 1);
-    let (bottom, top) = (region.low.row(), region.high.row() + 1);
-    let along = |room: u32| (0..=room).step_by((room / TRIES + 1) as usize);
-    let xs = along(region.columns().saturating_sub(columns)).map(move |offset| left + offset);
-    let ys = along(region.rows().saturating_sub(rows)).map(move |offset| top.saturating_sub(rows + offset));
-    let level = [top, top.saturating_sub(rows), bottom.saturating_sub(rows), bottom].into_iter();
-    let upright = [left.saturating_sub(columns), right, left, right.saturating_sub(columns)].into_iter();
-    let corners = level.cartesian_product(xs).map(|(y, x)| (x, y)).chain(upright.cartesian_product(ys));
-    corners.map(move |(x, y)| {
-        let (x, y) = (x.min(board.width() - columns), y.min(board.height() - rows));
-        Area { low: Square::new(x, y), high: Square::new(x + columns - 1, y + rows - 1) }
+/// How far the tags reach above the board and below it.
+pub(crate) fn room(board: &Board, regions: &[Region<'_>]) -> (i64, i64) {
+    let bottom = i64::from(board.height()) * SQUARE;
+    let tags = regions.iter().flat_map(|region| &region.tag);
+    tags.fold((0, 0), |(above, below), tag| {
+        (above.max(-tag.top_left.y), below.max(tag.bottom_right.y - bottom))
     })
+}
+
+/// The room on one side of the board.
+#[derive(Default)]
+struct Shelf {
+    leaders: BTreeSet<i64>,
+    /// The right end of each tag, by its left end.
+    tiers: Vec<BTreeMap<i64, i64>>,
+}
+
+impl Shelf {
+    /// Takes the lowest tier with room at one of the `lefts`, and there the place that covers fewest leaders.
+    fn take(&mut self, lefts: [i64; 3], width: i64) -> Option<(usize, i64)> {
+        self.tiers.resize_with(MOST_TIERS, BTreeMap::new);
+        let (tier, left) = self.tiers.iter().enumerate().find_map(|(tier, taken)| {
+            let is_free =
+                |&left: &i64| taken.range(..left + width).next_back().is_none_or(|tag| *tag.1 <= left);
+            let covered = |&left: &i64| self.leaders.range(left..left + width).count();
+            Some((tier, lefts.into_iter().filter(is_free).min_by_key(covered)?))
+        })?;
+        self.tiers[tier].insert(left, left + width);
+        Some((tier, left))
+    }
+}
+
+/// Where a region's leader starts, and whether it goes down.
+fn leader_start(board: &Board, area: Area) -> (Point, bool) {
+    let (top_left, bottom_right) = area.corners(board);
+    let goes_down = area.low.row() < board.height() - 1 - area.high.row();
+    // A region of one column has no grid line inside, and its leader continues its left side.
+    let x = top_left.x + (i64::from(area.columns() / 2) * SQUARE).max(1);
+    (Point { x, y: if goes_down { bottom_right.y } else { top_left.y } }, goes_down)
+}
+
+fn place(board: &Board, regions: &mut [Region<'_>], font: i64) {
+    let [across, down] = [board.width(), board.height()].map(|side| i64::from(side) * SQUARE);
+    let (margin, height, gap) = (margin(board), font * 3 / 2, font / 3);
+    let mut shelves = [Shelf::default(), Shelf::default()];
+    for region in regions.iter() {
+        let (start, goes_down) = leader_start(board, region.area);
+        shelves[usize::from(goes_down)].leaders.insert(start.x);
+    }
+    for region in regions.iter_mut().sorted_by_key(|region| region.area.columns() * region.area.rows()) {
+        let (start, goes_down) = leader_start(board, region.area);
+        region.tag = text::wrap(region.name, LONGEST_NAME, 1).pop().and_then(|text| {
+            let width = text_width(display_width(&text) + 1, font);
+            // A tag may reach into the margins, and one that is wider still is centred.
+            let leftmost = (-margin).min((across - width) / 2);
+            let lefts = [width / 2, gap, width - gap]
+                .map(|before| (start.x - before).min(across + margin - width).max(leftmost));
+            let (tier, left) = shelves[usize::from(goes_down)].take(lefts, width + gap)?;
+            let further = tier as i64 * (height + gap);
+            let top = if goes_down { down + margin + further } else { -margin / 2 - further - height };
+            let end = Point { y: if goes_down { top } else { top + height }, ..start };
+            let top_left = Point { x: left, y: top };
+            let bottom_right = top_left.plus(width, height);
+            Some(Tag { top_left, bottom_right, leader: [start, end], font, text, tier })
+        });
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::render::samples;
+    use crate::reduce::q3sat;
 
     #[test]
-    fn tags_of_adjacent_and_nested_regions_hide_neither_holes_nor_each_other() {
-        let position: Position =
-            samples::crowd(12, &[".........", "o.oo.oo.o", "o.oo.oo.o", "", ""]).parse().unwrap();
-        let region = |low: &str, high: &str, name| {
-            (Area { low: low.parse().unwrap(), high: high.parse().unwrap() }, name)
-        };
-        let regions = [
-            region("a3", "i5", "all the clauses"),
-            region("a3", "c5", "clause 1"),
-            region("d3", "f5", "clause 2"),
-            region("g3", "i5", "clause 3"),
-        ];
-        let tags = place(&position, &regions).into_iter().flatten().collect_vec();
-        assert_eq!(tags.iter().map(|tag| tag.lines.join(" ")).collect_vec(), regions.map(|region| region.1));
-        let hidden = tags.iter().flat_map(|tag| tag.block.squares()).collect_vec();
-        assert!(hidden.iter().all_unique() && hidden.iter().all(|&at| position.piece(at).is_some()));
+    fn tags_hide_neither_the_board_nor_each_other() {
+        let formula = "a 1 0 e 2 0 a 3 0 1 -2 0 -1 2 3 0 1 0 2 0 3 0 -3 0".parse().unwrap();
+        let built = q3sat::board(&formula).unwrap();
+        let board = built.instance().position.board();
+        let regions = regions(board, &built.instance().marks);
+        let tags = regions.iter().map(|region| region.tag.as_ref().unwrap()).collect_vec();
+        for (region, tag) in regions.iter().zip(&tags) {
+            assert_eq!(tag.text, region.name);
+            assert!(tag.bottom_right.y < 0 || tag.top_left.y > i64::from(board.height()) * SQUARE);
+            assert!((tag.top_left.x..=tag.bottom_right.x).contains(&tag.leader[1].x));
+        }
+        let is_before = |a: &Tag, b: &Tag| a.bottom_right.x < b.top_left.x || a.bottom_right.y < b.top_left.y;
+        for (place, a) in tags.iter().enumerate() {
+            assert!(tags[..place].iter().all(|b| is_before(a, b) || is_before(b, a)), "{a:?}");
+        }
     }
 }

@@ -1,10 +1,11 @@
 //! The line as the page's script reads it. Places are in the drawing's units.
 
+use itertools::Itertools;
 use serde::Serialize;
 
 use crate::game::{Board, Tile};
-use crate::render::drawing::arrows;
 use crate::render::drawing::geometry::{Point, SQUARE};
+use crate::render::drawing::{arrows, tags};
 use crate::render::scene::{self, Action, Replayed, Scene};
 
 /// How far from the moved piece's centre its arrow stops.
@@ -15,6 +16,8 @@ pub(super) struct Line {
     square: i64,
     columns: u32,
     rows: u32,
+    /// How far the regions' names reach above the board or below it.
+    tags: i64,
     opening: String,
     turns: Vec<Turn>,
 }
@@ -44,7 +47,9 @@ struct Placed(i64, i64, char);
 impl Line {
     pub(super) fn of(scene: &Scene) -> Self {
         let board = scene.start.board();
+        let (above, below) = tags::room(board, &tags::regions(board, &scene.marks));
         Self {
+            tags: above.max(below),
             square: SQUARE,
             columns: board.width(),
             rows: board.height(),
@@ -66,10 +71,10 @@ impl Turn {
                 .map(|&(at, tile)| placed(Point::corner(board, at), tile))
                 .collect(),
         };
-        let moves = turn
-            .moves
-            .iter()
-            .map(|action| step(action, arrows::move_path(board, &action.route, 0, CLEARANCE)));
+        let moves = turn.moves.iter().map(|action| {
+            let points = arrows::move_points(board, &action.route, 0, CLEARANCE);
+            step(action, format!("M{}", points.iter().join(" ")))
+        });
         Self {
             mover: turn.mover.to_string(),
             outcome: turn.outcome(),

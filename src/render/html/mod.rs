@@ -26,7 +26,7 @@ pub(crate) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
         definitions = markup(|out| tiles::define(position.board(), out).and_then(|()| arrows::define(out)))?,
         edges = markup(|out| board::draw_edges(position.board(), out))?,
         tiles = markup(|out| tiles::draw(position, out))?,
-        marks = markup(|out| marks::draw(position, &scene.marks, out))?,
+        marks = markup(|out| marks::draw(position.board(), &scene.marks, out))?,
         move_style = arrows::move_style(position.board()),
         data = serde_json::to_string(&line::Line::of(scene))?,
         style = include_str!("page.css"),

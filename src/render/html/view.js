@@ -29,7 +29,7 @@ addEventListener("keydown", (event) => {
 
 const view = (() => {
   const RULER = 30, LARGEST = 3, PAN = 80, ZOOM = 1.5;
-  const { square, columns, rows } = line;
+  const { square, columns, rows, tags } = line;
   const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
   // A point p of the drawing is at x + scale * p on the stage.
   let x = 0, y = 0, scale = 1, fitted = true, grip = null;
@@ -76,11 +76,11 @@ const view = (() => {
     drawRulers(width, height);
   }
 
-  // The scale that shows the whole board, with room round it for a falling piece.
+  // The scale that shows the whole board, with room round it for a falling piece and for the regions' names.
   function fittingScale() {
     const { width, height } = stage.getBoundingClientRect();
     const room = (pixels, squares) => Math.max(pixels - 2 * RULER, RULER) / ((squares + 2) * square);
-    return Math.min(room(width, columns), room(height, rows), 2);
+    return Math.min(room(width, columns), room(height, rows + (2 * tags) / square), 2);
   }
 
   function centre(pointX, pointY) {

@@ -5,16 +5,10 @@ use std::io::{self, Write};
 use itertools::Itertools;
 
 use super::drawing::geometry::{SQUARE, Scale, text_columns};
-use super::drawing::{arrows, board, marks, tiles};
-use super::scene::{self, Replayed, Scene};
+use super::drawing::{arrows, board, marks, tags, tiles};
+use super::panels::{Panel, panels};
+use super::scene::Scene;
 use super::text::{self, Escaped};
-use crate::game::Position;
-
-/// The longest line that gets a panel for each turn.
-const MOST_TURNS: usize = 11;
-
-/// The most columns or rows of a board that gets more than one panel.
-const LONGEST_SIDE: u32 = 20;
 
 const MOST_CAPTION_LINES: usize = 12;
 
@@ -25,20 +19,14 @@ const PADDING: i64 = 12;
 const NARROWEST_PANEL: i64 = 300;
 const WIDEST_ROW: i64 = 1_300;
 
-struct Contestants<'a> {
-    position: Position,
-    turn: Option<&'a Replayed>,
-    /// Paragraphs under the board.
-    label: Vec<String>,
-}
-
 /// Writes the figure as a whole SVG file.
 pub(crate) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     let board = scene.start.board();
     let (scale, margin) = (Scale::of(board), board::margin(board));
     let [font, leading, padding] = [FONT, LEADING, PADDING].map(|pixels| scale.units(pixels));
     let [board_width, board_height] = [board.width(), board.height()].map(|side| i64::from(side) * SQUARE);
-    let panels = panels(scene)?;
+    let panels = panels(scene);
+    let (above, below) = tags::room(board, &tags::regions(board, &scene.marks));
     let panel_width = (board_width + 2 * margin).max(scale.units(NARROWEST_PANEL));
     let rows = panels.len().div_ceil((scale.units(WIDEST_ROW) / panel_width).max(1) as usize);
     let across = panels.len().div_ceil(rows);
@@ -53,8 +41,10 @@ pub(crate) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     let caption = scene.caption.iter().flat_map(|comment| wrap(comment, inner_width, usize::MAX));
     let caption = text::shorten(caption, MOST_CAPTION_LINES);
     let depth = |lines: &[String]| lines.len() as i64 * leading;
-    let label_top = board_height + margin * 3 / 2;
-    let panel_height = label_top + labels.iter().map(|label| depth(label)).max().unwrap_or(0) + padding;
+    let (board_top, label_top) =
+        ((margin * 2 / 3).max(above + padding), board_height + margin.max(below + padding));
+    let panel_height =
+        board_top + label_top + labels.iter().map(|label| depth(label)).max().unwrap_or(0) + padding;
     let panels_top = padding + depth(&title);
     let caption_top = panels_top + rows as i64 * panel_height;
     let (width, height) = (inner_width + 2 * padding, caption_top + depth(&caption) + padding);
@@ -79,49 +69,21 @@ pub(crate) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     write_lines(&title, width / 2, padding, r#"font-weight="bold""#, out)?;
     for (index, (panel, label)) in panels.iter().zip(&labels).enumerate() {
         let x = padding + (index % across) as i64 * panel_width + (panel_width - board_width) / 2;
-        let y = panels_top + (index / across) as i64 * panel_height + margin * 2 / 3;
+        let y = panels_top + (index / across) as i64 * panel_height + board_top;
         writeln!(out, r#"<g class="panel" transform="translate({x} {y})">"#)?;
         draw_panel(scene, panel, out)?;
-        write_lines(label, board_width / 2, label_top - margin / 2, r#"class="label""#, out)?;
+        write_lines(label, board_width / 2, label_top, r#"class="label""#, out)?;
         writeln!(out, "</g>")?;
     }
     write_lines(&caption, width / 2, caption_top, r##"fill="#555""##, out)?;
     writeln!(out, "</svg>")
 }
 
-fn panels(scene: &Scene) -> io::Result<Vec<Contestants<'_>>> {
-    let mut position = scene.start.clone();
-    let is_small = position.board().width().max(position.board().height()) <= LONGEST_SIDE;
-    let label = match &scene.turns[..] {
-        [] => vec![scene::to_move(position.mover())],
-        [only] => [describe(only)].into_iter().chain(only.fall.map(|_| only.outcome())).collect(),
-        all @ [.., last] if is_small && all.len() <= MOST_TURNS => {
-            let mut panels = Vec::new();
-            for (number, turn) in (1..).zip(all) {
-                let next = position.play(&turn.turn).map_err(io::Error::other)?.position;
-                let label = vec![format!("{number}. {}", describe(turn))];
-                panels.push(Contestants { position, turn: Some(turn), label });
-                position = next;
-            }
-            panels.push(Contestants { position, turn: None, label: vec![last.outcome()] });
-            return Ok(panels);
-        }
-        all @ [first, ..] => vec![format!("Turn 1 of {}. {}", all.len(), describe(first))],
-    };
-    Ok(vec![Contestants { position, turn: scene.turns.first(), label }])
-}
-
-/// Who plays the turn, and its steps, with their number if there are too many to count at a glance.
-fn describe(turn: &Replayed) -> String {
-    let count = if turn.moves.len() > 4 { format!(", {} moves", turn.moves.len()) } else { String::new() };
-    format!("{}{count}: {}", turn.mover, turn.turn.to_string().replace(',', ", "))
-}
-
-fn draw_panel(scene: &Scene, panel: &Contestants<'_>, out: &mut dyn Write) -> io::Result<()> {
+fn draw_panel(scene: &Scene, panel: &Panel<'_>, out: &mut dyn Write) -> io::Result<()> {
     board::draw_edges(panel.position.board(), out)?;
     board::draw_coordinates(panel.position.board(), out)?;
     tiles::draw(&panel.position, out)?;
-    marks::draw(&panel.position, &scene.marks, out)?;
+    marks::draw(panel.position.board(), &scene.marks, out)?;
     panel.turn.map_or(Ok(()), |turn| arrows::draw(&panel.position, turn, out))
 }
 

@@ -1,0 +1,163 @@
+//! A figure for a LaTeX paper: a `tikzpicture` for each panel, which needs the `tikz` package and no library.
+//!
+//! The title and the caption become comments, since the paper has a caption of its own.
+
+mod escape;
+mod sheet;
+#[cfg(test)]
+mod tests;
+
+use std::io::{self, Write};
+
+use itertools::Itertools;
+
+use super::drawing::geometry::{Point, SQUARE, Scale};
+use super::drawing::tags::{self, Region, Tag};
+use super::drawing::{arrows, blocks, board, marks};
+use super::panels::{Panel, panels};
+use super::scene::{Replayed, Scene};
+use super::text;
+use crate::format::Mark;
+use crate::game::{Area, Board, Colour, Edge, Kind, Position, Square, Tile};
+use escape::Typeset;
+use sheet::{Sheet, colour};
+
+/// TeX keeps a whole picture in memory. Larger boards show blocks of flat colour in place of pieces.
+const MOST_DRAWN_SQUARES: usize = 6_000;
+
+const COMMENT_COLUMNS: usize = 100;
+const MOST_COMMENT_LINES: usize = 40;
+
+/// The anchor, from the centre of its square.
+const ANCHOR: &str = "(0,.11) -- (0,-.25) (-.11,.04) -- (.11,.04) (0,.175) circle[radius=.0625] \
+                      (-.2,-.09) to[out=-80,in=180] (0,-.25) to[out=0,in=-100] (.2,-.09)";
+
+/// Writes the figure as a file for `\input`.
+pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
+    let comments = [&scene.title].into_iter().chain(&scene.caption);
+    let lines = comments.flat_map(|comment| text::wrap(comment, COMMENT_COLUMNS, MOST_COMMENT_LINES));
+    text::shorten(lines, MOST_COMMENT_LINES).iter().try_for_each(|line| writeln!(out, "% {line}"))?;
+    writeln!(out, r"% Needs \usepackage{{tikz}}.")?;
+    let sheet = Sheet::of(scene.start.board());
+    panels(scene).iter().try_for_each(|panel| draw_panel(&sheet, panel, &scene.marks, out))
+}
+
+fn draw_panel(sheet: &Sheet, panel: &Panel<'_>, marks: &[Mark], out: &mut dyn Write) -> io::Result<()> {
+    let board = panel.position.board();
+    writeln!(out, r"\begin{{tikzpicture}}[{}]", sheet.options())?;
+    for (edge, points) in board::edges(board) {
+        let style = if edge == Edge::Rail { "rail" } else { "open" };
+        writeln!(out, r"\draw[{style}] {};", sheet.path(points))?;
+    }
+    draw_tiles(sheet, &panel.position, out)?;
+    draw_coordinates(sheet, board, out)?;
+    for ends in marks::segments(board, marks) {
+        writeln!(out, r"\draw[tree] {};", sheet.path(ends))?;
+    }
+    draw_regions(sheet, board, &tags::regions(board, marks), out)?;
+    if let Some(turn) = panel.turn {
+        draw_turn(sheet, board, turn, out)?;
+    }
+    let label = panel.label.iter().flat_map(|part| text::wrap(part, sheet.label_columns(), 3));
+    let label = label.map(|line| format!("{{{}}}", Typeset(&line))).join(r"\\");
+    writeln!(
+        out,
+        r"\node[below=1mm, align=center, font=\footnotesize] at (current bounding box.south) {{{label}}};"
+    )?;
+    writeln!(out, r"\end{{tikzpicture}}")
+}
+
+fn draw_tiles(sheet: &Sheet, position: &Position, out: &mut dyn Write) -> io::Result<()> {
+    let board = position.board();
+    let tiles = blocks::cover(board, |square| Some(position.tile(square)).filter(|&tile| tile != Tile::Off));
+    if board.area() > MOST_DRAWN_SQUARES {
+        return tiles.into_iter().try_for_each(|(tile, block)| {
+            let fill = match tile.piece().map(|piece| (piece.colour, piece.kind)) {
+                None => "dba545",
+                Some((Colour::White, Kind::Pawn)) => "fbf6ea",
+                Some((Colour::White, Kind::King)) => "0b5cc4",
+                Some((Colour::Black, Kind::Pawn)) => "1a1a1a",
+                Some((Colour::Black, Kind::King)) => "d1242f",
+            };
+            writeln!(out, r"\fill[color={}] {};", colour(fill), sheet.rectangle(block.corners(board)))
+        });
+    }
+    for ((), block) in blocks::cover(board, |square| board.contains(square).then_some(())) {
+        let (top_left, bottom_right) = block.corners(board);
+        let (from, to) = (sheet.at(top_left), sheet.at(bottom_right));
+        writeln!(out, r"\filldraw[squares] {from} rectangle {to}; \draw[floor] {from} grid[step=1] {to};")?;
+    }
+    for (tile, block) in tiles {
+        let Some(piece) = tile.piece() else { continue };
+        let shape = match piece.kind {
+            Kind::Pawn => "circle[radius=.375]",
+            Kind::King => "+(-.375,-.375) rectangle +(.375,.375)",
+        };
+        let (fill, ink) = if piece.colour == Colour::White { ("white", "black") } else { ("black", "white") };
+        let (repeat, centre) = each_centre(block);
+        writeln!(out, r"{repeat}\filldraw[piece, fill={fill}] {centre} {shape};")?;
+        if matches!(tile, Tile::Anchored(_)) {
+            writeln!(out, r"\draw[anchor mark, {ink}, shift={{{centre}}}] {ANCHOR};")?;
+        }
+    }
+    Ok(())
+}
+
+/// The loops that run over a block's squares, and the centre of the current one.
+fn each_centre(block: Area) -> (String, String) {
+    let [(across, x), (up, y)] =
+        [(r"\x", Square::column as fn(Square) -> u32), (r"\y", Square::row)].map(|(name, axis)| {
+            match (axis(block.low), axis(block.high)) {
+                (low, high) if low == high => (String::new(), format!("{low}.5")),
+                (low, high) => (format!(r"\foreach {name} in {{{low},...,{high}}} "), format!("{name}.5")),
+            }
+        });
+    (across + &up, format!("({x},{y})"))
+}
+
+fn draw_coordinates(sheet: &Sheet, board: &Board, out: &mut dyn Write) -> io::Result<()> {
+    let font = sheet.font(Scale::of(board).units(board::FONT));
+    let [columns, rows] = board::coordinates(board);
+    for (names, anchor) in [(columns, "base"), (rows, "base east")] {
+        for (at, name) in names {
+            writeln!(out, r"\node[black!65, anchor={anchor}, {font}] at {} {{{name}}};", sheet.at(at))?;
+        }
+    }
+    Ok(())
+}
+
+fn draw_regions(sheet: &Sheet, board: &Board, regions: &[Region<'_>], out: &mut dyn Write) -> io::Result<()> {
+    for region in regions {
+        let (ink, (start, end)) = (colour(region.colour), region.area.corners(board));
+        let outline = sheet.rectangle((start.plus(1, 1), end.plus(-1, -1)));
+        writeln!(out, r"\filldraw[region, color={ink}] {outline};")?;
+        if let Some(tag) = &region.tag {
+            writeln!(out, r"\draw[leader, color={ink}] {};", sheet.path(tag.leader))?;
+        }
+    }
+    for region in regions {
+        let Some(Tag { top_left: start, bottom_right: end, font, text, .. }) = &region.tag else { continue };
+        let centre = sheet.at(Point { x: (start.x + end.x) / 2, y: (start.y + end.y) / 2 + font / 3 });
+        writeln!(out, r"\fill[color={}] {};", colour(region.colour), sheet.rectangle((*start, *end)))?;
+        writeln!(
+            out,
+            r"\node[white, anchor=base, {}] at {centre} {{{}}};",
+            sheet.font(*font),
+            Typeset(text)
+        )?;
+    }
+    Ok(())
+}
+
+fn draw_turn(sheet: &Sheet, board: &Board, turn: &Replayed, out: &mut dyn Write) -> io::Result<()> {
+    let arrows = arrows::of_moves(board, &turn.moves);
+    for arrow in &arrows {
+        writeln!(out, r"\draw[move] {};", sheet.path(arrow.points.iter().copied()))?;
+    }
+    let [from, to] = [turn.push.step.from, turn.push.step.to].map(|square| Point::centre(board, square));
+    writeln!(out, r"\draw[push] {};", sheet.path([from.towards(to, SQUARE / 5), to]))?;
+    let font = sheet.font(arrows::NUMBER_FONT);
+    (1..).zip(&arrows).try_for_each(|(number, arrow)| {
+        writeln!(out, r"\node[number, {font}] at {} {{{number}}};", sheet.at(arrow.number))
+    })
+}
