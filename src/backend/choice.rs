@@ -77,4 +77,8 @@ impl Solver for Dump {
         })?;
         result
     }
+
+    fn core(&self) -> Option<Vec<Lit>> {
+        self.solver.core()
+    }
 }

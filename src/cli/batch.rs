@@ -38,7 +38,7 @@ pub(super) struct Cases {
     /// Print JSON, one object for each position
     #[arg(long)]
     json: bool,
-    /// Draw the answer in this .svg or .html file
+    /// Draw the answer in this .svg, .tikz or .html file
     #[arg(long, value_name = "FILE")]
     picture: Option<Picture>,
 }
@@ -153,9 +153,7 @@ impl Cases {
             Ok(Outcome { answer, known, summary, turns }) => {
                 let line = match self.json {
                     true => super::json(&Row { position, result: answer }),
-                    false => {
-                        format!("{position}\t{summary}\t{}", itertools::join(turns, " ")).trim_end().into()
-                    }
+                    false => list::row(&[position, &summary, &itertools::join(turns, " ")]).trim_end().into(),
                 };
                 (line, Ok(if known { Exit::Answered } else { Exit::Unknown }))
             }
@@ -164,7 +162,7 @@ impl Cases {
                     if let Error::Input(input) = &error { input.headline() } else { error.to_string() };
                 let line = match self.json {
                     true => super::json(&Row { position, result: Fault { answer: "error", error: cause } }),
-                    false => format!("{position}\terror: {cause}"),
+                    false => list::row(&[position, &format!("error: {cause}")]),
                 };
                 (line, Err(error))
             }

@@ -6,11 +6,11 @@ use clap::{Args, Subcommand, ValueEnum};
 
 use super::exit::Exit;
 use super::options::{Limits, POSITION_HELP};
-use super::picture::ending;
 use crate::export::{Export, MateFormat};
 use crate::format::Instance;
 use crate::game::MoveLimit;
 use crate::runtime::Error;
+use crate::runtime::output::ending;
 
 /// Write a question for an outside solver
 #[derive(Debug, Subcommand)]

@@ -5,7 +5,7 @@ use std::process::ExitCode;
 
 use anstyle::AnsiColor;
 
-use crate::runtime::{Error, Stop};
+use crate::runtime::{Error, InputError, Remedy, Stop};
 
 /// How a command ended. Of several results, the greatest decides.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,7 +44,23 @@ impl Exit {
 
     pub(super) fn report(error: &Error) -> Self {
         let style = AnsiColor::Red.on_default().bold();
-        let _ = writeln!(anstream::stderr(), "{style}error:{style:#} {error}");
+        let text = match (error, error.remedy()) {
+            (Error::Input(input), Some(remedy)) => {
+                let cause = format!("{}; {}", input.cause(), with_flags(remedy));
+                InputError { cause, remedy: None, ..input.clone() }.to_string()
+            }
+            _ => error.to_string(),
+        };
+        let _ = writeln!(anstream::stderr(), "{style}error:{style:#} {text}");
         Self::of(error)
+    }
+}
+
+/// A remedy in the words of the command line.
+pub(super) fn with_flags(remedy: &Remedy) -> String {
+    match remedy {
+        Remedy::Scale(scale) => format!("--scale {scale} makes every coordinate whole"),
+        Remedy::RoundedScale(scale) => format!("--scale {scale} --round gives a board that fits"),
+        Remedy::ChooseProblem(count) => format!("choose one with --problem 1 to {count}"),
     }
 }

@@ -5,35 +5,28 @@ use std::str::FromStr;
 
 use crate::format::Instance;
 use crate::game::Turn;
-use crate::render::{Scene, html, svg};
-use crate::runtime::{Error, output};
+use crate::render::{Medium, Scene};
+use crate::runtime::Error;
+use crate::runtime::output;
+pub(super) use crate::runtime::output::ending;
 
 #[derive(Clone, Debug)]
-pub(super) enum Picture {
-    Figure(PathBuf),
-    Page(PathBuf),
+pub(super) struct Picture {
+    medium: Medium,
+    path: PathBuf,
 }
 
-/// A file name's ending, in lower case.
-pub(super) fn ending(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
-}
+/// The endings that [`save_position`] honours.
+pub(super) const POSITION_ENDINGS: [&str; 6] = ["pf", "json", "svg", "tikz", "html", "htm"];
 
 impl Picture {
     pub(super) fn of(path: &Path) -> Option<Self> {
-        match ending(path).as_str() {
-            "svg" => Some(Self::Figure(path.into())),
-            "html" | "htm" => Some(Self::Page(path.into())),
-            _ => None,
-        }
+        Some(Self { medium: Medium::of_ending(&ending(path))?, path: path.into() })
     }
 
     pub(super) fn write(&self, title: &str, instance: &Instance, line: &[Turn]) -> Result<(), Error> {
         let scene = Scene::new(title, instance, line)?;
-        match self {
-            Self::Figure(path) => output::write_file(path, |out| svg::write(&scene, out)),
-            Self::Page(path) => output::write_file(path, |out| html::write(&scene, out)),
-        }
+        output::write_file(&self.path, |out| scene.write(self.medium, out))
     }
 }
 
@@ -41,13 +34,14 @@ impl FromStr for Picture {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        Self::of(text.as_ref()).ok_or("the name of a picture ends in .svg or .html")
+        Self::of(text.as_ref()).ok_or("the name of a picture ends in .svg, .tikz or .html")
     }
 }
 
 /// Saves a position in the form that the file's name asks for: a picture, JSON, or else text.
 pub(super) fn save_position(file: Option<&Path>, title: &str, instance: &Instance) -> Result<(), Error> {
-    match (file.and_then(Picture::of), file.map(ending).as_deref()) {
+    let ending = file.map(|file| output::checked_ending(file, &POSITION_ENDINGS)).transpose()?;
+    match (file.and_then(Picture::of), ending.as_deref()) {
         (Some(picture), _) => picture.write(title, instance, &[]),
         (None, Some("json")) => super::save(file, |out| writeln!(out, "{}", instance.to_json().trim_end())),
         (None, _) => super::save(file, |out| write!(out, "{instance}")),

@@ -6,12 +6,12 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::exit::Exit;
-use super::options::POSITION_HELP;
+use super::options::{self, POSITION_HELP};
 use super::picture::{self, Picture};
 use crate::format::{Instance, standard};
-use crate::game::{MoveLimit, Played, Position, Turn};
-use crate::render::terminal;
-use crate::runtime::Error;
+use crate::game::{MoveLimit, Turn};
+use crate::render::{Medium, Scene};
+use crate::runtime::{Error, output};
 
 /// Draw a position, and play turns on it
 #[derive(Debug, Args)]
@@ -28,7 +28,7 @@ pub(super) struct Show {
     /// Moves allowed in a turn: a number, or `unlimited` [default: the file's, or 2]
     #[arg(long, value_name = "K", allow_negative_numbers = true)]
     moves: Option<MoveLimit>,
-    /// Write a picture of the turns (.svg, .html), or the position after them (.pf, .json)
+    /// Write a picture of the turns (.svg, .tikz, .html), or the position after them (.pf, .json)
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Print the position after the turns as JSON
@@ -38,29 +38,30 @@ pub(super) struct Show {
 
 impl Show {
     pub(super) fn run(&self) -> Result<Exit, Error> {
-        let mut instance = Instance::from_argument(&self.position)?;
+        let mut instance = options::position_or_result(&self.position)?;
         if self.moves.is_some_and(|moves| moves != instance.move_limit()) {
             instance.expectations.clear();
         }
         instance.moves = self.moves.or(instance.moves);
-        let (played, file, title) =
-            (self.play(&instance)?, self.output.as_deref(), picture::title(&self.position));
+        let (line, file, title) =
+            (instance.play(&self.turns)?, self.output.as_deref(), picture::title(&self.position));
+        let after = line.last().map(|played| instance.after(played));
+        let last = after.as_ref().unwrap_or(&instance);
         if let Some(picture) = file.and_then(Picture::of) {
             picture.write(&title, &instance, &self.turns)?;
         } else if file.is_none() && !self.json {
-            super::print(|out| self.draw(&instance.position, &played, out))?;
+            let scene = Scene::new(&title, &instance, &self.turns)?;
+            super::print(|out| scene.write(Medium::Terminal, out).and_then(|()| write_details(last, out)))?;
         } else {
-            if let Some(last) = played.last() {
-                instance = Instance { position: last.position.clone(), expectations: Vec::new(), ..instance };
-            }
             match file {
-                None => super::print(|out| writeln!(out, "{}", instance.to_json().trim_end()))?,
-                Some(path) if matches!(picture::ending(path).as_str(), "pf" | "json" | "txt" | "") => {
-                    picture::save_position(file, &title, &instance)?;
+                None => super::print(|out| writeln!(out, "{}", last.to_json().trim_end()))?,
+                Some(path) if matches!(output::ending(path).as_str(), "pf" | "json" | "txt" | "") => {
+                    picture::save_position(file, &title, last)?;
                 }
                 Some(path) => {
+                    let endings = picture::POSITION_ENDINGS.join(", .");
                     return Err(Error::Usage(format!(
-                        "{}: the name must end in .svg, .html, .pf or .json",
+                        "{}: the name must end in one of .{endings}",
                         path.display()
                     )));
                 }
@@ -68,39 +69,16 @@ impl Show {
         }
         Ok(Exit::Answered)
     }
+}
 
-    fn play(&self, instance: &Instance) -> Result<Vec<Played>, Error> {
-        let mut line: Vec<Played> = Vec::new();
-        for (number, turn) in (1..).zip(&self.turns) {
-            let illegal = |cause: String| Error::Usage(format!("turn {number} is illegal: {cause}"));
-            if let Some(winner) = line.last().and_then(Played::winner) {
-                return Err(illegal(format!("{winner} has already won")));
-            }
-            let position = line.last().map_or(&instance.position, |played| &played.position);
-            line.push(
-                position
-                    .play_within(turn, instance.move_limit())
-                    .map_err(|cause| illegal(cause.to_string()))?,
-            );
-        }
-        Ok(line)
+/// What the drawing of an unfinished game leaves out. These lines read back with it.
+fn write_details(instance: &Instance, out: &mut dyn Write) -> io::Result<()> {
+    let Instance { position, winner: None, .. } = instance else { return Ok(()) };
+    if instance.move_limit() != MoveLimit::STANDARD {
+        writeln!(out, "moves: {}", instance.move_limit())?;
     }
-
-    fn draw(&self, start: &Position, line: &[Played], out: &mut dyn Write) -> io::Result<()> {
-        let mut position = start;
-        for (turn, played) in self.turns.iter().zip(line) {
-            terminal::draw(position, Some(turn), out)?;
-            writeln!(out, "{} plays {turn}\n", position.mover())?;
-            position = &played.position;
-        }
-        terminal::draw(position, None, out)?;
-        match line.last().and_then(|played| played.fallen) {
-            Some(piece) => writeln!(out, "A {piece} falls: {} wins", piece.colour.other())?,
-            None => writeln!(out, "{} to move", position.mover())?,
-        }
-        match standard::letters(position).zip(standard::index(position)) {
-            Some((letters, index)) => writeln!(out, "Standard position {letters}, index {index}"),
-            None => Ok(()),
-        }
+    match standard::letters(position).zip(standard::index(position)) {
+        Some((letters, index)) => writeln!(out, "Standard position {letters}, index {index}"),
+        None => Ok(()),
     }
 }

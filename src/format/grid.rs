@@ -11,7 +11,7 @@ use crate::runtime::{Error, InputError, limits};
 
 /// One side of a square, written `c4 left`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Side(Square, Direction);
+pub(crate) struct Side(pub(crate) Square, pub(crate) Direction);
 
 impl FromStr for Side {
     type Err = NotationError;
@@ -65,6 +65,15 @@ pub(super) fn read(source: &Source, rows: &[&str], overrides: &[(Edge, &str)]) -
     if overrides.is_empty() && standard::has_shape(&setup) && !rows.iter().any(|row| row.contains('#')) {
         standard::set_rails(&mut setup);
     }
+    overridden(source, setup, overrides)
+}
+
+/// The position of a setup, once these edges have been changed.
+pub(super) fn overridden(
+    source: &Source,
+    mut setup: Setup,
+    overrides: &[(Edge, &str)],
+) -> Result<Position, Error> {
     apply(source, &mut setup, overrides)?;
     Ok(setup.build().map_err(|error| source.error(error))?)
 }
@@ -73,6 +82,9 @@ fn misplaced(letter: char, row: &str) -> String {
     let strangers = row.chars().filter(|&c| c.is_alphanumeric() && Tile::from_letter(c).is_none()).count();
     match letter {
         '\t' => "a tab inside a board has no fixed width; replace it with spaces or `-`".into(),
+        '0'..='9' if row.trim_start().starts_with(letter) && row.contains("  ") => {
+            format!("`{letter}` is not a board letter; if `show` drew these rows, paste all that it printed")
+        }
         _ if strangers > 1 && row.trim_start().starts_with(['#', '/', '%']) => {
             format!("`{letter}` is not a board letter; if this line is a comment, start it with `;`")
         }

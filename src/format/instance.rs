@@ -4,8 +4,9 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
+use super::foreign::{self, Kind};
 use super::{Expectation, Mark, Source, json, pf, standard};
-use crate::game::{Colour, MoveLimit, Played, Position};
+use crate::game::{Colour, MoveLimit, Played, Position, Turn};
 use crate::runtime::Error;
 
 /// A position file: the position, and the number of moves in a turn.
@@ -85,6 +86,30 @@ impl Instance {
         }
     }
 
+    /// Plays turns in order, within the limit on moves, and returns the result of each.
+    ///
+    /// ```
+    /// let instance: pushfight::format::Instance = "#O.x".parse()?;
+    /// let line = instance.play(&["a1-b1,b1-c1".parse()?])?;
+    /// assert_eq!(line[0].winner(), Some(pushfight::game::Colour::White));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn play(&self, turns: &[Turn]) -> Result<Vec<Played>, Error> {
+        let mut line: Vec<Played> = Vec::new();
+        for (number, turn) in (1..).zip(turns) {
+            let illegal = |cause: String| Error::Usage(format!("turn {number} is illegal: {cause}"));
+            if let Some(winner) = self.winner {
+                return Err(illegal(format!("the game is over: {winner} has won")));
+            } else if let Some(winner) = line.last().and_then(Played::winner) {
+                return Err(illegal(format!("{winner} has already won")));
+            }
+            let position = line.last().map_or(&self.position, |played| &played.position);
+            let played = position.play_within(turn, self.move_limit());
+            line.push(played.map_err(|cause| illegal(cause.to_string()))?);
+        }
+        Ok(line)
+    }
+
     /// The moves allowed in a turn: the file's own, or 2.
     pub fn move_limit(&self) -> MoveLimit {
         self.moves.unwrap_or(MoveLimit::STANDARD)
@@ -100,10 +125,20 @@ impl Instance {
     }
 
     pub(super) fn from_source_with_result(source: &Source) -> Result<Self, Error> {
+        Self::read_any_form(source).map(|(instance, _)| instance)
+    }
+
+    /// A gadget file: its position, and in order the lines that only a gadget has.
+    pub(crate) fn with_gadget_lines(source: &Source) -> Result<(Self, Vec<pf::GadgetLine<'_>>), Error> {
+        let (instance, lines) = Self::read_any_form(source)?;
+        Ok((instance.unfinished(source.name())?, lines))
+    }
+
+    fn read_any_form(source: &Source) -> Result<(Self, Vec<pf::GadgetLine<'_>>), Error> {
         let mut lines = source.text().lines().map(str::trim).filter(|line| !line.is_empty()).enumerate();
         match lines.find(|(_, line)| line.starts_with('{')) {
-            None => pf::read(source),
-            Some((0, _)) => json::read(source),
+            None => pf::read(source).map_err(|error| foreign::explain(source, Kind::Position, error)),
+            Some((0, _)) => Ok((json::read(source)?, Vec::new())),
             Some((_, line)) => Err(source.error_at(line, "JSON allows nothing before its `{`").into()),
         }
     }
@@ -128,6 +163,11 @@ impl Instance {
 
     pub(crate) fn from_argument_with_result(argument: &str) -> Result<Self, Error> {
         let source = Source::new("position", argument);
+        if let Some(letters) =
+            standard::spaced_letters(source.text()).filter(|_| !Path::new(argument).is_file())
+        {
+            return Ok(standard::read(&source, &letters)?.into());
+        }
         let short = standard::resembles(argument).then(|| standard::read(&source, source.text()));
         let path = Path::new(argument);
         match short {

@@ -1,10 +1,12 @@
 //! The JSON format of positions: the parts of the text format as fields.
 
+use std::borrow::Cow;
+
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
-use super::{Instance, Mark, Source, grid};
+use super::{Instance, Mark, Source, grid, pf};
 use crate::game::{Edge, MoveLimit};
 use crate::runtime::{Error, InputError};
 
@@ -20,6 +22,8 @@ struct Stored<'a> {
     comments: Vec<String>,
     #[serde(borrow, default)]
     moves: Option<&'a RawValue>,
+    #[serde(borrow, default)]
+    winner: Option<&'a RawValue>,
     #[serde(borrow, default)]
     expect: Vec<&'a RawValue>,
     #[serde(borrow)]
@@ -39,6 +43,8 @@ struct ToStore<'a> {
     comments: &'a [String],
     #[serde(skip_serializing_if = "Option::is_none")]
     moves: Option<MoveLimit>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    winner: Option<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     expect: Vec<String>,
     rows: Vec<String>,
@@ -55,24 +61,34 @@ pub(super) fn read(source: &Source) -> Result<Instance, Error> {
     if let Some(version) = stored.version.filter(|&version| version != VERSION) {
         return Err(source.error(format!("this release reads version {VERSION}, not {version}")).into());
     }
-    let rows = strings(source, &stored.rows)?;
-    let rails = strings(source, &stored.rail)?.into_iter().map(|side| (Edge::Rail, side));
-    let open = strings(source, &stored.open)?.into_iter().map(|side| (Edge::Open, side));
-    let position = grid::read(source, &rows, &rails.chain(open).collect_vec())?;
+    let [rows, rails, open, expect] =
+        [&stored.rows, &stored.rail, &stored.open, &stored.expect].map(|values| strings(source, values));
+    let (rows, rails, open, expect) = (rows?, rails?, open?, expect?);
+    let rails = rails.iter().map(|side| (Edge::Rail, side.as_ref()));
+    let overrides = rails.chain(open.iter().map(|side| (Edge::Open, side.as_ref()))).collect_vec();
+    let board = pf::read_grid(source, &rows.iter().map(Cow::as_ref).collect_vec(), &overrides)?;
     let marks = stored.marks.iter().filter_map(|mark| Mark::from_comment(mark));
+    let moves = stored.moves.map(|moves| string(source, moves).unwrap_or(moves.get().into()));
     Ok(Instance {
-        moves: stored.moves.map(|moves| source.parse(moves.get().trim_matches('"'))).transpose()?,
+        moves: moves.map(|moves| source.parse(&moves)).transpose()?,
+        winner: stored.winner.map(|winner| source.parse(&string(source, winner)?)).transpose()?,
         comments: stored.comments,
-        expectations: strings(source, &stored.expect)?.iter().map(|text| source.parse(text)).try_collect()?,
-        marks: marks.filter(|mark| mark.fits(position.board())).collect(),
-        ..position.into()
+        expectations: expect.iter().map(|text| source.parse(text)).try_collect()?,
+        marks: marks.filter(|mark| mark.fits(board.position.board())).collect(),
+        ..board
     })
 }
 
-fn strings<'a>(source: &Source, values: &[&'a RawValue]) -> Result<Vec<&'a str>, InputError> {
-    let unquote = |text: &'a str| text.strip_prefix('"')?.strip_suffix('"');
-    let values = values.iter().map(|value| value.get());
-    values.map(|text| unquote(text).ok_or_else(|| source.error_at(text, "expected a string"))).collect()
+/// A string without escapes stays a slice of the source.
+fn string<'a>(source: &Source, value: &'a RawValue) -> Result<Cow<'a, str>, InputError> {
+    let text = value.get();
+    let decoded =
+        serde_json::from_str(text).map(Cow::Borrowed).or_else(|_| serde_json::from_str(text).map(Cow::Owned));
+    decoded.map_err(|_| source.error_at(text, "expected a string"))
+}
+
+fn strings<'a>(source: &Source, values: &[&'a RawValue]) -> Result<Vec<Cow<'a, str>>, InputError> {
+    values.iter().map(|value| string(source, value)).collect()
 }
 
 fn locate(source: &Source, error: &serde_json::Error) -> InputError {
@@ -96,6 +112,7 @@ pub(super) fn write(instance: &Instance) -> String {
         version: VERSION,
         comments: &instance.comments,
         moves: instance.moves,
+        winner: instance.winner.map(|winner| winner.to_string().to_ascii_lowercase()),
         expect: texts(&instance.expectations),
         rows: written.rows,
         rail: texts(&written.rails),

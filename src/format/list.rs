@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use itertools::Itertools;
+
 use super::{Instance, Source, standard};
 use crate::runtime::Error;
 
@@ -97,4 +99,15 @@ pub(crate) fn read(source: &Source, entry: &str, file: &Path) -> Result<Instance
             .error_at(entry, "this is no file, and not the letters or index of a standard position")
             .into()),
     }
+}
+
+/// A line of a table, between tabs, whose cells stay text in a spreadsheet.
+///
+/// Only a file's name can start as a formula or a quotation does. It gets `./` before it, so it still names the file.
+pub(crate) fn row(cells: &[&str]) -> String {
+    let cell = |text: &&str| {
+        let is_active = text.trim_start().starts_with(['=', '+', '-', '@', '"', '＝', '＋', '－', '＠']);
+        format!("{}{}", if is_active { "./" } else { "" }, text.replace(char::is_control, " "))
+    };
+    cells.iter().map(cell).join("\t")
 }

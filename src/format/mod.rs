@@ -10,7 +10,9 @@
 //! # Ok::<(), pushfight::Error>(())
 //! ```
 
+pub(crate) mod drawing;
 mod expectation;
+mod foreign;
 mod formula;
 mod grid;
 mod instance;
@@ -24,16 +26,23 @@ mod pf;
 mod point_set;
 pub(crate) mod points;
 pub(crate) mod qdimacs;
+mod slips;
 mod source;
+mod spaced;
 pub(crate) mod standard;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use expectation::Expectation;
 pub use formula::{Formula, Literal, Quantifier, Variable};
+#[allow(unused_imports)]
+pub(crate) use grid::Side;
 pub use instance::Instance;
 pub(crate) use overlay::Mark;
-pub(crate) use parsed::Parsed;
+pub use parsed::Parsed;
 pub(crate) use point_set::enclose;
 pub use point_set::{Point, PointSet};
+pub use points::Scale;
 pub(crate) use source::Source;
+
+pub use crate::runtime::Remedy;

@@ -1,14 +1,26 @@
 //! The text format of positions.
 
 use std::fmt;
+use std::str::FromStr;
 
-use super::{Instance, Mark, Source, grid, standard};
+use itertools::Itertools;
+
+use super::drawing::{self, Caption, Drawn};
+use super::{Instance, Mark, Source, grid, slips, spaced, standard};
 use crate::game::{Edge, Position};
 use crate::runtime::{Error, InputError};
 
-pub(super) fn read(source: &Source) -> Result<Instance, Error> {
-    let (mut rows, mut overrides, mut comments) = (Vec::new(), Vec::new(), Vec::new());
-    let (mut moves, mut expectations, mut marks) = (None, Vec::new(), Vec::new());
+/// The keys that only a gadget file has. Their values are for the reader of gadgets.
+const GADGET_KEYS: [&str; 10] =
+    ["gadget", "role", "stretch", "sizes", "split", "door", "outlet", "way", "chooser", "leaves"];
+
+/// A line of a gadget file that says nothing about its position: a key and a value, as slices of the source.
+pub(crate) type GadgetLine<'a> = (&'a str, &'a str);
+
+pub(super) fn read(source: &Source) -> Result<(Instance, Vec<GadgetLine<'_>>), Error> {
+    let (mut rows, mut overrides, mut comments, mut gadget) =
+        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    let (mut moves, mut winner, mut expectations, mut marks) = (None, None, Vec::new(), Vec::new());
     for line in source.text().lines() {
         let (content, comment) = line.split_once(';').map_or((line, None), |(a, b)| (a, Some(b.trim())));
         let content = content.trim_end();
@@ -20,38 +32,88 @@ pub(super) fn read(source: &Source) -> Result<Instance, Error> {
             }
             continue;
         }
-        let Some((key, value)) = content.split_once(':').map(|(key, value)| (key.trim(), value.trim()))
-        else {
+        let keyed = content.split_once(':').filter(|_| Caption::parse(content).is_none());
+        let Some((key, value)) = keyed.map(|(key, value)| (key.trim(), value.trim())) else {
             rows.push(content);
             continue;
         };
         let items = value.split(',').map(str::trim);
         match key.to_ascii_lowercase().as_str() {
-            "moves" => {
-                let limit = source.parse(value)?;
-                if moves.replace(limit).is_some_and(|earlier| earlier != limit) {
-                    return Err(source.error_at(value, "an earlier line gives other `moves:`").into());
-                }
-            }
+            "moves" => set_once(source, &mut moves, key, value)?,
+            "winner" => set_once(source, &mut winner, key, value)?,
             "rail" => overrides.extend(items.map(|item| (Edge::Rail, item))),
             "open" => overrides.extend(items.map(|item| (Edge::Open, item))),
             "expect" => {
                 for item in items {
-                    expectations.push(source.parse(item)?);
+                    match item.split_whitespace().next() {
+                        Some(word) if word.eq_ignore_ascii_case("wastes") => gadget.push((key, item)),
+                        _ => expectations.push(source.parse(item)?),
+                    }
                 }
             }
+            lower if GADGET_KEYS.contains(&lower) => gadget.push((key, value)),
             _ => {
-                let cause = "a keyword is one of moves, rail, open and expect; a comment starts with `;`";
+                let cause = "a keyword is one of moves, rail, open, expect and winner, or a gadget's; \
+                             a comment starts with `;`";
                 return Err(source.error_at(key, cause).into());
             }
         }
     }
-    let position = match rows[..] {
-        [row] if overrides.is_empty() && is_short_form(row.trim()) => standard::read(source, row.trim())?,
-        _ => grid::read(source, &without_border(source, without_indentation(rows))?, &overrides)?,
-    };
-    marks.retain(|mark| mark.fits(position.board()));
-    Ok(Instance { moves, comments, expectations, marks, ..position.into() })
+    let board = read_board(source, rows, &overrides)?;
+    marks.retain(|mark| mark.fits(board.position.board()));
+    Ok((Instance { moves, comments, expectations, marks, winner: winner.or(board.winner), ..board }, gadget))
+}
+
+fn set_once<T>(source: &Source, slot: &mut Option<T>, key: &str, value: &str) -> Result<(), InputError>
+where
+    T: FromStr<Err: ToString> + PartialEq,
+{
+    match slot.replace(source.parse(value)?) {
+        earlier @ Some(_) if earlier != *slot => {
+            Err(source.error_at(value, format!("an earlier line gives other `{key}:`")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Reads the lines that are neither comments nor keyed, in whichever form they spell a board.
+fn read_board(source: &Source, rows: Vec<&str>, overrides: &[(Edge, &str)]) -> Result<Instance, Error> {
+    if let ([row], []) = (&rows[..], overrides)
+        && is_short_form(row.trim())
+    {
+        return Ok(standard::read(source, row.trim())?.into());
+    }
+    let is_column_names = |row: &&str| row.split_whitespace().eq("a b c d e f g h".split(' '));
+    let unnamed = rows.iter().copied().filter(|row| !is_column_names(row)).collect();
+    let unnamed = without_border(source, without_indentation(unnamed)).ok();
+    let is_spaced = unnamed.as_ref().is_some_and(|rows| spaced::close_up(rows).is_some());
+    if drawing::is_certain(&rows) || !is_spaced && drawing::resembles(&rows) {
+        let Drawn { position, winner, notes } = drawing::read(source, &rows)?;
+        let position = grid::overridden(source, position.setup(), overrides)?;
+        return Ok(Instance {
+            winner,
+            notes: notes.iter().map(InputError::headline).collect(),
+            ..position.into()
+        });
+    }
+    match unnamed.filter(|_| is_spaced) {
+        Some(rows) => read_grid(source, &rows, overrides),
+        None => read_grid(source, &without_border(source, without_indentation(rows))?, overrides),
+    }
+}
+
+/// Reads rows of letters, and notes a probable slip in them.
+pub(super) fn read_grid(
+    source: &Source,
+    rows: &[&str],
+    overrides: &[(Edge, &str)],
+) -> Result<Instance, Error> {
+    if let Some(rows) = spaced::close_up(rows) {
+        return Ok(grid::read(source, &rows.iter().map(String::as_str).collect_vec(), overrides)?.into());
+    }
+    let position = grid::read(source, rows, overrides)?;
+    let notes = slips::probable_slip(&position, rows).map(|slip| source.error(slip).headline());
+    Ok(Instance { notes: notes.into_iter().collect(), ..position.into() })
 }
 
 fn is_short_form(row: &str) -> bool {
@@ -92,6 +154,9 @@ pub(super) fn write(instance: &Instance, f: &mut fmt::Formatter<'_>) -> fmt::Res
     }
     if let Some(moves) = instance.moves {
         writeln!(f, "moves: {moves}")?;
+    }
+    if let Some(winner) = instance.winner {
+        writeln!(f, "winner: {winner}")?;
     }
     instance.expectations.iter().try_for_each(|expectation| writeln!(f, "expect: {expectation}"))?;
     write_board(&instance.position, f)?;

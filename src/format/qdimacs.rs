@@ -5,17 +5,23 @@ mod tests;
 mod warnings;
 
 use std::fmt;
+use std::path::Path;
 use std::str::FromStr;
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use self::warnings::{Header, Warnings};
+use super::foreign::{self, Kind};
 use super::{Parsed, Source};
 use crate::format::{Formula, Literal, Quantifier, Variable};
 use crate::runtime::{Error, InputError};
 
 pub(crate) fn read(source: &Source) -> Result<Parsed<Formula>, Error> {
+    read_lines(source).map_err(|error| foreign::explain(source, Kind::Formula, error))
+}
+
+fn read_lines(source: &Source) -> Result<Parsed<Formula>, Error> {
     let mut reader = Reader {
         source,
         prefix: Vec::new(),
@@ -158,6 +164,19 @@ fn unreadable(word: &str) -> String {
             format!("variables are numbered from 1 to {}, and a plain 0 ends a list", i32::MAX)
         }
         _ => "expected a whole number, or a line that starts with p, a, e, or c for a comment".into(),
+    }
+}
+
+impl Formula {
+    /// Reads a file in QDIMACS or DIMACS, or standard input for `-`.
+    ///
+    /// ```
+    /// let parsed = pushfight::format::Formula::read("instances/q3sat/paper.qdimacs")?;
+    /// assert!(parsed.notes.is_empty() && !parsed.value.clauses().is_empty());
+    /// # Ok::<(), pushfight::Error>(())
+    /// ```
+    pub fn read(path: impl AsRef<Path>) -> Result<Parsed<Self>, Error> {
+        read(&Source::read(path.as_ref())?)
     }
 }
 

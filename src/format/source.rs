@@ -71,7 +71,12 @@ impl Source {
 
     /// A fault in the text as a whole.
     pub(crate) fn error(&self, cause: impl ToString) -> InputError {
-        InputError { source_name: self.name.clone(), place: None, cause: printable(&cause.to_string()) }
+        InputError {
+            source_name: self.name.clone(),
+            place: None,
+            cause: printable(&cause.to_string()),
+            remedy: None,
+        }
     }
 
     /// A fault at `part`, which is a slice of [`Self::text`]; any other string gives no place.

@@ -1,5 +1,7 @@
 //! The original 26-square board, and the two short forms of a position on it: letters and Verver's index.
 
+use std::ops::Range;
+
 use super::Source;
 use crate::game::{Direction, Position, Setup, Square, Tile};
 use crate::runtime::InputError;
@@ -7,7 +9,7 @@ use crate::runtime::InputError;
 pub(crate) const SQUARES: usize = 26;
 
 /// The columns of each row, from the top.
-const ROWS: [std::ops::Range<u32>; 4] = [2..7, 0..8, 0..8, 1..6];
+const ROWS: [Range<u32>; 4] = [2..7, 0..8, 0..8, 1..6];
 
 /// The letters of an indexed position in their order, each with its count.
 const MATERIAL: [(char, u64); 6] = [('.', 16), ('o', 2), ('O', 3), ('x', 2), ('X', 2), ('Y', 1)];
@@ -51,8 +53,38 @@ pub(super) fn is_index(text: &str) -> bool {
 
 /// Whether a row of text is 26 letters with the original game's pieces.
 pub(super) fn has_material(text: &str) -> bool {
+    text.len() == SQUARES && text.matches('.').count() == 16 && has_pieces(text)
+}
+
+/// Whether the letters hold the original game's pieces, among any number of empty squares.
+pub(super) fn has_pieces(text: &str) -> bool {
     let count = |letters: &str| text.chars().filter(|&c| letters.contains(c)).count();
-    text.len() == SQUARES && [".", "o", "OP", "x", "XY"].map(count) == [16, 2, 3, 2, 3]
+    ["o", "OP", "x", "XY"].map(count) == [2, 3, 2, 3]
+}
+
+/// The 26 letters of a text that has white space between some of them.
+pub(super) fn spaced_letters(text: &str) -> Option<String> {
+    Some(text.split_whitespace().collect::<String>())
+        .filter(|letters| letters != text.trim() && has_material(letters))
+}
+
+/// The grid of 26 letters.
+pub(super) fn rows(letters: &str) -> Vec<String> {
+    let mut letters = letters.chars();
+    let row = |columns: Range<u32>| {
+        std::iter::repeat_n(' ', columns.start as usize).chain(letters.by_ref().take(columns.len())).collect()
+    };
+    ROWS.map(row).into()
+}
+
+/// Whether the board would be the standard one with a rail along its top row.
+pub(super) fn lacks_top_rail(position: &Position) -> bool {
+    if position.board().area() != SQUARES || !has_shape(&position.setup()) || letters(position).is_some() {
+        return false;
+    }
+    let mut mended = position.setup();
+    ROWS[0].clone().for_each(|column| mended.rail(Square::new(column, 3), Direction::Up));
+    mended.build().is_ok_and(|mended| letters(&mended).is_some())
 }
 
 /// Reads `text`, a slice of the source, as an index or as 26 letters.

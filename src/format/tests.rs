@@ -13,6 +13,9 @@ fn damaged_positions_are_refused_or_round_trip() {
         " abcdefgh\n4  .OX.. 4\n3...oxY..3\n2..Oox...2\n1 ..OX.  1\n abcdefgh",
         ".OX.....oxY....Oox.....OX.",
         "401567165999",
+        "   ▄▄▄\n2 ▐ O (x)\n1   . ▛▀\n    a  b\nWhite to move\nmoves: 3",
+        "    . . o . O\n. o Y . x . . O\nx . . . . X . .\n  . . . X O",
+        r#"{"rows": ["\u0023O.\u006f"], "moves": "\u0033"}"#,
     ];
     let mut read = 0;
     for source in mutants(&samples) {

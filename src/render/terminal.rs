@@ -2,13 +2,14 @@
 //!
 //! Each place takes three characters of one line. A rail is drawn in the place that it faces, which is off the
 //! board and so has room: the outer characters show the rails at its sides, and the middle one those above and
-//! below it. An open edge is blank.
+//! below it. An open edge is blank. `format::drawing` reads all of it back.
 
 use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
 use rustc_hash::FxHashMap;
 
+use crate::format::drawing::rail_glyphs;
 use crate::game::{Colour, Direction, Edge, Position, Square, Tile, Turn};
 
 const FAINT: Style = Style::new().dimmed();
@@ -71,18 +72,11 @@ fn letter(tile: Tile, brackets: Option<&Brackets>) -> [Glyph; 3] {
 
 /// The rails that face a place off the board.
 fn rails(position: &Position, x: i64, y: i64) -> [char; 3] {
-    let [above, below, left, right] = Direction::ALL.map(|side| {
+    rail_glyphs(Direction::ALL.map(|side| {
         let (dx, dy) = side.offset();
         let beside = Square::at(x + i64::from(dx), y + i64::from(dy));
         beside.and_then(|at| position.board().edge(at, side.opposite())) == Some(Edge::Rail)
-    });
-    let [with_left, middle, with_right] = match (above, below) {
-        (false, false) => ['▌', ' ', '▐'],
-        (true, false) => ['▛', '▀', '▜'],
-        (false, true) => ['▙', '▄', '▟'],
-        (true, true) => ['▌', '█', '▐'],
-    };
-    [if left { with_left } else { middle }, middle, if right { with_right } else { middle }]
+    }))
 }
 
 /// Writes a line without its trailing spaces, or nothing if it is blank.
@@ -109,12 +103,14 @@ mod tests {
     use itertools::Itertools;
 
     use super::*;
+    use crate::boards::{Family, seeds};
     use crate::render::samples::{self, STANDARD};
+    use crate::render::{Medium, Scene};
 
     fn plain(position: &str, turn: Option<&str>) -> String {
         let mut out = Vec::new();
         draw(&position.parse().unwrap(), turn.map(|turn| turn.parse().unwrap()).as_ref(), &mut out).unwrap();
-        anstream::adapter::strip_str(str::from_utf8(&out).unwrap()).to_string()
+        crate::format::Source::from_bytes("drawing", &out).text().into()
     }
 
     #[test]
@@ -137,6 +133,25 @@ mod tests {
         let files = choices
             .map(|rails| rails.iter().map(|rail| format!("rail: {rail}\n")).join("") + "...\n.-.\n...");
         assert_eq!(files.map(|file| plain(&file, None)).unique().count(), 16);
+    }
+
+    #[test]
+    fn every_drawing_reads_back_as_its_board() {
+        let sizes = [(1..=9, 1..=5, 600), (1..=30, 8..=12, 60), (700..=710, 1..=2, 2)];
+        for (widths, heights, count) in sizes {
+            let family = Family { widths, heights, letters: "...oxOX-#", holes: 0..=2, rails: 0.5 };
+            for seed in seeds(count) {
+                let position: Position = family.board(seed).parse().unwrap();
+                let text = Scene::new("", &position.clone().into(), &[]).unwrap().draw(Medium::Terminal);
+                for text in [text.replace('\n', "\r\n"), format!("\t {}", text.replace('\n', "\n\t ")), text]
+                {
+                    assert_eq!(
+                        text.parse::<Position>().unwrap_or_else(|error| panic!("{error}\n{text}")),
+                        position
+                    );
+                }
+            }
+        }
     }
 
     #[test]

@@ -20,7 +20,8 @@ const SIGNATURE_BYTES: u64 = 10;
 /// An xz header names the memory that unpacking takes. `xz -9` needs 65 MiB.
 const XZ_MEMORY_KIB: u32 = 1 << 20;
 
-/// Higher presets take several times as long on exports, for a few per cent.
+/// Higher settings take several times as long on large files, for little gain.
+const GZIP_LEVEL: u32 = 3;
 const XZ_PRESET: u32 = 2;
 
 /// The signatures of binary files that are given by mistake.
@@ -142,7 +143,9 @@ impl Packer {
     pub(super) fn new(file: File, compression: Option<Compression>) -> io::Result<Self> {
         Ok(match compression {
             None => Self::Plain(file),
-            Some(Compression::Gzip) => Self::Gzip(Box::new(GzEncoder::new(file, Default::default()))),
+            Some(Compression::Gzip) => {
+                Self::Gzip(Box::new(GzEncoder::new(file, flate2::Compression::new(GZIP_LEVEL))))
+            }
             Some(Compression::Xz) => {
                 Self::Xz(Box::new(XzWriter::new(file, XzOptions::with_preset(XZ_PRESET))?))
             }

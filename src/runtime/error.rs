@@ -33,11 +33,41 @@ pub enum Error {
 }
 
 impl Error {
+    /// The setting that would let the input be read, if one would.
+    ///
+    /// ```
+    /// use pushfight::format::{PointSet, Remedy};
+    ///
+    /// let error = "0 0\n1 2.5".parse::<PointSet>().unwrap_err();
+    /// assert_eq!(error.remedy(), Some(&Remedy::Scale("10".into())));
+    /// ```
+    pub fn remedy(&self) -> Option<&Remedy> {
+        match self {
+            Self::Input(input) => input.remedy.as_deref(),
+            _ => None,
+        }
+    }
+
     /// For `map_err`: `Error::io("read", path)`.
     pub(crate) fn io(verb: &str, path: &Path) -> impl FnOnce(io::Error) -> Self + use<> {
         let action = format!("{verb} {}", path.display());
         |source| Self::Io { action, source }
     }
+}
+
+/// A setting of the caller's that would mend a fault. A program can word it with its own options.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Remedy {
+    /// Multiply the coordinates by this decimal number.
+    #[error("a scale of {0} makes every coordinate whole")]
+    Scale(String),
+    /// Multiply the coordinates by this decimal number, and round them.
+    #[error("a scale of {0}, with rounding, gives a board that fits")]
+    RoundedScale(String),
+    /// Choose one of this many problems.
+    #[error("choose one from 1 to {0}")]
+    ChooseProblem(usize),
 }
 
 /// A fault in a text, with its place.
@@ -46,6 +76,7 @@ pub struct InputError {
     pub(crate) source_name: String,
     pub(crate) place: Option<Place>,
     pub(crate) cause: String,
+    pub(crate) remedy: Option<Box<Remedy>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -69,12 +100,21 @@ impl InputError {
         &self.cause
     }
 
-    /// The place and the cause on one line.
+    pub(crate) fn with_remedy(self, remedy: Remedy) -> Self {
+        Self { remedy: Some(Box::new(remedy)), ..self }
+    }
+
+    /// The place, the cause and the remedy on one line.
     pub(crate) fn headline(&self) -> String {
-        match &self.place {
-            Some(place) => format!("{}:{}:{}: {}", self.source_name, place.line, place.column, self.cause),
-            None => format!("{}: {}", self.source_name, self.cause),
-        }
+        let place = self.place.as_ref().map(|place| format!(":{}:{}", place.line, place.column));
+        let remedy = self.remedy.as_ref().map(|remedy| format!("; {remedy}"));
+        format!(
+            "{}{}: {}{}",
+            self.source_name,
+            place.unwrap_or_default(),
+            self.cause,
+            remedy.unwrap_or_default()
+        )
     }
 }
 

@@ -12,6 +12,6 @@ pub(crate) mod stack;
 
 pub(crate) use budget::Meter;
 pub use budget::{Budget, Stop};
-pub use error::{Error, InputError, NotationError};
+pub use error::{Error, InputError, NotationError, Remedy};
 pub(crate) use error::{Halt, Place};
 pub use shard::Shard;

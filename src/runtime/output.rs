@@ -65,7 +65,6 @@ fn check_packing(path: &Path) -> io::Result<()> {
 pub(crate) struct Draft {
     name: PathBuf,
     out: BufWriter<Packer>,
-    file: File,
     /// Absent for a device, a pipe or an open descriptor, which is written in place.
     replacement: Option<Replacement>,
 }
@@ -81,19 +80,10 @@ impl Draft {
         let start = || {
             check_packing(path)?;
             let (file, replacement) = open(path)?;
-            let packer = Packer::new(file.try_clone()?, Compression::of_name(path))?;
-            Ok(Self {
-                name: path.into(),
-                out: BufWriter::with_capacity(BUFFER_BYTES, packer),
-                file,
-                replacement,
-            })
+            let packer = Packer::new(file, Compression::of_name(path))?;
+            Ok(Self { name: path.into(), out: BufWriter::with_capacity(BUFFER_BYTES, packer), replacement })
         };
         start().map_err(Error::io("write", path))
-    }
-
-    pub(crate) fn file(&self) -> &File {
-        &self.file
     }
 
     pub(crate) fn finish(self) -> Result<(), Error> {

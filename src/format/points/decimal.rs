@@ -1,14 +1,18 @@
-//! Decimal numbers, scaled without rounding.
+//! Decimal numbers, scaled exactly.
 
 use std::fmt;
 use std::str::FromStr;
 
-use crate::game::NotationError;
-use crate::runtime::limits;
+use itertools::Itertools;
+
+use crate::runtime::{NotationError, Remedy, limits};
 
 /// Significant digits in a coordinate and in a scale. Their product fits in an `i128`.
 const DIGITS: usize = 26;
 const SCALE_DIGITS: u32 = 12;
+
+/// A suggested scale leaves the points at most this far apart.
+const SUGGESTED_SIDE: f64 = 1000.0;
 
 /// `digits` times ten to the `exponent`. The digits end in no zero, and zero has the exponent 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +27,20 @@ impl Decimal {
             (digits, exponent) = (digits / 10, exponent + 1);
         }
         Self { digits, exponent: if digits == 0 { 0 } else { exponent } }
+    }
+
+    /// The nearest whole number, halves away from zero.
+    fn rounded(self) -> Self {
+        if self.exponent >= 0 {
+            return self;
+        }
+        // A unit that overflows is more than twice any digits.
+        let unit = u32::try_from(-self.exponent).ok().and_then(|places| 10i128.checked_pow(places));
+        Self::new(unit.map_or(0, |unit| (self.digits + self.digits.signum() * (unit / 2)) / unit), 0)
+    }
+
+    fn approximate(self) -> f64 {
+        self.digits as f64 * 10f64.powf(self.exponent as f64)
     }
 
     /// The value, if it is whole and within the limit on coordinates.
@@ -58,39 +76,80 @@ impl FromStr for Decimal {
 }
 
 /// A positive decimal factor for all coordinates, such as `100`, `1e7` or `0.5`. The default is 1.
+///
+/// The arithmetic is decimal and exact. A coordinate that is not whole afterwards is an error, unless the scale
+/// [rounds](Self::rounding).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Scale(Decimal);
+pub struct Scale {
+    factor: Decimal,
+    rounds: bool,
+}
+
+/// A number that is no coordinate: its text, the cause and the remedy.
+pub(super) type Misfit<'a> = (&'a str, String, Remedy);
 
 impl Scale {
-    fn times(self, number: Decimal) -> Decimal {
-        Decimal::new(self.0.digits * number.digits, self.0.exponent + number.exponent)
+    /// The same factor, after which each coordinate is rounded to the nearest whole number, halves away from zero.
+    pub fn rounding(self) -> Self {
+        Self { rounds: true, ..self }
     }
 
-    /// The scaled numbers, or the text of one that is no coordinate, with the cause.
-    pub(super) fn apply<'a>(self, numbers: &[(&'a str, Decimal)]) -> Result<Vec<i64>, (&'a str, String)> {
+    /// This scale times a power of ten.
+    fn shifted(self, places: i64) -> Self {
+        Self { factor: Decimal::new(self.factor.digits, self.factor.exponent + places), ..self }
+    }
+
+    fn times(self, number: Decimal) -> Decimal {
+        let product =
+            Decimal::new(self.factor.digits * number.digits, self.factor.exponent + number.exponent);
+        if self.rounds { product.rounded() } else { product }
+    }
+
+    /// The remedy for so many points, which at this scale lie `span` apart along the longer axis.
+    pub(crate) fn narrowed(self, span: f64, points: usize) -> Remedy {
+        // A board is wider than its points by their number, and a few squares larger all round.
+        let tallest = limits::SQUARES as f64 / (points as f64 + SUGGESTED_SIDE) * 0.8;
+        let places = (SUGGESTED_SIDE.min(tallest) / span).log10().floor();
+        Remedy::RoundedScale(self.shifted(if places.is_finite() { places as i64 } else { 0 }).to_string())
+    }
+
+    /// The scaled numbers, which are x and y by turns.
+    pub(super) fn apply<'a>(self, numbers: &[(&'a str, Decimal)]) -> Result<Vec<i64>, Misfit<'a>> {
         let scaled = numbers.iter().map(|&(text, number)| (text, self.times(number)));
-        let at_scale = if self == Self::default() { String::new() } else { format!(" at scale {self}") };
+        let at_scale =
+            if self.factor == Self::default().factor { String::new() } else { format!(" at scale {self}") };
+        let spans = |scale: Self| {
+            [0, 1].map(|axis| {
+                let values = numbers
+                    .iter()
+                    .skip(axis)
+                    .step_by(2)
+                    .map(|&(_, number)| scale.times(number).approximate());
+                values.minmax().into_option().map_or(0.0, |(low, high)| high - low)
+            })
+        };
+        let narrowed = || self.narrowed(spans(self).into_iter().fold(0.0, f64::max), numbers.len() / 2);
         if let Some((text, finest)) = scaled.clone().min_by_key(|entry| entry.1.exponent)
             && finest.exponent < 0
         {
-            let enough = Self(Decimal::new(self.0.digits, self.0.exponent - finest.exponent));
-            let remedy = match numbers.iter().all(|entry| enough.times(entry.1).coordinate().is_some()) {
-                true => format!("--scale {enough} makes every coordinate whole"),
-                false => {
-                    format!("--scale {enough} would make the coordinates too large, so round them first")
-                }
-            };
-            return Err((text, format!("this coordinate is not a whole number{at_scale}; {remedy}")));
+            let exact = self.shifted(-finest.exponent);
+            let fits = spans(exact).iter().map(|span| span + 4.0).product::<f64>() <= limits::SQUARES as f64
+                && numbers.iter().all(|entry| exact.times(entry.1).coordinate().is_some());
+            let remedy = if fits { Remedy::Scale(exact.to_string()) } else { narrowed() };
+            return Err((text, format!("this coordinate is not a whole number{at_scale}"), remedy));
         }
-        let too_large =
-            |text| (text, format!("this coordinate is beyond the limit of {}{at_scale}", limits::COORDINATE));
-        scaled.map(|(text, number)| number.coordinate().ok_or_else(|| too_large(text))).collect()
+        let too_large = |text| {
+            let largest = scaled.clone().map(|(_, number)| number.approximate().abs()).fold(0.0, f64::max);
+            let cause = format!("this coordinate is beyond the limit of {}{at_scale}", limits::COORDINATE);
+            (text, cause, self.narrowed(2.0 * largest, numbers.len() / 2))
+        };
+        scaled.clone().map(|(text, number)| number.coordinate().ok_or_else(|| too_large(text))).collect()
     }
 }
 
 impl Default for Scale {
     fn default() -> Self {
-        Self(Decimal::new(1, 0))
+        Self { factor: Decimal::new(1, 0), rounds: false }
     }
 }
 
@@ -100,18 +159,25 @@ impl FromStr for Scale {
     fn from_str(text: &str) -> Result<Self, NotationError> {
         // `1,000` could be one or a thousand.
         let number = text.parse::<Decimal>().ok().filter(|_| !text.contains(','));
-        let scale = number.filter(|number| (1..10i128.pow(SCALE_DIGITS)).contains(&number.digits)).map(Self);
-        scale.ok_or_else(|| {
+        let factor = number.filter(|number| (1..10i128.pow(SCALE_DIGITS)).contains(&number.digits));
+        factor.map(|factor| Self { factor, rounds: false }).ok_or_else(|| {
             NotationError::new(text, "a positive scale of at most 12 digits, such as 100, 1e7 or 0.5")
         })
     }
 }
 
 impl fmt::Display for Scale {
+    /// The factor alone.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0.coordinate() {
+        let Decimal { digits, exponent } = self.factor;
+        match self.factor.coordinate() {
             Some(whole) => whole.fmt(f),
-            None => write!(f, "{}e{}", self.0.digits, self.0.exponent),
+            None if (-(SCALE_DIGITS as i64)..0).contains(&exponent) => {
+                let places = exponent.unsigned_abs() as usize;
+                let unit = 10i128.pow(places as u32);
+                write!(f, "{}.{:0places$}", digits / unit, digits % unit)
+            }
+            None => write!(f, "{digits}e{exponent}"),
         }
     }
 }

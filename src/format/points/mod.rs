@@ -4,6 +4,7 @@ mod decimal;
 mod fields;
 mod heading;
 mod marks;
+mod nets;
 mod stp;
 mod table;
 #[cfg(test)]
@@ -12,15 +13,17 @@ mod tsplib;
 
 use std::fmt;
 use std::num::NonZeroUsize;
+use std::path::Path;
 use std::str::FromStr;
 
 use itertools::Itertools;
 
 use self::decimal::Decimal;
-pub(crate) use self::decimal::Scale;
+pub use self::decimal::Scale;
+use super::foreign::{self, Kind};
 use super::{Parsed, Source};
 use crate::format::PointSet;
-use crate::runtime::{Error, InputError, limits};
+use crate::runtime::{Error, InputError, Remedy, limits};
 
 /// A point's x and y as they are spelled, which are slices of the source.
 type Pair<'a> = [&'a str; 2];
@@ -41,14 +44,15 @@ pub(crate) fn read(
     let Contents { problems, notes } = contents(source)?;
     let count = problems.len();
     let chosen = match problem {
-        None if count > 1 => {
-            Err(format!("the file holds {count} problems; choose one with --problem 1 to {count}"))
-        }
+        None if count > 1 => Err(source
+            .error(format!("the file holds {count} problems"))
+            .with_remedy(Remedy::ChooseProblem(count))),
         None => Ok(0..1),
         Some(number) if number.get() <= count => Ok(number.get() - 1..number.get()),
-        Some(number) => Err(format!("there is no problem {number}: the file holds {count}, counted from 1")),
-    };
-    let chosen = chosen.map_err(|cause| source.error(cause))?;
+        Some(number) => {
+            Err(source.error(format!("there is no problem {number}: the file holds {count}, counted from 1")))
+        }
+    }?;
     let Parsed { mut value, notes } = point_sets(source, &problems[chosen], scale, notes)?;
     Ok(Parsed { value: value.swap_remove(0), notes })
 }
@@ -70,14 +74,17 @@ fn contents(source: &Source) -> Result<Contents<'_>, Error> {
         return Err(Error::Limit(format!("{name} is above the limit of {limit} bytes for a point file")));
     }
     let contents = if stp::resembles(source) {
-        stp::read(source)?
+        stp::read(source)
     } else if tsplib::resembles(source) {
-        tsplib::read(source)?
+        tsplib::read(source)
     } else {
-        table::read(source)?
+        table::read(source)
+            .or_else(|error| if nets::resembles(source) { nets::read(source) } else { Err(error) })
     };
+    let contents = contents.map_err(|error| foreign::explain(source, Kind::Points, error.into()))?;
     if contents.problems.is_empty() || contents.problems.iter().any(Vec::is_empty) {
-        return Err(source.error("there are no points: expected lines such as `3 4`").into());
+        let error = source.error("there are no points: expected lines such as `3 4`");
+        return Err(foreign::explain(source, Kind::Points, error.into()));
     }
     Ok(contents)
 }
@@ -94,7 +101,9 @@ fn point_sets(
         .flatten()
         .map(|&text| source.parse(text).map(|number| (text, number)))
         .try_collect()?;
-    let coordinates = scale.apply(&numbers).map_err(|(text, cause)| source.error_at(text, cause))?;
+    let coordinates = scale
+        .apply(&numbers)
+        .map_err(|(text, cause, remedy)| source.error_at(text, cause).with_remedy(remedy))?;
     let mut points = coordinates.into_iter().tuples::<(i64, i64)>();
     let mut value = Vec::new();
     for (number, pairs) in (1..).zip(problems) {
@@ -134,6 +143,32 @@ fn is_failed_cell(text: &str) -> bool {
     ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"]
         .iter()
         .any(|cell| text.starts_with(cell))
+}
+
+impl PointSet {
+    /// Reads a file in any point format, or standard input for `-`. A file with several problems needs the number
+    /// of one, counted from 1.
+    ///
+    /// ```
+    /// use pushfight::format::{PointSet, Scale};
+    ///
+    /// let scale = "0.5".parse::<Scale>()?.rounding();
+    /// let parsed = PointSet::read("instances/steiner/pair.txt", None, scale)?;
+    /// assert_eq!(parsed.value.points().len(), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn read(
+        path: impl AsRef<Path>,
+        problem: Option<NonZeroUsize>,
+        scale: Scale,
+    ) -> Result<Parsed<Self>, Error> {
+        read(&Source::read(path.as_ref())?, problem, scale)
+    }
+
+    /// Reads every problem of a file, of which there is at least one.
+    pub fn read_all(path: impl AsRef<Path>, scale: Scale) -> Result<Parsed<Vec<Self>>, Error> {
+        read_all(&Source::read(path.as_ref())?, scale)
+    }
 }
 
 impl FromStr for PointSet {

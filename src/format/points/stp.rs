@@ -1,4 +1,4 @@
-//! SteinLib's STP format. The points are the terminals, or all nodes if no section lists terminals.
+//! SteinLib's STP format. The points are the terminals with the root, or all nodes if no section lists terminals.
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -11,10 +11,12 @@ const MAGIC: &str = "33d32945";
 
 pub(super) fn resembles(source: &Source) -> bool {
     source.text().lines().any(|line| {
-        let mut words = line.split_whitespace();
-        let mut next_is = |keyword| words.next().is_some_and(|word| word.eq_ignore_ascii_case(keyword));
-        line.trim_start().get(..MAGIC.len()).is_some_and(|start| start.eq_ignore_ascii_case(MAGIC))
-            || next_is("section") && next_is("coordinates")
+        let words = line.split_whitespace().take(2).map(str::to_ascii_lowercase).collect_vec();
+        match words.iter().map(String::as_str).collect_vec()[..] {
+            ["section", "coordinates" | "graph" | "terminals"] => true,
+            [first, ..] => first.starts_with(MAGIC),
+            [] => false,
+        }
     })
 }
 
@@ -45,7 +47,7 @@ pub(super) fn read(source: &Source) -> Result<Contents<'_>, InputError> {
                 (Some(problem), "terminals", "t", [node]) => {
                     problem.terminals.get_or_insert_default().push(node)
                 }
-                (_, "terminals", "root", _) => {}
+                (Some(problem), "terminals", "root", [node]) => problem.root = Some(node),
                 (_, "terminals", ..) => {
                     return Err(source.error_at(line, "expected a terminal, such as `T 7`"));
                 }
@@ -81,20 +83,27 @@ struct Problem<'a> {
     nodes: FxHashMap<u64, Pair<'a>>,
     terminal_count: Option<&'a str>,
     terminals: Option<Vec<&'a str>>,
+    root: Option<&'a str>,
 }
 
 impl<'a> Problem<'a> {
     fn pairs(self, source: &Source) -> Result<Vec<Pair<'a>>, InputError> {
         if self.nodes.is_empty() {
-            return Err(source.error_at(self.start, "this problem has no coordinates, so it is no point set"));
+            let cause = "this Steiner graph (STP or .gr) has no coordinates, so it is no point set";
+            return Err(source.error_at(self.start, cause));
         }
-        let Some(terminals) = self.terminals else {
+        let Some(mut terminals) = self.terminals else {
             self.node_count
                 .map_or(Ok(()), |count| check_count(source, count, self.nodes.len(), "`DD` lines"))?;
             return Ok(self.nodes.into_iter().sorted().map(|(_, pair)| pair).collect());
         };
+        // A root is a terminal, which a file may or may not list and count as one.
+        let listed = terminals.len();
+        let is_unlisted = |root: &&str| terminals.iter().all(|node| node.parse::<u64>() != root.parse());
+        terminals.extend(self.root.filter(is_unlisted));
         self.terminal_count
-            .map_or(Ok(()), |count| check_count(source, count, terminals.len(), "`T` lines"))?;
+            .filter(|count| count.parse() != Ok(terminals.len()))
+            .map_or(Ok(()), |count| check_count(source, count, listed, "`T` lines"))?;
         let pair = |node| {
             let found = self.nodes.get(&node_number(source, node)?).copied();
             found.ok_or_else(|| source.error_at(node, "this terminal has no coordinates"))

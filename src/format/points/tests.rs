@@ -31,6 +31,13 @@ const SPELLINGS: &[&str] = &[
     "# x and y of each pin\n0 -1\n14 2\n",
     "1\n2\n0 -1\n14 2\n",
     "section coordinates\ndd 2 14 2\ndd 1 0 -1\nend",
+    "Net 0 two 2\n0 0 -1\n1 14 2\n",
+    "PARAMETERS\nunit : 1\nNETS\nNet 7 a 2 -cap\n1 0 -1 0\n2 14 2 2e-15\n",
+    "Pins\n3\n1,0,-1\n2,14,2\n3,14,2\n",
+    "SECTION Terminals\nTerminals 1\nRoot 2\nT 1\nEND\nSECTION Coordinates\nDD 1 0 -1\nDD 2 14 2\nDD 3 5 5\nEND",
+    "DIMENSION: 2\nEDGE_WEIGHT_SECTION\n7\nDISPLAY_DATA_SECTION\n1 0 -1\n2 14 2\nEOF",
+    "NODE_COORD_SECTION\n1 0 -1\n2 14 2\nDISPLAY_DATA_SECTION\n1 5 5\n2 6 6\n",
+    "DISPLAY_DATA_SECTION\n1 5 5\n2 6 6\nNODE_COORD_SECTION\n1 0 -1\n2 14 2\n",
     STP,
     TSPLIB,
 ];
@@ -53,18 +60,37 @@ fn scaling_is_exact() {
     assert_eq!(scaled("2 1e3", 0, "0.5").unwrap(), "1 500\n");
     assert_eq!(scaled("1,500;2,5", 0, "2").unwrap(), "3 5\n");
     assert_eq!(scaled("0e-999999 999999999999.999", 0, "1e3").unwrap(), "0 999999999999999\n");
-    assert!(scaled("0.5 0.125", 0, "10").unwrap_err().contains("at scale 10; --scale 1000 makes"));
+    assert!(scaled("0.5 0.125", 0, "10").unwrap_err().contains("at scale 10; a scale of 1000 makes"));
     for scale in ["0", "-1", "1,000", "ten", "", "1234567890123"] {
         assert!(scale.parse::<Scale>().is_err(), "{scale}");
     }
 }
 
 #[test]
+fn rounding_is_to_the_nearest_and_a_suggested_scale_fits() {
+    let rounded = |text, scale: &str| {
+        let scale = scale.parse::<Scale>().unwrap().rounding();
+        read(&Source::new("f", text), None, scale).unwrap().value.to_string()
+    };
+    assert_eq!(rounded("0.49999 -0.5\n2.5 1e-99", "1"), "0 -1\n3 0\n");
+    assert_eq!(rounded("149 -151", "0.01"), "1 -2\n");
+    for (span, scale) in [(4_100_000.0, "0.0001"), (10_000.0, "0.1"), (0.9, "1000")] {
+        assert_eq!(Scale::default().narrowed(span, 3), Remedy::RoundedScale(scale.into()));
+    }
+}
+
+#[test]
 fn a_problem_is_chosen_by_its_number() {
     assert_eq!(scaled(OR_LIBRARY, 1, "4").unwrap(), "2 1\n");
-    for text in [OR_LIBRARY, &STP.repeat(2), &TSPLIB.repeat(2)] {
+    for text in [
+        OR_LIBRARY,
+        "net a\n1 1\nnet b\n0 -1\n14 2",
+        "Net 0\n0 1 1\nNet 1\n0 0 -1\n1 14 2",
+        &STP.repeat(2),
+        &TSPLIB.repeat(2),
+    ] {
         assert_eq!(scaled(text, 2, "1").unwrap(), "0 -1\n14 2\n");
-        assert!(scaled(text, 0, "1").unwrap_err().contains("2 problems; choose one with --problem"));
+        assert!(scaled(text, 0, "1").unwrap_err().contains("2 problems; choose one from 1 to 2"));
         assert!(scaled(text, 3, "1").unwrap_err().contains("no problem 3"));
         assert_eq!(read_all(&Source::new("f", text), "4".parse().unwrap()).unwrap().value.len(), 2);
     }
@@ -86,8 +112,18 @@ fn faults_and_ambiguities_are_errors_with_their_place() {
     for (text, message) in [
         ("", "f: there are no points"),
         ("x,y\n", "f: there are no points"),
-        ("0 0\n1 2.5", "f:2:3: this coordinate is not a whole number; --scale 10 makes"),
-        ("1 1.000000000000000056e-01", "f:1:3: this coordinate is not a whole number; --scale 1e19 would"),
+        ("0 0\n1 2.5", "f:2:3: this coordinate is not a whole number; a scale of 10 makes"),
+        (
+            "0 0\n2 1.000000000000000056e-01",
+            "f:2:3: this coordinate is not a whole number; a scale of 100, with",
+        ),
+        ("Net 0 a 3\n0 0 0\n1 4 0", "f:1:9: this should be the number of pins"),
+        ("Net 0\n0 0 0\n2 4 0", "f:3:1: the first column should number the pins"),
+        ("Net 0\n0 0 0\n1 4", "f:3:1: expected a pin's number"),
+        ("Net 0\n0 0 0\nNet 1", "f:3:1: this net has no pins"),
+        ("5 0 0\n6 4 0\n7 2 3", "f:1:1: expected x and y, but this row has 3"),
+        ("SECTION Graph\nNodes 2\nE 1 2 4\nEND", "f:1:1: this Steiner graph (STP or .gr) has no coordinates"),
+        ("p sp 2 1\na 1 2 4", "f:1:1: this is a DIMACS graph, which has no coordinates"),
         ("1e16 0", "f:1:1: this coordinate is beyond the limit"),
         ("1 37 52\n2 49 49", "f:1:1: expected x and y, but this row has 3"),
         ("1,5,2,5", "f:1:1: expected x and y, but this row has 4"),

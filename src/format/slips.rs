@@ -1,0 +1,75 @@
+//! Grids that are valid, but probably not the board that was meant.
+
+use itertools::Itertools;
+
+use super::standard;
+use crate::game::{Board, Direction, Edge, Position};
+
+/// A board in this many separate parts is more likely a slip than a design.
+const MANY_PARTS: usize = 3;
+
+/// What to tell the user about the position that these rows gave.
+pub(super) fn probable_slip(position: &Position, rows: &[&str]) -> Option<String> {
+    let has_gaps = rows.iter().any(|row| row.trim().contains(' '));
+    match parts(position.board()) {
+        count @ 2.. if has_gaps => Some(format!(
+            "the board falls into {count} separate pieces, as a space is a place off the board; \
+             if that is a slip, write the letters of a row side by side"
+        )),
+        count @ MANY_PARTS.. => Some(format!("the board falls into {count} separate pieces")),
+        _ => nearly_standard(position),
+    }
+}
+
+fn nearly_standard(position: &Position) -> Option<String> {
+    let board = position.board();
+    if board.area().abs_diff(standard::SQUARES) > 1 || standard::has_shape(&position.setup()) {
+        return None;
+    }
+    let has_rails = board
+        .squares()
+        .cartesian_product(Direction::ALL)
+        .any(|(at, side)| board.edge(at, side) == Some(Edge::Rail));
+    let lengths = board.squares().counts_by(|square| square.row());
+    let wanted = standard::squares().counts_by(|square| square.row());
+    let misfit: usize =
+        wanted.iter().map(|(row, length)| length.abs_diff(lengths.get(row).copied().unwrap_or(0))).sum();
+    let has_standard_rows = board.height() == 4 && misfit <= 1;
+    let has_standard_pieces =
+        standard::has_pieces(&String::from_iter(board.squares().map(|at| position.tile(at).letter())));
+    let fault = match board.area().cmp(&standard::SQUARES) {
+        _ if !has_standard_rows && (has_rails || board.height() > 1 && !has_standard_pieces) => return None,
+        std::cmp::Ordering::Less => "is one square short of the standard board",
+        std::cmp::Ordering::Greater => "is one square over the standard board",
+        _ if has_rails => return None,
+        _ if board.height() == 1 => {
+            "lacks the standard pieces, which would make its 26 letters the standard board"
+        }
+        _ => {
+            "has 26 squares but not the shape of the standard board, whose top row starts at c and bottom row at b"
+        }
+    };
+    let consequence = match (has_rails, board.height()) {
+        (true, _) => "",
+        (false, 1) => ", so it is a single row and has no rails",
+        (false, _) => ", so it has no rails",
+    };
+    Some(format!("this {fault}{consequence}"))
+}
+
+/// The number of parts that no move or push can cross between.
+fn parts(board: &Board) -> usize {
+    let (mut seen, mut count) = (vec![false; board.cell_count()], 0);
+    let mut is_new = |index: usize| !std::mem::replace(&mut seen[index], true);
+    let mut frontier = std::collections::VecDeque::new();
+    for start in board.cells() {
+        if is_new(start.index()) {
+            count += 1;
+            frontier.push_back(start);
+        }
+        while let Some(cell) = frontier.pop_front() {
+            frontier.extend(board.neighbours(cell).filter(|next| is_new(next.index())));
+        }
+    }
+    count
+}
