@@ -17,6 +17,8 @@ mod play;
 mod progress;
 mod reduce;
 mod show;
+#[allow(clippy::duplicate_mod)]
+mod signals;
 mod solve;
 mod table;
 mod verify;
@@ -26,7 +28,8 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use exit::Exit;
+use self::exit::Exit;
+use crate::runtime::{Budget, Error, output, process};
 
 /// Exact, cross-checked answers about generalized Push Fight
 #[derive(Debug, Parser)]
@@ -86,6 +89,7 @@ pub fn run() -> ExitCode {
         Command::Completions(command) => command.run(),
         Command::Man(command) => command.run(),
     };
+    process::leftovers::clear();
     result.unwrap_or_else(|error| Exit::report(&error)).into()
 }
 
@@ -95,14 +99,12 @@ fn note(text: impl std::fmt::Display) {
 }
 
 /// Writes results to standard output. Colours reach it only on a terminal, and not under `NO_COLOR`.
-fn print(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<(), crate::runtime::Error> {
+fn print(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<(), Error> {
     print_while_read(write).map(drop)
 }
 
 /// [`print()`], and whether anyone still reads. A reader that closes the pipe has all that it wanted.
-fn print_while_read(
-    write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>,
-) -> Result<bool, crate::runtime::Error> {
+fn print_while_read(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<bool, Error> {
     let stdout: Box<dyn Write> = match anstream::AutoStream::choice(&std::io::stdout()) {
         anstream::ColorChoice::Never => Box::new(anstream::StripStream::new(std::io::stdout().lock())),
         _ => Box::new(anstream::stdout().lock()),
@@ -110,9 +112,7 @@ fn print_while_read(
     let mut out = std::io::BufWriter::with_capacity(1 << 16, stdout);
     match write(&mut out).and_then(|()| out.flush()) {
         Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => Ok(false),
-        written => {
-            written.map(|()| true).map_err(crate::runtime::Error::io("write", "standard output".as_ref()))
-        }
+        written => written.map(|()| true).map_err(Error::io("write", "standard output".as_ref())),
     }
 }
 
@@ -120,11 +120,18 @@ fn print_while_read(
 fn save(
     file: Option<&std::path::Path>,
     write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>,
-) -> Result<(), crate::runtime::Error> {
+) -> Result<(), Error> {
     match file.filter(|file| file.as_os_str() != "-") {
-        Some(file) => crate::runtime::output::write_file(file, write),
+        Some(file) => output::write_file(file, write),
         None => print(write),
     }
+}
+
+/// A thread for each of the cases that can run side by side, and the budget of each.
+fn pool(run: &Budget, cases: u64) -> Result<(rayon::ThreadPool, Budget), Error> {
+    let (lanes, each) = run.lanes(cases.try_into().unwrap_or(usize::MAX));
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(lanes).build();
+    Ok((pool.map_err(|cause| Error::Limit(format!("cannot start {lanes} threads: {cause}")))?, each))
 }
 
 fn json(value: &impl serde::Serialize) -> String {

@@ -24,6 +24,11 @@ impl Shard {
         (self.number.get(), self.count.get())
     }
 
+    /// How many items of a list of this length belong to the shard.
+    pub(crate) fn share_of(self, items: u64) -> u64 {
+        items.saturating_sub(self.number.get() - 1).div_ceil(self.count.get())
+    }
+
     /// Whether the item at this place in the list, from 0, belongs to the shard.
     pub fn holds(self, item: u64) -> bool {
         item % self.count == self.number.get() - 1

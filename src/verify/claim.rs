@@ -12,8 +12,11 @@ use crate::runtime::{Budget, Error, Stop};
 
 /// Why a case did not pass.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Doubt {
+#[non_exhaustive]
+pub enum Doubt {
+    /// The claim is false for this input, for this reason.
     Refuted(String),
+    /// The check could not be finished, for this reason.
     Unknown(String),
 }
 
@@ -33,7 +36,8 @@ impl From<Error> for Doubt {
 }
 
 impl Doubt {
-    pub(crate) fn cause(&self) -> &str {
+    /// The reason, in words.
+    pub fn cause(&self) -> &str {
         let (Self::Refuted(cause) | Self::Unknown(cause)) = self;
         cause
     }
@@ -66,19 +70,39 @@ pub(super) fn cell(fact: Option<impl Display>) -> String {
     fact.map_or("-".into(), |fact| fact.to_string())
 }
 
+/// How far a check got before it failed. A failure shrinks only to another of the same stage.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Stage {
+    /// A user's program did not start, or did not end. Trying that again and again would take too long.
+    Running,
+    /// It ended without a board.
+    Building,
+    #[default]
+    Judging,
+}
+
 /// The result of one case, as far as its check got.
 #[derive(Debug, Default)]
-pub(crate) struct Record<F> {
-    pub(crate) facts: F,
+pub struct Record<F> {
+    /// What was found out about the input.
+    pub facts: F,
     /// The engines that bore the claim out.
-    pub(crate) engines: Vec<Judge>,
+    pub engines: Vec<Judge>,
+    /// Why the case did not pass, unless it did.
+    pub doubt: Option<Doubt>,
     /// The board, and a line on it, for a picture.
     pub(crate) exhibit: Option<Box<(Instance, Vec<Turn>)>>,
-    pub(crate) doubt: Option<Doubt>,
+    pub(super) stage: Stage,
 }
 
 impl<F> Record<F> {
-    pub(crate) fn failed(&self) -> bool {
+    /// Whether the claim holds for the input.
+    pub fn passed(&self) -> bool {
+        self.doubt.is_none()
+    }
+
+    /// Whether the claim is false for the input. A case that is unknown has neither passed nor failed.
+    pub fn failed(&self) -> bool {
         matches!(self.doubt, Some(Doubt::Refuted(_)))
     }
 
@@ -108,18 +132,34 @@ pub(crate) trait Claim: Sync {
         record
     }
 
-    /// A simpler input that also fails, and has no simpler one that does. Each attempt gets its own budget.
+    /// A simpler input that fails as this one did, and has no simpler one that does. Each attempt gets its own
+    /// budget.
     fn shrink(
         &self,
         input: &Self::Input,
+        failure: &Record<Self::Facts>,
         budget: impl Fn() -> Budget,
     ) -> Option<(Self::Input, Record<Self::Facts>)> {
+        if !failure.failed() || failure.stage == Stage::Running {
+            return None;
+        }
         let step = |input: &Self::Input| {
-            self.simpler(input).take_while(|_| !budget().is_interrupted()).find_map(|simpler| {
+            self.simpler(input).take_while(|_| budget().check().is_ok()).find_map(|simpler| {
                 let record = self.check(&simpler, &budget());
-                record.failed().then_some((simpler, record))
+                (record.failed() && record.stage == failure.stage).then_some((simpler, record))
             })
         };
         std::iter::successors(step(input), |(input, _)| step(input)).last()
+    }
+
+    /// The simplest input that fails as this one does, which may be this one.
+    fn smallest_failure(&self, input: &Self::Input, budget: &Budget) -> Option<Self::Input>
+    where
+        Self::Input: Clone,
+    {
+        let failure = Some(self.check(input, budget)).filter(Record::failed)?;
+        Some(
+            self.shrink(input, &failure, || budget.clone()).map_or_else(|| input.clone(), |(small, _)| small),
+        )
     }
 }

@@ -9,13 +9,21 @@ use crate::engine::{Engine, MateQuery, SolveQuery, Verdict};
 use crate::game::{MoveLimit, Position, Turn, Value, brute};
 use crate::runtime::{Budget, Stop};
 
+/// A source of answers that a check can ask.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) enum Judge {
+#[non_exhaustive]
+pub enum Judge {
+    /// [`Engine::Auto`].
     Auto,
+    /// [`Engine::Search`].
     Search,
+    /// [`Engine::Classes`].
     Classes,
+    /// [`Engine::Sat`].
     Sat,
+    /// [`Engine::Ilp`].
     Ilp,
+    /// [Brute force](crate::brute) over the plain rules.
     Brute,
 }
 

@@ -1,20 +1,30 @@
 //! Cross-checks of the engines and the reductions.
 //!
-//! Each is a [`Claim`] about one input. The command line runs it on files or on a [`Sweep`], and shrinks the
-//! inputs that refute it.
+//! | To check that | Use |
+//! | --- | --- |
+//! | a board's fewest moves match a shortest tree | [`steiner::Steiner`] |
+//! | White wins exactly if a formula is true | [`q3sat::Q3sat`] |
+//! | the engines agree on a position | [`engines::Engines`] |
+//! | the paper's counts hold on small boards | [`paper`] |
+//!
+//! [`generate`] makes families of positions with known answers. Each check gives a [`Record`] for one input, has inputs to sweep, and shrinks one that fails.
 
+mod boards;
 mod claim;
-pub(crate) mod engines;
+pub mod engines;
 pub(crate) mod gadgets;
+pub mod generate;
 mod judge;
 pub mod paper;
-pub(crate) mod q3sat;
-pub(crate) mod steiner;
+pub mod q3sat;
+pub mod steiner;
 mod sweep;
 #[cfg(test)]
 mod tests;
 
+pub use boards::Reduction;
 use claim::{Checked, cell, require};
-pub(crate) use claim::{Claim, Doubt, Facts, Record};
-pub(crate) use judge::Judge;
+pub(crate) use claim::{Claim, Facts};
+pub use claim::{Doubt, Record};
+pub use judge::Judge;
 pub(crate) use sweep::{Case, Sweep};

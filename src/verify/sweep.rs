@@ -1,5 +1,7 @@
 //! Lists of cases, made one at a time, and their shares.
 
+use std::ops::RangeInclusive;
+
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
@@ -37,7 +39,6 @@ impl<I: Send + 'static> Sweep<I> {
         Self::share(count, inputs, shard, case)
     }
 
-    /// Each case has its own stream of the generator, so it depends only on the seed and its number.
     pub(crate) fn random(
         count: u64,
         seed: u64,
@@ -45,8 +46,7 @@ impl<I: Send + 'static> Sweep<I> {
         make: impl Fn(&mut ChaCha8Rng) -> I + Send + 'static,
     ) -> Result<Self, Error> {
         Self::share(count, 0..count, shard, move |number, _| {
-            let mut rng = ChaCha8Rng::seed_from_u64(seed);
-            rng.set_stream(number);
+            let mut rng = stream(seed, number);
             Case { name: format!("seed {seed} case {number}"), input: make(&mut rng), arguments: None }
         })
     }
@@ -60,14 +60,38 @@ impl<I: Send + 'static> Sweep<I> {
         if total > MOST_CASES {
             return Err(Error::Limit(format!("the sweep is above the limit of {MOST_CASES} cases")));
         }
-        let count = (0..total).filter(|&place| shard.holds(place)).count() as u64;
+        let count = shard.share_of(total);
         if count > MOST_IN_A_RUN {
             let cause = format!("{count} cases are above the limit of {MOST_IN_A_RUN} for one run");
-            return Err(Error::Limit(cause + "; split them with --shard"));
+            return Err(Error::Limit(cause + "; split them into shards"));
         }
         let held = (0..).zip(items).filter(move |&(place, _)| shard.holds(place));
         Ok(Self { count, cases: Box::new(held.map(move |(place, item)| case(place + 1, item))) })
     }
+}
+
+/// Each random case has its own stream of the generator, so it depends only on the seed and its number.
+pub(super) fn stream(seed: u64, number: u64) -> ChaCha8Rng {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    rng.set_stream(number);
+    rng
+}
+
+/// The inputs of a random sweep, without end.
+pub(super) fn draws<I>(seed: u64, make: impl Fn(&mut ChaCha8Rng) -> I) -> impl Iterator<Item = I> {
+    (1..).map(move |number| make(&mut stream(seed, number)))
+}
+
+/// Checks one number of the size of a sweep's inputs.
+pub(super) fn check_range(what: &str, number: u32, range: RangeInclusive<u32>) -> Result<(), Error> {
+    if range.contains(&number) {
+        return Ok(());
+    }
+    Err(Error::Usage(format!(
+        "the {what} must number from {} to {}, not {number}",
+        range.start(),
+        range.end()
+    )))
 }
 
 /// The ways to choose k of n things, or `u64::MAX` if there are about that many or more.

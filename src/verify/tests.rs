@@ -13,7 +13,8 @@ fn distinct<I: std::fmt::Display>(sweep: Sweep<I>) -> (u64, usize) {
 
 #[test]
 fn enumerations_list_as_many_distinct_inputs_as_they_count() {
-    let sets = |points, grid| distinct(steiner::inputs::Size { points, grid }.all(Shard::default()).unwrap());
+    let sets =
+        |points, grid| distinct(steiner::Size::new(points, grid).unwrap().all(Shard::default()).unwrap());
     assert_eq!(sets(4, 3), (9 + 36 + 84 + 126, 255));
     assert_eq!(sets(9, 2), (15, 15));
     let formulas = |variables, clauses| {
@@ -27,7 +28,7 @@ fn enumerations_list_as_many_distinct_inputs_as_they_count() {
 #[test]
 fn huge_enumerations_are_refused() {
     let all = Shard::default();
-    assert!(matches!(steiner::inputs::Size { points: 64, grid: 5000 }.all(all), Err(Error::Limit(_))));
+    assert!(matches!(steiner::Size::new(64, 5000).unwrap().all(all), Err(Error::Limit(_))));
     assert!(matches!(q3sat::inputs::Size { variables: 100, clauses: 200 }.all(all), Err(Error::Limit(_))));
 }
 
@@ -50,11 +51,10 @@ impl Claim for ShortTrees {
 #[test]
 fn a_point_set_shrinks_to_the_edge_of_the_failure() {
     let points = PointSet::new([(-40, 7), (3, 900), (55, 12), (20, 20)]).unwrap();
-    let (small, record) = ShortTrees.shrink(&points, Budget::default).unwrap();
-    assert!(record.failed());
+    let small = ShortTrees.smallest_failure(&points, &Budget::default()).unwrap();
     assert_eq!((small.points().len(), shortest_tree(&small, &Budget::default()).unwrap().length()), (2, 5));
     assert!(small.points().iter().all(|point| (0..=5).contains(&point.x) && (0..=5).contains(&point.y)));
-    assert!(ShortTrees.shrink(&small, Budget::default).is_none());
+    assert_eq!(ShortTrees.smallest_failure(&small, &Budget::default()), Some(small));
 }
 
 /// A check that panics on a universal variable in a clause.
@@ -79,7 +79,10 @@ impl Claim for Panicky {
 fn a_panic_is_a_failure_and_its_formula_shrinks() {
     let formula = "e 1 0 a 2 0 e 3 0 1 3 0 1 -2 3 0 -1 0".parse().unwrap();
     assert!(Panicky.check(&formula, &Budget::default()).failed());
-    assert_eq!(Panicky.shrink(&formula, Budget::default).unwrap().0, "a 2 0 -2 0".parse().unwrap());
+    assert_eq!(
+        Panicky.smallest_failure(&formula, &Budget::default()).unwrap(),
+        "a 2 0 -2 0".parse().unwrap()
+    );
 }
 
 #[test]

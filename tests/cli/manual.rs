@@ -11,7 +11,7 @@ use pushfight::game::Turn;
 
 use crate::scratch::{Scratch, files, root};
 
-const OUTSIDE: [&str; 10] = [
+const OUTSIDE: [&str; 13] = [
     "cadical",
     "cryptominisat5",
     "minisat",
@@ -22,6 +22,9 @@ const OUTSIDE: [&str; 10] = [
     "parallel",
     "clasp",
     "pdflatex",
+    "python3",
+    "highs",
+    "scip",
 ];
 
 /// Its commands are measurements, which take minutes.
@@ -114,12 +117,14 @@ fn helps(scratch: &Scratch, command: &str) -> Vec<(String, String)> {
     below.chain([(command.trim().into(), help.clone())]).collect()
 }
 
-/// A scratch that also has the files which examples name as the reader's own.
+/// A scratch folder that also has the files which examples name as the reader's own.
 fn readers_folder() -> Scratch {
     let scratch = Scratch::new();
     scratch.write("points.txt", scratch.read("instances/steiner/pair.txt"));
     scratch.write("formula.qdimacs", scratch.read("instances/q3sat/paper.qdimacs"));
     scratch.write("positions/corridor.pf", scratch.read("instances/mate/corridor.pf"));
+    let example = "examples/steiner_reduction.py";
+    scratch.write(example, std::fs::read(root(example)).unwrap());
     scratch.write("estein1.stp", "2\n2\n0 0\n0.01 0\n2\n0 0\n0.03 0.01\n");
     scratch
 }

@@ -1,9 +1,10 @@
-//! Maks Verver's values of standard positions, and the board of the paper's example.
+//! Maks Verver's values of standard positions, and published formulas and point sets.
 
 use itertools::Itertools;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::scratch::{Scratch, root};
+use crate::verify::cases;
 
 fn data(name: &str) -> String {
     let path = root("../shared/data").join(name);
@@ -40,7 +41,7 @@ fn assert_values(engine: &str, depth: u64, each: usize, values: &[&str]) {
 }
 
 #[test]
-#[ignore = "needs the reference data in ../shared/data"]
+#[ignore = "needs the published data"]
 fn search_and_sat_find_exactly_the_published_mates() {
     for engine in ["search", "sat"] {
         let answers = sample(&format!("mate --engine {engine}"), 100, |_| true);
@@ -50,27 +51,27 @@ fn search_and_sat_find_exactly_the_published_mates() {
 }
 
 #[test]
-#[ignore = "needs the reference data in ../shared/data"]
+#[ignore = "needs the published data"]
 fn ilp_agrees_on_a_sample() {
     assert_mates(sample("mate --engine ilp", 10, |_| true));
     assert_mates(sample("mate --engine ilp", 100, |value| value == "W1"));
 }
 
 #[test]
-#[ignore = "needs the reference data in ../shared/data"]
+#[ignore = "needs the published data"]
 fn search_finds_the_published_values_to_depth_3() {
     assert_values("search", 3, 10, &["L0", "W1", "L1", "W2", "L2", "W3", "L3"]);
     assert_values("search", 3, 1, &["W4", "L4", "W20", "T"]);
 }
 
 #[test]
-#[ignore = "needs the reference data in ../shared/data"]
+#[ignore = "needs the published data"]
 fn sat_finds_the_published_values_through_a_win_in_2() {
     assert_values("sat", 2, 3, &["L0", "W1", "L1", "W2"]);
 }
 
 #[test]
-#[ignore = "needs the reference data in ../shared/data"]
+#[ignore = "needs the published data"]
 fn the_index_column_names_the_same_positions() {
     for row in data("standard-values.tsv").lines().skip(1) {
         let (letters, index, _) =
@@ -80,12 +81,46 @@ fn the_index_column_names_the_same_positions() {
 }
 
 #[test]
-#[ignore = "needs the reference data in ../shared/data"]
+#[ignore = "needs the published data"]
 fn white_wins_the_papers_example() {
     let scratch = Scratch::new();
     scratch.write("example.pf", data("q3sat-example.pf"));
     for engine in ["search", "sat"] {
         let answer = scratch.json(&format!("solve example.pf --engine {engine}"));
         assert!(answer["answer"] == "win" && answer["depth"] == 40, "{answer}");
+    }
+}
+
+#[test]
+#[ignore = "needs the published data"]
+fn the_formulas_verify() {
+    let (scratch, data) = (Scratch::new(), root("../shared/data"));
+    let table = std::fs::read_to_string(data.join("qdimacs/truth.tsv")).unwrap();
+    let rows = table.lines().skip(1).map(|line| line.split('\t').collect::<Vec<_>>());
+    let small = rows.filter(|row| row[2].parse::<u32>().unwrap() <= 8);
+    let mut formulas: Vec<_> = small.map(|row| (format!("qdimacs/{}", row[0]), row[1] == "true")).collect();
+    assert_eq!(formulas.len(), 26);
+    let quirks = ["free-variable", "empty-clause", "wrapped-clause", "percent-trailer", "short-of-header"];
+    formulas.extend((0..).zip(quirks).map(|(place, name)| (format!("quirks/{name}.qdimacs"), place >= 2)));
+    for (file, truth) in formulas {
+        let found = cases(&scratch, &format!("q3sat {data:?}/{file} --timeout 60"), 0, &["source", "game"]);
+        assert_eq!(found, json!([[truth, truth]]), "{file}");
+    }
+}
+
+#[test]
+#[ignore = "needs the published data"]
+fn the_point_sets_verify() {
+    let (scratch, data) = (Scratch::new(), root("../shared/data"));
+    for (arguments, length) in [
+        ("quirks/repeated-point.txt", 5),
+        ("quirks/float-spelling.txt", 5),
+        ("quirks/titled.csv", 5),
+        ("steiner/estein1.stp --scale 100 --problem 1", 187),
+        ("steiner/estein1.stp --scale 100 --problem 2", 164),
+        ("steiner/estein1.stp --scale 100 --problem 3", 236),
+    ] {
+        let found = cases(&scratch, &format!("steiner {data:?}/{arguments}"), 0, &["length", "moves"]);
+        assert_eq!(found, json!([[length, length + 3]]), "{arguments}");
     }
 }

@@ -44,6 +44,13 @@ impl Scratch {
         scratch
     }
 
+    /// One that also has these files.
+    pub fn with(files: &[(&str, &str)]) -> Self {
+        let scratch = Self::new();
+        files.iter().for_each(|(name, text)| _ = scratch.write(name, text));
+        scratch
+    }
+
     pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
         self.0.path().join(name)
     }

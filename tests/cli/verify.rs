@@ -1,80 +1,43 @@
 //! `reduce` and `verify`, through the binary.
 
-use std::fs;
-use std::path::{Path, PathBuf};
-use std::process::Command;
-
 use serde_json::{Value, json};
-use tempfile::TempDir;
+
+use crate::scratch::{Run, Scratch};
 
 const POINTS: &str = "0 0\n3 2\n";
 const TRUE: &str = "p cnf 2 2\na 1 0\ne 2 0\n1 -2 0\n-1 2 0\n";
 const FALSE: &str = "p cnf 2 2\ne 2 0\na 1 0\n1 -2 0\n-1 2 0\n";
 
-/// A folder to run commands in.
-struct Scratch(TempDir);
-
-impl Scratch {
-    fn with(files: &[(&str, &str)]) -> Self {
-        let scratch = Self(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| scratch.write(name, text));
-        scratch
-    }
-
-    fn write(&self, name: &str, text: &str) {
-        let path = self.0.path().join(name);
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        fs::write(path, text).unwrap();
-    }
-
-    fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.0.path().join(name)).unwrap()
-    }
-
-    /// The output and the notes of a command that must end with this code.
-    fn run(&self, line: &str, code: i32) -> (String, String) {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_pushfight"));
-        let output = command.args(shlex::split(line).unwrap()).current_dir(&self.0).output().unwrap();
-        let [out, notes] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        assert_eq!(output.status.code(), Some(code), "{line}\n{out}{notes}");
-        (out, notes)
-    }
-
-    fn json(&self, line: &str, code: i32) -> Value {
-        serde_json::from_str(&self.run(&format!("{line} --json"), code).0).unwrap()
-    }
-
-    /// Some fields of each case that `verify` reports.
-    fn cases(&self, line: &str, code: i32, fields: &[&str]) -> Value {
-        let report = self.json(&format!("verify {line}"), code);
-        let pick = |case: &Value| fields.iter().map(|&field| case[field].clone()).collect::<Value>();
-        report["cases"].as_array().unwrap().iter().map(pick).collect()
-    }
+/// Some fields of each case that `verify` reports, when it ends with this code.
+pub fn cases(scratch: &Scratch, line: &str, code: i32, fields: &[&str]) -> Value {
+    let report = scratch.run(&format!("verify {line} --json")).exits(code).json();
+    let pick = |case: &Value| fields.iter().map(|&field| case[field].clone()).collect::<Value>();
+    report["cases"].as_array().unwrap().iter().map(pick).collect()
 }
 
 #[test]
 fn reduce_writes_the_form_that_the_name_asks_for() {
     let scratch = Scratch::with(&[("p.txt", "0 0\n0.3 0.2\n0 0\n"), ("f.qdimacs", TRUE)]);
-    let (text, notes) = scratch.run("reduce steiner p.txt --scale 10", 0);
+    let Run { out: text, err: notes, .. } = scratch.run("reduce steiner p.txt --scale 10").exits(0);
     assert!(text.contains("moves: 8") && notes.contains("repeated points count once"), "{text}{notes}");
-    assert_eq!(scratch.json("reduce steiner p.txt --scale 10 --length 4", 0)["moves"], 7);
+    assert_eq!(scratch.json("reduce steiner p.txt --scale 10 --length 4")["moves"], 7);
     for (file, start) in [("b.pf", ";"), ("b.json", "{"), ("b.svg", "<"), ("b.html", "<!")] {
-        scratch.run(&format!("reduce q3sat f.qdimacs -o {file}"), 0);
+        scratch.run(&format!("reduce q3sat f.qdimacs -o {file}")).exits(0);
         assert!(scratch.read(file).starts_with(start), "{file}");
     }
-    assert_eq!(scratch.json("solve b.json", 0)["answer"], "win");
+    assert_eq!(scratch.json("solve b.json")["answer"], "win");
 }
 
 #[test]
 fn reduce_names_the_remedy_when_there_is_no_tree() {
     let many: String = (0..70).map(|x| format!("{x} {}\n", x * x % 11)).collect();
     let scratch = Scratch::with(&[("many.txt", &many), ("p.txt", POINTS), ("far.txt", "0 0\n1e9 1e9\n")]);
-    assert!(scratch.run("reduce steiner many.txt", 2).1.contains("--length"));
-    assert!(scratch.run("reduce steiner many.txt --length 99", 0).0.contains("moves: 102"));
-    assert!(scratch.run("reduce steiner p.txt --timeout 0 -o b.pf", 3).1.contains("--length"));
-    assert!(!scratch.0.path().join("b.pf").exists());
+    assert!(scratch.run("reduce steiner many.txt").exits(2).err.contains("--length"));
+    assert!(scratch.run("reduce steiner many.txt --length 99").exits(0).out.contains("moves: 102"));
+    assert!(scratch.run("reduce steiner p.txt --timeout 0 -o b.pf").exits(3).err.contains("--length"));
+    assert!(!scratch.path("b.pf").exists());
     for command in ["reduce", "verify"] {
-        assert!(scratch.run(&format!("{command} steiner far.txt"), 2).1.contains("limit"));
+        assert!(scratch.run(&format!("{command} steiner far.txt")).exits(2).err.contains("limit"));
     }
 }
 
@@ -82,7 +45,7 @@ fn reduce_names_the_remedy_when_there_is_no_tree() {
 fn a_small_point_set_is_confirmed_by_direct_and_solver_engines() {
     let scratch = Scratch::with(&[("p.txt", POINTS)]);
     let found =
-        scratch.cases("steiner p.txt --picture tree.svg", 0, &["length", "moves", "proof", "engines"]);
+        cases(&scratch, "steiner p.txt --picture tree.svg", 0, &["length", "moves", "proof", "engines"]);
     assert_eq!(found, json!([[5, 8, true, ["auto", "search", "sat", "ilp"]]]));
     assert!(scratch.read("tree.svg").contains("p.txt: ok"));
 }
@@ -90,16 +53,16 @@ fn a_small_point_set_is_confirmed_by_direct_and_solver_engines() {
 #[test]
 fn several_problems_need_a_choice() {
     let scratch = Scratch::with(&[("two.txt", "2\n2\n0 0\n1 0\n2\n0 0\n1 1\n")]);
-    let notes = scratch.run("verify steiner two.txt", 2).1;
+    let notes = scratch.run("verify steiner two.txt").exits(2).err;
     assert!(notes.contains("--problem 1 to 2") && notes.contains("--problem all"), "{notes}");
-    assert_eq!(scratch.cases("steiner two.txt --problem all", 0, &["length"]), json!([[1], [2]]));
-    assert_eq!(scratch.cases("steiner two.txt --problem 2", 0, &["name"]), json!([["two.txt problem 2"]]));
+    assert_eq!(cases(&scratch, "steiner two.txt --problem all", 0, &["length"]), json!([[1], [2]]));
+    assert_eq!(cases(&scratch, "steiner two.txt --problem 2", 0, &["name"]), json!([["two.txt problem 2"]]));
 }
 
 #[test]
 fn an_own_steiner_board_is_judged_by_its_fewest_moves() {
     let scratch = Scratch::with(&[("p.txt", POINTS)]);
-    let board = scratch.run("reduce steiner p.txt --length 2", 0).0;
+    let board = scratch.run("reduce steiner p.txt --length 2").exits(0).out;
     let mirror = |line: &str| {
         if line.starts_with(['#', '-']) { line.chars().rev().collect() } else { line.to_owned() }
     };
@@ -113,18 +76,19 @@ fn an_own_steiner_board_is_judged_by_its_fewest_moves() {
     ] {
         scratch.write("own.pf", &text);
         assert_eq!(
-            scratch.cases("steiner p.txt --board own.pf", code, &["moves", "proof"]),
+            cases(&scratch, "steiner p.txt --board own.pf", code, &["moves", "proof"]),
             json!([[moves, proof]])
         );
     }
     assert!(
         scratch
-            .run("verify steiner p.txt --board own.pf", 1)
-            .0
+            .run("verify steiner p.txt --board own.pf")
+            .exits(1)
+            .out
             .contains("verify steiner p.txt --board own.pf")
     );
-    scratch.run("verify steiner p.txt --board own.pf --extra-moves 4", 0);
-    scratch.run("verify steiner p.txt p.txt --board own.pf", 2);
+    scratch.run("verify steiner p.txt --board own.pf --extra-moves 4").exits(0);
+    scratch.run("verify steiner p.txt p.txt --board own.pf").exits(2);
 }
 
 #[test]
@@ -135,28 +99,31 @@ fn a_formula_is_judged_by_the_game() {
         ("x.qdimacs", "p cnf 1 1\ne 1 0\n-1 0\n"),
     ]);
     let fields = ["source", "game", "agree"];
-    let both = scratch.cases("q3sat t.qdimacs f.qdimacs --engine search", 0, &fields);
+    let both = cases(&scratch, "q3sat t.qdimacs f.qdimacs --engine search", 0, &fields);
     assert_eq!(both, json!([[true, true, true], [false, false, true]]));
     assert_eq!(
-        scratch.cases("q3sat x.qdimacs", 0, &["values", "engines"]),
+        cases(&scratch, "q3sat x.qdimacs", 0, &["values", "engines"]),
         json!([[[-1], ["search", "sat"]]])
     );
-    scratch.run("reduce q3sat t.qdimacs -o t.pf", 0);
-    assert_eq!(scratch.cases("q3sat f.qdimacs --board t.pf", 1, &fields), json!([[false, true, false]]));
+    scratch.run("reduce q3sat t.qdimacs -o t.pf").exits(0);
+    assert_eq!(cases(&scratch, "q3sat f.qdimacs --board t.pf", 1, &fields), json!([[false, true, false]]));
     scratch.write("black.pf", "#PX\nrail: b1 up\nrail: b1 down\nrail: b1 right");
     assert_eq!(
-        scratch.cases("q3sat t.qdimacs --board black.pf", 0, &["game", "values"]),
+        cases(&scratch, "q3sat t.qdimacs --board black.pf", 0, &["game", "values"]),
         json!([[true, null]])
     );
 }
 
 #[test]
 fn a_failure_from_a_sweep_is_saved_with_the_command_that_repeats_it() {
-    let scratch = Scratch::with(&[]);
-    let report = scratch.json("verify steiner --random 2 --extra-moves 2 --engine auto --failures out", 1);
+    let scratch = Scratch::new();
+    let report = scratch
+        .run("verify steiner --random 2 --extra-moves 2 --engine auto --failures out --json")
+        .exits(1)
+        .json();
     let [file, repeat] = ["file", "repeat"].map(|key| report["cases"][0][key].as_str().unwrap());
     assert_eq!((scratch.read(file).as_str(), &report["failed"]), ("0 0\n", &json!(2)));
-    assert!(scratch.run(repeat.strip_prefix("pushfight ").unwrap(), 1).0.contains("FAILED"));
+    assert!(scratch.run(repeat.strip_prefix("pushfight ").unwrap()).exits(1).out.contains("FAILED"));
 }
 
 #[test]
@@ -167,35 +134,35 @@ fn a_changed_answer_in_a_folder_exits_1() {
         ("set/notes.txt", "no position"),
         ("set/package.json", "{\"name\": \"other\"}"),
     ]);
-    assert_eq!(scratch.cases("engines set", 0, &["name"]), json!([["set/a/stuck.pf"], ["set/b.pf"]]));
+    assert_eq!(cases(&scratch, "engines set", 0, &["name"]), json!([["set/a/stuck.pf"], ["set/b.pf"]]));
     for wrong in ["mate no", "fewest 2", "fewest none", "win 2", "loss 1", "undecided 1", "draw"] {
         scratch.write("set/b.pf", &format!("expect: {wrong}\n#O.x"));
-        let table = scratch.run("verify engines set", 1).0;
+        let table = scratch.run("verify engines set").exits(1).out;
         assert!(
             table.contains(&format!("expects `{wrong}`")) && table.contains("engines set/b.pf"),
             "{table}"
         );
     }
     scratch.write("set/b.pf", "#O?x");
-    assert_eq!(scratch.cases("engines set", 2, &["agree"]), json!([[true]]));
+    assert_eq!(cases(&scratch, "engines set", 2, &["agree"]), json!([[true]]));
 }
 
 #[test]
 fn unknown_and_unconfirmed_cases_do_not_pass() {
     let scratch = Scratch::with(&[("p.txt", "0 0\n40 30\n"), ("f.qdimacs", TRUE)]);
     for line in ["steiner p.txt", "q3sat f.qdimacs", "engines --random 1", "gadgets --shard 1/100"] {
-        assert_eq!(scratch.cases(&format!("{line} --timeout 0"), 3, &["agree"]), json!([[null]]));
+        assert_eq!(cases(&scratch, &format!("{line} --timeout 0"), 3, &["agree"]), json!([[null]]));
     }
-    let board = scratch.run("reduce steiner p.txt --length 69", 0).0;
+    let board = scratch.run("reduce steiner p.txt --length 69").exits(0).out;
     scratch.write("no.pf", &board);
-    assert!(scratch.run("verify engines no.pf", 3).0.contains("no (unconfirmed)"));
+    assert!(scratch.run("verify engines no.pf").exits(3).out.contains("no (unconfirmed)"));
     scratch.write("no.pf", &format!("expect: fewest 73\n{board}"));
-    scratch.run("verify engines no.pf", 0);
+    scratch.run("verify engines no.pf").exits(0);
 }
 
 #[test]
 fn quick_sweeps_pass() {
-    let scratch = Scratch::with(&[]);
+    let scratch = Scratch::new();
     for (line, count) in [
         ("steiner --all --points 2", 45),
         ("steiner --random 5 --seed 1 --grid 4", 5),
@@ -205,60 +172,20 @@ fn quick_sweeps_pass() {
         ("engines --random 4 --standard", 4),
         ("gadgets --shard 1/8", 5),
     ] {
-        assert_eq!(scratch.json(&format!("verify {line}"), 0)["checked"], count, "{line}");
+        assert_eq!(scratch.json(&format!("verify {line}"))["checked"], count, "{line}");
     }
 }
 
 #[test]
 fn shards_add_up_and_threads_change_nothing() {
-    let scratch = Scratch::with(&[]);
+    let scratch = Scratch::new();
     for sweep in
         ["steiner --all --grid 2", "q3sat --random 7 --variables 3 --engine search", "engines --random 7"]
     {
-        let cases = |more: &str| scratch.json(&format!("verify {sweep} {more}"), 0)["cases"].take();
+        let cases = |more: &str| scratch.json(&format!("verify {sweep} {more}"))["cases"].take();
         let shards = [1, 2, 3].map(|shard| cases(&format!("--shard {shard}/3")));
         let count = shards.iter().map(|shard| shard.as_array().unwrap().len()).sum();
         let merged: Value = (0..count).map(|place: usize| shards[place % 3][place / 3].clone()).collect();
         assert_eq!(merged, cases("--threads 1"), "{sweep}");
-    }
-}
-
-fn data() -> PathBuf {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data");
-    assert!(folder.is_dir(), "{} is missing", folder.display());
-    folder
-}
-
-#[test]
-#[ignore = "needs the reference data in ../shared/data"]
-fn reference_formulas_verify() {
-    let (scratch, data) = (Scratch::with(&[]), data());
-    let table = fs::read_to_string(data.join("qdimacs/truth.tsv")).unwrap();
-    let rows = table.lines().skip(1).map(|line| line.split('\t').collect::<Vec<_>>());
-    let small = rows.filter(|row| row[2].parse::<u32>().unwrap() <= 8);
-    let mut formulas: Vec<_> = small.map(|row| (format!("qdimacs/{}", row[0]), row[1] == "true")).collect();
-    assert_eq!(formulas.len(), 26);
-    let quirks = ["free-variable", "empty-clause", "wrapped-clause", "percent-trailer", "short-of-header"];
-    formulas.extend((0..).zip(quirks).map(|(place, name)| (format!("quirks/{name}.qdimacs"), place >= 2)));
-    for (file, truth) in formulas {
-        let found = scratch.cases(&format!("q3sat {data:?}/{file} --timeout 60"), 0, &["source", "game"]);
-        assert_eq!(found, json!([[truth, truth]]), "{file}");
-    }
-}
-
-#[test]
-#[ignore = "needs the reference data in ../shared/data"]
-fn reference_point_sets_verify() {
-    let (scratch, data) = (Scratch::with(&[]), data());
-    for (arguments, length) in [
-        ("quirks/repeated-point.txt", 5),
-        ("quirks/float-spelling.txt", 5),
-        ("quirks/titled.csv", 5),
-        ("steiner/estein1.stp --scale 100 --problem 1", 187),
-        ("steiner/estein1.stp --scale 100 --problem 2", 164),
-        ("steiner/estein1.stp --scale 100 --problem 3", 236),
-    ] {
-        let found = scratch.cases(&format!("steiner {data:?}/{arguments}"), 0, &["length", "moves"]);
-        assert_eq!(found, json!([[length, length + 3]]), "{arguments}");
     }
 }

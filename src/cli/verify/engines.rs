@@ -9,13 +9,13 @@ use super::evidence::{Repeat, Written};
 use super::inputs::{Inputs, Random, file_case};
 use super::run::Run;
 use crate::cli::exit::Exit;
-use crate::cli::picture::ending;
+use crate::cli::options;
 use crate::format::{Instance, Source};
-use crate::runtime::{Error, limits};
-use crate::verify::engines::inputs::{self, FEWEST_SQUARES};
-use crate::verify::{self, Case, Judge};
-
-const DEPTH: u32 = 2;
+use crate::runtime::Error;
+use crate::runtime::output::ending;
+use crate::verify::engines::Engines as Check;
+use crate::verify::engines::inputs::{self, FEWEST_SQUARES, MOST_SQUARES};
+use crate::verify::{Case, Judge};
 
 /// Check the engines against each other, brute force, symmetries and `expect:` lines
 #[derive(Debug, Args)]
@@ -28,7 +28,7 @@ pub(in crate::cli) struct Engines {
     #[arg(value_name = "POSITION")]
     files: Vec<String>,
     /// Compare games up to this many of the winner's turns; 0 compares only mates
-    #[arg(long, value_name = "N", default_value_t = DEPTH)]
+    #[arg(long, value_name = "N", default_value_t = Check::DEPTH)]
     depth: u32,
     /// Set these engines against auto on every question [default: those that suit its size]
     #[arg(long, value_delimiter = ',', ignore_case = true, value_parser = super::engine(&["auto", "search", "classes", "sat", "ilp", "brute"]))]
@@ -36,7 +36,7 @@ pub(in crate::cli) struct Engines {
     #[command(flatten)]
     random: Random,
     /// The most squares of a random board
-    #[arg(long, value_name = "N", default_value_t = 12, conflicts_with = "files", value_parser = value_parser!(u32).range(i64::from(FEWEST_SQUARES)..=10_000))]
+    #[arg(long, value_name = "N", default_value_t = 12, conflicts_with = "files", value_parser = value_parser!(u32).range(i64::from(FEWEST_SQUARES)..=i64::from(MOST_SQUARES)))]
     squares: u32,
     /// Take random positions of the standard board
     #[arg(long, conflicts_with_all = ["files", "squares"])]
@@ -49,7 +49,7 @@ pub(in crate::cli) struct Engines {
 
 impl Engines {
     pub(super) fn run(&self) -> Result<Exit, Error> {
-        limits::check_depth(self.depth)?;
+        let claim = Check::default().depth(self.depth)?.engines(self.engine.clone());
         let (shard, squares) = (self.run.shard(), (!self.standard).then_some(self.squares));
         let sweep = self.random.sweep(shard, move |rng| match squares {
             Some(squares) => inputs::random(squares, rng),
@@ -59,9 +59,8 @@ impl Engines {
             Some(sweep) => sweep?.into(),
             None => Inputs::read(self.files.iter().flat_map(|argument| read(argument)), shard)?,
         };
-        let claim = verify::engines::Engines { depth: self.depth, engines: self.engine.clone() };
-        let depth = Some(self.depth).filter(|&depth| depth != DEPTH);
-        let repeat = Repeat::new("engines", "pf").with("--depth", depth).with_engines(&claim.engines);
+        let depth = Some(self.depth).filter(|&depth| depth != Check::DEPTH);
+        let repeat = Repeat::new("engines", "pf").with("--depth", depth).with_engines(&self.engine);
         self.run.finish(self.run.check(&claim, inputs, &repeat, Some(&self.written))?)
     }
 }
@@ -69,7 +68,7 @@ impl Engines {
 fn read(argument: &str) -> Vec<Result<Case<Instance>, Error>> {
     let path = Path::new(argument);
     if !path.is_dir() {
-        return vec![Instance::from_argument(argument).map(|instance| file_case(path, instance))];
+        return vec![options::position(argument).map(|instance| file_case(path, instance))];
     }
     let mut found = Vec::new();
     match find_positions(path, &mut found) {
@@ -77,7 +76,7 @@ fn read(argument: &str) -> Vec<Result<Case<Instance>, Error>> {
         Ok(()) if found.is_empty() => {
             vec![Err(Error::Usage(format!("{argument} holds no .pf or .json position")))]
         }
-        Ok(()) => found.iter().map(|file| Ok(file_case(file, Instance::read(file)?))).collect(),
+        Ok(()) => found.iter().map(|file| Ok(file_case(file, options::position_file(file)?))).collect(),
     }
 }
 

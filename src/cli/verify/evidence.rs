@@ -61,7 +61,7 @@ impl Written {
         repeat: &Repeat,
         budget: impl Fn() -> Budget,
     ) -> Result<(), Error> {
-        let text = match claim.shrink(input, budget) {
+        let text = match claim.shrink(input, &row.record, budget) {
             Some((smaller, record)) => {
                 (row.record.exhibit, row.shrunk) = (record.exhibit, record.doubt);
                 smaller.to_string()

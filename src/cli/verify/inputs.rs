@@ -1,15 +1,17 @@
 //! Where cases come from: files, of which some may be bad, or a generator.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use itertools::Itertools;
 use rand_chacha::ChaCha8Rng;
 
+use super::evidence::Repeat;
 use crate::cli::exit::Exit;
+use crate::cli::options;
 use crate::format::Instance;
 use crate::runtime::{Error, Shard};
-use crate::verify::{Case, Sweep};
+use crate::verify::{Case, Reduction, Sweep};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Sweeps")]
@@ -86,10 +88,33 @@ pub(super) fn named(name: impl std::fmt::Display) -> impl FnOnce(Error) -> Error
     move |error| Error::Limit(format!("{name}: {error}"))
 }
 
-/// Reads the board of `--board`, which belongs to a single input.
-pub(super) fn own_board(file: Option<&Path>, inputs: usize) -> Result<Option<Instance>, Error> {
-    if file.is_some() && inputs > 1 {
-        return Err(Error::Usage(format!("--board is the board of one input, but {inputs} were given")));
+/// Boards to check in place of the paper's.
+#[derive(Debug, Args)]
+pub(super) struct OwnBoards {
+    /// Check this board in place of the reduction's
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["random", "all"])]
+    board: Option<PathBuf>,
+    /// Check the boards of this program, which reads each input and prints a position
+    #[arg(long, value_name = "COMMAND", conflicts_with = "board")]
+    pub(super) reduction: Option<Reduction>,
+}
+
+impl OwnBoards {
+    /// Reads the board of `--board`, which belongs to a single input.
+    pub(super) fn board(&self, inputs: usize) -> Result<Option<Instance>, Error> {
+        if self.board.is_some() && inputs > 1 {
+            return Err(Error::Usage(format!("--board is the board of one input, but {inputs} were given")));
+        }
+        self.board.as_deref().map(options::position_file).transpose()
     }
-    file.map(Instance::read).transpose()
+
+    pub(super) fn are_given(&self) -> bool {
+        self.board.is_some() || self.reduction.is_some()
+    }
+
+    pub(super) fn add_to(&self, repeat: Repeat) -> Repeat {
+        repeat
+            .with("--board", self.board.as_deref().map(Path::display))
+            .with("--reduction", self.reduction.as_ref())
+    }
 }

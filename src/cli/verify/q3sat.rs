@@ -3,43 +3,44 @@
 use std::path::{Path, PathBuf};
 
 use clap::{ArgGroup, Args, value_parser};
-use itertools::Itertools;
 
 use super::evidence::{Repeat, Written};
-use super::inputs::{Inputs, Sweeps, file_case, named, own_board};
+use super::inputs::{Inputs, OwnBoards, Sweeps, file_case, named};
 use super::run::Run;
 use crate::cli::exit::Exit;
+use crate::cli::gadget::construction::Construction;
 use crate::cli::reduce::noted;
 use crate::format::{Source, qdimacs};
 use crate::reduce::q3sat::{self, Formula, Gadgets};
 use crate::runtime::Error;
-use crate::verify::q3sat::inputs::Size;
-use crate::verify::q3sat::{SAT_SQUARES, SAT_SQUARES_IN_A_SWEEP};
-use crate::verify::{self, Case, Judge};
+use crate::verify::q3sat::{Q3sat as Check, Size};
+use crate::verify::{Case, Judge};
 
 /// Check that White wins on a formula's board exactly if the formula is true
 #[derive(Debug, Args)]
 #[command(group = ArgGroup::new("inputs").args(["files", "random", "all"]).required(true), after_help = "\
 Examples:
   pushfight verify q3sat formula.qdimacs --picture game.html
-  pushfight verify q3sat --random 20 --seed 1 --variables 3")]
+  pushfight verify q3sat --random 20 --seed 1 --variables 3
+  pushfight verify q3sat --random 5 --variables 2 --moves 4")]
 pub(in crate::cli) struct Q3sat {
     /// QDIMACS files, or - for standard input
     #[arg(value_name = "FORMULA")]
     files: Vec<PathBuf>,
-    /// Check this board, with the moves of its `moves:` line, in place of the reduction's
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["random", "all"])]
-    board: Option<PathBuf>,
+    #[command(flatten)]
+    own: OwnBoards,
+    #[command(flatten)]
+    construction: Construction,
     /// Use these engines [default: search, and sat on small boards]
     #[arg(long, value_delimiter = ',', ignore_case = true, value_parser = super::engine(&["auto", "search", "sat", "ilp"]))]
     engine: Vec<Judge>,
     #[command(flatten)]
     sweeps: Sweeps,
     /// The most variables in a formula [default: 2 for --all, 5 for --random]
-    #[arg(long, value_name = "N", conflicts_with = "files", value_parser = value_parser!(u32).range(..=100))]
+    #[arg(long, value_name = "N", conflicts_with = "files", value_parser = value_parser!(u32).range(..=i64::from(Size::MOST_VARIABLES)))]
     variables: Option<u32>,
     /// The most clauses in a formula [default: 3 for --all, 6 for --random]
-    #[arg(long, value_name = "N", conflicts_with = "files", value_parser = value_parser!(u32).range(..=200))]
+    #[arg(long, value_name = "N", conflicts_with = "files", value_parser = value_parser!(u32).range(..=i64::from(Size::MOST_CLAUSES)))]
     clauses: Option<u32>,
     #[command(flatten)]
     written: Written,
@@ -50,29 +51,35 @@ pub(in crate::cli) struct Q3sat {
 impl Q3sat {
     pub(super) fn run(&self) -> Result<Exit, Error> {
         let (variables, clauses) = if self.sweeps.all { (2, 3) } else { (5, 6) };
-        let size =
-            Size { variables: self.variables.unwrap_or(variables), clauses: self.clauses.unwrap_or(clauses) };
-        let (board, shard) = (own_board(self.board.as_deref(), self.files.len())?, self.run.shard());
+        let size = Size::new(self.variables.unwrap_or(variables), self.clauses.unwrap_or(clauses))?;
+        let flags = self.construction.flags();
+        if let Some((flag, _)) = flags.first().filter(|_| self.own.are_given()) {
+            let cause = "your own board has the moves of its `moves:` line";
+            return Err(Error::Usage(format!("{flag} shapes the built-in reduction, and {cause}")));
+        }
+        let (gadgets, board) = (self.construction.gadgets()?, self.own.board(self.files.len())?);
+        let shard = self.run.shard();
         let inputs = match self.sweeps.random.sweep(shard, move |rng| size.random(rng)) {
             Some(sweep) => sweep?.into(),
             None if self.sweeps.all => size.all(shard)?.into(),
-            None => Inputs::read(self.files.iter().map(|file| read(file)), shard)?,
+            None => Inputs::read(self.files.iter().map(|file| read(file, &gadgets)), shard)?,
         };
-        let claim = verify::q3sat::Q3sat {
-            gadgets: Gadgets::default(),
-            board,
-            engines: self.engine.iter().copied().unique().collect(),
-            sat_squares: if self.files.is_empty() { SAT_SQUARES_IN_A_SWEEP } else { SAT_SQUARES },
-        };
-        let repeat = Repeat::new("q3sat", "qdimacs")
-            .with("--board", self.board.as_deref().map(Path::display))
-            .with_engines(&claim.engines);
+        let claim =
+            Check::default().gadgets(gadgets).engines(self.engine.clone()).in_a_sweep(self.files.is_empty());
+        let claim = self
+            .own
+            .reduction
+            .iter()
+            .cloned()
+            .fold(board.into_iter().fold(claim, Check::board), Check::reduction);
+        let repeat = self.own.add_to(Repeat::new("q3sat", "qdimacs")).with_engines(&self.engine);
+        let repeat = flags.into_iter().fold(repeat, |repeat, (flag, value)| repeat.with(flag, Some(value)));
         self.run.finish(self.run.check(&claim, inputs, &repeat, Some(&self.written))?)
     }
 }
 
-fn read(file: &Path) -> Result<Case<Formula>, Error> {
+fn read(file: &Path, gadgets: &Gadgets) -> Result<Case<Formula>, Error> {
     let formula = noted(qdimacs::read(&Source::read(file)?)?);
-    q3sat::board(&formula).map_err(named(file.display()))?;
+    q3sat::board_from(gadgets, &formula).map_err(named(file.display()))?;
     Ok(file_case(file, formula))
 }

@@ -41,9 +41,7 @@ impl Run {
         written: Option<&Written>,
     ) -> Result<Report<C::Facts>, Error> {
         let run = self.limits.start();
-        let (lanes, each) = run.lanes(sweep.count as usize);
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(lanes).build();
-        let pool = pool.map_err(|cause| Error::Limit(format!("cannot start {lanes} threads: {cause}")))?;
+        let (pool, each) = crate::cli::pool(&run, sweep.count)?;
         let progress = Progress::start((sweep.count > 1).then_some(sweep.count), &run);
         let picture = written.and_then(|written| written.picture.as_ref());
         let check = |(place, Case { name, input, arguments }): (usize, Case<C::Input>)| {

@@ -8,20 +8,22 @@ use clap::{ArgGroup, Args, value_parser};
 use itertools::Itertools;
 
 use super::evidence::{Repeat, Written};
-use super::inputs::{Inputs, Sweeps, file_case, named, own_board};
+use super::inputs::{Inputs, OwnBoards, Sweeps, file_case, named};
 use super::run::Run;
 use crate::cli::exit::Exit;
-use crate::cli::reduce::noted;
+use crate::cli::reduce::{Scaling, noted};
 use crate::format::Source;
-use crate::format::points::{self, Scale};
-use crate::reduce::steiner::{self, EXTRA_MOVES, PointSet};
+use crate::format::points;
+use crate::reduce::steiner::{self, PointSet};
 use crate::runtime::Error;
-use crate::verify::steiner::inputs::Size;
-use crate::verify::{self, Case, Judge};
+use crate::verify::steiner::{Size, Steiner as Check};
+use crate::verify::{Case, Judge};
 
 /// Check that a point set's board takes the length of a shortest tree, and 3, in moves
 #[derive(Debug, Args)]
-#[command(group = ArgGroup::new("inputs").args(["files", "random", "all"]).required(true), after_help = "\
+#[command(group = ArgGroup::new("inputs").args(["files", "random", "all"]).required(true))]
+#[command(group = ArgGroup::new("scaled").args(["scale", "round"]).multiple(true).conflicts_with_all(["random", "all"]))]
+#[command(after_help = "\
 Examples:
   pushfight verify steiner points.txt
   pushfight verify steiner --all --points 3 --grid 3")]
@@ -29,15 +31,13 @@ pub(in crate::cli) struct Steiner {
     /// Files of points (plain, CSV, OR-Library, STP or TSPLIB), or - for standard input
     #[arg(value_name = "POINTS")]
     files: Vec<PathBuf>,
-    /// Multiply the coordinates by this, to make them whole
-    #[arg(long, value_name = "S", default_value_t, allow_negative_numbers = true, conflicts_with_all = ["random", "all"])]
-    scale: Scale,
+    #[command(flatten)]
+    scaling: Scaling,
     /// Which of a file's problems to take, from 1, or `all`
     #[arg(long, value_name = "N", conflicts_with_all = ["random", "all"])]
     problem: Option<Problem>,
-    /// Check this board in place of the reduction's
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["random", "all"])]
-    board: Option<PathBuf>,
+    #[command(flatten)]
+    own: OwnBoards,
     /// The moves that a board should take beyond the tree's length [default: 3]
     #[arg(long, value_name = "N")]
     extra_moves: Option<u32>,
@@ -50,7 +50,7 @@ pub(in crate::cli) struct Steiner {
     #[arg(long, value_name = "N", default_value_t = 4, conflicts_with = "files", value_parser = value_parser!(u32).range(1..=64))]
     points: u32,
     /// The points lie on an N by N grid [default: 3 for --all, 5 for --random]
-    #[arg(long, value_name = "N", conflicts_with = "files", value_parser = value_parser!(u32).range(1..=5000))]
+    #[arg(long, value_name = "N", conflicts_with = "files", value_parser = value_parser!(u32).range(1..=i64::from(Size::WIDEST_GRID)))]
     grid: Option<u32>,
     #[command(flatten)]
     written: Written,
@@ -77,25 +77,27 @@ impl FromStr for Problem {
 
 impl Steiner {
     pub(super) fn run(&self) -> Result<Exit, Error> {
-        let size =
-            Size { points: self.points, grid: self.grid.unwrap_or(if self.sweeps.all { 3 } else { 5 }) };
+        let size = Size::new(self.points, self.grid.unwrap_or(if self.sweeps.all { 3 } else { 5 }))?;
         let cases = self.files.iter().map(|file| self.read(file)).flatten_ok();
-        let cases = cases.map(|case| case.and_then(within_limits)).collect_vec();
-        let (board, shard) = (own_board(self.board.as_deref(), cases.len())?, self.run.shard());
+        let cases = cases.map(|case| self.within_limits(case?)).collect_vec();
+        let (board, shard) = (self.own.board(cases.len())?, self.run.shard());
         let inputs = match self.sweeps.random.sweep(shard, move |rng| size.random(rng)) {
             Some(sweep) => sweep?.into(),
             None if self.sweeps.all => size.all(shard)?.into(),
             None => Inputs::read(cases, shard)?,
         };
-        let claim = verify::steiner::Steiner {
-            board,
-            extra_moves: self.extra_moves.map_or(EXTRA_MOVES, u64::from),
-            engines: self.engine.iter().copied().unique().collect(),
-        };
-        let repeat = Repeat::new("steiner", "txt")
-            .with("--board", self.board.as_deref().map(Path::display))
-            .with("--extra-moves", self.extra_moves)
-            .with_engines(&claim.engines);
+        let claim = self
+            .extra_moves
+            .into_iter()
+            .fold(Check::default().engines(self.engine.clone()), Check::extra_moves);
+        let claim = self
+            .own
+            .reduction
+            .iter()
+            .cloned()
+            .fold(board.into_iter().fold(claim, Check::board), Check::reduction);
+        let repeat = self.own.add_to(Repeat::new("steiner", "txt"));
+        let repeat = repeat.with("--extra-moves", self.extra_moves).with_engines(&self.engine);
         self.run.finish(self.run.check(&claim, inputs, &repeat, Some(&self.written))?)
     }
 
@@ -103,16 +105,16 @@ impl Steiner {
         let source = Source::read(file)?;
         let (first, sets) = match self.problem {
             Some(Problem::Number(number)) => {
-                (number.get(), vec![noted(points::read(&source, Some(number), self.scale)?)])
+                (number.get(), vec![noted(points::read(&source, Some(number), self.scaling.scale())?)])
             }
-            Some(Problem::All) => (1, noted(points::read_all(&source, self.scale)?)),
+            Some(Problem::All) => (1, noted(points::read_all(&source, self.scaling.scale())?)),
             None => {
                 let hint = |_: &Error| {
                     if points::count(&source).is_ok_and(|count| count > 1) {
                         crate::cli::note("--problem all checks every problem of a file");
                     }
                 };
-                (1, vec![noted(points::read(&source, None, self.scale).inspect_err(hint)?)])
+                (1, vec![noted(points::read(&source, None, self.scaling.scale()).inspect_err(hint)?)])
             }
         };
         let case = |(number, set): (usize, PointSet)| {
@@ -121,16 +123,17 @@ impl Steiner {
                 case.name += &format!(" problem {number}");
                 options.extend(["--problem".into(), number.to_string()]);
             }
-            if self.scale != Scale::default() {
-                options.extend(["--scale".into(), self.scale.to_string()]);
-            }
+            options.extend(self.scaling.arguments());
             Case { arguments: case.arguments.map(|file| [file, options].concat()), ..case }
         };
         Ok((first..).zip(sets).map(case).collect())
     }
-}
 
-fn within_limits(case: Case<PointSet>) -> Result<Case<PointSet>, Error> {
-    steiner::check_size(&case.input).and(steiner::check_solvable(&case.input)).map_err(named(&case.name))?;
-    Ok(case)
+    fn within_limits(&self, case: Case<PointSet>) -> Result<Case<PointSet>, Error> {
+        self.scaling
+            .check_size(&case.input)
+            .and(steiner::check_solvable(&case.input))
+            .map_err(named(&case.name))?;
+        Ok(case)
+    }
 }

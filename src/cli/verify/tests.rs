@@ -45,11 +45,11 @@ fn a_failed_formula_is_shrunk_saved_and_drawn() {
     ]);
     // With a hole of its own, a clause lets the king pass whatever the values are.
     let broken = breaks::all().into_iter().find(|broken| broken.name == "clause: a hole of its own").unwrap();
-    let claim = Q3sat { gadgets: broken.gadgets, board: None, engines: vec![Judge::Search], sat_squares: 0 };
+    let claim = Q3sat::default().gadgets(broken.gadgets).engines([Judge::Search]);
     let input = "e 1 2 0 1 2 0 -1 0 -2 0".parse().unwrap();
     let inputs =
         Inputs::listed(vec![Case { name: "false".into(), input, arguments: None }], Shard::default());
-    let repeat = Repeat::new("q3sat", "qdimacs").with_engines(&claim.engines);
+    let repeat = Repeat::new("q3sat", "qdimacs").with_engines(&[Judge::Search]);
     let report = run.check(&claim, inputs.unwrap(), &repeat, Some(&written)).unwrap();
     assert_eq!(report.exit(), Exit::Failed);
 

@@ -6,9 +6,12 @@ use rand::{Rng, RngExt};
 
 use crate::format::{Instance, standard};
 use crate::game::{Arrangements, Colour, Direction, Edge, MoveLimit, Piece, Position, Setup, Square, Tile};
+use crate::runtime::Error;
+use crate::verify::sweep;
 
-/// The fewest squares of a random board.
+/// The fewest and the most squares that a random board can be asked to have.
 pub(crate) const FEWEST_SQUARES: u32 = 4;
+pub(crate) const MOST_SQUARES: u32 = 10_000;
 
 /// Only brute force can confirm that no number of moves mates, so larger random boards have a limit.
 const UNLIMITED_SQUARES: u32 = 12;
@@ -16,6 +19,12 @@ const MOVES: [u64; 7] = [0, 1, 1, 2, 2, 2, 3];
 
 fn with_moves(position: Position, moves: MoveLimit) -> Instance {
     Instance { moves: Some(moves), ..position.into() }
+}
+
+/// Random positions without end, which the seed decides, each within a box of at most this many squares.
+pub fn draws(squares: u32, seed: u64) -> Result<impl Iterator<Item = Instance>, Error> {
+    sweep::check_range("squares", squares, FEWEST_SQUARES..=MOST_SQUARES)?;
+    Ok(sweep::draws(seed, move |rng| random(squares, rng)))
 }
 
 /// A position within a box of at most this many squares. One whose mover is stuck tests little, so it is kept

@@ -13,25 +13,71 @@ use itertools::Itertools;
 use serde::Serialize;
 
 use self::contestants::{Agreement, Contestants};
+pub use self::inputs::draws;
 use self::question::{Answer, Question};
 use self::size::Size;
 use super::{Checked, Claim, Doubt, Facts, Judge, Record, cell};
 use crate::format::Instance;
 use crate::game::{MoveLimit, Value};
-use crate::runtime::Budget;
+use crate::runtime::{Budget, Error, limits};
 
 /// Each step of shrinking checks about as many positions as the board has squares.
 const MOST_SQUARES_TO_SHRINK: usize = 256;
 
-pub(crate) struct Engines {
-    /// The depth to which games are compared.
-    pub(crate) depth: u32,
-    /// The engines to set against `auto`. If there are none, the size decides.
-    pub(crate) engines: Vec<Judge>,
+/// The check of the engines on one position. `auto` is always asked, and the others are set against it.
+///
+/// ```
+/// use pushfight::Budget;
+/// use pushfight::verify::engines::{self, Engines};
+///
+/// let (check, budget) = (Engines::default().depth(1)?, Budget::default());
+/// for instance in engines::draws(6, 1)?.take(3) {
+///     assert!(check.verify(&instance, &budget).passed());
+/// }
+/// assert!(check.verify(&"expect: mate no\n#O.x".parse()?, &budget).failed());
+/// # Ok::<(), pushfight::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Engines {
+    depth: u32,
+    /// If there are none, the size decides.
+    engines: Vec<Judge>,
 }
 
+impl Default for Engines {
+    /// The engines that suit each question, and games to depth 2.
+    fn default() -> Self {
+        Self { depth: Self::DEPTH, engines: Vec::new() }
+    }
+}
+
+impl Engines {
+    pub(crate) const DEPTH: u32 = 2;
+
+    /// Compares games to this depth; at 0, only mates.
+    pub fn depth(self, depth: u32) -> Result<Self, Error> {
+        limits::check_depth(depth).map(|()| Self { depth, ..self })
+    }
+
+    /// Asks these engines, whatever the size of the case.
+    pub fn engines(self, engines: impl IntoIterator<Item = Judge>) -> Self {
+        Self { engines: engines.into_iter().unique().collect(), ..self }
+    }
+
+    /// Checks one position.
+    pub fn verify(&self, input: &Instance, budget: &Budget) -> Record<Answers> {
+        self.check(input, budget)
+    }
+
+    /// If this position fails, the simplest one found that fails in the same way.
+    pub fn smallest_failure(&self, input: &Instance, budget: &Budget) -> Option<Instance> {
+        Claim::smallest_failure(self, input, budget)
+    }
+}
+
+/// The questions that were asked of a position, each with its answer and who gave it. Serialise it to read them.
 #[derive(Debug, Default, Serialize)]
-pub(crate) struct Answers {
+pub struct Answers {
     squares: usize,
     #[serde(skip)]
     moves: Option<MoveLimit>,
@@ -86,7 +132,8 @@ impl Claim for Engines {
         if record.facts.mate().is_some_and(Agreement::is_confirmed) || !instance.expectations.is_empty() {
             return Ok(());
         }
-        let cause = "no second engine confirms that there is no mate; add engines with --engine, or an `expect:` line";
+        let cause =
+            "no second engine confirms that there is no mate; choose more engines, or add an `expect:` line";
         Err(Doubt::Unknown(cause.into()))
     }
 

@@ -79,7 +79,7 @@ impl Claim for NoMates {
 #[test]
 fn a_position_shrinks_to_what_the_failure_needs() {
     let instance: Instance = "moves: 3\no.Ox\n.xo.\nY..o".parse().unwrap();
-    let (small, _) = NoMates.shrink(&instance, Budget::default).unwrap();
+    let small = NoMates.smallest_failure(&instance, &Budget::default()).unwrap();
     assert_eq!((small.position.board().area(), small.move_limit()), (2, MoveLimit::AtMost(0)));
 }
 

@@ -6,16 +6,16 @@ use rand::{Rng, RngExt};
 use crate::reduce::q3sat::{Formula, Literal, Quantifier, Variable};
 use crate::runtime::{Error, Shard};
 use crate::verify::Sweep;
-use crate::verify::sweep::choose;
+use crate::verify::sweep::{check_range, choose, draws};
 
 /// The most literals in a clause of the paper's formulas.
 const WIDTH: usize = 3;
 
-/// Up to this many variables and clauses.
+/// The formulas of a sweep.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Size {
-    pub(crate) variables: u32,
-    pub(crate) clauses: u32,
+pub struct Size {
+    pub(in crate::verify) variables: u32,
+    pub(in crate::verify) clauses: u32,
 }
 
 fn variables(count: u32) -> impl Iterator<Item = Variable> + Clone {
@@ -27,6 +27,26 @@ fn formula(prefix: Vec<(Quantifier, Variable)>, clauses: Vec<Vec<Literal>>) -> F
 }
 
 impl Size {
+    pub(crate) const MOST_VARIABLES: u32 = 100;
+    pub(crate) const MOST_CLAUSES: u32 = 200;
+
+    /// Up to this many variables and clauses, which are at most 100 and 200.
+    pub fn new(variables: u32, clauses: u32) -> Result<Self, Error> {
+        check_range("variables", variables, 0..=Self::MOST_VARIABLES)?;
+        check_range("clauses", clauses, 0..=Self::MOST_CLAUSES)?;
+        Ok(Self { variables, clauses })
+    }
+
+    /// Every formula whose clauses have at most three literals, unless there are too many.
+    pub fn every(self) -> Result<impl Iterator<Item = Formula>, Error> {
+        Ok(self.all(Shard::default())?.cases.map(|case| case.input))
+    }
+
+    /// Random formulas without end, which the seed decides.
+    pub fn draws(self, seed: u64) -> impl Iterator<Item = Formula> {
+        draws(seed, move |rng| self.random(rng))
+    }
+
     /// Every prefix over x1, x2, ... with every multiset of clauses of at most three distinct literals.
     pub(crate) fn all(self, shard: Shard) -> Result<Sweep<Formula>, Error> {
         let ways = (0..=self.variables).map(|count| {
@@ -58,6 +78,26 @@ impl Size {
             chosen.into_iter().map(|place| variables[place].literal(rng.random())).collect()
         });
         formula(prefix, clauses.collect())
+    }
+
+    /// A random formula of the full size, with three literals in each clause. Every clause has an existential
+    /// variable, since one without makes the formula false at a glance.
+    pub(in crate::verify) fn largest(self, rng: &mut impl Rng) -> Formula {
+        let variables = variables(self.variables).collect_vec();
+        let mut quantifier = |variable: Variable| {
+            let is_universal = variable.number() < self.variables && rng.random();
+            (if is_universal { Quantifier::Forall } else { Quantifier::Exists }, variable)
+        };
+        let prefix = variables.iter().map(|&variable| quantifier(variable)).collect_vec();
+        let mut clauses: Vec<Vec<Literal>> = Vec::new();
+        while clauses.len() < self.clauses as usize {
+            let chosen = rand::seq::index::sample(rng, variables.len(), variables.len().min(WIDTH));
+            if variables.is_empty() || chosen.iter().any(|place| prefix[place].0 == Quantifier::Exists) {
+                clauses
+                    .push(chosen.into_iter().map(|place| variables[place].literal(rng.random())).collect());
+            }
+        }
+        formula(prefix, clauses)
     }
 }
 

@@ -7,6 +7,8 @@ use std::num::NonZeroUsize;
 use itertools::Itertools;
 use serde::Serialize;
 
+pub use self::inputs::Size;
+use super::boards::{Boards, Reduction};
 use super::{Checked, Claim, Doubt, Facts, Judge, Record, cell, require};
 use crate::format::Instance;
 use crate::game::{Colour, Position, Value};
@@ -17,27 +19,85 @@ use crate::runtime::Budget;
 const ENUMERATED_VARIABLES: usize = 16;
 
 /// The squares up to which `sat` joins in. It takes far longer than `search`, so sweeps use it less.
-pub(crate) const SAT_SQUARES: usize = 600;
-pub(crate) const SAT_SQUARES_IN_A_SWEEP: usize = 350;
+const SAT_SQUARES: usize = 600;
+const SAT_SQUARES_IN_A_SWEEP: usize = 350;
 
-pub(crate) struct Q3sat {
-    pub(crate) gadgets: Gadgets,
-    /// A board to check in place of the reduction's.
-    pub(crate) board: Option<Instance>,
+/// The check of the paper's reduction, or of another that should behave like it.
+///
+/// ```
+/// use pushfight::Budget;
+/// use pushfight::verify::Judge;
+/// use pushfight::verify::q3sat::{Q3sat, Size};
+///
+/// let check = Q3sat::default().engines([Judge::Search]);
+/// for formula in Size::new(2, 2)?.draws(1).take(3) {
+///     let record = check.verify(&formula, &Budget::default());
+///     assert!(record.passed() && record.facts.game == record.facts.source);
+/// }
+/// # Ok::<(), pushfight::Error>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct Q3sat {
+    gadgets: Gadgets,
+    boards: Boards,
     /// If there are none, the size decides.
-    pub(crate) engines: Vec<Judge>,
-    pub(crate) sat_squares: usize,
+    engines: Vec<Judge>,
+    is_sweep: bool,
 }
 
+impl Q3sat {
+    /// Builds the boards from these gadgets, which also set the moves in a turn.
+    pub fn gadgets(self, gadgets: Gadgets) -> Self {
+        Self { gadgets, ..self }
+    }
+
+    /// Checks this board in place of the paper's.
+    pub fn board(self, board: Instance) -> Self {
+        Self { boards: Boards::Given(board.into()), ..self }
+    }
+
+    /// Checks the boards that this program builds, in place of the paper's.
+    pub fn reduction(self, program: Reduction) -> Self {
+        Self { boards: Boards::Program(program), ..self }
+    }
+
+    /// Leaves the slower engines to smaller boards, as suits thousands of cases.
+    pub(crate) fn in_a_sweep(self, is_sweep: bool) -> Self {
+        Self { is_sweep, ..self }
+    }
+
+    /// Asks these engines, whatever the size of the case.
+    pub fn engines(self, engines: impl IntoIterator<Item = Judge>) -> Self {
+        Self { engines: engines.into_iter().unique().collect(), ..self }
+    }
+
+    /// Checks one formula.
+    pub fn verify(&self, input: &Formula, budget: &Budget) -> Record<Truths> {
+        self.check(input, budget)
+    }
+
+    /// If this formula fails, the simplest one found that fails in the same way.
+    pub fn smallest_failure(&self, input: &Formula, budget: &Budget) -> Option<Formula> {
+        Claim::smallest_failure(self, input, budget)
+    }
+}
+
+/// What the check of a formula found. A fact that it did not reach is `None`.
 #[derive(Debug, Default, Serialize)]
-pub(crate) struct Truths {
-    variables: usize,
-    clauses: usize,
-    squares: Option<usize>,
-    source: Option<bool>,
-    game: Option<bool>,
+#[non_exhaustive]
+pub struct Truths {
+    /// The formula's variables.
+    pub variables: usize,
+    /// Its clauses.
+    pub clauses: usize,
+    /// The board's squares.
+    pub squares: Option<usize>,
+    /// Whether the formula is true.
+    pub source: Option<bool>,
+    /// Whether White wins.
+    pub game: Option<bool>,
     /// The literals that the first engine's line makes true, as in DIMACS. They take the paper's board.
-    values: Option<Vec<i64>>,
+    pub values: Option<Vec<i64>>,
 }
 
 impl Facts for Truths {
@@ -62,11 +122,12 @@ impl Claim for Q3sat {
 
     fn examine(&self, formula: &Formula, record: &mut Record<Truths>, budget: &Budget) -> Checked {
         (record.facts.variables, record.facts.clauses) = (formula.prefix().len(), formula.clauses().len());
+        let own = self.boards.own(formula, record, budget)?;
         let papers = q3sat::board_from(&self.gadgets, formula)?;
-        let is_papers = self.board.as_ref().is_none_or(|own| {
+        let is_papers = own.as_ref().is_none_or(|own| {
             own.position == papers.instance().position && own.move_limit() == papers.instance().move_limit()
         });
-        let board = self.board.as_ref().filter(|_| !is_papers).unwrap_or(papers.instance());
+        let board = own.as_ref().filter(|_| !is_papers).unwrap_or(papers.instance());
         record.facts.squares = Some(board.position.board().area());
         record.show(board, None);
         let truth = truth(formula, budget).map_err(|doubt| doubt.at("formula"))?;
@@ -95,16 +156,16 @@ impl Claim for Q3sat {
     }
 
     fn simpler(&self, formula: &Formula) -> impl Iterator<Item = Formula> {
-        // A given board belongs to its formula.
-        self.board.is_none().then(|| inputs::simpler(formula)).into_iter().flatten()
+        self.boards.serve_any_input().then(|| inputs::simpler(formula)).into_iter().flatten()
     }
 }
 
 impl Q3sat {
     fn judges(&self, position: &Position) -> Vec<Judge> {
+        let sat_squares = if self.is_sweep { SAT_SQUARES_IN_A_SWEEP } else { SAT_SQUARES };
         match self.engines.is_empty() {
             false => self.engines.clone(),
-            true if position.board().area() <= self.sat_squares => vec![Judge::Search, Judge::Sat],
+            true if position.board().area() <= sat_squares => vec![Judge::Search, Judge::Sat],
             true => vec![Judge::Search],
         }
     }

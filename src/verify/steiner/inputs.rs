@@ -4,18 +4,37 @@ use itertools::Itertools;
 use rand::{Rng, RngExt};
 
 use crate::reduce::steiner::{Point, PointSet};
-use crate::runtime::{Error, Shard};
+use crate::runtime::{Error, Shard, limits};
 use crate::verify::Sweep;
-use crate::verify::sweep::choose;
+use crate::verify::sweep::{check_range, choose, draws};
 
-/// Up to this many points, on a square grid with this many lines each way. Neither is 0.
+/// The point sets of a sweep.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Size {
-    pub(crate) points: u32,
-    pub(crate) grid: u32,
+pub struct Size {
+    points: u32,
+    grid: u32,
 }
 
 impl Size {
+    pub(crate) const WIDEST_GRID: u32 = 5000;
+
+    /// Up to this many points, from 1 to 64, on a square grid with 1 to 5,000 lines each way.
+    pub fn new(points: u32, grid: u32) -> Result<Self, Error> {
+        check_range("points", points, 1..=limits::TREE_POINTS as u32)?;
+        check_range("lines of the grid", grid, 1..=Self::WIDEST_GRID)?;
+        Ok(Self { points, grid })
+    }
+
+    /// Every set, unless there are too many.
+    pub fn every(self) -> Result<impl Iterator<Item = PointSet>, Error> {
+        Ok(self.all(Shard::default())?.cases.map(|case| case.input))
+    }
+
+    /// Random sets without end, which the seed decides.
+    pub fn draws(self, seed: u64) -> impl Iterator<Item = PointSet> {
+        draws(seed, move |rng| self.random(rng))
+    }
+
     fn crossings(self) -> usize {
         (self.grid as usize).pow(2)
     }
@@ -34,8 +53,12 @@ impl Size {
     }
 
     pub(crate) fn random(self, rng: &mut impl Rng) -> PointSet {
-        let count = rng.random_range(self.points.min(2)..=self.points) as usize;
-        self.set(rand::seq::index::sample(rng, self.crossings(), count.min(self.crossings())))
+        Self { points: rng.random_range(self.points.min(2)..=self.points), ..self }.largest(rng)
+    }
+
+    /// A random set with as many points as are allowed, and fit.
+    pub(in crate::verify) fn largest(self, rng: &mut impl Rng) -> PointSet {
+        self.set(rand::seq::index::sample(rng, self.crossings(), self.crossings().min(self.points as usize)))
     }
 }
 

@@ -5,6 +5,8 @@ pub(crate) mod inputs;
 use itertools::Itertools;
 use serde::Serialize;
 
+pub use self::inputs::Size;
+use super::boards::{Boards, Reduction};
 use super::judge::Mate;
 use super::{Checked, Claim, Doubt, Facts, Judge, Record, cell, require};
 use crate::engine::replay_mate;
@@ -17,23 +19,84 @@ use crate::runtime::Budget;
 const SUITED: [(Judge, u64, u64); 3] =
     [(Judge::Search, 11, 1000), (Judge::Sat, 10, 700), (Judge::Ilp, 30, 6000)];
 
-pub(crate) struct Steiner {
-    /// A board to check in place of the reduction's.
-    pub(crate) board: Option<Instance>,
-    /// The moves that the board should need beyond the tree's length.
-    pub(crate) extra_moves: u64,
+/// The check of the paper's reduction, or of another that should behave like it.
+///
+/// ```
+/// use pushfight::Budget;
+/// use pushfight::verify::steiner::{Size, Steiner};
+///
+/// let budget = Budget::default();
+/// for points in Size::new(2, 2)?.every()? {
+///     assert!(Steiner::default().verify(&points, &budget).passed());
+/// }
+///
+/// // The board does not take four moves beyond the tree, and one point shows that.
+/// let wrong = Steiner::default().extra_moves(4);
+/// let smallest = wrong.smallest_failure(&"0 0\n2 1".parse()?, &budget);
+/// assert_eq!(smallest, Some("0 0".parse()?));
+/// # Ok::<(), pushfight::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Steiner {
+    boards: Boards,
+    extra_moves: u64,
     /// If there are none, the size decides.
-    pub(crate) engines: Vec<Judge>,
+    engines: Vec<Judge>,
 }
 
+impl Default for Steiner {
+    /// The paper's boards, on the engines that suit each.
+    fn default() -> Self {
+        Self { boards: Boards::Papers, extra_moves: steiner::EXTRA_MOVES, engines: Vec::new() }
+    }
+}
+
+impl Steiner {
+    /// Checks this board in place of the paper's.
+    pub fn board(self, board: Instance) -> Self {
+        Self { boards: Boards::Given(board.into()), ..self }
+    }
+
+    /// Checks the boards that this program builds, in place of the paper's.
+    pub fn reduction(self, program: Reduction) -> Self {
+        Self { boards: Boards::Program(program), ..self }
+    }
+
+    /// Expects a board to need this many moves beyond the tree's length.
+    pub fn extra_moves(self, moves: u32) -> Self {
+        Self { extra_moves: moves.into(), ..self }
+    }
+
+    /// Asks these engines, whatever the size of the case.
+    pub fn engines(self, engines: impl IntoIterator<Item = Judge>) -> Self {
+        Self { engines: engines.into_iter().unique().collect(), ..self }
+    }
+
+    /// Checks one point set.
+    pub fn verify(&self, input: &PointSet, budget: &Budget) -> Record<Lengths> {
+        self.check(input, budget)
+    }
+
+    /// If this point set fails, the simplest one found that fails in the same way.
+    pub fn smallest_failure(&self, input: &PointSet, budget: &Budget) -> Option<PointSet> {
+        Claim::smallest_failure(self, input, budget)
+    }
+}
+
+/// What the check of a point set found. A fact that it did not reach is `None`.
 #[derive(Debug, Default, Serialize)]
-pub(crate) struct Lengths {
-    points: usize,
-    squares: Option<usize>,
-    length: Option<u64>,
-    moves: Option<u32>,
+#[non_exhaustive]
+pub struct Lengths {
+    /// The number of points.
+    pub points: usize,
+    /// The board's squares.
+    pub squares: Option<usize>,
+    /// The length of a shortest tree.
+    pub length: Option<u64>,
+    /// The fewest moves that mate.
+    pub moves: Option<u32>,
     /// Whether both directions of the proof were run, which takes the paper's board.
-    proof: bool,
+    pub proof: bool,
 }
 
 impl Facts for Lengths {
@@ -51,12 +114,13 @@ impl Claim for Steiner {
 
     fn examine(&self, points: &PointSet, record: &mut Record<Lengths>, budget: &Budget) -> Checked {
         record.facts.points = points.points().len();
+        let own = self.boards.own(points, record, budget)?;
         let tree = steiner::shortest_tree(points, budget).map_err(|stop| Doubt::from(stop).at("tree"))?;
         tree.check(points)?;
         let (length, needed) = (tree.length(), tree.length() + self.extra_moves);
         let papers = steiner::board(points, length)?.with_tree(&tree);
-        let is_papers = self.board.as_ref().is_none_or(|own| own.position == papers.instance().position);
-        let board = self.board.as_ref().filter(|_| !is_papers).unwrap_or(papers.instance());
+        let is_papers = own.as_ref().is_none_or(|own| own.position == papers.instance().position);
+        let board = own.as_ref().filter(|_| !is_papers).unwrap_or(papers.instance());
         let position = &board.position;
         (record.facts.length, record.facts.squares) = (Some(length), Some(position.board().area()));
         record.show(board, None);
@@ -77,7 +141,7 @@ impl Claim for Steiner {
             require(u64::from(moves) == needed, || {
                 format!("{judge} mates in {moves} moves, but a tree of length {length} should take {needed}")
             })?;
-            self.check_threshold(judge, position, needed, budget)?;
+            check_threshold(judge, position, needed, own.as_ref().and_then(|own| own.moves), budget)?;
             if let Some(turn) = turn.filter(|_| is_papers) {
                 let read =
                     papers.tree_from_turn(position, &turn).map_err(|error| Doubt::from(error).at(judge))?;
@@ -95,8 +159,7 @@ impl Claim for Steiner {
     }
 
     fn simpler(&self, points: &PointSet) -> impl Iterator<Item = PointSet> {
-        // A given board belongs to its points.
-        self.board.is_none().then(|| inputs::simpler(points)).into_iter().flatten()
+        self.boards.serve_any_input().then(|| inputs::simpler(points)).into_iter().flatten()
     }
 }
 
@@ -109,19 +172,24 @@ impl Steiner {
         let suited = SUITED.into_iter().filter(|&(_, most, largest)| moves <= most && size <= largest);
         [Judge::Auto].into_iter().chain(suited.map(|entry| entry.0)).collect()
     }
+}
 
-    /// Asks for yes at the moves needed, and no at one less. A given board's `moves:` line is one more such
-    /// question, as the board may have been built for any length.
-    fn check_threshold(&self, judge: Judge, position: &Position, needed: u64, budget: &Budget) -> Checked {
-        let near = [Some(needed), needed.checked_sub(1)].into_iter().flatten().map(MoveLimit::AtMost);
-        let stated = self.board.as_ref().and_then(|board| board.moves);
-        for limit in near.chain(stated).unique() {
-            let mates = judge.mate(position, limit, budget)?.is_some();
-            require(mates == (limit >= MoveLimit::AtMost(needed)), || {
-                let answer = if mates { "yes" } else { "no" };
-                format!("{judge} says {answer} for {limit} moves, and yet that the fewest are {needed}")
-            })?;
-        }
-        Ok(())
+/// Asks for yes at the moves needed, and no at one less. A given board's `moves:` line is one more such
+/// question, as the board may have been built for any length.
+fn check_threshold(
+    judge: Judge,
+    position: &Position,
+    needed: u64,
+    stated: Option<MoveLimit>,
+    budget: &Budget,
+) -> Checked {
+    let near = [Some(needed), needed.checked_sub(1)].into_iter().flatten().map(MoveLimit::AtMost);
+    for limit in near.chain(stated).unique() {
+        let mates = judge.mate(position, limit, budget)?.is_some();
+        require(mates == (limit >= MoveLimit::AtMost(needed)), || {
+            let answer = if mates { "yes" } else { "no" };
+            format!("{judge} says {answer} for {limit} moves, and yet that the fewest are {needed}")
+        })?;
     }
+    Ok(())
 }

@@ -1,0 +1,105 @@
+//! Where the board of a case comes from: the paper's reduction, a file, or a user's program.
+
+use std::fmt::{self, Display};
+use std::str::FromStr;
+use std::time::Duration;
+
+use super::claim::{Checked, Doubt, Record, Stage};
+use crate::format::{Instance, Source};
+use crate::runtime::process::{CommandLine, Workspace};
+use crate::runtime::{Budget, Error, Halt, Stop};
+
+/// The time that a program gets if the budget has no deadline.
+const PATIENCE: Duration = Duration::from_secs(10);
+
+/// What a program may print. The largest board fits.
+const MOST_BYTES: u64 = 64 << 20;
+
+/// The command line of a program that builds boards, split as a shell would but not run by one.
+///
+/// The program reads a formula as QDIMACS, or points as `x y` lines, and prints a position. It has until the
+/// budget's deadline, or ten seconds if there is none.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Reduction(CommandLine);
+
+impl FromStr for Reduction {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        text.parse().map(Self)
+    }
+}
+
+impl Display for Reduction {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) enum Boards {
+    #[default]
+    Papers,
+    Given(Box<Instance>),
+    Program(Reduction),
+}
+
+impl Boards {
+    /// The board to check in place of the paper's, if there is one.
+    pub(super) fn own<F>(
+        &self,
+        input: &impl Display,
+        record: &mut Record<F>,
+        budget: &Budget,
+    ) -> Checked<Option<Instance>> {
+        match self {
+            Self::Papers => Ok(None),
+            Self::Given(board) => Ok(Some(Instance::clone(board))),
+            Self::Program(program) => program.board(input, budget).map(Some).map_err(|(stage, doubt)| {
+                record.stage = stage;
+                doubt
+            }),
+        }
+    }
+
+    /// Whether a simpler input has a board too. A given board belongs to its input.
+    pub(super) fn serve_any_input(&self) -> bool {
+        !matches!(self, Self::Given(_))
+    }
+}
+
+impl Reduction {
+    fn board(&self, input: &impl Display, budget: &Budget) -> Result<Instance, (Stage, Doubt)> {
+        let unknown = |doubt: Doubt| (Stage::Building, doubt);
+        let failed = |stage, cause: String| (stage, Doubt::Refuted(format!("the reduction {cause}")));
+        let space = Workspace::new().map_err(|error| unknown(error.into()))?;
+        let written = space.write("input", budget, |out| write!(out, "{input}"));
+        written.map_err(|halt| unknown(Doubt::Unknown(halt.to_string())))?;
+
+        let patience = budget.time_left().unwrap_or(PATIENCE);
+        let own = budget.clone().with_timeout(patience);
+        let ended =
+            space.run_capped(&self.0, Some("input"), MOST_BYTES, &own).map_err(|halt| match halt {
+                Halt::Stopped(Stop::Timeout) => {
+                    let seconds = patience.as_secs_f64();
+                    failed(Stage::Running, format!("did not end within the time limit of {seconds:.1} s"))
+                }
+                Halt::Stopped(stop) => unknown(stop.into()),
+                Halt::GaveUp(cause) => failed(Stage::Building, format!("was stopped: {cause}")),
+                Halt::Failed(error) => failed(Stage::Running, format!("did not run: {error}")),
+            })?;
+        let complaint = ended.complaint().map_or(String::new(), |words| format!(": {words}"));
+        if !ended.status.success() {
+            return Err(failed(Stage::Building, format!("failed ({}){complaint}", ended.status)));
+        }
+        let printed = std::fs::read(&ended.stdout).map_err(Error::io("read", &ended.stdout));
+        let source = Source::from_bytes("its output", &printed.map_err(|error| unknown(error.into()))?);
+        if source.text().trim().is_empty() {
+            return Err(failed(Stage::Building, format!("printed nothing{complaint}")));
+        }
+        Instance::from_source(&source).map_err(|error| {
+            let cause = if let Error::Input(input) = &error { input.headline() } else { error.to_string() };
+            failed(Stage::Building, format!("printed no position: {cause}"))
+        })
+    }
+}
