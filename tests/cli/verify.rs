@@ -136,7 +136,7 @@ fn a_changed_answer_in_a_folder_exits_1() {
     ]);
     assert_eq!(cases(&scratch, "engines set", 0, &["name"]), json!([["set/a/stuck.pf"], ["set/b.pf"]]));
     for wrong in ["mate no", "fewest 2", "fewest none", "win 2", "loss 1", "undecided 1", "draw"] {
-        scratch.write("set/b.pf", &format!("expect: {wrong}\n#O.x"));
+        scratch.write("set/b.pf", format!("expect: {wrong}\n#O.x"));
         let table = scratch.run("verify engines set").exits(1).out;
         assert!(
             table.contains(&format!("expects `{wrong}`")) && table.contains("engines set/b.pf"),
@@ -156,7 +156,7 @@ fn unknown_and_unconfirmed_cases_do_not_pass() {
     let board = scratch.run("reduce steiner p.txt --length 69").exits(0).out;
     scratch.write("no.pf", &board);
     assert!(scratch.run("verify engines no.pf").exits(3).out.contains("no (unconfirmed)"));
-    scratch.write("no.pf", &format!("expect: fewest 73\n{board}"));
+    scratch.write("no.pf", format!("expect: fewest 73\n{board}"));
     scratch.run("verify engines no.pf").exits(0);
 }
 

@@ -11,9 +11,9 @@ use std::sync::Arc;
 pub use answer::SolveAnswer;
 pub use query::SolveQuery;
 
-use super::{Engine, supervise};
+use super::{Engine, MateQuery, mate, supervise};
 use crate::direct;
-use crate::game::{GameProgress, Position};
+use crate::game::{GameProgress, MoveLimit, Position, Value};
 use crate::runtime::{Budget, Error, limits};
 
 /// Asks who wins.
@@ -33,6 +33,9 @@ use crate::runtime::{Budget, Error, limits};
 pub fn solve(position: &Position, query: &SolveQuery, budget: &Budget) -> Result<SolveAnswer, Error> {
     query.depth.map(limits::check_depth).transpose()?;
     let (engine, progress) = (query.checked_engine()?, Arc::new(GameProgress::default()));
+    if let Some(answer) = long_mate(position, query, budget)? {
+        return Ok(answer);
+    }
     let outcome = {
         let (position, query, progress) = (position.clone(), query.clone(), progress.clone());
         supervise::run(budget, move |budget| match engine {
@@ -58,4 +61,15 @@ pub fn solve(position: &Position, query: &SolveQuery, budget: &Budget) -> Result
         }
     }
     Ok(answer)
+}
+
+/// For `auto`: a win in 1 by a turn of many moves, which the methods of [`mate`] find far sooner than a game search.
+fn long_mate(position: &Position, query: &SolveQuery, budget: &Budget) -> Result<Option<SolveAnswer>, Error> {
+    if !query.is_auto() || query.moves <= MoveLimit::STANDARD || query.depth == Some(0) {
+        return Ok(None);
+    }
+    let found = mate(position, &MateQuery::new(query.moves), budget)?;
+    let win =
+        |turn| SolveAnswer { value: Some(Value::Win(1)), line: vec![turn], ..SolveAnswer::new(found.engine) };
+    Ok(found.turn.map(win))
 }

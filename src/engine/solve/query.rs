@@ -43,6 +43,11 @@ impl SolveQuery {
         Self { dump: Some(folder.into()), ..self }
     }
 
+    /// Whether any method may answer.
+    pub(super) fn is_auto(&self) -> bool {
+        self.engine == Engine::Auto && self.checked_engine() == Ok(Engine::Search)
+    }
+
     /// The engine to run, unless the options exclude each other.
     pub(crate) fn checked_engine(&self) -> Result<Engine, Conflict> {
         let options = [
