@@ -56,7 +56,7 @@ pub(crate) fn decode(encoding: &Source, output: &Source) -> Result<Decoded, Erro
             if export.question == Question::Mate(MateFormat::Cnf) {
                 check_model(encoding, &held)?;
             }
-            let turn = names::turn(&choices, |variable| held.contains(&variable))?;
+            let turn = names::turn_on(&position, &choices, |variable| held.contains(&variable))?;
             if depth.is_some() {
                 replay_first(&position, &turn, moves)?
             } else {

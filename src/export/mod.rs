@@ -9,10 +9,7 @@ mod tests;
 use std::io::{self, Write};
 
 use crate::backend::{dimacs, lp_file};
-use crate::encode::mate_cnf::{self, MateCnf};
-use crate::encode::mate_ilp::{self, MateIlp};
-use crate::encode::qbf;
-use crate::encode::scope::Scope;
+use crate::encode::{mate_cnf, mate_ilp, qbf};
 use crate::game::{MoveLimit, Position};
 use crate::runtime::{Budget, Error, limits};
 
@@ -57,12 +54,12 @@ impl Export {
     /// "The mover mates within this many moves."
     pub fn mate(position: &Position, moves: MoveLimit, format: MateFormat) -> Result<Self, Error> {
         let moves = finite(moves)?;
-        let (each, most) = match format {
-            MateFormat::Cnf => (mate_cnf::VARIABLES_PER_SQUARE, limits::ENCODING_VARIABLES),
-            MateFormat::Lp => (mate_ilp::NAMES_PER_SQUARE, limits::ENCODING_VARIABLES),
-            MateFormat::Mps => (mate_ilp::NAMES_PER_SQUARE, lp_file::MOST_NAMES),
+        let (size, most) = match format {
+            MateFormat::Cnf => (mate_cnf::size(position, moves), limits::ENCODING_VARIABLES),
+            MateFormat::Lp => (mate_ilp::size(position, moves), limits::ENCODING_VARIABLES),
+            MateFormat::Mps => (mate_ilp::size(position, moves), lp_file::MOST_NAMES),
         };
-        limits::check_encoding(Scope::new(position, moves).size().saturating_mul(each), most)?;
+        limits::check_encoding(size, most)?;
         Ok(Self { position: position.clone(), moves, question: Question::Mate(format) })
     }
 
@@ -70,9 +67,7 @@ impl Export {
     pub fn win(position: &Position, moves: MoveLimit, depth: u32) -> Result<Self, Error> {
         let moves = finite(moves)?;
         limits::check_depth(depth)?;
-        let factors =
-            [position.board().area() as u64, u64::from(moves) + 1, depth.into(), qbf::VARIABLES_PER_SQUARE];
-        limits::check_encoding(factors.into_iter().fold(1, u64::saturating_mul), limits::ENCODING_VARIABLES)?;
+        limits::check_encoding(qbf::size(position, moves, depth), limits::ENCODING_VARIABLES)?;
         Ok(Self { position: position.clone(), moves, question: Question::Win(depth) })
     }
 
@@ -92,12 +87,11 @@ impl Export {
                 });
             }
         };
-        let scope = Scope::new(&self.position, self.moves);
-        let linear: lp_file::Encode = &|sink| MateIlp::new(&scope, sink, go_on).map(drop);
+        let linear: lp_file::Encode = &|sink| mate_ilp::write(&self.position, self.moves, sink, go_on);
         match format {
-            MateFormat::Cnf => {
-                dimacs::stream(out, &comments, &|sink| MateCnf::whole(&scope, sink, go_on).map(drop))
-            }
+            MateFormat::Cnf => dimacs::stream(out, &comments, &|sink| {
+                mate_cnf::write(&self.position, self.moves, sink, go_on)
+            }),
             MateFormat::Lp => lp_file::write_lp(out, &comments, linear),
             MateFormat::Mps => lp_file::write_mps(out, &comments, linear),
         }
