@@ -1,0 +1,147 @@
+//! The request to solve a table, and how it can end.
+
+use std::fs;
+use std::path::PathBuf;
+
+use super::lookup::Table;
+use super::progress::PassReport;
+use super::run::{self, Ending};
+use super::variant::Variant;
+use crate::game::{MoveLimit, Position};
+use crate::runtime::compress::Compression;
+use crate::runtime::{Budget, Error, Shard, Stop, output};
+
+/// Solves every placement of a position's pieces on its board, and writes a [`Table`].
+///
+/// Finished passes are kept in a folder until the table is written, so a job that was stopped or killed goes on
+/// from there when it is run again.
+#[derive(Clone, Debug)]
+pub struct TableJob {
+    variant: Variant,
+    file: PathBuf,
+    work_folder: Option<PathBuf>,
+    shard: Option<Shard>,
+    waits: bool,
+}
+
+/// How a [`TableJob`] ended.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum JobOutcome {
+    /// The table is written.
+    Finished(Table),
+    /// This shard has done its share of a pass, and needs those of the others.
+    Shared {
+        /// That pass, from 0.
+        pass: u32,
+    },
+    /// Every pass is done, and the first shard is to write the table.
+    LeftToFirstShard,
+    /// The budget ran out.
+    Stopped {
+        /// Why.
+        stop: Stop,
+        /// The passes that are complete, and will not be repeated.
+        passes: u32,
+    },
+}
+
+impl TableJob {
+    /// The job for this position's board and pieces. Where the pieces stand makes no difference.
+    pub fn new(position: &Position, moves: MoveLimit, file: impl Into<PathBuf>) -> Self {
+        Self {
+            variant: Variant::of(position, moves),
+            file: file.into(),
+            work_folder: None,
+            shard: None,
+            waits: false,
+        }
+    }
+
+    /// Keeps the passes in this folder. By default it is the table's name with `.passes` added.
+    pub fn work_folder(self, folder: impl Into<PathBuf>) -> Self {
+        Self { work_folder: Some(folder.into()), ..self }
+    }
+
+    /// Does only this share of the first pass that is incomplete. All shards must see the same work folder.
+    pub fn shard(self, shard: Shard) -> Self {
+        Self { shard: Some(shard), ..self }
+    }
+
+    /// Makes a shard wait for the others after each pass, and go on to the end. All must then run at once.
+    pub fn wait_for_shards(self) -> Self {
+        Self { waits: true, ..self }
+    }
+
+    /// Runs the job. A table that does not fit the budget's memory is refused at once, with [`Error::Limit`].
+    pub fn run(&self, budget: &Budget) -> Result<JobOutcome, Error> {
+        self.run_with_log(budget, &|_| ())
+    }
+
+    /// Runs the job, and reports each pass to `log`.
+    pub fn run_with_log(
+        &self,
+        budget: &Budget,
+        log: &(dyn Fn(&PassReport) + Sync),
+    ) -> Result<JobOutcome, Error> {
+        self.check_file()?;
+        // The first shard deletes the passes once it has written the table, perhaps while another reads them.
+        let written_by_first_shard = || {
+            let table = self.shard.and_then(|_| Table::open(&self.file).ok());
+            table.filter(|table| *table.variant() == self.variant).map(JobOutcome::Finished)
+        };
+        if let Some(outcome) = written_by_first_shard() {
+            return Ok(outcome);
+        }
+        let folder = self.work_folder.clone().unwrap_or_else(|| self.file.with_added_extension("passes"));
+        let share = run::Share {
+            shard: self.shard.unwrap_or_default(),
+            one_pass: self.shard.is_some() && !self.waits,
+        };
+        match run::run(&self.variant, (&self.file, &folder), share, budget, log) {
+            Ok(Ending::Written) => {
+                if self.work_folder.is_none() {
+                    // It stays if it holds the passes of another game.
+                    let _ = fs::remove_dir(folder);
+                }
+                Table::open(&self.file).map(JobOutcome::Finished)
+            }
+            Ok(Ending::Shared(pass)) => Ok(JobOutcome::Shared { pass: pass.0 }),
+            Ok(Ending::LeftToFirstShard) => Ok(JobOutcome::LeftToFirstShard),
+            Ok(Ending::Stopped(stop, next)) => Ok(JobOutcome::Stopped { stop, passes: next.0 }),
+            Err(error) => written_by_first_shard().ok_or(error),
+        }
+    }
+
+    /// Finds out before the work whether its result can be written.
+    fn check_file(&self) -> Result<(), Error> {
+        let refuse = |cause: &str| Err(Error::Usage(format!("{}: {cause}", self.file.display())));
+        output::checked_ending(&self.file, &["table"])?;
+        if Compression::of_name(&self.file).is_some() {
+            return refuse("a table is compressed already, page by page; end the name in .table");
+        }
+        if self.file.as_os_str() == "-" || fs::metadata(&self.file).is_ok_and(|existing| !existing.is_file())
+        {
+            return refuse("a table can be written only to a plain file");
+        }
+        output::Draft::new(&self.file).map(drop)
+    }
+}
+
+/// Tables up to this size take under a second, and are solved unasked where exact values help.
+const QUICK_POSITIONS: u128 = 20_000_000;
+
+/// The table of a game that is small enough to solve at once, in a file that vanishes with it.
+pub(crate) fn quick_table(position: &Position, moves: MoveLimit, budget: &Budget) -> Option<Table> {
+    let variant = Variant::of(position, moves);
+    let footprints =
+        variant.total(|roles, board| roles.blocks(board).saturating_mul(roles.footprints(board)));
+    if variant.stored_positions().max(footprints.saturating_mul(64)) > QUICK_POSITIONS {
+        return None;
+    }
+    let folder = tempfile::tempdir().ok()?;
+    match TableJob::new(position, moves, folder.path().join("quick.table")).run(budget) {
+        Ok(JobOutcome::Finished(table)) => Some(table),
+        _ => None,
+    }
+}

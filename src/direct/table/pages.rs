@@ -1,0 +1,94 @@
+//! Reads the pages of a table's file, one at a time.
+
+use std::fs::File;
+use std::io::{self, BufReader, Read, Seek, SeekFrom};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use flate2::bufread::DeflateDecoder;
+use rustc_hash::FxHashMap;
+
+use super::header::{Header, PAGE_POSITIONS, damage, page_checksum};
+use crate::runtime::Error;
+
+/// Unpacked pages that are kept. The successors of a position share many.
+const CACHED_PAGES: usize = 1024;
+
+#[derive(Debug)]
+pub(super) struct Pages {
+    pub(super) path: PathBuf,
+    pub(super) header: Header,
+    pub(super) checksum: u64,
+    file: Mutex<File>,
+    /// Where the list of the pages' offsets starts.
+    index: u64,
+    cache: Mutex<FxHashMap<u64, Arc<Vec<u8>>>>,
+}
+
+impl Pages {
+    pub(super) fn open(path: &Path) -> Result<Self, Error> {
+        let file = File::open(path).map_err(Error::io("read", path))?;
+        let (header, checksum) = Header::read(BufReader::new(&file), path)?;
+        let length = file.metadata().map_err(Error::io("read", path))?.len();
+        let wrong_length = || damage(path, "it is cut short, or has grown");
+        let index_bytes = header.pages().saturating_add(1).saturating_mul(8);
+        let index = u128::from(length).checked_sub(index_bytes).ok_or_else(wrong_length)? as u64;
+        let pages =
+            Self { path: path.into(), header, checksum, file: file.into(), index, cache: Mutex::default() };
+        if pages.bytes(length - 8, 8)? != index.to_le_bytes() {
+            return Err(wrong_length());
+        }
+        Ok(pages)
+    }
+
+    fn bytes(&self, start: u64, length: usize) -> Result<Vec<u8>, Error> {
+        let (mut file, mut bytes) =
+            (self.file.lock().unwrap_or_else(PoisonError::into_inner), vec![0; length]);
+        match file.seek(SeekFrom::Start(start)).and_then(|_| file.read_exact(&mut bytes)) {
+            Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
+                Err(damage(&self.path, "it is cut short"))
+            }
+            read => read.map(|()| bytes).map_err(Error::io("read", &self.path)),
+        }
+    }
+
+    /// A page's compressed bytes, which have passed their checksum.
+    pub(super) fn packed(&self, page: u64) -> Result<Vec<u8>, Error> {
+        let failed = || damage(&self.path, format_args!("page {page} fails its checksum"));
+        let offsets = self.bytes(self.index + 8 * page, 16)?;
+        let [start, end] = [0, 1].map(|which| u64::from_le_bytes(offsets.as_chunks().0[which]));
+        let most = 2 * (PAGE_POSITIONS * self.header.value_bytes()) as u64;
+        let length = end.checked_sub(start).filter(|length| (8..most).contains(length) && end <= self.index);
+        let mut packed = self.bytes(start, length.ok_or_else(failed)? as usize)?;
+        let stored = packed.split_off(packed.len() - 8);
+        if stored == page_checksum(&packed, self.checksum, page).to_le_bytes() {
+            Ok(packed)
+        } else {
+            Err(failed())
+        }
+    }
+
+    /// The number that is stored for a position of a page.
+    pub(super) fn code(&self, page: u64, place: usize) -> Result<u32, Error> {
+        let cache = || self.cache.lock().unwrap_or_else(PoisonError::into_inner);
+        let invalid = || damage(&self.path, format_args!("page {page} holds no values"));
+        let (cached, size) = (cache().get(&page).cloned(), self.header.value_bytes());
+        let values = match cached {
+            Some(values) => values,
+            None => {
+                let (packed, mut values) =
+                    (self.packed(page)?, Vec::with_capacity(PAGE_POSITIONS * size + 1));
+                let mut decoder = DeflateDecoder::new(&packed[..]).take(values.capacity() as u64);
+                decoder.read_to_end(&mut values).map_err(|_| invalid())?;
+                let mut cache = cache();
+                if cache.len() == CACHED_PAGES {
+                    cache.clear();
+                }
+                cache.entry(page).or_insert(Arc::new(values)).clone()
+            }
+        };
+        let bytes = values.get(place * size..(place + 1) * size).ok_or_else(invalid)?;
+        let code = bytes.iter().rev().fold(0, |code, &byte| code << 8 | u32::from(byte));
+        if code as usize <= self.header.counts.len() { Ok(code) } else { Err(invalid()) }
+    }
+}

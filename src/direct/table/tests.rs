@@ -1,0 +1,175 @@
+//! Tables against the plain rules, on every position of seeded tiny boards.
+
+use std::num::NonZeroUsize;
+use std::path::Path;
+
+use itertools::Itertools;
+use rand::seq::{IndexedRandom, SliceRandom};
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use rustc_hash::FxHashMap;
+
+use super::numbering::Numbering;
+use super::pass::{Pass, Retrograde};
+use super::turns::{distinct_turns, merit};
+use super::variant::Variant;
+use super::{JobOutcome, Table, TableJob};
+use crate::game::{Colour, Direction, MoveLimit, Piece, Position, Setup, Square, Tile, Value, brute};
+use crate::runtime::Budget;
+
+fn solved(position: &Position, moves: MoveLimit, file: &Path) -> Table {
+    match TableJob::new(position, moves, file).run(&Budget::default().with_threads(NonZeroUsize::MIN)) {
+        Ok(JobOutcome::Finished(table)) => table,
+        other => panic!("{other:?} for\n{position}"),
+    }
+}
+
+/// A board of up to 8 squares with a few pieces. Every other one has all its rails alike, and so has symmetries.
+fn tiny(seed: u64) -> (Position, MoveLimit) {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let &(width, height) = [(2, 2), (3, 2), (2, 3), (3, 3), (4, 2), (6, 1)].choose(&mut rng).unwrap();
+    let mut setup = Setup::new(width, height, Tile::Empty);
+    let (is_even, even_sides) = (seed.is_multiple_of(2), [rng.random_bool(0.6), rng.random_bool(0.3)]);
+    for (square, side) in setup.places().cartesian_product(Direction::ALL) {
+        if if is_even { even_sides[side.index() / 2] } else { rng.random_bool(0.25) } {
+            setup.open(square, side);
+        }
+    }
+    let mut squares = setup.places().collect_vec();
+    squares.shuffle(&mut rng);
+    if squares.len() == 9 || !is_even && squares.len() > 6 {
+        let gap = if is_even { Square::new(1, 1) } else { squares[0] };
+        setup.set(gap, Tile::Off);
+        squares.retain(|&square| square != gap);
+    }
+    let armies = ["OX", "OoX", "OXx", "OOX", "OoXx", "OOXX", "OOXx", "OOoX", "oXx", "Ox", "X", "ox", "OooX"];
+    for (letter, square) in armies.choose(&mut rng).unwrap().chars().zip(squares) {
+        setup.set(square, Tile::from_letter(letter).unwrap());
+    }
+    let limits = [0, 1, 1, 2, 2, 3].map(MoveLimit::AtMost);
+    (setup.build().unwrap(), limits.get(rng.random_range(0..7)).copied().unwrap_or(MoveLimit::Unlimited))
+}
+
+/// The position's pieces on these squares, with each choice of anchor, and with none.
+fn placed(position: &Position, squares: &[Square]) -> Vec<Position> {
+    let pieces = position.board().squares().filter_map(|square| position.piece(square)).collect_vec();
+    let mut setup = Variant::of(position, MoveLimit::Unlimited).empty.setup();
+    squares.iter().zip(&pieces).for_each(|(&square, &piece)| setup.set(square, Tile::Piece(piece)));
+    let kings = squares.iter().zip(&pieces).filter(|(_, piece)| **piece == Piece::king(piece.colour));
+    let anchored = kings.map(|(&square, king)| {
+        let mut setup = setup.clone();
+        setup.set(square, Tile::Anchored(king.colour));
+        setup
+    });
+    anchored.chain([setup.clone()]).map(|setup| setup.build().unwrap()).collect()
+}
+
+fn piece_count(position: &Position) -> usize {
+    position.board().squares().filter_map(|square| position.piece(square)).count()
+}
+
+/// Depths fall along best turns, so only the true values can agree with their successors' everywhere.
+fn assert_follows_from_successors(table: &Table, position: &Position) -> Value {
+    let budget = Budget::default();
+    let turns = distinct_turns(position, table.moves(), &budget)
+        .map(|turn| table.turn_value(&turn.unwrap().1).unwrap());
+    let best = turns.max_by_key(|&value| merit(value)).unwrap_or(Value::Loss(0));
+    assert_eq!(table.value(position).unwrap(), best, "{} moves\n{position}", table.moves());
+    best
+}
+
+#[test]
+fn every_position_of_tiny_boards_agrees_with_the_plain_rules() {
+    let (folder, budget, mut deep) = (tempfile::tempdir().unwrap(), Budget::default(), 0);
+    for seed in crate::boards::seeds(60) {
+        let (start, moves) = tiny(seed);
+        let table = solved(&start, moves, &folder.path().join("tiny.table"));
+        let squares = start.board().squares().collect_vec();
+        let placements = squares.into_iter().permutations(piece_count(&start));
+        let mut counts: FxHashMap<Value, u64> = FxHashMap::default();
+        for position in placements.flat_map(|squares| placed(&start, &squares)).unique() {
+            let value = assert_follows_from_successors(&table, &position);
+            if position.anchor().is_some() && position.mover() == Colour::White {
+                let count = counts.entry(value).or_default();
+                *count += 1;
+                if *count == 1 {
+                    assert_eq!(
+                        brute::value(&position, moves, None, &budget),
+                        Ok(value),
+                        "seed {seed}\n{position}"
+                    );
+                    deep += u32::from(value.depth() > Some(2));
+                }
+            }
+        }
+        assert_eq!(FxHashMap::from_iter(table.counts()), counts, "seed {seed}");
+        assert_eq!(table.positions(), counts.values().sum::<u64>());
+    }
+    assert!(deep > 10, "only {deep} deep values were tried");
+}
+
+#[test]
+fn samples_of_awkward_sizes_agree_with_the_plain_rules() {
+    let folder = tempfile::tempdir().unwrap();
+    let games = [
+        // More than 64 lanes, and tiles of more than 64 positions.
+        ("#####\nXXXx#\nxxxO#\n-.o.#\n#####", 2),
+        ("#####\nOOoo#\nXXXx#\n-x..#\n#####", 1),
+        // More than 64 squares, with all eight symmetries.
+        (&format!("OX.......\n{}", ".........\n".repeat(8)), 1),
+    ];
+    for (text, moves) in games {
+        let start: Position = text.parse().unwrap();
+        let table = solved(&start, MoveLimit::AtMost(moves), &folder.path().join("awkward.table"));
+        let (mut rng, mut squares) = (ChaCha8Rng::seed_from_u64(0), start.board().squares().collect_vec());
+        let sample = std::iter::repeat_with(|| {
+            squares.shuffle(&mut rng);
+            placed(&start, &squares[..piece_count(&start)])
+        });
+        let values =
+            sample.take(150).flatten().map(|position| assert_follows_from_successors(&table, &position));
+        assert!(values.unique().count() >= 3, "the sample is too plain:\n{text}");
+    }
+}
+
+#[test]
+fn frontiers_change_no_result() {
+    let variant = Variant::of(&"-###-\nOo...\n..xX.\n-###-".parse().unwrap(), MoveLimit::AtMost(1));
+    let numbering = Numbering::new(&variant);
+    let mut runs = [0, 2_000, u64::MAX / 2].map(|spare| Retrograde::new(&numbering, variant.moves, spare));
+    for pass in (0..).map(Pass) {
+        let results = runs.each_mut().map(|known| {
+            let decided =
+                (0..numbering.blocks.len()).filter_map(|block| Some((block, known.decide(pass, block)?)));
+            let decided = decided.collect_vec();
+            known.clear_fresh();
+            decided.iter().for_each(|(block, decided)| _ = known.record(*block, decided));
+            decided.into_iter().map(|(block, decided)| (block, decided.0)).collect_vec()
+        });
+        assert!(results.iter().all_equal(), "{pass:?}");
+        if results[0].is_empty() && pass > Pass(0) {
+            return assert!(pass > Pass(4), "the game is too short to use a frontier");
+        }
+    }
+}
+
+#[test]
+fn any_changed_byte_gives_an_error_or_the_right_value() {
+    let (folder, budget) = (tempfile::tempdir().unwrap(), Budget::default());
+    let (start, file): (Position, _) = ("#Oo.\n#X..".parse().unwrap(), folder.path().join("damaged.table"));
+    let sound = solved(&start, MoveLimit::AtMost(1), &folder.path().join("sound.table"));
+    let placements = start.board().squares().collect_vec().into_iter().permutations(3).step_by(7);
+    let positions = placements.flat_map(|squares| placed(&start, &squares)).collect_vec();
+    let bytes = std::fs::read(folder.path().join("sound.table")).unwrap();
+    let changed =
+        (0..bytes.len()).map(|at| [&bytes[..at], &[bytes[at] ^ 1 << (at % 8)], &bytes[at + 1..]].concat());
+    let cut = (0..bytes.len()).map(|length| bytes[..length].to_vec());
+    for (damaged, case) in changed.chain(cut).chain([[&bytes[..], &[0; 8]].concat()]).zip(0..) {
+        std::fs::write(&file, damaged).unwrap();
+        let Ok(table) = Table::open(&file) else { continue };
+        assert!(table.check(&budget).is_err(), "case {case}");
+        for position in positions.iter().filter(|position| position.anchor().is_some()) {
+            assert!(table.value(position).ok().is_none_or(|value| value == sound.value(position).unwrap()));
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! The turns of a position by the plain rules, and what a turn is worth given the position after it.
+
+use rustc_hash::FxHashSet;
+
+use crate::game::{Arrangements, MoveLimit, Played, Position, Turn, Value};
+use crate::runtime::{Budget, Stop};
+
+/// A turn with the fewest moves for each distinct result, fewest moves first. None drops a piece of the mover's.
+pub(crate) fn distinct_turns<'a>(
+    position: &Position,
+    moves: MoveLimit,
+    budget: &'a Budget,
+) -> impl Iterator<Item = Result<(Turn, Played), Stop>> + use<'a> {
+    let (opponent, mut seen) = (Some(position.mover().other()), FxHashSet::default());
+    Arrangements::new(position, moves).flat_map(move |(arrangement, moves)| -> Vec<_> {
+        if let Err(stop) = budget.check() {
+            return vec![Err(stop)];
+        }
+        let pushes = arrangement.legal_pushes().into_iter();
+        pushes
+            .filter(|(_, played)| played.winner() != opponent && seen.insert(played.position.clone()))
+            .map(|(push, played)| Ok((Turn::new(moves.clone(), push), played)))
+            .collect()
+    })
+}
+
+/// The value of a turn for its player, given the value after it for the opponent.
+pub(crate) fn value_of_turn(after: Value) -> Value {
+    match after {
+        Value::Win(depth) => Value::Loss(depth),
+        Value::Loss(depth) => Value::Win(depth + 1),
+        Value::Draw | Value::Undecided => after,
+    }
+}
+
+/// Greater for better values: a quick win is best, and a slow loss beats a quick one.
+pub(crate) fn merit(value: Value) -> i64 {
+    const DECISIVE: i64 = 1 << 32;
+    match value {
+        Value::Win(depth) => DECISIVE - i64::from(depth),
+        Value::Loss(depth) => i64::from(depth) - DECISIVE,
+        Value::Draw | Value::Undecided => 0,
+    }
+}
+
+/// An exact value, as a search to this depth would give it.
+pub(crate) fn within(value: Value, depth: Option<u32>) -> Value {
+    match (value.depth(), depth) {
+        (_, None) => value,
+        (Some(needed), Some(depth)) if needed <= depth => value,
+        _ => Value::Undecided,
+    }
+}

@@ -1,0 +1,101 @@
+//! The game that a table is for, and how large the table is.
+
+use super::army::Army;
+use super::squares::Squares;
+use super::subsets::choose;
+use crate::game::{Board, Colour, MoveLimit, Position, Tile};
+
+/// A board, the pieces of both sides, and a limit on moves.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Variant {
+    /// The board with no pieces on it.
+    pub(super) empty: Position,
+    pub(super) white: Army,
+    pub(super) black: Army,
+    pub(super) moves: MoveLimit,
+}
+
+/// Who moves and who has the anchor, by their armies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Roles {
+    pub(super) mover: Army,
+    pub(super) waiter: Army,
+}
+
+impl Roles {
+    pub(super) fn of(position: &Position) -> Self {
+        let mover = position.mover();
+        Self { mover: Army::of(position, mover), waiter: Army::of(position, mover.other()) }
+    }
+
+    /// The sets of squares that the mover can hold, once the waiter's are fixed.
+    pub(super) fn footprints(self, board: &Board) -> u128 {
+        choose(board.area().saturating_sub(self.waiter.pieces()), self.mover.pieces())
+    }
+
+    /// The ways to say which of the waiter's pieces are kings, and which king is anchored.
+    pub(super) fn lanes(self) -> u128 {
+        self.waiter.castings().saturating_mul(self.waiter.kings.into())
+    }
+
+    pub(super) fn block_positions(self, board: &Board) -> u128 {
+        self.footprints(board).saturating_mul(self.mover.castings()).saturating_mul(self.lanes())
+    }
+
+    pub(super) fn blocks(self, board: &Board) -> u128 {
+        if self.waiter.kings == 0 { 0 } else { Squares::distinct_sets(board, self.waiter.pieces()) }
+    }
+}
+
+impl Variant {
+    pub(super) fn of(position: &Position, moves: MoveLimit) -> Self {
+        let mut setup = position.setup();
+        position.board().squares().for_each(|square| setup.set(square, Tile::Empty));
+        let empty = setup.build().expect("the squares are those of a position");
+        Self {
+            empty,
+            white: Army::of(position, Colour::White),
+            black: Army::of(position, Colour::Black),
+            moves,
+        }
+    }
+
+    pub(super) fn board(&self) -> &Board {
+        self.empty.board()
+    }
+
+    /// White to move, and then Black to move unless exchanging the colours makes that the same.
+    pub(super) fn roles(&self) -> Vec<Roles> {
+        let (white, black) = (self.white, self.black);
+        let mut roles = vec![Roles { mover: white, waiter: black }, Roles { mover: black, waiter: white }];
+        roles.dedup();
+        roles
+    }
+
+    /// The placements with White to move and an anchored black king. The count saturates.
+    pub(super) fn positions(&self) -> u128 {
+        let roles = Roles { mover: self.white, waiter: self.black };
+        roles.block_positions(self.board()).saturating_mul(choose(self.board().area(), self.black.pieces()))
+    }
+
+    /// The sum, which saturates, of some size over the roles.
+    pub(super) fn total(&self, size: impl Fn(Roles, &Board) -> u128) -> u128 {
+        self.roles().into_iter().fold(0, |sum, roles| sum.saturating_add(size(roles, self.board())))
+    }
+
+    /// The positions that the table holds: those of both movers, less the symmetric ones.
+    pub(super) fn stored_positions(&self) -> u128 {
+        self.total(|roles, board| roles.blocks(board).saturating_mul(roles.block_positions(board)))
+    }
+
+    /// Whether every number within a block, and every rank of a set of squares, fits 32 bits.
+    pub(super) fn can_be_numbered(&self) -> bool {
+        let fits = |count: u128| count < u32::MAX.into();
+        self.roles().into_iter().all(|roles| {
+            let entries = roles.footprints(self.board()).saturating_mul(roles.mover.castings());
+            fits(choose(self.board().area(), roles.waiter.pieces()))
+                && fits(roles.lanes().saturating_add(64).saturating_mul(roles.mover.castings()))
+                && fits(entries.saturating_mul(roles.mover.pieces().max(1) as u128))
+        })
+    }
+}
