@@ -8,7 +8,8 @@ use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 use super::army::Army;
 use super::variant::Variant;
-use crate::runtime::{Error, InputError};
+use crate::format::Source;
+use crate::runtime::Error;
 
 /// Of the file, the numbering of positions, and the parts of passes.
 pub(super) const VERSION: u32 = 1;
@@ -39,7 +40,7 @@ struct StoredHeader {
 
 /// An error in a file that has no lines to point at.
 pub(super) fn fault(path: &Path, cause: impl Into<String>) -> Error {
-    InputError { source_name: path.display().to_string(), place: None, cause: cause.into() }.into()
+    Source::new(path.display().to_string(), "").error(cause.into()).into()
 }
 
 pub(super) fn damage(path: &Path, place: impl std::fmt::Display) -> Error {

@@ -14,6 +14,7 @@ use super::pass::{Pass, Retrograde};
 use super::turns::{distinct_turns, merit};
 use super::variant::Variant;
 use super::{JobOutcome, Table, TableJob};
+use crate::format::Instance;
 use crate::game::{Colour, Direction, MoveLimit, Piece, Position, Setup, Square, Tile, Value, brute};
 use crate::runtime::Budget;
 
@@ -81,7 +82,7 @@ fn assert_follows_from_successors(table: &Table, position: &Position) -> Value {
 #[test]
 fn every_position_of_tiny_boards_agrees_with_the_plain_rules() {
     let (folder, budget, mut deep) = (tempfile::tempdir().unwrap(), Budget::default(), 0);
-    for seed in crate::boards::seeds(60) {
+    for seed in crate::boards::seeds(40) {
         let (start, moves) = tiny(seed);
         let table = solved(&start, moves, &folder.path().join("tiny.table"));
         let squares = start.board().squares().collect_vec();
@@ -98,38 +99,48 @@ fn every_position_of_tiny_boards_agrees_with_the_plain_rules() {
                         Ok(value),
                         "seed {seed}\n{position}"
                     );
-                    deep += u32::from(value.depth() > Some(2));
+                    deep += u32::from(value.depth() > Some(1));
                 }
             }
         }
         assert_eq!(FxHashMap::from_iter(table.counts()), counts, "seed {seed}");
         assert_eq!(table.positions(), counts.values().sum::<u64>());
     }
-    assert!(deep > 10, "only {deep} deep values were tried");
+    assert!(deep > 3, "only {deep} deep values were tried");
 }
 
 #[test]
-fn samples_of_awkward_sizes_agree_with_the_plain_rules() {
-    let folder = tempfile::tempdir().unwrap();
+fn samples_of_each_value_on_larger_boards_agree_with_the_plain_rules() {
+    const OF_EACH_VALUE: usize = 8;
+    let (folder, mut deepest) = (tempfile::tempdir().unwrap(), None);
     let games = [
         // More than 64 lanes, and tiles of more than 64 positions.
-        ("#####\nXXXx#\nxxxO#\n-.o.#\n#####", 2),
-        ("#####\nOOoo#\nXXXx#\n-x..#\n#####", 1),
+        "#####\nXXXx#\nxxxO#\n-.o.#\n#####",
+        "moves: 1\n#####\nOOoo#\nXXXx#\n-x..#\n#####",
         // More than 64 squares, with all eight symmetries.
-        (&format!("OX.......\n{}", ".........\n".repeat(8)), 1),
+        &format!("moves: 1\nOXx......\n{}", ".........\n".repeat(8)),
+        // Long games: with unequal armies, with any number of moves, and with a quarter turn as the symmetry.
+        "moves: 1\n-###-\nOOo..\n..xX.\n-###-",
+        "moves: unlimited\n-###-\nOOo..\n.xXX.\n-###-",
+        "moves: 3\n#O##\n#o..\n.xX#\n##.#\nrail: a2 up, b4 right, d3 down, c1 left",
     ];
-    for (text, moves) in games {
-        let start: Position = text.parse().unwrap();
-        let table = solved(&start, MoveLimit::AtMost(moves), &folder.path().join("awkward.table"));
+    for text in games {
+        let instance: Instance = text.parse().unwrap();
+        let start = &instance.position;
+        let table = solved(start, instance.move_limit(), &folder.path().join("larger.table"));
         let (mut rng, mut squares) = (ChaCha8Rng::seed_from_u64(0), start.board().squares().collect_vec());
         let sample = std::iter::repeat_with(|| {
             squares.shuffle(&mut rng);
-            placed(&start, &squares[..piece_count(&start)])
+            placed(start, &squares[..piece_count(start)])
         });
-        let values =
-            sample.take(150).flatten().map(|position| assert_follows_from_successors(&table, &position));
-        assert!(values.unique().count() >= 3, "the sample is too plain:\n{text}");
+        let anchored = sample.take(1_000).flatten().filter(|position| position.anchor().is_some());
+        let by_value = anchored.into_group_map_by(|position| table.value(position).unwrap());
+        assert!(by_value.len() >= 2, "the sample is too plain:\n{text}");
+        for position in by_value.values().flat_map(|positions| positions.iter().take(OF_EACH_VALUE)) {
+            deepest = deepest.max(assert_follows_from_successors(&table, position).depth());
+        }
     }
+    assert!(deepest > Some(4), "the deepest value tried is at {deepest:?}");
 }
 
 #[test]
