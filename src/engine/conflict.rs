@@ -31,6 +31,8 @@ pub(crate) enum Conflict {
     NoMateEngine,
     #[error("the engines of solve are auto, search, sat and ilp")]
     NoGameEngine,
+    #[error("a table is looked up, and has no use for the {0} engine")]
+    TableWithEngine(Engine),
     #[error("the classes engine cannot find the fewest moves; use auto")]
     ClassesForFewest,
     #[error("the classes engine needs unlimited moves")]

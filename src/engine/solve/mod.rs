@@ -39,6 +39,7 @@ pub fn solve(position: &Position, query: &SolveQuery, budget: &Budget) -> Result
     let outcome = {
         let (position, query, progress) = (position.clone(), query.clone(), progress.clone());
         supervise::run(budget, move |budget| match engine {
+            _ if let Some(table) = &query.table => table.solve(&position, query.moves, query.depth, budget),
             Engine::Search => {
                 Ok(direct::play::solve(&position, query.moves, query.depth, &progress, budget)?)
             }

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use crate::backend::SatSolver;
+use crate::direct::table::Table;
 use crate::engine::Engine;
 use crate::engine::conflict::{Conflict, SolverOption, engine_for};
 use crate::game::MoveLimit;
@@ -15,12 +16,13 @@ pub struct SolveQuery {
     engine: Engine,
     pub(super) solver: SatSolver,
     pub(super) dump: Option<PathBuf>,
+    pub(super) table: Option<Table>,
 }
 
 impl SolveQuery {
     /// Asks who wins with this many moves a turn, however long it takes them.
     pub fn new(moves: MoveLimit) -> Self {
-        Self { moves, depth: None, engine: Engine::Auto, solver: SatSolver::Varisat, dump: None }
+        Self { moves, depth: None, engine: Engine::Auto, solver: SatSolver::Varisat, dump: None, table: None }
     }
 
     /// Asks only about wins within this many of the winner's turns, and for the least such depth.
@@ -43,6 +45,12 @@ impl SolveQuery {
         Self { dump: Some(folder.into()), ..self }
     }
 
+    /// Looks the answer up in this table, which must be for the position's board, pieces and limit on moves.
+    /// The depth is then the least, and both sides play their best in the line.
+    pub fn table(self, table: Table) -> Self {
+        Self { table: Some(table), ..self }
+    }
+
     /// Whether any method may answer.
     pub(super) fn is_auto(&self) -> bool {
         self.engine == Engine::Auto && self.checked_engine() == Ok(Engine::Search)
@@ -55,6 +63,8 @@ impl SolveQuery {
             (self.solver != SatSolver::Varisat, SolverOption::OutsideSolver),
         ];
         match engine_for(self.engine, &options)? {
+            Engine::Auto | Engine::Table if self.table.is_some() => Ok(Engine::Table),
+            engine if self.table.is_some() => Err(Conflict::TableWithEngine(engine)),
             Engine::Auto => Ok(Engine::Search),
             engine @ (Engine::Search | Engine::Sat | Engine::Ilp) => Ok(engine),
             _ => Err(Conflict::NoGameEngine),
