@@ -1,13 +1,163 @@
-//! `pushfight check`.
+//! `pushfight check`, and the option with which `mate` and `solve` write what it checks.
 
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use itertools::Itertools;
+use serde::Serialize;
+
+use super::batch::Outcome;
 use super::exit::Exit;
-use crate::runtime::Error;
+use super::options::Limits;
+use super::progress::Progress;
+use crate::certificate::{self, Assertion, Inspection, Premise, Validity};
+use crate::engine::prove::{self, Prover};
+use crate::game::MoveLimit;
+use crate::runtime::{Budget, Error};
 
-#[derive(Debug, clap::Args)]
-pub(super) struct Check;
+/// Does a certificate prove its claim?
+#[derive(Debug, Args)]
+#[command(after_help = "\
+The exit code is 0 if the evidence proves the claim, 1 if it does not, 2 if the file is no certificate, and 3 if time
+or memory ran out.
+
+Example:
+  pushfight solve instances/games/win-in-3.pf --depth 3 --certificate win.cert
+  pushfight check win.cert")]
+pub(super) struct Check {
+    /// Certificates, which may be compressed; - for standard input
+    #[arg(required = true, value_name = "CERTIFICATE")]
+    files: Vec<PathBuf>,
+    /// Print JSON, one object for each file
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+/// The JSON for one file.
+#[derive(Default, Serialize)]
+struct CheckedFile<'a> {
+    file: String,
+    /// Null if the budget ran out.
+    valid: Option<bool>,
+    claim: Option<Assertion>,
+    trusts: &'a [Premise],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    moves: Option<MoveLimit>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<serde_json::Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<String>,
+}
 
 impl Check {
     pub(super) fn run(&self) -> Result<Exit, Error> {
-        Err(Error::Usage("check is not built yet".into()))
+        let (run, mut worst) = (self.limits.start(), Exit::Answered);
+        for file in &self.files {
+            if run.is_interrupted() {
+                return Ok(worst.max(Exit::Unknown));
+            }
+            let budget = self.limits.case(&run);
+            let progress = Progress::start(None, &budget);
+            let result = certificate::check_file(file, &budget);
+            drop(progress);
+            worst = worst.max(match result.as_ref().map(|inspection| &inspection.validity) {
+                Ok(Validity::Valid(_)) => Exit::Answered,
+                Ok(Validity::Invalid(_)) => Exit::Failed,
+                Ok(Validity::Unknown(_)) => Exit::Unknown,
+                Err(error) => Exit::report(error),
+            });
+            super::print(|out| match &result {
+                _ if self.json => writeln!(out, "{}", super::json(&CheckedFile::new(file, &result))),
+                Ok(inspection) => writeln!(out, "{}: {}", file.display(), summary(inspection)),
+                Err(_) => Ok(()),
+            })?;
+        }
+        Ok(worst)
+    }
+}
+
+impl<'a> CheckedFile<'a> {
+    fn new(file: &Path, result: &'a Result<Inspection, Error>) -> Self {
+        let row = Self { file: file.display().to_string(), valid: Some(false), ..Self::default() };
+        let Inspection { statement, validity } = match result {
+            Ok(inspection) => inspection,
+            Err(Error::Input(input)) => return Self { error: Some(input.headline()), ..row },
+            Err(error) => return Self { error: Some(error.to_string()), ..row },
+        };
+        let row = Self { claim: Some(statement.claim), moves: Some(statement.moves), ..row };
+        match validity {
+            Validity::Valid(trusts) => Self { valid: Some(true), trusts, ..row },
+            Validity::Invalid(reason) => Self { reason: Some(reason.as_str().into()), ..row },
+            Validity::Unknown(stop) => Self { valid: None, reason: serde_json::to_value(stop).ok(), ..row },
+        }
+    }
+}
+
+fn summary(Inspection { statement, validity }: &Inspection) -> String {
+    let (position, board) = (&statement.position, statement.position.board());
+    let limit = match (statement.claim, statement.moves) {
+        (Assertion::Fewest(_), _) => String::new(),
+        (_, MoveLimit::Unlimited) => ", with any number of moves".into(),
+        (_, MoveLimit::AtMost(moves)) => format!(", with up to {}", super::count(moves, "move")),
+    };
+    let squares = super::count(board.area() as u64, "square");
+    let claim = format!("`{}` for {} on {squares}{limit}", statement.claim, position.mover());
+    match validity {
+        Validity::Valid(trusts) => format!("valid: {claim}; trusts {}", trusts.iter().join(", ")),
+        Validity::Invalid(reason) => format!("invalid: {claim}, is not proved: {reason}"),
+        Validity::Unknown(stop) => format!("unknown: {stop} while checking {claim}"),
+    }
+}
+
+#[derive(Debug, Args)]
+pub(super) struct CertificateFile {
+    /// Write a certificate of the answer, for `check`; compressed if the name ends in .gz
+    #[arg(long, value_name = "FILE", conflicts_with = "batch")]
+    certificate: Option<PathBuf>,
+}
+
+/// An answer, with the certificate's file if one was asked for.
+#[derive(Serialize)]
+pub(super) struct WithCertificate<A> {
+    #[serde(flatten)]
+    answer: A,
+    /// Null if it was not written.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    certificate: Option<Option<String>>,
+}
+
+impl CertificateFile {
+    /// Asks a question, and writes the certificate of its answer if that is wanted.
+    pub(super) fn around<A>(
+        &self,
+        budget: &Budget,
+        ask: impl FnOnce() -> Result<Outcome<A>, Error>,
+        prover: impl FnOnce(&A) -> Option<Prover>,
+    ) -> Result<Outcome<WithCertificate<A>>, Error> {
+        let file = self.certificate.as_deref();
+        if file == Some("-".as_ref()) {
+            return Err(Error::Usage(
+                "--certificate needs a file, as the answer goes to standard output".into(),
+            ));
+        }
+        let draft = file.map(prove::draft).transpose()?;
+        let Outcome { answer, mut known, summary, turns } = ask()?;
+        let mut certificate = None;
+        if let Some((file, draft)) = file.zip(draft) {
+            let name = file.display().to_string();
+            let written = prover(&answer).map(|prover| prover.fill(draft, file, budget)).transpose()?;
+            match written {
+                Some(Ok(())) => {}
+                Some(Err(stop)) => {
+                    super::note(format_args!("the answer is known, but {name} was not written: {stop}"))
+                }
+                None => super::note(format_args!("the answer is unknown, so {name} was not written")),
+            }
+            known = written == Some(Ok(()));
+            certificate = Some(known.then_some(name));
+        }
+        Ok(Outcome { answer: WithCertificate { answer, certificate }, known, summary, turns })
     }
 }

@@ -5,12 +5,15 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 use super::batch::{Cases, Outcome};
+use super::check::CertificateFile;
+use super::conflict::with_flags;
 use super::count;
 use super::exit::Exit;
 use super::options::{Limits, SolverChoice};
+use crate::engine::prove::Prover;
 use crate::engine::{Engine, MateAnswer, MateQuery, Verdict};
-use crate::game::{Colour, MoveLimit};
-use crate::runtime::Error;
+use crate::game::{Colour, MoveLimit, Position};
+use crate::runtime::{Budget, Error};
 
 /// Can the mover push an enemy piece off in this turn?
 #[derive(Debug, Args)]
@@ -34,6 +37,8 @@ pub(super) struct Mate {
     /// Write that refutation as DRAT, for the CNF of `encode mate`
     #[arg(long, value_name = "FILE", conflicts_with = "batch")]
     proof: Option<PathBuf>,
+    #[command(flatten)]
+    certificate: CertificateFile,
     #[command(flatten)]
     solver: SolverChoice,
     #[command(flatten)]
@@ -77,23 +82,33 @@ impl Mate {
         let given = self.moves.or(self.fewest.then_some(MoveLimit::Unlimited));
         // Options that exclude each other are one error, not one for each position of a batch.
         if let Some(moves) = given.filter(|_| self.cases.is_batch()) {
-            self.query(moves).checked_engine()?;
+            self.query(moves).checked_engine().map_err(with_flags)?;
         }
         self.cases.run(&self.limits, |instance, budget| {
-            let moves = given.unwrap_or(instance.move_limit());
-            let answer = crate::engine::mate(&instance.position, &self.query(moves), budget)?;
-            if let Some(file) = &self.proof {
-                super::note(match answer.refuted {
-                    Some(moves) => {
-                        format!("{} refutes the CNF of `encode mate --moves {moves}`", file.display())
-                    }
-                    None => format!("no formula was refuted, so {} was not written", file.display()),
-                });
-            }
-            let summary = summary(&answer, instance.position.mover(), moves, self.fewest);
-            let (known, turns) = (answer.verdict != Verdict::Unknown, answer.turn.iter().cloned().collect());
-            Ok(Outcome { answer, known, summary, turns })
+            let (position, moves) = (&instance.position, given.unwrap_or(instance.move_limit()));
+            let prover = |answer: &_| Prover::for_mate(position, moves, self.fewest, answer);
+            self.certificate.around(budget, || self.ask(position, moves, budget), prover)
         })
+    }
+
+    fn ask(
+        &self,
+        position: &Position,
+        moves: MoveLimit,
+        budget: &Budget,
+    ) -> Result<Outcome<MateAnswer>, Error> {
+        let query = self.query(moves);
+        query.checked_engine().map_err(with_flags)?;
+        let answer = crate::engine::mate(position, &query, budget)?;
+        if let Some(file) = &self.proof {
+            super::note(match answer.refuted {
+                Some(moves) => format!("{} refutes the CNF of `encode mate --moves {moves}`", file.display()),
+                None => format!("no formula was refuted, so {} was not written", file.display()),
+            });
+        }
+        let summary = summary(&answer, position.mover(), moves, self.fewest);
+        let (known, turns) = (answer.verdict != Verdict::Unknown, answer.turn.iter().cloned().collect());
+        Ok(Outcome { answer, known, summary, turns })
     }
 }
 

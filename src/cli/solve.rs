@@ -5,11 +5,14 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 use super::batch::{Cases, Outcome};
+use super::check::CertificateFile;
+use super::conflict::with_flags;
 use super::exit::Exit;
 use super::options::{Limits, SolverChoice};
+use crate::engine::prove::Prover;
 use crate::engine::{Engine, SolveAnswer, SolveQuery};
-use crate::game::{Colour, MoveLimit, Value};
-use crate::runtime::Error;
+use crate::game::{Colour, MoveLimit, Position, Value};
+use crate::runtime::{Budget, Error, limits};
 
 /// Who wins?
 #[derive(Debug, Args)]
@@ -29,6 +32,8 @@ pub(super) struct Solve {
     /// Save each SAT query in this folder as CNF
     #[arg(long, value_name = "DIR", conflicts_with = "batch")]
     dump_queries: Option<PathBuf>,
+    #[command(flatten)]
+    certificate: CertificateFile,
     #[command(flatten)]
     solver: SolverChoice,
     #[command(flatten)]
@@ -60,14 +65,24 @@ impl Solve {
 
     pub(super) fn run(&self) -> Result<Exit, Error> {
         // Options that exclude each other are one error, not one for each position of a batch.
-        self.query(MoveLimit::STANDARD).checked_engine()?;
+        self.depth.map(limits::check_depth).transpose()?;
+        self.query(MoveLimit::STANDARD).checked_engine().map_err(with_flags)?;
         self.cases.run(&self.limits, |instance, budget| {
-            let query = self.query(self.moves.unwrap_or(instance.move_limit()));
-            let answer = crate::engine::solve(&instance.position, &query, budget)?;
-            let summary =
-                format!("{} ({})", summary(&answer, instance.position.mover(), self.depth), answer.engine);
-            Ok(Outcome { known: answer.value.is_some(), summary, turns: answer.line.clone(), answer })
+            let (position, moves) = (&instance.position, self.moves.unwrap_or(instance.move_limit()));
+            let prover = |answer: &_| Prover::for_game(position, moves, self.depth, answer);
+            self.certificate.around(budget, || self.ask(position, moves, budget), prover)
         })
+    }
+
+    fn ask(
+        &self,
+        position: &Position,
+        moves: MoveLimit,
+        budget: &Budget,
+    ) -> Result<Outcome<SolveAnswer>, Error> {
+        let answer = crate::engine::solve(position, &self.query(moves), budget)?;
+        let summary = format!("{} ({})", summary(&answer, position.mover(), self.depth), answer.engine);
+        Ok(Outcome { known: answer.value.is_some(), summary, turns: answer.line.clone(), answer })
     }
 }
 

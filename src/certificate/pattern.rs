@@ -1,0 +1,173 @@
+//! Patterns: turns written with every square that they touch, so that what they need can be read off.
+//!
+//! Where those squares hold the right things the turn can be played, whatever stands elsewhere. So a few patterns
+//! answer thousands of the opponent's turns, and a pattern that no turn can disturb from afar gives a zone.
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::grid::{Ball, Filling, Grid, Shove};
+use super::listing::Arrangement;
+use super::records::{cell, ensure, rejected};
+use crate::game::{Board, Cell, Colour, Direction};
+use crate::runtime::{Halt, Meter, Stop};
+
+/// How a pattern's push ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Ending {
+    /// An enemy piece falls.
+    Mate,
+    /// The row moves into a hole.
+    Quiet,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Pattern {
+    pub(crate) ending: Ending,
+    /// What each square must hold before the turn, from the end of the push backwards.
+    needs: Vec<(Cell, Filling)>,
+}
+
+/// Plays a pattern on a board of which nothing is known, and notes what it has to assume.
+#[derive(Default)]
+struct Rehearsal {
+    needs: Vec<(Cell, Filling)>,
+    /// For each square met so far: `None` if it is now empty, or else the need of the piece on it.
+    standing: FxHashMap<Cell, Option<usize>>,
+}
+
+impl Rehearsal {
+    /// What stands on a square. If it has not been met, it is taken to be `assumed`.
+    fn look(&mut self, cell: Cell, assumed: Filling) -> &mut Option<usize> {
+        self.standing.entry(cell).or_insert_with(|| {
+            self.needs.push((cell, assumed));
+            (assumed != Filling::HOLE).then_some(self.needs.len() - 1)
+        })
+    }
+}
+
+impl Pattern {
+    /// Reads `b2-b3-c3,c3-d3-e3`: the path of each move, and then the king, its row and any hole at the end.
+    pub(crate) fn read(
+        board: &Board,
+        hero: Colour,
+        ending: Ending,
+        text: &str,
+        moves: u32,
+    ) -> Result<Self, Halt> {
+        let path = |text: &str| -> Result<(Vec<Cell>, Vec<Direction>), Halt> {
+            let cells: Vec<Cell> = text.split('-').map(|name| cell(board, name)).try_collect()?;
+            let side = |pair: &[Cell]| board.square(pair[0]).direction_to(board.square(pair[1]));
+            let sides =
+                cells.windows(2).map(side).collect::<Option<Vec<_>>>().filter(|sides| !sides.is_empty());
+            Ok((
+                cells,
+                sides.ok_or_else(|| rejected(format_args!("no path of adjacent squares is `{text}`")))?,
+            ))
+        };
+        let (own, victims) = (Filling::loose(hero).or(Filling::anchored(hero)), Filling::loose(hero.other()));
+        let mut paths = text.split(',');
+        let (row, sides) = path(paths.next_back().unwrap_or_default())?;
+        ensure!(paths.clone().count() <= moves as usize, "the pattern has too many moves");
+        let mut rehearsal = Rehearsal::default();
+        for text in paths {
+            let (squares, _) = path(text)?;
+            let piece = rehearsal.look(squares[0], own).take();
+            let clear = squares[1..].iter().all(|&cell| rehearsal.look(cell, Filling::HOLE).is_none());
+            ensure!(piece.is_some() && clear, "the pattern has no piece, or no way, for `{text}`");
+            rehearsal.standing.insert(squares[squares.len() - 1], piece);
+        }
+        let king = rehearsal.look(row[0], own).ok_or_else(|| rejected("the pattern has no king to push"))?;
+        rehearsal.needs[king].1 = Filling::king(hero).or(Filling::anchored(hero));
+        let (between, last) = (&row[1..row.len() - 1], row[row.len() - 1]);
+        let unbroken = between.iter().all(|&cell| rehearsal.look(cell, own.or(victims)).is_some());
+        let ends_well = match ending {
+            Ending::Mate => {
+                rehearsal.needs.push((last, victims));
+                board.is_open(last, sides[0]) && !rehearsal.standing.contains_key(&last)
+            }
+            Ending::Quiet => !between.is_empty() && rehearsal.look(last, Filling::HOLE).is_none(),
+        };
+        ensure!(sides.iter().all_equal() && unbroken && ends_well, "the pattern's push does not work");
+        rehearsal.needs.reverse();
+        Ok(Self { ending, needs: rehearsal.needs })
+    }
+
+    pub(crate) fn fits(&self, grid: &Grid) -> bool {
+        self.needs.iter().all(|&(cell, need)| grid.at(cell).is(need))
+    }
+
+    /// Squares such that this pattern still fits after any turn whose moves change none of them. `reach` holds the
+    /// squares from which the mover could push.
+    fn zone(&self, grid: &Grid, reach: &Ball) -> Option<Vec<Cell>> {
+        let mut zone = Vec::new();
+        for &(cell, _) in self.needs.iter().filter(|&&(cell, _)| !grid.at(cell).is(Filling::ANCHORED)) {
+            if grid.at(cell) == Filling::king(grid.mover) {
+                return None;
+            }
+            zone.push(cell);
+            for direction in Direction::ALL {
+                // While the first hole in sight stays empty, no push from beyond it gets this far.
+                if let Some(nearest) = grid.sight(cell, direction).position(|next| reach.has(next)) {
+                    zone.push(
+                        grid.sight(cell, direction).take(nearest + 1).find(|&next| grid.is_hole(next))?,
+                    );
+                }
+            }
+        }
+        Some(zone)
+    }
+}
+
+/// The patterns that one node may use.
+#[derive(Default)]
+pub(crate) struct Repertoire {
+    /// In the certificate's order, which decides among zones.
+    listed: Vec<Pattern>,
+    /// Places in that list, with the one that fitted last in front.
+    recent: Vec<usize>,
+}
+
+impl Repertoire {
+    pub(crate) fn add(&mut self, pattern: Pattern) {
+        self.recent.insert(0, self.listed.len());
+        self.listed.push(pattern);
+    }
+
+    /// Whether some pattern fits.
+    pub(crate) fn answers(&mut self, grid: &Grid) -> bool {
+        let found = self.recent.iter().position(|&place| self.listed[place].fits(grid));
+        found.inspect(|&found| self.recent[..=found].rotate_right(1)).is_some()
+    }
+
+    /// Squares such that, if the remaining moves change none, the push drops a piece or a pattern answers it.
+    pub(crate) fn zone(
+        &self,
+        grid: &Grid,
+        at: &Arrangement,
+        reach: &mut Ball,
+        meter: &mut Meter,
+    ) -> Result<Option<Vec<Cell>>, Stop> {
+        meter.spend(self.listed.len() as u64)?;
+        if at.moves_left == 0 {
+            return Ok(None);
+        }
+        let mut fitting = self.listed.iter().filter(|pattern| pattern.fits(grid)).peekable();
+        if fitting.peek().is_some() {
+            reach.measure(grid, &at.kings, at.moves_left, meter)?;
+        }
+        Ok(fitting.find_map(|pattern| pattern.zone(grid, reach)).or_else(|| stuck_zone(grid, at)))
+    }
+}
+
+/// If no push fills a hole, none will while the kings and the rows in front of them stay as they are.
+fn stuck_zone(grid: &Grid, at: &Arrangement) -> Option<Vec<Cell>> {
+    let mut zone = at.kings.to_vec();
+    for (king, direction) in at.pushes() {
+        if let Shove::Fills(_) = grid.shove(king, direction) {
+            return None;
+        }
+        zone.extend(grid.sight(king, direction).take_while_inclusive(|&cell| !grid.is_hole(cell)));
+    }
+    Some(zone)
+}

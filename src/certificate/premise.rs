@@ -1,0 +1,45 @@
+//! What a valid certificate rests on.
+
+use std::fmt;
+
+use serde::{Serialize, Serializer};
+
+/// The rules, or a lemma that `docs/certificates.md` states and proves under this name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Premise {
+    /// The rules of the game.
+    Rules,
+    /// Moves in different components of the squares that are ever empty are independent, and each empties one square.
+    Components,
+    /// A turn that is of interest only if it changes certain squares may as well begin near them.
+    Zones,
+    /// A turn can be played wherever the squares that it touches hold the right things.
+    Patterns,
+    /// A closed set of classes holds every arrangement that moves lead to.
+    Classes,
+    /// Some cheapest connected set runs along the kept rows and columns.
+    HananGrid,
+    /// Numbers that satisfy the inequalities of the subset table are lower bounds.
+    SubsetCosts,
+}
+
+impl fmt::Display for Premise {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Rules => "the rules",
+            Self::Components => "the component lemma",
+            Self::Zones => "the zone lemma",
+            Self::Patterns => "the pattern lemma",
+            Self::Classes => "the class lemma",
+            Self::HananGrid => "the Hanan grid lemma",
+            Self::SubsetCosts => "the subset lemma",
+        })
+    }
+}
+
+impl Serialize for Premise {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}

@@ -1,0 +1,102 @@
+//! Checks that one king cannot mate, as no connected set is cheap enough.
+//!
+//! The squares that are ever empty around the king's path are connected, and each piece among them costs a move.
+//! They include a square to mate from, and as many holes as the king needs to get there. Closed sets of classes
+//! show that need, and a table gives a lower bound on the pieces for each set of terminals.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::classes::{ClassGraph, holds};
+use super::grid::Grid;
+use super::lattice::Lattice;
+use super::records::{Records, ensure};
+use crate::game::Cell;
+use crate::runtime::{Halt, Meter};
+
+/// A table has a row for each set of terminals, so a larger one could not be stored.
+pub(crate) const MOST_TERMINALS: usize = 24;
+
+/// The greatest cost. The sum of two stays within `i32`, which every vector unit compares quickly.
+pub(crate) const MOST_COST: i32 = 1 << 29;
+
+/// Costs that are added and compared in one unit of work.
+pub(crate) const COSTS_PER_WORK: usize = 64;
+
+/// The ways to divide a set of terminals in two.
+pub(crate) fn halves(set: usize) -> impl Iterator<Item = (usize, usize)> {
+    // The lowest member always goes to the second half.
+    let others = set & (set - 1);
+    let subsets = std::iter::successors(Some(others), move |subset| Some(subset.checked_sub(1)? & others));
+    subsets.take_while(|&subset| subset != 0).map(move |subset| (subset, set - subset))
+}
+
+/// `stands` are the squares from which a king could mate within `moves`.
+pub(super) fn check(
+    (grid, graph): (&Grid, &ClassGraph),
+    king: Cell,
+    stands: &FxHashSet<Cell>,
+    moves: u32,
+    records: &mut Records,
+    meter: &mut Meter,
+) -> Result<(), Halt> {
+    ensure!(!stands.contains(&king), "the king might mate without moving");
+    let (mut needs, mut shown) = (stands.iter().map(|&stand| (stand, 1)).collect::<FxHashMap<_, _>>(), 0);
+    while let Some(fields) = records.take("holes")? {
+        let holes: u32 = fields.last()?;
+        ensure!(
+            shown < holes && holes <= graph.total(king),
+            "the holes must rise, up to those of the king's region"
+        );
+        let (mut unreached, region) = (stands.clone(), graph.parts.region(king));
+        let total = |cell| if graph.parts.region(cell) == region { holes } else { 0 };
+        let set = graph.read_closed(records, &total, meter, &mut |placement| {
+            unreached.remove(&placement.king);
+            Ok(())
+        })?;
+        ensure!(holds(&set, graph.start(king, holes)), "the king does not start in the listed classes");
+        needs.extend(unreached.into_iter().map(|stand| (stand, holes + 1)));
+        shown = holes;
+    }
+    check_table(&Lattice::new(grid, king, moves, &needs, meter)?, moves, records, meter)
+}
+
+/// A set's row gives, for each node, at most the pieces that it takes to join the set to it, without its own.
+fn check_table(lattice: &Lattice, moves: u32, records: &mut Records, meter: &mut Meter) -> Result<(), Halt> {
+    let (width, terminals) = (lattice.nodes.len(), lattice.terminals.len());
+    ensure!(terminals <= MOST_TERMINALS, "no table can hold {terminals} terminals");
+    let mut rows = vec![Vec::new()];
+    for set in 1..1usize << terminals {
+        meter.budget().report(format_args!("checking the table: row {set} of {}", (1 << terminals) - 1));
+        let (mut fields, mut row) = (records.expect("costs")?, Vec::with_capacity(width));
+        for _ in 0..width {
+            row.push(fields.next::<i32>()?);
+        }
+        fields.finish()?;
+        ensure!(row.iter().all(|cost| (0..=MOST_COST).contains(cost)), "a cost is out of range");
+        if set.is_power_of_two() {
+            ensure!(
+                row[lattice.terminals[set.ilog2() as usize].0] == 0,
+                "a terminal must cost 0 at its own node"
+            );
+        }
+        for (a, b) in halves(set) {
+            meter.spend((1 + width / COSTS_PER_WORK) as u64)?;
+            let sums = rows[a].iter().zip(&rows[b]).map(|(a, b): (&i32, &i32)| a + b);
+            let too_high = row.iter().zip(sums).fold(false, |found, (&cost, sum)| found | (cost > sum));
+            ensure!(!too_high, "a cost is above the sum of those in rows {a} and {b}");
+        }
+        let holes = lattice.holes_with_king(set);
+        for (node, cost) in lattice.nodes.iter().zip(row.iter().map(|&cost| cost as u32)) {
+            let spreads = node.links.iter().all(|&(next, pieces)| row[next] as u32 <= cost + pieces);
+            ensure!(spreads, "a cost is above a neighbour's and the pieces between");
+            let is_enough = node.need.zip(holes).is_some_and(|(need, holes)| holes >= need);
+            ensure!(
+                !is_enough || cost + node.pieces > moves,
+                "the table allows a set of {} pieces",
+                cost + node.pieces
+            );
+        }
+        rows.push(row);
+    }
+    Ok(())
+}

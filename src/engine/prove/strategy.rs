@@ -1,0 +1,270 @@
+//! Writes a strategy: lists the opponent's turns as the checker will, and asks the search about those that have no
+//! answer yet.
+
+use super::advisor::Advisor;
+use super::patterns::Library;
+use super::{Transcript, refuted};
+use crate::certificate::grid::{Ball, Grid};
+use crate::certificate::ledger::{Ledger, Promise};
+use crate::certificate::listing::{Arrangement, Exits, Lister};
+use crate::certificate::pattern::Ending;
+use crate::certificate::{Aim, Duty, Horizon, Statement, replay};
+use crate::game::{Cell, MoveLimit, Piece, Position, Tile, Turn};
+use crate::runtime::{Budget, Error, Halt, Meter, limits};
+
+/// With more holes than this in reach of the opponent's pieces, it pays to look for a threat that gives a zone.
+const ROOMY_HOLES: usize = 24;
+
+/// Up to this area, the hero's turns are few enough to be listed in search of a promise that is already made.
+const LISTED_AREA: usize = 64;
+
+pub(super) fn write(
+    statement: &Statement,
+    duty: Duty,
+    mate: Option<&Turn>,
+    advisor: &mut dyn Advisor,
+    transcript: &mut Transcript,
+    budget: &Budget,
+) -> Result<(), Halt> {
+    transcript.line(format_args!("strategy {}", duty.title().join(" ")))?;
+    let is_enough = statement.position.mover() == duty.hero && duty.aim.is_met(duty.depth, Ending::Mate);
+    if let Some(turn) = mate.filter(|_| is_enough) {
+        return transcript.line(format_args!("first {turn}"));
+    }
+    if duty.depth != Horizon::Forever {
+        return Strategist::new(statement, duty, 0, advisor, budget).write(transcript);
+    }
+    // A defence that is good for long enough is good for ever, and shows it by coming round to where it has been.
+    let mut foresight = 2;
+    loop {
+        let mut text = Vec::new();
+        let attempt = &mut Transcript { out: &mut text, name: transcript.name };
+        match Strategist::new(statement, duty, foresight, advisor, budget).write(attempt) {
+            Ok(()) => {
+                return String::from_utf8_lossy(&text).lines().try_for_each(|line| transcript.line(line));
+            }
+            Err(Halt::Failed(Error::Rejected(_)))
+                if foresight < limits::DEPTH
+                    && !advisor.is_decided(&statement.position, foresight, budget)? =>
+            {
+                foresight = (2 * foresight).min(limits::DEPTH);
+            }
+            Err(halt) => return Err(halt),
+        }
+    }
+}
+
+struct Strategist<'a> {
+    start: &'a Position,
+    moves: MoveLimit,
+    duty: Duty,
+    /// The depth that stands in for `forever` when the search is asked.
+    foresight: u32,
+    advisor: &'a mut dyn Advisor,
+    budget: &'a Budget,
+    ledger: Ledger,
+    library: Library,
+    /// The `reply` lines of the node in hand.
+    replies: Vec<String>,
+}
+
+impl<'a> Strategist<'a> {
+    fn new(
+        statement: &'a Statement,
+        duty: Duty,
+        foresight: u32,
+        advisor: &'a mut dyn Advisor,
+        budget: &'a Budget,
+    ) -> Self {
+        let (start, moves) = (&statement.position, statement.moves);
+        let (ledger, library) = (Ledger::new(start, duty.aim), Library::default());
+        Self { start, moves, duty, foresight, advisor, budget, ledger, library, replies: Vec::new() }
+    }
+
+    fn write(mut self, transcript: &mut Transcript) -> Result<(), Halt> {
+        let (board, meter) = (self.start.board(), &mut Meter::new(self.budget));
+        if self.start.mover() != self.duty.hero {
+            self.ledger.promise(self.start.clone(), self.duty.depth);
+        } else {
+            match self.choose(self.start, self.duty.depth, meter)? {
+                (turn, Some(next)) => transcript.line(format_args!("first {turn} {next}"))?,
+                (turn, None) => transcript.line(format_args!("first {turn}"))?,
+            }
+        }
+        let (mut lister, exits, [hero, aim]) = (Lister::new(board), Exits::new(board), self.duty.title());
+        for number in 0.. {
+            let Some(promise) = self.ledger.open.pop_front() else { break };
+            let (depth, waiting) = (promise.depth, self.ledger.open.len());
+            self.budget.report(format_args!(
+                "proving that {hero} {aim}: node {number}, depth {depth}, {waiting} waiting"
+            ));
+            lister.rule_out_mates(&promise.position, &exits, self.moves, meter)?;
+            let mut is_roomy = None;
+            lister.list(&promise.position, self.moves, meter, &mut |grid, at, ball, meter| {
+                self.answer_pushes(&promise, grid, at, meter)?;
+                let zone = self.library.repertoire.zone(grid, at, ball, meter)?;
+                if zone.is_some() || at.moves_left == 0 || !self.duty.aim.is_met(depth, Ending::Mate) {
+                    return Ok(zone);
+                }
+                if is_roomy.is_none() {
+                    is_roomy = Some(holes_in_reach(grid, ball, meter)? > ROOMY_HOLES);
+                }
+                if is_roomy == Some(true) {
+                    self.find_threat(&promise, grid, at, ball, meter)
+                } else {
+                    Ok(None)
+                }
+            })?;
+            self.library.write_node(number, transcript)?;
+            self.replies.drain(..).try_for_each(|line| transcript.line(line))?;
+        }
+        Ok(())
+    }
+
+    fn answer_pushes(
+        &mut self,
+        promise: &Promise,
+        grid: &mut Grid,
+        at: &Arrangement,
+        meter: &mut Meter,
+    ) -> Result<(), Halt> {
+        let (aim, depth) = (self.duty.aim, promise.depth);
+        for push @ (king, direction) in at.pushes() {
+            let before = grid.now();
+            if grid.push(king, direction) {
+                if !self.library.repertoire.answers(grid)
+                    && !self.ledger.has_reply(grid, depth)
+                    && !self.library.recall(grid, |ending| aim.is_met(depth, ending))
+                {
+                    self.answer(promise, &at.turn(grid, push), meter)?;
+                }
+                grid.take_back(before);
+            }
+        }
+        Ok(())
+    }
+
+    fn answer(&mut self, promise: &Promise, turn: &Turn, meter: &mut Meter) -> Result<(), Halt> {
+        let position = replay(&promise.position, turn, self.moves, meter)?.position;
+        match self.choose(&position, promise.depth, meter)? {
+            (reply, Some(next)) if !self.duty.aim.is_met(promise.depth, Ending::Quiet) => {
+                self.ledger.note(&position, next);
+                self.replies.push(format!("reply {turn} {reply} {next}"));
+                Ok(())
+            }
+            (reply, _) => self.library.learn(&position, &reply),
+        }
+    }
+
+    /// A turn of the hero's that keeps a promise, and unless it mates, the depth of the promise that it opens.
+    fn choose(
+        &mut self,
+        position: &Position,
+        depth: Horizon,
+        meter: &mut Meter,
+    ) -> Result<(Turn, Option<Horizon>), Halt> {
+        let cause = || refuted(format_args!("{} has no good turn at depth {depth}", position.mover()));
+        let (turn, next) = self.advice(position, depth, meter)?.ok_or_else(cause)?;
+        let played = replay(position, &turn, self.moves, meter)?;
+        match played.winner() {
+            Some(winner) if winner == self.duty.hero => Ok((turn, None)),
+            Some(_) => Err(cause()),
+            None => {
+                self.ledger.promise(played.position, next);
+                Ok((turn, Some(next)))
+            }
+        }
+    }
+
+    fn advice(
+        &mut self,
+        position: &Position,
+        depth: Horizon,
+        meter: &mut Meter,
+    ) -> Result<Option<(Turn, Horizon)>, Halt> {
+        let capped = |turns: u64| u32::try_from(turns).unwrap_or(u32::MAX);
+        if self.duty.aim.is_met(depth, Ending::Quiet)
+            && let Some((push, _)) = position.legal_pushes().into_iter().find(|push| push.1.fallen.is_none())
+        {
+            // With no moves, its pattern needs the fewest squares.
+            return Ok(Some((Turn::new(Vec::new(), push), Horizon::Turns(0))));
+        }
+        Ok(match (self.duty.aim, depth) {
+            (_, Horizon::Turns(0)) => None,
+            _ if let Some(mate) = self.advisor.mate(position, self.budget)? => Some((mate, depth)),
+            (Aim::Win, Horizon::Turns(turns)) => {
+                let attack = self.advisor.attack(position, capped(turns), self.budget)?;
+                attack.map(|(turn, within)| (turn, Horizon::Turns(u64::from(within).saturating_sub(1))))
+            }
+            (Aim::Hold, Horizon::Turns(turns)) => {
+                let defence = self.advisor.defence(position, capped(turns - 1), self.budget)?;
+                defence.map(|turn| (turn, Horizon::Turns(turns - 1)))
+            }
+            (_, Horizon::Forever) => match self.way_back(position, meter)? {
+                Some(turn) => Some((turn, depth)),
+                None => {
+                    self.advisor.defence(position, self.foresight, self.budget)?.map(|turn| (turn, depth))
+                }
+            },
+        })
+    }
+
+    /// A turn to a position that has a promise already, which keeps an endless defence small.
+    fn way_back(&self, position: &Position, meter: &mut Meter) -> Result<Option<Turn>, Halt> {
+        let mut found = None;
+        if position.board().area() <= LISTED_AREA {
+            Lister::new(position.board()).list(position, self.moves, meter, &mut |grid, at, _, _| {
+                for push @ (king, direction) in at.pushes() {
+                    let before = grid.now();
+                    if found.is_none() && grid.push(king, direction) && self.ledger.depth(grid).is_some() {
+                        found = Some(at.turn(grid, push));
+                    }
+                    grid.take_back(before);
+                }
+                // An empty zone ends the listing.
+                Ok(found.as_ref().map(|_| Vec::new()))
+            })?;
+        }
+        Ok(found)
+    }
+
+    /// Adds the mates that the hero would have if the opponent passed, until one gives a zone.
+    fn find_threat(
+        &mut self,
+        promise: &Promise,
+        grid: &Grid,
+        at: &Arrangement,
+        ball: &mut Ball,
+        meter: &mut Meter,
+    ) -> Result<Option<Vec<Cell>>, Halt> {
+        while self.library.recall(grid, |ending| self.duty.aim.is_met(promise.depth, ending)) {
+            if let zone @ Some(_) = self.library.repertoire.zone(grid, at, ball, meter)? {
+                return Ok(zone);
+            }
+        }
+        if let Some(passed) = passed(&promise.position, grid, at)
+            && let Some(mate) = self.advisor.mate(&passed, self.budget)?
+        {
+            self.library.learn(&passed, &mate)?;
+        }
+        Ok(self.library.repertoire.zone(grid, at, ball, meter)?)
+    }
+}
+
+fn holes_in_reach(grid: &Grid, ball: &mut Ball, meter: &mut Meter) -> Result<usize, Halt> {
+    let pieces: Vec<Cell> = grid.board.cells().filter(|&cell| grid.is_own(cell)).collect();
+    ball.measure(grid, &pieces, 1, meter)?;
+    Ok(ball.members.len() - pieces.len())
+}
+
+/// An arrangement with the anchor on one of the mover's kings, and so with the other side to move.
+fn passed(start: &Position, grid: &Grid, at: &Arrangement) -> Option<Position> {
+    let mut position = start.clone();
+    at.steps(grid).into_iter().try_for_each(|step| position.make_move(step)).ok()?;
+    let mut setup = position.setup();
+    if let Some(anchor) = position.anchor() {
+        setup.set(anchor, Tile::Piece(Piece::king(grid.mover.other())));
+    }
+    setup.set(grid.board.square(*at.kings.first()?), Tile::Anchored(grid.mover));
+    setup.build().ok()
+}
