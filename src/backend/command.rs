@@ -12,7 +12,8 @@ pub(super) const ANSWER: &str = "{model}";
 /// The command line of an outside solver, split as a shell would but not run by one.
 ///
 /// `{}` stands for the problem's file, which is otherwise the last argument. `{model}` stands for a file that the
-/// solver writes its answer to; minisat and glucose are given one unasked.
+/// solver writes its answer to; minisat and glucose are given one unasked. For an integer program, `cbc`, `glpsol`,
+/// `highs` and `scip` are given all that they need to read it, solve it and write the solution.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SolverCommand(CommandLine);
 
@@ -35,8 +36,12 @@ impl SolverCommand {
         name.to_string_lossy().to_ascii_lowercase().starts_with(solver)
     }
 
-    pub(super) fn mentions(&self, placeholder: &str) -> bool {
-        self.0.arguments.iter().any(|argument| argument.contains(placeholder))
+    pub(super) fn arguments(&self) -> impl Iterator<Item = &str> {
+        self.0.arguments.iter().map(String::as_str)
+    }
+
+    pub(super) fn mentions(&self, text: &str) -> bool {
+        self.arguments().any(|argument| argument.contains(text))
     }
 
     /// The command with more arguments around the user's, and with the files in place of their placeholders.
@@ -47,11 +52,11 @@ impl SolverCommand {
         problem: &Path,
         answer: &Path,
     ) -> CommandLine {
-        let own = self.0.arguments.iter().map(String::as_str);
         let fill = |word: &str| {
             word.replace(PROBLEM, &problem.to_string_lossy()).replace(ANSWER, &answer.to_string_lossy())
         };
-        let arguments = before.iter().copied().chain(own).chain(after.iter().copied()).map(fill).collect();
+        let arguments =
+            before.iter().copied().chain(self.arguments()).chain(after.iter().copied()).map(fill).collect();
         CommandLine { program: self.0.program.clone(), arguments }
     }
 }

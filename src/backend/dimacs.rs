@@ -1,9 +1,9 @@
-//! Writes DIMACS CNF and QDIMACS.
+//! Writes DIMACS CNF, and its kin QDIMACS and WCNF.
 
-use std::fmt;
 use std::io::{self, Write};
 
-use crate::encode::cnf::{Cnf, Lit, Quantifier, Sink};
+use super::clauses::{Dialect, Encode, Item, Totals, legend, pass};
+use crate::encode::cnf::{Cnf, Lit, Quantifier};
 
 fn write_clause(out: &mut dyn Write, clause: &[Lit]) -> io::Result<()> {
     clause.iter().try_for_each(|literal| write!(out, "{} ", literal.dimacs()))?;
@@ -16,73 +16,35 @@ pub(super) fn write_query(out: &mut dyn Write, cnf: &Cnf, assumptions: &[Lit]) -
     cnf.assuming(assumptions).try_for_each(|clause| write_clause(out, clause))
 }
 
-/// Writes what `encode` makes, without holding it in memory. The header needs the totals, so `encode` runs
-/// twice: once for the names of the variables, and once for the clauses.
-pub(crate) fn stream(
-    out: &mut dyn Write,
-    comments: &[String],
-    encode: &dyn Fn(&mut dyn Sink) -> io::Result<()>,
-) -> io::Result<()> {
-    comments.iter().try_for_each(|line| writeln!(out, "c {line}"))?;
-    let mut names = Pass::new(out, Section::Names);
-    encode(&mut names)?;
-    let Pass { variables, clauses, blocks, written, .. } = names;
-    written?;
+/// Writes CNF, or QDIMACS if the encoder quantifies.
+pub(crate) fn write(out: &mut dyn Write, comments: &[String], encode: Encode) -> io::Result<()> {
+    // Each run of variables with one quantifier, by its first and last.
+    let mut blocks: Vec<(Quantifier, i32, i32)> = Vec::new();
+    let mut bind = |variable: Lit, quantifier| match (blocks.last_mut(), quantifier) {
+        (Some(block), Some(quantifier)) if block.0 == quantifier => block.2 = variable.dimacs(),
+        (_, Some(quantifier)) => blocks.push((quantifier, variable.dimacs(), variable.dimacs())),
+        (_, None) => {}
+    };
+    let Totals { variables, clauses, .. } =
+        legend(out, ('c', ""), comments, encode, Dialect::Clauses, &mut bind)?;
     writeln!(out, "p cnf {variables} {clauses}")?;
-    let ends = blocks.iter().skip(1).map(|block| block.1).chain([variables]);
-    for (&(quantifier, before), last) in blocks.iter().zip(ends).filter(|(block, last)| block.1 < *last) {
+    for (quantifier, first, last) in blocks {
         out.write_all(if quantifier == Quantifier::Exists { b"e " } else { b"a " })?;
-        (before + 1..=last).try_for_each(|variable| write!(out, "{variable} "))?;
+        (first..=last).try_for_each(|variable| write!(out, "{variable} "))?;
         out.write_all(b"0\n")?;
     }
-    let mut body = Pass::new(out, Section::Clauses);
-    encode(&mut body)?;
-    body.written
+    let mut body =
+        |item: Item| if let Item::Clause(clause) = item { write_clause(out, clause) } else { Ok(()) };
+    pass(encode, Dialect::Clauses, &mut body).map(drop)
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Section {
-    Names,
-    Clauses,
-}
-
-struct Pass<'a> {
-    out: &'a mut dyn Write,
-    section: Section,
-    variables: u32,
-    clauses: u64,
-    /// Each quantifier with the number of variables before it.
-    blocks: Vec<(Quantifier, u32)>,
-    written: io::Result<()>,
-}
-
-impl<'a> Pass<'a> {
-    fn new(out: &'a mut dyn Write, section: Section) -> Self {
-        Self { out, section, variables: 0, clauses: 0, blocks: Vec::new(), written: Ok(()) }
-    }
-}
-
-impl Sink for Pass<'_> {
-    fn fresh(&mut self, name: fmt::Arguments<'_>) -> Lit {
-        let literal = Lit::next(&mut self.variables);
-        if self.section == Section::Names && self.written.is_ok() {
-            self.written = writeln!(self.out, "c var {} {name}", literal.dimacs());
-        }
-        literal
-    }
-
-    fn clause(&mut self, literals: &[Lit]) {
-        self.clauses += 1;
-        if self.section == Section::Clauses && self.written.is_ok() {
-            self.written = write_clause(self.out, literals);
-        }
-    }
-
-    fn quantify(&mut self, quantifier: Quantifier) {
-        // QDIMACS allows no empty block, and no two alike in a row.
-        self.blocks.pop_if(|block| block.1 == self.variables);
-        if self.blocks.last().is_none_or(|block| block.0 != quantifier) {
-            self.blocks.push((quantifier, self.variables));
-        }
-    }
+/// Writes WCNF as the MaxSAT Evaluations have had it since 2022: no `p` line, and `h` before a hard clause.
+pub(crate) fn write_weighted(out: &mut dyn Write, comments: &[String], encode: Encode) -> io::Result<()> {
+    legend(out, ('c', ""), comments, encode, Dialect::Clauses, &mut |_, _| {})?;
+    let mut body = |item: Item| match item {
+        Item::Clause(clause) => out.write_all(b"h ").and_then(|()| write_clause(out, clause)),
+        Item::Cost(literal) => out.write_all(b"1 ").and_then(|()| write_clause(out, &[!literal])),
+        _ => Ok(()),
+    };
+    pass(encode, Dialect::Clauses, &mut body).map(drop)
 }

@@ -27,13 +27,16 @@ pub(super) fn solve(
     let ended = space.run(&command.complete(&[], files, &query, &model), None, budget)?;
 
     let output = Source::read(if model.exists() { &model } else { &ended.stdout })?;
-    // clasp exits with 30 when it has found a model and knows that there is no other.
+    // clasp exits with 30 when it has found a model and knows that there is no other, and a solver that
+    // has listed every model may exit with 20.
     match (reply::sat(&output), ended.status.code()) {
         (Ok(Reply::Yes(literals)), Some(0 | 10 | 30)) if literals.is_empty() && cnf.variables() > 0 => {
             let remedy = "if it writes one to a file, put {model} in the command";
             Err(Halt::GaveUp(format!("{program} said satisfiable but gave no model; {remedy}")))
         }
-        (Ok(Reply::Yes(literals)), Some(0 | 10 | 30)) => {
+        (Ok(Reply::Yes(literals)), Some(0 | 10 | 20 | 30))
+            if !literals.is_empty() || cnf.variables() == 0 =>
+        {
             Ok(Some(Model::from_literals(cnf.variables(), literals)))
         }
         (Ok(Reply::No), Some(0 | 20)) => Ok(None),

@@ -1,14 +1,22 @@
-//! Writes linear programs in the LP and MPS formats.
+//! Writes linear programs in the LP and MPS formats, without holding them in memory: the encoder runs once for each
+//! section of the file.
 //!
 //! Names are at most eight characters, so that one MPS file serves readers of the fixed and the free form.
 
 use std::fmt;
 use std::io::{self, Write};
 
+use super::sorter::{Record, Sorter};
 use crate::encode::linear::{Column, Domain, LinearSink, Relation, Term};
 
 /// The most rows or columns that eight characters can name.
 pub(crate) const MOST_NAMES: u64 = 9_999_999;
+
+/// cbc's LP reader recurses once for each comment line in a run, and overflows its stack at about 120,000. It stops
+/// reading at `End`, so the names, and any comments beyond this many, come after that.
+const MOST_OPENING_COMMENTS: usize = 1000;
+
+const TERMS_IN_A_LINE: usize = 8;
 
 pub(crate) type Encode<'a> = &'a dyn Fn(&mut dyn LinearSink) -> io::Result<()>;
 
@@ -18,14 +26,14 @@ enum Item<'a> {
     Row(u32, &'a [Term], Relation, i32),
 }
 
-struct Pass<F> {
-    handle: F,
+struct Pass<'a> {
+    handle: &'a mut dyn FnMut(Item) -> io::Result<()>,
     columns: u32,
     rows: u32,
     result: io::Result<()>,
 }
 
-impl<F: FnMut(Item) -> io::Result<()>> LinearSink for Pass<F> {
+impl LinearSink for Pass<'_> {
     fn column(&mut self, domain: Domain, cost: u32, name: fmt::Arguments<'_>) -> Column {
         let column = Column(self.columns);
         self.columns += 1;
@@ -43,88 +51,131 @@ impl<F: FnMut(Item) -> io::Result<()>> LinearSink for Pass<F> {
     }
 }
 
-/// Runs the encoder once more, for one section of a file.
-fn pass(encode: Encode, handle: impl FnMut(Item) -> io::Result<()>) -> io::Result<()> {
+/// Runs the encoder once more, and returns the number of columns.
+fn pass(encode: Encode, handle: &mut dyn FnMut(Item) -> io::Result<()>) -> io::Result<u32> {
     let mut pass = Pass { handle, columns: 0, rows: 0, result: Ok(()) };
     encode(&mut pass)?;
-    pass.result
+    pass.result.map(|()| pass.columns)
 }
 
-/// Writes the comments and the names, and returns each column's domain and cost.
-fn legend(
-    out: &mut dyn Write,
-    mark: char,
-    comments: &[String],
-    encode: Encode,
-) -> io::Result<Vec<(Column, Domain, u32)>> {
+/// Writes the comments and the names, and returns the number of columns.
+fn legend(out: &mut dyn Write, mark: char, comments: &[String], encode: Encode) -> io::Result<u32> {
     comments.iter().try_for_each(|line| writeln!(out, "{mark} {line}"))?;
-    let mut columns = Vec::new();
-    pass(encode, |item| {
-        let Item::Column(column, domain, cost, name) = item else { return Ok(()) };
-        columns.push((column, domain, cost));
-        writeln!(out, "{mark} var {column} {name}")
-    })?;
-    Ok(columns)
-}
-
-fn write_sum(out: &mut dyn Write, terms: impl Iterator<Item = Term>) -> io::Result<()> {
-    terms.enumerate().try_for_each(|(index, (factor, column))| {
-        let gap = if index > 0 && index % 8 == 0 { "\n  " } else { " " };
-        write!(out, "{gap}{} {} {column}", if factor < 0 { '-' } else { '+' }, factor.abs())
+    pass(encode, &mut |item| match item {
+        Item::Column(column, _, _, name) => writeln!(out, "{mark} var x{} {name}", column.0 + 1),
+        Item::Row(..) => Ok(()),
     })
 }
 
+/// Writes the term at this place in its sum.
+fn write_term(out: &mut dyn Write, place: usize, (factor, column): Term) -> io::Result<()> {
+    out.write_all(if place > 0 && place.is_multiple_of(TERMS_IN_A_LINE) { b"\n  " } else { b" " })?;
+    out.write_all(if factor < 0 { b"- " } else { b"+ " })?;
+    write!(out, "{} x{}", factor.abs(), column.0 + 1)
+}
+
 pub(crate) fn write_lp(out: &mut dyn Write, comments: &[String], encode: Encode) -> io::Result<()> {
-    let columns = legend(out, '\\', comments, encode)?;
+    let (opening, closing) = comments.split_at(comments.len().min(MOST_OPENING_COMMENTS));
+    opening.iter().try_for_each(|line| writeln!(out, "\\ {line}"))?;
+    write_program(out, encode)?;
+    legend(out, '\\', closing, encode).map(drop)
+}
+
+/// An LP file without comments.
+pub(super) fn write_program(out: &mut dyn Write, encode: Encode) -> io::Result<()> {
     // Every column is in the objective, so that solvers number the columns as the names do.
     write!(out, "Minimize\n moves:")?;
-    write_sum(out, columns.iter().map(|&(column, _, cost)| (cost as i32, column)))?;
+    pass(encode, &mut |item| match item {
+        Item::Column(column, _, cost, _) => write_term(out, column.index(), (cost as i32, column)),
+        Item::Row(..) => Ok(()),
+    })?;
     writeln!(out, "\nSubject To")?;
-    pass(encode, |item| {
+    pass(encode, &mut |item| {
         let Item::Row(number, terms, relation, bound) = item else { return Ok(()) };
         write!(out, " r{number}:")?;
-        write_sum(out, terms.iter().copied())?;
+        terms.iter().enumerate().try_for_each(|(place, &term)| write_term(out, place, term))?;
         writeln!(out, " {} {bound}", if relation == Relation::Equal { "=" } else { "<=" })
     })?;
-    let of = |wanted| columns.iter().filter(move |column| column.1 == wanted).map(|column| column.0);
-    writeln!(out, "Bounds")?;
-    of(Domain::Fraction).try_for_each(|column| writeln!(out, " 0 <= {column} <= 1"))?;
-    writeln!(out, "Binaries")?;
-    of(Domain::Binary).try_for_each(|column| writeln!(out, " {column}"))?;
+    for (title, wanted, before, after) in
+        [("Bounds", Domain::Fraction, " 0 <=", " <= 1"), ("Binaries", Domain::Binary, "", "")]
+    {
+        writeln!(out, "{title}")?;
+        pass(encode, &mut |item| match item {
+            Item::Column(column, domain, ..) if domain == wanted => {
+                writeln!(out, "{before} x{}{after}", column.0 + 1)
+            }
+            _ => Ok(()),
+        })?;
+    }
     writeln!(out, "End")
 }
 
-/// MPS lists coefficients by column, so they are held in memory to be sorted.
+/// An entry of an MPS file's `COLUMNS` section. Its row is 0 for the objective, which opens each column.
+struct Entry {
+    column: Column,
+    row: u32,
+    value: i32,
+    /// Set only in the objective.
+    is_binary: bool,
+}
+
+impl Entry {
+    fn pack(&self) -> Record {
+        let words = [self.column.0, self.row << 1 | u32::from(self.is_binary), self.value.cast_unsigned()];
+        std::array::from_fn(|byte| words[byte / 4].to_be_bytes()[byte % 4])
+    }
+
+    fn unpack(record: Record) -> Self {
+        let [column, row, value] = std::array::from_fn(|word| u32::from_be_bytes(record.as_chunks().0[word]));
+        Self { column: Column(column), row: row >> 1, value: value.cast_signed(), is_binary: row & 1 == 1 }
+    }
+}
+
+/// MPS lists coefficients by column, so they are sorted, on disk if there are many.
 pub(crate) fn write_mps(out: &mut dyn Write, comments: &[String], encode: Encode) -> io::Result<()> {
     let columns = legend(out, '*', comments, encode)?;
     writeln!(out, "NAME          MATE\nROWS\n N  moves")?;
-    let (mut entries, mut bounds) = (Vec::new(), Vec::new());
-    pass(encode, |item| {
-        let Item::Row(number, terms, relation, bound) = item else { return Ok(()) };
-        entries.extend(terms.iter().map(|&(factor, column)| (column, number, factor)));
-        bounds.extend((bound != 0).then_some((number, bound)));
-        writeln!(out, " {}  r{number}", if relation == Relation::Equal { 'E' } else { 'L' })
-    })?;
-    entries.sort_unstable();
-    let mut entries = entries.into_iter().peekable();
-    writeln!(out, "COLUMNS")?;
-    for run in columns.chunk_by(|a, b| a.1 == b.1) {
-        let marker = |out: &mut dyn Write, edge: &str| match run[0].1 {
-            Domain::Binary => writeln!(out, "    MARKER    'MARKER'                 '{edge}'"),
-            Domain::Fraction => Ok(()),
-        };
-        marker(out, "INTORG")?;
-        for &(column, _, cost) in run {
-            writeln!(out, "    {column:<8}  moves     {cost:>12}")?;
-            while let Some((_, row, factor)) = entries.next_if(|entry| entry.0 == column) {
-                writeln!(out, "    {column:<8}  r{row:<7}  {factor:>12}")?;
-            }
+    let mut entries = Sorter::default();
+    pass(encode, &mut |item| match item {
+        Item::Column(column, domain, cost, _) => entries
+            .push(Entry { column, row: 0, value: cost as i32, is_binary: domain == Domain::Binary }.pack()),
+        Item::Row(row, terms, relation, _) => {
+            let entry = |&(value, column): &Term| Entry { column, row, value, is_binary: false }.pack();
+            terms.iter().try_for_each(|term| entries.push(entry(term)))?;
+            writeln!(out, " {}  r{row}", if relation == Relation::Equal { 'E' } else { 'L' })
         }
-        marker(out, "INTEND")?;
-    }
+    })?;
+    writeln!(out, "COLUMNS")?;
+    write_columns(out, entries)?;
     writeln!(out, "RHS")?;
-    bounds.iter().try_for_each(|(row, bound)| writeln!(out, "    RHS       r{row:<7}  {bound:>12}"))?;
+    pass(encode, &mut |item| match item {
+        Item::Row(row, _, _, bound) if bound != 0 => writeln!(out, "    RHS       r{row:<7}  {bound:>12}"),
+        _ => Ok(()),
+    })?;
     writeln!(out, "BOUNDS")?;
-    columns.iter().try_for_each(|(column, ..)| writeln!(out, " UP BOUND     {column:<8}  {:>12}", 1))?;
+    (1..=columns).try_for_each(|column| writeln!(out, " UP BOUND     x{column:<7}  {:>12}", 1))?;
     writeln!(out, "ENDATA")
+}
+
+fn write_columns(out: &mut dyn Write, entries: Sorter) -> io::Result<()> {
+    let mut in_binaries = false;
+    let mut switch_to =
+        |out: &mut dyn Write, binaries: bool| match std::mem::replace(&mut in_binaries, binaries) {
+            before if before == binaries => Ok(()),
+            _ => writeln!(
+                out,
+                "    MARKER    'MARKER'                 '{}'",
+                if binaries { "INTORG" } else { "INTEND" }
+            ),
+        };
+    entries.drain(&mut |record| {
+        let Entry { column, row, value, is_binary } = Entry::unpack(record);
+        let column = column.0 + 1;
+        if row > 0 {
+            return writeln!(out, "    x{column:<7}  r{row:<7}  {value:>12}");
+        }
+        switch_to(out, is_binary)?;
+        writeln!(out, "    x{column:<7}  moves     {value:>12}")
+    })?;
+    switch_to(out, false)
 }

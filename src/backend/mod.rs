@@ -1,14 +1,19 @@
 //! Solvers and the file formats that solvers read and write. Nothing here knows the game.
 
 mod choice;
+pub(crate) mod clauses;
 mod command;
 pub(crate) mod dimacs;
 mod external;
 pub(crate) mod lp_file;
 pub(crate) mod microlp;
+pub(crate) mod opb;
+pub(crate) mod outside_ilp;
 pub(crate) mod proof;
+pub(crate) mod qcir;
 pub(crate) mod reply;
 mod solver;
+mod sorter;
 mod varisat;
 
 pub use choice::SatSolver;

@@ -57,6 +57,15 @@ struct Fault {
     error: String,
 }
 
+/// A shard's entries of a list, each with its place in the whole list, from 0.
+pub(super) fn entries(source: &Source, shard: Shard) -> Vec<(u64, &str)> {
+    let mut listed = list::entries(source).peekable();
+    if listed.peek().is_none() {
+        super::note(format_args!("{} lists no position", source.name()));
+    }
+    (0..).zip(listed).filter(|&(place, _)| shard.holds(place)).collect()
+}
+
 impl Cases {
     pub(super) fn is_batch(&self) -> bool {
         self.batch.is_some()
@@ -97,19 +106,15 @@ impl Cases {
         limits: &Limits,
         ask: impl Fn(&Instance, &Budget) -> Result<Outcome<A>, Error> + Sync,
     ) -> Result<Exit, Error> {
-        let (source, shard) = (Source::read(file)?, self.shard.unwrap_or_default());
-        let mut listed = list::entries(&source).peekable();
-        if listed.peek().is_none() {
-            super::note(format_args!("{} lists no position", source.name()));
-        }
-        let entries: Vec<&str> = listed.zip(0..).filter(|x| shard.holds(x.1)).map(|x| x.0).collect();
+        let source = Source::read(file)?;
+        let entries = entries(&source, self.shard.unwrap_or_default());
         let run = limits.start().part();
         let (lanes, each) = run.lanes(entries.len());
         let progress = Progress::start(Some(entries.len() as u64), &run);
         let (next, (sender, receiver)) = (AtomicUsize::new(0), mpsc::channel());
         let work = |sender: mpsc::Sender<_>| {
             while let (index, false) = (next.fetch_add(1, Relaxed), run.is_interrupted())
-                && let Some(&entry) = entries.get(index)
+                && let Some(&(_, entry)) = entries.get(index)
             {
                 let outcome = list::read(&source, entry, file).and_then(|instance| {
                     if !instance.notes().is_empty() {

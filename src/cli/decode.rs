@@ -5,14 +5,17 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::exit::Exit;
+use super::options::Limits;
+use super::progress::Progress;
 use crate::engine::Verdict;
-use crate::export::decode::{Decoded, decode};
-use crate::format::Source;
+use crate::export::{Decoded, from_sources, read_pair};
 use crate::runtime::Error;
 
 /// Turn an outside solver's output into a checked turn
 #[derive(Debug, Args)]
 #[command(after_help = "\
+An answer without a witness is put to the auto engine, for 5 seconds or the --timeout.
+
 Example:
   pushfight encode mate .OX.....oxY....Oox.....OX. --format cnf -o mate.cnf
   cadical mate.cnf > mate.out
@@ -20,35 +23,47 @@ Example:
 pub(super) struct Decode {
     /// The file that `encode` wrote
     encoding: PathBuf,
-    /// What cadical, cryptominisat, minisat, depqbf, cbc or glpsol wrote for it; - for standard input
+    /// What a SAT, MaxSAT, pseudo-Boolean, QBF or ILP solver wrote for it; - for standard input
     #[arg(value_name = "SOLVER-OUTPUT")]
     output: PathBuf,
     /// Print JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    limits: Limits,
 }
 
 impl Decode {
     pub(super) fn run(&self) -> Result<Exit, Error> {
-        if [&self.encoding, &self.output].iter().all(|file| file.as_os_str() == "-") {
-            return Err(Error::Usage("only one of the two files can be standard input".into()));
-        }
-        let Decoded { position, moves, depth, answer } =
-            decode(&Source::read(&self.encoding)?, &Source::read(&self.output)?)?;
-        let (mover, turns) = (position.mover(), depth.map(|depth| super::count(depth, "turn")));
-        let summary = match (answer.verdict, turns) {
-            (Verdict::Yes, Some(turns)) => format!("yes: {mover} wins within {turns} ({})", answer.engine),
-            (Verdict::No, Some(turns)) => {
-                format!("no: {mover} cannot force a win within {turns} ({})", answer.engine)
-            }
-            _ => super::mate::summary(&answer, mover, moves, false),
-        };
+        // Both are read before the clock starts, as a solver may still be writing to a pipe.
+        let (export, output) = read_pair(&self.encoding, &self.output)?;
+        let budget = self.limits.case(&self.limits.start());
+        let progress = Progress::start(None, &budget);
+        let decoded = from_sources(&export, &output, &budget)?;
+        drop(progress);
+        let answer = &decoded.answer;
         answer.note.iter().filter(|_| answer.verdict != Verdict::Unknown).for_each(super::note);
         super::print(|out| match self.json {
-            true => writeln!(out, "{}", super::json(&answer)),
-            false => writeln!(out, "{summary}")
+            true => writeln!(out, "{}", super::json(&decoded)),
+            false => writeln!(out, "{}", summary(&decoded))
                 .and(answer.turn.iter().try_for_each(|turn| writeln!(out, "{turn}"))),
         })?;
         Ok(if answer.verdict == Verdict::Unknown { Exit::Unknown } else { Exit::Answered })
+    }
+}
+
+fn summary(Decoded { position, moves, depth, answer, confirmed }: &Decoded) -> String {
+    let (mover, turns) = (position.mover(), depth.map(|depth| super::count(depth, "turn")));
+    let said = match (answer.verdict, turns) {
+        (Verdict::Yes, Some(turns)) => format!("yes: {mover} wins within {turns} ({})", answer.engine),
+        (Verdict::No, Some(turns)) => {
+            format!("no: {mover} cannot force a win within {turns} ({})", answer.engine)
+        }
+        _ => super::mate::summary(answer, mover, *moves, false),
+    };
+    match confirmed {
+        Some(true) => said + "; confirmed by auto",
+        Some(false) => said + "; trusted, as auto did not settle it in time",
+        None => said,
     }
 }

@@ -1,16 +1,17 @@
 //! `pushfight encode`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use clap::{Args, Subcommand, ValueEnum};
+use clap::builder::PossibleValuesParser;
+use clap::{Args, Subcommand};
 
 use super::exit::Exit;
-use super::options::{Limits, POSITION_HELP};
-use crate::export::{Export, MateFormat};
-use crate::format::Instance;
+use super::options::{self, Limits, POSITION_HELP};
+use super::progress::Progress;
+use crate::export::{Batch, Export, Question};
+use crate::format::{Instance, Source, list};
 use crate::game::MoveLimit;
-use crate::runtime::Error;
-use crate::runtime::output::ending;
+use crate::runtime::{Error, Shard, limits, output};
 
 /// Write a question for an outside solver
 #[derive(Debug, Subcommand)]
@@ -18,14 +19,15 @@ use crate::runtime::output::ending;
 Example:
   pushfight encode mate .OX.....oxY....Oox.....OX. --format cnf -o mate.cnf")]
 pub(super) enum Encode {
-    /// "The mover mates within K moves", as CNF or as an integer program
+    /// "The mover mates within K moves", as clauses or as an integer program
     #[command(after_help = "\
-Example:
-  pushfight encode mate .OX.....oxY....Oox.....OX. --moves 3 --format lp -o mate.lp")]
+Examples:
+  pushfight encode mate .OX.....oxY....Oox.....OX. --moves 3 --format lp -o mate.lp
+  pushfight encode mate --batch list.txt --format wcnf -o exports")]
     Mate {
         /// The file format [default: by the ending of the output's name, or cnf]
-        #[arg(long, value_enum, ignore_case = true)]
-        format: Option<Format>,
+        #[arg(long, value_parser = formats(None), ignore_case = true)]
+        format: Option<String>,
         #[command(flatten)]
         common: Common,
     },
@@ -37,9 +39,9 @@ Example:
         /// The mover's turns
         #[arg(long, value_name = "N", allow_negative_numbers = true)]
         depth: u32,
-        /// The file format
-        #[arg(long, value_enum, default_value_t, ignore_case = true)]
-        format: GameFormat,
+        /// The file format [default: by the ending of the output's name, or qdimacs]
+        #[arg(long, value_parser = formats(Some(1)), ignore_case = true)]
+        format: Option<String>,
         #[command(flatten)]
         common: Common,
     },
@@ -47,50 +49,98 @@ Example:
 
 #[derive(Debug, Args)]
 pub(super) struct Common {
-    #[arg(help = POSITION_HELP)]
-    position: String,
+    #[arg(help = POSITION_HELP, required_unless_present = "batch")]
+    position: Option<String>,
     /// Moves allowed in a turn [default: the file's, or 2]
     #[arg(long, value_name = "K", allow_negative_numbers = true)]
     moves: Option<MoveLimit>,
-    /// Write to this file [default: standard output]
+    /// Write to this file, compressed if it ends in .gz, .xz or .bz2; with --batch, to this folder [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// Write an export for each line of this file, whose first field is a position, and manifest.tsv
+    #[arg(long, value_name = "LIST", conflicts_with = "position", requires = "output")]
+    batch: Option<PathBuf>,
+    /// Take only every Nth position of the batch, from the Ith
+    #[arg(long, value_name = "I/N", conflicts_with = "position")]
+    shard: Option<Shard>,
+    /// Compress the exports of the batch
+    #[arg(long, value_name = "ENDING", conflicts_with = "position", value_parser = ["gz", "xz", "bz2"])]
+    compress: Option<String>,
     #[command(flatten)]
     limits: Limits,
 }
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
-pub(super) enum Format {
-    Cnf,
-    Lp,
-    Mps,
-}
-
-#[derive(Clone, Copy, Debug, Default, ValueEnum)]
-pub(super) enum GameFormat {
-    #[default]
-    Qdimacs,
+fn formats(depth: Option<u32>) -> PossibleValuesParser {
+    PossibleValuesParser::new(Question::in_each_format(depth).into_iter().map(Question::format_name))
 }
 
 impl Encode {
     pub(super) fn run(&self) -> Result<Exit, Error> {
-        let (Self::Mate { common, .. } | Self::Solve { common, .. }) = self;
-        let (instance, file) = (Instance::from_argument(&common.position)?, common.output.as_deref());
-        let moves = common.moves.unwrap_or(instance.move_limit());
-        let export = match *self {
-            Self::Solve { depth, format: GameFormat::Qdimacs, .. } => {
-                Export::win(&instance.position, moves, depth)?
-            }
-            Self::Mate { format, .. } => {
-                let format = match format.or_else(|| Format::from_str(&ending(file?), true).ok()) {
-                    Some(Format::Cnf) | None => MateFormat::Cnf,
-                    Some(Format::Lp) => MateFormat::Lp,
-                    Some(Format::Mps) => MateFormat::Mps,
-                };
-                Export::mate(&instance.position, moves, format)?
-            }
+        let (depth, format, common) = match self {
+            Self::Mate { format, common } => (None, format, common),
+            Self::Solve { depth, format, common } => (Some(*depth), format, common),
         };
+        depth.map(limits::check_depth).transpose()?;
+        common.moves.map(finite).transpose()?;
+        let mut questions = Question::in_each_format(depth);
+        questions.retain(|question| {
+            format.as_ref().is_none_or(|name| name.eq_ignore_ascii_case(question.format_name()))
+        });
+        let file = common.output.as_deref();
+        if let Some((list, folder)) = common.batch.as_deref().zip(file) {
+            return common.run_batch(list, folder, questions[0]);
+        }
+        let endings: Vec<&str> = questions.iter().flat_map(|question| question.endings()).copied().collect();
+        let ending = file.map(|file| output::checked_ending(file, &endings)).transpose()?.unwrap_or_default();
+        let named = questions.iter().find(|question| question.endings().contains(&ending.as_str()));
+        let instance = options::position(common.position.as_deref().unwrap_or_default())?;
+        let export = common.export(&instance, *named.unwrap_or(&questions[0]))?;
         let budget = common.limits.case(&common.limits.start());
         super::save(file, |out| export.write(out, &budget)).map(|()| Exit::Answered)
+    }
+}
+
+fn finite(moves: MoveLimit) -> Result<MoveLimit, Error> {
+    match moves {
+        MoveLimit::Unlimited => {
+            Err(Error::Usage("an encoding is for a number of moves; give --moves K".into()))
+        }
+        _ => Ok(moves),
+    }
+}
+
+impl Common {
+    fn export(&self, instance: &Instance, question: Question) -> Result<Export, Error> {
+        Export::new(&instance.position, finite(self.moves.unwrap_or(instance.move_limit()))?, question)
+    }
+
+    /// A position that fails is reported and left out of the manifest, and the rest go on.
+    fn run_batch(&self, file: &Path, folder: &Path, question: Question) -> Result<Exit, Error> {
+        if folder == Path::new("-") {
+            return Err(Error::Usage("--batch writes a folder, not standard output".into()));
+        }
+        let (source, shard) = (Source::read(file)?, self.shard.unwrap_or_default());
+        let entries = super::batch::entries(&source, shard);
+        let mut batch =
+            self.compress.iter().fold(Batch::create(folder)?, |batch, ending| batch.compressed(ending));
+        let (run, mut exit) = (self.limits.start(), Exit::Answered);
+        let progress = Progress::start(Some(entries.len() as u64), &run);
+        for (place, entry) in entries {
+            if run.is_interrupted() {
+                exit = exit.max(Exit::Unknown);
+                break;
+            }
+            let written = list::read(&source, entry, file).and_then(|instance| {
+                progress.aside(|| options::tell_notes(&instance));
+                let named = |cause: Error| Error::Usage(format!("{entry}: {cause}"));
+                let export = self.export(&instance, question).map_err(named)?;
+                batch.add(place + 1, entry, &instance, &export, &self.limits.case(&run))
+            });
+            if let Err(error) = written {
+                exit = exit.max(progress.aside(|| Exit::report(&error)));
+            }
+            progress.advance();
+        }
+        batch.finish(shard).map(|()| exit)
     }
 }

@@ -11,9 +11,6 @@ use crate::backend::{SatSolver, SolverCommand};
 use crate::format::Instance;
 use crate::runtime::{Budget, Error};
 
-#[path = "signals.rs"]
-mod signals;
-
 pub(super) const POSITION_HELP: &str =
     "A .pf or JSON file, - for standard input, or the 26 letters or the index of a standard position";
 
@@ -66,7 +63,7 @@ impl Limits {
     pub(super) fn start(&self) -> Budget {
         let budget = Budget::default().with_memory_mib(self.memory.get());
         let threads = self.threads.map_or(budget.threads(), |asked| asked.min(budget.threads()));
-        signals::watch(budget.clone());
+        super::signals::watch(budget.clone());
         budget.with_threads(threads)
     }
 

@@ -8,7 +8,6 @@ use crate::game::Turn;
 use crate::render::{Medium, Scene};
 use crate::runtime::Error;
 use crate::runtime::output;
-pub(super) use crate::runtime::output::ending;
 
 #[derive(Clone, Debug)]
 pub(super) struct Picture {
@@ -21,7 +20,7 @@ pub(super) const POSITION_ENDINGS: [&str; 6] = ["pf", "json", "svg", "tikz", "ht
 
 impl Picture {
     pub(super) fn of(path: &Path) -> Option<Self> {
-        Some(Self { medium: Medium::of_ending(&ending(path))?, path: path.into() })
+        Some(Self { medium: Medium::of_ending(&output::ending(path))?, path: path.into() })
     }
 
     pub(super) fn write(&self, title: &str, instance: &Instance, line: &[Turn]) -> Result<(), Error> {

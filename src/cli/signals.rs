@@ -10,7 +10,7 @@ const ECHO: Duration = Duration::from_secs(1);
 
 fn end_at_once() -> ! {
     leftovers::clear();
-    std::process::exit(crate::cli::exit::Exit::Unknown.code().into())
+    std::process::exit(super::exit::Exit::Unknown.code().into())
 }
 
 /// Makes the signals of terminals and of cluster schedulers interrupt the budget.

@@ -1,129 +1,232 @@
 //! Turns an outside solver's output into a checked answer, from the export and that output alone.
 //!
-//! A turn is replayed through the plain rules. A "no" has no witness, and rests on the solver's word.
+//! A turn is replayed through the plain rules. What has no witness gets a second opinion.
 
-use std::time::Duration;
+use std::path::Path;
 
-use itertools::Itertools;
 use rustc_hash::FxHashSet;
+use serde::Serialize;
 
-use super::{MateFormat, Question, header};
+use super::header::{self, Header};
+use super::opinion::{self, Opinion};
+use super::question::{GameFormat, MateFormat, Question};
+use crate::backend::reply::linear::{self, Status};
+use crate::backend::reply::sizes::Sizes;
 use crate::backend::reply::{self, Reply};
 use crate::encode::cnf::Lit;
-use crate::encode::names;
-use crate::engine::{Engine, MateAnswer, MateQuery, Verdict, replay_mate};
+use crate::encode::names::{self, Choice};
+use crate::engine::{Engine, MateAnswer, Verdict, replay_mate};
 use crate::format::Source;
 use crate::game::{MoveLimit, Position, Turn};
 use crate::runtime::{Budget, Error, Stop};
 
-pub(crate) struct Decoded {
-    pub(crate) position: Position,
-    pub(crate) moves: MoveLimit,
+/// An export's question, with a solver's answer to it. It serialises as `pushfight decode --json` prints it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Decoded {
+    /// The position that was exported.
+    #[serde(skip)]
+    pub position: Position,
+    /// The moves allowed in a turn.
+    #[serde(skip)]
+    pub moves: MoveLimit,
     /// The depth of a game question; `None` for mate.
-    pub(crate) depth: Option<u32>,
-    pub(crate) answer: MateAnswer,
+    #[serde(skip)]
+    pub depth: Option<u32>,
+    /// The answer. For a game question, its turn is the first of the winning strategy.
+    #[serde(flatten)]
+    pub answer: MateAnswer,
+    /// For a "no", and for a win: true if an engine has found the same, and false if it rests on the solver's word.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub confirmed: Option<bool>,
 }
 
-pub(crate) fn decode(encoding: &Source, output: &Source) -> Result<Decoded, Error> {
-    let (export, choices) = header::read(encoding)?;
-    let (position, moves) = (export.position, MoveLimit::AtMost(export.moves.into()));
-    let reply = match export.question {
-        Question::Mate(MateFormat::Lp | MateFormat::Mps) => reply::linear(output)?,
-        _ => same_formula(encoding, output).and_then(|()| Ok(reply::sat(output)?))?,
-    };
-    let depth = if let Question::Win(depth) = export.question { Some(depth) } else { None };
-    let mut answer = MateAnswer::new(Verdict::Yes, Engine::External);
-    match reply {
-        Reply::No => answer.verdict = Verdict::No,
-        Reply::Doubtful if confirms_no(&position, moves)? => answer.verdict = Verdict::No,
-        Reply::Unknown | Reply::Doubtful => {
-            let doubt = "cbc also says \"integer infeasible\" when it runs out of time, and this one was not confirmed";
-            answer.note = (reply == Reply::Doubtful).then(|| doubt.into());
-            (answer.verdict, answer.stop, answer.at_least) =
-                (Verdict::Unknown, Some(Stop::SolverGaveUp), Some(0));
-        }
-        Reply::Yes(literals) if literals.is_empty() && depth.is_some() => {
-            answer.note = Some("the solver printed no first turn; depqbf needs --qdo for that".into());
-        }
-        Reply::Yes(literals) if literals.is_empty() && export.question == Question::Mate(MateFormat::Cnf) => {
-            let cause =
-                "this says satisfiable but has no model; minisat writes it to a file: `minisat CNF FILE`";
-            return Err(output.error(cause).into());
-        }
-        Reply::Yes(literals) => {
-            let held: FxHashSet<i32> =
-                literals.into_iter().filter(|x| x.is_positive()).map(Lit::dimacs).collect();
-            if export.question == Question::Mate(MateFormat::Cnf) {
-                check_model(encoding, &held)?;
-            }
-            let turn = names::turn_on(&position, &choices, |variable| held.contains(&variable))?;
-            if depth.is_some() {
-                replay_first(&position, &turn, moves)?
-            } else {
-                replay_mate(&position, &turn, moves)?
-            }
-            answer.turn = Some(turn);
-        }
+/// Reads what a solver wrote for an export, both given as text.
+///
+/// An answer that is shown to be false, or that is for another export, is [`Error::Rejected`]. The budget is for the
+/// second opinion on an answer without a witness; if it has no deadline, that gets five seconds.
+///
+/// ```
+/// use pushfight::export::{Export, MateFormat, decode};
+/// use pushfight::game::MoveLimit;
+/// use pushfight::{Budget, Error, Verdict};
+///
+/// let budget = Budget::default();
+/// let cnf = |moves| {
+///     let mut text = Vec::new();
+///     Export::mate(&"#O.x".parse()?, MoveLimit::AtMost(moves), MateFormat::Cnf)?.write(&mut text, &budget)?;
+///     Ok::<_, Box<dyn std::error::Error>>(String::from_utf8(text)?)
+/// };
+/// let decoded = decode(&cnf(0)?, "s UNSATISFIABLE", &budget)?;
+/// assert_eq!((decoded.answer.verdict, decoded.confirmed), (Verdict::No, Some(true)));
+/// // With one move, White mates.
+/// assert!(matches!(decode(&cnf(1)?, "s UNSATISFIABLE", &budget), Err(Error::Rejected(_))));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn decode(export: &str, output: &str, budget: &Budget) -> Result<Decoded, Error> {
+    from_sources(&Source::new("the export", export), &Source::new("the output", output), budget)
+}
+
+/// [`decode`], for two files. Either may be compressed, and one may be `-` for standard input.
+///
+/// ```
+/// let budget = pushfight::Budget::default();
+/// let decoded = pushfight::export::decode_files("tests/fixtures/v1.lp", "tests/fixtures/cbc.out", &budget)?;
+/// assert_eq!(decoded.answer.turn, Some("a1-b1,b1-c1".parse()?));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn decode_files(
+    export: impl AsRef<Path>,
+    output: impl AsRef<Path>,
+    budget: &Budget,
+) -> Result<Decoded, Error> {
+    let (export, output) = read_pair(export.as_ref(), output.as_ref())?;
+    from_sources(&export, &output, budget)
+}
+
+pub(crate) fn read_pair(export: &Path, output: &Path) -> Result<(Source, Source), Error> {
+    if [export, output] == [Path::new("-"); 2] {
+        return Err(Error::Usage("only one of the two files can be standard input".into()));
     }
-    Ok(Decoded { position, moves, depth, answer })
+    Ok((Source::read(export)?, Source::read(output)?))
 }
 
-/// A short second opinion, for a status that may stand for a time-out.
-fn confirms_no(position: &Position, moves: MoveLimit) -> Result<bool, Error> {
-    let budget = Budget::default().with_timeout(Duration::from_secs(5));
-    Ok(crate::engine::mate(position, &MateQuery::new(moves), &budget)?.verdict == Verdict::No)
+/// What a solver's output claims, in any format.
+enum Claim {
+    /// With the variables that are set, if any are listed.
+    Yes(Option<FxHashSet<i32>>),
+    /// Variables that are set in what may or may not be a solution.
+    Perhaps(FxHashSet<i32>),
+    No,
+    /// A "no" that may stand for a time-out.
+    Doubtful,
+    Nothing,
 }
 
-/// The two numbers after `marker`, on the first line that has them.
-fn sizes(text: &str, marker: &[&str]) -> Option<(u64, u64)> {
-    text.lines().filter(|line| line.contains("cnf")).find_map(|line| {
-        let words = line.split([' ', '\t', '\'']).filter(|word| !word.is_empty()).collect_vec();
-        let start = words.windows(marker.len()).position(|window| window == marker)? + marker.len();
-        words[start..].iter().take(2).map_while(|word| word.parse().ok()).collect_tuple()
+fn claim(question: Question, export: &Source, output: &Source) -> Result<Claim, Error> {
+    let (sizes, is_linear) = match question {
+        Question::Mate(MateFormat::Lp | MateFormat::Mps) => (Some(Sizes::of_linear(export.text())), true),
+        // SCIP answers OPB in its own form.
+        Question::Mate(MateFormat::Opb) => {
+            (Sizes::of_opb(export.text()), !reply::has_status_line(output) && linear::read(output).is_ok())
+        }
+        Question::Win(_, GameFormat::Qcir) => (None, false),
+        _ => (Some(Sizes::of_dimacs(export.text())), false),
+    };
+    sizes.iter().try_for_each(|sizes| sizes.compare(export, output))?;
+    if !is_linear {
+        let set =
+            |literals: Vec<Lit>| literals.into_iter().filter(|x| x.is_positive()).map(Lit::dimacs).collect();
+        return Ok(match reply::sat(output)? {
+            Reply::Yes(literals) => Claim::Yes((!literals.is_empty()).then(|| set(literals))),
+            Reply::No => Claim::No,
+            Reply::Unknown => Claim::Nothing,
+        });
+    }
+    let solution = linear::read(output)?;
+    let set = solution.set().into_iter().filter_map(|column| i32::try_from(column.0 + 1).ok()).collect();
+    Ok(match solution.status {
+        Status::Optimal | Status::Feasible => Claim::Yes((!solution.values.is_empty()).then_some(set)),
+        Status::Infeasible => Claim::No,
+        Status::Doubtful => Claim::Doubtful,
+        Status::Open if solution.values.is_empty() => Claim::Nothing,
+        Status::Open => Claim::Perhaps(set),
     })
 }
 
-/// Some solvers repeat the formula's header, which tells the output of another formula apart.
-fn same_formula(encoding: &Source, output: &Source) -> Result<(), Error> {
-    let markers: [&[&str]; 3] = [&["p", "cnf"], &["s", "cnf", "0"], &["s", "cnf", "1"]];
-    let said = markers.iter().find_map(|marker| sizes(output.text(), marker));
-    match said.zip(sizes(encoding.text(), markers[0])).filter(|(said, own)| said != own) {
-        None => Ok(()),
-        Some(((variables, clauses), own)) => Err(Error::Rejected(format!(
-            "{} is for a formula of {variables} variables and {clauses} clauses, but {} has {} and {}",
-            output.name(),
-            encoding.name(),
-            own.0,
-            own.1
-        ))),
+pub(crate) fn from_sources(export: &Source, output: &Source, budget: &Budget) -> Result<Decoded, Error> {
+    let (Header { position, moves, question }, choices) = header::read(export)?;
+    let (moves, depth) = (MoveLimit::AtMost(moves.into()), question.depth());
+    let (mut answer, mut confirmed) = (MateAnswer::new(Verdict::Yes, Engine::External), None);
+    let second_opinion = || opinion::on_question(&position, moves, depth, budget);
+    let is_false = |said: &str, truth: &str| {
+        let (output, export) = (output.name(), export.name());
+        Error::Rejected(format!(
+            "{output} says {said}, but {truth}; is it left from another file than {export}?"
+        ))
+    };
+    match (claim(question, export, output)?, depth) {
+        (Claim::No, _) => match second_opinion()? {
+            Opinion::Holds(truth) => return Err(is_false("no", &truth)),
+            other => (answer.verdict, confirmed) = (Verdict::No, Some(matches!(other, Opinion::Fails))),
+        },
+        (Claim::Doubtful, _) => match second_opinion()? {
+            Opinion::Fails => (answer.verdict, confirmed) = (Verdict::No, Some(true)),
+            _ => answer = unknown(Some(DOUBT)),
+        },
+        (Claim::Nothing, _) => answer = unknown(None),
+        (Claim::Perhaps(set), _) => match mating_turn(&position, moves, &choices, &set) {
+            Ok(turn) => answer.turn = Some(turn),
+            Err(_) => {
+                answer =
+                    unknown(Some("the solver did not say that it found a solution, and its values are none"))
+            }
+        },
+        (Claim::Yes(None), None) => return Err(output.error(NO_MODEL).into()),
+        (Claim::Yes(Some(set)), None) => {
+            if matches!(question, Question::Mate(MateFormat::Cnf | MateFormat::Wcnf)) {
+                check_model(export, question == Question::Mate(MateFormat::Wcnf), &set)?;
+            }
+            answer.turn = Some(mating_turn(&position, moves, &choices, &set)?);
+        }
+        (Claim::Yes(set), Some(depth)) => {
+            answer.turn =
+                set.map(|set| names::turn_on(&position, &choices, |x| set.contains(&x))).transpose()?;
+            let (opinion, fault) = match &answer.turn {
+                Some(turn) => (
+                    opinion::on_first_turn(&position, turn, moves, depth, budget)?,
+                    format!("{turn} starts no"),
+                ),
+                None => (second_opinion()?, "there is no".into()),
+            };
+            if let Opinion::Fails = opinion {
+                return Err(is_false("yes", &format!("{fault} win within depth {depth}")));
+            }
+            confirmed = Some(matches!(opinion, Opinion::Holds(_)));
+            answer.note = answer.turn.is_none().then(|| NO_FIRST_TURN.into());
+        }
     }
+    Ok(Decoded { position, moves, depth, answer, confirmed })
 }
 
-/// Variables that the model does not list count as false.
-fn check_model(encoding: &Source, held: &FxHashSet<i32>) -> Result<(), Error> {
-    let lines = encoding.text().lines().map(str::trim_start).filter(|line| !line.starts_with(['c', 'p']));
+const DOUBT: &str =
+    "cbc also says \"integer infeasible\" when it runs out of time, and this one was not confirmed";
+const NO_FIRST_TURN: &str = "the solver printed no first turn; depqbf needs --qdo for that";
+const NO_MODEL: &str = "this says that there is a solution but has no model; \
+    minisat writes it to a file (`minisat CNF FILE`), and Glucose prints it with -model";
+
+fn unknown(note: Option<&str>) -> MateAnswer {
+    let mut answer = MateAnswer::new(Verdict::Unknown, Engine::External);
+    (answer.stop, answer.at_least, answer.note) = (Some(Stop::SolverGaveUp), Some(0), note.map(Into::into));
+    answer
+}
+
+fn mating_turn(
+    position: &Position,
+    moves: MoveLimit,
+    choices: &[(i32, Choice)],
+    set: &FxHashSet<i32>,
+) -> Result<Turn, Error> {
+    let turn = names::turn_on(position, choices, |variable| set.contains(&variable))?;
+    replay_mate(position, &turn, moves).map(|()| turn)
+}
+
+/// Checks every hard clause. Variables that the model does not list count as false.
+fn check_model(export: &Source, is_weighted: bool, set: &FxHashSet<i32>) -> Result<(), Error> {
+    let lines = export.text().lines().map(str::trim_start).filter(|line| !line.starts_with(['c', 'p']));
+    let lines = lines.filter_map(|line| if is_weighted { line.strip_prefix('h') } else { Some(line) });
     let (mut clause, mut satisfied) = (1, false);
     for word in lines.flat_map(str::split_whitespace) {
-        match word.parse::<i32>().map_err(|_| encoding.error_at(word, "expected a literal"))? {
+        match word.parse::<i32>().map_err(|_| export.error_at(word, "expected a literal"))? {
             0 if !satisfied => {
                 return Err(Error::Rejected(format!(
                     "the model breaks clause {clause} of {}",
-                    encoding.name()
+                    export.name()
                 )));
             }
             0 => (clause, satisfied) = (clause + 1, false),
-            literal => satisfied |= held.contains(&literal.saturating_abs()) == (literal > 0),
+            literal => satisfied |= set.contains(&literal.saturating_abs()) == (literal > 0),
         }
     }
     Ok(())
-}
-
-/// The first turn of a strategy can only be checked for being legal and not losing by itself.
-fn replay_first(position: &Position, turn: &Turn, moves: MoveLimit) -> Result<(), Error> {
-    let fault = match position.play_within(turn, moves) {
-        Ok(played) if played.winner() != Some(position.mover().other()) => return Ok(()),
-        Ok(_) => format!("{} drops the mover's own piece", turn.push()),
-        Err(illegal) => illegal.to_string(),
-    };
-    Err(Error::Rejected(format!("the turn was rejected: {fault}")))
 }

@@ -2,9 +2,10 @@
 
 use itertools::Itertools;
 
-use super::{Export, MateFormat, Question};
+use super::question::Question;
 use crate::encode::names::Choice;
 use crate::format::{Instance, Source};
+use crate::game::Position;
 use crate::runtime::{Error, InputError};
 
 const VERSION: &str = "1";
@@ -12,21 +13,29 @@ const VERSION: &str = "1";
 /// Some readers of MPS cut long lines.
 const CHUNK: usize = 60;
 
-pub(super) fn write(export: &Export) -> Vec<String> {
+/// All that decides an export.
+#[derive(Clone, Debug)]
+pub(super) struct Header {
+    pub(super) position: Position,
+    pub(super) moves: u32,
+    pub(super) question: Question,
+}
+
+pub(super) fn write(export: &Header) -> Vec<String> {
     let (mover, moves) = (export.position.mover(), export.moves);
     let mut lines = vec![format!("pushfight export {VERSION}")];
     match export.question {
         Question::Mate(_) => {
             lines.push(format!("question: can {mover} push an enemy piece off in this turn?"))
         }
-        Question::Win(depth) => {
+        Question::Win(depth, _) => {
             lines.extend([
                 format!("question: can {mover} force a win within the depth?"),
                 format!("depth: {depth}"),
             ]);
         }
     }
-    lines.push(format!("moves: {moves}"));
+    lines.extend([format!("format: {}", export.question.format_name()), format!("moves: {moves}")]);
     for row in export.position.to_string().lines() {
         for (index, chunk) in row.as_bytes().chunks(CHUNK).enumerate() {
             let keyword = if index == 0 { "board:" } else { "cont.:" };
@@ -38,13 +47,14 @@ pub(super) fn write(export: &Export) -> Vec<String> {
 }
 
 /// The question of an export, and the variables that spell a turn, by their numbers.
-pub(super) fn read(source: &Source) -> Result<(Export, Vec<(i32, Choice)>), Error> {
+pub(super) fn read(source: &Source) -> Result<(Header, Vec<(i32, Choice)>), Error> {
     let lines = source.text().lines().map(str::trim).filter(|line| !line.is_empty());
-    let mut comments =
-        lines.filter_map(|line| line.split_once([' ', '\t']).filter(|x| ["c", "\\", "*"].contains(&x.0)));
+    let mut comments = lines
+        .filter_map(|line| line.split_once([' ', '\t']).filter(|x| ["c", "\\", "*", "#"].contains(&x.0)));
     let opening =
         comments.find_map(|(mark, text)| Some((mark, text.trim().strip_prefix("pushfight export ")?)));
-    let format = match opening {
+    // An export without a `format:` comment is known by its comment mark, and by its depth.
+    let mut format = match opening {
         None => {
             return Err(source
                 .error("this is no export from `pushfight encode`, or its comments are gone")
@@ -55,14 +65,15 @@ pub(super) fn read(source: &Source) -> Result<(Export, Vec<(i32, Choice)>), Erro
                 .error_at(version, "this version of the export needs a later pushfight")
                 .into());
         }
-        Some(("\\", _)) => MateFormat::Lp,
-        Some(("*", _)) => MateFormat::Mps,
-        Some(_) => MateFormat::Cnf,
+        Some(("\\", _)) => Some("lp"),
+        Some(("*", _)) => Some("mps"),
+        Some(_) => None,
     };
     let (mut board, mut moves, mut depth, mut choices) = (String::new(), None, None, Vec::new());
     let between_bars = |text| strip_bars(source, text);
     for (_, comment) in comments {
         match comment.trim_start().split_once(' ') {
+            Some(("format:", name)) => format = Some(name.trim()),
             Some(("moves:", number)) => moves = Some(source.parse(number)?),
             Some(("depth:", number)) => depth = Some(source.parse(number)?),
             Some(("board:", row)) => board.extend(["\n", between_bars(row)?]),
@@ -80,7 +91,11 @@ pub(super) fn read(source: &Source) -> Result<(Export, Vec<(i32, Choice)>), Erro
     let position =
         Instance::from_source(&Source::new(format!("the board in {}", source.name()), &board))?.position;
     let moves = moves.ok_or_else(|| source.error("the export's `moves:` comment is missing"))?;
-    Ok((Export { position, moves, question: depth.map_or(Question::Mate(format), Question::Win) }, choices))
+    let mut questions = Question::in_each_format(depth).into_iter();
+    let question = questions.find(|question| format.is_none_or(|name| name == question.format_name()));
+    let unknown =
+        || source.error_at(format.unwrap_or_default(), "this format does not suit the export's question");
+    Ok((Header { position, moves, question: question.ok_or_else(unknown)? }, choices))
 }
 
 fn strip_bars<'a>(source: &Source, text: &'a str) -> Result<&'a str, InputError> {

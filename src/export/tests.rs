@@ -1,9 +1,10 @@
 //! Whatever is done to an export or a solver's output, a "yes" comes with a turn that mates.
 
-use super::decode::decode;
+use super::from_sources;
 use crate::engine::Verdict;
 use crate::format::Source;
 use crate::format::mutation::mutants;
+use crate::runtime::Budget;
 
 macro_rules! fixture {
     ($name:literal) => {
@@ -22,7 +23,7 @@ const PAIRS: [(&str, &str); 6] = [
 
 /// Whether the pair gave a turn.
 fn gives_sound_turn(export: &Source, output: &Source) -> bool {
-    let Ok(decoded) = decode(export, output) else { return false };
+    let Ok(decoded) = from_sources(export, output, &Budget::default()) else { return false };
     let is_mate = decoded.depth.is_none();
     let Some(turn) = decoded.answer.turn else {
         assert!(!is_mate || decoded.answer.verdict != Verdict::Yes, "{export:?} {output:?}");

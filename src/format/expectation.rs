@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::game::NotationError;
+use crate::game::{MoveLimit, NotationError};
 
 /// One expected answer. All but `Fewest` are for the file's own limit on moves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +20,30 @@ pub(crate) enum Expectation {
     Undecided(u32),
     /// `draw`.
     Draw,
+}
+
+impl Expectation {
+    /// Whether the mover mates within `moves`, or with a depth wins within it, if that follows from this answer.
+    /// `own` is the limit on moves that the answer is for.
+    pub(super) fn implies(self, own: MoveLimit, moves: MoveLimit, depth: Option<u32>) -> Option<bool> {
+        let (has_fewer, has_more) = (moves.cap() < own.cap(), moves.cap() > own.cap());
+        let mates = match self {
+            Self::Fewest(fewest) => Some(fewest.is_some_and(|fewest| moves.allows(fewest))),
+            Self::Mate(true) => (!has_fewer).then_some(true),
+            // A win in 1 may leave the opponent stuck, which is no mate.
+            Self::Win(0..=1) | Self::Undecided(0) => None,
+            _ => (!has_more).then_some(false),
+        };
+        let Some(depth) = depth else { return mates };
+        match self {
+            _ if mates == Some(true) => Some(depth > 0),
+            _ if has_fewer || has_more => None,
+            Self::Win(least) => Some(depth >= least),
+            Self::Loss(_) | Self::Draw => Some(false),
+            Self::Undecided(within) => (depth <= within).then_some(false),
+            Self::Mate(_) | Self::Fewest(_) => None,
+        }
+    }
 }
 
 impl FromStr for Expectation {

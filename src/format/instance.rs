@@ -4,6 +4,8 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
+use itertools::Itertools;
+
 use super::foreign::{self, Kind};
 use super::{Expectation, Mark, Source, json, pf, standard};
 use crate::game::{Colour, MoveLimit, Played, Position, Turn};
@@ -113,6 +115,19 @@ impl Instance {
     /// The moves allowed in a turn: the file's own, or 2.
     pub fn move_limit(&self) -> MoveLimit {
         self.moves.unwrap_or(MoveLimit::STANDARD)
+    }
+
+    /// What the `expect:` lines say of a mate within `moves`, or with a depth of a win within it, if they agree.
+    pub(crate) fn expects(&self, moves: MoveLimit, depth: Option<u32>) -> Option<bool> {
+        self.expectations
+            .iter()
+            .filter_map(|x| x.implies(self.move_limit(), moves, depth))
+            .all_equal_value()
+            .ok()
+    }
+
+    pub(crate) fn expected_fewest(&self) -> Option<u32> {
+        self.expectations.iter().find_map(|x| if let Expectation::Fewest(moves) = x { *moves } else { None })
     }
 
     /// The JSON form.

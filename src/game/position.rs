@@ -24,6 +24,20 @@ impl Hash for Position {
 }
 
 impl Position {
+    /// The position with these pieces on a board. The anchor must be on a king.
+    pub(crate) fn placed(
+        board: &Arc<Board>,
+        piece: impl Fn(Square) -> Option<Piece>,
+        anchor: Option<Square>,
+    ) -> Self {
+        let mut pieces = vec![None; board.cell_count()];
+        board.cells().for_each(|cell| pieces[cell.index()] = piece(board.square(cell)));
+        let position =
+            Self { board: board.clone(), pieces, anchor: anchor.and_then(|square| board.cell(square)) };
+        debug_assert!(position.anchor.is_none_or(|cell| position.holds_king(cell)));
+        position
+    }
+
     /// The board.
     pub fn board(&self) -> &Board {
         &self.board

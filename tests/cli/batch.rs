@@ -64,6 +64,19 @@ fn a_bad_line_loses_no_other() {
 }
 
 #[test]
+fn a_name_stays_text_in_a_spreadsheet_and_still_names_its_file() {
+    let (scratch, names) = (Scratch::new(), ["@SUM(1).pf", "=1+1.pf", "+x.pf", "-x.pf"]);
+    for name in names {
+        scratch.write(name, "#Ox");
+    }
+    let table =
+        scratch.write("list", names.join("\n") + "\n\"=none\t=1\"").run("mate --batch list").exits(2).out;
+    let cells = table.lines().flat_map(|line| line.split('\t')).collect_vec();
+    assert!(cells.len() == 14 && !cells.iter().any(|cell| cell.starts_with(['=', '+', '-', '@'])), "{table}");
+    assert_eq!(answers(&scratch, table, 2), "yes yes yes yes error");
+}
+
+#[test]
 fn an_empty_list_is_noted() {
     let run = Scratch::new().run("mate --batch -").exits(0);
     assert!(run.out.is_empty() && run.err.contains("lists no position"), "{run:#?}");

@@ -49,10 +49,11 @@ fn a_false_model_is_rejected() {
 fn a_solver_and_its_children_are_not_left_running() {
     const PARENT: &str = "exec > pipe; (sleep 100; echo survived) & echo started";
     for question in questions() {
-        for (ending, sent) in [("wait", Some("INT")), ("wait", Some("TERM")), ("exit 1", None)] {
+        let signals = ["INT", "TERM", "QUIT", "USR1", "USR2", "XCPU"].map(|name| ("wait", Some(name)));
+        for (ending, sent) in signals.into_iter().chain([("exit 1", None)]) {
             let scratch = Scratch::new();
-            scratch.write("mock.sh", format!("{PARENT}; {ending}")).shell("mkfifo pipe").exits(0);
-            let child = scratch.command(&question).spawn().unwrap();
+            scratch.write("mock.sh", format!("{PARENT}; {ending}")).shell("mkfifo pipe; mkdir tmp").exits(0);
+            let child = scratch.command(&question).env("TMPDIR", scratch.path("tmp")).spawn().unwrap();
             let (mut pipe, mut heard) =
                 (BufReader::new(File::open(scratch.path("pipe")).unwrap()), String::new());
             pipe.read_line(&mut heard).unwrap();
@@ -61,7 +62,7 @@ fn a_solver_and_its_children_are_not_left_running() {
                 None => assert_eq!(child.wait_with_output().unwrap().status.code(), Some(3)),
             }
             pipe.read_to_string(&mut heard).unwrap();
-            assert_eq!(heard, "started\n");
+            assert_eq!((heard.as_str(), scratch.path("tmp").read_dir().unwrap().count()), ("started\n", 0));
         }
     }
 }
@@ -77,4 +78,16 @@ fn a_solver_that_hangs_is_stopped_and_its_files_are_removed() {
         );
         assert_eq!(scratch.path("scratch").read_dir().unwrap().count(), 0);
     }
+}
+
+/// The mock sends the signal itself, so it comes while the question is open.
+#[test]
+#[cfg(target_os = "linux")]
+fn a_run_under_nohup_survives_a_hang_up() {
+    let scratch = Scratch::new();
+    scratch.write("mock.sh", "kill -HUP $PPID; sleep 0.3; echo 's UNSATISFIABLE'; exit 20");
+    let question = "pushfight mate x.pf --moves 1 --json --solver 'bash mock.sh'";
+    scratch.write("x.pf", "#O.x");
+    assert_eq!(scratch.shell(&format!("nohup {question}")).exits(0).json()["answer"], "no");
+    assert_unknown(scratch.shell(&format!("env --default-signal=HUP {question}")), "interrupted");
 }

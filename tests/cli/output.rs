@@ -8,15 +8,19 @@ use crate::scratch::{MATE, Run, Scratch, files};
 #[test]
 fn a_failed_write_leaves_the_old_file_and_no_other() {
     let scratch = Scratch::new();
-    let file = "out/old.svg";
-    for (command, option) in [("encode mate", "-o"), ("show", "-o"), ("mate", "--picture")] {
+    for (command, option, file) in [
+        ("encode mate", "-o", "a/old.cnf"),
+        ("encode mate", "-o", "b/old.cnf.gz"),
+        ("show", "-o", "c/old.svg"),
+        ("mate", "--picture", "d/old.svg"),
+    ] {
         let command = format!("{command} {MATE} {option} {file}");
         scratch.write(file, "old");
         // With the signal ignored, a write past the limit on file size fails as on a full disk.
         let run = scratch.shell(&format!("trap '' XFSZ; ulimit -f 1; pushfight {command}")).exits(2);
         assert!(run.err.contains("cannot write"), "{run:#?}");
         assert_eq!(
-            (files(&scratch.path("out")), scratch.read(file)),
+            (files(&scratch.path(&file[..1])), scratch.read(file)),
             (vec![scratch.path(file)], "old".into())
         );
     }
@@ -26,7 +30,7 @@ fn a_failed_write_leaves_the_old_file_and_no_other() {
 fn an_export_that_runs_out_of_time_leaves_no_file() {
     let scratch = Scratch::new();
     std::fs::create_dir(scratch.path("out")).unwrap();
-    for format in ["cnf", "lp", "mps"] {
+    for format in ["cnf", "lp", "mps", "opb", "wcnf.xz"] {
         scratch
             .run(&format!("encode mate {MATE} --moves 9 --timeout 0 -o out/x.{format}"))
             .fails(3, "out of time");
@@ -52,6 +56,43 @@ fn replacing_a_file_keeps_its_links_and_permissions() {
     scratch.run("show 0 -o link.pf").exits(0);
     assert_eq!(scratch.json("show real.pf"), scratch.json("show 0"));
     assert_eq!(scratch.path("real.pf").metadata().unwrap().permissions().mode() & 0o777, 0o640);
+}
+
+#[test]
+fn a_well_known_ending_gets_its_format_or_an_error() {
+    let scratch = Scratch::new();
+    for command in [
+        "encode solve 0 --depth 1 -o out/x.lp",
+        "encode solve 0 --depth 1 --format qcir -o out/x.qdimacs",
+        "encode mate 0 -o out/x.qdimacs.gz",
+        "encode mate 0 --format lp -o out/x.CNF",
+        "encode mate 0 -o out/x.svg",
+        "encode mate 0 -o out/x.cnf.zst",
+        "encode mate 0 -o out/x.tar.gz",
+        "reduce steiner instances/steiner/pair.txt -o out/x.png",
+        "reduce q3sat instances/q3sat/paper.qdimacs -o out/x.cnf",
+        "show 0 -o out/x.pdf",
+        "mate 0 --picture out/x.png",
+    ] {
+        scratch.write("out/other", "").run(command).fails(2, "out/x.");
+        assert_eq!(files(&scratch.path("out")), [scratch.path("out/other")]);
+    }
+    scratch.run("encode mate 0 --format lp -o out/x.txt").exits(0);
+    assert!(scratch.read("out/x.txt").contains("Minimize"));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn an_open_descriptor_is_written_after_what_it_holds() {
+    let scratch = Scratch::new();
+    symlink("/dev/stdout", scratch.path("link")).unwrap();
+    let board = scratch.run("show 0 -o -").out;
+    for target in ["/dev/stdout >>", "/dev/stderr 2>>", "/dev/fd/7 7>>", "/proc/self/fd/1 >>", "link >>"] {
+        scratch.write("log", "old\n").shell(&format!("pushfight show 0 -o {target} log")).exits(0);
+        assert_eq!(scratch.read("log"), format!("old\n{board}"), "{target}");
+    }
+    scratch.shell("{ echo old; pushfight show 0 -o /dev/stdout; echo new; } > log").exits(0);
+    assert_eq!(scratch.read("log"), format!("old\n{board}new\n"));
 }
 
 #[test]

@@ -14,6 +14,9 @@ const SCALE_DIGITS: u32 = 12;
 /// A suggested scale leaves the points at most this far apart.
 const SUGGESTED_SIDE: f64 = 1000.0;
 
+/// A board is this much larger than its points along each axis, and wider still by their number.
+const MARGIN: f64 = 4.0;
+
 /// `digits` times ten to the `exponent`. The digits end in no zero, and zero has the exponent 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Decimal {
@@ -107,8 +110,7 @@ impl Scale {
 
     /// The remedy for so many points, which at this scale lie `span` apart along the longer axis.
     pub(crate) fn narrowed(self, span: f64, points: usize) -> Remedy {
-        // A board is wider than its points by their number, and a few squares larger all round.
-        let tallest = limits::SQUARES as f64 / (points as f64 + SUGGESTED_SIDE) * 0.8;
+        let tallest = limits::SQUARES as f64 / (points as f64 + SUGGESTED_SIDE + MARGIN) - 2.0 * MARGIN;
         let places = (SUGGESTED_SIDE.min(tallest) / span).log10().floor();
         Remedy::RoundedScale(self.shifted(if places.is_finite() { places as i64 } else { 0 }).to_string())
     }
@@ -133,9 +135,16 @@ impl Scale {
             && finest.exponent < 0
         {
             let exact = self.shifted(-finest.exponent);
-            let fits = spans(exact).iter().map(|span| span + 4.0).product::<f64>() <= limits::SQUARES as f64
-                && numbers.iter().all(|entry| exact.times(entry.1).coordinate().is_some());
-            let remedy = if fits { Remedy::Scale(exact.to_string()) } else { narrowed() };
+            let fits = |scale: Self| {
+                let [width, height] = spans(scale).map(|span| span + MARGIN);
+                (width + (numbers.len() / 2) as f64) * height <= limits::SQUARES as f64
+                    && numbers.iter().all(|entry| scale.times(entry.1).coordinate().is_some())
+            };
+            let remedy = match (fits(exact), self != Self::default() && fits(self.rounding())) {
+                (true, _) => Remedy::Scale(exact.to_string()),
+                (false, true) => Remedy::RoundedScale(self.to_string()),
+                (false, false) => narrowed(),
+            };
             return Err((text, format!("this coordinate is not a whole number{at_scale}"), remedy));
         }
         let too_large = |text| {

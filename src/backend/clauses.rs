@@ -1,0 +1,114 @@
+//! Formulas written without being held in memory. A file has sections and its header needs totals, so the encoder
+//! runs once for each section, and always states the same formula.
+
+use std::fmt;
+use std::io;
+
+use crate::encode::cnf::{Lit, Quantifier, Sink};
+
+pub(crate) type Encode<'a> = &'a dyn Fn(&mut dyn Sink) -> io::Result<()>;
+
+pub(super) enum Item<'a> {
+    /// Those made before any quantifier have none.
+    Variable(Lit, Option<Quantifier>, fmt::Arguments<'a>),
+    Clause(&'a [Lit]),
+    /// A literal that costs 1 if it holds.
+    Cost(Lit),
+    /// A number that stands for the `or` of these literals.
+    Gate(Lit, &'a [Lit]),
+}
+
+/// What a format can state.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Dialect {
+    Clauses,
+    /// A cost must be a variable, not its negation.
+    PositiveCosts,
+    Gates,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Totals {
+    /// Gates count too.
+    pub(super) variables: u32,
+    pub(super) clauses: u64,
+    pub(super) costs: u64,
+}
+
+/// Runs the encoder once, and hands over each item.
+pub(super) fn pass(
+    encode: Encode,
+    dialect: Dialect,
+    handle: &mut dyn FnMut(Item) -> io::Result<()>,
+) -> io::Result<Totals> {
+    let mut pass = Pass { handle, dialect, quantifier: None, totals: Totals::default(), result: Ok(()) };
+    encode(&mut pass)?;
+    pass.result.map(|()| pass.totals)
+}
+
+/// A pass that writes a comment with the name of each variable. `mark` starts a comment, and `prefix` a variable.
+pub(super) fn legend(
+    out: &mut dyn io::Write,
+    (mark, prefix): (char, &str),
+    comments: &[String],
+    encode: Encode,
+    dialect: Dialect,
+    each: &mut dyn FnMut(Lit, Option<Quantifier>),
+) -> io::Result<Totals> {
+    comments.iter().try_for_each(|line| writeln!(out, "{mark} {line}"))?;
+    let opening = format!("{mark} var {prefix}");
+    pass(encode, dialect, &mut |item| {
+        let Item::Variable(variable, quantifier, name) = item else { return Ok(()) };
+        each(variable, quantifier);
+        writeln!(out, "{opening}{} {name}", variable.dimacs())
+    })
+}
+
+struct Pass<'a> {
+    handle: &'a mut dyn FnMut(Item) -> io::Result<()>,
+    dialect: Dialect,
+    quantifier: Option<Quantifier>,
+    totals: Totals,
+    result: io::Result<()>,
+}
+
+impl Pass<'_> {
+    fn emit(&mut self, item: Item) {
+        if self.result.is_ok() {
+            self.result = (self.handle)(item);
+        }
+    }
+}
+
+impl Sink for Pass<'_> {
+    fn fresh(&mut self, name: fmt::Arguments<'_>) -> Lit {
+        let variable = Lit::next(&mut self.totals.variables);
+        self.emit(Item::Variable(variable, self.quantifier, name));
+        variable
+    }
+
+    fn clause(&mut self, literals: &[Lit]) {
+        self.totals.clauses += 1;
+        self.emit(Item::Clause(literals));
+    }
+
+    fn quantify(&mut self, quantifier: Quantifier) {
+        self.quantifier = Some(quantifier);
+    }
+
+    fn cost(&mut self, mut literal: Lit) {
+        if self.dialect == Dialect::PositiveCosts && !literal.is_positive() {
+            let paid = self.fresh(format_args!("not {}", (!literal).dimacs()));
+            self.clause(&[!literal, paid]);
+            literal = paid;
+        }
+        self.totals.costs += 1;
+        self.emit(Item::Cost(literal));
+    }
+
+    fn or_gate(&mut self, inputs: &[Lit]) -> Option<Lit> {
+        let gate = (self.dialect == Dialect::Gates).then(|| Lit::next(&mut self.totals.variables))?;
+        self.emit(Item::Gate(gate, inputs));
+        Some(gate)
+    }
+}

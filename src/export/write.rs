@@ -1,0 +1,100 @@
+//! One question as a file.
+
+use std::io::{self, Write};
+
+use super::header::{self, Header};
+use super::question::{GameFormat, MateFormat, Question};
+use super::relay;
+use crate::backend::{clauses, dimacs, lp_file, opb, qcir};
+use crate::encode::{mate_cnf, mate_ilp, qbf};
+use crate::game::{MoveLimit, Position};
+use crate::runtime::{Budget, Error, limits};
+
+/// A question that is small enough to write. The same question always gives the same bytes.
+///
+/// ```
+/// use pushfight::game::MoveLimit;
+/// use pushfight::{Budget, Export, MateFormat};
+///
+/// let mut cnf = Vec::new();
+/// Export::mate(&"#O.x".parse()?, MoveLimit::AtMost(1), MateFormat::Cnf)?.write(&mut cnf, &Budget::default())?;
+/// assert!(String::from_utf8(cnf)?.contains("\np cnf "));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Export(pub(super) Header);
+
+impl Export {
+    /// "The mover mates within this many moves."
+    pub fn mate(position: &Position, moves: MoveLimit, format: MateFormat) -> Result<Self, Error> {
+        Self::new(position, moves, Question::Mate(format))
+    }
+
+    /// "The mover wins within `depth` turns", as QDIMACS.
+    pub fn win(position: &Position, moves: MoveLimit, depth: u32) -> Result<Self, Error> {
+        Self::win_as(position, moves, depth, GameFormat::Qdimacs)
+    }
+
+    /// "The mover wins within `depth` turns", in any format.
+    ///
+    /// ```
+    /// use pushfight::export::{Export, GameFormat};
+    /// use pushfight::game::MoveLimit;
+    ///
+    /// let export = Export::win_as(&"#O.xX".parse()?, MoveLimit::AtMost(1), 2, GameFormat::Qcir)?;
+    /// let mut circuit = Vec::new();
+    /// export.write(&mut circuit, &Default::default())?;
+    /// assert!(circuit.starts_with(b"#QCIR-G14"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn win_as(
+        position: &Position,
+        moves: MoveLimit,
+        depth: u32,
+        format: GameFormat,
+    ) -> Result<Self, Error> {
+        Self::new(position, moves, Question::Win(depth, format))
+    }
+
+    pub(crate) fn new(position: &Position, limit: MoveLimit, question: Question) -> Result<Self, Error> {
+        if limit == MoveLimit::Unlimited {
+            return Err(Error::Usage("an encoding is for a number of moves, not for unlimited ones".into()));
+        }
+        let moves = limit.cap();
+        question.depth().map(limits::check_depth).transpose()?;
+        let (size, most) = match question {
+            Question::Mate(MateFormat::Mps) => (mate_ilp::size(position, moves), lp_file::MOST_NAMES),
+            Question::Mate(MateFormat::Lp) => (mate_ilp::size(position, moves), limits::ENCODING_VARIABLES),
+            Question::Mate(_) => (mate_cnf::size(position, moves), limits::ENCODING_VARIABLES),
+            Question::Win(depth, _) => (qbf::size(position, moves, depth), limits::ENCODING_VARIABLES),
+        };
+        limits::check_encoding(size, most)?;
+        Ok(Self(Header { position: position.clone(), moves, question }))
+    }
+
+    /// Streams the file. If the budget ends first, the error holds the [`Stop`](crate::Stop).
+    pub fn write(&self, out: &mut dyn Write, budget: &Budget) -> io::Result<()> {
+        let export = self.clone();
+        relay::copy(out, budget, move |out, budget| export.produce(out, budget))
+    }
+
+    fn produce(&self, out: &mut dyn Write, budget: &Budget) -> io::Result<()> {
+        let Header { ref position, moves, question } = self.0;
+        let (comments, go_on) = (&header::write(&self.0), || budget.check().map_err(io::Error::other));
+        let linear: lp_file::Encode = &|sink| mate_ilp::write(position, moves, sink, go_on);
+        let formula: clauses::Encode = &|sink| match question.depth() {
+            Some(depth) => qbf::encode(position, moves, depth, sink, go_on),
+            None => mate_cnf::write(position, moves, sink, go_on),
+        };
+        match question {
+            Question::Mate(MateFormat::Cnf) | Question::Win(_, GameFormat::Qdimacs) => {
+                dimacs::write(out, comments, formula)
+            }
+            Question::Mate(MateFormat::Wcnf) => dimacs::write_weighted(out, comments, formula),
+            Question::Mate(MateFormat::Opb) => opb::write(out, comments, formula),
+            Question::Mate(MateFormat::Lp) => lp_file::write_lp(out, comments, linear),
+            Question::Mate(MateFormat::Mps) => lp_file::write_mps(out, comments, linear),
+            Question::Win(_, GameFormat::Qcir) => qcir::write(out, comments, formula),
+        }
+    }
+}
