@@ -6,6 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use serde::Serialize;
 
 use super::Judge;
+use crate::certificate::Statement;
 use crate::format::Instance;
 use crate::game::Turn;
 use crate::runtime::{Budget, Error, Stop};
@@ -79,6 +80,7 @@ pub(super) enum Stage {
     Building,
     #[default]
     Judging,
+    Certifying,
 }
 
 /// The result of one case, as far as its check got.
@@ -92,10 +94,23 @@ pub struct Record<F> {
     pub doubt: Option<Doubt>,
     /// The board, and a line on it, for a picture.
     pub(crate) exhibit: Option<Box<(Instance, Vec<Turn>)>>,
+    /// The answer that the engines gave for the board, for a certificate.
+    pub(super) statement: Option<Box<Statement>>,
     pub(super) stage: Stage,
 }
 
 impl<F> Record<F> {
+    /// Runs a check. An engine that panics has failed, and the other cases go on.
+    fn of(check: impl FnOnce(&mut Self) -> Checked) -> Self
+    where
+        F: Default,
+    {
+        let mut record = Self::default();
+        let ended = catch_unwind(AssertUnwindSafe(|| check(&mut record)));
+        record.doubt = ended.unwrap_or_else(|_| Err(Doubt::Refuted("the check panicked".into()))).err();
+        record
+    }
+
     /// Whether the claim holds for the input.
     pub fn passed(&self) -> bool {
         self.doubt.is_none()
@@ -124,12 +139,19 @@ pub(crate) trait Claim: Sync {
         std::iter::empty()
     }
 
-    /// Examines one input. An engine that panics has failed, and the other cases go on.
+    /// Confirms what [`Self::examine`] found, without trusting an engine.
+    fn certify(&self, _: Statement, _: &mut Self::Facts, _: &Budget) -> Checked {
+        Ok(())
+    }
+
+    /// Examines and certifies one input.
     fn check(&self, input: &Self::Input, budget: &Budget) -> Record<Self::Facts> {
-        let mut record = Record::default();
-        let ended = catch_unwind(AssertUnwindSafe(|| self.examine(input, &mut record, budget)));
-        record.doubt = ended.unwrap_or_else(|_| Err(Doubt::Refuted("the check panicked".into()))).err();
-        record
+        Record::of(|record| {
+            self.examine(input, record, budget)?;
+            let Some(statement) = record.statement.take() else { return Ok(()) };
+            record.stage = Stage::Certifying;
+            self.certify(*statement, &mut record.facts, budget)
+        })
     }
 
     /// A simpler input that fails as this one did, and has no simpler one that does. Each attempt gets its own
@@ -140,12 +162,12 @@ pub(crate) trait Claim: Sync {
         failure: &Record<Self::Facts>,
         budget: impl Fn() -> Budget,
     ) -> Option<(Self::Input, Record<Self::Facts>)> {
-        if !failure.failed() || failure.stage == Stage::Running {
+        if !failure.failed() || matches!(failure.stage, Stage::Running | Stage::Certifying) {
             return None;
         }
         let step = |input: &Self::Input| {
             self.simpler(input).take_while(|_| budget().check().is_ok()).find_map(|simpler| {
-                let record = self.check(&simpler, &budget());
+                let record = Record::of(|record| self.examine(&simpler, record, &budget()));
                 (record.failed() && record.stage == failure.stage).then_some((simpler, record))
             })
         };

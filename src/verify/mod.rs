@@ -10,6 +10,7 @@
 //! [`generate`] makes families of positions with known answers. Each check gives a [`Record`] for one input, has inputs to sweep, and shrinks one that fails.
 
 mod boards;
+mod certify;
 mod claim;
 pub mod engines;
 pub(crate) mod gadgets;
@@ -23,6 +24,7 @@ mod sweep;
 mod tests;
 
 pub use boards::Reduction;
+pub use certify::Certification;
 use claim::{Checked, cell, require};
 pub(crate) use claim::{Claim, Facts};
 pub use claim::{Doubt, Record};

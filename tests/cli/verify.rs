@@ -51,6 +51,25 @@ fn a_small_point_set_is_confirmed_by_direct_and_solver_engines() {
 }
 
 #[test]
+fn each_case_has_a_certificate_that_check_accepts() {
+    let scratch = Scratch::with(&[("p.txt", POINTS), ("t.qdimacs", TRUE), ("f.qdimacs", FALSE)]);
+    let fields = ["certificate", "certificate_file"];
+    assert_eq!(cases(&scratch, "steiner p.txt --engine auto", 0, &fields), json!([["checked", null]]));
+    for (input, claim) in
+        [("steiner p.txt", "fewest 8"), ("q3sat t.qdimacs", "win within"), ("q3sat f.qdimacs", "loss within")]
+    {
+        let found = cases(&scratch, &format!("{input} --engine auto --certificates kept"), 0, &fields);
+        let checked = scratch.json(&format!("check {}", found[0][1]));
+        assert!(
+            checked["valid"] == true && checked["claim"].as_str().unwrap().starts_with(claim),
+            "{checked}"
+        );
+    }
+    assert_eq!(crate::scratch::files(&scratch.path("kept")).len(), 3);
+    scratch.run("verify steiner p.txt --certificates p.txt/kept").fails(2, "cannot create");
+}
+
+#[test]
 fn several_problems_need_a_choice() {
     let scratch = Scratch::with(&[("two.txt", "2\n2\n0 0\n1 0\n2\n0 0\n1 1\n")]);
     let notes = scratch.run("verify steiner two.txt").exits(2).err;

@@ -31,6 +31,9 @@ pub(in crate::cli) struct Q3sat {
     own: OwnBoards,
     #[command(flatten)]
     construction: Construction,
+    /// Keep each case's certificate in this folder; a case then passes only with one
+    #[arg(long, value_name = "FOLDER")]
+    certificates: Option<PathBuf>,
     /// Use these engines [default: search, and sat on small boards]
     #[arg(long, value_delimiter = ',', ignore_case = true, value_parser = super::engine(&["auto", "search", "sat", "ilp"]))]
     engine: Vec<Judge>,
@@ -72,6 +75,7 @@ impl Q3sat {
             .iter()
             .cloned()
             .fold(board.into_iter().fold(claim, Check::board), Check::reduction);
+        let claim = self.certificates.iter().try_fold(claim, Check::certificates)?;
         let repeat = self.own.add_to(Repeat::new("q3sat", "qdimacs")).with_engines(&self.engine);
         let repeat = flags.into_iter().fold(repeat, |repeat, (flag, value)| repeat.with(flag, Some(value)));
         self.run.finish(self.run.check(&claim, inputs, &repeat, Some(&self.written))?)

@@ -41,6 +41,9 @@ pub(in crate::cli) struct Steiner {
     /// The moves that a board should take beyond the tree's length [default: 3]
     #[arg(long, value_name = "N")]
     extra_moves: Option<u32>,
+    /// Keep each case's certificate in this folder; a case then passes only with one
+    #[arg(long, value_name = "FOLDER")]
+    certificates: Option<PathBuf>,
     /// Use these engines [default: auto, and the others on small boards]
     #[arg(long, value_delimiter = ',', ignore_case = true, value_parser = super::engine(&["auto", "search", "sat", "ilp"]))]
     engine: Vec<Judge>,
@@ -96,6 +99,7 @@ impl Steiner {
             .iter()
             .cloned()
             .fold(board.into_iter().fold(claim, Check::board), Check::reduction);
+        let claim = self.certificates.iter().try_fold(claim, Check::certificates)?;
         let repeat = self.own.add_to(Repeat::new("steiner", "txt"));
         let repeat = repeat.with("--extra-moves", self.extra_moves).with_engines(&self.engine);
         self.run.finish(self.run.check(&claim, inputs, &repeat, Some(&self.written))?)

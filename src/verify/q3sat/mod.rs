@@ -3,17 +3,20 @@
 pub(crate) mod inputs;
 
 use std::num::NonZeroUsize;
+use std::path::PathBuf;
 
 use itertools::Itertools;
 use serde::Serialize;
 
 pub use self::inputs::Size;
 use super::boards::{Boards, Reduction};
+use super::certify::{self, Certification};
 use super::{Checked, Claim, Doubt, Facts, Judge, Record, cell, require};
+use crate::certificate::{Assertion, Statement};
 use crate::format::Instance;
 use crate::game::{Colour, Position, Value};
 use crate::reduce::q3sat::{self, Formula, Gadgets, Literal};
-use crate::runtime::Budget;
+use crate::runtime::{Budget, Error};
 
 /// Up to this many variables, enumeration checks the formula's solver.
 const ENUMERATED_VARIABLES: usize = 16;
@@ -21,6 +24,9 @@ const ENUMERATED_VARIABLES: usize = 16;
 /// The squares up to which `sat` joins in. It takes far longer than `search`, so sweeps use it less.
 const SAT_SQUARES: usize = 600;
 const SAT_SQUARES_IN_A_SWEEP: usize = 350;
+
+/// Up to this many variables, a certificate is tried unasked. It can double with each one.
+const CERTIFIED_VARIABLES: usize = 8;
 
 /// The check of the paper's reduction, or of another that should behave like it.
 ///
@@ -42,6 +48,7 @@ pub struct Q3sat {
     boards: Boards,
     /// If there are none, the size decides.
     engines: Vec<Judge>,
+    certificates: Option<PathBuf>,
     is_sweep: bool,
 }
 
@@ -64,6 +71,11 @@ impl Q3sat {
     /// Leaves the slower engines to smaller boards, as suits thousands of cases.
     pub(crate) fn in_a_sweep(self, is_sweep: bool) -> Self {
         Self { is_sweep, ..self }
+    }
+
+    /// Keeps each case's certificate in this folder, which is made at once. A case then passes only with one.
+    pub fn certificates(self, folder: impl Into<PathBuf>) -> Result<Self, Error> {
+        Ok(Self { certificates: certify::folder(folder.into())?, ..self })
     }
 
     /// Asks these engines, whatever the size of the case.
@@ -98,10 +110,14 @@ pub struct Truths {
     pub game: Option<bool>,
     /// The literals that the first engine's line makes true, as in DIMACS. They take the paper's board.
     pub values: Option<Vec<i64>>,
+    /// Whether a certificate confirms the answer for the board.
+    #[serde(flatten)]
+    pub certificate: Certification,
 }
 
 impl Facts for Truths {
-    const COLUMNS: &[&str] = &["variables", "clauses", "squares", "formula", "White wins", "values"];
+    const COLUMNS: &[&str] =
+        &["variables", "clauses", "squares", "formula", "White wins", "values", "certificate"];
 
     fn cells(&self) -> Vec<String> {
         let values = self.values.as_ref().filter(|values| !values.is_empty());
@@ -112,6 +128,7 @@ impl Facts for Truths {
             cell(self.source),
             cell(self.game),
             cell(values.map(|values| values.iter().join(" "))),
+            self.certificate.to_string(),
         ]
     }
 }
@@ -151,8 +168,22 @@ impl Claim for Q3sat {
             })?;
             require(!falsified, || format!("White wins on a line of {judge} whose values falsify a clause"))?;
             record.engines.push(judge);
+            let claim = match value {
+                Value::Win(depth) => Assertion::WinWithin(depth),
+                Value::Loss(depth) => Assertion::LossWithin(depth),
+                Value::Draw | Value::Undecided => Assertion::Draw,
+            };
+            let statement = || Statement::new(board.position.clone(), board.move_limit(), claim).into();
+            record.statement.get_or_insert_with(statement);
         }
         Ok(())
+    }
+
+    fn certify(&self, statement: Statement, facts: &mut Truths, budget: &Budget) -> Checked {
+        if self.certificates.is_none() && facts.variables > CERTIFIED_VARIABLES {
+            return Ok(());
+        }
+        facts.certificate.attempt(statement, self.certificates.as_deref(), budget)
     }
 
     fn simpler(&self, formula: &Formula) -> impl Iterator<Item = Formula> {

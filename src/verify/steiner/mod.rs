@@ -2,22 +2,29 @@
 
 pub(crate) mod inputs;
 
+use std::path::PathBuf;
+
 use itertools::Itertools;
 use serde::Serialize;
 
 pub use self::inputs::Size;
 use super::boards::{Boards, Reduction};
+use super::certify::{self, Certification};
 use super::judge::Mate;
 use super::{Checked, Claim, Doubt, Facts, Judge, Record, cell, require};
+use crate::certificate::{Assertion, Statement};
 use crate::engine::replay_mate;
 use crate::format::Instance;
 use crate::game::{MoveLimit, Position};
 use crate::reduce::steiner::{self, PointSet};
-use crate::runtime::Budget;
+use crate::runtime::{Budget, Error};
 
 /// Each engine with the most moves, and the most squares times moves, at which it is quick.
 const SUITED: [(Judge, u64, u64); 3] =
     [(Judge::Search, 11, 1000), (Judge::Sat, 10, 700), (Judge::Ilp, 30, 6000)];
+
+/// Up to this many points, a certificate is tried unasked. Its table triples with each one.
+const CERTIFIED_POINTS: usize = 12;
 
 /// The check of the paper's reduction, or of another that should behave like it.
 ///
@@ -42,12 +49,18 @@ pub struct Steiner {
     extra_moves: u64,
     /// If there are none, the size decides.
     engines: Vec<Judge>,
+    certificates: Option<PathBuf>,
 }
 
 impl Default for Steiner {
     /// The paper's boards, on the engines that suit each.
     fn default() -> Self {
-        Self { boards: Boards::Papers, extra_moves: steiner::EXTRA_MOVES, engines: Vec::new() }
+        Self {
+            boards: Boards::Papers,
+            extra_moves: steiner::EXTRA_MOVES,
+            engines: Vec::new(),
+            certificates: None,
+        }
     }
 }
 
@@ -65,6 +78,11 @@ impl Steiner {
     /// Expects a board to need this many moves beyond the tree's length.
     pub fn extra_moves(self, moves: u32) -> Self {
         Self { extra_moves: moves.into(), ..self }
+    }
+
+    /// Keeps each case's certificate in this folder, which is made at once. A case then passes only with one.
+    pub fn certificates(self, folder: impl Into<PathBuf>) -> Result<Self, Error> {
+        Ok(Self { certificates: certify::folder(folder.into())?, ..self })
     }
 
     /// Asks these engines, whatever the size of the case.
@@ -97,14 +115,24 @@ pub struct Lengths {
     pub moves: Option<u32>,
     /// Whether both directions of the proof were run, which takes the paper's board.
     pub proof: bool,
+    /// Whether a certificate confirms the answer for the board.
+    #[serde(flatten)]
+    pub certificate: Certification,
 }
 
 impl Facts for Lengths {
-    const COLUMNS: &[&str] = &["points", "squares", "length", "moves", "proof"];
+    const COLUMNS: &[&str] = &["points", "squares", "length", "moves", "proof", "certificate"];
 
     fn cells(&self) -> Vec<String> {
         let proof = cell(self.proof.then_some("both ways"));
-        vec![self.points.to_string(), cell(self.squares), cell(self.length), cell(self.moves), proof]
+        vec![
+            self.points.to_string(),
+            cell(self.squares),
+            cell(self.length),
+            cell(self.moves),
+            proof,
+            self.certificate.to_string(),
+        ]
     }
 }
 
@@ -155,7 +183,16 @@ impl Claim for Steiner {
             replay_mate(position, &papers.turn_from_tree(&tree)?, MoveLimit::AtMost(needed))?;
             record.facts.proof = true;
         }
+        let claim = Assertion::Fewest(record.facts.moves);
+        record.statement = Some(Statement::new(position.clone(), MoveLimit::AtMost(needed), claim).into());
         Ok(())
+    }
+
+    fn certify(&self, statement: Statement, facts: &mut Lengths, budget: &Budget) -> Checked {
+        if self.certificates.is_none() && facts.points > CERTIFIED_POINTS {
+            return Ok(());
+        }
+        facts.certificate.attempt(statement, self.certificates.as_deref(), budget)
     }
 
     fn simpler(&self, points: &PointSet) -> impl Iterator<Item = PointSet> {

@@ -1,0 +1,96 @@
+//! The last step of a case: a certificate of the board's answer is written and checked, so that no engine need be
+//! trusted.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use serde::Serialize;
+
+use super::claim::{Checked, Doubt};
+use crate::certificate::{self, Statement, Validity};
+use crate::engine::prove::Prover;
+use crate::runtime::process::Workspace;
+use crate::runtime::{Budget, Error, Stop};
+
+/// The most time that a certificate gets unless it is to be kept.
+const UNASKED_TIME: Duration = Duration::from_secs(120);
+
+/// What became of a case's certificate.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[serde(tag = "certificate", content = "certificate_file", rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Certification {
+    /// The case did not get that far, or is too large for one that is not to be kept.
+    #[default]
+    NotTried,
+    /// Writing or checking it ran out of time or memory.
+    DidNotFit,
+    /// The checker accepts it. If it was kept, it is in this file.
+    Checked(Option<PathBuf>),
+}
+
+impl fmt::Display for Certification {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NotTried => f.write_str("-"),
+            Self::DidNotFit => f.write_str("did not fit"),
+            Self::Checked(None) => f.write_str("checked"),
+            Self::Checked(Some(file)) => write!(f, "checked: {}", file.display()),
+        }
+    }
+}
+
+impl Certification {
+    /// Proves and checks a statement. With a folder, the certificate is kept there, and one that does not fit
+    /// leaves the case unknown.
+    pub(super) fn attempt(
+        &mut self,
+        statement: Statement,
+        folder: Option<&Path>,
+        budget: &Budget,
+    ) -> Checked {
+        let (file, _space, budget) = match folder {
+            // Equal statements share a file, so shards can share a folder.
+            Some(folder) => {
+                let hash = xxhash_rust::xxh3::xxh3_64(statement.first_line().as_bytes());
+                (folder.join(format!("{hash:016x}.cert")), None, budget.clone())
+            }
+            None => {
+                let space = Workspace::new()?;
+                (space.path("case.cert"), Some(space), budget.clone().with_timeout(UNASKED_TIME))
+            }
+        };
+        let checked = prove_and_check(statement, &file, &budget).map_err(|doubt| doubt.at("certificate"));
+        if checked != Ok(Ok(())) {
+            // There is no file if the prover stopped.
+            let _ = std::fs::remove_file(&file);
+        }
+        if let Err(stop) = checked? {
+            *self = Self::DidNotFit;
+            let cause = format!("the engines agree, but the certificate does not fit: {stop}");
+            return if folder.is_some() { Err(Doubt::Unknown(cause)) } else { Ok(()) };
+        }
+        *self = Self::Checked(folder.map(|_| file));
+        Ok(())
+    }
+}
+
+fn prove_and_check(statement: Statement, file: &Path, budget: &Budget) -> Checked<Result<(), Stop>> {
+    if let Err(stop) = Prover::new(statement.clone()).save(file, budget)? {
+        return Ok(Err(stop));
+    }
+    let inspection = certificate::check_file(file, budget)?;
+    match inspection.validity {
+        _ if inspection.statement != statement => Err(Doubt::Refuted("it states something else".into())),
+        Validity::Valid(_) => Ok(Ok(())),
+        Validity::Invalid(cause) => Err(Doubt::Refuted(cause)),
+        Validity::Unknown(stop) => Ok(Err(stop)),
+    }
+}
+
+/// Makes the folder in which certificates are kept.
+pub(super) fn folder(path: PathBuf) -> Result<Option<PathBuf>, Error> {
+    std::fs::create_dir_all(&path).map_err(Error::io("create", &path))?;
+    Ok(Some(path))
+}
