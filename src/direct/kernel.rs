@@ -5,9 +5,11 @@
 //! ends in the line, and the first either ends on one of its first two holes or gets a pawn out of the
 //! king's way. Nothing else is tried.
 
+use std::any::Any;
+
 use smallvec::SmallVec;
 
-use super::bits::{Bit, Word};
+use super::bits::{Bit, Bits, Word};
 use super::layout::{Layout, bits_needed};
 use super::state::State;
 use crate::game::{Board, Direction, Square};
@@ -62,6 +64,20 @@ impl Kernel {
         let holes = self.0.squares & !(kings | pawns | enemies);
         mates(&self.0, &State { own: kings | pawns, foe: enemies, holes, kings, anchor }, MOST_MOVES)
     }
+}
+
+/// Whether the mover mates, if the board fits a word and the kernel covers that many moves.
+#[inline]
+pub(super) fn verdict<B: Bits + 'static>(layout: &Layout<B>, state: &State<B>, moves: u32) -> Option<bool> {
+    /// The types are known at compile time, so the casts cost nothing.
+    #[inline]
+    fn as_word<W: Word + 'static>(layout: &dyn Any, state: &dyn Any, moves: u32) -> Option<bool> {
+        Some(mates::<W>(layout.downcast_ref()?, state.downcast_ref()?, moves))
+    }
+    if moves > MOST_MOVES {
+        return None;
+    }
+    as_word::<u64>(layout, state, moves).or_else(|| as_word::<u128>(layout, state, moves))
 }
 
 #[inline]

@@ -15,6 +15,7 @@ mod terminals;
 #[cfg(test)]
 mod tests;
 
+#[allow(unused_imports)]
 pub(crate) use network::{Network, NodeId, Tree};
 pub(crate) use subsets::cheapest_tree;
 

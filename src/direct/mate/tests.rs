@@ -40,7 +40,7 @@ fn the_kernel_equals_the_general_search() {
         let (expected, layout) =
             (fewest::<Wide>(&position, 2, u32::MAX), Layout::<u128>::new(position.board()));
         for moves in 0..=2 {
-            let found = u128::kernel_mate(&layout, &State::new(&layout, &position), moves);
+            let found = crate::direct::kernel::verdict(&layout, &State::new(&layout, &position), moves);
             assert_eq!(
                 found,
                 Some(expected.is_some_and(|fewest| fewest <= moves)),
