@@ -4,7 +4,8 @@ use std::fmt::{self, Display};
 use std::str::FromStr;
 use std::time::Duration;
 
-use super::claim::{Checked, Doubt, Record, Stage};
+use super::claim::{Record, Stage};
+use super::{Checked, Doubt};
 use crate::format::{Instance, Source};
 use crate::runtime::process::{CommandLine, Workspace};
 use crate::runtime::{Budget, Error, Halt, Stop};

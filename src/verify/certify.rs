@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use serde::Serialize;
 
-use super::claim::{Checked, Doubt};
+use super::{Checked, Doubt};
 use crate::certificate::{self, Statement, Validity};
 use crate::engine::prove::Prover;
 use crate::runtime::process::Workspace;

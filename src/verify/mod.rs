@@ -12,6 +12,7 @@
 mod boards;
 mod certify;
 mod claim;
+mod doubt;
 pub mod engines;
 pub(crate) mod gadgets;
 pub mod generate;
@@ -25,8 +26,10 @@ mod tests;
 
 pub use boards::Reduction;
 pub use certify::Certification;
-use claim::{Checked, cell, require};
+pub use claim::Record;
+use claim::cell;
 pub(crate) use claim::{Claim, Facts};
-pub use claim::{Doubt, Record};
+pub use doubt::Doubt;
+use doubt::{Checked, require};
 pub use judge::Judge;
 pub(crate) use sweep::{Case, Sweep};

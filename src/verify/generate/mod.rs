@@ -18,8 +18,7 @@ mod field;
 use rand::{Rng, RngExt};
 
 use self::field::Field;
-use super::claim::{Checked, Doubt, require};
-use super::{Judge, engines, q3sat, steiner, sweep};
+use super::{Checked, Doubt, Judge, engines, q3sat, require, steiner, sweep};
 use crate::format::{Expectation, Instance};
 use crate::game::{MoveLimit, Position, Value};
 use crate::reduce;

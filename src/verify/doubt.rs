@@ -1,0 +1,52 @@
+//! How a check ends when it does not pass.
+
+use std::fmt::Display;
+
+use crate::runtime::{Error, Stop};
+
+/// Why a case did not pass.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Doubt {
+    /// The claim is false for this input, for this reason.
+    Refuted(String),
+    /// The check could not be finished, for this reason.
+    Unknown(String),
+}
+
+impl From<Stop> for Doubt {
+    fn from(stop: Stop) -> Self {
+        Self::Unknown(stop.to_string())
+    }
+}
+
+impl From<Error> for Doubt {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Rejected(cause) => Self::Refuted(cause),
+            other => Self::Unknown(other.to_string()),
+        }
+    }
+}
+
+impl Doubt {
+    /// The reason, in words.
+    pub fn cause(&self) -> &str {
+        let (Self::Refuted(cause) | Self::Unknown(cause)) = self;
+        cause
+    }
+
+    /// The same doubt, saying first where it arose.
+    pub(super) fn at(self, place: impl Display) -> Self {
+        match self {
+            Self::Refuted(cause) => Self::Refuted(format!("{place}: {cause}")),
+            Self::Unknown(cause) => Self::Unknown(format!("{place}: {cause}")),
+        }
+    }
+}
+
+pub(crate) type Checked<T = ()> = Result<T, Doubt>;
+
+pub(super) fn require(holds: bool, fault: impl FnOnce() -> String) -> Checked {
+    if holds { Ok(()) } else { Err(Doubt::Refuted(fault())) }
+}
