@@ -1,13 +1,93 @@
 //! `pushfight play`.
 
+use std::io::IsTerminal;
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+
+use clap::Args;
+
 use super::exit::Exit;
+use super::options::{self, Limits, POSITION_HELP};
+use crate::direct::table::Table;
+use crate::format::Instance;
+use crate::game::MoveLimit;
+use crate::play::PlayServer;
 use crate::runtime::Error;
 
-#[derive(Debug, clap::Args)]
-pub(super) struct Play;
+/// A common way to set up the standard board.
+const OPENING: &str = ".OX.....oxX....Oox.....OX.";
+
+/// Play in a browser, against the engine or another person
+#[derive(Debug, Args)]
+#[command(
+    mut_arg("timeout", |timeout| timeout.help("Let the engine think this long about a turn [default: 3]")),
+    after_help = "\
+Examples:
+  pushfight play
+  pushfight play mini.pf --table mini.table
+
+With no position it starts on the standard board, or on the table's. Ctrl-C stops it."
+)]
+pub(super) struct Play {
+    #[arg(help = POSITION_HELP)]
+    position: Option<String>,
+    /// Take exact values from this table, from `pushfight table`
+    #[arg(long, value_name = "FILE")]
+    table: Option<PathBuf>,
+    /// Moves allowed in a turn: a number, or `unlimited` [default: the file's, or 2]
+    #[arg(long, value_name = "K", allow_negative_numbers = true)]
+    moves: Option<MoveLimit>,
+    /// Listen on this port of 127.0.0.1 [default: any that is free]
+    #[arg(long, value_name = "N")]
+    port: Option<u16>,
+    /// Only print the address, even on a terminal
+    #[arg(long)]
+    no_browser: bool,
+    #[command(flatten)]
+    limits: Limits,
+}
 
 impl Play {
     pub(super) fn run(&self) -> Result<Exit, Error> {
-        Err(Error::Usage("play is not built yet".into()))
+        let table = self.table.as_ref().map(Table::open).transpose()?;
+        let mut instance = match (&self.position, &table) {
+            (Some(position), _) => options::position(position)?,
+            (None, Some(table)) => Instance { moves: Some(table.moves()), ..table.example()?.into() },
+            (None, None) => OPENING.parse()?,
+        };
+        if self.moves.is_some_and(|moves| moves != instance.move_limit()) {
+            instance = Instance { moves: self.moves, expectations: Vec::new(), ..instance };
+        }
+        let server = PlayServer::listen(instance, self.port.unwrap_or(0))?;
+        let server = table.into_iter().try_fold(server, PlayServer::table)?;
+        let budget = self.limits.start();
+        let server =
+            self.limits.case(&budget).time_left().into_iter().fold(server, PlayServer::thinking_time);
+        super::print(|out| writeln!(out, "{}", server.address()))?;
+        super::note("open that address in a browser on this machine; Ctrl-C stops the server");
+        let _redirect =
+            (!self.no_browser && std::io::stdout().is_terminal()).then(|| open(&server.address()));
+        server.run(&budget).map(|()| Exit::Answered)
     }
+}
+
+/// Asks the desktop to open the address, through a file that only this user can read: other users can see a
+/// program's arguments. If that fails, the address has been printed.
+fn open(address: &str) -> Option<tempfile::NamedTempFile> {
+    let has_display = ["DISPLAY", "WAYLAND_DISPLAY"].iter().any(|name| std::env::var_os(name).is_some());
+    let opener = match std::env::consts::OS {
+        "macos" => "open",
+        "windows" => "explorer",
+        _ if has_display => "xdg-open",
+        _ => return None,
+    };
+    let file = tempfile::Builder::new().prefix("pushfight-").suffix(".html").tempfile().ok()?;
+    std::fs::write(&file, format!(r#"<meta http-equiv="refresh" content="0; url={address}">"#)).ok()?;
+    let mut command = Command::new(opener);
+    command.arg(file.path()).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
+    // Ctrl-C is for the server, and must not reach a browser that starts here.
+    #[cfg(unix)]
+    std::os::unix::process::CommandExt::process_group(&mut command, 0);
+    std::thread::spawn(move || command.status());
+    Some(file)
 }

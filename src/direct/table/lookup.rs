@@ -4,6 +4,8 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
@@ -15,6 +17,9 @@ use super::turns::{distinct_turns, merit, value_of_turn, within};
 use super::variant::{Roles, Variant};
 use crate::game::{MoveLimit, Played, Position, Solution, Turn, Value};
 use crate::runtime::{Budget, Error, Halt};
+
+/// The placements among which [`Table::example`] chooses.
+const EXAMPLE_SAMPLE: usize = 1_000;
 
 /// The value of every position of one game, in a file. Clones share the file.
 ///
@@ -66,6 +71,20 @@ impl Table {
         counts
     }
 
+    /// A position of the table's game to start from: among a fixed sample, one that lasts longest.
+    pub fn example(&self) -> Result<Position, Error> {
+        let mut rng = ChaCha8Rng::seed_from_u64(0);
+        let mut longest = (None, self.variant().shuffled(&mut rng));
+        for _ in 0..if self.positions() == 0 { 0 } else { EXAMPLE_SAMPLE } {
+            let position = self.variant().shuffled(&mut rng);
+            let length = Some(self.value(&position)?.depth().unwrap_or(u32::MAX));
+            if length > longest.0 {
+                longest = (length, position);
+            }
+        }
+        Ok(longest.1)
+    }
+
     /// Reads the whole file, and fails if any of it is damaged. `Ok(false)` if the budget ran out first.
     pub fn check(&self, budget: &Budget) -> Result<bool, Error> {
         let count = self.0.first_pages[self.0.numbering.blocks.len()];
@@ -105,7 +124,7 @@ impl Table {
     }
 
     /// A position with no anchor is not stored, and is worth what its best turn is.
-    fn covered_value(&self, position: &Position, budget: &Budget) -> Result<Value, Halt> {
+    pub(crate) fn covered_value(&self, position: &Position, budget: &Budget) -> Result<Value, Halt> {
         let Some((block, place)) = self.0.numbering.locate(position) else {
             let mut best = Value::Loss(0);
             for turn in distinct_turns(position, self.moves(), budget) {

@@ -45,7 +45,6 @@ mod tests;
 pub(crate) mod turns;
 mod variant;
 
-#[allow(unused_imports)]
 pub(crate) use job::quick_table;
 pub use job::{JobOutcome, TableJob};
 pub use lookup::Table;

@@ -1,9 +1,14 @@
 //! The game that a table is for, and how large the table is.
 
+use std::iter::repeat_n;
+
+use rand::seq::SliceRandom;
+use rand_chacha::ChaCha8Rng;
+
 use super::army::Army;
 use super::squares::Squares;
 use super::subsets::choose;
-use crate::game::{Board, Colour, MoveLimit, Position, Tile};
+use crate::game::{Board, Colour, MoveLimit, Piece, Position, Tile};
 
 /// A board, the pieces of both sides, and a limit on moves.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -62,6 +67,23 @@ impl Variant {
 
     pub(super) fn board(&self) -> &Board {
         self.empty.board()
+    }
+
+    /// The pieces on random squares, with the anchor on a black king if there is one.
+    pub(super) fn shuffled(&self, rng: &mut ChaCha8Rng) -> Position {
+        let pieces = [(Colour::Black, self.black), (Colour::White, self.white)].into_iter().flat_map(
+            |(colour, army)| {
+                repeat_n(Piece::king(colour), army.kings as usize)
+                    .chain(repeat_n(Piece::pawn(colour), army.pawns as usize))
+            },
+        );
+        let (mut setup, mut squares) = (self.empty.setup(), self.board().squares().collect::<Vec<_>>());
+        squares.shuffle(rng);
+        squares.iter().zip(pieces).for_each(|(&square, piece)| setup.set(square, Tile::Piece(piece)));
+        if self.black.kings > 0 {
+            setup.set(squares[0], Tile::Anchored(Colour::Black));
+        }
+        setup.build().expect("there are squares, and one anchor at most")
     }
 
     /// White to move, and then Black to move unless exchanging the colours makes that the same.

@@ -1,0 +1,205 @@
+//! Values many positions and turns of one board together.
+//!
+//! A search deepens on all of them in step, so that one hard question hides no easy answer when time runs out, and
+//! neighbouring positions meet each other's results in the search's tables.
+
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use super::query::AnalyseQuery;
+use crate::direct::play::GameSearch;
+use crate::direct::table::Table;
+use crate::direct::table::turns::{value_of_turn, within};
+use crate::game::{Played, Position, Value};
+use crate::runtime::{Budget, Error, Halt, Stop, stack};
+
+/// Deepening never proves a draw. From this depth, each round is followed by an attempt at whole answers.
+const FIRST_WHOLE_ATTEMPT: u32 = 3;
+
+/// What such an attempt may spend on a question, besides that question's share of the time so far.
+const LEAST_ATTEMPT: Duration = Duration::from_millis(2);
+
+/// A thread takes this many questions at once, since neighbours in the list tend to have the same refutation.
+const MOST_IN_A_RUN: usize = 32;
+
+#[derive(Clone, Copy)]
+pub(super) enum Question<'a> {
+    /// What is this worth to its mover?
+    Position(&'a Position),
+    /// What is the turn with this result worth to its player?
+    Turn(&'a Played),
+}
+
+pub(super) struct Findings {
+    /// For each question; `None` if the budget ran out first.
+    pub(super) values: Vec<Option<Value>>,
+    pub(super) stop: Option<Stop>,
+    /// No question without a value has a win or loss within this depth.
+    pub(super) ruled_out: Option<u32>,
+}
+
+pub(super) enum Judge {
+    Table(Table),
+    /// One for each thread.
+    Search(Vec<GameSearch>),
+}
+
+type Entry<'a> = (Question<'a>, &'a mut Option<Value>);
+type Attempt<'a> = &'a (dyn Fn(&mut GameSearch, Question<'_>, &Budget) -> Result<Option<Value>, Stop> + Sync);
+
+impl Judge {
+    pub(super) fn new(position: &Position, query: &AnalyseQuery, budget: &Budget) -> Result<Self, Error> {
+        Ok(query.checked_table(position, budget)?.map(Self::Table).unwrap_or_else(|| {
+            let search = GameSearch::new(position.board(), query.moves, budget);
+            let others: Vec<_> = (1..budget.threads().get())
+                .map(|_| GameSearch::new(position.board(), query.moves, budget))
+                .collect();
+            Self::Search([search].into_iter().chain(others).collect())
+        }))
+    }
+
+    pub(super) fn answer(
+        &mut self,
+        questions: &[Question<'_>],
+        depth: Option<u32>,
+        budget: &Budget,
+    ) -> Result<Findings, Error> {
+        let (mut values, mut ruled_out) = (vec![None; questions.len()], None);
+        let mut open: Vec<Entry<'_>> = questions.iter().copied().zip(&mut values).collect();
+        let outcome = match self {
+            Self::Table(table) => open.iter_mut().try_for_each(|(question, value)| {
+                budget.check()?;
+                **value = Some(question.look_up(table, budget)?);
+                Ok(())
+            }),
+            Self::Search(searches) => {
+                deepen(searches, open, depth, &mut ruled_out, budget).map_err(Halt::from)
+            }
+        };
+        let stop = outcome.err().map(crate::engine::supervise::reason).transpose()?.map(|(stop, _)| stop);
+        let values = values.into_iter().map(|value| value.map(|value| within(value, depth))).collect();
+        Ok(Findings { values, stop, ruled_out })
+    }
+}
+
+fn deepen(
+    searches: &mut [GameSearch],
+    mut open: Vec<Entry<'_>>,
+    most: Option<u32>,
+    ruled_out: &mut Option<u32>,
+    budget: &Budget,
+) -> Result<(), Stop> {
+    let (start, mut deepening) = (Instant::now(), Duration::ZERO);
+    for depth in 0..=most.unwrap_or(u32::MAX) {
+        if open.is_empty() {
+            break;
+        }
+        budget.report(format_args!("depth {depth}: {} values to go; Ctrl-C prints those known", open.len()));
+        let round = Instant::now();
+        attempt_all(
+            searches,
+            &mut open,
+            &|search, question, budget| question.at(depth, search, budget),
+            budget,
+        )?;
+        *ruled_out = Some(depth);
+        deepening += round.elapsed();
+        // Short of the depth asked about, they only pay if much deepening is still to come.
+        if depth >= FIRST_WHOLE_ATTEMPT && most.is_none_or(|most| most > 2 * depth) {
+            // With no depth to end at, only they can finish the work, so their time doubles every round.
+            let spent = if most.is_none() { start.elapsed() } else { deepening };
+            let time = LEAST_ATTEMPT + spent.div_f64(open.len().max(1) as f64);
+            let whole: Attempt<'_> = &|search, question, budget| {
+                question
+                    .whole(search, &budget.clone().with_timeout(time))
+                    .map(Some)
+                    .or_else(|_| budget.check().map(|()| None))
+            };
+            attempt_all(searches, &mut open, whole, budget)?;
+        }
+    }
+    open.into_iter().for_each(|(_, value)| *value = Some(Value::Undecided));
+    Ok(())
+}
+
+/// Tries each open question once, on all threads, and takes those that get a value off the list.
+fn attempt_all(
+    searches: &mut [GameSearch],
+    open: &mut Vec<Entry<'_>>,
+    attempt: Attempt<'_>,
+    budget: &Budget,
+) -> Result<(), Stop> {
+    let (lanes, budget) = budget.lanes(open.len());
+    let run_length = (open.len() / lanes / MOST_IN_A_RUN).clamp(1, MOST_IN_A_RUN);
+    let runs = Mutex::new(open.chunks_mut(run_length));
+    let next_run = || runs.lock().unwrap_or_else(PoisonError::into_inner).next();
+    let work = |search: &mut GameSearch| {
+        std::iter::from_fn(next_run).flatten().try_for_each(|(question, value)| {
+            budget.check()?;
+            attempt(search, *question, &budget).map(|found| **value = found)
+        })
+    };
+    let outcome = std::thread::scope(|scope| {
+        let threads: Vec<_> =
+            searches.iter_mut().take(lanes).map(|search| stack::spawn(scope, || work(search))).collect();
+        threads.into_iter().try_for_each(|thread| thread.map_or(Err(Stop::Memory), stack::join))
+    });
+    open.retain(|(_, value)| value.is_none());
+    outcome
+}
+
+impl Question<'_> {
+    fn look_up(self, table: &Table, budget: &Budget) -> Result<Value, Halt> {
+        match self {
+            Self::Position(position) => table.covered_value(position, budget),
+            Self::Turn(played) => Ok(table.turn_value(played)?),
+        }
+    }
+
+    /// The win or loss at this depth, given that there is none sooner.
+    pub(super) fn at(
+        self,
+        depth: u32,
+        search: &mut GameSearch,
+        budget: &Budget,
+    ) -> Result<Option<Value>, Stop> {
+        Ok(match self {
+            Self::Turn(_) if depth == 0 => None,
+            Self::Turn(Played { fallen: Some(_), .. }) => Some(Value::Win(1)),
+            Self::Turn(played) if search.wins(&played.position, depth, budget)? => Some(Value::Loss(depth)),
+            Self::Turn(played) => {
+                search.loses(&played.position, depth - 1, budget)?.then_some(Value::Win(depth))
+            }
+            Self::Position(position) if search.wins(position, depth, budget)? => Some(Value::Win(depth)),
+            Self::Position(position) => search.loses(position, depth, budget)?.then_some(Value::Loss(depth)),
+        })
+    }
+
+    /// The exact value, with no limit on depth. A turn that mates has been settled before.
+    fn whole(self, search: &mut GameSearch, budget: &Budget) -> Result<Value, Stop> {
+        match self {
+            Self::Turn(played) => {
+                Question::Position(&played.position).whole(search, budget).map(value_of_turn)
+            }
+            Self::Position(position) => {
+                let proved = search.value(position, None, budget)?;
+                proved.depth().map_or(Ok(proved), |depth| search.value(position, Some(depth), budget))
+            }
+        }
+    }
+}
+
+pub(super) trait Claims {
+    fn wins(&mut self, position: &Position, depth: u32, budget: &Budget) -> Result<bool, Stop>;
+    fn loses(&mut self, position: &Position, depth: u32, budget: &Budget) -> Result<bool, Stop>;
+}
+
+impl Claims for GameSearch {
+    fn wins(&mut self, position: &Position, depth: u32, budget: &Budget) -> Result<bool, Stop> {
+        Ok(depth > 0 && self.winning_turn(position, Some(depth), budget)?.is_some())
+    }
+
+    fn loses(&mut self, position: &Position, depth: u32, budget: &Budget) -> Result<bool, Stop> {
+        Ok(self.holding_turn(position, depth, budget)?.is_none())
+    }
+}

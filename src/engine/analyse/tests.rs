@@ -1,0 +1,103 @@
+//! Analyses against brute force, on seeded tiny boards.
+
+use std::num::NonZeroUsize;
+
+use itertools::Itertools;
+
+use super::judge::{Judge, Question};
+use super::{AnalyseQuery, choose, review, turns};
+use crate::boards::{Family, seeds};
+use crate::direct::play::GameSearch;
+use crate::direct::table::turns::{distinct_turns, merit, value_of_turn, within};
+use crate::game::{MoveLimit, Position, Turn, Value, brute};
+use crate::runtime::Budget;
+
+const TINY: Family = Family { widths: 3..=4, heights: 2..=2, letters: "....oOxX", holes: 1..=2, rails: 0.8 };
+
+fn cases(count: u64) -> impl Iterator<Item = (Position, MoveLimit)> {
+    seeds(count).map(|seed| (TINY.board(seed).parse().unwrap(), MoveLimit::AtMost(1 + seed / 2 % 2)))
+}
+
+fn by_brute_force(position: &Position, turn: &Turn, moves: MoveLimit, depth: Option<u32>) -> Value {
+    let played = position.play_within(turn, moves).unwrap();
+    let value = match played.winner() {
+        Some(winner) if winner == position.mover() => Value::Win(1),
+        Some(_) => Value::Loss(0),
+        None => value_of_turn(brute::value(&played.position, moves, depth, &Budget::default()).unwrap()),
+    };
+    within(value, depth)
+}
+
+#[test]
+fn each_distinct_turn_is_listed_once_with_its_value_best_first() {
+    let (budget, mut seen) = (Budget::default(), Vec::new());
+    for ((position, moves), depth) in
+        cases(40).zip([Some(0), Some(1), Some(2), Some(3), None].into_iter().cycle())
+    {
+        let query = depth.into_iter().fold(AnalyseQuery::new(moves), AnalyseQuery::depth);
+        let listed = turns(&position, &query, &budget).unwrap().turns;
+        let results = listed.iter().map(|rated| position.play(&rated.turn).unwrap()).collect_vec();
+        assert!(results.iter().all_unique() && listed.is_sorted_by_key(|rated| -rated.merit()), "{position}");
+        let quiet =
+            results.into_iter().filter(|played| played.fallen.is_none()).map(|played| played.position);
+        assert_eq!(brute::successors(&position, moves, &budget).unwrap(), quiet.collect(), "{position}");
+        for rated in listed.iter().dedup_by(|a, b| a.value == b.value) {
+            assert_eq!(rated.value, Some(by_brute_force(&position, &rated.turn, moves, depth)), "{position}");
+            seen.extend(rated.value.map(Value::name));
+        }
+        let chosen = choose(&position, &query, 0, &budget).unwrap();
+        let worth = chosen.as_ref().map(|rated| by_brute_force(&position, &rated.turn, moves, depth));
+        assert_eq!(worth, listed.first().and_then(|best| best.value), "{position}");
+        assert_eq!(worth, chosen.and_then(|rated| rated.value), "{position}");
+    }
+    assert_eq!(seen.into_iter().unique().count(), 4);
+}
+
+#[test]
+fn search_with_no_depth_gives_the_values_of_the_table() {
+    let (budget, mut draws) = (Budget::default().with_threads(NonZeroUsize::MIN), 0);
+    for (position, moves) in cases(20) {
+        let results = distinct_turns(&position, moves, &budget).map(|turn| turn.unwrap().1).collect_vec();
+        let questions =
+            results.iter().map(Question::Turn).chain([Question::Position(&position)]).collect_vec();
+        let table = Judge::new(&position, &AnalyseQuery::new(moves), &budget).unwrap();
+        assert!(matches!(table, Judge::Table(_)));
+        let search = Judge::Search(vec![GameSearch::new(position.board(), moves, &budget)]);
+        let [stored, searched] =
+            [table, search].map(|mut judge| judge.answer(&questions, None, &budget).unwrap().values);
+        assert_eq!(stored, searched, "{position}");
+        draws += usize::from(stored.contains(&Some(Value::Draw)));
+    }
+    assert!(draws > 0);
+}
+
+#[test]
+fn a_review_sets_each_turn_beside_a_best_one() {
+    let (budget, mut mistakes) = (Budget::default(), 0);
+    for ((start, moves), depth) in cases(24).zip([Some(2), None, Some(1)].into_iter().cycle()) {
+        let (mut positions, mut game) = (vec![start.clone()], Vec::new());
+        while let Some(Ok((turn, played))) = distinct_turns(&positions[game.len()], moves, &budget).last() {
+            game.push(turn);
+            if played.fallen.is_some() || game.len() == 3 {
+                break;
+            }
+            positions.push(played.position);
+        }
+        let query = depth.into_iter().fold(AnalyseQuery::new(moves), AnalyseQuery::depth);
+        for (reviewed, position) in
+            review(&start, &game, &query, &budget).unwrap().turns.iter().zip(&positions)
+        {
+            let value = |turn| by_brute_force(position, turn, moves, depth);
+            let (played, best) =
+                (value(&reviewed.turn), brute::value(position, moves, depth, &budget).unwrap());
+            assert_eq!((reviewed.value, reviewed.best_value), (Some(played), Some(best)), "{position}");
+            assert_eq!(reviewed.best_turn.as_ref().map(value), Some(best), "{position}");
+            assert_eq!(
+                reviewed.mistake().is_some(),
+                played.name() != best.name() && merit(played) < merit(best)
+            );
+            mistakes += usize::from(reviewed.mistake().is_some());
+        }
+    }
+    assert!(mistakes > 2);
+}
