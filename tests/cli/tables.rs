@@ -1,1 +1,233 @@
 //! `table`, `solve --table` and `analyse`.
+
+use std::fs;
+use std::time::Duration;
+
+use itertools::Itertools;
+use serde_json::{Value, json};
+
+use crate::scratch::{MATE, OPENING, Scratch, files, root};
+
+/// Unequal armies, so the table has two halves.
+const SMALL: &str = "moves: 1\n-###-\nOOo..\n..xY.\n-###-\n";
+
+fn with_small_table() -> Scratch {
+    let scratch = Scratch::new();
+    scratch.write("small.pf", SMALL).run("table small.pf -o small.table").exits(0);
+    scratch
+}
+
+fn assert_same_table(scratch: &Scratch, name: &str) {
+    assert!(fs::read(scratch.path(name)).unwrap() == fs::read(scratch.path("small.table")).unwrap());
+    assert!(!scratch.path(format!("{name}.passes")).exists());
+}
+
+/// `win 3` for `W3`.
+fn value_name(code: &str) -> String {
+    code.replace('W', "win ").replace('L', "loss ").replace('T', "draw")
+}
+
+fn value_of(answer: &Value) -> String {
+    format!("{} {}", answer["answer"].as_str().unwrap(), answer["depth"]).replace(" null", "")
+}
+
+#[test]
+fn the_mini_board_has_the_values_of_plain_value_iteration() {
+    let (scratch, known) = (Scratch::new(), include_str!("../fixtures/tables/mini-values.tsv"));
+    let rows = known.lines().skip(1).map(|line| line.split('\t').collect_vec());
+    let (counts, samples): (Vec<_>, Vec<_>) = rows.partition(|row| row[0] == "count");
+    for (number, row) in samples.iter().enumerate() {
+        let (top, middle, bottom) = (&row[0][..4], &row[0][4..10], &row[0][10..]);
+        scratch.write(format!("{number}.pf"), format!("-####-\n-{top}-\n{middle}\n-{bottom}-\n-####-\n"));
+    }
+    let table = scratch.json("table 0.pf -o mini.table");
+    let counts = counts.iter().map(|row| (value_name(row[1]), json!(row[2].parse::<u64>().unwrap())));
+    assert_eq!(
+        (&table["positions"], &table["counts"]),
+        (&json!(15_135_120), &Value::Object(counts.collect()))
+    );
+    assert_eq!(scratch.json("table --check mini.table"), table);
+
+    scratch.write("list", (0..samples.len()).map(|number| format!("{number}.pf")).join("\n"));
+    let answers = |flags| scratch.run(&format!("solve --batch list --json {flags}")).exits(0).rows();
+    let looked_up = answers("--table mini.table");
+    assert_eq!(
+        looked_up.iter().map(value_of).collect_vec(),
+        samples.iter().map(|row| value_name(row[1])).collect_vec()
+    );
+    for (looked_up, searched) in answers("--table mini.table --depth 3").iter().zip_eq(answers("--depth 3")) {
+        assert_eq!(value_of(looked_up), value_of(&searched), "{searched}");
+    }
+    // In a best line, no turn changes the value.
+    let deepest = looked_up.iter().find(|answer| answer["depth"] == 10).unwrap();
+    let line = deepest["line"].as_array().unwrap().iter().join(" ");
+    let review = scratch.json(&format!("analyse {} {line} --table mini.table", deepest["position"]));
+    let turns = review["turns"].as_array().unwrap();
+    assert!(
+        turns.len() == 19 && turns.iter().all(|turn| value_of(turn) == value_of(&turn["best"])),
+        "{review}"
+    );
+}
+
+#[test]
+fn shards_run_in_rounds_give_the_same_table() {
+    let scratch = with_small_table();
+    let finished = (0..40).position(|_| {
+        for shard in [2, 1, 3] {
+            scratch.run(&format!("table small.pf -o shared.table --shard {shard}/3")).exits(0);
+        }
+        scratch.path("shared.table").exists()
+    });
+    assert!(finished > Some(5), "{finished:?}");
+    assert_same_table(&scratch, "shared.table");
+}
+
+#[test]
+fn shards_that_wait_give_the_same_table() {
+    let scratch = with_small_table();
+    let start = |shard| {
+        scratch.command(&format!("table small.pf -o shared.table --shard {shard}/3 --wait --timeout 100"))
+    };
+    for shard in [1, 2, 3].map(|shard| start(shard).spawn().unwrap()) {
+        let output = shard.wait_with_output().unwrap();
+        assert!(output.status.success(), "{output:?}");
+    }
+    assert_same_table(&scratch, "shared.table");
+}
+
+#[test]
+fn a_killed_run_goes_on_from_its_last_pass() {
+    let scratch = with_small_table();
+    // A shard that waits for another cannot finish before it is killed.
+    let mut first =
+        scratch.command("table small.pf -o killed.table --shard 1/2 --wait --timeout 100").spawn().unwrap();
+    while scratch.json("table small.pf -o killed.table --shard 2/2")["pass"].as_u64() < Some(4) {
+        std::thread::sleep(Duration::from_millis(50));
+    }
+    first.kill().and_then(|()| first.wait()).unwrap();
+    assert!(!scratch.path("killed.table").exists());
+
+    // That the passes are read, and not worked out again, shows when one is damaged.
+    let parts = files(&scratch.path("killed.table.passes"));
+    let part = parts.iter().find(|part| part.ends_with("pass-1-part-2-of-2")).unwrap();
+    let mut bytes = fs::read(part).unwrap();
+    bytes[40] ^= 1;
+    fs::write(part, bytes).unwrap();
+    scratch
+        .run("table small.pf -o killed.table")
+        .fails(2, "pass-1-part-2-of-2: this part of a pass is damaged");
+    fs::remove_file(part).unwrap();
+    scratch.run("table small.pf -o killed.table --threads 1").exits(0);
+    assert_same_table(&scratch, "killed.table");
+}
+
+#[test]
+fn a_run_that_is_out_of_time_says_so_and_leaves_no_table() {
+    let scratch = Scratch::new();
+    let stopped =
+        scratch.write("small.pf", SMALL).run("table small.pf -o x.table --timeout 0 --json").exits(3).json();
+    assert_eq!(stopped, json!({"answer": "unknown", "reason": "timeout", "passes": 0}));
+    assert!(!scratch.path("x.table").exists());
+}
+
+#[test]
+fn what_cannot_be_built_is_refused_at_once() {
+    let scratch = Scratch::new();
+    scratch.run(&format!("table {OPENING} -o x.table")).fails(2, "a table of 401567166000 positions needs 4");
+    scratch
+        .write("huge.pf", "OoXx....\n".repeat(60))
+        .run("table huge.pf -o x.table")
+        .fails(2, "over 10^19 positions");
+    scratch
+        .write("small.pf", SMALL)
+        .run("table small.pf -o x.table --memory 1")
+        .fails(2, "limit on memory is 1 MiB");
+    for (name, cause) in [
+        ("x.gz", "compressed already"),
+        ("x.pf", "no .pf"),
+        ("instances", "plain file"),
+        ("no/x", "cannot write"),
+    ] {
+        scratch.run(&format!("table small.pf -o {name}")).fails(2, cause);
+    }
+    assert!(!scratch.path("x.table.passes").exists());
+}
+
+#[test]
+fn a_wrong_or_damaged_table_gives_no_value() {
+    let scratch = with_small_table();
+    let bytes = fs::read(scratch.path("small.table")).unwrap();
+    let pages = bytes.iter().positions(|&byte| byte == b'\n').nth(1).unwrap() + 9;
+    let index = u64::from_le_bytes(*bytes.last_chunk().unwrap()) as usize;
+    let garbled = bytes.iter().enumerate().map(|(at, &byte)| byte ^ u8::from((pages..index).contains(&at)));
+    scratch.write("garbled.table", garbled.collect_vec()).write("short.table", &bytes[..bytes.len() - 1]);
+    scratch.write("later.table", "pushfight table 2\n").write("empty.table", "");
+    scratch.write("rails.pf", SMALL.replacen("###", "#-#", 1)).write("pieces.pf", SMALL.replace('x', "X"));
+    for command in ["solve", "analyse"] {
+        let fails = |arguments, cause| scratch.run(&format!("{command} {arguments}")).fails(2, cause);
+        fails("small.pf --table garbled.table", "fails its checksum");
+        fails("small.pf --table short.table", "cut short");
+        fails("small.pf --table later.table", "version 1, not 2");
+        fails("small.pf --table empty.table", "this is no table");
+        fails("small.pf --table small.pf", "this is no table");
+        fails("rails.pf --table small.table", "for another board");
+        fails(
+            "pieces.pf --table small.table",
+            "1 king and 1 pawn, not 2 kings and 1 pawn against 2 kings and 0 pawns",
+        );
+        fails("small.pf --table small.table --moves 2", "limit on moves is 1, and the position's is 2");
+    }
+    scratch.run("table --check garbled.table").fails(2, "page 0 fails its checksum");
+}
+
+#[test]
+fn a_table_of_version_1_keeps_opening() {
+    let (scratch, [position, table]) =
+        (Scratch::new(), ["pf", "table"].map(|end| root("tests/fixtures/tables/v1").with_extension(end)));
+    let analysis = |flags: String| scratch.json(&format!("analyse {position:?} --depth 4 {flags}"));
+    let searched = analysis(String::new());
+    assert_eq!(analysis(format!("--table {table:?}")), searched);
+    assert!(searched["turns"].as_array().unwrap().iter().map(value_of).unique().count() > 1);
+    assert_eq!(scratch.json(&format!("table --check {table:?}"))["positions"], 8 * 7 * 6 * 5);
+}
+
+#[test]
+fn analyse_lists_the_turns_of_a_standard_position_with_the_values_of_solve() {
+    let scratch = Scratch::new();
+    let listed = scratch.json(&format!("analyse {OPENING} --depth 1"));
+    let turns = listed["turns"].as_array().unwrap();
+    assert_eq!(turns.iter().map(value_of).dedup().collect_vec(), ["undecided", "loss 1"]);
+    for turn in turns.iter().step_by(turns.len() / 8) {
+        scratch.run(&format!("show {OPENING} {} -o after.pf", turn["turn"])).exits(0);
+        assert_eq!(scratch.json("mate after.pf")["answer"] == "yes", turn["answer"] == "loss", "{turn}");
+    }
+    let first = &scratch.json(&format!("analyse {MATE} --depth 1"))["turns"][0];
+    assert_eq!(value_of(first), "win 1");
+    assert_eq!(
+        scratch.run(&format!("analyse {OPENING} --timeout 0 --json")).exits(3).json()["reason"],
+        "timeout"
+    );
+    assert!(scratch.run("analyse instances/games/stuck.pf").exits(0).out.starts_with("loss in 0"));
+}
+
+#[test]
+fn analyse_marks_the_turns_that_throw_away_a_result() {
+    let scratch = Scratch::new();
+    for (file, mistake) in [("win-in-3", "threw-away-win"), ("draw", "threw-away-draw")] {
+        let file = format!("instances/games/{file}.pf");
+        let listed = scratch.json(&format!("analyse {file}"));
+        let (best, worst) = (&listed["turns"][0], listed["turns"].as_array().unwrap().last().unwrap());
+        let review =
+            |turn: &Value| scratch.json(&format!("analyse {file} {}", turn["turn"]))["turns"][0].clone();
+        assert_eq!((&review(best)["mistake"], &review(best)["best"]), (&Value::Null, best));
+        assert_eq!(
+            (&review(worst)["mistake"], value_of(&review(worst)["best"])),
+            (&json!(mistake), value_of(best))
+        );
+    }
+    scratch.write("game.pf", "; Turns: b1-a1\noO.x\n");
+    let saved = scratch.run("analyse game.pf --saved").exits(0).out;
+    assert_eq!(saved, "1. White b1-a1  loss in 0   best: win in 1 by b1-c1,c1-d1  ?? threw away a win\n");
+    scratch.run("analyse game.pf b1-a1 a1-b1").fails(2, "turn 2 is illegal");
+    scratch.run("analyse instances/games/draw.pf --saved").fails(2, "holds a game");
+}

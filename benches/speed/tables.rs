@@ -1,3 +1,0 @@
-//! Whole games.
-
-pub const BENCHMARKS: &[crate::Benchmark] = &[];

@@ -1,1 +1,0 @@
-//! `play`: its server and its page.
