@@ -87,8 +87,8 @@ const board = {
         return placed(edge, x, y);
       }),
     );
-    const labels = view.columns.map((name, x) => placed(element("div", "label", name), x, view.height - 0.16));
-    for (let y = 0; y < view.height; y++) labels.push(placed(element("div", "label", view.height - y), -0.84, y));
+    const labels = view.columns.map((name, x) => placed(element("div", "label", name), x, view.height - 0.12));
+    for (let y = 0; y < view.height; y++) labels.push(placed(element("div", "label", view.height - y), -0.88, y));
     byId("places").replaceChildren(...this.buttons.values());
     byId("edges").replaceChildren(...edges);
     byId("labels").replaceChildren(...labels);
