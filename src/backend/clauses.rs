@@ -6,9 +6,9 @@ use std::io;
 
 use crate::encode::cnf::{Lit, Quantifier, Sink};
 
-pub(crate) type Encode<'a> = &'a dyn Fn(&mut dyn Sink) -> io::Result<()>;
+pub(crate) type FormulaEncoder<'a> = &'a dyn Fn(&mut dyn Sink) -> io::Result<()>;
 
-pub(super) enum Item<'a> {
+pub(super) enum FormulaPart<'a> {
     /// Those made before any quantifier have none.
     Variable(Lit, Option<Quantifier>, fmt::Arguments<'a>),
     Clause(&'a [Lit]),
@@ -37,11 +37,12 @@ pub(super) struct Totals {
 
 /// Runs the encoder once, and hands over each item.
 pub(super) fn pass(
-    encode: Encode,
+    encode: FormulaEncoder,
     dialect: Dialect,
-    handle: &mut dyn FnMut(Item) -> io::Result<()>,
+    handle: &mut dyn FnMut(FormulaPart) -> io::Result<()>,
 ) -> io::Result<Totals> {
-    let mut pass = Pass { handle, dialect, quantifier: None, totals: Totals::default(), result: Ok(()) };
+    let mut pass =
+        FormulaPass { handle, dialect, quantifier: None, totals: Totals::default(), result: Ok(()) };
     encode(&mut pass)?;
     pass.result.map(|()| pass.totals)
 }
@@ -51,45 +52,45 @@ pub(super) fn legend(
     out: &mut dyn io::Write,
     (mark, prefix): (char, &str),
     comments: &[String],
-    encode: Encode,
+    encode: FormulaEncoder,
     dialect: Dialect,
     each: &mut dyn FnMut(Lit, Option<Quantifier>),
 ) -> io::Result<Totals> {
     comments.iter().try_for_each(|line| writeln!(out, "{mark} {line}"))?;
     let opening = format!("{mark} var {prefix}");
     pass(encode, dialect, &mut |item| {
-        let Item::Variable(variable, quantifier, name) = item else { return Ok(()) };
+        let FormulaPart::Variable(variable, quantifier, name) = item else { return Ok(()) };
         each(variable, quantifier);
         writeln!(out, "{opening}{} {name}", variable.dimacs())
     })
 }
 
-struct Pass<'a> {
-    handle: &'a mut dyn FnMut(Item) -> io::Result<()>,
+struct FormulaPass<'a> {
+    handle: &'a mut dyn FnMut(FormulaPart) -> io::Result<()>,
     dialect: Dialect,
     quantifier: Option<Quantifier>,
     totals: Totals,
     result: io::Result<()>,
 }
 
-impl Pass<'_> {
-    fn emit(&mut self, item: Item) {
+impl FormulaPass<'_> {
+    fn emit(&mut self, item: FormulaPart) {
         if self.result.is_ok() {
             self.result = (self.handle)(item);
         }
     }
 }
 
-impl Sink for Pass<'_> {
+impl Sink for FormulaPass<'_> {
     fn fresh(&mut self, name: fmt::Arguments<'_>) -> Lit {
         let variable = Lit::next(&mut self.totals.variables);
-        self.emit(Item::Variable(variable, self.quantifier, name));
+        self.emit(FormulaPart::Variable(variable, self.quantifier, name));
         variable
     }
 
     fn clause(&mut self, literals: &[Lit]) {
         self.totals.clauses += 1;
-        self.emit(Item::Clause(literals));
+        self.emit(FormulaPart::Clause(literals));
     }
 
     fn quantify(&mut self, quantifier: Quantifier) {
@@ -103,12 +104,12 @@ impl Sink for Pass<'_> {
             literal = paid;
         }
         self.totals.costs += 1;
-        self.emit(Item::Cost(literal));
+        self.emit(FormulaPart::Cost(literal));
     }
 
     fn or_gate(&mut self, inputs: &[Lit]) -> Option<Lit> {
         let gate = (self.dialect == Dialect::Gates).then(|| Lit::next(&mut self.totals.variables))?;
-        self.emit(Item::Gate(gate, inputs));
+        self.emit(FormulaPart::Gate(gate, inputs));
         Some(gate)
     }
 }

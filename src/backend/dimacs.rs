@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::clauses::{Dialect, Encode, Item, Totals, legend, pass};
+use super::clauses::{Dialect, FormulaEncoder, FormulaPart, Totals, legend, pass};
 use crate::encode::cnf::{Cnf, Lit, Quantifier};
 
 fn write_clause(out: &mut dyn Write, clause: &[Lit]) -> io::Result<()> {
@@ -17,7 +17,7 @@ pub(super) fn write_query(out: &mut dyn Write, cnf: &Cnf, assumptions: &[Lit]) -
 }
 
 /// Writes CNF, or QDIMACS if the encoder quantifies.
-pub(crate) fn write(out: &mut dyn Write, comments: &[String], encode: Encode) -> io::Result<()> {
+pub(crate) fn write(out: &mut dyn Write, comments: &[String], encode: FormulaEncoder) -> io::Result<()> {
     // Each run of variables with one quantifier, by its first and last.
     let mut blocks: Vec<(Quantifier, i32, i32)> = Vec::new();
     let mut bind = |variable: Lit, quantifier| match (blocks.last_mut(), quantifier) {
@@ -33,17 +33,22 @@ pub(crate) fn write(out: &mut dyn Write, comments: &[String], encode: Encode) ->
         (first..=last).try_for_each(|variable| write!(out, "{variable} "))?;
         out.write_all(b"0\n")?;
     }
-    let mut body =
-        |item: Item| if let Item::Clause(clause) = item { write_clause(out, clause) } else { Ok(()) };
+    let mut body = |item: FormulaPart| {
+        if let FormulaPart::Clause(clause) = item { write_clause(out, clause) } else { Ok(()) }
+    };
     pass(encode, Dialect::Clauses, &mut body).map(drop)
 }
 
 /// Writes WCNF as the MaxSAT Evaluations have had it since 2022: no `p` line, and `h` before a hard clause.
-pub(crate) fn write_weighted(out: &mut dyn Write, comments: &[String], encode: Encode) -> io::Result<()> {
+pub(crate) fn write_weighted(
+    out: &mut dyn Write,
+    comments: &[String],
+    encode: FormulaEncoder,
+) -> io::Result<()> {
     legend(out, ('c', ""), comments, encode, Dialect::Clauses, &mut |_, _| {})?;
-    let mut body = |item: Item| match item {
-        Item::Clause(clause) => out.write_all(b"h ").and_then(|()| write_clause(out, clause)),
-        Item::Cost(literal) => out.write_all(b"1 ").and_then(|()| write_clause(out, &[!literal])),
+    let mut body = |item: FormulaPart| match item {
+        FormulaPart::Clause(clause) => out.write_all(b"h ").and_then(|()| write_clause(out, clause)),
+        FormulaPart::Cost(literal) => out.write_all(b"1 ").and_then(|()| write_clause(out, &[!literal])),
         _ => Ok(()),
     };
     pass(encode, Dialect::Clauses, &mut body).map(drop)

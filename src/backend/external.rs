@@ -26,10 +26,15 @@ pub(super) fn solve(
     };
     let ended = space.run(&command.complete(&[], files, &query, &model), None, budget)?;
 
-    let output = Source::read(if model.exists() { &model } else { &ended.stdout })?;
+    let mut said = reply::sat(&Source::read(if model.exists() { &model } else { &ended.stdout })?);
+    // Glucose prints its status, and writes only the literals to its file.
+    if model.exists() && said == Ok(Reply::Unknown) {
+        let both = [Source::read(&ended.stdout)?.text(), Source::read(&model)?.text()].join("\n");
+        said = reply::sat(&Source::new(program, &both));
+    }
     // clasp exits with 30 when it has found a model and knows that there is no other, and a solver that
     // has listed every model may exit with 20.
-    match (reply::sat(&output), ended.status.code()) {
+    match (said, ended.status.code()) {
         (Ok(Reply::Yes(literals)), Some(0 | 10 | 30)) if literals.is_empty() && cnf.variables() > 0 => {
             let remedy = "if it writes one to a file, put {model} in the command";
             Err(Halt::GaveUp(format!("{program} said satisfiable but gave no model; {remedy}")))

@@ -6,7 +6,7 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use super::sorter::{Record, Sorter};
+use super::sorter::{SortKey, Sorter};
 use crate::encode::linear::{Column, Domain, LinearSink, Relation, Term};
 
 /// The most rows or columns that eight characters can name.
@@ -18,27 +18,27 @@ const MOST_OPENING_COMMENTS: usize = 1000;
 
 const TERMS_IN_A_LINE: usize = 8;
 
-pub(crate) type Encode<'a> = &'a dyn Fn(&mut dyn LinearSink) -> io::Result<()>;
+pub(crate) type ProgramEncoder<'a> = &'a dyn Fn(&mut dyn LinearSink) -> io::Result<()>;
 
-enum Item<'a> {
+enum ProgramPart<'a> {
     Column(Column, Domain, u32, fmt::Arguments<'a>),
     /// Rows count from 1.
     Row(u32, &'a [Term], Relation, i32),
 }
 
-struct Pass<'a> {
-    handle: &'a mut dyn FnMut(Item) -> io::Result<()>,
+struct ProgramPass<'a> {
+    handle: &'a mut dyn FnMut(ProgramPart) -> io::Result<()>,
     columns: u32,
     rows: u32,
     result: io::Result<()>,
 }
 
-impl LinearSink for Pass<'_> {
+impl LinearSink for ProgramPass<'_> {
     fn column(&mut self, domain: Domain, cost: u32, name: fmt::Arguments<'_>) -> Column {
         let column = Column(self.columns);
         self.columns += 1;
         if self.result.is_ok() {
-            self.result = (self.handle)(Item::Column(column, domain, cost, name));
+            self.result = (self.handle)(ProgramPart::Column(column, domain, cost, name));
         }
         column
     }
@@ -46,24 +46,24 @@ impl LinearSink for Pass<'_> {
     fn row(&mut self, terms: &[Term], relation: Relation, bound: i32) {
         self.rows += 1;
         if self.result.is_ok() {
-            self.result = (self.handle)(Item::Row(self.rows, terms, relation, bound));
+            self.result = (self.handle)(ProgramPart::Row(self.rows, terms, relation, bound));
         }
     }
 }
 
 /// Runs the encoder once more, and returns the number of columns.
-fn pass(encode: Encode, handle: &mut dyn FnMut(Item) -> io::Result<()>) -> io::Result<u32> {
-    let mut pass = Pass { handle, columns: 0, rows: 0, result: Ok(()) };
+fn pass(encode: ProgramEncoder, handle: &mut dyn FnMut(ProgramPart) -> io::Result<()>) -> io::Result<u32> {
+    let mut pass = ProgramPass { handle, columns: 0, rows: 0, result: Ok(()) };
     encode(&mut pass)?;
     pass.result.map(|()| pass.columns)
 }
 
 /// Writes the comments and the names, and returns the number of columns.
-fn legend(out: &mut dyn Write, mark: char, comments: &[String], encode: Encode) -> io::Result<u32> {
+fn legend(out: &mut dyn Write, mark: char, comments: &[String], encode: ProgramEncoder) -> io::Result<u32> {
     comments.iter().try_for_each(|line| writeln!(out, "{mark} {line}"))?;
     pass(encode, &mut |item| match item {
-        Item::Column(column, _, _, name) => writeln!(out, "{mark} var x{} {name}", column.0 + 1),
-        Item::Row(..) => Ok(()),
+        ProgramPart::Column(column, _, _, name) => writeln!(out, "{mark} var x{} {name}", column.0 + 1),
+        ProgramPart::Row(..) => Ok(()),
     })
 }
 
@@ -74,7 +74,7 @@ fn write_term(out: &mut dyn Write, place: usize, (factor, column): Term) -> io::
     write!(out, "{} x{}", factor.abs(), column.0 + 1)
 }
 
-pub(crate) fn write_lp(out: &mut dyn Write, comments: &[String], encode: Encode) -> io::Result<()> {
+pub(crate) fn write_lp(out: &mut dyn Write, comments: &[String], encode: ProgramEncoder) -> io::Result<()> {
     let (opening, closing) = comments.split_at(comments.len().min(MOST_OPENING_COMMENTS));
     opening.iter().try_for_each(|line| writeln!(out, "\\ {line}"))?;
     write_program(out, encode)?;
@@ -82,16 +82,16 @@ pub(crate) fn write_lp(out: &mut dyn Write, comments: &[String], encode: Encode)
 }
 
 /// An LP file without comments.
-pub(super) fn write_program(out: &mut dyn Write, encode: Encode) -> io::Result<()> {
+pub(super) fn write_program(out: &mut dyn Write, encode: ProgramEncoder) -> io::Result<()> {
     // Every column is in the objective, so that solvers number the columns as the names do.
     write!(out, "Minimize\n moves:")?;
     pass(encode, &mut |item| match item {
-        Item::Column(column, _, cost, _) => write_term(out, column.index(), (cost as i32, column)),
-        Item::Row(..) => Ok(()),
+        ProgramPart::Column(column, _, cost, _) => write_term(out, column.index(), (cost as i32, column)),
+        ProgramPart::Row(..) => Ok(()),
     })?;
     writeln!(out, "\nSubject To")?;
     pass(encode, &mut |item| {
-        let Item::Row(number, terms, relation, bound) = item else { return Ok(()) };
+        let ProgramPart::Row(number, terms, relation, bound) = item else { return Ok(()) };
         write!(out, " r{number}:")?;
         terms.iter().enumerate().try_for_each(|(place, &term)| write_term(out, place, term))?;
         writeln!(out, " {} {bound}", if relation == Relation::Equal { "=" } else { "<=" })
@@ -101,7 +101,7 @@ pub(super) fn write_program(out: &mut dyn Write, encode: Encode) -> io::Result<(
     {
         writeln!(out, "{title}")?;
         pass(encode, &mut |item| match item {
-            Item::Column(column, domain, ..) if domain == wanted => {
+            ProgramPart::Column(column, domain, ..) if domain == wanted => {
                 writeln!(out, "{before} x{}{after}", column.0 + 1)
             }
             _ => Ok(()),
@@ -111,7 +111,7 @@ pub(super) fn write_program(out: &mut dyn Write, encode: Encode) -> io::Result<(
 }
 
 /// An entry of an MPS file's `COLUMNS` section. Its row is 0 for the objective, which opens each column.
-struct Entry {
+struct Coefficient {
     column: Column,
     row: u32,
     value: i32,
@@ -119,28 +119,29 @@ struct Entry {
     is_binary: bool,
 }
 
-impl Entry {
-    fn pack(&self) -> Record {
+impl Coefficient {
+    fn pack(&self) -> SortKey {
         let words = [self.column.0, self.row << 1 | u32::from(self.is_binary), self.value.cast_unsigned()];
         std::array::from_fn(|byte| words[byte / 4].to_be_bytes()[byte % 4])
     }
 
-    fn unpack(record: Record) -> Self {
+    fn unpack(record: SortKey) -> Self {
         let [column, row, value] = std::array::from_fn(|word| u32::from_be_bytes(record.as_chunks().0[word]));
         Self { column: Column(column), row: row >> 1, value: value.cast_signed(), is_binary: row & 1 == 1 }
     }
 }
 
 /// MPS lists coefficients by column, so they are sorted, on disk if there are many.
-pub(crate) fn write_mps(out: &mut dyn Write, comments: &[String], encode: Encode) -> io::Result<()> {
+pub(crate) fn write_mps(out: &mut dyn Write, comments: &[String], encode: ProgramEncoder) -> io::Result<()> {
     let columns = legend(out, '*', comments, encode)?;
     writeln!(out, "NAME          MATE\nROWS\n N  moves")?;
     let mut entries = Sorter::default();
     pass(encode, &mut |item| match item {
-        Item::Column(column, domain, cost, _) => entries
-            .push(Entry { column, row: 0, value: cost as i32, is_binary: domain == Domain::Binary }.pack()),
-        Item::Row(row, terms, relation, _) => {
-            let entry = |&(value, column): &Term| Entry { column, row, value, is_binary: false }.pack();
+        ProgramPart::Column(column, domain, cost, _) => entries.push(
+            Coefficient { column, row: 0, value: cost as i32, is_binary: domain == Domain::Binary }.pack(),
+        ),
+        ProgramPart::Row(row, terms, relation, _) => {
+            let entry = |&(value, column): &Term| Coefficient { column, row, value, is_binary: false }.pack();
             terms.iter().try_for_each(|term| entries.push(entry(term)))?;
             writeln!(out, " {}  r{row}", if relation == Relation::Equal { 'E' } else { 'L' })
         }
@@ -149,7 +150,9 @@ pub(crate) fn write_mps(out: &mut dyn Write, comments: &[String], encode: Encode
     write_columns(out, entries)?;
     writeln!(out, "RHS")?;
     pass(encode, &mut |item| match item {
-        Item::Row(row, _, _, bound) if bound != 0 => writeln!(out, "    RHS       r{row:<7}  {bound:>12}"),
+        ProgramPart::Row(row, _, _, bound) if bound != 0 => {
+            writeln!(out, "    RHS       r{row:<7}  {bound:>12}")
+        }
         _ => Ok(()),
     })?;
     writeln!(out, "BOUNDS")?;
@@ -169,7 +172,7 @@ fn write_columns(out: &mut dyn Write, entries: Sorter) -> io::Result<()> {
             ),
         };
     entries.drain(&mut |record| {
-        let Entry { column, row, value, is_binary } = Entry::unpack(record);
+        let Coefficient { column, row, value, is_binary } = Coefficient::unpack(record);
         let column = column.0 + 1;
         if row > 0 {
             return writeln!(out, "    x{column:<7}  r{row:<7}  {value:>12}");

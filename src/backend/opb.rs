@@ -2,25 +2,27 @@
 
 use std::io::{self, Write};
 
-use super::clauses::{Dialect, Encode, Item, Totals, legend, pass};
+use super::clauses::{Dialect, FormulaEncoder, FormulaPart, Totals, legend, pass};
 use crate::encode::cnf::Lit;
 
 const DIALECT: Dialect = Dialect::PositiveCosts;
 
-pub(crate) fn write(out: &mut dyn Write, comments: &[String], encode: Encode) -> io::Result<()> {
+pub(crate) fn write(out: &mut dyn Write, comments: &[String], encode: FormulaEncoder) -> io::Result<()> {
     let Totals { variables, clauses, costs } = pass(encode, DIALECT, &mut |_| Ok(()))?;
     writeln!(out, "* #variable= {variables} #constraint= {clauses}")?;
     legend(out, ('*', "x"), comments, encode, DIALECT, &mut |_, _| {})?;
     // The format has no empty sum.
     if costs > 0 {
         write!(out, "min:")?;
-        let mut term =
-            |item: Item| if let Item::Cost(x) = item { write!(out, " +1 x{}", x.dimacs()) } else { Ok(()) };
+        let mut term = |item: FormulaPart| {
+            if let FormulaPart::Cost(x) = item { write!(out, " +1 x{}", x.dimacs()) } else { Ok(()) }
+        };
         pass(encode, DIALECT, &mut term)?;
         writeln!(out, " ;")?;
     }
-    let mut body =
-        |item: Item| if let Item::Clause(clause) = item { write_clause(out, clause) } else { Ok(()) };
+    let mut body = |item: FormulaPart| {
+        if let FormulaPart::Clause(clause) = item { write_clause(out, clause) } else { Ok(()) }
+    };
     pass(encode, DIALECT, &mut body).map(drop)
 }
 

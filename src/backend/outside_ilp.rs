@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::command::{ANSWER, PROBLEM, SolverCommand};
 use super::lp_file;
-use super::reply::linear::{self, Solution, Status};
+use super::reply::linear::{self, SolutionFile, Status};
 use crate::encode::linear::{Assignment, Domain, LinearSink, Program, Relation, Row};
 use crate::format::Source;
 use crate::runtime::process::{CommandLine, Workspace};
@@ -94,13 +94,16 @@ fn command_line(
         () => (&[], &[]),
     };
     let (has_problem, has_answer) = (command.mentions(PROBLEM), command.mentions(ANSWER));
-    let mut after = if has_answer { Vec::new() } else { solving.to_vec() };
+    // With `-f`, SCIP solves the file and prints the solution.
+    let prints = command.is("scip") && command.arguments().any(|word| word == "-f");
+    let mut after = if has_answer || prints { Vec::new() } else { solving.to_vec() };
+    let reading = if has_problem || prints { &[] } else { reading };
     after.extend((!has_problem && reading.is_empty()).then_some(PROBLEM));
     after.extend((!options.is_empty()).then_some(options.as_str()));
-    Ok(command.complete(if has_problem { &[] } else { reading }, &after, problem, answer))
+    Ok(command.complete(reading, &after, problem, answer))
 }
 
-fn checked(program: &Program, solution: &Solution) -> Result<Assignment, Error> {
+fn checked(program: &Program, solution: &SolutionFile) -> Result<Assignment, Error> {
     let rejected = |fault: String| Error::Rejected(format!("the solver's solution {fault}"));
     let mut values = vec![0.0; program.columns.len()];
     for &(column, value) in &solution.values {

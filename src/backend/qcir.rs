@@ -7,10 +7,10 @@ use std::io::{self, Write};
 
 use itertools::Itertools;
 
-use super::clauses::{Dialect, Encode, Item, Totals, legend, pass};
+use super::clauses::{Dialect, FormulaEncoder, FormulaPart, Totals, legend, pass};
 use crate::encode::cnf::{Lit, Quantifier};
 
-pub(crate) fn write(out: &mut dyn Write, comments: &[String], encode: Encode) -> io::Result<()> {
+pub(crate) fn write(out: &mut dyn Write, comments: &[String], encode: FormulaEncoder) -> io::Result<()> {
     let Totals { variables, clauses, .. } = pass(encode, Dialect::Gates, &mut |_| Ok(()))?;
     let first_clause = u64::from(variables) + 1;
     let output = first_clause + clauses;
@@ -20,8 +20,8 @@ pub(crate) fn write(out: &mut dyn Write, comments: &[String], encode: Encode) ->
     writeln!(out, "output({output})")?;
     let mut next_clause = first_clause;
     pass(encode, Dialect::Gates, &mut |item| match item {
-        Item::Gate(gate, inputs) => write_or(out, gate.index() as u64 + 1, inputs),
-        Item::Clause(literals) => {
+        FormulaPart::Gate(gate, inputs) => write_or(out, gate.index() as u64 + 1, inputs),
+        FormulaPart::Clause(literals) => {
             next_clause += 1;
             write_or(out, next_clause - 1, literals)
         }
@@ -34,10 +34,10 @@ fn write_or(out: &mut dyn Write, gate: u64, inputs: &[Lit]) -> io::Result<()> {
     writeln!(out, "{gate} = or({})", inputs.iter().map(|input| input.dimacs()).format(", "))
 }
 
-fn write_prefix(out: &mut dyn Write, encode: Encode) -> io::Result<()> {
+fn write_prefix(out: &mut dyn Write, encode: FormulaEncoder) -> io::Result<()> {
     let mut open = None;
     pass(encode, Dialect::Gates, &mut |item| {
-        let Item::Variable(variable, quantifier, _) = item else { return Ok(()) };
+        let FormulaPart::Variable(variable, quantifier, _) = item else { return Ok(()) };
         let quantifier = quantifier.unwrap_or(Quantifier::Exists);
         let keyword = if quantifier == Quantifier::Exists { "exists" } else { "forall" };
         match open.replace(quantifier) {

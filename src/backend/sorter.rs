@@ -9,7 +9,7 @@ use std::ops::Range;
 const RECORD_BYTES: usize = 12;
 
 /// Records are compared as bytes, so numbers in them are big-endian.
-pub(super) type Record = [u8; RECORD_BYTES];
+pub(super) type SortKey = [u8; RECORD_BYTES];
 
 /// 1.5 MiB.
 const RUN_RECORDS: usize = 1 << 17;
@@ -20,14 +20,14 @@ const LEAST_BLOCK: usize = 64;
 
 #[derive(Default)]
 pub(super) struct Sorter {
-    latest: Vec<Record>,
+    latest: Vec<SortKey>,
     file: Option<File>,
     /// The bytes of each run in the file.
     runs: Vec<Range<u64>>,
 }
 
 impl Sorter {
-    pub(super) fn push(&mut self, record: Record) -> io::Result<()> {
+    pub(super) fn push(&mut self, record: SortKey) -> io::Result<()> {
         self.latest.push(record);
         if self.latest.len() == RUN_RECORDS { self.spill() } else { Ok(()) }
     }
@@ -47,7 +47,7 @@ impl Sorter {
     }
 
     /// Hands over every record, in order.
-    pub(super) fn drain(mut self, take: &mut dyn FnMut(Record) -> io::Result<()>) -> io::Result<()> {
+    pub(super) fn drain(mut self, take: &mut dyn FnMut(SortKey) -> io::Result<()>) -> io::Result<()> {
         if self.file.is_some() {
             self.spill()?;
         }
@@ -59,13 +59,13 @@ impl Sorter {
         let count = self.runs.len();
         let block_bytes = (MERGE_RECORDS / count).max(LEAST_BLOCK) * RECORD_BYTES;
         // Each run's next records, the first of them last.
-        let mut blocks = vec![Vec::<Record>::new(); count];
+        let mut blocks = vec![Vec::<SortKey>::new(); count];
         let mut next = |index: usize| {
             let (run, block) = (&mut self.runs[index], &mut blocks[index]);
             if block.is_empty() && !run.is_empty() {
                 block.resize(
                     block_bytes.min((run.end - run.start) as usize) / RECORD_BYTES,
-                    Record::default(),
+                    SortKey::default(),
                 );
                 file.seek(SeekFrom::Start(run.start))?;
                 file.read_exact(block.as_flattened_mut())?;
@@ -96,7 +96,7 @@ mod tests {
     fn records_come_back_sorted_from_any_number_of_runs() {
         let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
         for count in [0, 5, RUN_RECORDS, 2 * RUN_RECORDS + 7] {
-            let mut records: Vec<Record> = (0..count).map(|_| rng.random()).collect();
+            let mut records: Vec<SortKey> = (0..count).map(|_| rng.random()).collect();
             let (mut sorter, mut sorted) = (Sorter::default(), Vec::new());
             records.iter().try_for_each(|&record| sorter.push(record)).unwrap();
             let mut keep = |record| {

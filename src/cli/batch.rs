@@ -45,7 +45,7 @@ pub(super) struct Cases {
 
 /// A line of a batch's JSON.
 #[derive(Serialize)]
-struct Row<'a, A> {
+struct JsonLine<'a, A> {
     position: &'a str,
     #[serde(flatten)]
     result: A,
@@ -157,7 +157,7 @@ impl Cases {
         match outcome {
             Ok(Outcome { answer, known, summary, turns }) => {
                 let line = match self.json {
-                    true => super::json(&Row { position, result: answer }),
+                    true => super::json(&JsonLine { position, result: answer }),
                     false => list::row(&[position, &summary, &itertools::join(turns, " ")]).trim_end().into(),
                 };
                 (line, Ok(if known { Exit::Answered } else { Exit::Unknown }))
@@ -166,7 +166,9 @@ impl Cases {
                 let cause =
                     if let Error::Input(input) = &error { input.headline() } else { error.to_string() };
                 let line = match self.json {
-                    true => super::json(&Row { position, result: Fault { answer: "error", error: cause } }),
+                    true => {
+                        super::json(&JsonLine { position, result: Fault { answer: "error", error: cause } })
+                    }
                     false => list::row(&[position, &format!("error: {cause}")]),
                 };
                 (line, Err(error))

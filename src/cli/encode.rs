@@ -8,7 +8,7 @@ use clap::{Args, Subcommand};
 use super::exit::Exit;
 use super::options::{self, Limits, POSITION_HELP};
 use super::progress::Progress;
-use crate::export::{Batch, Export, Question};
+use crate::export::{Batch, Export, ExportKind};
 use crate::format::{Instance, Source, list};
 use crate::game::MoveLimit;
 use crate::runtime::{Error, Shard, limits, output};
@@ -71,7 +71,7 @@ pub(super) struct Common {
 }
 
 fn formats(depth: Option<u32>) -> PossibleValuesParser {
-    PossibleValuesParser::new(Question::in_each_format(depth).into_iter().map(Question::format_name))
+    PossibleValuesParser::new(ExportKind::in_each_format(depth).into_iter().map(ExportKind::format_name))
 }
 
 impl Encode {
@@ -82,7 +82,7 @@ impl Encode {
         };
         depth.map(limits::check_depth).transpose()?;
         common.moves.map(finite).transpose()?;
-        let mut questions = Question::in_each_format(depth);
+        let mut questions = ExportKind::in_each_format(depth);
         questions.retain(|question| {
             format.as_ref().is_none_or(|name| name.eq_ignore_ascii_case(question.format_name()))
         });
@@ -110,12 +110,12 @@ fn finite(moves: MoveLimit) -> Result<MoveLimit, Error> {
 }
 
 impl Common {
-    fn export(&self, instance: &Instance, question: Question) -> Result<Export, Error> {
+    fn export(&self, instance: &Instance, question: ExportKind) -> Result<Export, Error> {
         Export::new(&instance.position, finite(self.moves.unwrap_or(instance.move_limit()))?, question)
     }
 
     /// A position that fails is reported and left out of the manifest, and the rest go on.
-    fn run_batch(&self, file: &Path, folder: &Path, question: Question) -> Result<Exit, Error> {
+    fn run_batch(&self, file: &Path, folder: &Path, question: ExportKind) -> Result<Exit, Error> {
         if folder == Path::new("-") {
             return Err(Error::Usage("--batch writes a folder, not standard output".into()));
         }

@@ -75,7 +75,7 @@ impl Limits {
 
 #[derive(Clone, Debug, Args)]
 pub(super) struct SolverChoice {
-    /// Use this DIMACS solver in place of varisat; {} stands for the CNF file and {model} for an output file
+    /// Use this SAT solver, or with --engine ilp this ILP solver (cbc, glpsol, highs, scip); {} stands for the problem's file and {model} for an output file
     #[arg(long, value_name = "COMMAND")]
     solver: Option<SolverCommand>,
 }

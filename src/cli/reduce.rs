@@ -28,8 +28,8 @@ Examples:
   pushfight reduce steiner points.txt -o board.pf
   pushfight reduce q3sat formula.qdimacs -o board.svg")]
 pub(super) enum Reduce {
-    Steiner(Steiner),
-    Q3sat(Q3sat),
+    Steiner(FromPoints),
+    Q3sat(FromFormula),
 }
 
 /// From points: White mates in L + 3 moves exactly if they have a rectilinear tree of length L
@@ -38,7 +38,7 @@ pub(super) enum Reduce {
 Examples:
   pushfight reduce steiner points.txt -o board.pf
   pushfight reduce steiner estein1.stp --problem 2 --scale 100 -o board.html")]
-pub(super) struct Steiner {
+pub(super) struct FromPoints {
     /// A file of points (plain, CSV, nets, OR-Library, STP or TSPLIB), or - for standard input
     points: PathBuf,
     /// The length that the board asks about [default: the shortest tree's]
@@ -93,7 +93,7 @@ impl Scaling {
 #[command(after_help = "\
 Example:
   pushfight reduce q3sat formula.qdimacs -o board.pf")]
-pub(super) struct Q3sat {
+pub(super) struct FromFormula {
     /// A QDIMACS file, or - for standard input
     formula: PathBuf,
     #[command(flatten)]
@@ -116,7 +116,7 @@ impl Reduce {
     pub(super) fn run(&self) -> Result<Exit, Error> {
         match self {
             Self::Steiner(command) => command.run(),
-            Self::Q3sat(Q3sat { formula, construction, target }) => {
+            Self::Q3sat(FromFormula { formula, construction, target }) => {
                 target.check()?;
                 let (gadgets, source) = (construction.gadgets()?, Source::read(formula)?);
                 target
@@ -126,7 +126,7 @@ impl Reduce {
     }
 }
 
-impl Steiner {
+impl FromPoints {
     fn run(&self) -> Result<Exit, Error> {
         self.target.check()?;
         let source = Source::read(&self.points)?;

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
 
-use super::header::Header;
-use super::question::Question;
+use super::header::Subject;
+use super::question::ExportKind;
 use super::write::Export;
 use crate::format::{Instance, list};
 use crate::game::MoveLimit;
@@ -63,14 +63,14 @@ impl Batch {
         export: &Export,
         budget: &Budget,
     ) -> Result<(), Error> {
-        let Header { ref position, moves, question } = export.0;
+        let Subject { ref position, moves, question } = export.0;
         if *position != instance.position {
             return Err(Error::Usage(format!("the export is not of the position {name}")));
         }
         let expected = instance.expects(MoveLimit::AtMost(moves.into()), question.depth());
         let optimum = instance
             .expected_fewest()
-            .filter(|_| matches!(question, Question::Mate(_)) && expected == Some(true));
+            .filter(|_| matches!(question, ExportKind::Mate(_)) && expected == Some(true));
         let file = format!("{number:06}-{}.{}{}", stem(name), question.format_name(), self.compression);
         output::write_file(&self.folder.join(&file), |out| export.write(out, budget))?;
         let expected = expected.map_or("unknown", |holds| if holds { "sat" } else { "unsat" });

@@ -7,9 +7,9 @@ use std::path::Path;
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
-use super::header::{self, Header};
+use super::header::{self, Subject};
 use super::opinion::{self, Opinion};
-use super::question::{GameFormat, MateFormat, Question};
+use super::question::{ExportKind, GameFormat, MateFormat};
 use crate::backend::reply::linear::{self, Status};
 use crate::backend::reply::sizes::Sizes;
 use crate::backend::reply::{self, Reply};
@@ -92,7 +92,7 @@ pub(crate) fn read_pair(export: &Path, output: &Path) -> Result<(Source, Source)
 }
 
 /// What a solver's output claims, in any format.
-enum Claim {
+enum Assertion {
     /// With the variables that are set, if any are listed.
     Yes(Option<FxHashSet<i32>>),
     /// Variables that are set in what may or may not be a solution.
@@ -103,14 +103,14 @@ enum Claim {
     Nothing,
 }
 
-fn claim(question: Question, export: &Source, output: &Source) -> Result<Claim, Error> {
+fn claim(question: ExportKind, export: &Source, output: &Source) -> Result<Assertion, Error> {
     let (sizes, is_linear) = match question {
-        Question::Mate(MateFormat::Lp | MateFormat::Mps) => (Some(Sizes::of_linear(export.text())), true),
+        ExportKind::Mate(MateFormat::Lp | MateFormat::Mps) => (Some(Sizes::of_linear(export.text())), true),
         // SCIP answers OPB in its own form.
-        Question::Mate(MateFormat::Opb) => {
+        ExportKind::Mate(MateFormat::Opb) => {
             (Sizes::of_opb(export.text()), !reply::has_status_line(output) && linear::read(output).is_ok())
         }
-        Question::Win(_, GameFormat::Qcir) => (None, false),
+        ExportKind::Win(_, GameFormat::Qcir) => (None, false),
         _ => (Some(Sizes::of_dimacs(export.text())), false),
     };
     sizes.iter().try_for_each(|sizes| sizes.compare(export, output))?;
@@ -118,24 +118,24 @@ fn claim(question: Question, export: &Source, output: &Source) -> Result<Claim, 
         let set =
             |literals: Vec<Lit>| literals.into_iter().filter(|x| x.is_positive()).map(Lit::dimacs).collect();
         return Ok(match reply::sat(output)? {
-            Reply::Yes(literals) => Claim::Yes((!literals.is_empty()).then(|| set(literals))),
-            Reply::No => Claim::No,
-            Reply::Unknown => Claim::Nothing,
+            Reply::Yes(literals) => Assertion::Yes((!literals.is_empty()).then(|| set(literals))),
+            Reply::No => Assertion::No,
+            Reply::Unknown => Assertion::Nothing,
         });
     }
     let solution = linear::read(output)?;
     let set = solution.set().into_iter().filter_map(|column| i32::try_from(column.0 + 1).ok()).collect();
     Ok(match solution.status {
-        Status::Optimal | Status::Feasible => Claim::Yes((!solution.values.is_empty()).then_some(set)),
-        Status::Infeasible => Claim::No,
-        Status::Doubtful => Claim::Doubtful,
-        Status::Open if solution.values.is_empty() => Claim::Nothing,
-        Status::Open => Claim::Perhaps(set),
+        Status::Optimal | Status::Feasible => Assertion::Yes((!solution.values.is_empty()).then_some(set)),
+        Status::Infeasible => Assertion::No,
+        Status::Doubtful => Assertion::Doubtful,
+        Status::Open if solution.values.is_empty() => Assertion::Nothing,
+        Status::Open => Assertion::Perhaps(set),
     })
 }
 
 pub(crate) fn from_sources(export: &Source, output: &Source, budget: &Budget) -> Result<Decoded, Error> {
-    let (Header { position, moves, question }, choices) = header::read(export)?;
+    let (Subject { position, moves, question }, choices) = header::read(export)?;
     let (moves, depth) = (MoveLimit::AtMost(moves.into()), question.depth());
     let (mut answer, mut confirmed) = (MateAnswer::new(Verdict::Yes, Engine::External), None);
     let second_opinion = || opinion::on_question(&position, moves, depth, budget);
@@ -146,30 +146,30 @@ pub(crate) fn from_sources(export: &Source, output: &Source, budget: &Budget) ->
         ))
     };
     match (claim(question, export, output)?, depth) {
-        (Claim::No, _) => match second_opinion()? {
+        (Assertion::No, _) => match second_opinion()? {
             Opinion::Holds(truth) => return Err(is_false("no", &truth)),
             other => (answer.verdict, confirmed) = (Verdict::No, Some(matches!(other, Opinion::Fails))),
         },
-        (Claim::Doubtful, _) => match second_opinion()? {
+        (Assertion::Doubtful, _) => match second_opinion()? {
             Opinion::Fails => (answer.verdict, confirmed) = (Verdict::No, Some(true)),
             _ => answer = unknown(Some(DOUBT)),
         },
-        (Claim::Nothing, _) => answer = unknown(None),
-        (Claim::Perhaps(set), _) => match mating_turn(&position, moves, &choices, &set) {
+        (Assertion::Nothing, _) => answer = unknown(None),
+        (Assertion::Perhaps(set), _) => match mating_turn(&position, moves, &choices, &set) {
             Ok(turn) => answer.turn = Some(turn),
             Err(_) => {
                 answer =
                     unknown(Some("the solver did not say that it found a solution, and its values are none"))
             }
         },
-        (Claim::Yes(None), None) => return Err(output.error(NO_MODEL).into()),
-        (Claim::Yes(Some(set)), None) => {
-            if matches!(question, Question::Mate(MateFormat::Cnf | MateFormat::Wcnf)) {
-                check_model(export, question == Question::Mate(MateFormat::Wcnf), &set)?;
+        (Assertion::Yes(None), None) => return Err(output.error(NO_MODEL).into()),
+        (Assertion::Yes(Some(set)), None) => {
+            if matches!(question, ExportKind::Mate(MateFormat::Cnf | MateFormat::Wcnf)) {
+                check_model(export, question == ExportKind::Mate(MateFormat::Wcnf), &set)?;
             }
             answer.turn = Some(mating_turn(&position, moves, &choices, &set)?);
         }
-        (Claim::Yes(set), Some(depth)) => {
+        (Assertion::Yes(set), Some(depth)) => {
             answer.turn =
                 set.map(|set| names::turn_on(&position, &choices, |x| set.contains(&x))).transpose()?;
             let (opinion, fault) = match &answer.turn {

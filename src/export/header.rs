@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::question::Question;
+use super::question::ExportKind;
 use crate::encode::names::Choice;
 use crate::format::{Instance, Source};
 use crate::game::Position;
@@ -15,20 +15,20 @@ const CHUNK: usize = 60;
 
 /// All that decides an export.
 #[derive(Clone, Debug)]
-pub(super) struct Header {
+pub(super) struct Subject {
     pub(super) position: Position,
     pub(super) moves: u32,
-    pub(super) question: Question,
+    pub(super) question: ExportKind,
 }
 
-pub(super) fn write(export: &Header) -> Vec<String> {
+pub(super) fn write(export: &Subject) -> Vec<String> {
     let (mover, moves) = (export.position.mover(), export.moves);
     let mut lines = vec![format!("pushfight export {VERSION}")];
     match export.question {
-        Question::Mate(_) => {
+        ExportKind::Mate(_) => {
             lines.push(format!("question: can {mover} push an enemy piece off in this turn?"))
         }
-        Question::Win(depth, _) => {
+        ExportKind::Win(depth, _) => {
             lines.extend([
                 format!("question: can {mover} force a win within the depth?"),
                 format!("depth: {depth}"),
@@ -47,7 +47,7 @@ pub(super) fn write(export: &Header) -> Vec<String> {
 }
 
 /// The question of an export, and the variables that spell a turn, by their numbers.
-pub(super) fn read(source: &Source) -> Result<(Header, Vec<(i32, Choice)>), Error> {
+pub(super) fn read(source: &Source) -> Result<(Subject, Vec<(i32, Choice)>), Error> {
     let lines = source.text().lines().map(str::trim).filter(|line| !line.is_empty());
     let mut comments = lines
         .filter_map(|line| line.split_once([' ', '\t']).filter(|x| ["c", "\\", "*", "#"].contains(&x.0)));
@@ -91,11 +91,11 @@ pub(super) fn read(source: &Source) -> Result<(Header, Vec<(i32, Choice)>), Erro
     let position =
         Instance::from_source(&Source::new(format!("the board in {}", source.name()), &board))?.position;
     let moves = moves.ok_or_else(|| source.error("the export's `moves:` comment is missing"))?;
-    let mut questions = Question::in_each_format(depth).into_iter();
+    let mut questions = ExportKind::in_each_format(depth).into_iter();
     let question = questions.find(|question| format.is_none_or(|name| name == question.format_name()));
     let unknown =
         || source.error_at(format.unwrap_or_default(), "this format does not suit the export's question");
-    Ok((Header { position, moves, question: question.ok_or_else(unknown)? }, choices))
+    Ok((Subject { position, moves, question: question.ok_or_else(unknown)? }, choices))
 }
 
 fn strip_bars<'a>(source: &Source, text: &'a str) -> Result<&'a str, InputError> {

@@ -15,6 +15,6 @@ mod write;
 pub use batch::Batch;
 pub use decode::{Decoded, decode, decode_files};
 pub(crate) use decode::{from_sources, read_pair};
-pub(crate) use question::Question;
+pub(crate) use question::ExportKind;
 pub use question::{GameFormat, MateFormat};
 pub use write::Export;

@@ -27,13 +27,13 @@ pub enum GameFormat {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Question {
+pub(crate) enum ExportKind {
     Mate(MateFormat),
     /// The mover wins within this many turns.
     Win(u32, GameFormat),
 }
 
-impl Question {
+impl ExportKind {
     /// The endings of a file in this format. The first is the format's name.
     pub(crate) fn endings(self) -> &'static [&'static str] {
         match self {

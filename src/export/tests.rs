@@ -12,14 +12,21 @@ macro_rules! fixture {
     };
 }
 
-const PAIRS: [(&str, &str); 6] = [
+const PAIRS: [(&str, &str); 11] = [
     (fixture!("v1.cnf"), fixture!("cadical.out")),
     (fixture!("v1.cnf"), fixture!("minisat.out")),
     (fixture!("v1.lp"), fixture!("cbc.out")),
     (fixture!("v1.lp"), fixture!("glpsol.out")),
     (fixture!("v1.mps"), fixture!("glpsol-raw.out")),
     (fixture!("v1.qdimacs"), fixture!("depqbf.out")),
+    (fixture!("v1.lp"), fixture!("solvers/highs-pretty.out")),
+    (fixture!("solvers/v1-names-last.lp"), fixture!("solvers/scip.out")),
+    (fixture!("solvers/v1.opb"), fixture!("solvers/clasp.out")),
+    (fixture!("solvers/v1.wcnf"), fixture!("solvers/rc2.out")),
+    (fixture!("solvers/v1.qcir"), fixture!("solvers/qcir.out")),
 ];
+
+const BYTES_FOR_ALL_MUTANTS: usize = 600;
 
 /// Whether the pair gave a turn.
 fn gives_sound_turn(export: &Source, output: &Source) -> bool {
@@ -39,7 +46,15 @@ fn damaged_exports_and_outputs_never_give_a_false_turn() {
     for (export, output) in PAIRS {
         let whole = (Source::new("export", export), Source::new("output", output));
         assert!(gives_sound_turn(&whole.0, &whole.1));
-        assert!(mutants(&[export]).filter(|export| gives_sound_turn(export, &whole.1)).count() > 0);
-        assert!(mutants(&[output]).filter(|output| gives_sound_turn(&whole.0, output)).count() > 0);
+        // Each mutant costs a reading of the whole export, so a long one gets fewer.
+        let sparsely = export.len().div_ceil(BYTES_FOR_ALL_MUTANTS);
+        assert!(
+            mutants(&[export]).step_by(sparsely).filter(|export| gives_sound_turn(export, &whole.1)).count()
+                > 0
+        );
+        assert!(
+            mutants(&[output]).step_by(sparsely).filter(|output| gives_sound_turn(&whole.0, output)).count()
+                > 0
+        );
     }
 }

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::header::{self, Header};
-use super::question::{GameFormat, MateFormat, Question};
+use super::header::{self, Subject};
+use super::question::{ExportKind, GameFormat, MateFormat};
 use super::relay;
 use crate::backend::{clauses, dimacs, lp_file, opb, qcir};
 use crate::encode::{mate_cnf, mate_ilp, qbf};
@@ -22,12 +22,12 @@ use crate::runtime::{Budget, Error, limits};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Export(pub(super) Header);
+pub struct Export(pub(super) Subject);
 
 impl Export {
     /// "The mover mates within this many moves."
     pub fn mate(position: &Position, moves: MoveLimit, format: MateFormat) -> Result<Self, Error> {
-        Self::new(position, moves, Question::Mate(format))
+        Self::new(position, moves, ExportKind::Mate(format))
     }
 
     /// "The mover wins within `depth` turns", as QDIMACS.
@@ -53,23 +53,23 @@ impl Export {
         depth: u32,
         format: GameFormat,
     ) -> Result<Self, Error> {
-        Self::new(position, moves, Question::Win(depth, format))
+        Self::new(position, moves, ExportKind::Win(depth, format))
     }
 
-    pub(crate) fn new(position: &Position, limit: MoveLimit, question: Question) -> Result<Self, Error> {
+    pub(crate) fn new(position: &Position, limit: MoveLimit, question: ExportKind) -> Result<Self, Error> {
         if limit == MoveLimit::Unlimited {
             return Err(Error::Usage("an encoding is for a number of moves, not for unlimited ones".into()));
         }
         let moves = limit.cap();
         question.depth().map(limits::check_depth).transpose()?;
         let (size, most) = match question {
-            Question::Mate(MateFormat::Mps) => (mate_ilp::size(position, moves), lp_file::MOST_NAMES),
-            Question::Mate(MateFormat::Lp) => (mate_ilp::size(position, moves), limits::ENCODING_VARIABLES),
-            Question::Mate(_) => (mate_cnf::size(position, moves), limits::ENCODING_VARIABLES),
-            Question::Win(depth, _) => (qbf::size(position, moves, depth), limits::ENCODING_VARIABLES),
+            ExportKind::Mate(MateFormat::Mps) => (mate_ilp::size(position, moves), lp_file::MOST_NAMES),
+            ExportKind::Mate(MateFormat::Lp) => (mate_ilp::size(position, moves), limits::ENCODING_VARIABLES),
+            ExportKind::Mate(_) => (mate_cnf::size(position, moves), limits::ENCODING_VARIABLES),
+            ExportKind::Win(depth, _) => (qbf::size(position, moves, depth), limits::ENCODING_VARIABLES),
         };
         limits::check_encoding(size, most)?;
-        Ok(Self(Header { position: position.clone(), moves, question }))
+        Ok(Self(Subject { position: position.clone(), moves, question }))
     }
 
     /// Streams the file. If the budget ends first, the error holds the [`Stop`](crate::Stop).
@@ -79,22 +79,22 @@ impl Export {
     }
 
     fn produce(&self, out: &mut dyn Write, budget: &Budget) -> io::Result<()> {
-        let Header { ref position, moves, question } = self.0;
+        let Subject { ref position, moves, question } = self.0;
         let (comments, go_on) = (&header::write(&self.0), || budget.check().map_err(io::Error::other));
-        let linear: lp_file::Encode = &|sink| mate_ilp::write(position, moves, sink, go_on);
-        let formula: clauses::Encode = &|sink| match question.depth() {
+        let linear: lp_file::ProgramEncoder = &|sink| mate_ilp::write(position, moves, sink, go_on);
+        let formula: clauses::FormulaEncoder = &|sink| match question.depth() {
             Some(depth) => qbf::encode(position, moves, depth, sink, go_on),
             None => mate_cnf::write(position, moves, sink, go_on),
         };
         match question {
-            Question::Mate(MateFormat::Cnf) | Question::Win(_, GameFormat::Qdimacs) => {
+            ExportKind::Mate(MateFormat::Cnf) | ExportKind::Win(_, GameFormat::Qdimacs) => {
                 dimacs::write(out, comments, formula)
             }
-            Question::Mate(MateFormat::Wcnf) => dimacs::write_weighted(out, comments, formula),
-            Question::Mate(MateFormat::Opb) => opb::write(out, comments, formula),
-            Question::Mate(MateFormat::Lp) => lp_file::write_lp(out, comments, linear),
-            Question::Mate(MateFormat::Mps) => lp_file::write_mps(out, comments, linear),
-            Question::Win(_, GameFormat::Qcir) => qcir::write(out, comments, formula),
+            ExportKind::Mate(MateFormat::Wcnf) => dimacs::write_weighted(out, comments, formula),
+            ExportKind::Mate(MateFormat::Opb) => opb::write(out, comments, formula),
+            ExportKind::Mate(MateFormat::Lp) => lp_file::write_lp(out, comments, linear),
+            ExportKind::Mate(MateFormat::Mps) => lp_file::write_mps(out, comments, linear),
+            ExportKind::Win(_, GameFormat::Qcir) => qcir::write(out, comments, formula),
         }
     }
 }

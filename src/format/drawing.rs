@@ -90,7 +90,7 @@ pub(super) fn read(source: &Source, lines: &[&str]) -> Result<Drawn, Error> {
     if let (2.., Some(line)) = (parts.len(), board.first()) {
         notes.push(source.error_at(line, format!("of {} drawings, only this last one is read", parts.len())));
     }
-    let position = Sheet::new(source, board)?.position()?;
+    let position = Paste::new(source, board)?.position()?;
     let mut drawn = Drawn { position, winner: None, notes };
     for &line in captions {
         match Caption::parse(line) {
@@ -115,14 +115,14 @@ pub(super) fn read(source: &Source, lines: &[&str]) -> Result<Drawn, Error> {
 }
 
 /// The lines of one drawing.
-struct Sheet<'a> {
+struct Paste<'a> {
     source: &'a Source,
     /// From the line under the bottom row to the line over the top one, each without its margin.
     lines: Vec<&'a str>,
     column_names: Option<&'a str>,
 }
 
-impl<'a> Sheet<'a> {
+impl<'a> Paste<'a> {
     fn new(source: &'a Source, lines: &[&'a str]) -> Result<Self, InputError> {
         let fail = |line: &str, cause: &str| source.error_at(line.trim(), format!("{cause}; {PASTE_ALL}"));
         let names = lines.iter().rev().take_while(|line| is_column_names(line)).count();

@@ -8,21 +8,21 @@ const OPENING_LINES: usize = 200;
 
 /// What a reader wants.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum Wanted {
     Position,
     Points,
     Formula,
 }
 
 /// The format that a line belongs to, and the kind of reader that takes it, if any does.
-fn format_of(line: &str) -> Option<(&'static str, Option<Kind>)> {
+fn format_of(line: &str) -> Option<(&'static str, Option<Wanted>)> {
     let line = line.trim_start().chars().take(40).collect::<String>().to_ascii_lowercase();
     let starts = |marks: &[&str]| marks.iter().any(|mark| line.starts_with(mark));
     Some(match line.split_whitespace().collect::<Vec<_>>()[..] {
         _ if starts(&["#qcir", "exists(", "forall(", "output("]) => {
             ("a QCIR circuit, which has gates and no clauses", None)
         }
-        ["p", "cnf", ..] => ("a DIMACS or QDIMACS formula", Some(Kind::Formula)),
+        ["p", "cnf", ..] => ("a DIMACS or QDIMACS formula", Some(Wanted::Formula)),
         ["p", "wcnf", ..] | ["h", .., "0"] => ("a WCNF formula, whose clauses have weights", None),
         ["p", "sp" | "edge" | "col" | "tw" | "max" | "min", ..] => {
             ("a DIMACS graph, which has no coordinates", None)
@@ -32,25 +32,25 @@ fn format_of(line: &str) -> Option<(&'static str, Option<Kind>)> {
         _ if starts(&["(set-logic", "(declare-"]) => ("an SMT-LIB problem", None),
         ["minimize" | "maximize"] | ["subject", "to"] => ("a linear program in LP form", None),
         ["33d32945", ..] | ["section", "graph" | "terminals" | "coordinates"] => {
-            ("an STP file", Some(Kind::Points))
+            ("an STP file", Some(Wanted::Points))
         }
-        _ if starts(&["node_coord_section", "edge_weight_type"]) => ("a TSPLIB file", Some(Kind::Points)),
+        _ if starts(&["node_coord_section", "edge_weight_type"]) => ("a TSPLIB file", Some(Wanted::Points)),
         _ if starts(&["<svg", "<?xml", "<!doctype", "<html"]) => ("a picture or a web page", None),
         _ => return None,
     })
 }
 
 /// A reader's error, or a better one if the file is in a format that the reader does not take.
-pub(super) fn explain(source: &Source, wanted: Kind, error: Error) -> Error {
+pub(super) fn explain(source: &Source, wanted: Wanted, error: Error) -> Error {
     let lines = source.text().lines().take(OPENING_LINES);
     let found = lines.filter_map(|line| Some((line.trim(), format_of(line)?))).next();
     let Some((line, (format, _))) = found.filter(|(_, (_, kind))| *kind != Some(wanted)) else {
         return error;
     };
     let remedy = match wanted {
-        Kind::Position => "a position is needed here",
-        Kind::Points => "a list of points is needed here",
-        Kind::Formula => "a formula in QDIMACS is needed here",
+        Wanted::Position => "a position is needed here",
+        Wanted::Points => "a list of points is needed here",
+        Wanted::Formula => "a formula in QDIMACS is needed here",
     };
     source.error_at(line, format!("this is {format}; {remedy}")).into()
 }

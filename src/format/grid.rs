@@ -116,15 +116,15 @@ fn apply(source: &Source, setup: &mut Setup, overrides: &[(Edge, &str)]) -> Resu
 }
 
 /// The rows and overrides that [`read`] turns back into the same position.
-pub(super) struct Written {
+pub(super) struct GridText {
     pub(super) rows: Vec<String>,
     pub(super) rails: Vec<Side>,
     pub(super) open: Vec<Side>,
 }
 
-pub(super) fn write(position: &Position) -> Written {
+pub(super) fn write(position: &Position) -> GridText {
     let board = position.board();
-    let mut written = Written { rows: Vec::new(), rails: Vec::new(), open: Vec::new() };
+    let mut written = GridText { rows: Vec::new(), rails: Vec::new(), open: Vec::new() };
     let mut any_rail = false;
     for y in (-1..=i64::from(board.height())).rev() {
         let letters = (-1..=i64::from(board.width())).map(|x| {

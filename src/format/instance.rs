@@ -1,13 +1,8 @@
 //! A position with the rest of what its file says.
 
-use std::fmt;
-use std::path::Path;
-use std::str::FromStr;
-
 use itertools::Itertools;
 
-use super::foreign::{self, Kind};
-use super::{Expectation, Mark, Source, json, pf, standard};
+use super::{Expectation, Mark};
 use crate::game::{Colour, MoveLimit, Played, Position, Turn};
 use crate::runtime::Error;
 
@@ -43,16 +38,6 @@ impl PartialEq for Instance {
 }
 
 impl Instance {
-    /// Reads a file in any position format, or standard input for `-`.
-    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::from_source(&Source::read(path.as_ref())?)
-    }
-
-    /// [`Self::read`], but the game may be over. Ask [`Self::winner`] before any question about the position.
-    pub fn read_with_result(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::from_source_with_result(&Source::read(path.as_ref())?)
-    }
-
     /// Who has won, if a piece has fallen.
     pub fn winner(&self) -> Option<Colour> {
         self.winner
@@ -129,101 +114,11 @@ impl Instance {
     pub(crate) fn expected_fewest(&self) -> Option<u32> {
         self.expectations.iter().find_map(|x| if let Expectation::Fewest(moves) = x { *moves } else { None })
     }
-
-    /// The JSON form.
-    pub fn to_json(&self) -> String {
-        json::write(self)
-    }
-
-    pub(crate) fn from_source(source: &Source) -> Result<Self, Error> {
-        Self::from_source_with_result(source)?.unfinished(source.name())
-    }
-
-    pub(super) fn from_source_with_result(source: &Source) -> Result<Self, Error> {
-        Self::read_any_form(source).map(|(instance, _)| instance)
-    }
-
-    /// A gadget file: its position, and in order the lines that only a gadget has.
-    pub(crate) fn with_gadget_lines(source: &Source) -> Result<(Self, Vec<pf::GadgetLine<'_>>), Error> {
-        let (instance, lines) = Self::read_any_form(source)?;
-        Ok((instance.unfinished(source.name())?, lines))
-    }
-
-    fn read_any_form(source: &Source) -> Result<(Self, Vec<pf::GadgetLine<'_>>), Error> {
-        let mut lines = source.text().lines().map(str::trim).filter(|line| !line.is_empty()).enumerate();
-        match lines.find(|(_, line)| line.starts_with('{')) {
-            None => pf::read(source).map_err(|error| foreign::explain(source, Kind::Position, error)),
-            Some((0, _)) => Ok((json::read(source)?, Vec::new())),
-            Some((_, line)) => Err(source.error_at(line, "JSON allows nothing before its `{`").into()),
-        }
-    }
-
-    fn unfinished(self, name: &str) -> Result<Self, Error> {
-        match self.winner {
-            Some(winner) => {
-                Err(Source::new(name, "").error(format!("the game is over: {winner} has won")).into())
-            }
-            None => Ok(self),
-        }
-    }
-
-    /// Reads a POSITION argument: the letters or index of a standard position, or else a file.
-    pub(crate) fn from_argument(argument: &str) -> Result<Self, Error> {
-        Self::from_argument_with_result(argument)?.unfinished(if argument == "-" {
-            "standard input"
-        } else {
-            argument
-        })
-    }
-
-    pub(crate) fn from_argument_with_result(argument: &str) -> Result<Self, Error> {
-        let source = Source::new("position", argument);
-        if let Some(letters) =
-            standard::spaced_letters(source.text()).filter(|_| !Path::new(argument).is_file())
-        {
-            return Ok(standard::read(&source, &letters)?.into());
-        }
-        let short = standard::resembles(argument).then(|| standard::read(&source, source.text()));
-        let path = Path::new(argument);
-        match short {
-            Some(Ok(position)) => Ok(position.into()),
-            Some(Err(error)) if !path.is_file() => Err(error.into()),
-            _ => Self::read_with_result(path),
-        }
-    }
 }
 
 impl From<Position> for Instance {
     fn from(position: Position) -> Self {
         let (moves, comments, expectations, marks, winner, notes) = Default::default();
         Self { position, moves, comments, expectations, marks, winner, notes }
-    }
-}
-
-impl FromStr for Instance {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        Self::from_source(&Source::new("position", text))
-    }
-}
-
-impl FromStr for Position {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        text.parse().map(|instance: Instance| instance.position)
-    }
-}
-
-impl fmt::Display for Instance {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        pf::write(self, f)
-    }
-}
-
-impl fmt::Display for Position {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        pf::write_board(self, f)
     }
 }

@@ -20,24 +20,26 @@ pub(crate) fn entries(source: &Source) -> impl Iterator<Item = &str> {
     };
     let mut lines = source.text().lines().filter(has_content).peekable();
     lines.next_if(|line| line.trim().trim_matches('"').starts_with("sep="));
-    let column = lines.peek().and_then(|heading| Column::named_in(heading));
+    let column = lines.peek().and_then(|heading| PositionColumn::named_in(heading));
     lines.next_if(|line| {
         column.is_some() || HEADINGS.iter().any(|heading| heading.eq_ignore_ascii_case(first_field(line)))
     });
     lines.map(move |line| match column {
-        Some(Column { separator, index }) => fields(line, separator).nth(index).unwrap_or(line.trim()),
+        Some(PositionColumn { separator, index }) => {
+            fields(line, separator).nth(index).unwrap_or(line.trim())
+        }
         None => first_field(line),
     })
 }
 
 /// A column other than the first.
 #[derive(Clone, Copy)]
-struct Column {
+struct PositionColumn {
     separator: char,
     index: usize,
 }
 
-impl Column {
+impl PositionColumn {
     fn named_in(heading: &str) -> Option<Self> {
         let separator = ['\t', ';', ',', ' '].into_iter().find(|&mark| heading.trim_end().contains(mark))?;
         let index = fields(heading, separator).position(|field| field.eq_ignore_ascii_case("position"))?;

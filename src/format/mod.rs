@@ -13,6 +13,7 @@
 pub(crate) mod drawing;
 mod expectation;
 mod foreign;
+mod forms;
 mod formula;
 mod grid;
 mod instance;

@@ -11,14 +11,14 @@ use std::str::FromStr;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use self::warnings::{Header, Warnings};
-use super::foreign::{self, Kind};
+use self::warnings::{ProblemLine, Warnings};
+use super::foreign::{self, Wanted};
 use super::{Parsed, Source};
 use crate::format::{Formula, Literal, Quantifier, Variable};
 use crate::runtime::{Error, InputError};
 
 pub(crate) fn read(source: &Source) -> Result<Parsed<Formula>, Error> {
-    read_lines(source).map_err(|error| foreign::explain(source, Kind::Formula, error))
+    read_lines(source).map_err(|error| foreign::explain(source, Wanted::Formula, error))
 }
 
 fn read_lines(source: &Source) -> Result<Parsed<Formula>, Error> {
@@ -80,7 +80,7 @@ impl<'a> Reader<'a> {
                 let cause = "a file holds one formula, with one header before all else";
                 return Err(self.source.error_at(line, cause).into());
             }
-            self.warnings.header = Some(Header::read(self.source, line, words(line).skip(1))?);
+            self.warnings.header = Some(ProblemLine::read(self.source, line, words(line).skip(1))?);
             return Ok(());
         }
         for (place, word) in words(line).enumerate() {

@@ -5,17 +5,28 @@ use std::fs;
 use itertools::Itertools;
 
 use crate::files::as_saved;
-use crate::scratch::{MATE, Scratch, files, root, snapshot};
+use crate::scratch::{MATE, OPENING, Scratch, files, root, snapshot};
+use crate::typed::with_typed_files;
 
 /// Exports of version 1, each with what a solver wrote for it. They must keep opening, so never remake them.
-const STORED: [(&str, &str); 6] = [
+const STORED: [(&str, &str); 14] = [
     ("v1.cnf", "cadical.out"),
     ("v1.cnf", "minisat.out"),
     ("v1.lp", "cbc.out"),
     ("v1.lp", "glpsol.out"),
     ("v1.mps", "glpsol-raw.out"),
     ("v1.qdimacs", "depqbf.out"),
+    ("v1.lp", "solvers/highs.out"),
+    ("v1.lp", "solvers/highs-pretty.out"),
+    ("v1.mps", "solvers/highs-sparse.out"),
+    ("v1.lp", "solvers/cbc-csv.out"),
+    ("solvers/v1-names-last.lp", "solvers/scip.out"),
+    ("solvers/v1.opb", "solvers/clasp.out"),
+    ("solvers/v1.wcnf", "solvers/rc2.out"),
+    ("solvers/v1.qcir", "solvers/qcir.out"),
 ];
+
+const MATE_FORMATS: [&str; 5] = ["cnf", "lp", "mps", "opb", "wcnf"];
 
 fn fixture(name: &str) -> String {
     fs::read_to_string(root("tests/fixtures").join(name)).unwrap()
@@ -26,8 +37,9 @@ fn fixture(name: &str) -> String {
 fn the_example_exports_are_current() {
     let scratch = Scratch::new();
     scratch.write("row.pf", fs::read(root("encodings/examples/row.pf")).unwrap());
+    let mates = MATE_FORMATS.map(|format| ("mate", format));
     for (question, format) in
-        [("mate", "cnf"), ("mate", "lp"), ("mate", "mps"), ("solve --depth 1", "qdimacs")]
+        mates.into_iter().chain(["qdimacs", "qcir"].map(|format| ("solve --depth 1", format)))
     {
         let export = scratch.run(&format!("encode {question} row.pf --format {format}")).exits(0).out;
         snapshot(&format!("export-{format}"), &export);
@@ -45,7 +57,7 @@ fn the_example_exports_are_current() {
 #[test]
 fn a_file_has_the_bytes_of_standard_output_in_the_format_of_its_name() {
     let scratch = Scratch::new();
-    for format in ["cnf", "lp", "mps"] {
+    for format in MATE_FORMATS {
         scratch.run(&format!("encode mate {MATE} -o x.{format} --threads 1")).exits(0);
         assert!(
             scratch.read(format!("x.{format}"))
@@ -81,7 +93,8 @@ fn a_model_with_any_one_value_flipped_is_rejected() {
 #[test]
 fn a_solution_whose_turn_does_not_mate_is_rejected() {
     let scratch = Scratch::new();
-    for (export, output) in STORED {
+    // cbc's CSV has no status, so it claims no solution.
+    for (export, output) in STORED.into_iter().filter(|pair| !pair.1.contains("csv")) {
         scratch.write("output", fixture(output));
         scratch.write("export", fixture(export).replace("|#O.x-|", "|#O.x#|"));
         scratch.run("decode export output").fails(1, "the rail beyond c1 blocks the push");
@@ -99,6 +112,12 @@ fn output_that_settles_nothing_is_no_answer() {
         ("v1.cnf", "INDET"),
         ("v1.qdimacs", "s cnf -1 1 1"),
         ("v1.lp", "Stopped on time (no integer solution - continuous used) - objective value 0.5"),
+        ("v1.cnf", "v 1 2 3"),
+        ("v1.lp", "name,solution\nx1,0.5"),
+        ("v1.lp", "Model status\nTime limit reached"),
+        ("v1.lp", "solution status: time limit reached\nno solution available"),
+        ("v1.lp", "no solution available"),
+        ("solvers/v1.opb", "o 1\ns UNKNOWN"),
         ("v1.mps", "Status:     INTEGER UNDEFINED"),
     ] {
         let run = scratch
@@ -146,4 +165,154 @@ fn a_status_that_cbc_also_writes_on_a_time_out_needs_confirming() {
         scratch.run(&format!("encode mate x.pf --moves {moves} -o x.lp")).exits(0);
         assert_eq!(scratch.run("decode x.lp out --json").exits(code).json()["answer"], answer);
     }
+}
+
+#[test]
+fn solver_output_in_every_style_decodes() {
+    let scratch = with_typed_files();
+    let model = scratch.read("all-models.out").lines().filter_map(|line| line.strip_prefix("v ")).join("");
+    let false_model = (1..=58).map(|variable| -variable).join(" ");
+    scratch
+        .write("glucose.out", &model)
+        .write("better.out", format!("v {false_model} 0\no 1\nv {model}\ns OPTIMUM FOUND"));
+    scratch.write("excel.csv", scratch.read("cbc.csv").replace(',', ";").replace(";1", ";1,0"));
+    for output in ["highs.sol", "scip.sol", "miplib.sol", "cbc.csv", "excel.csv"] {
+        assert_eq!(scratch.json(&format!("decode corridor.lp {output}"))["moves"], 2, "{output}");
+    }
+    for output in ["all-models.out", "glucose.out", "better.out"] {
+        assert_eq!(scratch.json(&format!("decode corridor.cnf {output}"))["moves"], 2, "{output}");
+    }
+    assert_eq!(scratch.run("decode corridor.lp stopped.sol --json").exits(3).json()["answer"], "unknown");
+}
+
+#[test]
+fn an_answer_without_a_witness_gets_a_second_opinion() {
+    let scratch = with_typed_files();
+    scratch.run("decode corridor.lp stale.sol").fails(1, "White mates with");
+    for (question, output) in [
+        ("mate --format cnf", "s UNSATISFIABLE"),
+        ("mate --format wcnf", "s UNSATISFIABLE"),
+        ("mate --format opb", "solution status: infeasible"),
+        ("mate --format lp", "Model status\nInfeasible"),
+        ("mate --format mps", "=infeas="),
+        ("solve --depth 1 --format qdimacs", "s cnf 0"),
+        ("solve --depth 1 --format qcir", "r UNSAT"),
+    ] {
+        let decode = |position: &str, options: &str| {
+            scratch.write("out", output).run(&format!("encode {question} {position} -o x")).exits(0);
+            scratch.run(&format!("decode x out {options}"))
+        };
+        decode(MATE, "").fails(1, "says no, but White");
+        assert!(decode(OPENING, "").exits(0).out.contains("confirmed"), "{question}");
+        let trusted = decode(OPENING, "--timeout 0 --json").exits(0).json();
+        assert!(trusted["answer"] == "no" && trusted["confirmed"] == false, "{question}: {trusted}");
+    }
+    scratch.write("out", "s cnf 1").run(&format!("encode solve {OPENING} --depth 1 -o x")).exits(0);
+    scratch.run("decode x out").fails(1, "says yes, but there is no win");
+}
+
+/// Each output says "no" truly, so only its size can show that it is another export's.
+#[test]
+fn every_size_that_a_solver_repeats_is_compared() {
+    let scratch = Scratch::new();
+    for (export, line, size) in [
+        ("v1.cnf", "c found 'p cnf 7 {}' header", 16),
+        ("v1.cnf", "|  Number of variables:    {}    |", 7),
+        ("v1.cnf", "c |  Number of clauses:    {}    |", 16),
+        ("v1.cnf", "c -- header says num vars:    {}", 7),
+        ("v1.cnf", "c -- header says num clauses:    {}", 16),
+        ("solvers/v1.wcnf", "c formula: 7 vars, 16 hard, {} soft", 1),
+        ("solvers/v1.opb", "original problem has 7 variables (7 bin, 0 int, 0 cont) and {} constraints", 16),
+        ("v1.lp", "Rows:       {}", 16),
+        ("v1.lp", "Columns:    {} (3 integer, 3 binary)", 11),
+        ("v1.lp", "      3 x{}    1    0", 11),
+        ("v1.mps", "s mip {} 11 n 0", 16),
+        ("v1.mps", "# Columns {}", 11),
+        ("v1.mps", "c Non-zeros:  {}", 31),
+    ] {
+        let is_logical = export.ends_with("cnf");
+        let status = if is_logical { "s UNSATISFIABLE" } else { "Status:     INTEGER EMPTY" };
+        let decode = |size: u32| {
+            let output = format!("{}\n{status}", line.replace("{}", &size.to_string()));
+            scratch
+                .write("x", fixture(export).replace("|#O.x-|", "|#O.x#|"))
+                .write("out", output)
+                .run("decode x out")
+        };
+        decode(size).exits(0);
+        decode(size + 2).fails(1, &format!("has {size}"));
+    }
+}
+
+#[test]
+fn no_long_run_of_comments_comes_before_the_end_of_an_lp_file() {
+    let scratch = Scratch::new();
+    scratch
+        .write("tall.pf", format!("#O.x\n{}", "-x\n".repeat(3000)))
+        .run("encode mate tall.pf -o x.lp")
+        .exits(0);
+    let export = scratch.read("x.lp");
+    assert_eq!(
+        export.split("\nEnd\n").next().unwrap().lines().filter(|line| line.starts_with('\\')).count(),
+        1000
+    );
+    scratch.write("out", "Infeasible - objective value 0").run("decode x.lp out").fails(1, "a3001");
+}
+
+#[test]
+fn an_export_past_the_limit_is_refused_before_anything_is_written() {
+    let scratch = Scratch::new();
+    for format in ["lp", "mps"] {
+        scratch
+            .run(&format!("encode mate {MATE} --moves 400000000 --format {format}"))
+            .fails(2, "the limit is");
+    }
+    for format in ["qdimacs", "qcir"] {
+        let command = format!("encode solve {MATE} --moves 40000 --depth 9000 --format {format}");
+        scratch.run(&command).fails(2, "the limit is");
+    }
+}
+
+fn manifest(scratch: &Scratch, folder: &str, column: &str) -> String {
+    let text = scratch.read(format!("{folder}/manifest.tsv"));
+    let mut rows = text.lines().map(|line| line.split('\t').collect_vec());
+    let place = rows.next().unwrap().iter().position(|name| *name == column).unwrap();
+    rows.map(|row| row[place]).join(" ")
+}
+
+#[test]
+fn a_batch_has_an_export_and_the_known_answer_for_each_position() {
+    let scratch = Scratch::new();
+    for (name, expected) in [("a/x", "fewest 2"), ("b/x", "mate yes"), ("=c", "win 2"), ("d", "undecided 1")]
+    {
+        scratch.write(format!("{name}.pf"), format!("expect: {expected}\n#.O.o.x"));
+    }
+    scratch.write("list", format!("a/x.pf\nb/x.pf\n=c.pf\nd.pf\n{MATE}"));
+    for (question, expected) in [
+        ("mate", "sat sat unsat unsat unknown"),
+        ("mate --moves 1", "unsat unknown unsat unsat unknown"),
+        ("mate --moves 3", "sat sat unknown unknown unknown"),
+        ("solve --depth 1", "sat sat unsat unsat unknown"),
+        ("solve --depth 2", "sat sat sat unknown unknown"),
+        ("solve --depth 2 --moves 1", "unknown unknown unknown unknown unknown"),
+    ] {
+        scratch.run(&format!("encode {question} --batch list -o out")).exits(0);
+        assert_eq!(manifest(&scratch, "out", "expected"), expected, "{question}");
+    }
+    scratch.run("encode mate --batch list --format opb -o whole").exits(0);
+    assert_eq!(manifest(&scratch, "whole", "optimum"), "2 - - - -");
+    for (file, position) in manifest(&scratch, "whole", "file").split(' ').zip(scratch.read("list").lines()) {
+        let single = scratch.run(&format!("encode mate {position} --format opb")).out;
+        assert!(scratch.read(format!("whole/{file}")) == single, "{file}");
+    }
+    let shards =
+        "for i in 1 2 3; do pushfight encode mate --batch list --format opb --shard $i/3 -o parts & done";
+    scratch.shell(&format!("{shards}; wait; diff -r whole parts")).exits(0);
+    scratch.run("encode mate --batch list --shard 2/3 --compress xz -o second").exits(0);
+    assert_eq!(
+        manifest(&scratch, "second", "file"),
+        "000002-x.cnf.xz 000005-O_o___O_Y___X____Xox_O__x_.cnf.xz"
+    );
+    scratch.write("list", "missing.pf\nd.pf").run("encode mate --batch list -o rest").fails(2, "list:1:1");
+    assert_eq!(manifest(&scratch, "rest", "file"), "000002-d.cnf");
 }

@@ -91,3 +91,34 @@ fn a_run_under_nohup_survives_a_hang_up() {
     assert_eq!(scratch.shell(&format!("nohup {question}")).exits(0).json()["answer"], "no");
     assert_unknown(scratch.shell(&format!("env --default-signal=HUP {question}")), "interrupted");
 }
+
+#[test]
+fn an_ilp_solver_is_believed_only_with_a_solution_that_fits_or_a_clean_no() {
+    let scratch = Scratch::new();
+    let ask = |script: &str| {
+        scratch
+            .write("mock.sh", script)
+            .run(&format!("mate {MATE} --json --engine ilp --solver 'bash mock.sh'"))
+    };
+    for (script, words) in [
+        ("echo Infeasible - objective value 0; kill -KILL $$", "signal"),
+        ("echo Integer infeasible - objective value 0", "runs out of time"),
+        ("echo cutoff was changed to 0; echo Infeasible - objective value 0", "cutoff"),
+        ("echo Stopped on time - objective value 2; echo 0 x1 1 0", "stopped early"),
+        ("echo Usage: mock FILE", "no status line"),
+    ] {
+        let run = ask(script);
+        assert!(run.out.contains(words), "{script}: {run:#?}");
+        assert_unknown(run, "solver-gave-up");
+    }
+    for (values, words) in [("", "breaks row"), ("0 x1 7 0", "the value 7"), ("0 x99999999 1 0", "lacks")] {
+        ask(&format!("echo Optimal - objective value 0; echo {values}")).fails(1, words);
+    }
+}
+
+#[test]
+fn glucose_may_give_its_status_and_its_model_in_different_places() {
+    let scratch = Scratch::new();
+    scratch.write("x.pf", "#O.x").write("mock.sh", "echo s UNSATISFIABLE; : > $2; exit 20");
+    assert_eq!(scratch.json("mate x.pf --moves 1 --solver 'bash mock.sh {} {model}'")["answer"], "no");
+}

@@ -7,7 +7,7 @@ use pushfight::game::{MoveLimit, Position};
 use pushfight::{Budget, Value, brute};
 
 use crate::boards::{Family, seeds};
-use crate::scratch::{MATE, OPENING, Scratch};
+use crate::scratch::{MATE, OPENING, Scratch, root};
 
 const SMALL: Family = Family { widths: 3..=5, heights: 2..=3, letters: "..oooxO-", holes: 1..=2, rails: 0.7 };
 const TINY: Family = Family { widths: 2..=3, heights: 2..=2, letters: "....oxX", holes: 0..=1, rails: 0.9 };
@@ -32,13 +32,18 @@ fn mate_cases(count: u64) -> Vec<(String, Option<u32>)> {
 /// Runs a solver, whose exit code says nothing unless it is the shell's for a missing program.
 fn solve_and_decode(scratch: &Scratch, export: &str, solver: &str) -> serde_json::Value {
     let run = scratch.shell(&format!("rm -f out; {solver}"));
-    assert!(matches!(run.code, Some(0 | 10 | 20)), "{run:#?}");
+    assert!(matches!(run.code, Some(0 | 10 | 20 | 30)), "{run:#?}");
     scratch.json(&format!("decode {export} out"))
 }
 
-fn round_trips(format: &str, solvers: &[&str]) {
+/// A command that runs a script of `tests/solvers`.
+fn python(script: &str, arguments: &str) -> String {
+    format!("python3 \"{}\" {arguments}", root("tests/solvers").join(script).display())
+}
+
+fn round_trips(format: &str, boards: u64, solvers: &[&str]) {
     let (scratch, export) = (Scratch::new(), format!("x.{format}"));
-    for (board, fewest) in mate_cases(40) {
+    for (board, fewest) in mate_cases(boards) {
         scratch.write("x.pf", &board).run(&format!("encode mate x.pf -o {export}")).exits(0);
         for solver in solvers {
             let answer = solve_and_decode(&scratch, &export, solver);
@@ -53,13 +58,13 @@ fn round_trips(format: &str, solvers: &[&str]) {
 #[test]
 #[ignore = "needs cadical, cryptominisat5 and minisat"]
 fn cnf_round_trips() {
-    round_trips("cnf", &["cadical x.cnf > out", "cryptominisat5 x.cnf > out", "minisat x.cnf out"]);
+    round_trips("cnf", 40, &["cadical x.cnf > out", "cryptominisat5 x.cnf > out", "minisat x.cnf out"]);
 }
 
 #[test]
 #[ignore = "needs cbc and glpsol"]
 fn lp_round_trips() {
-    round_trips("lp", &["cbc x.lp solve solu out", "glpsol --lp x.lp -o out", "glpsol --lp x.lp -w out"]);
+    round_trips("lp", 40, &["cbc x.lp solve solu out", "glpsol --lp x.lp -o out", "glpsol --lp x.lp -w out"]);
 }
 
 #[test]
@@ -67,23 +72,88 @@ fn lp_round_trips() {
 fn mps_round_trips() {
     round_trips(
         "mps",
+        40,
         &["cbc x.mps solve solu out", "glpsol --mps x.mps -o out", "glpsol --freemps x.mps -w out"],
+    );
+}
+
+#[test]
+#[ignore = "needs clasp and cryptominisat5"]
+fn lists_of_models_round_trip() {
+    round_trips("cnf", 8, &["clasp -n 3 x.cnf > out", "cryptominisat5 --maxsol 3 x.cnf > out"]);
+}
+
+#[test]
+#[ignore = "needs highspy and PySCIPOpt"]
+fn the_python_solvers_round_trip() {
+    let [default, pretty] = ["x.lp out", "x.lp out 1"].map(|arguments| python("highs.py", arguments));
+    round_trips("lp", 2, &[&default, &pretty, &python("scip.py", "x.lp out")]);
+    round_trips("opb", 2, &[&python("scip.py", "x.opb out")]);
+}
+
+#[test]
+#[ignore = "needs highs and scip"]
+fn highs_and_scip_round_trip() {
+    for format in ["lp", "mps"] {
+        let scip = format!("scip -c 'read x.{format}' -c optimize -c 'write solution out' -c quit");
+        round_trips(format, 8, &[&format!("highs x.{format} --solution_file out"), &scip]);
+    }
+    round_trips("opb", 8, &["scip -f x.opb > out"]);
+}
+
+#[test]
+#[ignore = "needs clasp"]
+fn opb_round_trips() {
+    round_trips("opb", 40, &["clasp x.opb > out"]);
+}
+
+#[test]
+#[ignore = "needs python-sat"]
+fn wcnf_round_trips() {
+    round_trips("wcnf", 16, &["python3 -m pysat.examples.rc2 -vv x.wcnf > out"]);
+    round_trips("wcnf", 0, &["python3 -m pysat.examples.rc2 -vv --vnew x.wcnf > out"]);
+}
+
+/// Its stack overflows on a long run of comments, which the names of so many columns would be.
+#[test]
+#[ignore = "needs cbc"]
+fn cbc_reads_a_large_lp_file() {
+    let scratch = Scratch::new();
+    let board = "pushfight reduce steiner points | pushfight encode mate - -o x.lp";
+    scratch.write("points", "0 0\n30 0\n0 12\n30 12").shell(board).exits(0);
+    assert!(scratch.read("x.lp").matches("\n\\ var ").count() > 130_000);
+    assert!(
+        scratch.shell("cbc x.lp export x.mps").exits(0).out.contains("Total time")
+            && scratch.path("x.mps").exists()
     );
 }
 
 #[test]
 #[ignore = "needs depqbf"]
 fn qdimacs_round_trips() {
+    quantified_round_trips("qdimacs", 1, "depqbf --qdo --max-secs=120 x > out");
+}
+
+/// No QCIR solver is packaged, so a strict converter stands before depqbf.
+#[test]
+#[ignore = "needs depqbf and python3"]
+fn qcir_round_trips() {
+    let solver = python("qcir_to_qdimacs.py", "x > y && depqbf --qdo --max-secs=120 y > out");
+    quantified_round_trips("qcir", 4, &solver);
+}
+
+/// Takes one board in `sparsely`.
+fn quantified_round_trips(format: &str, sparsely: u64, solver: &str) {
     let (scratch, budget, mut seen) = (Scratch::new(), Budget::default(), BTreeSet::new());
     let cases = QBF_SIZES.into_iter().flat_map(|(area, moves, depth, count)| {
         let boards = (0..).map(|seed| TINY.board(seed));
         let fitting = boards.filter(move |board| board.parse::<Position>().unwrap().board().area() == area);
-        fitting.zip(seeds(count)).map(move |(board, _)| (board, MoveLimit::AtMost(moves), depth))
+        fitting.zip(seeds(count / sparsely)).map(move |(board, _)| (board, MoveLimit::AtMost(moves), depth))
     });
     for (board, moves, depth) in cases {
-        let command = format!("encode solve x.pf --moves {moves} --depth {depth} -o x.qdimacs");
+        let command = format!("encode solve x.pf --moves {moves} --depth {depth} --format {format} -o x");
         scratch.write("x.pf", &board).run(&command).exits(0);
-        let answer = solve_and_decode(&scratch, "x.qdimacs", "depqbf --qdo --max-secs=120 x.qdimacs > out");
+        let answer = solve_and_decode(&scratch, "x", solver);
         let position: Position = board.parse().unwrap();
         let wins = matches!(brute::value(&position, moves, Some(depth), &budget).unwrap(), Value::Win(_));
         assert_eq!(answer["answer"], if wins { "yes" } else { "no" }, "{command}\n{board}");
@@ -96,7 +166,8 @@ fn qdimacs_round_trips() {
         }
         seen.insert((moves, depth, wins));
     }
-    assert_eq!(seen.len(), 2 * QBF_SIZES.len(), "each size needs a yes and a no: {seen:?}");
+    let wanted = if sparsely == 1 { 2 * QBF_SIZES.len() } else { QBF_SIZES.len() + 3 };
+    assert!(seen.len() >= wanted, "the sizes need both a yes and a no: {seen:?}");
 }
 
 #[test]
@@ -133,10 +204,10 @@ fn rate_refuses_a_corrupted_proof() {
 }
 
 #[test]
-#[ignore = "needs cadical, cryptominisat5 and minisat"]
+#[ignore = "needs cadical, clasp, cryptominisat5 and minisat"]
 fn outside_solvers_can_replace_varisat() {
     let scratch = Scratch::new();
-    for solver in ["cadical -q", "cryptominisat5 --verb 0 {}", "minisat", "minisat {} {model}"] {
+    for solver in ["cadical -q", "cryptominisat5 --verb 0 {}", "minisat", "minisat {} {model}", "clasp"] {
         for (board, fewest) in mate_cases(12) {
             let limit = board.split_whitespace().nth(1).unwrap();
             let command = format!("mate x.pf --fewest --moves {limit} --solver '{solver}'");
@@ -151,4 +222,32 @@ fn outside_solvers_can_replace_varisat() {
             assert!(answer["answer"] == value && answer["depth"] == depth, "{solver} on {name}: {answer}");
         }
     }
+}
+
+fn replace_microlp(solvers: &[&str], boards: u64) {
+    let scratch = Scratch::new();
+    for solver in solvers {
+        for (board, fewest) in mate_cases(boards) {
+            let limit = board.split_whitespace().nth(1).unwrap();
+            let command = format!("mate x.pf --fewest --moves {limit} --engine ilp --solver '{solver}'");
+            let answer = scratch.write("x.pf", &board).json(&command);
+            assert!(
+                answer["moves"].as_u64() == fewest.map(u64::from) && answer["engine"] == "ilp",
+                "{solver}\n{board}"
+            );
+        }
+    }
+    assert_eq!(scratch.path("").read_dir().unwrap().count(), 2, "a solver left a file");
+}
+
+#[test]
+#[ignore = "needs cbc and glpsol"]
+fn outside_solvers_can_replace_microlp() {
+    replace_microlp(&["cbc", "cbc threads 1", "cbc {} solve solu {model}", "glpsol"], 12);
+}
+
+#[test]
+#[ignore = "needs highs and scip"]
+fn highs_and_scip_can_replace_microlp() {
+    replace_microlp(&["highs", "highs --threads 1", "scip", "scip -q", "scip -f {}"], 6);
 }

@@ -22,7 +22,7 @@ pub(crate) enum Status {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Solution {
+pub(crate) struct SolutionFile {
     pub(crate) status: Status,
     /// The columns that are not listed are 0.
     pub(crate) values: Vec<(Column, f64)>,
@@ -99,7 +99,7 @@ fn entry<'a>(words: &[&'a str]) -> Option<(u32, &'a str)> {
     }
 }
 
-pub(crate) fn read(source: &Source) -> Result<Solution, InputError> {
+pub(crate) fn read(source: &Source) -> Result<SolutionFile, InputError> {
     let lines = || source.text().lines().map(str::trim).filter(|line| !line.is_empty());
     let (mut stated, mut hinted, mut previous) = (None, None, String::new());
     for line in lines() {
@@ -125,10 +125,10 @@ pub(crate) fn read(source: &Source) -> Result<Solution, InputError> {
             "no status line; give the solution file that cbc, glpsol, HiGHS or SCIP wrote, not its log";
         return Err(source.error(cause));
     }
-    Ok(Solution { status: status.unwrap_or(Status::Open), values })
+    Ok(SolutionFile { status: status.unwrap_or(Status::Open), values })
 }
 
-impl Solution {
+impl SolutionFile {
     /// The columns whose values round to 1.
     pub(crate) fn set(&self) -> Vec<Column> {
         self.values.iter().filter(|(_, value)| *value > 0.5).map(|&(column, _)| column).collect_vec()

@@ -48,14 +48,14 @@ fn axis(name: &str) -> Option<usize> {
 }
 
 /// A line that names the columns x and y.
-pub(super) struct Header<'a> {
+pub(super) struct ColumnNames<'a> {
     pub(super) separator: Separator,
     pub(super) names: Vec<&'a str>,
     /// The places of x and y among the names.
     pub(super) axes: [usize; 2],
 }
 
-impl<'a> Header<'a> {
+impl<'a> ColumnNames<'a> {
     /// The header that the line is, if it names both axes.
     pub(super) fn read(source: &Source, line: &'a str) -> Result<Option<Self>, InputError> {
         for separator in [Separator::Semicolon, Separator::Comma, Separator::Tab, Separator::Space] {

@@ -20,7 +20,7 @@ use itertools::Itertools;
 
 use self::decimal::Decimal;
 pub use self::decimal::Scale;
-use super::foreign::{self, Kind};
+use super::foreign::{self, Wanted};
 use super::{Parsed, Source};
 use crate::format::PointSet;
 use crate::runtime::{Error, InputError, Remedy, limits};
@@ -78,13 +78,20 @@ fn contents(source: &Source) -> Result<Contents<'_>, Error> {
     } else if tsplib::resembles(source) {
         tsplib::read(source)
     } else {
-        table::read(source)
-            .or_else(|error| if nets::resembles(source) { nets::read(source) } else { Err(error) })
+        let table = table::read(source);
+        // To the reader of tables, `Net 1` is a point whose x has yet to be parsed.
+        let has_net =
+            |contents: &Contents| contents.problems.iter().flatten().any(|[x, _]| nets::opens_net(x));
+        if table.as_ref().ok().is_none_or(has_net) && nets::resembles(source) {
+            nets::read(source)
+        } else {
+            table
+        }
     };
-    let contents = contents.map_err(|error| foreign::explain(source, Kind::Points, error.into()))?;
+    let contents = contents.map_err(|error| foreign::explain(source, Wanted::Points, error.into()))?;
     if contents.problems.is_empty() || contents.problems.iter().any(Vec::is_empty) {
         let error = source.error("there are no points: expected lines such as `3 4`");
-        return Err(foreign::explain(source, Kind::Points, error.into()));
+        return Err(foreign::explain(source, Wanted::Points, error.into()));
     }
     Ok(contents)
 }

@@ -37,7 +37,7 @@ fn is_numbers(fields: &[&str]) -> bool {
     fields.iter().all(|field| field.parse::<Decimal>().is_ok())
 }
 
-fn opens_net(line: &str) -> bool {
+pub(super) fn opens_net(line: &str) -> bool {
     line.split([' ', '\t', ':', ',', ';']).next().is_some_and(|word| word.eq_ignore_ascii_case("net"))
 }
 

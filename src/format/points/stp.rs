@@ -21,7 +21,7 @@ pub(super) fn resembles(source: &Source) -> bool {
 }
 
 pub(super) fn read(source: &Source) -> Result<Contents<'_>, InputError> {
-    let (mut contents, mut problem) = (Contents::default(), None::<Problem<'_>>);
+    let (mut contents, mut problem) = (Contents::default(), None::<StpProblem<'_>>);
     let (mut section, mut has_more) = (String::new(), false);
     for line in source.text().lines().map(uncommented) {
         let words = line.split_whitespace().collect_vec();
@@ -33,7 +33,8 @@ pub(super) fn read(source: &Source) -> Result<Contents<'_>, InputError> {
             }
             ("section", [name, ..]) => {
                 section = name.to_ascii_lowercase();
-                let problem = problem.get_or_insert_with(|| Problem { start: line, ..Problem::default() });
+                let problem =
+                    problem.get_or_insert_with(|| StpProblem { start: line, ..StpProblem::default() });
                 if section == "terminals" {
                     problem.terminals.get_or_insert_default();
                 }
@@ -76,7 +77,7 @@ pub(super) fn read(source: &Source) -> Result<Contents<'_>, InputError> {
 }
 
 #[derive(Default)]
-struct Problem<'a> {
+struct StpProblem<'a> {
     /// Its first line.
     start: &'a str,
     node_count: Option<&'a str>,
@@ -86,7 +87,7 @@ struct Problem<'a> {
     root: Option<&'a str>,
 }
 
-impl<'a> Problem<'a> {
+impl<'a> StpProblem<'a> {
     fn pairs(self, source: &Source) -> Result<Vec<Pair<'a>>, InputError> {
         if self.nodes.is_empty() {
             let cause = "this Steiner graph (STP or .gr) has no coordinates, so it is no point set";

@@ -4,14 +4,14 @@ use itertools::Itertools;
 
 use super::decimal::Decimal;
 use super::fields::{self, BRACKETS, Separator};
-use super::heading::{self, Header};
+use super::heading::{self, ColumnNames};
 use super::{Contents, Pair, check_count, marks, uncommented};
 use crate::format::Source;
 use crate::runtime::InputError;
 
 pub(super) fn read(source: &Source) -> Result<Contents<'_>, InputError> {
     let mut table =
-        Table { source, pairs: Vec::new(), counts: Vec::new(), separator: None, notes: Vec::new() };
+        PointTable { source, pairs: Vec::new(), counts: Vec::new(), separator: None, notes: Vec::new() };
     let (header, body) = table.preamble()?;
     match &header {
         Some(header) if header.names.len() > 2 => table.wide_rows(header, body)?,
@@ -30,7 +30,7 @@ pub(super) fn read(source: &Source) -> Result<Contents<'_>, InputError> {
     Ok(Contents { problems: table.problems()?, notes: table.notes })
 }
 
-struct Table<'a> {
+struct PointTable<'a> {
     source: &'a Source,
     pairs: Vec<Pair<'a>>,
     /// Each line that is one whole number, with the number of pairs before it.
@@ -39,24 +39,25 @@ struct Table<'a> {
     notes: Vec<InputError>,
 }
 
-impl<'a> Table<'a> {
+impl<'a> PointTable<'a> {
     /// Reads what comes before the points. Returns the header, if there is one, and the rest of the text.
-    fn preamble(&mut self) -> Result<(Option<Header<'a>>, &'a str), InputError> {
+    fn preamble(&mut self) -> Result<(Option<ColumnNames<'a>>, &'a str), InputError> {
         let (source, mut rest) = (self.source, self.source.text());
         let mut commented = None;
         while !rest.is_empty() {
             let (line, after) = rest.split_once('\n').unwrap_or((rest, ""));
             let content = uncommented(line);
             if let Some(comment) = heading::comment(line) {
-                commented = Header::read(source, comment).ok().flatten().or(commented);
+                commented = ColumnNames::read(source, comment).ok().flatten().or(commented);
             } else if let Some(count) = count(content) {
                 self.counts.push((count, 0));
-            } else if let Some(header) = Header::read(source, line)? {
-                let without_comment = Header::read(source, content)?.filter(|header| header.names.len() == 2);
+            } else if let Some(header) = ColumnNames::read(source, line)? {
+                let without_comment =
+                    ColumnNames::read(source, content)?.filter(|header| header.names.len() == 2);
                 return Ok((without_comment.or(Some(header)), after));
             } else if !fields::is_blank(content) {
                 // A header in a comment, as NumPy writes it, counts if the first row fits it.
-                let fits = |header: &Header<'a>| {
+                let fits = |header: &ColumnNames<'a>| {
                     header.separator.split(content).len() == header.names.len()
                         && header.pair(source, content).is_ok_and(|[x, _]| x.parse::<Decimal>().is_ok())
                 };
@@ -64,7 +65,7 @@ impl<'a> Table<'a> {
                     return Ok((Some(header), rest));
                 } else if !heading::is_title(content) {
                     break;
-                } else if Header::lacks_an_axis(content) {
+                } else if ColumnNames::lacks_an_axis(content) {
                     return Err(source
                         .error_at(content, "a header must name both x and y; a title can start with `#`"));
                 }
@@ -76,7 +77,7 @@ impl<'a> Table<'a> {
     }
 
     /// Reads rows that have more columns than x and y, in which any text may stand.
-    fn wide_rows(&mut self, header: &Header<'a>, mut rest: &'a str) -> Result<(), InputError> {
+    fn wide_rows(&mut self, header: &ColumnNames<'a>, mut rest: &'a str) -> Result<(), InputError> {
         let source = self.source;
         self.separator = Some(header.separator);
         while !rest.is_empty() {
@@ -110,7 +111,7 @@ impl<'a> Table<'a> {
     }
 
     /// Reads rows that hold nothing but numbers.
-    fn plain_rows(&mut self, header: Option<&Header<'a>>, text: &'a str) -> Result<(), InputError> {
+    fn plain_rows(&mut self, header: Option<&ColumnNames<'a>>, text: &'a str) -> Result<(), InputError> {
         let lines = text.lines().filter(|line| heading::comment(line).is_none()).map(uncommented);
         for line in lines.filter(|line| !fields::is_blank(line)) {
             // Under a header, a second number by itself is a row that lacks its y.

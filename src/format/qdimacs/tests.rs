@@ -43,7 +43,8 @@ fn irregular_files_are_read_with_a_note() {
 fn faults_are_errors_with_their_place() {
     for (text, message) in [
         ("c nothing\n", "f: there is no formula"),
-        ("p wcnf 1 1\n1 1 0", "f:1:1: a header is"),
+        ("p wcnf 1 1\n1 1 0", "f:1:1: this is a WCNF formula"),
+        ("p dnf 1 1\n1 0", "f:1:1: a header is"),
         ("p cnf 1 -1", "f:1:9: a header is"),
         ("p cnf 1 1 0", "f:1:11: a header is"),
         ("p cnf 1 1\n1 0\np cnf 1 1", "f:3:1: a file holds one formula"),

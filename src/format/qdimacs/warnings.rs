@@ -10,12 +10,12 @@ const NAMED: usize = 10;
 
 /// The counts that a `p cnf` line promises.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Header {
+pub(super) struct ProblemLine {
     variables: Option<u64>,
     clauses: Option<u64>,
 }
 
-impl Header {
+impl ProblemLine {
     /// Reads the words after the `p`.
     pub(super) fn read<'a>(
         source: &Source,
@@ -39,7 +39,7 @@ impl Header {
 
 #[derive(Default)]
 pub(super) struct Warnings<'a> {
-    pub(super) header: Option<Header>,
+    pub(super) header: Option<ProblemLine>,
     /// The last word on the first line whose list goes on in the next line.
     pub(super) wrapped: Option<&'a str>,
     /// The last word of the file, if no 0 follows it.
@@ -56,7 +56,7 @@ impl Warnings<'_> {
         formula: &Formula,
         free: usize,
     ) -> Result<Vec<String>, InputError> {
-        let Header { variables, clauses } = self.header.unwrap_or_default();
+        let ProblemLine { variables, clauses } = self.header.unwrap_or_default();
         let found = formula.clauses().len() as u64;
         if let Some(word) = self.wrapped
             && clauses.map_or(self.unfinished.is_some(), |promised| found < promised)
