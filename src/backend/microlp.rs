@@ -1,23 +1,27 @@
 //! The built-in ILP solver: microlp, through good_lp.
 
-use good_lp::solvers::{ResolutionError, SolutionStatus, WithTimeLimit};
-use good_lp::{Expression, ProblemVariables, Solution, SolverModel, variable};
+use std::time::Duration;
+
+use good_lp::solvers::ResolutionError;
+use good_lp::{Expression, ProblemVariables, SolverModel, variable};
 use itertools::Itertools;
 
 use super::solver::Restarting;
 use crate::backend::Solver;
 use crate::encode::cnf::{Cnf, Lit, Model};
 use crate::encode::linear::{Assignment, Column, Domain, LinearSink, Program, Relation, Row};
-use crate::runtime::{Budget, Halt, Stop};
+use crate::runtime::{Budget, Halt};
 
 /// A rough figure for the solver's memory, for each coefficient.
 const TERM_BYTES: u64 = 300;
+
+const SLICE: Duration = Duration::from_millis(100);
 
 const TOLERANCE: f64 = 1e-4;
 
 /// An optimal solution, or `None` if there is no solution.
 ///
-/// The solver heeds the time limit but no interruption, so it belongs on a thread that can be abandoned.
+/// The solver heeds only a time limit, so it runs in slices, with a look at the budget after each.
 pub(crate) fn minimise(program: &Program, budget: &Budget) -> Result<Option<Assignment>, Halt> {
     budget.reserve(program.rows.iter().map(|row| row.terms.len() as u64 * TERM_BYTES).sum())?;
     let mut problem = ProblemVariables::new();
@@ -37,24 +41,31 @@ pub(crate) fn minimise(program: &Program, budget: &Budget) -> Result<Option<Assi
             Relation::Equal => sum.eq(row.bound),
         });
     }
-    if let Some(left) = budget.time_left() {
-        model = model.with_time_limit(left.as_secs_f64());
-    }
-    let solution = match model.solve() {
-        Ok(solution) if matches!(solution.status(), SolutionStatus::Optimal) => solution,
-        Ok(_) => return Err(Stop::Timeout.into()),
-        Err(ResolutionError::Infeasible) => return Ok(None),
-        Err(error) => {
-            return Err(budget
-                .check()
-                .map_or_else(Halt::from, |()| Halt::GaveUp(format!("microlp: {error}"))));
-        }
+    let mut problem = model.as_inner().clone();
+    drop(model);
+    problem.set_time_limit(SLICE);
+    let (mut outcome, mut slice, mut nodes) = (problem.solve(), SLICE, 0);
+    let solution = loop {
+        let paused = match outcome.map_err(ResolutionError::from) {
+            Ok(done) if done.is_optimal() => break done.into_solution().ok(),
+            Ok(paused) => paused,
+            Err(ResolutionError::Infeasible) => return Ok(None),
+            Err(error) => return Err(Halt::GaveUp(format!("microlp: {error}"))),
+        };
+        budget.check()?;
+        // A node that is cut short starts again, so a slice must be long enough for one.
+        let is_stalled = std::mem::replace(&mut nodes, paused.stats().nodes_solved) == nodes && nodes > 0;
+        slice = if is_stalled { slice * 2 } else { SLICE.max(slice * 3 / 4) };
+        let mut options = paused.last_resume_options();
+        options.time_limit = Some(budget.time_left().map_or(slice, |left| left.min(slice)));
+        outcome = paused.resume_with(options);
     };
-    let rounded = |(&(domain, _), &variable)| match domain {
-        Domain::Binary => f64::round(solution.value(variable)),
-        Domain::Fraction => solution.value(variable),
+    let solution = solution.ok_or_else(|| Halt::GaveUp("microlp returned no solution".into()))?;
+    let rounded = |(&(domain, _), (_, value)): (&(Domain, u32), (_, f64))| match domain {
+        Domain::Binary => value.round(),
+        Domain::Fraction => value,
     };
-    let values = program.columns.iter().zip(&variables).map(rounded).collect_vec();
+    let values = program.columns.iter().zip(solution.iter()).map(rounded).collect_vec();
     if !program.rows.iter().all(|row| keeps(row, &values)) {
         return Err(Halt::GaveUp("microlp returned a solution that breaks a constraint".into()));
     }
@@ -67,9 +78,10 @@ fn keeps(row: &Row, values: &[f64]) -> bool {
     excess <= TOLERANCE && (row.relation == Relation::AtMost || excess >= -TOLERANCE)
 }
 
-/// A SAT solver that states each clause as a linear constraint.
-pub(crate) fn as_sat_solver(budget: &Budget) -> Box<dyn Solver> {
-    let budget = budget.clone();
+/// A SAT solver that states each clause as a linear constraint, for `minimise`.
+pub(crate) fn as_sat_solver(
+    minimise: impl Fn(&Program) -> Result<Option<Assignment>, Halt> + 'static,
+) -> Box<dyn Solver> {
     Box::new(Restarting(Cnf::default(), move |cnf: &Cnf, assumptions: &[Lit]| {
         // microlp does not presolve, and a position's assumptions decide most variables.
         let Some(fixed) = propagate(cnf, assumptions) else { return Ok(None) };
@@ -95,7 +107,7 @@ pub(crate) fn as_sat_solver(budget: &Budget) -> Box<dyn Solver> {
             }
         }
         let solution =
-            if program.rows.is_empty() { Some(Assignment(Vec::new())) } else { minimise(&program, &budget)? };
+            if program.rows.is_empty() { Some(Assignment(Vec::new())) } else { minimise(&program)? };
         Ok(solution.map(|solution| {
             let value = |(fixed, column): (&Option<bool>, &Option<Column>)| {
                 fixed.or(column.map(|x| solution.is_set(x)))

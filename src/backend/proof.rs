@@ -7,43 +7,51 @@ use varisat::checker::{CheckedProofStep, Checker, CheckerData, ProofProcessor};
 
 use super::varisat::{Guarded, Varisat, convert};
 use crate::backend::Solver;
-use crate::encode::cnf::{Cnf, Model, Sink};
+use crate::encode::cnf::{Cnf, Sink};
 use crate::runtime::{Budget, Error, Halt};
 
-fn solve(cnf: &Cnf, proof: impl Write, format: ProofFormat, budget: &Budget) -> Result<Option<Model>, Halt> {
+/// Whether the first so many clauses have no model.
+fn refute(
+    cnf: &Cnf,
+    clauses: usize,
+    proof: impl Write,
+    format: ProofFormat,
+    budget: &Budget,
+) -> Result<bool, Halt> {
     let mut solver = Varisat::proving(proof, format, budget);
     for _ in 0..cnf.variables() {
         solver.fresh(format_args!(""));
     }
-    cnf.clauses().for_each(|clause| solver.clause(clause));
+    cnf.clauses().take(clauses).for_each(|clause| solver.clause(clause));
     let model = solver.solve(&[])?;
     solver.close_proof()?;
-    Ok(model)
+    Ok(model.is_none())
 }
 
-/// Solves a formula. If it has no model, `proof` has been given a DRAT refutation as text.
-pub(crate) fn solve_with_drat(
+/// Whether the first so many clauses have no model. If so, `proof` has a DRAT refutation of the formula, as text.
+pub(crate) fn write_drat(
     cnf: &Cnf,
+    clauses: usize,
     mut proof: impl Write,
     budget: &Budget,
-) -> Result<Option<Model>, Halt> {
-    let model = solve(cnf, &mut proof, ProofFormat::Drat, budget)?;
+) -> Result<bool, Halt> {
+    let refuted = refute(cnf, clauses, &mut proof, ProofFormat::Drat, budget)?;
     // varisat leaves out the empty clause when the formula's own units already conflict.
     proof.write_all(b"0\n").map_err(|source| Error::Io { action: "write the proof".into(), source })?;
-    Ok(model)
+    Ok(refuted)
 }
 
-/// Solves a formula, and returns `None` only for a refutation that the checker has accepted.
-pub(crate) fn solve_certified(cnf: &Cnf, budget: &Budget) -> Result<Option<Model>, Halt> {
+/// Whether the first so many clauses have no model. If so, the checker has accepted a refutation of the formula.
+pub(crate) fn certify(cnf: &Cnf, clauses: usize, budget: &Budget) -> Result<bool, Halt> {
     let failed = || Error::io("keep the proof in", &std::env::temp_dir());
     let mut file = tempfile::tempfile().map_err(failed())?;
-    let model = solve(cnf, &file, ProofFormat::Varisat, budget)?;
-    if model.is_none() {
+    let refuted = refute(cnf, clauses, &file, ProofFormat::Varisat, budget)?;
+    if refuted {
         budget.report(format_args!("sat: checking the refutation"));
         file.rewind().map_err(failed())?;
         check(cnf, BufReader::new(Guarded(file, budget.clone())), budget)?;
     }
-    Ok(model)
+    Ok(refuted)
 }
 
 /// The checker also accepts the log of a satisfiable run, and one that brings clauses of its own.
@@ -101,7 +109,7 @@ mod tests {
 
     fn log(cnf: &Cnf) -> Vec<u8> {
         let mut proof = Vec::new();
-        solve(cnf, &mut proof, ProofFormat::Varisat, &Budget::default()).unwrap();
+        refute(cnf, usize::MAX, &mut proof, ProofFormat::Varisat, &Budget::default()).unwrap();
         proof
     }
 

@@ -10,6 +10,12 @@ pub(crate) trait Solver: Sink {
     /// A model of the clauses and the assumptions, or `None` if there is none.
     fn solve(&mut self, assumptions: &[Lit]) -> Result<Option<Model>, Halt>;
 
+    /// The same, for assumptions that may be constants.
+    fn solve_simplified(&mut self, assumptions: &[Lit]) -> Result<Option<Model>, Halt> {
+        let open: Vec<Lit> = assumptions.iter().copied().filter(|&x| x != Lit::TRUE).collect();
+        if open.contains(&Lit::FALSE) { Ok(None) } else { self.solve(&open) }
+    }
+
     /// After a call that found no model: assumptions that are enough for that, if the solver can tell.
     fn core(&self) -> Option<Vec<Lit>> {
         None

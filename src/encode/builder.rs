@@ -1,8 +1,7 @@
-//! Gates and counters over a sink. Constants are simplified away here, so encoders can use them freely.
+//! Clauses and Tseitin gates over a sink. Constants are simplified away here, so encoders can use them freely.
 
 use std::fmt;
 
-use itertools::Itertools;
 use smallvec::SmallVec;
 
 use super::names::Choice;
@@ -14,13 +13,15 @@ pub(super) struct Builder<'a> {
     pub(super) prefix: String,
     /// Added to every clause.
     excuse: Lit,
+    /// Whether the sink has taken a gate.
+    has_gates: bool,
     /// The variables made by [`Self::choice`].
     pub(super) choices: Vec<(Lit, Choice)>,
 }
 
 impl<'a> Builder<'a> {
     pub(super) fn new(sink: &'a mut dyn Sink) -> Self {
-        Self { sink, prefix: String::new(), excuse: Lit::FALSE, choices: Vec::new() }
+        Self { sink, prefix: String::new(), excuse: Lit::FALSE, has_gates: false, choices: Vec::new() }
     }
 
     pub(super) fn sink(&mut self) -> &mut dyn Sink {
@@ -34,6 +35,13 @@ impl<'a> Builder<'a> {
     /// A new variable if `possible`, and otherwise false.
     pub(super) fn fresh_if(&mut self, possible: bool, name: fmt::Arguments<'_>) -> Lit {
         if possible { self.fresh(name) } else { Lit::FALSE }
+    }
+
+    /// A new variable that must be true.
+    pub(super) fn asserted(&mut self, name: fmt::Arguments<'_>) -> Lit {
+        let literal = self.fresh(name);
+        self.clause([literal]);
+        literal
     }
 
     pub(super) fn choice(&mut self, possible: bool, choice: Choice) -> Lit {
@@ -62,6 +70,10 @@ impl<'a> Builder<'a> {
         }
     }
 
+    fn gate(&mut self, inputs: &[Lit]) -> Option<Lit> {
+        self.sink.or_gate(inputs).inspect(|_| self.has_gates = true)
+    }
+
     /// A literal that is true exactly when one of the inputs is.
     pub(super) fn or(&mut self, inputs: impl IntoIterator<Item = Lit>, name: fmt::Arguments<'_>) -> Lit {
         let inputs: SmallVec<[Lit; 4]> = inputs.into_iter().filter(|&input| input != Lit::FALSE).collect();
@@ -69,7 +81,7 @@ impl<'a> Builder<'a> {
             [] => Lit::FALSE,
             [only] => only,
             _ if inputs.contains(&Lit::TRUE) => Lit::TRUE,
-            _ if let Some(gate) = self.sink.or_gate(&inputs) => gate,
+            _ if let Some(gate) = self.gate(&inputs) => gate,
             _ => {
                 let output = self.fresh(name);
                 inputs.iter().for_each(|&input| self.clause([!input, output]));
@@ -85,7 +97,7 @@ impl<'a> Builder<'a> {
             return !self.or(inputs.iter().map(|&input| !input), name);
         }
         let negated: SmallVec<[Lit; 4]> = inputs.iter().filter(|&&x| x != Lit::TRUE).map(|&x| !x).collect();
-        if let Some(gate) = self.sink.or_gate(&negated) {
+        if let Some(gate) = self.gate(&negated) {
             return !gate;
         }
         let output = self.fresh(name);
@@ -94,42 +106,21 @@ impl<'a> Builder<'a> {
         output
     }
 
-    pub(super) fn pairwise_exclusive(&mut self, literals: &[Lit]) {
-        literals.iter().array_combinations().for_each(|[&a, &b]| self.clause([!a, !b]));
+    /// A literal that is true exactly when `one` is, or `both` are.
+    pub(super) fn or_and(&mut self, one: Lit, both: [Lit; 2], name: fmt::Arguments<'_>) -> Lit {
+        if self.has_gates() || [one, both[0], both[1]].iter().any(|input| input.is_constant()) {
+            let both = self.and(&both, name);
+            return self.or([one, both], name);
+        }
+        let output = self.fresh(name);
+        self.clause([!one, output]);
+        self.clause([!both[0], !both[1], output]);
+        both.into_iter().for_each(|input| self.clause([!output, one, input]));
+        output
     }
 
-    /// Allows at most one of the literals, and returns whether there is one. Groups of four report upwards.
-    pub(super) fn at_most_one(
-        &mut self,
-        literals: impl IntoIterator<Item = Lit>,
-        name: fmt::Arguments<'_>,
-    ) -> Lit {
-        let mut level = literals.into_iter().filter(|&literal| literal != Lit::FALSE).collect_vec();
-        while level.len() > 1 {
-            let groups = level.chunks(4).map(|group| {
-                self.pairwise_exclusive(group);
-                self.or(group.iter().copied(), format_args!("some {name}"))
-            });
-            level = groups.collect();
-        }
-        level.pop().unwrap_or(Lit::FALSE)
-    }
-
-    /// Adds two unary counts, in which entry `i` is implied by a count above `i`. The sum has at most `most`.
-    pub(super) fn add(&mut self, a: &[Lit], b: &[Lit], most: usize, name: fmt::Arguments<'_>) -> Vec<Lit> {
-        if a.is_empty() || b.is_empty() {
-            return a.iter().chain(b).copied().take(most).collect();
-        }
-        let sum = (1..=most.min(a.len() + b.len()))
-            .map(|n| self.fresh(format_args!("{name} >= {n}")))
-            .collect_vec();
-        let counts =
-            |digits: &[Lit]| [Lit::TRUE].into_iter().chain(digits.to_vec()).enumerate().collect_vec();
-        for ((i, x), (j, y)) in counts(a).into_iter().cartesian_product(counts(b)) {
-            if let Some(&total) = (i + j).checked_sub(1).and_then(|index| sum.get(index)) {
-                self.clause([!x, !y, total]);
-            }
-        }
-        sum
+    /// Whether the sink keeps gates, so that they should not be merged into clauses.
+    pub(super) fn has_gates(&self) -> bool {
+        self.has_gates
     }
 }

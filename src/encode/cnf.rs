@@ -17,6 +17,10 @@ impl Lit {
         if value { Self::TRUE } else { Self::FALSE }
     }
 
+    pub(crate) fn is_constant(self) -> bool {
+        self == Self::TRUE || self == Self::FALSE
+    }
+
     /// The variable after `count` others, and one more in the count.
     pub(crate) fn next(count: &mut u32) -> Self {
         *count += 1;

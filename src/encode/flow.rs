@@ -1,81 +1,99 @@
-//! The lower bound's Steiner problem as a directed multi-commodity flow.
+//! The connected set as a directed multi-commodity flow.
 //!
-//! Arcs are bought. One unit flows from the king to some goal, and one to each region that is counted, each
-//! over bought arcs only. The relaxation is nearly always integral, which a single commodity's is not.
+//! Links are bought. One unit flows from the king to some goal, and one to each region that is counted, each
+//! over bought links only. The linear relaxation is nearly always integral, which a single commodity's is not.
 
 use itertools::Itertools;
-use rustc_hash::FxHashSet;
 
-use crate::direct::bound::{Network, NodeId, Tree};
+use super::network::{Link, Network, NodeId};
 use crate::encode::linear::{Assignment, Column, Domain, LinearSink, Relation, Term};
+use crate::game::Turn;
 
-pub(crate) struct Flow {
-    arcs: Vec<(NodeId, NodeId, Column)>,
+/// Which sets a flow is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sets {
+    /// All that a mate might have: the optimum is a lower bound.
+    Necessary,
+    /// Those along the network's route, which all give a turn.
+    Sufficient,
 }
 
-impl Flow {
-    /// The number of flow variables that the network would need.
-    pub(crate) fn size(network: &Network) -> usize {
-        network.nodes.iter().map(|node| node.links.len()).sum::<usize>() * (network.regions.len() + 1)
-    }
+pub(crate) struct Flow<'a> {
+    network: &'a Network<'a>,
+    bought: Vec<Column>,
+    roots: Vec<(NodeId, Column)>,
+}
 
-    /// The network has a goal and a region.
-    pub(crate) fn new(network: &Network, sink: &mut dyn LinearSink) -> Self {
-        let mut arcs = Vec::new();
-        for (tail, node) in network.ids().zip(&network.nodes) {
-            for &(head, between) in node.links.iter().filter(|link| link.0 != network.king) {
-                let cost = between + network.nodes[head.index()].weight;
-                arcs.push((tail, head, sink.column(Domain::Binary, cost, format_args!("arc"))));
-            }
-        }
-        let flow = Self { arcs };
-        let ends = network
-            .goals
-            .iter()
-            .map(|&goal| (goal, sink.column(Domain::Binary, 0, format_args!("goal"))))
-            .collect_vec();
-        sink.row(&ends.iter().map(|end| (1, end.1)).collect_vec(), Relation::Equal, 1);
-        flow.add_commodity(network, &ends, sink);
-        let mut holes: Vec<Term> = Vec::new();
+impl<'a> Flow<'a> {
+    pub(crate) fn new(network: &'a Network<'a>, sets: Sets, sink: &mut dyn LinearSink) -> Self {
+        let route = network.route.as_ref().filter(|_| sets == Sets::Sufficient);
+        let needs = route.map_or_else(|| network.roots.clone(), |route| vec![(route.root, route.holes)]);
+        let bought = network.links.iter().map(|x| sink.column(Domain::Binary, x.cost, format_args!("link")));
+        let bought = bought.collect_vec();
+        let roots = one_of(needs.iter().map(|need| need.0), "root", sink);
+        let flow = Self { network, bought, roots };
+        let goals = one_of(network.goals.iter().map(|goal| goal.0).unique(), "goal", sink);
+        flow.add_commodity(&goals, sink);
+        let most = needs.iter().map(|need| need.1).max().unwrap_or_default();
+        let mut holes: Vec<Term> =
+            needs.iter().zip(&flow.roots).map(|(x, root)| (x.1 as i32, root.1)).collect();
         for &(node, size) in &network.regions {
             let counted = sink.column(Domain::Binary, 0, format_args!("region"));
-            holes.push((-(size.min(network.holes) as i32), counted));
-            flow.add_commodity(network, &[(node, counted)], sink);
+            holes.push((-(size.min(most) as i32), counted));
+            flow.add_commodity(&[(node, counted)], sink);
         }
-        sink.row(&holes, Relation::AtMost, -(network.holes as i32));
+        sink.row(&holes, Relation::AtMost, 0);
+        if let Some(route) = route {
+            for (place, (link, &bought)) in network.links.iter().zip(&flow.bought).enumerate() {
+                let on_route = route.links.contains(&place);
+                if on_route || link.tail == route.root {
+                    sink.row(&[(1, bought)], Relation::Equal, on_route.into());
+                }
+            }
+        }
         flow
     }
 
-    fn add_commodity(&self, network: &Network, ends: &[(NodeId, Column)], sink: &mut dyn LinearSink) {
-        let mut balances: Vec<Vec<Term>> = vec![Vec::new(); network.nodes.len()];
-        ends.iter().for_each(|&(node, amount)| balances[node.index()].push((-1, amount)));
-        for &(tail, head, bought) in &self.arcs {
+    fn add_commodity(&self, ends: &[(NodeId, Column)], sink: &mut dyn LinearSink) {
+        let mut balances: Vec<Vec<Term>> = vec![Vec::new(); self.network.nodes.len()];
+        ends.iter().for_each(|&(node, amount)| balances[node.0].push((-1, amount)));
+        for (link, &bought) in self.network.links.iter().zip(&self.bought) {
             let flow = sink.column(Domain::Fraction, 0, format_args!("flow"));
             sink.row(&[(1, flow), (-1, bought)], Relation::AtMost, 0);
-            balances[head.index()].push((1, flow));
-            balances[tail.index()].push((-1, flow));
+            balances[link.head.0].push((1, flow));
+            balances[link.tail.0].push((-1, flow));
         }
-        balances[network.king.index()].clear();
-        balances
-            .iter()
-            .filter(|terms| !terms.is_empty())
-            .for_each(|terms| sink.row(terms, Relation::Equal, 0));
+        for &(node, chosen) in &self.roots {
+            let supply = sink.column(Domain::Fraction, 0, format_args!("supply"));
+            sink.row(&[(1, supply), (-1, chosen)], Relation::AtMost, 0);
+            balances[node.0].push((1, supply));
+        }
+        balances.iter().filter(|x| !x.is_empty()).for_each(|terms| sink.row(terms, Relation::Equal, 0));
     }
 
-    /// The bought arcs that the king reaches, if they really hold a goal and enough holes.
-    pub(crate) fn tree(&self, network: &Network, solution: &Assignment) -> Option<Tree> {
-        let bought =
-            self.arcs.iter().filter(|arc| solution.is_set(arc.2)).map(|arc| (arc.0, arc.1)).into_group_map();
-        let (mut tree, mut reached, mut stack) =
-            (Tree::default(), FxHashSet::from_iter([network.king]), vec![network.king]);
-        while let Some(tail) = stack.pop() {
-            for &head in bought.get(&tail).into_iter().flatten().filter(|&&head| reached.insert(head)) {
-                tree.links.push((tail, head));
-                stack.push(head);
-            }
-        }
-        let holes: u32 =
-            network.regions.iter().filter(|region| reached.contains(&region.0)).map(|region| region.1).sum();
-        (holes >= network.holes && network.goals.iter().any(|goal| reached.contains(goal))).then_some(tree)
+    fn links<'b>(&'b self, solution: &'b Assignment) -> impl Iterator<Item = Link> + 'b {
+        self.network.links.iter().zip(&self.bought).filter(|link| solution.is_set(*link.1)).map(|x| *x.0)
     }
+
+    /// The pieces in a solution's set.
+    pub(crate) fn pieces(&self, solution: &Assignment) -> u32 {
+        1 + self.links(solution).map(|link| link.cost).sum::<u32>()
+    }
+
+    /// A mate that moves only those pieces, and each once, if there is one.
+    pub(crate) fn turn(&self, solution: &Assignment) -> Option<Turn> {
+        self.network.turn(self.links(solution))
+    }
+}
+
+/// Chooses exactly one of the nodes, of which there are some.
+fn one_of(
+    nodes: impl Iterator<Item = NodeId>,
+    name: &str,
+    sink: &mut dyn LinearSink,
+) -> Vec<(NodeId, Column)> {
+    let chosen =
+        nodes.map(|node| (node, sink.column(Domain::Binary, 0, format_args!("{name}")))).collect_vec();
+    sink.row(&chosen.iter().map(|choice| (1, choice.1)).collect_vec(), Relation::Equal, 1);
+    chosen
 }

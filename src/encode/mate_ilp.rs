@@ -8,17 +8,17 @@ use std::fmt;
 use rustc_hash::FxHashMap;
 
 use super::names::{self, Choice};
-use super::scope::Scope;
+use super::scope::{Line, Scope};
 use crate::encode::linear::{Assignment, Column, Domain, LinearSink, Relation};
 use crate::game::{Cell, Direction, Position, Turn};
 use crate::runtime::Error;
 
 /// An upper bound on the columns, and on the rows, for each square and move.
-pub(crate) const NAMES_PER_SQUARE: u64 = 12;
+const NAMES_PER_SQUARE: u64 = 12;
 
 /// An upper bound on the columns, and on the rows, that [`write`] makes.
 pub(crate) fn size(position: &Position, moves: u32) -> u64 {
-    Scope::new(position, moves).size().saturating_mul(NAMES_PER_SQUARE)
+    MateIlp::size(&Scope::new(position, moves))
 }
 
 /// States the whole program, and keeps nothing of it. `go_on` may stop it.
@@ -28,7 +28,7 @@ pub(crate) fn write<E>(
     sink: &mut dyn LinearSink,
     go_on: impl Fn() -> Result<(), E>,
 ) -> Result<(), E> {
-    MateIlp::new(&Scope::new(position, moves), sink, go_on).map(drop)
+    state(&Scope::new(position, moves), sink, go_on, &mut drop)
 }
 
 /// A quantity between 0 and 1.
@@ -60,43 +60,58 @@ pub(crate) struct MateIlp {
 struct Writer<'a> {
     scope: &'a Scope<'a>,
     sink: &'a mut dyn LinearSink,
-    choices: Vec<(Column, Choice)>,
+    /// Is told of each column that spells a part of the turn.
+    keep: &'a mut dyn FnMut((Column, Choice)),
     /// The mover's pieces and kings after the moves so far, on the squares that matter.
     pieces: Amounts,
     kings: Amounts,
 }
 
 impl MateIlp {
+    /// An upper bound on the columns, and on the rows.
+    pub(crate) fn size(scope: &Scope) -> u64 {
+        let lines = scope.lines.iter().flat_map(Line::cells).count() as u64;
+        scope.size().saturating_mul(NAMES_PER_SQUARE).saturating_add(4 * lines + 2)
+    }
+
     /// `between_moves` may stop the encoding.
     pub(crate) fn new<E>(
         scope: &Scope,
         sink: &mut dyn LinearSink,
         between_moves: impl Fn() -> Result<(), E>,
     ) -> Result<Self, E> {
-        let cells = || {
-            scope.cells.iter().copied().chain(scope.lines.iter().flat_map(|line| &line.squares).map(|x| x.0))
-        };
-        let ones = |test: &dyn Fn(Cell) -> bool| {
-            Amounts(cells().filter(|&x| test(x)).map(|x| (x, Amount::One)).collect())
-        };
-        let (pieces, kings) =
-            (ones(&|x| !scope.position.is_hole(x)), ones(&|x| scope.position.holds_king(x)));
-        let mut writer = Writer { scope, sink, choices: Vec::new(), pieces, kings };
-        let mut last_move = vec![Amount::One];
-        for step in (1..=scope.moves).take_while(|_| !scope.cells.is_empty()) {
-            between_moves()?;
-            let starts = writer.add_move(step);
-            // At most one piece moves, and unused moves come last.
-            writer.relate(&starts, Relation::AtMost, &last_move);
-            last_move = starts;
-        }
-        writer.add_push();
-        Ok(Self { choices: writer.choices })
+        let mut choices = Vec::new();
+        state(scope, sink, between_moves, &mut |choice| choices.push(choice))?;
+        Ok(Self { choices })
     }
 
     pub(crate) fn turn(&self, solution: &Assignment) -> Result<Turn, Error> {
         names::turn(&self.choices, |column| solution.is_set(column))
     }
+}
+
+fn state<E>(
+    scope: &Scope,
+    sink: &mut dyn LinearSink,
+    between_moves: impl Fn() -> Result<(), E>,
+    keep: &mut dyn FnMut((Column, Choice)),
+) -> Result<(), E> {
+    let cells = || scope.cells.iter().copied().chain(scope.lines.iter().flat_map(Line::cells));
+    let ones = |test: &dyn Fn(Cell) -> bool| {
+        Amounts(cells().filter(|&x| test(x)).map(|x| (x, Amount::One)).collect())
+    };
+    let (pieces, kings) = (ones(&|x| !scope.position.is_hole(x)), ones(&|x| scope.position.holds_king(x)));
+    let mut writer = Writer { scope, sink, keep, pieces, kings };
+    let mut last_move = vec![Amount::One];
+    for step in (1..=scope.moves).take_while(|_| !scope.cells.is_empty()) {
+        between_moves()?;
+        let starts = writer.add_move(step);
+        // At most one piece moves, and unused moves come last.
+        writer.relate(&starts, Relation::AtMost, &last_move);
+        last_move = starts;
+    }
+    writer.add_push();
+    Ok(())
 }
 
 impl Writer<'_> {
@@ -110,7 +125,7 @@ impl Writer<'_> {
         }
         let cost = u32::from(matches!(choice, Choice::From(..)));
         let column = self.sink.column(Domain::Binary, cost, format_args!("{choice}"));
-        self.choices.push((column, choice));
+        (self.keep)((column, choice));
         Amount::Of(column)
     }
 
@@ -155,12 +170,11 @@ impl Writer<'_> {
     fn add_move(&mut self, step: u32) -> Vec<Amount> {
         let (scope, board) = (self.scope, self.scope.board());
         let from = self.each(|w, x| w.choice(scope.may_leave(x, step), Choice::From(step, board.square(x))));
-        let to =
-            self.each(|w, x| w.choice(scope.may_be_empty(x, step - 1), Choice::To(step, board.square(x))));
+        let to = self.each(|w, x| w.choice(scope.may_enter(x, step), Choice::To(step, board.square(x))));
         let flows = Direction::ALL.map(|side| {
             self.each(|writer, cell| {
-                let possible =
-                    scope.may_be_empty(cell, step) && to.at(board.beside(cell, side)) != Amount::Zero;
+                let possible = (from.at(cell), to.at(cell)) != (Amount::Zero, Amount::Zero)
+                    && to.at(board.beside(cell, side)) != Amount::Zero;
                 writer.fraction(possible, format_args!("flow {step} {} {side}", board.square(cell)))
             })
         });

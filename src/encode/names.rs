@@ -5,7 +5,9 @@ use std::fmt;
 
 use itertools::Itertools;
 
-use crate::game::{Direction, Square, Step, Turn};
+use super::clearing::{self, Walk};
+use crate::game::{Direction, Position, Square, Step, Turn};
+use crate::runtime::Error;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Choice {
@@ -19,6 +21,10 @@ pub(crate) enum Choice {
     Direction(Direction),
     /// `push d4 left`: the last two in one.
     Push(Square, Direction),
+    /// `link a1 a7`: the connected set holds this straight stretch.
+    Link(Square, Square),
+    /// `walk e2 b2 down`: the turn is spelled by the set. It clears this king's way to that square, for this push.
+    Walk(Square, Square, Direction),
 }
 
 impl fmt::Display for Choice {
@@ -29,6 +35,8 @@ impl fmt::Display for Choice {
             Self::Pusher(square) => write!(f, "pusher {square}"),
             Self::Direction(direction) => write!(f, "direction {direction}"),
             Self::Push(square, direction) => write!(f, "push {square} {direction}"),
+            Self::Link(tail, head) => write!(f, "link {tail} {head}"),
+            Self::Walk(king, stand, direction) => write!(f, "walk {king} {stand} {direction}"),
         }
     }
 }
@@ -42,6 +50,10 @@ impl Choice {
             ["pusher", square] => Self::Pusher(square.parse().ok()?),
             ["direction", direction] => Self::Direction(direction.parse().ok()?),
             ["push", square, direction] => Self::Push(square.parse().ok()?, direction.parse().ok()?),
+            ["link", tail, head] => Self::Link(tail.parse().ok()?, head.parse().ok()?),
+            ["walk", king, stand, direction] => {
+                Self::Walk(king.parse().ok()?, stand.parse().ok()?, direction.parse().ok()?)
+            }
             _ => return None,
         })
     }
@@ -49,18 +61,27 @@ impl Choice {
 
 /// The turn in this position that the variables which are set spell. It is not yet known to be legal.
 pub(crate) fn turn_on<V: Copy>(
-    _position: &crate::game::Position,
+    position: &Position,
     choices: &[(V, Choice)],
     is_set: impl Fn(V) -> bool,
-) -> Result<Turn, crate::runtime::Error> {
-    turn(choices, is_set)
+) -> Result<Turn, Error> {
+    let set = || choices.iter().filter(|choice| is_set(choice.0)).map(|choice| choice.1);
+    let Some(Choice::Walk(king, stand, direction)) = set().find(|choice| matches!(choice, Choice::Walk(..)))
+    else {
+        return turn(choices, is_set);
+    };
+    let board = position.board();
+    let links = set().filter_map(|choice| match choice {
+        Choice::Link(tail, head) => Some((tail, head)),
+        _ => None,
+    });
+    let walk = board.cell(king).zip(board.cell(stand)).map(|(king, stand)| Walk { king, stand, direction });
+    walk.and_then(|walk| walk.turn(position, &clearing::squares(board, links)))
+        .ok_or_else(|| malformed(format!("its links do not clear a way from {king} to {stand}")))
 }
 
-/// The turn that the variables which are set spell. It is not yet known to be legal.
-pub(crate) fn turn<V: Copy>(
-    choices: &[(V, Choice)],
-    is_set: impl Fn(V) -> bool,
-) -> Result<Turn, crate::runtime::Error> {
+/// The same, for a turn that is spelled move by move.
+pub(crate) fn turn<V: Copy>(choices: &[(V, Choice)], is_set: impl Fn(V) -> bool) -> Result<Turn, Error> {
     let mut moves: BTreeMap<u32, (Vec<Square>, Vec<Square>)> = BTreeMap::new();
     let (mut pushers, mut directions) = (Vec::new(), Vec::new());
     for &(_, choice) in choices.iter().filter(|choice| is_set(choice.0)) {
@@ -73,10 +94,9 @@ pub(crate) fn turn<V: Copy>(
                 pushers.push(square);
                 directions.push(direction);
             }
+            Choice::Link(..) | Choice::Walk(..) => {}
         }
     }
-    let malformed =
-        |what: String| crate::runtime::Error::Rejected(format!("the solution does not spell a turn: {what}"));
     let moves = moves.into_iter().map(|(step, (from, to))| match (&from[..], &to[..]) {
         (&[from], &[to]) => Ok(Step { from, to }),
         _ => Err(malformed(format!("move {step} has {} starts and {} ends", from.len(), to.len()))),
@@ -86,4 +106,8 @@ pub(crate) fn turn<V: Copy>(
         _ => None,
     };
     Ok(Turn::new(moves.try_collect()?, push.ok_or_else(|| malformed("it has no single push".into()))?))
+}
+
+fn malformed(cause: String) -> Error {
+    Error::Rejected(format!("the solution does not spell a turn: {cause}"))
 }

@@ -1,79 +1,138 @@
-//! A push as a circuit: from a position, a king and a direction to the next position and the push's faults.
+//! A push as a circuit: from a position and a choice of push to its faults and the next position.
+//!
+//! The clauses only define new variables, so they can be satisfied whatever the choice. Constants fold away, so on
+//! a known position the circuit covers only the rows that a king can push.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use itertools::Itertools;
 
 use super::builder::Builder;
-use super::step::{Frame, Plane};
+use super::frame::{Frame, Plane};
 use crate::encode::cnf::Lit;
 use crate::game::{Board, Cell, Direction, Edge};
 
-pub(super) struct Pushed {
-    /// The position afterwards, seen by the other player.
-    pub(super) frame: Frame,
-    /// The push is illegal, or drops the pusher's own piece, exactly if all literals of one of these hold.
-    pub(super) faults: Vec<[Lit; 3]>,
-    /// An enemy piece falls.
-    pub(super) wins: Lit,
+/// A push that may be chosen.
+#[derive(Clone, Copy)]
+pub(super) struct Candidate {
+    pub(super) king: Cell,
+    pub(super) direction: Direction,
+    pub(super) chosen: Lit,
 }
 
-/// `pusher` holds on at most one square and exactly one of `directions` holds. The clauses only define new
-/// variables, so they can be satisfied whatever the choice.
-pub(super) fn push(
-    builder: &mut Builder,
-    board: &Board,
-    cells: &[Cell],
-    frame: &Frame,
-    pusher: &Plane,
-    directions: [Lit; 4],
-) -> Pushed {
-    let mut plane =
-        |name: &str| Plane::on(board, cells, |x| builder.fresh(format_args!("{name} {}", board.square(x))));
-    let (moving, entered) = (plane("pushed on from"), plane("pushed into"));
-    let next = Frame {
-        own: plane("next own"),
-        foe: plane("next foe"),
-        king: plane("next king"),
-        anchor: plane("next anchor"),
-    };
-    let occupied = Plane::on(board, cells, |cell| {
-        builder.or([frame.own[cell], frame.foe[cell]], format_args!("occupied {}", board.square(cell)))
-    });
-    let carried = [(&frame.foe, &next.own), (&frame.own, &next.foe), (&frame.king, &next.king)];
-    let (mut faults, mut falls) = (Vec::new(), Vec::new());
-    for &cell in cells {
-        let (pushes, moves, enters) = (pusher[cell], moving[cell], entered[cell]);
-        builder.clause([!pushes, moves]);
-        builder.clause([!enters, !occupied[cell], moves]);
-        builder.clause([!moves, pushes, enters]);
-        builder.clause([!moves, pushes, occupied[cell]]);
-        for (before, after) in carried {
-            builder.clause([enters, pushes, !before[cell], after[cell]]);
-            builder.clause([enters, before[cell], !after[cell]]);
-            builder.clause([!pushes, !after[cell]]);
+pub(super) struct Push {
+    /// The push is illegal, or drops the pusher's own piece, exactly if both literals of one of these hold.
+    pub(super) faults: Vec<[Lit; 2]>,
+    /// An enemy piece falls.
+    pub(super) wins: Lit,
+    /// For each square that may change: when it does, and the square whose content it then gets, if any.
+    changes: BTreeMap<Cell, Vec<(Lit, Option<Cell>)>>,
+    /// For each square, when the king lands on it.
+    landings: BTreeMap<Cell, Vec<Lit>>,
+}
+
+impl Push {
+    /// At most one of the `candidates` holds. `occupied` is that of the frame.
+    pub(super) fn new(
+        builder: &mut Builder,
+        board: &Board,
+        frame: &Frame,
+        occupied: &Plane,
+        candidates: &[Candidate],
+    ) -> Self {
+        let (mut faults, mut falls) = (Vec::new(), Vec::new());
+        let (mut changes, mut landings) = (BTreeMap::<_, Vec<_>>::new(), BTreeMap::<_, Vec<_>>::new());
+        for &Candidate { king, direction, chosen } in candidates {
+            let ahead = board.beside(king, direction);
+            faults
+                .extend([frame.own[king], frame.king[king], occupied[ahead]].map(|needed| [chosen, !needed]));
+            changes.entry(king).or_default().push((chosen, None));
+            landings.entry(ahead).or_default().push(chosen);
         }
-        faults.extend([!frame.own[cell], !frame.king[cell]].map(|wrong| [pushes, wrong, Lit::TRUE]));
-        faults.push([enters, frame.anchor[cell], Lit::TRUE]);
-        for (direction, chosen) in Direction::ALL.into_iter().zip(directions) {
-            let behind = board.beside(cell, direction.opposite());
-            let mut equal_if = |condition: Lit, a: Lit, b: Lit| {
-                builder.clause([!chosen, !condition, !a, b]);
-                builder.clause([!chosen, !condition, a, !b]);
-            };
-            equal_if(Lit::TRUE, enters, moving[behind]);
-            equal_if(Lit::TRUE, next.anchor[cell], pusher[behind]);
-            if board.has(behind) {
-                carried.into_iter().for_each(|(before, after)| equal_if(enters, after[cell], before[behind]));
-            }
-            faults.push([pushes, chosen, !occupied[board.beside(cell, direction)]]);
-            match board.edge_at(cell, direction) {
-                Edge::Inner => {}
-                Edge::Rail => faults.push([moves, chosen, Lit::TRUE]),
-                Edge::Open => {
-                    faults.push([moves, chosen, frame.own[cell]]);
-                    let name = format_args!("falls {} {direction}", board.square(cell));
-                    falls.push(builder.and(&[moves, chosen, frame.foe[cell]], name));
+        for direction in Direction::ALL {
+            let starts = candidates.iter().filter(|candidate| candidate.direction == direction);
+            let mut starts: BTreeMap<Cell, Lit> = starts.map(|start| (start.king, start.chosen)).collect();
+            let rising = matches!(direction, Direction::Up | Direction::Right);
+            // The hindmost king comes first, and its row takes in the kings ahead of it.
+            while let Some((mut cell, mut moves)) =
+                if rising { starts.pop_first() } else { starts.pop_last() }
+            {
+                while let Some(next) = board.neighbour(cell, direction).filter(|_| moves != Lit::FALSE) {
+                    faults.push([moves, frame.anchor[next]]);
+                    changes.entry(next).or_default().push((moves, Some(cell)));
+                    let name = format_args!("pushed {direction} from {}", board.square(next));
+                    let pushes = starts.remove(&next).unwrap_or(Lit::FALSE);
+                    (cell, moves) = (next, builder.or_and(pushes, [moves, occupied[next]], name));
                 }
+                let is_open = board.edge_at(cell, direction) == Edge::Open;
+                faults.push([moves, if is_open { frame.own[cell] } else { Lit::TRUE }]);
+                let name = format_args!("falls {} {direction}", board.square(cell));
+                falls.push(builder.and(&[Lit::constant(is_open), moves, frame.foe[cell]], name));
             }
         }
+        faults.retain(|fault| !fault.contains(&Lit::FALSE));
+        Self { faults, wins: builder.or(falls, format_args!("mate")), changes, landings }
     }
-    faults.retain(|fault| !fault.contains(&Lit::FALSE));
-    Pushed { frame: next, faults, wins: builder.or(falls, format_args!("mate")) }
+
+    /// The position afterwards, seen by the other player.
+    pub(super) fn result(&self, builder: &mut Builder, board: &Board, frame: &Frame) -> Frame {
+        let (own, foe, king) = (frame.foe.clone(), frame.own.clone(), frame.king.clone());
+        let mut next = Frame { own, foe, king, anchor: Plane::empty(board) };
+        for (&cell, changes) in &self.changes {
+            let square = board.square(cell);
+            let stays = !builder.or(changes.iter().map(|change| change.0), format_args!("pushed {square}"));
+            let mut carry = |before: &Plane, name: &str| {
+                let cases =
+                    changes.iter().map(|&(when, source)| (when, source.map_or(Lit::FALSE, |x| before[x])));
+                let cases = cases.chain([(stays, before[cell])]).collect_vec();
+                select(builder, &cases, format_args!("next {name} {square}"))
+            };
+            (next.own[cell], next.foe[cell]) = (carry(&frame.foe, "own"), carry(&frame.own, "foe"));
+            next.king[cell] = carry(&frame.king, "king");
+        }
+        for (&cell, pushes) in self.landings.iter().filter(|landing| board.has(*landing.0)) {
+            next.anchor[cell] =
+                builder.or(pushes.clone(), format_args!("next anchor {}", board.square(cell)));
+        }
+        next
+    }
+}
+
+/// Whether a push from a square might be legal and keep the mover's pieces on, as far as constants tell.
+pub(super) fn is_possible(
+    board: &Board,
+    frame: &Frame,
+    occupied: &Plane,
+    king: Cell,
+    side: Direction,
+) -> bool {
+    if [frame.own[king], frame.king[king], occupied[board.beside(king, side)]].contains(&Lit::FALSE) {
+        return false;
+    }
+    let mut last = king;
+    for cell in board.ray(king, side) {
+        if occupied[cell] != Lit::TRUE || frame.anchor[cell] == Lit::TRUE {
+            return frame.anchor[cell] != Lit::TRUE;
+        }
+        last = cell;
+    }
+    board.is_open(last, side) && frame.own[last] != Lit::TRUE
+}
+
+/// A multiplexer: the value of the case whose condition holds. Exactly one does.
+fn select(builder: &mut Builder, cases: &[(Lit, Lit)], name: fmt::Arguments<'_>) -> Lit {
+    if let Ok(value) = cases.iter().map(|case| case.1).all_equal_value() {
+        return value;
+    }
+    if builder.has_gates() || cases.iter().all(|case| case.1.is_constant()) {
+        let terms = cases.iter().map(|&(when, value)| builder.and(&[when, value], name)).collect_vec();
+        return builder.or(terms, name);
+    }
+    let output = builder.fresh(name);
+    for &(when, value) in cases {
+        builder.clause([!when, !value, output]);
+        builder.clause([!when, value, !output]);
+    }
+    output
 }

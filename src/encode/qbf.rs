@@ -11,14 +11,15 @@ use std::fmt;
 use itertools::Itertools;
 
 use super::builder::Builder;
-use super::push::push;
-use super::step::{Frame, Move, Plane};
+use super::frame::{Frame, Plane};
+use super::push::{Candidate, Push};
+use super::step::{Field, Move};
 use super::turn::legal_turn;
 use crate::encode::cnf::{Lit, Quantifier, Sink};
-use crate::game::{Board, Cell, Position};
+use crate::game::{Board, Cell, Direction, Position};
 
 /// An upper bound on the variables for each square, for each move and push of a round.
-pub(crate) const VARIABLES_PER_SQUARE: u64 = 36;
+const VARIABLES_PER_SQUARE: u64 = 64;
 
 /// An upper bound on the variables that [`encode`] makes.
 pub(crate) fn size(position: &Position, moves: u32, depth: u32) -> u64 {
@@ -40,10 +41,10 @@ pub(crate) fn encode<E>(
     builder.sink().quantify(Quantifier::Exists);
     for round in 0..depth {
         between_turns()?;
-        let own = legal_turn(&mut builder, board, &cells, frame, moves);
+        let own = legal_turn(&mut builder, Field::of(position, &cells), &mut frame, moves);
         builder.waive_if([own.wins], format_args!("won"));
         builder.prefix = format!("turn {}: ", 2 * round + 2);
-        frame = own.frame;
+        frame = own.result(&mut builder, board, &frame);
         (1..=moves).for_each(|step| any_move(&mut builder, board, &cells, &mut frame, step));
         frame = any_push(&mut builder, board, &cells, &frame);
         builder.prefix = format!("turn {}: ", 2 * round + 3);
@@ -91,7 +92,7 @@ fn any_move(builder: &mut Builder, board: &Board, cells: &[Cell], frame: &mut Fr
         cell.map_or([!made, Lit::TRUE, Lit::TRUE], |cell| [made, !frame.own[cell], !frame.foe[cell]])
     };
     let (to, _) = any_square(builder, board, cells, is_hole, format_args!("to {step}"));
-    let chosen = Move { board, cells, step, from, to, made };
+    let chosen = Move { field: Field { board, cells, holes: cells.len() }, step, from, to, made };
     let blocked = cut(builder, &chosen, frame);
     builder.waive_if([blocked], format_args!("path {step} foul"));
     chosen.apply(builder, frame, |_| true);
@@ -104,23 +105,32 @@ fn any_push(builder: &mut Builder, board: &Board, cells: &[Cell], frame: &Frame)
     };
     let (pusher, _) = any_square(builder, board, cells, is_king, format_args!("pusher"));
     let directions = any_number(builder, 4, format_args!("direction"));
-    let pushed = push(builder, board, cells, frame, &pusher, std::array::from_fn(|index| directions[index]));
+    let candidates = cells.iter().cartesian_product(Direction::ALL).map(|(&king, direction)| {
+        let name = format_args!("pushes {} {direction}", board.square(king));
+        Candidate {
+            king,
+            direction,
+            chosen: builder.and(&[pusher[king], directions[direction.index()]], name),
+        }
+    });
+    let (candidates, occupied) = (candidates.collect_vec(), frame.occupied(builder, board));
+    let pushed = Push::new(builder, board, frame, &occupied, &candidates);
     let faults =
         pushed.faults.iter().map(|fault| builder.and(fault, format_args!("push fault"))).collect_vec();
     builder.waive_if(faults, format_args!("push foul"));
     builder.clause([!pushed.wins]);
-    pushed.frame
+    pushed.result(builder, board, frame)
 }
 
 /// A literal that needs a set of squares holding the move's start, closed over holes, and without its end.
 fn cut(builder: &mut Builder, chosen: &Move, frame: &Frame) -> Lit {
-    let (board, step) = (chosen.board, chosen.step);
+    let (board, step) = (chosen.field.board, chosen.step);
     let blocked = builder.fresh(format_args!("no path {step}"));
-    let side = Plane::on(board, chosen.cells, |cell| {
+    let side = Plane::on(board, chosen.field.cells, |cell| {
         builder.fresh(format_args!("cut {step} {}", board.square(cell)))
     });
     builder.clause([!blocked, chosen.made]);
-    for &cell in chosen.cells {
+    for &cell in chosen.field.cells {
         builder.clause([!blocked, !chosen.from[cell], side[cell]]);
         builder.clause([!chosen.to[cell], !side[cell]]);
         board

@@ -2,15 +2,24 @@
 //!
 //! A move vacates one square. So a piece cannot move before the pieces between it and a hole have, a king
 //! cannot be anywhere before the pieces on its way have moved, and moves that start too many pieces away from
-//! every line can be left out of the turn.
+//! every line can be left out of the turn. Long turns also get the limits of corridors, and of the moves left.
 
 use std::collections::VecDeque;
 
 use itertools::Itertools;
 
+use super::clearing::spread;
+use super::corridor;
+use super::step::Field;
 use crate::game::{Board, Cell, Direction, Position};
 
-const NEVER: u32 = u32::MAX;
+pub(super) const NEVER: u32 = u32::MAX;
+
+/// Up to this many moves, the finer limits cost more time than they save.
+pub(crate) const SHORT_TURN: u32 = 3;
+
+/// Each king takes a search of its own for corridors.
+const MOST_KINGS: usize = 8;
 
 /// The squares behind an enemy piece at an open edge that are free of enemies, nearest first.
 pub(super) struct Line {
@@ -19,22 +28,37 @@ pub(super) struct Line {
     pub(super) squares: Vec<(Cell, bool)>,
 }
 
+impl Line {
+    pub(super) fn cells(&self) -> impl Iterator<Item = Cell> + '_ {
+        self.squares.iter().map(|square| square.0)
+    }
+
+    /// Drops the squares behind the last one that a king might push from.
+    fn trim(&mut self) {
+        self.squares.truncate(self.squares.iter().rposition(|square| square.1).map_or(0, |last| last + 1));
+    }
+}
+
 pub(crate) struct Scope<'a> {
     pub(crate) position: &'a Position,
-    pub(super) moves: u32,
+    pub(crate) moves: u32,
     pub(super) lines: Vec<Line>,
     /// The squares that may change.
-    pub(crate) cells: Vec<Cell>,
+    pub(super) cells: Vec<Cell>,
     /// For each cell, the moves before it can be empty.
     vacated: Vec<u32>,
     /// For each cell, the moves before a king can get there.
-    pub(super) crowned: Vec<u32>,
-    /// For each cell, the fewest pieces on a path to a line.
-    to_line: Vec<u32>,
+    crowned: Vec<u32>,
+    /// For each cell, the last move that has a use for it; 0 if none has.
+    last_use: Vec<u32>,
+    /// The holes among the cells.
+    holes: usize,
+    /// The kings that can move to a line, each with the holes that this takes. Only long turns have the list.
+    pub(super) needs: Vec<(Cell, u32)>,
 }
 
 /// For each cell, the fewest of the mover's pieces on a path from a source, counting both ends.
-fn pieces_from(position: &Position, sources: impl Iterator<Item = Cell>, most: u32) -> Vec<u32> {
+pub(super) fn pieces_from(position: &Position, sources: impl Iterator<Item = Cell>, most: u32) -> Vec<u32> {
     let (board, mover) = (position.board(), position.mover());
     let mut counts = vec![NEVER; board.cell_count()];
     let mut queue: VecDeque<(Cell, u32)> = sources.map(|cell| (cell, 0)).collect();
@@ -71,20 +95,81 @@ impl<'a> Scope<'a> {
                         gaps += u32::from(position.is_hole(cell));
                         (cell, arrives || stands)
                     });
-                let mut squares = squares.collect_vec();
-                squares.truncate(squares.iter().rposition(|square| square.1).map_or(0, |last| last + 1));
-                lines.extend((!squares.is_empty()).then_some(Line { direction, squares }));
+                let mut line = Line { direction, squares: squares.collect() };
+                line.trim();
+                lines.extend((!line.squares.is_empty()).then_some(line));
             }
         }
-        let to_line = pieces_from(position, lines.iter().flat_map(|line| &line.squares).map(|x| x.0), most);
-        let cells =
-            board.cells().filter(|cell| to_line[cell.index()] != NEVER && vacated[cell.index()] != NEVER);
-        Self { position, moves, lines, cells: cells.collect(), vacated, crowned, to_line }
+        let mut last_use = pieces_from(position, lines.iter().flat_map(Line::cells), most);
+        for (count, &vacated) in last_use.iter_mut().zip(&vacated) {
+            *count = if *count == NEVER || vacated == NEVER { 0 } else { most.max(1) };
+        }
+        let cells = board.cells().filter(|cell| last_use[cell.index()] > 0).collect_vec();
+        let holes = cells.iter().filter(|&&cell| position.is_hole(cell)).count();
+        let mut scope =
+            Self { position, moves, lines, cells, vacated, crowned, last_use, holes, needs: Vec::new() };
+        if moves > SHORT_TURN {
+            scope.heed_corridors();
+            scope.heed_moves_left();
+        }
+        scope
     }
 
-    /// Lets only these squares change, which are sorted. This loses turns.
-    pub(crate) fn confine(&mut self, squares: &[Cell]) {
-        self.cells.retain(|cell| squares.binary_search(cell).is_ok());
+    /// Keeps the kings out of the corridors for which there are too few holes.
+    fn heed_corridors(&mut self) {
+        let kings = self.position.pushers().filter(|&king| self.holds(king)).collect_vec();
+        if kings.len() > MOST_KINGS {
+            return;
+        }
+        let (holes, mut reached) = (self.holes as u32, vec![false; self.crowned.len()]);
+        for king in kings {
+            let needs = corridor::holes_needed(self.board(), &self.cells, king);
+            self.cells.iter().for_each(|cell| reached[cell.index()] |= needs[cell.index()] <= holes);
+            let least = self.stands().map(|stand| needs[stand.0.index()]).min();
+            self.needs.extend(least.filter(|&least| least <= holes).map(|least| (king, least)));
+        }
+        self.cells.iter().filter(|x| !reached[x.index()]).for_each(|x| self.crowned[x.index()] = NEVER);
+        for line in &mut self.lines {
+            for (cell, possible) in &mut line.squares {
+                *possible &= reached[cell.index()] || self.position.holds_king(*cell);
+            }
+            line.trim();
+        }
+        self.lines.retain(|line| !line.squares.is_empty());
+    }
+
+    /// The paths of the last j moves of a shortest mate are joined to its line, and cover only the holes and the j
+    /// squares that they start on. That limits how far from a line they can be.
+    fn heed_moves_left(&mut self) {
+        let sources = self.lines.iter().flat_map(Line::cells).filter(|&cell| self.holds(cell)).collect_vec();
+        let mut distances = vec![NEVER; self.last_use.len()];
+        sources.iter().for_each(|cell| distances[cell.index()] = 0);
+        for (cell, before) in spread(self.board(), &sources, |_, to| self.holds(to)) {
+            distances[cell.index()] = distances[before.index()] + 1;
+        }
+        for cell in &self.cells {
+            let (last_use, distance) = (&mut self.last_use[cell.index()], distances[cell.index()]);
+            let too_far = distance.saturating_sub(self.holes as u32);
+            *last_use = if distance == NEVER { 0 } else { last_use.saturating_sub(too_far) };
+        }
+        self.cells.retain(|cell| self.last_use[cell.index()] > 0);
+        self.needs.retain(|need| self.last_use[need.0.index()] > 0);
+    }
+
+    /// Whether the square may change.
+    pub(crate) fn holds(&self, cell: Cell) -> bool {
+        self.last_use[cell.index()] > 0
+    }
+
+    /// The squares from which a king might push, each with the direction.
+    pub(super) fn stands(&self) -> impl Iterator<Item = (Cell, Direction)> + '_ {
+        self.lines.iter().flat_map(|line| {
+            line.squares.iter().filter(|square| square.1).map(|square| (square.0, line.direction))
+        })
+    }
+
+    pub(super) fn field(&self) -> Field<'_> {
+        Field { board: self.board(), cells: &self.cells, holes: self.holes }
     }
 
     /// Whether no line is within a king's reach, so that there is no mate.
@@ -101,14 +186,15 @@ impl<'a> Scope<'a> {
         self.position.board()
     }
 
-    /// Whether the square may be empty after this many moves.
-    pub(super) fn may_be_empty(&self, cell: Cell, moves: u32) -> bool {
-        self.vacated[cell.index()] <= moves && self.to_line[cell.index()] != NEVER
+    /// Whether this move, counted from 1, may cross the square or end on it.
+    pub(super) fn may_enter(&self, cell: Cell, step: u32) -> bool {
+        self.vacated[cell.index()] < step && step <= self.last_use[cell.index()]
     }
 
-    /// Whether this move, counted from 1, may start on the square.
+    /// Whether this move may start on the square.
     pub(super) fn may_leave(&self, cell: Cell, step: u32) -> bool {
-        self.may_be_empty(cell, step) && (step > 1 || !self.position.is_hole(cell))
+        let in_time = (self.vacated[cell.index()]..=self.last_use[cell.index()]).contains(&step);
+        in_time && (step > 1 || !self.position.is_hole(cell))
     }
 
     /// Whether this move may bring a king to the square.

@@ -1,88 +1,30 @@
-//! One move as clauses: a start, an end, and a path of empty squares between them.
-
-use smallvec::SmallVec;
+//! One move as clauses: a start, an end, a path between them, and the frame axioms.
 
 use super::builder::Builder;
+use super::frame::{Frame, Plane};
 use super::names::Choice;
+use super::path::Ends;
 use crate::encode::cnf::Lit;
-use crate::game::{Board, Cell, Direction, Position};
+use crate::game::{Board, Cell, Position};
 
-/// A literal for each cell of a board.
-#[derive(Clone, Debug)]
-pub(super) struct Plane(Vec<Lit>);
-
-impl Plane {
-    pub(super) fn empty(board: &Board) -> Self {
-        Self(vec![Lit::FALSE; board.cell_count()])
-    }
-
-    /// A plane that is false but on `cells`.
-    pub(super) fn on(board: &Board, cells: &[Cell], mut literal: impl FnMut(Cell) -> Lit) -> Self {
-        let mut plane = Self::empty(board);
-        cells.iter().for_each(|&cell| plane[cell] = literal(cell));
-        plane
-    }
-
-    pub(super) fn over<'a>(&'a self, cells: &'a [Cell]) -> impl Iterator<Item = Lit> + 'a {
-        cells.iter().map(|&cell| self[cell])
-    }
+/// The squares on which pieces may move, and the most holes that they have.
+#[derive(Clone, Copy)]
+pub(super) struct Field<'a> {
+    pub(super) board: &'a Board,
+    pub(super) cells: &'a [Cell],
+    pub(super) holes: usize,
 }
 
-impl std::ops::Index<Cell> for Plane {
-    type Output = Lit;
-
-    fn index(&self, cell: Cell) -> &Lit {
-        &self.0[cell.index()]
-    }
-}
-
-impl std::ops::IndexMut<Cell> for Plane {
-    fn index_mut(&mut self, cell: Cell) -> &mut Lit {
-        &mut self.0[cell.index()]
-    }
-}
-
-/// A position, seen by the player whose turn it is.
-#[derive(Clone, Debug)]
-pub(super) struct Frame {
-    pub(super) own: Plane,
-    pub(super) foe: Plane,
-    /// Kings of either side.
-    pub(super) king: Plane,
-    pub(super) anchor: Plane,
-}
-
-impl Frame {
-    /// What a square of a position has in each plane, in the order of [`Self::at`].
-    pub(super) fn facts(position: &Position, cell: Cell) -> [bool; 4] {
-        let (mover, anchored) = (position.mover(), position.anchor_cell() == Some(cell));
-        [
-            position.holds(cell, mover),
-            position.holds(cell, mover.other()),
-            position.holds_king(cell),
-            anchored,
-        ]
-    }
-
-    pub(super) fn from_fn(board: &Board, mut literals: impl FnMut(Cell) -> [Lit; 4]) -> Self {
-        let [mut own, mut foe, mut king, mut anchor] = std::array::from_fn(|_| Plane::empty(board));
-        board.cells().for_each(|cell| [own[cell], foe[cell], king[cell], anchor[cell]] = literals(cell));
-        Self { own, foe, king, anchor }
-    }
-
-    pub(super) fn constant(position: &Position) -> Self {
-        Self::from_fn(position.board(), |cell| Self::facts(position, cell).map(Lit::constant))
-    }
-
-    pub(super) fn at(&self, cell: Cell) -> [Lit; 4] {
-        [self.own[cell], self.foe[cell], self.king[cell], self.anchor[cell]]
+impl<'a> Field<'a> {
+    pub(super) fn of(position: &'a Position, cells: &'a [Cell]) -> Self {
+        let holes = cells.iter().filter(|&&cell| position.is_hole(cell)).count();
+        Self { board: position.board(), cells, holes }
     }
 }
 
 /// The two ends of a move, each on at most one square. With neither, no piece moves.
 pub(super) struct Move<'a> {
-    pub(super) board: &'a Board,
-    pub(super) cells: &'a [Cell],
+    pub(super) field: Field<'a>,
     /// From 1.
     pub(super) step: u32,
     pub(super) from: Plane,
@@ -95,38 +37,46 @@ impl<'a> Move<'a> {
     /// Any legal move, or none, over the squares that `may_leave` and `may_enter` allow.
     pub(super) fn legal(
         builder: &mut Builder,
-        board: &'a Board,
-        cells: &'a [Cell],
+        field: Field<'a>,
         frame: &Frame,
         step: u32,
         may_leave: impl Fn(Cell) -> bool,
         may_enter: impl Fn(Cell) -> bool,
     ) -> Self {
-        let from =
-            Plane::on(board, cells, |x| builder.choice(may_leave(x), Choice::From(step, board.square(x))));
-        let to = Plane::on(board, cells, |x| builder.choice(may_enter(x), Choice::To(step, board.square(x))));
-        let made = builder.at_most_one(from.over(cells), format_args!("from {step}"));
-        let ended = builder.at_most_one(to.over(cells), format_args!("to {step}"));
+        let Field { board, cells, holes } = field;
+        let from = Plane::on(board, cells, |cell| {
+            let possible = frame.own[cell] != Lit::FALSE && may_leave(cell);
+            builder.choice(possible, Choice::From(step, board.square(cell)))
+        });
+        let to = Plane::on(board, cells, |cell| {
+            let possible = frame.own[cell] != Lit::TRUE && frame.foe[cell] != Lit::TRUE && may_enter(cell);
+            builder.choice(possible, Choice::To(step, board.square(cell)))
+        });
+        let made = builder.at_most_one_square(board, cells, &from, format_args!("start {step}"));
+        let ended = builder.at_most_one_square(board, cells, &to, format_args!("end {step}"));
         builder.clause([made, !ended]);
         builder.clause([!made, ended]);
-        let passable = |cell| to[cell] != Lit::FALSE;
-        let entered = path(builder, board, cells, &from, &to, passable, format_args!("path {step}"));
-        for &cell in cells {
-            builder.clause([!from[cell], frame.own[cell]]);
-            builder.clause([!entered[cell], !frame.own[cell]]);
-            builder.clause([!entered[cell], !frame.foe[cell]]);
-            builder.clause([!entered[cell], made]);
-            builder.clause([!to[cell], entered[cell]]);
-        }
-        Self { board, cells, step, from, to, made }
+        cells.iter().for_each(|&cell| builder.clause([!from[cell], frame.own[cell]]));
+        Ends { board, cells, from: &from, to: &to }.join(builder, frame, holes, format_args!("path {step}"));
+        Self { field, step, from, to, made }
+    }
+
+    /// Rules out what a turn with the fewest moves never does: a move after a pause, or of the same piece again.
+    pub(super) fn follow(&self, builder: &mut Builder, earlier: &Self) {
+        builder.clause([!self.made, earlier.made]);
+        self.field.cells.iter().for_each(|&cell| builder.clause([!earlier.to[cell], !self.from[cell]]));
     }
 
     /// Moves the piece in `frame`. A king is taken to arrive only where `may_crown` allows.
+    ///
+    /// The start must hold a piece of the mover's and the end none, or the clauses must be waived.
     pub(super) fn apply(&self, builder: &mut Builder, frame: &mut Frame, may_crown: impl Fn(Cell) -> bool) {
-        let step = self.step;
-        let royal = builder.fresh_if(self.made != Lit::FALSE, format_args!("king moves {step}"));
-        for &cell in self.cells {
-            let (from, to, square) = (self.from[cell], self.to[cell], self.board.square(cell));
+        let (step, Field { board, cells, .. }) = (self.step, self.field);
+        let may_be_royal = cells.iter().any(|&x| self.from[x] != Lit::FALSE && frame.king[x] != Lit::FALSE);
+        let royal = builder.fresh_if(may_be_royal, format_args!("king moves {step}"));
+        builder.clause([!royal, self.made]);
+        for &cell in cells {
+            let (from, to, square) = (self.from[cell], self.to[cell], board.square(cell));
             builder.clause([!from, !frame.king[cell], royal]);
             builder.clause([!from, frame.king[cell], !royal]);
             let own = &mut frame.own[cell];
@@ -137,7 +87,7 @@ impl<'a> Move<'a> {
     }
 }
 
-/// `(old and not leaves) or all of arrives`.
+/// `(old and not leaves) or all of arrives`, where nothing arrives as something leaves.
 fn changed(
     builder: &mut Builder,
     old: Lit,
@@ -148,52 +98,13 @@ fn changed(
     if arrives.contains(&Lit::FALSE) {
         return builder.and(&[old, !leaves], name);
     }
+    if old == Lit::FALSE {
+        return builder.and(&arrives, name);
+    }
     let new = builder.fresh(name);
     builder.clause([!old, leaves, new]);
+    builder.clause([!leaves, !new]);
     builder.clause([!arrives[0], !arrives[1], new]);
-    for condition in arrives {
-        builder.clause([!new, old, condition]);
-        builder.clause([!new, !leaves, condition]);
-    }
+    arrives.into_iter().for_each(|condition| builder.clause([!new, old, condition]));
     new
-}
-
-/// Requires a path from the square in `from`, if there is one, to a square in `to`. Returns the squares entered.
-///
-/// No square is entered twice and the start never, so the path cannot loop and must reach an end. Cycles
-/// apart from it are harmless.
-pub(super) fn path(
-    builder: &mut Builder,
-    board: &Board,
-    cells: &[Cell],
-    from: &Plane,
-    to: &Plane,
-    passable: impl Fn(Cell) -> bool,
-    name: std::fmt::Arguments<'_>,
-) -> Plane {
-    let edges = Direction::ALL.map(|direction| {
-        Plane::on(board, cells, |cell| {
-            let possible =
-                (passable(cell) || from[cell] != Lit::FALSE) && passable(board.beside(cell, direction));
-            builder.fresh_if(possible, format_args!("{name} leaves {} {direction}", board.square(cell)))
-        })
-    });
-    Plane::on(board, cells, |cell| {
-        let outgoing = Direction::ALL.map(|side| edges[side.index()][cell]);
-        let incoming = Direction::ALL.map(|side| edges[side.opposite().index()][board.beside(cell, side)]);
-        let entered = builder.or(incoming, format_args!("{name} enters {}", board.square(cell)));
-        builder.pairwise_exclusive(&incoming);
-        builder.pairwise_exclusive(&outgoing);
-        builder.clause([!from[cell], !entered]);
-        for reached in [from[cell], entered] {
-            let onwards: SmallVec<[Lit; 6]> = [!reached, to[cell]].into_iter().chain(outgoing).collect();
-            builder.clause(onwards);
-        }
-        for (leaving, coming) in outgoing.into_iter().zip(incoming) {
-            builder.clause([!leaving, from[cell], entered]);
-            builder.clause([!leaving, !to[cell]]);
-            builder.clause([!leaving, !coming]);
-        }
-        entered
-    })
 }

@@ -1,122 +1,166 @@
-//! A whole turn as clauses, with the position left to assumptions so that one solver serves a whole game.
+//! A whole turn as clauses, from one known position or from any position of a game.
 
 use itertools::Itertools;
-use rustc_hash::FxHashSet;
 
 use super::builder::Builder;
+use super::frame::{Frame, Plane};
 use super::names::{self, Choice};
-use super::push::{Pushed, push};
-use super::step::{Frame, Move, Plane};
+use super::pattern::{Fact, Feature, Pattern};
+use super::push::{self, Candidate, Push};
+use super::step::{Field, Move};
 use crate::encode::cnf::{Lit, Model, Sink};
 use crate::game::{Board, Cell, Direction, Position, Turn};
 use crate::runtime::Error;
 
 /// An upper bound on the variables for each square, for each move and for the push.
-pub(crate) const VARIABLES_PER_SQUARE: u64 = 14;
+pub(crate) const VARIABLES_PER_SQUARE: u64 = 28;
 
-/// Any legal turn that drops none of the mover's pieces.
-pub(super) fn legal_turn(
-    builder: &mut Builder,
-    board: &Board,
-    cells: &[Cell],
-    mut frame: Frame,
-    moves: u32,
-) -> Pushed {
-    let mut last_made = Lit::TRUE;
+/// Any legal moves, up to this many. They are made in `frame`.
+pub(super) fn legal_moves(builder: &mut Builder, field: Field, frame: &mut Frame, moves: u32) {
+    let mut earlier: Option<Move> = None;
     for step in 1..=moves {
-        let may_leave = |cell| frame.own[cell] != Lit::FALSE;
-        let may_enter = |cell| frame.own[cell] != Lit::TRUE && frame.foe[cell] != Lit::TRUE;
-        let chosen = Move::legal(builder, board, cells, &frame, step, may_leave, may_enter);
-        builder.clause([!chosen.made, std::mem::replace(&mut last_made, chosen.made)]);
-        chosen.apply(builder, &mut frame, |_| true);
+        let chosen = Move::legal(builder, field, frame, step, |_| true, |_| true);
+        earlier.iter().for_each(|earlier| chosen.follow(builder, earlier));
+        chosen.apply(builder, frame, |_| true);
+        earlier = Some(chosen);
     }
-    let may_push = |cell| frame.own[cell] != Lit::FALSE && frame.king[cell] != Lit::FALSE;
-    let pusher =
-        Plane::on(board, cells, |cell| builder.choice(may_push(cell), Choice::Pusher(board.square(cell))));
-    let some = builder.at_most_one(pusher.over(cells), format_args!("pusher"));
+}
+
+/// Any legal turn that drops none of the mover's pieces. Its moves are made in `frame`.
+pub(super) fn legal_turn(builder: &mut Builder, field: Field, frame: &mut Frame, moves: u32) -> Push {
+    legal_moves(builder, field, frame, moves);
+    let board = field.board;
+    let occupied = frame.occupied(builder, board);
+    let kings = board.cells().filter(|&cell| frame.king[cell] != Lit::FALSE);
+    let possible = kings
+        .cartesian_product(Direction::ALL)
+        .filter(|&(king, side)| push::is_possible(board, frame, &occupied, king, side));
+    let candidates = possible.map(|(king, direction)| Candidate {
+        king,
+        direction,
+        chosen: builder.choice(true, Choice::Push(board.square(king), direction)),
+    });
+    let candidates = candidates.collect_vec();
+    let some = builder.at_most_one(candidates.iter().map(|x| x.chosen), format_args!("push"));
     builder.clause([some]);
-    let directions = Direction::ALL.map(|direction| builder.choice(true, Choice::Direction(direction)));
-    builder.pairwise_exclusive(&directions);
-    builder.clause(directions);
-    let pushed = push(builder, board, cells, &frame, &pusher, directions);
-    pushed.faults.iter().for_each(|fault| builder.clause(fault.map(|literal| !literal)));
-    pushed
+    let push = Push::new(builder, board, frame, &occupied, &candidates);
+    push.faults.iter().for_each(|fault| builder.clause(fault.map(|literal| !literal)));
+    push
+}
+
+/// A position as a literal for each [`Fact`].
+pub(super) struct View {
+    frame: Frame,
+    occupied: Plane,
+}
+
+impl View {
+    pub(super) fn new(builder: &mut Builder, board: &Board, frame: Frame) -> Self {
+        Self { occupied: frame.occupied(builder, board), frame }
+    }
+
+    fn literal(&self, fact: Fact) -> Lit {
+        let plane = match fact.feature {
+            Feature::Own => &self.frame.own,
+            Feature::Foe => &self.frame.foe,
+            Feature::Occupied => &self.occupied,
+            Feature::King => &self.frame.king,
+            Feature::Anchor => &self.frame.anchor,
+        };
+        plane[fact.cell].is(fact.holds)
+    }
+
+    /// Rules out the positions of a pattern, unless `excuse` holds.
+    pub(super) fn avoid(&self, pattern: &Pattern, excuse: Lit, sink: &mut dyn Sink) {
+        let differences = || pattern.0.iter().map(|&fact| !self.literal(fact));
+        if !differences().contains(&Lit::TRUE) {
+            Builder::new(sink).clause(differences().chain([excuse]));
+        }
+    }
+}
+
+/// Which turns a formula has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Turns {
+    /// Those that push an enemy piece off. The formula leaves out the position after them.
+    Mating,
+    /// Those that push no piece off.
+    Quiet,
 }
 
 pub(crate) struct TurnCnf {
-    cells: Vec<Cell>,
-    before: Frame,
-    after: Frame,
-    wins: Lit,
+    /// The position, unless it is known.
+    before: Option<View>,
+    after: Option<View>,
     choices: Vec<(Lit, Choice)>,
 }
 
 impl TurnCnf {
-    pub(crate) fn new(board: &Board, moves: u32, sink: &mut dyn Sink) -> Self {
-        let (cells, mut builder) = (board.cells().collect_vec(), Builder::new(sink));
-        let before = Frame::from_fn(board, |cell| {
-            ["own", "foe", "king", "anchor"]
-                .map(|name| builder.fresh(format_args!("{name} {}", board.square(cell))))
+    /// The turns in any position with the board and the pieces of this one. [`Self::starting_in`] says which.
+    pub(crate) fn anywhere(like: &Position, moves: u32, turns: Turns, sink: &mut dyn Sink) -> Self {
+        let (board, mut builder) = (like.board(), Builder::new(sink));
+        let frame = Frame::from_fn(board, |cell| {
+            let [own, foe, king, anchor] = ["own", "foe", "king", "anchor"]
+                .map(|name| builder.fresh(format_args!("{name} {}", board.square(cell))));
+            // These hold in every position, and make the solver's reasons shorter.
+            builder.clause([!own, !foe]);
+            builder.clause([!king, own, foe]);
+            builder.clause([!anchor, foe]);
+            builder.clause([!anchor, king]);
+            [own, foe, king, anchor]
         });
-        let Pushed { frame, wins, .. } = legal_turn(&mut builder, board, &cells, before.clone(), moves);
-        // A variable even on a board with no open edge, so that it can be assumed.
-        let mate = builder.fresh(format_args!("wins"));
-        builder.clause([!mate, wins]);
-        builder.clause([mate, !wins]);
-        Self { cells, before, after: frame, wins: mate, choices: builder.choices }
+        let cells = board.cells().collect_vec();
+        builder.at_most_one(frame.anchor.over(&cells), format_args!("anchor"));
+        let before = View { frame: frame.clone(), occupied: Plane::empty(board) };
+        Self { before: Some(before), ..Self::new(builder, Field::of(like, &cells), frame, moves, turns) }
     }
 
-    /// Holds if the turn pushes an enemy piece off.
-    pub(crate) fn wins(&self) -> Lit {
-        self.wins
+    /// The quiet turns in this position whose moves keep to these squares.
+    pub(crate) fn at(position: &Position, moves: u32, cells: &[Cell], sink: &mut dyn Sink) -> Self {
+        let (field, frame) = (Field::of(position, cells), Frame::constant(position));
+        Self::new(Builder::new(sink), field, frame, moves, Turns::Quiet)
     }
 
-    /// The assumptions that put the turn in this position.
-    pub(crate) fn starting_in(&self, position: &Position) -> Vec<Lit> {
-        let facts = |&cell| self.before.at(cell).into_iter().zip(Frame::facts(position, cell));
-        self.cells.iter().flat_map(facts).map(|(literal, value)| literal.is(value)).collect()
+    fn new(mut builder: Builder, field: Field, mut frame: Frame, moves: u32, turns: Turns) -> Self {
+        let push = legal_turn(&mut builder, field, &mut frame, moves);
+        builder.clause([push.wins.is(turns == Turns::Mating)]);
+        let after = (turns == Turns::Quiet).then(|| {
+            let next = push.result(&mut builder, field.board, &frame);
+            View::new(&mut builder, field.board, next)
+        });
+        Self { before: None, after, choices: builder.choices }
+    }
+
+    /// The assumptions that put the turn in this position, each with its fact. None follows from the earlier ones.
+    ///
+    /// A solver explains a failure by the earliest assumptions that it can. The facts about the mover's pieces come
+    /// last, since they are what differs between the positions that a lesson should cover.
+    pub(crate) fn starting_in(&self, position: &Position) -> Vec<(Lit, Fact)> {
+        let Some(before) = &self.before else { return Vec::new() };
+        let (board, mover) = (position.board(), position.mover());
+        let is_foe = |cell: Cell| position.holds(cell, mover.other());
+        let is_own_king = |cell: Cell| position.holds(cell, mover) && position.holds_king(cell);
+        let could_be_anchored = |cell: Cell| is_foe(cell) && position.holds_king(cell);
+        let stages: [(Feature, &dyn Fn(Cell) -> bool); 6] = [
+            (Feature::Foe, &|_| true),
+            (Feature::King, &is_foe),
+            (Feature::Anchor, &|x| position.anchor_cell().map_or(could_be_anchored(x), |anchor| anchor == x)),
+            (Feature::King, &|x| !is_foe(x) && !is_own_king(x)),
+            (Feature::Own, &|x| !is_foe(x)),
+            (Feature::King, &is_own_king),
+        ];
+        let facts = stages.into_iter().flat_map(|(feature, concerns)| {
+            board.cells().filter(move |&x| concerns(x)).map(move |x| Fact::of(position, mover, x, feature))
+        });
+        facts.map(|fact| (before.literal(fact), fact)).collect()
     }
 
     pub(crate) fn turn(&self, model: &Model) -> Result<Turn, Error> {
         names::turn(&self.choices, |literal| model.holds(literal))
     }
 
-    /// The clause "the turn does not lead to `next`". No piece falls, so some piece must be elsewhere.
-    pub(crate) fn avoiding(&self, next: &Position) -> Vec<Lit> {
-        let facts = |&cell| self.after.at(cell).into_iter().zip(Frame::facts(next, cell));
-        self.cells.iter().flat_map(facts).filter(|fact| fact.1).map(|fact| !fact.0).collect()
-    }
-
-    /// The clause "something differs that the opponent's legal turn `reply` relies on in `next`".
-    pub(crate) fn preventing(&self, next: &Position, reply: &Turn) -> Option<Vec<Lit>> {
-        let (board, mut position) = (next.board(), next.clone());
-        let mut king = board.cell(reply.push().from)?;
-        let mut crossed = FxHashSet::from_iter([king]);
-        for &step in reply.moves() {
-            crossed.extend(position.path(board.cell(step.from)?, board.cell(step.to)?)?);
-            position.make_move(step).ok()?;
-        }
-        let direction = reply.push().from.direction_to(reply.push().to)?;
-        let line = position.pushed_line(king, direction);
-        let landing = board.neighbour(*line.last()?, direction);
-        crossed.extend(landing);
-        for step in reply.moves().iter().rev() {
-            king = if board.cell(step.to)? == king { board.cell(step.from)? } else { king };
-        }
-        let after = &self.after;
-        let mut clause = vec![!after.king[king]];
-        for &cell in crossed.iter().sorted() {
-            clause.extend(if next.is_hole(cell) {
-                [after.own[cell], after.foe[cell]]
-            } else {
-                [!after.own[cell], Lit::FALSE]
-            });
-        }
-        for &cell in line.iter().filter(|cell| !crossed.contains(cell)) {
-            let side = if next.holds(cell, next.mover()) { &after.own } else { &after.foe };
-            clause.extend([!side[cell], after.anchor[cell]]);
-        }
-        clause.retain(|&literal| literal != Lit::FALSE);
-        Some(clause)
+    /// Rules out the quiet turns that lead to a position of the pattern, unless `excuse` holds.
+    pub(crate) fn avoid(&self, pattern: &Pattern, excuse: Lit, sink: &mut dyn Sink) {
+        self.after.iter().for_each(|after| after.avoid(pattern, excuse, sink));
     }
 }

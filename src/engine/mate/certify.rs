@@ -3,11 +3,12 @@
 use super::{MateQuery, Work, sat};
 use crate::backend::proof;
 use crate::encode::cnf::Cnf;
-use crate::encode::mate_cnf::{self, MateCnf};
+use crate::encode::mate_cnf;
 use crate::encode::scope::Scope;
-use crate::game::{MoveLimit, Position};
+use crate::encode::set_cnf::SetCnf;
+use crate::game::{MateProgress, MoveLimit, Position};
 use crate::runtime::output::Draft;
-use crate::runtime::{Budget, Halt, limits};
+use crate::runtime::{Budget, Error, Halt, limits};
 
 pub(super) fn settle(
     position: &Position,
@@ -15,34 +16,48 @@ pub(super) fn settle(
     work: &Work,
     budget: &Budget,
 ) -> Result<(), Halt> {
-    let progress = &work.progress;
+    let (progress, open) = (&work.progress, || query.solver.open(budget));
     // A file that cannot be written is reported before the work.
     let draft = query.proof.as_deref().map(Draft::new).transpose()?;
     let mut moves = Some(query.moves.cap()).filter(|_| query.moves != MoveLimit::Unlimited);
     if query.fewest {
-        sat::settle(position, progress, &|| query.solver.open(budget), budget)?;
+        sat::settle(position, progress, &open, budget)?;
         moves = progress.known().best.map_or(moves, |turn| turn.move_count().checked_sub(1));
     }
     let Some(moves) = moves else { return Ok(()) };
-    let scope = Scope::new(position, moves);
-    limits::check_encoding(
-        scope.size().saturating_mul(mate_cnf::VARIABLES_PER_SQUARE),
-        limits::ENCODING_VARIABLES,
-    )?;
-    sat::reserve(&scope, budget)?;
+    let (variables, scope) = (mate_cnf::size(position, moves), Scope::new(position, moves));
+    limits::check_encoding(variables, limits::ENCODING_VARIABLES)?;
+    // What this rules out does not count without a refutation, so only a turn is taken from it.
+    let trial = MateProgress::new(MoveLimit::AtMost(moves.into()), false);
+    sat::connect(&scope, &trial, &open, budget)?;
+    if let Some(turn) = trial.known().best {
+        progress.offer(turn);
+        return Ok(());
+    }
+    sat::reserve(variables, budget)?;
     let mut cnf = Cnf::default();
-    let encoding = MateCnf::whole(&scope, &mut cnf, || budget.check())?;
+    mate_cnf::write(position, moves, &mut cnf, || budget.check())?;
+    // A refutation of the first clauses is one of the formula, and the moves would only distract the solver.
+    let mut clauses = cnf.clauses().len();
+    if let (None, Some(network)) = (trial.open(), mate_cnf::network(&scope)) {
+        let mut first = Cnf::default();
+        SetCnf::new(&network, moves, &mut first);
+        clauses = first.clauses().len();
+    }
     budget.report(format_args!("sat: refuting {moves} moves"));
-    let mut model = if query.certify { proof::solve_certified(&cnf, budget)? } else { None };
-    if let (None, Some(mut draft)) = (&model, draft) {
-        model = proof::solve_with_drat(&cnf, &mut draft, budget)?;
-        if model.is_none() {
+    let mut refuted = !query.certify || proof::certify(&cnf, clauses, budget)?;
+    if let (true, Some(mut draft)) = (refuted, draft) {
+        refuted = proof::write_drat(&cnf, clauses, &mut draft, budget)?;
+        if refuted {
             draft.finish()?;
         }
     }
-    match model {
-        Some(model) => progress.offer(encoding.turn(&model)?),
-        None => progress.rule_out(MoveLimit::AtMost((*work.refuted.get_or_init(|| moves)).into())),
+    if refuted {
+        progress.rule_out(MoveLimit::AtMost((*work.refuted.get_or_init(|| moves)).into()));
+        return Ok(());
     }
+    sat::settle(position, &trial, &open, budget)?;
+    let disagreement = || Error::Rejected(format!("the formula for {moves} moves has a model, but no turn"));
+    progress.offer(trial.known().best.ok_or_else(disagreement)?);
     Ok(())
 }

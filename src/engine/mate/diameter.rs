@@ -1,7 +1,8 @@
 //! Ends the deepening of `sat` and `ilp` on a position that no number of moves can win.
 //!
-//! A formula is for a number of moves. If every arrangement that matters is reached within the moves that the
-//! solver has refuted, more moves cannot help. The plain rules measure that; they never look for the mate.
+//! A formula is for a number of moves, so no solver can rule out them all. Between its calls, the plain rules list
+//! the arrangements that matter. If the list ends and none has a king behind a full line, there is no mate. If one
+//! has, the listing stops, and leaves the turn and its length to the solver.
 
 use std::time::Instant;
 
@@ -10,40 +11,38 @@ use crate::game::{Arrangements, MateProgress, MoveLimit, Piece, Position, Tile};
 use crate::runtime::{Budget, Stop};
 
 /// With fewer moves than this still in question, the solver finishes sooner alone.
-const WORTH_MEASURING: u32 = 4;
+const WORTH_LISTING: u32 = 4;
 
-pub(super) struct Diameter<'a> {
+pub(super) struct Exhaustion<'a> {
     position: &'a Position,
     /// Made when first needed.
     arrangements: Option<Arrangements>,
-    /// The most moves that an arrangement so far has needed.
-    moves: u32,
+    is_hopeful: bool,
     solving_since: Instant,
 }
 
-impl<'a> Diameter<'a> {
+impl<'a> Exhaustion<'a> {
     pub(super) fn new(position: &'a Position) -> Self {
-        Self { position, arrangements: None, moves: 0, solving_since: Instant::now() }
+        Self { position, arrangements: None, is_hopeful: false, solving_since: Instant::now() }
     }
 
     /// Settles the progress if it can, in about the time that the solver has taken since the last call.
     pub(super) fn close(&mut self, progress: &MateProgress, budget: &Budget) -> Result<(), Stop> {
-        let Some(open) = progress.open().filter(|open| open.end() - open.start() >= WORTH_MEASURING) else {
-            return Ok(());
-        };
-        if progress.known().best.is_some() {
+        let is_long = progress.open().is_some_and(|open| open.end() - open.start() >= WORTH_LISTING);
+        if !is_long || self.is_hopeful || progress.known().best.is_some() {
             return Ok(());
         }
         let until = Instant::now() + self.solving_since.elapsed();
         let start = || Arrangements::new(&relevant_part(self.position), MoveLimit::Unlimited);
         let arrangements = self.arrangements.get_or_insert_with(start);
-        while self.moves < *open.start() && Instant::now() < until {
+        while !self.is_hopeful && Instant::now() < until {
             budget.check()?;
-            let Some((_, moves)) = arrangements.next() else {
+            let Some((arrangement, _)) = arrangements.next() else {
                 progress.rule_out(MoveLimit::Unlimited);
                 break;
             };
-            self.moves = moves.len() as u32;
+            let mover = Some(arrangement.mover());
+            self.is_hopeful = arrangement.legal_pushes().iter().any(|push| push.1.winner() == mover);
         }
         self.solving_since = Instant::now();
         Ok(())
@@ -53,11 +52,10 @@ impl<'a> Diameter<'a> {
 /// The position with a wall on every square that no mate can depend on.
 fn relevant_part(position: &Position) -> Position {
     let (board, scope, mut setup) = (position.board(), Scope::new(position, u32::MAX), position.setup());
-    let enemy = position.mover().other();
     for cell in
-        board.cells().filter(|cell| !position.holds(*cell, enemy) && scope.cells.binary_search(cell).is_err())
+        board.cells().filter(|&cell| !scope.holds(cell) && !position.holds(cell, position.mover().other()))
     {
-        setup.set(board.square(cell), Tile::Piece(Piece::pawn(enemy)));
+        setup.set(board.square(cell), Tile::Piece(Piece::pawn(position.mover().other())));
     }
     setup.build().expect("the squares and the anchor are the same")
 }

@@ -1,22 +1,22 @@
 //! The `sat` engine for mate.
 //!
 //! A formula leaves out what cannot matter within its horizon of moves, so a short horizon makes it small. The
-//! horizon grows until it reaches the limit. For the fewest moves, one solver adds the moves up to it one by one.
+//! horizon grows until it reaches the limit. At each one the connected set goes first, since it has no time and
+//! often settles the question. Then one incremental solver adds the moves, one by one.
 
 use std::ops::RangeInclusive;
 
-use super::diameter::Diameter;
+use super::diameter::Exhaustion;
 use crate::backend::Solver;
-use crate::encode::cnf::Lit;
-use crate::encode::mate_cnf::{self, MateCnf};
-use crate::encode::scope::Scope;
-use crate::game::{Cell, MateProgress, Position, Turn};
-use crate::runtime::{Budget, Halt, Stop, limits};
+use crate::encode::mate_cnf;
+use crate::encode::scope::{SHORT_TURN, Scope};
+use crate::encode::set_cnf::SetCnf;
+use crate::encode::steps_cnf::StepsCnf;
+use crate::game::{MateProgress, Position};
+use crate::runtime::{Budget, Error, Halt, Stop, limits};
 
 /// A rough figure for a solver's memory, for each variable with its clauses.
-const VARIABLE_BYTES: u64 = 250;
-
-const FIRST_HORIZON: u32 = 3;
+const VARIABLE_BYTES: u64 = 180;
 
 pub(in crate::engine) type Open<'a> = &'a dyn Fn() -> Box<dyn Solver>;
 
@@ -26,25 +26,23 @@ pub(in crate::engine) fn settle(
     open: Open,
     budget: &Budget,
 ) -> Result<(), Halt> {
-    let mut diameter = Diameter::new(position);
+    let mut exhaustion = Exhaustion::new(position);
     while let Some(range) = progress.open() {
         let (least, most) = range.into_inner();
-        let horizon = least.saturating_add(least / 2).max(FIRST_HORIZON).min(most);
+        let horizon = least.saturating_add(least / 2).max(SHORT_TURN).min(most);
         let scope = Scope::new(position, horizon);
         if scope.is_empty() {
             progress.require(horizon.saturating_add(1));
         } else {
-            reserve(&scope, budget)?;
-            let first = if progress.wants_fewest() { least } else { horizon };
-            deepen(&scope, first..=horizon, progress, open, budget)?;
+            connect(&scope, progress, open, budget)?;
+            deepen(&scope, progress, open, budget)?;
         }
-        diameter.close(progress, budget)?;
+        exhaustion.close(progress, budget)?;
     }
     Ok(())
 }
 
-pub(super) fn reserve(scope: &Scope, budget: &Budget) -> Result<(), Stop> {
-    let variables = scope.size().saturating_mul(mate_cnf::VARIABLES_PER_SQUARE);
+pub(super) fn reserve(variables: u64, budget: &Budget) -> Result<(), Stop> {
     if variables > limits::ENCODING_VARIABLES {
         Err(Stop::Memory)
     } else {
@@ -52,66 +50,63 @@ pub(super) fn reserve(scope: &Scope, budget: &Budget) -> Result<(), Stop> {
     }
 }
 
-fn deepen(
+/// The numbers of moves that are still in question and within the scope.
+fn open_within(scope: &Scope, progress: &MateProgress) -> Option<RangeInclusive<u32>> {
+    let (least, most) = progress.open()?.into_inner();
+    (least <= scope.moves).then(|| least..=most.min(scope.moves))
+}
+
+/// Looks for a set that gives a turn, and then for the cheapest set of any kind, which is a lower bound.
+pub(super) fn connect(
     scope: &Scope,
-    range: RangeInclusive<u32>,
     progress: &MateProgress,
     open: Open,
     budget: &Budget,
 ) -> Result<(), Halt> {
+    let Some(network) = mate_cnf::network(scope) else { return Ok(()) };
+    budget.report(format_args!("sat: connected sets of up to {} pieces", scope.moves));
     let solver = &mut *open();
-    let mut encoding = MateCnf::new(scope, solver);
-    for moves in range {
-        if progress.open().is_none_or(|open| !open.contains(&moves)) {
-            continue;
-        }
+    let set = SetCnf::new(&network, scope.moves, solver);
+    let walk = set.walk(solver);
+    while let Some(range) = open_within(scope, progress)
+        && let Some(model) = solver.solve_simplified(&[!set.exceeds(*range.end()), walk])?
+    {
+        let turn = set.turn(&model).filter(|turn| turn.move_count() <= *range.end());
+        progress.offer(turn.ok_or_else(|| Error::Rejected("the solver's set gives no turn".into()))?);
+    }
+    let Some((least, mut most)) = open_within(scope, progress).map(RangeInclusive::into_inner) else {
+        return Ok(());
+    };
+    while most >= least
+        && let Some(model) = solver.solve_simplified(&[!set.exceeds(most)])?
+    {
+        set.turn(&model).into_iter().for_each(|turn| progress.offer(turn));
+        most = set.pieces(&model) - 1;
+    }
+    progress.require(most + 1);
+    Ok(())
+}
+
+fn deepen(scope: &Scope, progress: &MateProgress, open: Open, budget: &Budget) -> Result<(), Halt> {
+    if open_within(scope, progress).is_none() {
+        return Ok(());
+    }
+    reserve(StepsCnf::size(scope), budget)?;
+    let solver = &mut *open();
+    let mut steps = StepsCnf::new(scope, solver);
+    while let Some(range) = open_within(scope, progress) {
+        let moves = if progress.wants_fewest() { *range.start() } else { *range.end() };
         budget.report(format_args!("sat: trying {moves} moves"));
-        let guard = encoding.guard(moves, solver);
-        let mut turn = None;
-        if let Some(squares) = survey(&encoding, guard, solver)? {
-            turn = within(scope.position, &squares, moves, open, budget)?;
-            if turn.is_none() {
-                encoding.extend_to(moves, solver, || budget.check())?;
-                encoding.require_mate(guard, solver);
-                turn = solver.solve(&[guard])?.map(|model| encoding.turn(&model)).transpose()?;
-            }
+        while steps.grow_towards(moves, solver) {
+            budget.check()?;
         }
-        match turn {
-            Some(turn) => progress.offer(turn),
+        let guard = solver.fresh(format_args!("mate after {moves}"));
+        steps.require_mate(!guard, solver);
+        match solver.solve(&[guard])? {
+            Some(model) => progress.offer(steps.turn(&model)?),
             None => progress.require(moves + 1),
         }
         solver.clause(&[!guard]);
     }
     Ok(())
-}
-
-/// Asks the footprint alone how many holes can take part, before the moves distract the solver, and keeps
-/// what that proves. Returns the squares of the best footprint, unless there is no footprint at all.
-fn survey(encoding: &MateCnf, guard: Lit, solver: &mut dyn Solver) -> Result<Option<Vec<Cell>>, Halt> {
-    let Some(footprint) = encoding.footprint() else { return Ok(Some(Vec::new())) };
-    for &too_many in footprint.unlinked() {
-        if let Some(model) = solver.solve(&[guard, !too_many])? {
-            return Ok(Some(footprint.squares(&model)));
-        }
-        solver.clause(&[!guard, too_many]);
-    }
-    Ok(solver.solve(&[guard])?.map(|_| Vec::new()))
-}
-
-/// A quick try for a mate that moves only over these squares, and no piece twice. Failure proves nothing.
-fn within(
-    position: &Position,
-    squares: &[Cell],
-    moves: u32,
-    open: Open,
-    budget: &Budget,
-) -> Result<Option<Turn>, Halt> {
-    if squares.is_empty() {
-        return Ok(None);
-    }
-    let (mut scope, mut solver) = (Scope::new(position, moves), open());
-    scope.confine(squares);
-    let encoding = MateCnf::whole(&scope, &mut *solver, || budget.check())?;
-    encoding.forbid_returns(&mut *solver);
-    Ok(solver.solve(&[])?.map(|model| encoding.turn(&model)).transpose()?)
 }

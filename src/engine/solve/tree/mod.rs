@@ -9,12 +9,15 @@ mod line;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::oracle::Oracle;
+use super::oracle::{Oracle, Proposer};
 use crate::game::{Colour, GameProgress, Position, Solution, Turn, Value};
 use crate::runtime::{Budget, Halt, Stop, limits};
 
 /// With this many safe turns or more, asking for a trap directly is quicker than trying each.
 const FEW_TURNS: usize = 3;
+
+/// The attacker's turns are tried in rounds, by how many safe turns they leave: up to each of these, and then any.
+const WIDTHS: [usize; 5] = [1, 3, 7, 15, 40];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct NodeId(usize);
@@ -34,6 +37,13 @@ struct Node {
     complete: bool,
     /// For White and for Black.
     claims: [Claim; 2],
+}
+
+impl Node {
+    /// The positions after the safe turns that are known.
+    fn results<'a>(&self, nodes: &'a [Self]) -> Vec<&'a Position> {
+        self.children.iter().map(|child| &nodes[child.1.0].position).collect()
+    }
 }
 
 /// How far a search may go.
@@ -139,12 +149,9 @@ impl Tree<'_> {
     fn child(&mut self, id: NodeId, index: usize) -> Result<Option<NodeId>, Halt> {
         while !self.nodes[id.0].complete && self.nodes[id.0].children.len() <= index {
             let node = &self.nodes[id.0];
-            let known: Vec<&Position> =
-                node.children.iter().map(|child| &self.nodes[child.1.0].position).collect();
-            match self.oracle.safe_turn(&node.position, &known)? {
-                Some(found) => drop(self.adopt(id, found)),
-                None => self.nodes[id.0].complete = true,
-            }
+            let more = self.oracle.safe_turns(&node.position, &node.results(&self.nodes))?;
+            self.nodes[id.0].complete = more.is_empty();
+            more.into_iter().for_each(|found| _ = self.adopt(id, found));
         }
         Ok(self.nodes[id.0].children.get(index).map(|child| child.1))
     }
@@ -182,12 +189,14 @@ impl Tree<'_> {
             }
         }
         let attacking = self.nodes[id.0].position.mover() == winner;
+        let is_shared = self.oracle.proposer == Proposer::Shared;
         let proved = match (attacking, &mut *reach) {
             (true, Reach::Depth(0)) => None,
             (false, Reach::Depth(0)) => self.is_stuck(id)?.then_some(0),
             (true, Reach::Depth(1)) if self.child(id, FEW_TURNS - 1)?.is_some() => self.trap(id, winner)?,
-            (true, Reach::Depth(depth)) => self.attack(id, winner, &mut Reach::Depth(*depth - 1))?,
-            (true, sweep) => self.attack(id, winner, sweep)?,
+            (true, Reach::Depth(2)) if is_shared => self.force(id, winner)?,
+            (true, Reach::Depth(depth)) => self.widen(id, winner, *depth - 1)?,
+            (true, sweep) => self.attack(id, winner, sweep, None)?,
             (false, reach) => self.defend(id, winner, reach)?,
         };
         self.proofs += u64::from(proved.is_some());
@@ -213,12 +222,49 @@ impl Tree<'_> {
         Ok(Some(1))
     }
 
-    fn attack(&mut self, id: NodeId, winner: Colour, reach: &mut Reach) -> Result<Option<u32>, Halt> {
+    /// A win in 2. Of the turns that are not yet known, it lists only those that the oracle cannot refute.
+    fn force(&mut self, id: NodeId, winner: Colour) -> Result<Option<u32>, Halt> {
+        let mut index = 0;
+        loop {
+            let node = &self.nodes[id.0];
+            let child = match node.children.get(index) {
+                Some(known) => known.1,
+                None => match self.oracle.forcing_turn(&node.position, &node.results(&self.nodes))? {
+                    Some(found) => self.adopt(id, found),
+                    None => return Ok(None),
+                },
+            };
+            if let Some(depth) = self.prove(child, winner, &mut Reach::Depth(1))? {
+                return Ok(Some(depth + 1));
+            }
+            index += 1;
+        }
+    }
+
+    /// Iterative widening: a winning turn tends to leave few replies, and is then also quick to prove.
+    fn widen(&mut self, id: NodeId, winner: Colour, depth: u32) -> Result<Option<u32>, Halt> {
+        let widths = WIDTHS.into_iter().filter(|_| depth >= 2).map(Some).chain([None]);
+        widths
+            .map(|x| self.attack(id, winner, &mut Reach::Depth(depth), x))
+            .find_map(Result::transpose)
+            .transpose()
+    }
+
+    /// Tries the turns that leave at most `width` safe turns.
+    fn attack(
+        &mut self,
+        id: NodeId,
+        winner: Colour,
+        reach: &mut Reach,
+        width: Option<usize>,
+    ) -> Result<Option<u32>, Halt> {
         let mut index = 0;
         while !self.is_cut(reach)
             && let Some(child) = self.child(id, index)?
         {
-            if let Some(depth) = self.prove(child, winner, reach)? {
+            if width.map(|width| self.child(child, width)).transpose()?.flatten().is_none()
+                && let Some(depth) = self.prove(child, winner, reach)?
+            {
                 return Ok(Some(depth + 1));
             }
             index += 1;

@@ -1,0 +1,139 @@
+//! The relaxation without time: a turn as a connected set of squares, on the Hanan grid.
+//!
+//! Take the squares that are ever empty in a turn, and of those the component that the pushing king walks in. It
+//! holds the king, a square of a line, and as many holes as the king needs, since no hole leaves it. Each of its
+//! pieces has moved. So the pieces in the cheapest such set are a lower bound on the moves.
+
+use itertools::Itertools;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::clearing::{self, Walk, spread};
+use super::hanan::HananGrid;
+use super::scope::Scope;
+use crate::game::{Cell, Direction, Position, Square, Turn};
+
+/// Arcs times commodities, above which no solver finishes the relaxation sooner than the moves.
+const MOST_FLOW_VARIABLES: usize = 40_000;
+
+/// A node's place in [`Network::nodes`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct NodeId(pub(super) usize);
+
+/// A straight way from one node to the next.
+#[derive(Clone, Copy)]
+pub(super) struct Link {
+    pub(super) tail: NodeId,
+    pub(super) head: NodeId,
+    /// The pieces on it and on its head.
+    pub(super) cost: u32,
+}
+
+/// A walk that is certain to mate if the set holds its links, leaves the king by no other, and has its holes.
+pub(super) struct Route {
+    pub(super) walk: Walk,
+    pub(super) root: NodeId,
+    /// Places in [`Network::links`].
+    pub(super) links: Vec<usize>,
+    pub(super) holes: u32,
+}
+
+pub(crate) struct Network<'a> {
+    pub(super) position: &'a Position,
+    pub(super) nodes: Vec<Cell>,
+    pub(super) links: Vec<Link>,
+    /// The kings that may push, each with the holes that it needs.
+    pub(super) roots: Vec<(NodeId, u32)>,
+    /// The squares of lines that a king can get to before any other, with the line's direction.
+    pub(super) goals: Vec<(NodeId, Direction)>,
+    /// One node of each connected group of holes, with the group's size.
+    pub(super) regions: Vec<(NodeId, u32)>,
+    pub(super) route: Option<Route>,
+}
+
+impl<'a> Network<'a> {
+    /// `None` if the turn is short, if a king may push without moving, or if the network would be too large.
+    pub(crate) fn new(scope: &Scope<'a>) -> Option<Self> {
+        let (position, board) = (scope.position, scope.board());
+        let on_a_line = |king: Cell| scope.stands().any(|stand| stand.0 == king);
+        if scope.needs.is_empty() || position.pushers().any(on_a_line) {
+            return None;
+        }
+        let (kings, stands) = (scope.needs.iter().map(|need| need.0).collect_vec(), scope.stands());
+        let stands = stands.into_group_map();
+        let first = spread(board, &kings, |from, to| !stands.contains_key(&from) && scope.holds(to));
+        let goals = first.map(|reached| reached.0).filter(|cell| stands.contains_key(cell)).collect_vec();
+        let holes = scope.cells.iter().copied().filter(|&cell| position.is_hole(cell)).collect_vec();
+        let grid = HananGrid::new(scope, &[&kings[..], &goals, &holes].concat())?;
+        let nodes = grid.nodes().take(MOST_FLOW_VARIABLES).collect_vec();
+        let mut counted = FxHashSet::default();
+        let regions = holes.iter().filter_map(|&hole| {
+            counted.insert(hole).then(|| {
+                let others = spread(board, &[hole], |_, to| position.is_hole(to) && scope.holds(to));
+                (hole, 1 + others.filter(|other| counted.insert(other.0)).count() as u32)
+            })
+        });
+        let regions = regions.collect_vec();
+        if goals.is_empty() || nodes.len() * Direction::ALL.len() * (regions.len() + 1) > MOST_FLOW_VARIABLES
+        {
+            return None;
+        }
+        let ids: FxHashMap<Cell, NodeId> = nodes.iter().copied().zip((0..).map(NodeId)).collect();
+        let links = nodes.iter().cartesian_product(Direction::ALL).filter_map(|(tail, direction)| {
+            let ahead = board.ray(*tail, direction).take_while(|&cell| grid.is_free(cell));
+            let (between, head) = ahead.enumerate().find(|(_, cell)| ids.contains_key(cell))?;
+            let cost = between as u32 + u32::from(!position.is_hole(head));
+            (kings != [head]).then(|| Link { tail: ids[tail], head: ids[&head], cost })
+        });
+        let goals =
+            goals.iter().flat_map(|cell| stands[cell].iter().map(|&direction| (ids[cell], direction)));
+        let mut network = Self {
+            position,
+            links: links.collect(),
+            roots: scope.needs.iter().map(|(king, holes)| (ids[king], *holes)).collect(),
+            goals: goals.collect(),
+            regions: regions.iter().map(|(hole, size)| (ids[hole], *size)).collect(),
+            nodes,
+            route: None,
+        };
+        let routes = network.walks().filter_map(|walk| network.route_of(walk, &grid, &ids));
+        network.route = routes.filter(|route| route.holes as usize <= holes.len()).min_by_key(|x| x.holes);
+        Some(network)
+    }
+
+    fn walks(&self) -> impl Iterator<Item = Walk> + '_ {
+        self.roots.iter().cartesian_product(&self.goals).map(|(root, &(goal, direction))| Walk {
+            king: self.nodes[root.0.0],
+            stand: self.nodes[goal.0],
+            direction,
+        })
+    }
+
+    fn route_of(&self, walk: Walk, grid: &HananGrid, ids: &FxHashMap<Cell, NodeId>) -> Option<Route> {
+        let (board, row) = (self.position.board(), walk.row(self.position.board()));
+        if row.iter().any(|&cell| self.position.is_hole(cell) || cell == walk.king) {
+            return None;
+        }
+        let admits = |from, to| grid.runs_along(from, to) && !row.contains(&to);
+        let way = clearing::way(board, walk.king, admits, |cell| cell == walk.stand)?;
+        let stops = [&walk.king].into_iter().chain(&way).filter_map(|cell| ids.get(cell).copied());
+        let link = |ends| self.links.iter().position(|link| (link.tail, link.head) == ends);
+        let links = stops.tuple_windows().map(link).collect::<Option<_>>()?;
+        Some(Route { walk, root: ids[&walk.king], links, holes: way.len() as u32 })
+    }
+
+    /// Whether some set is certain to give a turn, if it is cheap enough.
+    pub(crate) fn has_route(&self) -> bool {
+        self.route.is_some()
+    }
+
+    pub(super) fn ends(&self, link: &Link) -> (Square, Square) {
+        let square = |node: NodeId| self.position.board().square(self.nodes[node.0]);
+        (square(link.tail), square(link.head))
+    }
+
+    /// The shortest turn that clears a king's way within these links, if there is one.
+    pub(super) fn turn(&self, links: impl Iterator<Item = Link>) -> Option<Turn> {
+        let set = clearing::squares(self.position.board(), links.map(|link| self.ends(&link)));
+        self.walks().filter_map(|walk| walk.turn(self.position, &set)).min_by_key(Turn::move_count)
+    }
+}

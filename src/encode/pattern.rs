@@ -1,0 +1,144 @@
+//! Partial positions, and their regression through a turn.
+//!
+//! A turn relies on a few squares only. Followed backwards through the turn, a pattern of the position after it
+//! becomes a pattern of all the positions in which that turn is legal and has such a result. Planners call this goal
+//! regression. It makes one reply refute every turn that leaves those squares as they are.
+
+use rustc_hash::FxHashMap;
+
+use crate::game::{Cell, Colour, Position, Turn};
+
+/// What a square may have, seen by the player to move.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Feature {
+    Own,
+    Foe,
+    Occupied,
+    /// Of either side.
+    King,
+    Anchor,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Fact {
+    pub(super) cell: Cell,
+    pub(super) feature: Feature,
+    pub(super) holds: bool,
+}
+
+impl Fact {
+    /// What the position has to say about a feature. `mover` is its own.
+    pub(super) fn of(position: &Position, mover: Colour, cell: Cell, feature: Feature) -> Self {
+        let holds = match feature {
+            Feature::Own => position.holds(cell, mover),
+            Feature::Foe => position.holds(cell, mover.other()),
+            Feature::Occupied => position.at(cell).is_some(),
+            Feature::King => position.holds_king(cell),
+            Feature::Anchor => position.anchor_cell() == Some(cell),
+        };
+        Self { cell, feature, holds }
+    }
+}
+
+/// The positions that have all these facts.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Pattern(pub(super) Vec<Fact>);
+
+impl FromIterator<Fact> for Pattern {
+    fn from_iter<I: IntoIterator<Item = Fact>>(facts: I) -> Self {
+        Self(facts.into_iter().collect())
+    }
+}
+
+impl Pattern {
+    /// Among the positions with the same pieces, only this one.
+    pub(crate) fn exactly(position: &Position) -> Self {
+        let (mover, mut facts) = (position.mover(), Vec::new());
+        for cell in position.board().cells().filter(|&cell| !position.is_hole(cell)) {
+            let features = [Feature::Own, Feature::Foe, Feature::King, Feature::Anchor];
+            facts
+                .extend(features.map(|x| Fact::of(position, mover, cell, x)).into_iter().filter(|x| x.holds));
+        }
+        Self(facts)
+    }
+
+    /// The positions of both patterns.
+    pub(crate) fn and(mut self, other: Self) -> Self {
+        self.0.extend(other.0);
+        self
+    }
+
+    pub(crate) fn matches(&self, position: &Position) -> bool {
+        let mover = position.mover();
+        self.0.iter().all(|&fact| Fact::of(position, mover, fact.cell, fact.feature) == fact)
+    }
+
+    /// The positions in which `turn` is legal as it is in this one, drops a piece only if it does here and then one
+    /// of the same side, and leads to a position of `result`, as it does here. `None` if it is not legal here.
+    pub(crate) fn before(position: &Position, turn: &Turn, result: &Self) -> Option<Self> {
+        let (board, mut now) = (position.board(), position.clone());
+        let mut trace = Trace { start: position, origins: FxHashMap::default(), facts: Vec::new() };
+        for &step in turn.moves() {
+            let path = now.path(board.cell(step.from)?, board.cell(step.to)?)?;
+            trace.rely_on(path[0], Feature::Own);
+            path[1..].iter().for_each(|&cell| trace.rely_on(cell, Feature::Occupied));
+            trace.carry(path[0], path.last().copied());
+            now.make_move(step).ok()?;
+        }
+        let (king, direction) =
+            (board.cell(turn.push().from)?, turn.push().from.direction_to(turn.push().to)?);
+        let row = now.pushed_line(king, direction);
+        let &last = row.last()?;
+        trace.rely_on(king, Feature::Own);
+        trace.rely_on(king, Feature::King);
+        for &cell in &row {
+            trace.rely_on(cell, Feature::Occupied);
+            // A piece that has moved is the mover's, and so has no anchor.
+            if !trace.origins.contains_key(&cell) {
+                trace.rely_on(cell, Feature::Anchor);
+            }
+        }
+        match board.neighbour(last, direction) {
+            Some(landing) => trace.rely_on(landing, Feature::Occupied),
+            None => trace.rely_on(last, Feature::Foe),
+        }
+        row.iter().rev().chain([&king]).for_each(|&cell| trace.carry(cell, board.neighbour(cell, direction)));
+        for fact in &result.0 {
+            match fact.feature {
+                Feature::Own => trace.rely_on(fact.cell, Feature::Foe),
+                Feature::Foe => trace.rely_on(fact.cell, Feature::Own),
+                Feature::Occupied | Feature::King => trace.rely_on(fact.cell, fact.feature),
+                // The push puts the anchor in the same place every time.
+                Feature::Anchor => {}
+            }
+        }
+        trace.facts.sort_unstable();
+        trace.facts.dedup();
+        Some(Self(trace.facts))
+    }
+}
+
+/// Follows the pieces through a turn.
+struct Trace<'a> {
+    start: &'a Position,
+    /// For each square that has changed: where its piece started, or `None` if it has been vacated.
+    origins: FxHashMap<Cell, Option<Cell>>,
+    facts: Vec<Fact>,
+}
+
+impl Trace<'_> {
+    fn origin(&self, cell: Cell) -> Option<Cell> {
+        self.origins.get(&cell).copied().unwrap_or(Some(cell))
+    }
+
+    /// Notes the fact at the start that makes a feature of this square what it is now.
+    fn rely_on(&mut self, cell: Cell, feature: Feature) {
+        self.facts.extend(self.origin(cell).map(|x| Fact::of(self.start, self.start.mover(), x, feature)));
+    }
+
+    fn carry(&mut self, from: Cell, to: Option<Cell>) {
+        let origin = self.origin(from);
+        self.origins.insert(from, None);
+        self.origins.extend(to.map(|to| (to, origin)));
+    }
+}

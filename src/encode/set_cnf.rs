@@ -1,0 +1,145 @@
+//! The connected set as clauses: an arborescence from a king, with a path in it to each terminal.
+
+use itertools::Itertools;
+
+use super::builder::Builder;
+use super::cardinality::Totalizer;
+use super::names::Choice;
+use super::network::{Link, Network, NodeId};
+use crate::encode::cnf::{Lit, Model, Sink};
+use crate::game::Turn;
+
+/// Nodes times the square of the moves, above which the totalizer is too large to pay.
+const MOST_TOTALIZER_SIZE: u64 = 2_000_000;
+
+pub(crate) struct SetCnf<'a> {
+    network: &'a Network<'a>,
+    /// For each link, whether the set has it.
+    bought: Vec<Lit>,
+    /// For each node, whether the king starts there, and the places of the links into it and out of it.
+    roots: Vec<Lit>,
+    incoming: Vec<Vec<usize>>,
+    outgoing: Vec<Vec<usize>>,
+    /// The holes outside the set, and all of them.
+    missed: Totalizer,
+    holes: u32,
+    /// The pieces in the set besides the king.
+    pieces: Totalizer,
+}
+
+impl<'a> SetCnf<'a> {
+    /// An upper bound on the variables, if the formula is small enough to be of use.
+    pub(crate) fn size(network: &Network, moves: u32) -> Option<u64> {
+        let (nodes, moves) = (network.nodes.len() as u64, u64::from(moves));
+        let (links, regions) = (network.links.len() as u64, network.regions.len() as u64);
+        let holes: u64 = network.regions.iter().map(|region| u64::from(region.1)).sum();
+        (nodes.saturating_mul(moves * moves) <= MOST_TOTALIZER_SIZE)
+            .then(|| links * (regions + 3) + (nodes + 1) * (moves + 8) + regions * (holes + 2))
+    }
+
+    /// Requires a set of at most this many pieces.
+    pub(crate) fn new(network: &'a Network<'a>, moves: u32, sink: &mut dyn Sink) -> Self {
+        let (builder, count) = (&mut Builder::new(sink), network.nodes.len());
+        let square = |node: NodeId| network.position.board().square(network.nodes[node.0]);
+        let (mut incoming, mut outgoing) = (vec![Vec::new(); count], vec![Vec::new(); count]);
+        let mut bought = Vec::new();
+        for (place, link) in network.links.iter().enumerate() {
+            let (tail, head) = network.ends(link);
+            bought.push(builder.choice(true, Choice::Link(tail, head)));
+            incoming[link.head.0].push(place);
+            outgoing[link.tail.0].push(place);
+        }
+        let mut roots = vec![Lit::FALSE; count];
+        for &(node, _) in &network.roots {
+            roots[node.0] = builder.fresh(format_args!("root {}", square(node)));
+        }
+        let rooted = builder.at_most_one(roots.iter().copied(), format_args!("root"));
+        builder.clause([rooted]);
+        let costs = incoming.iter().enumerate().map(|(node, places)| {
+            let terms = places.iter().map(|&place| (network.links[place].cost, bought[place])).collect_vec();
+            builder.pairwise_exclusive(&terms.iter().map(|term| term.1).chain([roots[node]]).collect_vec());
+            Totalizer::one_of(builder, &terms, format_args!("cost of {}", square(NodeId(node))))
+        });
+        let costs = costs.collect_vec();
+        let pieces = Totalizer::sum(builder, &costs, moves, format_args!("pieces"));
+        builder.clause([!pieces.at_least(moves)]);
+        let holes = network.regions.iter().map(|region| region.1).sum();
+        let missed = Totalizer::default();
+        let mut set = Self { network, bought, roots, incoming, outgoing, missed, holes, pieces };
+
+        let goals = network.goals.iter().map(|goal| goal.0).unique();
+        let goals = goals.map(|x| (x, builder.fresh(format_args!("goal {}", square(x))))).collect_vec();
+        builder.clause(goals.iter().map(|goal| goal.1));
+        set.add_path(builder, &goals, "the goal");
+        let missed = network.regions.iter().map(|&(node, size)| {
+            let counted = builder.fresh(format_args!("region {}", square(node)));
+            set.add_path(builder, &[(node, counted)], &square(node).to_string());
+            Totalizer::one_of(builder, &[(size, !counted)], format_args!("missed holes"))
+        });
+        let missed = missed.collect_vec();
+        set.missed = Totalizer::sum(builder, &missed, holes, format_args!("missed holes"));
+        for &(node, need) in &network.roots {
+            builder.clause([!set.roots[node.0], set.has_holes(need)]);
+        }
+        set
+    }
+
+    /// Requires a path of bought links from the root to each end that is chosen.
+    ///
+    /// A node is left by at most one link, and an end by none. So the way back from an end cannot loop.
+    fn add_path(&self, builder: &mut Builder, ends: &[(NodeId, Lit)], name: &str) {
+        let used = self.network.links.iter().zip(&self.bought).map(|(link, &bought)| {
+            let (tail, head) = self.network.ends(link);
+            let used = builder.fresh(format_args!("path to {name} over {tail} {head}"));
+            builder.clause([!used, bought]);
+            used
+        });
+        let used = used.collect_vec();
+        for (node, (incoming, outgoing)) in self.incoming.iter().zip(&self.outgoing).enumerate() {
+            let ending = ends.iter().filter(|end| end.0 == NodeId(node)).map(|end| end.1);
+            let onwards = outgoing.iter().map(|&place| used[place]).chain(ending).collect_vec();
+            builder.pairwise_exclusive(&onwards);
+            for literal in onwards {
+                builder.clause(incoming.iter().map(|&place| used[place]).chain([self.roots[node], !literal]));
+            }
+        }
+    }
+
+    /// Can hold only if the set has at least this many holes, which is 1 or more.
+    fn has_holes(&self, holes: u32) -> Lit {
+        !self.missed.at_least((self.holes + 1).saturating_sub(holes))
+    }
+
+    /// Must hold if the set has more than this many pieces.
+    pub(crate) fn exceeds(&self, pieces: u32) -> Lit {
+        self.pieces.at_least(pieces)
+    }
+
+    /// A literal that can hold only if the set gives a turn.
+    pub(crate) fn walk(&self, sink: &mut dyn Sink) -> Lit {
+        let Some(route) = &self.network.route else { return Lit::FALSE };
+        let (mut builder, square) = (Builder::new(sink), |cell| self.network.position.board().square(cell));
+        let walk = Choice::Walk(square(route.walk.king), square(route.walk.stand), route.walk.direction);
+        let walk = builder.choice(true, walk);
+        let unused = self.outgoing[route.root.0].iter().filter(|&&place| place != route.links[0]);
+        let links = route.links.iter().map(|&x| self.bought[x]).chain(unused.map(|&x| !self.bought[x]));
+        for literal in links.chain([self.roots[route.root.0], self.has_holes(route.holes)]) {
+            builder.clause([!walk, literal]);
+        }
+        walk
+    }
+
+    fn links<'b>(&'b self, model: &'b Model) -> impl Iterator<Item = Link> + 'b {
+        self.network.links.iter().zip(&self.bought).filter(|link| model.holds(*link.1)).map(|link| *link.0)
+    }
+
+    /// The pieces in a model's set.
+    pub(crate) fn pieces(&self, model: &Model) -> u32 {
+        1 + self.links(model).map(|link| link.cost).sum::<u32>()
+    }
+
+    /// A mate that moves only those pieces, and each once. There is one if [`Self::walk`] holds.
+    pub(crate) fn turn(&self, model: &Model) -> Option<Turn> {
+        self.network.turn(self.links(model))
+    }
+}

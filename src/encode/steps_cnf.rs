@@ -1,0 +1,102 @@
+//! A mate as clauses, one move after another: the sequential encoding of SAT planning.
+
+use itertools::Itertools;
+
+use super::builder::Builder;
+use super::cardinality::Totalizer;
+use super::frame::Frame;
+use super::names::{self, Choice};
+use super::scope::{SHORT_TURN, Scope};
+use super::step::{Field, Move};
+use crate::encode::cnf::{Lit, Model, Sink};
+use crate::game::{Cell, Turn};
+use crate::runtime::Error;
+
+/// An upper bound on the variables for each square and move.
+const VARIABLES_PER_SQUARE: u64 = 20;
+
+/// The most squares and holes for which counting the holes pays.
+const MOST_COUNTED: (usize, usize) = (150, 8);
+
+/// An encoding that grows by a move at a time, up to its scope's limit.
+pub(crate) struct StepsCnf<'a> {
+    scope: &'a Scope<'a>,
+    frame: Frame,
+    last: Option<Move<'a>>,
+    /// For each move, whether it is made.
+    pub(super) made: Vec<Lit>,
+    /// Whether a push is chosen.
+    pushes: Lit,
+    /// For each square of each line: the king pushes from here, and the line needs a piece here.
+    goals: Vec<(Cell, Lit, Lit)>,
+    pub(super) choices: Vec<(Lit, Choice)>,
+}
+
+impl<'a> StepsCnf<'a> {
+    /// An upper bound on the variables, with all the scope's moves.
+    pub(crate) fn size(scope: &Scope) -> u64 {
+        let lines: usize = scope.lines.iter().map(|line| line.squares.len()).sum();
+        scope.size().saturating_mul(VARIABLES_PER_SQUARE).saturating_add(3 * lines as u64 + 2)
+    }
+
+    /// The encoding with no moves yet.
+    pub(crate) fn new(scope: &'a Scope<'a>, sink: &mut dyn Sink) -> Self {
+        let (board, mut builder, mut goals) = (scope.board(), Builder::new(sink), Vec::new());
+        for line in &scope.lines {
+            let mut needed = Lit::FALSE;
+            for &(cell, possible) in line.squares.iter().rev() {
+                let square = board.square(cell);
+                let push = builder.choice(possible, Choice::Push(square, line.direction));
+                needed = builder.or([needed, push], format_args!("line {square} {}", line.direction));
+                goals.push((cell, push, needed));
+            }
+        }
+        let pushes = builder.at_most_one(goals.iter().map(|goal| goal.1), format_args!("push"));
+        let frame = Frame::constant(scope.position);
+        Self { scope, frame, last: None, made: Vec::new(), pushes, goals, choices: builder.choices }
+    }
+
+    /// Adds a move if there are fewer than this many, and says whether it has.
+    pub(crate) fn grow_towards(&mut self, moves: u32, sink: &mut dyn Sink) -> bool {
+        let (scope, step, mut builder) = (self.scope, self.made.len() as u32 + 1, Builder::new(sink));
+        if step > moves || scope.cells.is_empty() {
+            return false;
+        }
+        let (may_leave, may_enter) = (|x| scope.may_leave(x, step), |x| scope.may_enter(x, step));
+        let chosen = Move::legal(&mut builder, scope.field(), &self.frame, step, may_leave, may_enter);
+        self.last.iter().for_each(|earlier| chosen.follow(&mut builder, earlier));
+        chosen.apply(&mut builder, &mut self.frame, |cell| scope.may_crown(cell, step));
+        self.count_holes(&mut builder, step);
+        self.made.push(chosen.made);
+        self.last = Some(chosen);
+        self.choices.append(&mut builder.choices);
+        true
+    }
+
+    /// States that no hole has been made. The moves imply it, but a solver would take long to find that out.
+    fn count_holes(&self, builder: &mut Builder, step: u32) {
+        let Field { cells, holes, .. } = self.scope.field();
+        if self.scope.moves <= SHORT_TURN || cells.len() > MOST_COUNTED.0 || holes > MOST_COUNTED.1 {
+            return;
+        }
+        let empty = self.frame.own.over(cells).filter(|&own| own != Lit::TRUE);
+        let parts = empty.map(|own| Totalizer::one_of(builder, &[(1, !own)], format_args!(""))).collect_vec();
+        let too_many = holes as u32 + 1;
+        let sum = Totalizer::sum(builder, &parts, too_many, format_args!("holes {step}"));
+        builder.clause([!sum.at_least(too_many)]);
+    }
+
+    /// Requires a mate after the moves so far, unless `excuse` holds.
+    pub(crate) fn require_mate(&self, excuse: Lit, sink: &mut dyn Sink) {
+        let mut builder = Builder::new(sink);
+        builder.clause([excuse, self.pushes]);
+        for &(cell, push, needed) in &self.goals {
+            builder.clause([excuse, !push, self.frame.king[cell]]);
+            builder.clause([excuse, !needed, self.frame.own[cell]]);
+        }
+    }
+
+    pub(crate) fn turn(&self, model: &Model) -> Result<Turn, Error> {
+        names::turn(&self.choices, |literal| model.holds(literal))
+    }
+}
