@@ -50,7 +50,7 @@ impl Builder<'_> {
         if cells.len() <= FEW_SQUARES {
             return self.at_most_one(plane.over(&cells), name);
         }
-        let axes: [(&str, fn(Square) -> u32); 2] = [("row", Square::row), ("column", Square::column)];
+        let axes = [("row", Square::row as fn(Square) -> u32), ("column", Square::column)];
         let [in_a_row, in_a_column] = axes.map(|(axis, coordinate)| {
             let place = |cell: &Cell| coordinate(board.square(*cell));
             cells.sort_by_key(place);

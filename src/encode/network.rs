@@ -65,14 +65,13 @@ impl<'a> Network<'a> {
         let holes = scope.cells.iter().copied().filter(|&cell| position.is_hole(cell)).collect_vec();
         let grid = HananGrid::new(scope, &[&kings[..], &goals, &holes].concat())?;
         let nodes = grid.nodes().take(MOST_FLOW_VARIABLES).collect_vec();
-        let mut counted = FxHashSet::default();
-        let regions = holes.iter().filter_map(|&hole| {
-            counted.insert(hole).then(|| {
+        let (mut counted, mut regions) = (FxHashSet::default(), Vec::new());
+        for &hole in &holes {
+            if counted.insert(hole) {
                 let others = spread(board, &[hole], |_, to| position.is_hole(to) && scope.holds(to));
-                (hole, 1 + others.filter(|other| counted.insert(other.0)).count() as u32)
-            })
-        });
-        let regions = regions.collect_vec();
+                regions.push((hole, 1 + others.filter(|other| counted.insert(other.0)).count() as u32));
+            }
+        }
         if goals.is_empty() || nodes.len() * Direction::ALL.len() * (regions.len() + 1) > MOST_FLOW_VARIABLES
         {
             return None;
