@@ -1,5 +1,8 @@
 //! Grids that are valid, but probably not the board that was meant.
 
+use std::cmp::Ordering;
+use std::collections::VecDeque;
+
 use itertools::Itertools;
 
 use super::standard;
@@ -7,6 +10,9 @@ use crate::game::{Board, Direction, Edge, Position};
 
 /// A board in this many separate parts is more likely a slip than a design.
 const MANY_PARTS: usize = 3;
+
+/// A board with the standard pieces and no rails is taken for a slip if its area is at most this far off.
+const MOST_SLIPPED_SQUARES: usize = 4;
 
 /// What to tell the user about the position that these rows gave.
 pub(super) fn probable_slip(position: &Position, rows: &[&str]) -> Option<String> {
@@ -23,7 +29,8 @@ pub(super) fn probable_slip(position: &Position, rows: &[&str]) -> Option<String
 
 fn nearly_standard(position: &Position) -> Option<String> {
     let board = position.board();
-    if board.area().abs_diff(standard::SQUARES) > 1 || standard::has_shape(&position.setup()) {
+    let difference = board.area().abs_diff(standard::SQUARES);
+    if difference > MOST_SLIPPED_SQUARES || standard::has_shape(&position.setup()) {
         return None;
     }
     let has_rails = board
@@ -37,16 +44,20 @@ fn nearly_standard(position: &Position) -> Option<String> {
     let has_standard_rows = board.height() == 4 && misfit <= 1;
     let has_standard_pieces =
         standard::has_pieces(&String::from_iter(board.squares().map(|at| position.tile(at).letter())));
+    let is_standard_row = board.height() == 1 && difference <= 1;
+    if !has_standard_rows && (has_rails || !has_standard_pieces && !is_standard_row) {
+        return None;
+    }
+    let squares = if difference == 1 { "one square".into() } else { format!("{difference} squares") };
     let fault = match board.area().cmp(&standard::SQUARES) {
-        _ if !has_standard_rows && (has_rails || board.height() > 1 && !has_standard_pieces) => return None,
-        std::cmp::Ordering::Less => "is one square short of the standard board",
-        std::cmp::Ordering::Greater => "is one square over the standard board",
-        _ if has_rails => return None,
-        _ if board.height() == 1 => {
-            "lacks the standard pieces, which would make its 26 letters the standard board"
+        Ordering::Less => format!("is {squares} short of the standard board"),
+        Ordering::Greater => format!("is {squares} over the standard board"),
+        Ordering::Equal if has_rails => return None,
+        Ordering::Equal if board.height() == 1 => {
+            "lacks the standard pieces, which would make its 26 letters the standard board".into()
         }
-        _ => {
-            "has 26 squares but not the shape of the standard board, whose top row starts at c and bottom row at b"
+        Ordering::Equal => {
+            "has 26 squares but not the shape of the standard board, whose top row starts at c and bottom row at b".into()
         }
     };
     let consequence = match (has_rails, board.height()) {
@@ -61,7 +72,7 @@ fn nearly_standard(position: &Position) -> Option<String> {
 fn parts(board: &Board) -> usize {
     let (mut seen, mut count) = (vec![false; board.cell_count()], 0);
     let mut is_new = |index: usize| !std::mem::replace(&mut seen[index], true);
-    let mut frontier = std::collections::VecDeque::new();
+    let mut frontier = VecDeque::new();
     for start in board.cells() {
         if is_new(start.index()) {
             count += 1;

@@ -47,7 +47,8 @@ pub enum IllegalTurn {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Played {
-    /// The position after the push.
+    /// The position after the push. It does not record a fall, so ask no question about it if a piece has
+    /// fallen; [`Instance::after`](crate::format::Instance::after) keeps both.
     pub position: Position,
     /// The piece that the push dropped off the board, which ends the game.
     pub fallen: Option<Piece>,

@@ -99,6 +99,7 @@ fn a_probable_slip_keeps_its_meaning_and_gets_a_note() {
     for (text, squares, words) in [
         (scratch.read("one-short.pf"), 25, "one square short of the standard board, so it has no rails"),
         (scratch.read("25-letters.txt"), 25, "one square short of the standard board"),
+        (PASTED[2..].into(), 24, "2 squares short"),
         (format!("{PASTED}."), 27, "one square over"),
         ("  ..o.O\n.oY.x..O.\nx....X..\n ...XO".into(), 27, "one square over"),
         ("..o.O\n.oY.x..O\nx....X..\n ...XO".into(), 26, "not the shape of the standard board"),

@@ -93,6 +93,7 @@ fn entry<'a>(words: &[&'a str]) -> Option<(u32, &'a str)> {
         ["j", number, value] => Some((number.parse().ok().filter(|&number| number > 0)?, value)),
         [name, value, ..] if column(name).is_some() => Some((column(name)?, value)),
         [_, name, value, ..] if column(name).is_some() => Some((column(name)?, value)),
+        [value, name] => Some((column(name)?, value)),
         // HiGHS's table has an index and two bounds before the value, and the name last.
         [.., name] => Some((column(name)?, words.iter().filter(is_number).nth(3)?)),
         [] => None,
