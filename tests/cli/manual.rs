@@ -135,7 +135,8 @@ fn run_help_examples(with_outside: bool) {
         let lines = help.lines().skip_while(|line| !line.starts_with("Example")).skip(1);
         let example = lines.take_while(|line| !line.is_empty()).join("\n");
         assert!(example.contains(&format!("pushfight {command}")), "`{command} --help` has no example");
-        if needs_outside_program(&example) == with_outside {
+        // `play` serves until it is stopped, and has tests of its own.
+        if needs_outside_program(&example) == with_outside && command != "play" {
             run_script(&scratch, &example);
         }
     }
