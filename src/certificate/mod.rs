@@ -19,11 +19,13 @@
 //! ```
 
 pub(crate) mod classes;
+pub(crate) mod danger;
 pub(crate) mod grid;
+pub(crate) mod labels;
 pub(crate) mod lattice;
 pub(crate) mod ledger;
 pub(crate) mod listing;
-pub(crate) mod no_mate;
+mod no_mate;
 pub(crate) mod parts;
 pub(crate) mod pattern;
 mod premise;
@@ -32,7 +34,7 @@ mod replay;
 mod statement;
 mod strategy;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 pub(crate) mod trees;
 
 use std::collections::BTreeSet;

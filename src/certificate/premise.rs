@@ -22,6 +22,8 @@ pub enum Premise {
     HananGrid,
     /// Numbers that satisfy the inequalities of the subset table are lower bounds.
     SubsetCosts,
+    /// Labels that no move lowers by more than 1 are lower bounds.
+    Labels,
 }
 
 impl fmt::Display for Premise {
@@ -34,6 +36,7 @@ impl fmt::Display for Premise {
             Self::Classes => "the class lemma",
             Self::HananGrid => "the Hanan grid lemma",
             Self::SubsetCosts => "the subset lemma",
+            Self::Labels => "the label lemma",
         })
     }
 }

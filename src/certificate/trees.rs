@@ -4,10 +4,10 @@
 //! They include a square to mate from, and as many holes as the king needs to get there. Closed sets of classes
 //! show that need, and a table gives a lower bound on the pieces for each set of terminals.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::classes::{ClassGraph, holds};
-use super::grid::Grid;
+use super::danger::Danger;
 use super::lattice::Lattice;
 use super::records::{Records, ensure};
 use crate::game::Cell;
@@ -30,16 +30,15 @@ pub(crate) fn halves(set: usize) -> impl Iterator<Item = (usize, usize)> {
     subsets.take_while(|&subset| subset != 0).map(move |subset| (subset, set - subset))
 }
 
-/// `stands` are the squares from which a king could mate within `moves`.
 pub(super) fn check(
-    (grid, graph): (&Grid, &ClassGraph),
+    Danger { grid, stands, .. }: &Danger,
     king: Cell,
-    stands: &FxHashSet<Cell>,
     moves: u32,
     records: &mut Records,
     meter: &mut Meter,
 ) -> Result<(), Halt> {
     ensure!(!stands.contains(&king), "the king might mate without moving");
+    let graph = ClassGraph::new(grid, &[], meter)?;
     let (mut needs, mut shown) = (stands.iter().map(|&stand| (stand, 1)).collect::<FxHashMap<_, _>>(), 0);
     while let Some(fields) = records.take("holes")? {
         let holes: u32 = fields.last()?;

@@ -9,6 +9,7 @@ use super::check::CertificateFile;
 use super::conflict::with_flags;
 use super::exit::Exit;
 use super::options::{Limits, SolverChoice};
+use crate::direct::table::Table;
 use crate::engine::prove::Prover;
 use crate::engine::{Engine, SolveAnswer, SolveQuery};
 use crate::game::{Colour, MoveLimit, Position, Value};
@@ -32,6 +33,9 @@ pub(super) struct Solve {
     /// Save each SAT query in this folder as CNF
     #[arg(long, value_name = "DIR", conflicts_with = "batch")]
     dump_queries: Option<PathBuf>,
+    /// Look the answer up in this table, from `pushfight table`
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["engine", "solver", "dump_queries"])]
+    table: Option<PathBuf>,
     #[command(flatten)]
     certificate: CertificateFile,
     #[command(flatten)]
@@ -67,20 +71,22 @@ impl Solve {
         // Options that exclude each other are one error, not one for each position of a batch.
         self.depth.map(limits::check_depth).transpose()?;
         self.query(MoveLimit::STANDARD).checked_engine().map_err(with_flags)?;
+        let table = self.table.as_ref().map(Table::open).transpose()?;
         self.cases.run(&self.limits, |instance, budget| {
             let (position, moves) = (&instance.position, self.moves.unwrap_or(instance.move_limit()));
+            let query = table.iter().cloned().fold(self.query(moves), SolveQuery::table);
             let prover = |answer: &_| Prover::for_game(position, moves, self.depth, answer);
-            self.certificate.around(budget, || self.ask(position, moves, budget), prover)
+            self.certificate.around(budget, || self.ask(position, &query, budget), prover)
         })
     }
 
     fn ask(
         &self,
         position: &Position,
-        moves: MoveLimit,
+        query: &SolveQuery,
         budget: &Budget,
     ) -> Result<Outcome<SolveAnswer>, Error> {
-        let answer = crate::engine::solve(position, &self.query(moves), budget)?;
+        let answer = crate::engine::solve(position, query, budget)?;
         let summary = format!("{} ({})", summary(&answer, position.mover(), self.depth), answer.engine);
         Ok(Outcome { known: answer.value.is_some(), summary, turns: answer.line.clone(), answer })
     }

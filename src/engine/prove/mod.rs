@@ -19,6 +19,7 @@
 
 mod advisor;
 mod classes;
+mod labels;
 mod no_mate;
 mod patterns;
 mod strategy;
@@ -30,7 +31,7 @@ use std::fmt;
 use std::io::Write;
 use std::path::Path;
 
-use super::{MateAnswer, MateQuery, SolveAnswer, Verdict, supervise};
+use super::{Engine, MateAnswer, MateQuery, SolveAnswer, Verdict, supervise};
 use crate::certificate::{Assertion, Obligation, Statement, replay};
 use crate::direct::play::GameSearch;
 use crate::game::{MoveLimit, Position, Turn, Value};
@@ -102,11 +103,12 @@ impl Prover {
         depth: Option<u32>,
         answer: &SolveAnswer,
     ) -> Option<Self> {
-        let claim = match (answer.value?, depth) {
-            (Value::Win(least), Some(_)) => Assertion::Win(least),
-            (Value::Loss(least), Some(_)) => Assertion::Loss(least),
-            (Value::Win(found), None) => Assertion::WinWithin(found),
-            (Value::Loss(found), None) => Assertion::LossWithin(found),
+        let is_least = depth.is_some() || answer.engine == Engine::Table;
+        let claim = match (answer.value?, is_least) {
+            (Value::Win(least), true) => Assertion::Win(least),
+            (Value::Loss(least), true) => Assertion::Loss(least),
+            (Value::Win(found), false) => Assertion::WinWithin(found),
+            (Value::Loss(found), false) => Assertion::LossWithin(found),
             (Value::Undecided, _) => Assertion::Undecided(depth?),
             (Value::Draw, _) => Assertion::Draw,
         };

@@ -1,15 +1,15 @@
 //! Chooses the evidence that there is no mate.
 //!
-//! Classes settle every hopeless king. For the others the methods take turns, with more work each round. Listing
+//! Classes settle every hopeless king. For each of the others the methods take turns, with more work each round. Listing
 //! the turns always works in the end.
 
 use super::classes::ClosedSet;
 use super::trees::TreePlan;
-use super::{Transcript, refuted};
+use super::{Transcript, labels, refuted};
 use crate::certificate::classes::ClassGraph;
+use crate::certificate::danger::Danger;
 use crate::certificate::listing::Lister;
-use crate::certificate::no_mate::Danger;
-use crate::game::{MoveLimit, Position};
+use crate::game::{Cell, MoveLimit, Position};
 use crate::runtime::{Budget, Halt, Meter, Stop};
 
 /// The work that a method gets in the first round, and the factor by which it grows.
@@ -19,6 +19,9 @@ const GROWTH: u64 = 4;
 /// A table's work is known beforehand, so it gets this many times the allowance.
 const TABLE_FAVOUR: u64 = 256;
 
+/// Where labels apply they nearly always beat listing, so they get this many times the allowance.
+const LABEL_FAVOUR: u64 = 16;
+
 pub(super) fn write(
     position: &Position,
     limit: MoveLimit,
@@ -26,56 +29,62 @@ pub(super) fn write(
     budget: &Budget,
 ) -> Result<(), Halt> {
     let (meter, moves) = (&mut Meter::new(budget), limit.cap());
-    let mut danger = Danger::new(position, limit, meter)?;
+    let danger = Danger::new(position, limit, meter)?;
     if danger.kings.is_empty() {
         return Ok(());
     }
-    let list = |danger: &Danger, allowance| {
+    let list = |allowance| {
         budget.report(format_args!("listing the turns"));
         let mut lister = Lister::new(position.board());
         attempt(allowance, budget, |meter| lister.rule_out_mates(position, &danger.exits, limit, meter))
     };
-    if let Attempt::Done(()) = list(&danger, FIRST_ALLOWANCE)? {
+    if let Attempt::Done(()) = list(FIRST_ALLOWANCE)? {
         return transcript.line("turns");
     }
     budget.report(format_args!("closing the classes"));
     let graph = ClassGraph::new(&danger.grid, &danger.approaches, meter)?;
-    clear_hopeless_kings(&mut danger, &graph, limit, transcript, meter)?;
-    let mut plans = Vec::new();
-    for &king in &danger.kings {
-        plans.extend(TreePlan::all(&danger, &graph, king, moves, meter)?);
-    }
-    let (mut allowance, mut can_list) = (FIRST_ALLOWANCE, true);
-    loop {
-        allowance = allowance.saturating_mul(GROWTH);
-        for plan in plans.extract_if(.., |plan| plan.work() / TABLE_FAVOUR <= allowance) {
-            if danger.kings.contains(&plan.king)
-                && let Attempt::Done(Some(rows)) =
+    'kings: for king in clear_hopeless_kings(&danger, &graph, limit, transcript, meter)? {
+        let mut plans = TreePlan::all(&danger, &graph, king, moves, meter)?;
+        let (mut allowance, mut can_label, mut can_list) = (FIRST_ALLOWANCE, true, true);
+        while !plans.is_empty() || can_list {
+            allowance = allowance.saturating_mul(GROWTH);
+            for plan in plans.extract_if(.., |plan| plan.work() / TABLE_FAVOUR <= allowance) {
+                if let Attempt::Done(Some(rows)) =
                     attempt(u64::MAX, budget, |meter| Ok(plan.table(moves, meter)?))?
-            {
-                plan.write(&graph, &rows, transcript, meter)?;
-                danger.kings.retain(|&king| king != plan.king);
+                {
+                    plan.write(&graph, &rows, transcript, meter)?;
+                    continue 'kings;
+                }
+            }
+            let work = allowance.saturating_mul(LABEL_FAVOUR);
+            let label = |meter: &mut Meter| Ok(labels::build(&danger, king, moves, work / 2, meter)?);
+            match if can_label { attempt(work, budget, label)? } else { Attempt::TooLarge } {
+                Attempt::Done(Some(labelling)) => {
+                    labels::write(&labelling, position.board(), transcript, meter)?;
+                    continue 'kings;
+                }
+                Attempt::Done(None) | Attempt::Unfinished => {}
+                Attempt::TooLarge => can_label = false,
+            }
+            match if can_list { list(allowance)? } else { Attempt::TooLarge } {
+                Attempt::Done(()) => return transcript.line("turns"),
+                Attempt::Unfinished => {}
+                Attempt::TooLarge => can_list = false,
             }
         }
-        if danger.kings.is_empty() {
-            return Ok(());
-        }
-        match if can_list { list(&danger, allowance)? } else { Attempt::TooLarge } {
-            Attempt::Done(()) => return transcript.line("turns"),
-            Attempt::Unfinished => {}
-            Attempt::TooLarge if plans.is_empty() => return Err(Stop::Memory.into()),
-            Attempt::TooLarge => can_list = false,
-        }
+        return Err(Stop::Memory.into());
     }
+    Ok(())
 }
 
-fn clear_hopeless_kings(
-    danger: &mut Danger,
+/// Writes the classes of the kings that no number of moves helps, and gives the others.
+pub(super) fn clear_hopeless_kings(
+    danger: &Danger,
     graph: &ClassGraph,
     limit: MoveLimit,
     transcript: &mut Transcript,
     meter: &mut Meter,
-) -> Result<(), Halt> {
+) -> Result<Vec<Cell>, Halt> {
     let (mut set, mut hopeful) = (ClosedSet::new(graph), Vec::new());
     for &king in &danger.kings {
         if !set.extend(graph.start(king, graph.total(king)), meter, &mut |placement| {
@@ -91,8 +100,7 @@ fn clear_hopeless_kings(
         transcript.line("classes")?;
         set.write(transcript)?;
     }
-    danger.kings = hopeful;
-    Ok(())
+    Ok(hopeful)
 }
 
 enum Attempt<T> {

@@ -9,8 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Transcript;
 use super::classes::ClosedSet;
 use crate::certificate::classes::ClassGraph;
+use crate::certificate::danger::Danger;
 use crate::certificate::lattice::Lattice;
-use crate::certificate::no_mate::Danger;
 use crate::certificate::trees::{COSTS_PER_WORK, MOST_COST, MOST_TERMINALS, halves};
 use crate::game::Cell;
 use crate::runtime::{Halt, Meter, Stop};
@@ -20,7 +20,7 @@ const MOST_HOLES: u32 = 96;
 
 /// One way to try the bound.
 pub(super) struct TreePlan {
-    pub(super) king: Cell,
+    king: Cell,
     /// The numbers of holes that get a closed set.
     shortages: Vec<u32>,
     lattice: Lattice,

@@ -1,0 +1,240 @@
+//! Each lemma's code against the plain rules, on seeded boards.
+
+use itertools::{Itertools, iproduct};
+use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::boards::{Family, seeds};
+use crate::certificate::grid::{Filling, Grid};
+use crate::certificate::lattice::Lattice;
+use crate::certificate::ledger::Ledger;
+use crate::certificate::listing::{Exits, Lister};
+use crate::certificate::parts::Parts;
+use crate::certificate::pattern::{Ending, Pattern, Repertoire};
+use crate::certificate::{Aim, Horizon};
+use crate::game::{Cell, Colour, Direction, MoveLimit, Position, Step, Turn, brute};
+use crate::runtime::{Budget, Meter};
+
+const OPEN: Family = Family { widths: 2..=4, heights: 1..=3, letters: "...ooOxX-", holes: 0..=1, rails: 0.5 };
+const CROWDED: Family =
+    Family { widths: 4..=6, heights: 2..=4, letters: "oooooox-", holes: 2..=5, rails: 0.5 };
+
+fn positions(family: &Family, count: u64) -> impl Iterator<Item = (Position, MoveLimit, ChaCha8Rng)> {
+    seeds(count).map(|seed| {
+        (
+            family.board(seed).parse().unwrap(),
+            MoveLimit::AtMost(seed / 4 % 4),
+            ChaCha8Rng::seed_from_u64(seed),
+        )
+    })
+}
+
+/// What the listed turns lead to, but for those that a pattern answers.
+fn unanswered(position: &Position, limit: MoveLimit, repertoire: &mut Repertoire) -> FxHashSet<Vec<Filling>> {
+    let (budget, mut found) = (Budget::default(), FxHashSet::default());
+    let listed = Lister::new(position.board()).list(
+        position,
+        limit,
+        &mut Meter::new(&budget),
+        &mut |grid, at, ball, meter| {
+            for (king, direction) in at.pushes() {
+                let before = grid.now();
+                if grid.push(king, direction) && !repertoire.answers(grid) {
+                    found.insert(grid.cells.clone());
+                }
+                grid.take_back(before);
+            }
+            Ok(repertoire.zone(grid, at, ball, meter)?)
+        },
+    );
+    listed.map(|()| found).unwrap()
+}
+
+#[test]
+fn the_listing_finds_the_turns_and_the_mates_of_the_plain_rules() {
+    let budget = Budget::default();
+    for (position, limit, _) in positions(&OPEN, 200).chain(positions(&CROWDED, 200)) {
+        let successors = brute::successors(&position, limit, &budget).unwrap();
+        let expected: FxHashSet<_> = successors.iter().map(|next| Grid::new(next).cells).collect();
+        assert!(unanswered(&position, limit, &mut Repertoire::default()) == expected, "{limit}\n{position}");
+
+        let (mut lister, exits) = (Lister::new(position.board()), Exits::new(position.board()));
+        let has_mate = lister.rule_out_mates(&position, &exits, limit, &mut Meter::new(&budget)).is_err();
+        assert_eq!(
+            has_mate,
+            brute::fewest_moves(&position, limit, &budget).unwrap().is_some(),
+            "{limit}\n{position}"
+        );
+    }
+}
+
+/// A random text for a pattern, which tends to follow the hero's pieces and the holes, and its turn.
+fn random_pattern(position: &Position, hero: Colour, rng: &mut ChaCha8Rng) -> Option<(Pattern, Turn)> {
+    let board = position.board();
+    let mut starts =
+        board.cells().filter(|&cell| position.holds(cell, hero) || rng.random_ratio(1, 20)).collect_vec();
+    let mut paths: Vec<Vec<Cell>> = Vec::new();
+    for left in (0..rng.random_range(1..=3)).rev() {
+        let (mut path, mut side) = (vec![*starts.choose(rng)?], *Direction::ALL.choose(rng)?);
+        for _ in 0..rng.random_range(1..=3) {
+            if rng.random_ratio(1, if left > 0 { 2 } else { 10 }) {
+                side = *Direction::ALL.choose(rng)?;
+            }
+            path.extend(board.neighbour(*path.last()?, side));
+        }
+        starts.push(*path.last()?);
+        paths.push(path);
+    }
+    let text = paths.iter().map(|path| path.iter().map(|&cell| board.square(cell)).join("-")).join(",");
+    let pattern = Pattern::read(board, hero, *[Ending::Mate, Ending::Quiet].choose(rng)?, &text, 2).ok()?;
+    let (row, step) = (paths.pop()?, |from, to| Step { from: board.square(from), to: board.square(to) });
+    let moves =
+        paths.iter().map(|path| step(path[0], path[path.len() - 1])).filter(|step| step.from != step.to);
+    Some((pattern, Turn::new(moves.collect(), step(row[0], row[1]))))
+}
+
+#[test]
+fn a_pattern_that_fits_can_be_played() {
+    let mut played = FxHashMap::<Ending, u32>::default();
+    for (position, _, mut rng) in positions(&OPEN, 150) {
+        let (grid, hero) = (Grid::new(&position), position.mover());
+        for (pattern, turn) in (0..150).filter_map(|_| random_pattern(&position, hero, &mut rng)) {
+            if pattern.fits(&grid) {
+                let winner = position.play(&turn).map(|played| played.winner());
+                assert_eq!(
+                    winner,
+                    Ok((pattern.ending == Ending::Mate).then_some(hero)),
+                    "{turn}\n{position}"
+                );
+                *played.entry(pattern.ending).or_default() += 1;
+            }
+        }
+    }
+    assert!(played[&Ending::Mate] > 30 && played[&Ending::Quiet] > 30, "{played:?}");
+}
+
+#[test]
+fn zones_hide_no_turn_that_is_without_an_answer() {
+    let (budget, mut tried) = (Budget::default(), 0);
+    for (position, limit, mut rng) in positions(&CROWDED, 250) {
+        let (grid, hero) = (Grid::new(&position), position.mover().other());
+        let patterns =
+            (0..150).filter_map(|_| random_pattern(&position, hero, &mut rng)).map(|found| found.0);
+        let patterns = patterns.filter(|pattern| pattern.fits(&grid)).unique().collect_vec();
+        let successors = if patterns.is_empty() {
+            continue;
+        } else {
+            brute::successors(&position, limit, &budget).unwrap()
+        };
+        for pattern in patterns {
+            let grids = successors.iter().map(Grid::new).filter(|next| !pattern.fits(next));
+            let (expected, mut repertoire) = (grids.map(|next| next.cells).collect(), Repertoire::default());
+            repertoire.add(pattern.clone());
+            assert!(
+                unanswered(&position, limit, &mut repertoire) == expected,
+                "{limit} {pattern:?}\n{position}"
+            );
+            tried += 1;
+        }
+    }
+    assert!(tried > 100, "{tried}");
+}
+
+/// The free squares that are joined to `start` within a set.
+fn joined(grid: &Grid, start: Cell, is_in_set: impl Fn(Cell) -> bool) -> FxHashSet<Cell> {
+    let (mut found, mut waiting) = (FxHashSet::default(), vec![start]);
+    while let Some(cell) = waiting.pop() {
+        if grid.is_free(cell) && is_in_set(cell) && found.insert(cell) {
+            waiting.extend(grid.board.neighbours(cell));
+        }
+    }
+    found
+}
+
+#[test]
+fn parts_are_those_that_flooding_finds() {
+    let budget = Budget::default();
+    for (position, ..) in positions(&CROWDED, 60) {
+        let (grid, board) = (Grid::new(&position), position.board());
+        let parts = Parts::new(&grid, &mut Meter::new(&budget)).unwrap();
+        for king in board.cells().filter(|&cell| grid.is_free(cell)) {
+            let floods =
+                Direction::ALL.map(|side| joined(&grid, board.beside(king, side), |cell| cell != king));
+            let (mut sizes, mut holes) = ([0; 4], [0; 4]);
+            for &cell in floods.iter().flatten().unique() {
+                let place = floods.iter().position(|flood| flood.contains(&cell)).unwrap();
+                assert_eq!(parts.part(king, cell), place, "{position}");
+                (sizes[place], holes[place]) =
+                    (sizes[place] + 1, holes[place] + u32::from(grid.is_hole(cell)));
+            }
+            assert_eq!(parts.count(king, |numbers| numbers.len() as u32), sizes, "{position}");
+            assert_eq!(parts.count(king, |numbers| parts.holes(numbers)), holes, "{position}");
+        }
+    }
+}
+
+#[test]
+fn the_lattice_keeps_the_cheapest_way_from_the_king_to_each_need() {
+    let plain = Family {
+        widths: 4..=9,
+        heights: 3..=8,
+        letters: "oooooooooooooooooooooooox",
+        holes: 0..=3,
+        rails: 1.0,
+    };
+    let budget = Budget::default();
+    for (position, _, mut rng) in positions(&plain, 150) {
+        let (grid, king) = (Grid::new(&position), position.pushers().next().unwrap());
+        let free = position.board().cells().filter(|&cell| grid.is_free(cell)).collect_vec();
+        let needs: FxHashMap<Cell, u32> = free.sample(&mut rng, 2).copied().zip(1..).collect();
+        let lattice = Lattice::new(&grid, king, u32::MAX, &needs, &mut Meter::new(&budget)).unwrap();
+        let (mut on_lattice, mut on_board) =
+            (vec![u32::MAX; lattice.nodes.len()], FxHashMap::from_iter([(king, 1)]));
+        on_lattice[lattice.terminals[0].0] = 0;
+        for _ in 0..20 {
+            for (node, &(next, pieces)) in
+                lattice.nodes.iter().enumerate().flat_map(|(at, node)| iproduct!([at], &node.links))
+            {
+                on_lattice[next] = on_lattice[next].min(on_lattice[node].saturating_add(pieces));
+            }
+            for (&cell, next) in free
+                .iter()
+                .flat_map(|cell| iproduct!([cell], position.board().neighbours(*cell).collect_vec()))
+            {
+                if let Some(cost) = on_board
+                    .get(&cell)
+                    .filter(|_| grid.is_free(next))
+                    .map(|cost| cost + u32::from(grid.is_own(next)))
+                {
+                    on_board.entry(next).and_modify(|known| *known = cost.min(*known)).or_insert(cost);
+                }
+            }
+        }
+        for holes in [1, 2] {
+            let goals = lattice
+                .nodes
+                .iter()
+                .zip(&on_lattice)
+                .filter(|(node, _)| node.need.is_some_and(|need| need <= holes));
+            let cheapest =
+                goals.filter_map(|(node, &cost)| (cost < u32::MAX).then(|| cost + node.pieces)).min();
+            let expected =
+                needs.iter().filter(|goal| *goal.1 <= holes).filter_map(|goal| on_board.get(goal.0)).min();
+            assert_eq!(cheapest, expected.copied(), "{needs:?}\n{position}");
+        }
+        let holes = joined(&grid, king, |_| true).into_iter().filter(|&cell| grid.is_hole(cell)).count();
+        assert_eq!(lattice.holes_with_king(usize::MAX), Some(holes as u32), "{position}");
+    }
+}
+
+#[test]
+fn the_ledger_tells_all_positions_apart() {
+    let row = |place: usize| {
+        format!("#O{}x{}#", ".".repeat(place), ".".repeat(600 - place)).parse::<Position>().unwrap()
+    };
+    let mut ledger = Ledger::new(&row(0), Aim::Win);
+    assert!((0..600).all(|place| ledger.note(&row(place), Horizon::Turns(1))));
+    assert!((0..600).step_by(50).all(|place| !ledger.note(&row(place), Horizon::Turns(1))));
+}

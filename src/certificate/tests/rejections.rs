@@ -1,0 +1,148 @@
+//! Small certificates with one fault each, and the reason that is given for it.
+
+use super::{certificate, validity};
+use crate::certificate::{Premise, Validity};
+
+/// The board, the limit on moves, the claim, the evidence, and words of the reason; none if it is valid.
+type Row = (&'static str, &'static str, &'static str, &'static str, &'static str);
+
+#[track_caller]
+fn judge(rows: &[Row]) {
+    for &(board, moves, claim, evidence, words) in rows {
+        let text = certificate(board, moves, claim, evidence);
+        match validity(&text) {
+            Validity::Valid(_) if words.is_empty() => {}
+            Validity::Invalid(reason) if !words.is_empty() && reason.contains(words) => {}
+            other => panic!("{other:?}, and not `{words}`, for\n{text}"),
+        }
+    }
+}
+
+#[test]
+fn a_mate_is_replayed() {
+    judge(&[
+        ("#O.x", "1", "mate yes", "mates a1-b1,b1-c1", ""),
+        ("#O.x", "0", "mate yes", "mates a1-b1,b1-c1", "line 2: a turn has 1 moves, and the limit is 0"),
+        ("#O.x", "0", "fewest 1", "mates a1-b1,b1-c1", ""),
+        ("#O.x", "2", "fewest 0", "mates a1-b1,b1-c1", "the limit is 0"),
+        ("#O.x", "2", "fewest 2", "mates a1-b1,b1-c1; turns", "line 3: White mates by a1-b1,b1-c1"),
+        ("#O.x", "2", "mate yes", "mates a1-c1,b1-c1", "c1 is occupied"),
+        ("#Oo", "2", "mate yes", "mates a1-b1", "no enemy piece"),
+        ("#Ox.", "2", "mate yes", "mates a1-b1", "no enemy piece"),
+        ("#O.x", "1", "mate no", "", "expected evidence about the king on a1, and found `end`"),
+        ("#O.x", "0", "fewest none", "", "evidence about the king"),
+        ("#Ox", "0", "mate no", "", "evidence about the king"),
+        ("#Ox", "2", "mate yes", "mates", "the line is cut short"),
+        ("#Ox", "2", "mate yes", "mates \u{1b}[2J", "`?[2J`"),
+    ]);
+}
+
+#[test]
+fn a_class_may_not_be_left_out() {
+    judge(&[
+        ("#O.o.#", "unlimited", "mate no", "", ""),
+        ("#O.x", "unlimited", "mate no", "classes", "evidence about the king"),
+        ("#Ox", "unlimited", "mate no", "classes", "evidence about the king"),
+        ("#O.x", "unlimited", "mate no", "classes; class a1 1 right 1 1", "a1-b1 leaves the listed classes"),
+        (
+            "#O.x",
+            "unlimited",
+            "mate no",
+            "classes; class a1 1 right 1 1; class b1 1 left 1 1",
+            "might mate from b1",
+        ),
+        ("#O.x", "unlimited", "mate no", "classes; class a1 1 right 1 2", "a1 cannot have"),
+        ("#Oo.x", "unlimited", "mate no", "classes; class a1 1 right 1 2", "a1 cannot have"),
+        ("#.O.x", "unlimited", "mate no", "classes; class b1 1 right 1 2", "b1 cannot have"),
+        ("#O.x", "unlimited", "mate no", "classes; class c1 1 left 1 1", "c1 cannot have"),
+        ("#O.x", "unlimited", "mate no", "classes; class a1 1 right 0 1", "out of order"),
+        ("#O..x", "unlimited", "mate no", "classes; class a1 1 right 2 1", "out of order"),
+        ("#O..x", "unlimited", "mate no", "classes; class a1 1 right 1 1 right 1 2", "out of order"),
+        ("#O.x", "unlimited", "mate no", "classes; class a1 0 right 1 1", "no such run"),
+        ("#O.x", "unlimited", "mate no", "classes; class a1 4 right 1 1", "no such run"),
+        ("#O.x", "unlimited", "mate no", "classes; class a1 1", "cut short"),
+        ("#O.x", "unlimited", "mate no", "classes; class a2 1 right 1 1", "a2 is not on the board"),
+    ]);
+}
+
+#[test]
+fn a_strategy_must_keep_its_depths() {
+    judge(&[
+        ("#Ox", "0", "win 1", "strategy white wins; first a1-b1", ""),
+        ("#Ox", "0", "win within 0", "strategy white wins; first a1-b1", "may not drop"),
+        ("#Ox", "0", "win 0", "strategy white wins; first a1-b1", "may not drop"),
+        ("#Ox", "0", "win 2", "strategy white wins; first a1-b1", "expected `strategy`"),
+        ("#Oo", "0", "win 1", "strategy white wins; first a1-b1", "may not drop"),
+        ("#Ox", "0", "win 1", "strategy black wins; first a1-b1", "expected `strategy white wins`"),
+        ("#Ox", "0", "win 1", "strategy white holds; first a1-b1", "expected `strategy white wins`"),
+        ("#Ox.", "0", "win 1", "strategy white wins; first a1-b1 0; node 0", ""),
+        ("#Ox.", "0", "win 1", "strategy white wins; first a1-b1 0", "expected `node`"),
+        ("#Ox.", "0", "win 1", "strategy white wins; first a1-b1 0; node 1", "expected `node 0`"),
+        ("#Ox.", "0", "win 1", "strategy white wins; first a1-b1 1; node 0", "1 cannot follow one of 1"),
+        ("#Ox.", "0", "win 1", "strategy white wins; first a1-b1 forever; node 0", "cannot follow"),
+        ("#Ox.", "0", "undecided 0", "strategy white holds; first a1-b1 0", ""),
+        ("#Ox.", "0", "loss 0", "strategy black wins; node 0", "no answer to a1-b1"),
+        ("#Ox", "0", "loss 0", "strategy black wins; node 0", "White mates by a1-b1"),
+        ("#Oo", "0", "loss 0", "strategy black wins; node 0", ""),
+        ("#Oo", "0", "loss 0", "strategy black wins; node 0; reply a1-b1 a1-b1 0", "ends the game"),
+        ("#Oo", "0", "loss 1", "strategy black wins; node 0", "expected `strategy`"),
+        ("#Oo", "0", "undecided 0", "", "expected `strategy`"),
+        ("#Ox.", "2", "draw", "strategy black holds", "expected `node`"),
+    ]);
+}
+
+#[test]
+fn a_pattern_must_be_playable() {
+    // White's one push leaves the pawn on a1, at the open edge. Black then needs a move to get next to it.
+    const BOARD: &str = "-#--- #O#-- #o##- -..X# -###-";
+    let with = |moves, claim, pattern: &str| {
+        let text = certificate(
+            BOARD,
+            moves,
+            claim,
+            &format!("strategy black wins; pattern 0 {pattern}; node 0; uses 0"),
+        );
+        match validity(&text) {
+            Validity::Invalid(reason) => reason,
+            valid => format!("{valid:?}"),
+        }
+    };
+    for (moves, claim, pattern, words) in [
+        ("0", "loss within 1", "mate c1-b1,b1-a1", "too many moves"),
+        ("1", "loss within 0", "mate c1-b1,b1-a1", "pattern 0 is of no use"),
+        ("1", "loss within 1", "quiet c1-b1-a1", "pattern 0 is of no use"),
+        ("1", "loss within 1", "drop c1-b1,b1-a1", "expected `mate` or `quiet`"),
+        ("1", "loss within 1", "mate c1-a1", "no path"),
+        ("1", "loss within 1", "mate a1", "no path"),
+        ("1", "loss within 1", "mate b1-c1", "push does not work"),
+        ("1", "loss within 1", "quiet c1-b1", "push does not work"),
+        ("1", "loss within 1", "mate c1-b1,c1-b1-a1", "no king"),
+        ("1", "loss within 1", "mate c1-b1,b1-c1-b1-a1", "push does not work"),
+        ("2", "loss within 1", "mate c1-b1,c1-b1,b1-a1", "no piece, or no way"),
+        ("2", "loss within 1", "mate c1-b1,a1-b1,b1-a1", "no piece, or no way"),
+        ("1", "loss within 1", "mate a2-a1,b1-a1", "push does not work"),
+    ] {
+        let reason = with(moves, claim, pattern);
+        assert!(reason.contains(words), "{pattern}: {reason}");
+    }
+    assert!(with("0", "loss within 1", "mate c1-b1-a1").contains("no answer to a3-a2"));
+}
+
+#[test]
+fn what_is_trusted_is_named() {
+    use Premise::*;
+    let trusts = |text: &str| match validity(text) {
+        Validity::Valid(trusts) => trusts,
+        other => panic!("{other:?}"),
+    };
+    assert_eq!(trusts(&certificate("#Ox", "0", "mate yes", "mates a1-b1")), [Rules]);
+    let [win, _, _, classes, trees, labels] = super::files::STORED.map(trusts);
+    assert_eq!(win, [Rules, Components, Zones, Patterns]);
+    assert_eq!(classes, [Rules, Components, Classes]);
+    assert_eq!(trees, [Rules, Components, Classes, HananGrid, SubsetCosts]);
+    assert_eq!(labels, [Rules, Components, Labels]);
+    let manual = include_str!("../../../docs/certificates.md").to_lowercase();
+    for premise in [win, trees, labels].concat() {
+        assert!(manual.contains(&format!("# {premise}\n").to_lowercase()), "{premise} has no section");
+    }
+}
