@@ -1,1 +1,48 @@
-//! Gadget files: their behaviour, their contracts, and the search for new ones.
+//! Gadgets as files: a drawing, its doors and its contract.
+//!
+//! A gadget either wastes White's moves, or is one that the white king passes through. [`Gadget::check`] decides
+//! a contract over every position that can arise, [`Gadget::describe`] works out what a drawing does, and
+//! [`find`] searches for a gadget that wastes a given number of moves.
+//!
+//! ```
+//! use pushfight::Budget;
+//! use pushfight::gadget::{Gadget, Ruling};
+//!
+//! let gadget: Gadget = "expect: wastes 3\n-####-\n#oooo#\n-..Yo-\n-####-".parse()?;
+//! let Ruling::Broken(breach) = gadget.check(1, &Budget::default())?.ruling else { panic!("it holds") };
+//! assert_eq!(breach.reason, "Black can force a mate");
+//! assert_eq!(breach.play.line.len(), 2);
+//!
+//! assert_eq!(gadget.describe(1, &Budget::default())??.wasting.unwrap().wastes, Some(4));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod behaviour;
+mod check;
+mod contract;
+mod count;
+mod drawing;
+mod file;
+mod folder;
+pub(crate) mod graph;
+mod mate;
+mod passage;
+mod read;
+pub(crate) mod rig;
+mod ruling;
+mod search;
+pub(crate) mod shape;
+#[cfg(test)]
+mod tests;
+pub(crate) mod walk;
+pub(crate) mod wasting;
+
+pub use behaviour::{Behaviour, Entrance, Waste, Way};
+pub use contract::Chooser;
+pub(crate) use drawing::Drawing;
+pub use file::Gadget;
+pub(crate) use file::Role;
+pub use folder::{BUILT_IN, copy_built_in, files};
+pub use ruling::{Breach, Inspection, Playthrough, Ruling};
+pub(crate) use ruling::{Setback, Tally};
+pub use search::{Coverage, GadgetSpace, Hunt, find};

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::scene::{self, Scene};
+use super::scene::{Replayed, Scene};
 use super::{html, svg, terminal, tikz};
 
 /// The form of a picture.
@@ -61,7 +61,9 @@ impl Scene {
                 (None, Some(fall)) => {
                     writeln!(out, "A {} falls: {} wins", fall.piece, fall.piece.colour.other())?;
                 }
-                (None, None) => writeln!(out, "{}", scene::to_move(position.mover()))?,
+                (None, None) => {
+                    writeln!(out, "{}", self.turns.last().map_or(self.opening(), Replayed::outcome))?
+                }
             }
         }
         Ok(())

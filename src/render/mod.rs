@@ -14,13 +14,13 @@
 //! ```
 
 mod drawing;
-pub(crate) mod html;
+mod html;
 mod medium;
 mod panels;
 #[cfg(test)]
 mod samples;
 mod scene;
-pub(crate) mod svg;
+mod svg;
 pub(crate) mod terminal;
 mod text;
 mod tikz;

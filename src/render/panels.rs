@@ -1,6 +1,6 @@
 //! The boards that a figure shows: one, or one for each turn of a short line.
 
-use super::scene::{self, Replayed, Scene};
+use super::scene::{Replayed, Scene};
 use crate::game::Position;
 
 /// The longest line that gets a panel for each turn.
@@ -23,7 +23,7 @@ pub(super) fn panels(scene: &Scene) -> Vec<Panel<'_>> {
     let board = scene.start.board();
     let is_small = board.width().max(board.height()) <= LONGEST_SIDE;
     let label = match &scene.turns[..] {
-        [] => vec![scene::to_move(scene.start.mover())],
+        [] => vec![scene.opening()],
         [only] => [describe(only)].into_iter().chain(only.fall.map(|_| only.outcome())).collect(),
         all @ [.., last] if is_small && all.len() <= MOST_TURNS => {
             let panel = |(place, position): (usize, Position)| {

@@ -14,6 +14,8 @@ pub struct Scene {
     pub(super) marks: Vec<Mark>,
     pub(super) start: Position,
     pub(super) turns: Vec<Replayed>,
+    /// Who had won before the line, which is then empty.
+    winner: Option<Colour>,
 }
 
 /// A legal turn.
@@ -47,6 +49,9 @@ pub(super) struct Fall {
 impl Scene {
     /// Replays a line. Its turns may have any number of moves, whatever the instance's limit.
     pub fn new(title: &str, instance: &Instance, line: &[Turn]) -> Result<Self, Error> {
+        if let Some(winner) = instance.winner().filter(|_| !line.is_empty()) {
+            return Err(Error::Usage(format!("the game is over: {winner} has won")));
+        }
         let mut position = instance.position.clone();
         let mut turns: Vec<Replayed> = Vec::with_capacity(line.len());
         for (number, turn) in (1usize..).zip(line) {
@@ -62,7 +67,13 @@ impl Scene {
             marks: instance.marks.iter().filter(|mark| mark.fits(position.board())).cloned().collect(),
             start: instance.position.clone(),
             turns,
+            winner: instance.winner(),
         })
+    }
+
+    /// How things stand before the line, in a few words.
+    pub(super) fn opening(&self) -> String {
+        self.winner.map_or(to_move(self.start.mover()), |winner| format!("{winner} has won"))
     }
 
     /// The position before each turn, and the one after the last.
@@ -84,7 +95,7 @@ impl Replayed {
     }
 }
 
-pub(super) fn to_move(mover: Colour) -> String {
+fn to_move(mover: Colour) -> String {
     format!("{mover} to move")
 }
 
@@ -126,6 +137,7 @@ fn replay_push(position: &mut Position, step: Step) -> Result<(Action, Option<Fa
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::render::Medium;
     use crate::render::samples::{self, STANDARD};
 
     #[test]
@@ -147,6 +159,18 @@ mod tests {
         let scene = samples::scene("....\nOo.x", &["a1-c1,c1-d1"]);
         assert_eq!(scene.turns[0].moves[0].route.iter().join(" "), "a1 a2 c2 c1");
         assert_eq!(scene.turns[0].outcome(), "White wins: a black pawn falls");
+    }
+
+    #[test]
+    fn a_finished_game_names_its_winner_and_takes_no_turn() {
+        let start: Instance = "OOx".parse().unwrap();
+        let over = start.after(&start.position.play(&"a1-b1".parse().unwrap()).unwrap());
+        for medium in [Medium::Text, Medium::Svg, Medium::Html, Medium::Tikz] {
+            assert!(Scene::new("", &over, &[]).unwrap().draw(medium).contains("White has won"), "{medium:?}");
+        }
+        assert!(
+            Scene::new("", &over, &samples::line(&["c1-b1"])).unwrap_err().to_string().contains("is over")
+        );
     }
 
     #[test]

@@ -1,123 +1,143 @@
-//! The gadgets. They are rebuilt from the paper's prose, and may differ from its figures.
-//!
-//! The white king enters each one behind a white pawn, and leaves it behind another.
+//! The gadgets from which the board is built: the files of `instances/gadgets`, or a user's own in their places.
 
-use super::{Picture, Quantifier};
-use crate::game::{MoveLimit, Position};
+use std::sync::LazyLock;
+
+use itertools::Itertools;
+
+use super::Quantifier;
+use crate::format::Source;
+use crate::gadget::{BUILT_IN, Drawing, Gadget, Role};
+use crate::game::{Direction, MoveLimit};
 use crate::runtime::Error;
 
-macro_rules! wasting {
-    ($($name:literal)*) => { [$(include_str!(concat!("../../../instances/gadgets/wasting/", $name, ".pf"))),*] };
-}
+static MODELS: LazyLock<Vec<Gadget>> = LazyLock::new(|| {
+    let read =
+        |&(name, text)| Gadget::from_source(&Source::new(name, text)).expect("a built-in file is sound");
+    BUILT_IN.iter().map(read).collect()
+});
 
-/// The move-wasting gadgets from three moves up.
-const WASTING: [&str; 12] = wasting!("03" "04" "05" "06" "07" "08" "09" "10" "11" "12" "13" "14");
-
-/// The pictures that the reduction stamps, and that the gadget lemmas are checked on.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// A gadget for each role on the board of a formula, for a game with some number of moves a turn.
+///
+/// The default is the paper's board for two moves. Its gadgets are rebuilt from the paper's prose, and may differ
+/// from its figures.
+#[derive(Clone, Debug)]
 pub struct Gadgets {
-    /// For more than two moves: their number, and the gadget that wastes them.
-    pub(super) wasting: Option<(u32, Position)>,
-    /// Stretched by p. The king comes up the first column, walks the lowest row for true or the next for
-    /// false, and leaves up the second-last column.
-    pub(crate) existential: Picture,
-    /// The same core, after one more column in which the king waits for Black's choice.
-    pub(crate) universal: Picture,
-    /// The universal gadget's right part, one row lower. Black leaves the pawn up for true, or moves it down
-    /// for false. The row for the other value is then one hole short.
-    pub(crate) choice: Picture,
-    /// Stretched by the number of clauses. The king comes up the first column and leaves along the second row.
-    pub(crate) bridge: Picture,
-    /// The king comes along the top row, pushes down into a hole far below the middle column, and leaves
-    /// along the second row.
-    pub(crate) clause: Picture,
-    /// Stretched by the number of clauses. Once the king is in, one move clears its way to the last column,
-    /// where it pushes the black pawn off the top.
-    pub(crate) reward: Picture,
-    /// The black king threatens a pawn on every turn, and White needs both moves to save it.
-    pub(crate) move_wasting: Picture,
+    /// In the order of [`Role::ALL`].
+    passages: [Gadget; 5],
+    wasting: Gadget,
+    wasting_size: u32,
+    pub(crate) moves: u32,
 }
 
 impl Default for Gadgets {
     fn default() -> Self {
-        Self {
-            wasting: None,
-            existential: Picture::new(
-                "o~...o
-                 o~..oo
-                 .~oo..
-                 .~o.oo
-                 .~oooo",
-            ),
-            universal: Picture::new(
-                "oo~...o
-                 oo~..oo
-                 o.~oo..
-                 .o~o.oo
-                 .o~oooo",
-            ),
-            choice: Picture::new(
-                "oooo
-                 oxoo
-                 o.o.
-                 oooo",
-            ),
-            bridge: Picture::new(
-                ".ooooo
-                 .o....
-                 ..oooo*
-                 ..oooo
-                 ..oooo",
-            ),
-            clause: Picture::new(
-                "...
-                 .oo
-                 .o.
-                 .o.",
-            ),
-            reward: Picture::new(
-                "##^
-                 oox
-                 ooo*
-                 ..o
-                 .o.
-                 .oo",
-            ),
-            move_wasting: Picture::new(
-                "##^^#
-                 ##.o#
-                 oo.Yo
-                 ##vv#",
-            ),
-        }
+        Self::for_moves(MoveLimit::STANDARD).expect("the paper's gadget is built in")
     }
 }
 
 impl Gadgets {
-    /// The gadgets for a game with this many moves a turn.
+    /// The built-in gadgets for this many moves a turn, if one of them wastes as many.
+    ///
+    /// ```
+    /// use pushfight::game::MoveLimit;
+    /// use pushfight::reduce::q3sat::{self, Gadgets};
+    ///
+    /// let board = q3sat::board_from(&Gadgets::for_moves(MoveLimit::AtMost(7))?, &"e 1 0 1 0".parse()?)?;
+    /// assert_eq!(board.instance().move_limit(), MoveLimit::AtMost(7));
+    /// assert!(Gadgets::for_moves(MoveLimit::AtMost(1)).is_err());
+    /// # Ok::<(), pushfight::Error>(())
+    /// ```
     pub fn for_moves(moves: MoveLimit) -> Result<Self, Error> {
-        if moves == MoveLimit::STANDARD {
-            return Ok(Self::default());
-        }
-        let file = moves.cap().checked_sub(3).and_then(|place| WASTING.get(place as usize));
-        let missing = || Error::Usage(format!("no gadget is known that wastes {moves} moves a turn"));
-        let drawing = file.ok_or_else(missing)?.splitn(3, '\n').last().unwrap_or_default();
-        Ok(Self { wasting: Some((moves.cap(), drawing.parse()?)), ..Self::default() })
+        Self::with_own(moves, &[])
     }
 
-    /// The gadget that the king walks through for a variable.
-    pub(crate) fn variable(&self, quantifier: Quantifier) -> &Picture {
-        match quantifier {
-            Quantifier::Exists => &self.existential,
-            Quantifier::Forall => &self.universal,
+    /// The same, with each of `own` in the place that its `role:` line names, or that of the move-wasting gadget.
+    ///
+    /// Each takes on the contract of its role. Nothing here checks that it keeps it.
+    ///
+    /// ```
+    /// use pushfight::game::MoveLimit;
+    /// use pushfight::reduce::q3sat::{self, Gadgets};
+    ///
+    /// let bridge = "role: bridge\nstretch: row 2\nsizes: 0 to 4\ndoor: a1 down in\ndoor: f3 right out\n\
+    ///               .ooooo\n.o....\n..oooo\n..oooo";
+    /// let gadgets = Gadgets::with_own(MoveLimit::STANDARD, &[bridge.parse()?])?;
+    /// let board = q3sat::board_from(&gadgets, &"p cnf 0 0".parse()?)?;
+    /// assert_eq!(board.instance().position.board().height(), 8);
+    /// # Ok::<(), pushfight::Error>(())
+    /// ```
+    pub fn with_own(moves: MoveLimit, own: &[Gadget]) -> Result<Self, Error> {
+        let wastes = |gadget: &Gadget| gadget.wastes(*gadget.sizes().start()).is_some();
+        if let Some(idle) = own.iter().find(|gadget| gadget.role.is_none() && !wastes(gadget)) {
+            let roles = Role::ALL.iter().join(", ");
+            return Err(
+                idle.fault(format!("it needs `expect: wastes C`, or a `role:` line with one of {roles}"))
+            );
         }
+        let passages: Vec<Gadget> = Role::ALL.into_iter().map(|role| passage(role, own)).try_collect()?;
+        let candidates = if own.iter().any(wastes) { own } else { &MODELS[..] };
+        let fitting = candidates.iter().filter_map(|gadget| {
+            Some((gadget, gadget.sizes().find(|&size| gadget.wastes(size) == Some(moves.cap()))?))
+        });
+        let fitting = fitting.at_most_one().map_err(|both| twice(both.map(|entry| entry.0)))?;
+        let Some((wasting, wasting_size)) = fitting else {
+            let known =
+                candidates.iter().flat_map(|gadget| gadget.sizes().filter_map(|size| gadget.wastes(size)));
+            let (least, most) = known.minmax().into_option().unwrap_or_default();
+            let range = if least == most { least.to_string() } else { format!("from {least} to {most}") };
+            let whose = if own.iter().any(wastes) { "those given" } else { "the built-in ones" };
+            let count = if moves.cap() == 1 { "1 move".into() } else { format!("{moves} moves") };
+            return Err(Error::Usage(format!(
+                "there is no gadget that wastes {count} a turn; {whose} waste {range}"
+            )));
+        };
+        if wasting.at(wasting_size).only_door().is_none() {
+            return Err(wasting.fault("it needs one `door:`, at which it joins the board"));
+        }
+        let passages = passages.try_into().expect("there is one for each role");
+        Ok(Self { passages, wasting: wasting.clone(), wasting_size, moves: moves.cap() })
+    }
+
+    pub(crate) fn passage(&self, role: Role) -> &Gadget {
+        &self.passages[role as usize]
+    }
+
+    pub(super) fn variable(&self, quantifier: Quantifier) -> &Gadget {
+        self.passage(if quantifier == Quantifier::Exists { Role::Existential } else { Role::Universal })
+    }
+
+    pub(super) fn wasting(&self) -> Drawing<'_> {
+        self.wasting.at(self.wasting_size)
+    }
+
+    /// Whether the board is the paper's, which needs no padding.
+    pub(super) fn are_for_two_moves(&self) -> bool {
+        self.moves == MoveLimit::STANDARD.cap()
+    }
+
+    pub(super) fn have_built_in_variables(&self) -> bool {
+        [Role::Existential, Role::Universal].iter().all(|&role| self.passage(role).is_drawn_as(model(role)))
     }
 }
 
-/// The holes that a variable's lower and upper rows must have outside its gadget.
-pub(crate) fn row_holes(quantifier: Quantifier, p: u32) -> [u32; 2] {
-    match quantifier {
-        Quantifier::Exists => [p + 1, p],
-        Quantifier::Forall => [p, p - 1],
+fn model(role: Role) -> &'static Gadget {
+    MODELS.iter().find(|gadget| gadget.role == Some(role)).expect("each role has a built-in gadget")
+}
+
+fn passage(role: Role, own: &[Gadget]) -> Result<Gadget, Error> {
+    let Some(gadget) = own.iter().filter(|gadget| gadget.role == Some(role)).at_most_one().map_err(twice)?
+    else {
+        return Ok(model(role).clone());
+    };
+    let misfit = |cause| gadget.fault(format!("as the {role} gadget, {cause}"));
+    let drawing = gadget.at(1);
+    let is_open_above = |(square, _)| drawing.open_sides(square).contains(&Direction::Up);
+    if role == Role::Reward && !drawing.tiles().any(is_open_above) {
+        return Err(misfit("it needs an open edge that faces up".into()));
     }
+    gadget.standing_in_for(model(role)).map_err(misfit)
+}
+
+fn twice<'a>(gadgets: impl Iterator<Item = &'a Gadget>) -> Error {
+    Error::Usage(format!("{} have the same role", gadgets.map(|gadget| &gadget.name).join(" and ")))
 }

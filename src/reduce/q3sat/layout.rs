@@ -1,198 +1,211 @@
-//! The board for a formula: where each gadget goes, and the holes that connect them.
+//! The board for a formula: its gadgets in a sea of white pawns, and the holes that connect them.
 //!
-//! ```text
-//!                bridge  clause
-//!                |             clause
-//!                |                   reward
-//!       variable  choice  connection         overflow
-//! variable        choice  connection         overflow
-//! king
-//! three rows of pawns                                 move-wasting
-//! ```
+//! With c moves a turn other than two, c + 1 clause gadgets that each have a hole of their own follow the formula's
+//! clauses. Each is a wall of pawns, so White cannot dig from a false clause to the reward in one turn.
+
+use std::ops::Range;
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
+use super::annex::Annex;
 use super::line::Switch;
-use super::{Formula, Gadgets, Literal, Q3satBoard, Quantifier, row_holes};
+use super::plan::{Placed, Plan};
+use super::{Formula, Gadgets, Literal, Q3satBoard, Variable};
 use crate::format::{Instance, Mark};
-use crate::game::{Area, Colour, Direction, MoveLimit, Piece, Setup, Square, Tile};
+use crate::gadget::rig::{KING, PAWN};
+use crate::game::{Area, Direction, MoveLimit, Setup, Square, Tile};
 use crate::runtime::{Error, limits};
 
-const KING: Square = Square::new(0, 3);
-/// The bottom-left square of the first variable gadget.
-const FIRST: Square = Square::new(0, 4);
-/// The columns that a variable gadget shares with the next one, or with the bridge.
-const SHARED: u32 = 2;
-const PAWN: Tile = Tile::Piece(Piece::pawn(Colour::White));
+/// The rows of pawns from the one that the move-wasting gadget joins up to the white king.
+pub(crate) const ROWS_BELOW_KING: u32 = 3;
 
 /// Builds the board on which White wins exactly if the formula is true.
 pub fn board(formula: &Formula) -> Result<Q3satBoard, Error> {
     board_from(&Gadgets::default(), formula)
 }
 
-/// Builds a formula's board from any gadgets of the usual sizes.
+/// Builds a formula's board from other gadgets, or for another number of moves a turn.
 pub fn board_from(gadgets: &Gadgets, original: &Formula) -> Result<Q3satBoard, Error> {
-    let formula = original.normalised();
-    let mut layout = Layout::new(gadgets, &formula)?;
-    let mut switches = layout.add_variables();
-    let reward_entrance = layout.add_clauses();
-    layout.add_overflow();
-    layout.add_kings();
-    switches.retain(|switch| Some(switch.variable) <= original.highest_variable());
+    let (formula, annex) = (original.normalised(), Annex::of(gadgets));
+    let king = Square::new(0, annex.row + ROWS_BELOW_KING);
+    let padding = if gadgets.are_for_two_moves() { 0 } else { gadgets.moves + 1 };
+    let plan = Plan::new(gadgets, &formula, formula.clauses.len() as u32 + padding, king)?;
+    let rows = LiteralRow::all(&formula, &plan);
+    let end = plan.width + rows.iter().map(|row| row.spare_holes).max().unwrap_or(0);
+    let size = (u64::from(end) + u64::from(annex.width()), plan.height.max(annex.height()));
+    let (width, height) = limits::check_board(size.0, size.1.into())?;
+
+    let mut layout = Layout::new(width, height, end, king.row() + 1..plan.bridge.area().low.row());
+    layout.add_variables(&formula, &plan)?;
+    layout.add_clauses(&formula, &plan, &rows, king)?;
+    for row in &rows {
+        let mut columns = plan.width..plan.width + row.spare_holes;
+        columns.try_for_each(|column| layout.put(Square::new(column, row.row), Tile::Empty))?;
+    }
+    layout.name_block("overflow block", plan.width..end, 0);
+    layout.put(king, KING)?;
+    layout.setup.set(Square::new(king.column(), king.row() + 1), PAWN);
+    let area = annex.stamp(&mut layout.setup, end);
+    layout.name(area, "move-wasting");
 
     let mut instance = Instance::from(layout.setup.build().map_err(|cause| Error::Usage(cause.to_string()))?);
-    instance.comments.push(format!("White wins exactly if this formula is true (p = {}):", layout.p));
+    instance
+        .comments
+        .push(format!("White wins exactly if this formula is true (p = {}):", formula.stretch()));
     instance.comments.extend(formula.to_string().lines().map(str::to_owned));
-    instance.moves = gadgets.wasting.as_ref().map(|&(moves, _)| MoveLimit::AtMost(moves.into()));
+    instance.moves = (!gadgets.are_for_two_moves()).then_some(MoveLimit::AtMost(gadgets.moves.into()));
     instance.marks = layout.marks;
-    Ok(Q3satBoard { instance, switches, start: KING, reward_entrance })
+    let own = formula
+        .prefix
+        .iter()
+        .zip(&plan.variables)
+        .filter(|(entry, _)| Some(entry.1) <= original.highest_variable());
+    let switches = own.map(|(entry, placed)| Switch::new(entry.1, placed.area()));
+    let switches = if gadgets.have_built_in_variables() { switches.collect() } else { Vec::new() };
+    let reward_entrance = plan.clauses.last().unwrap_or(&plan.bridge).door("out");
+    Ok(Q3satBoard { instance, switches, start: king, reward_entrance })
 }
 
-struct Layout<'a> {
-    gadgets: &'a Gadgets,
-    formula: &'a Formula,
-    /// The stretch of the variable gadgets.
-    p: u32,
-    /// The number of clauses.
-    m: u32,
-    /// Each literal with its row, and the holes that the row needs beyond those of its clauses.
-    rows: FxHashMap<Literal, (u32, u32)>,
-    /// The bottom-left square of the bridge.
-    bridge: Square,
-    /// The first column of the clause gadgets, that of the overflow block, and the one after it.
-    clauses: u32,
-    overflow: u32,
-    end: u32,
-    setup: Setup,
-    marks: Vec<Mark>,
+/// The row that holds a literal's holes.
+struct LiteralRow {
+    literal: Literal,
+    row: u32,
+    /// The holes that its gadget needs beyond those of its clauses.
+    spare_holes: u32,
 }
 
-impl<'a> Layout<'a> {
-    /// Measures the board, and fills it with white pawns if it is within the limit.
-    fn new(gadgets: &'a Gadgets, formula: &'a Formula) -> Result<Self, Error> {
+impl LiteralRow {
+    fn all(formula: &Formula, plan: &Plan<'_>) -> Vec<Self> {
         let uses = formula.clauses.iter().flatten().counts();
-        let padding = gadgets.wasting.as_ref().map_or(0, |(moves, _)| moves + 1);
-        let (p, m) = (formula.stretch(), formula.clauses.len() as u32 + padding);
-        let wasting = gadgets
-            .wasting
-            .as_ref()
-            .map_or(gadgets.move_wasting.width(0), |(_, drawing)| padding + drawing.board().width());
-        let (mut x, mut y) = (u64::from(FIRST.column()), FIRST.row());
-        let mut rows = FxHashMap::default();
-        for &(quantifier, variable) in &formula.prefix {
-            // Setting a variable true fills its lower row, so that row holds the negative literal's holes.
-            for (row, (positive, holes)) in (y..).zip([false, true].into_iter().zip(row_holes(quantifier, p)))
-            {
-                let literal = variable.literal(positive);
-                rows.insert(literal, (row, holes - uses.get(&literal).map_or(0, |&count| count as u32)));
-            }
-            x += u64::from(gadgets.variable(quantifier).width(p) - SHARED);
-            y += gadgets.variable(quantifier).height(p);
-        }
-        let clauses = x + u64::from(gadgets.bridge.width(m));
-        let overflow = clauses + u64::from(m * gadgets.clause.width(0) + gadgets.reward.width(m));
-        let end = overflow + rows.values().map(|&(_, spare)| u64::from(spare)).max().unwrap_or(0);
-        let (width, height) = (end + u64::from(wasting), y + gadgets.bridge.height(m));
-        let (width, height) = limits::check_board(width, height.into())?;
+        // Setting a variable true fills its lower row, so that row holds the negative literal's holes.
+        let outlets =
+            formula.prefix.iter().zip(&plan.variables).cartesian_product([(false, "lower"), (true, "upper")]);
+        let row = |((&(_, variable), placed), (positive, outlet)): ((&(_, Variable), &Placed<'_>), _)| {
+            let literal = variable.literal(positive);
+            let used = uses.get(&literal).map_or(0, |&count| count as u32);
+            Self { literal, row: placed.door(outlet).row(), spare_holes: placed.drawing.holes(outlet) - used }
+        };
+        outlets.map(row).collect()
+    }
+}
 
-        let [x, clauses, overflow, end] = [x, clauses, overflow, end].map(|column| column as u32);
+struct Layout {
+    setup: Setup,
+    /// For each place, whether something has been put there.
+    taken: Vec<bool>,
+    marks: Vec<Mark>,
+    variable_rows: Range<u32>,
+}
+
+impl Layout {
+    /// White pawns up to the column `end`.
+    fn new(width: u32, height: u32, end: u32, variable_rows: Range<u32>) -> Self {
         let mut setup = Setup::new(width, height, PAWN);
         setup.places().filter(|place| place.column() >= end).for_each(|place| setup.set(place, Tile::Off));
-        let bridge = Square::new(x, y);
-        Ok(Self { gadgets, formula, p, m, rows, bridge, clauses, overflow, end, setup, marks: Vec::new() })
+        Self { setup, taken: vec![false; width as usize * height as usize], marks: Vec::new(), variable_rows }
     }
 
-    fn add_variables(&mut self) -> Vec<Switch> {
-        let (mut low, mut switches) = (FIRST, Vec::new());
-        let choices = self.bridge.column() + SHARED;
-        for &(quantifier, variable) in &self.formula.prefix {
-            let area = self.gadgets.variable(quantifier).stamp(&mut self.setup, low, self.p);
-            self.marks.push(area.named(format!("{quantifier} {variable}")));
-            if quantifier == Quantifier::Forall {
-                let choice =
-                    self.gadgets.choice.stamp(&mut self.setup, Square::new(choices, low.row() - 1), 0);
-                self.marks.push(choice.named(format!("choice {variable}")));
-            }
-            switches.push(Switch::new(variable, area));
-            low = Square::new(area.high.column() + 1 - SHARED, area.high.row() + 1);
+    fn put(&mut self, square: Square, tile: Tile) -> Result<(), Error> {
+        let index = square.row() as usize * self.setup.width() as usize + square.column() as usize;
+        if self.setup.get(square) == Tile::Off || std::mem::replace(&mut self.taken[index], true) {
+            return Err(Error::Usage(format!("the gadgets do not fit together: they collide at {square}")));
         }
-        self.name_block("variable block I", FIRST.column()..choices, FIRST.row());
-        if self.formula.prefix.iter().any(|entry| entry.0 == Quantifier::Forall) {
-            self.name_block("variable block II", choices..self.clauses, FIRST.row() - 1);
-        }
-        switches
+        self.setup.set(square, tile);
+        Ok(())
     }
 
-    /// Adds the bridge, the clauses and the reward. Returns the king's last square before the reward.
-    fn add_clauses(&mut self) -> Square {
-        let bridge = self.gadgets.bridge.stamp(&mut self.setup, self.bridge, self.m);
-        self.marks.push(bridge.named("bridge"));
-        let (mut column, mut top) = (self.clauses, bridge.high.row() - 1);
-        for number in 1..=self.m {
-            let clause = self.formula.clauses.get(number as usize - 1);
-            let low = Square::new(column, top + 1 - self.gadgets.clause.height(0));
-            let area = self.gadgets.clause.stamp(&mut self.setup, low, 0);
-            self.marks.push(area.named(format!("clause {number}")));
-            if clause.is_none() {
-                self.setup.set(Square::new(column + 1, KING.row() - 1), Tile::Empty);
-            }
-            for literal in clause.into_iter().flatten() {
-                self.setup.set(Square::new(column + 1, self.rows[literal].0), Tile::Empty);
-            }
-            (column, top) = (area.high.column() + 1, top - 1);
-        }
-        if self.m > 0 {
-            let (low, high) =
-                (Square::new(self.clauses, self.bridge.row()), Square::new(column - 1, top + self.m));
-            self.marks.push(Area { low, high }.named("clause block"));
-        }
-        self.name_block("connection block", self.clauses..column, FIRST.row());
-        let reward =
-            self.gadgets.reward.stamp(&mut self.setup, Square::new(column, self.bridge.row()), self.m);
-        self.marks.push(reward.named("reward"));
-        Square::new(column - 1, top)
+    /// Draws a part of a gadget, and returns the area that it covers.
+    fn stamp(&mut self, placed: Placed<'_>, part: Area) -> Result<Area, Error> {
+        let mut tiles = placed.drawing.tiles().filter(|&(square, _)| part.contains(square));
+        tiles.try_for_each(|(square, tile)| self.put(placed.place(square), tile))?;
+        Ok(Area { low: placed.place(part.low), high: placed.place(part.high) })
     }
 
-    /// Adds the holes that the literals' rows still lack.
-    fn add_overflow(&mut self) {
-        for &(row, spare) in self.rows.values() {
-            for column in self.overflow..self.overflow + spare {
-                self.setup.set(Square::new(column, row), Tile::Empty);
-            }
-        }
-        self.name_block("overflow block", self.overflow..self.end, FIRST.row());
+    fn add(&mut self, placed: Placed<'_>) -> Result<Area, Error> {
+        self.stamp(placed, placed.drawing.parts()[0])
     }
 
-    fn add_kings(&mut self) {
-        self.setup.set(KING, Tile::Piece(Piece::king(Colour::White)));
-        self.setup.set(FIRST, PAWN);
-        if let Some((moves, drawing)) = &self.gadgets.wasting {
-            // The door is at the left end of the lowest row, once the drawing is the right way up.
-            let (own, flipped) = (drawing.setup(), *moves != 6);
-            let left = self.end + moves + 1 - u32::from(*moves == 8);
-            (self.end..=self.end + moves).for_each(|column| self.setup.set(Square::new(column, 0), PAWN));
-            for square in drawing.board().squares() {
-                let row = if flipped { own.height() - 1 - square.row() } else { square.row() };
-                let place = Square::new(left + square.column(), row);
-                self.setup.set(place, own.get(square));
-                for side in Direction::ALL.into_iter().filter(|&side| own.is_open(square, side)) {
-                    let upright = matches!(side, Direction::Up | Direction::Down);
-                    self.setup.open(place, if flipped && upright { side.opposite() } else { side });
+    fn add_variables(&mut self, formula: &Formula, plan: &Plan<'_>) -> Result<(), Error> {
+        let choices = plan.variables.iter().map(|placed| placed.area().high.column() + 1).max().unwrap_or(0);
+        let mut after_choices = choices;
+        for (&(quantifier, variable), &placed) in formula.prefix.iter().zip(&plan.variables) {
+            let area = self.add(placed)?;
+            self.name(area, format!("{quantifier} {variable}"));
+            if let Some((moved, part)) = placed.with_right_part_at(choices) {
+                let area = self.stamp(moved, part)?;
+                self.name(area, format!("choice {variable}"));
+                after_choices = area.high.column() + 1;
+            }
+        }
+        if after_choices > plan.bridge.area().high.column() + 1 {
+            return Err(Error::Usage(
+                "the gadgets do not fit together: the bridge must span the variables".into(),
+            ));
+        }
+        self.name_block("variable block I", 0..choices, 0);
+        self.name_block("variable block II", choices..after_choices, 1);
+        Ok(())
+    }
+
+    /// Adds the bridge, the clauses and the reward.
+    fn add_clauses(
+        &mut self,
+        formula: &Formula,
+        plan: &Plan<'_>,
+        rows: &[LiteralRow],
+        king: Square,
+    ) -> Result<(), Error> {
+        let bridge = self.add(plan.bridge)?;
+        self.name(bridge, "bridge");
+        let rows: FxHashMap<_, _> = rows.iter().map(|row| (row.literal, row.row)).collect();
+        for (place, &placed) in plan.clauses.iter().enumerate() {
+            let (area, column) = (self.add(placed)?, placed.door("column").column());
+            // No push goes along the row below the king, so a hole there lasts.
+            let holes = match formula.clauses.get(place) {
+                Some(clause) => {
+                    self.name(area, format!("clause {}", place + 1));
+                    clause.iter().map(|literal| rows[literal]).collect()
                 }
-            }
-            let high = Square::new(left + own.width() - 1, own.height() - 1);
-            return self.marks.push(Area { low: Square::new(self.end, 0), high }.named("move-wasting"));
+                None => vec![king.row() - 1],
+            };
+            holes.into_iter().try_for_each(|row| self.put(Square::new(column, row), Tile::Empty))?;
         }
-        let area = self.gadgets.move_wasting.stamp(&mut self.setup, Square::new(self.end, 0), 0);
-        self.marks.push(area.named("move-wasting"));
+        self.name_clauses(&plan.clauses[formula.clauses.len()..], "padding");
+        self.name_clauses(&plan.clauses, "clause block");
+        self.name_block("connection block", bridge.high.column() + 1..plan.reward.area().low.column(), 0);
+        let reward = self.add(plan.reward)?;
+        self.name(reward, "reward");
+        for (square, _) in plan.reward.drawing.tiles() {
+            if plan.reward.drawing.open_sides(square).contains(&Direction::Up) {
+                let edge = plan.reward.place(square);
+                self.setup.open(edge, Direction::Up);
+                let mut above = edge.row() + 1..self.setup.height();
+                above.try_for_each(|row| self.put(Square::new(edge.column(), row), Tile::Off))?;
+            }
+        }
+        Ok(())
     }
 
-    /// Names some columns, from a row up to the top of the variable gadgets, if there are any.
-    fn name_block(&mut self, name: &str, columns: std::ops::Range<u32>, bottom: u32) {
-        if !self.formula.prefix.is_empty() {
-            let high = Square::new(columns.end - 1, self.bridge.row() - 1);
-            self.marks.push(Area { low: Square::new(columns.start, bottom), high }.named(name));
+    fn name(&mut self, area: Area, name: impl Into<String>) {
+        self.marks.push(Mark::Region { area, name: name.into() });
+    }
+
+    fn name_clauses(&mut self, clauses: &[Placed<'_>], name: &str) {
+        if let Some((first, last)) =
+            clauses.first().map(|first| first.area()).zip(clauses.last().map(|last| last.area()))
+        {
+            let low = Square::new(first.low.column(), first.low.row().min(last.low.row()));
+            let high = Square::new(last.high.column(), first.high.row().max(last.high.row()));
+            self.name(Area { low, high }, name);
+        }
+    }
+
+    /// Names some columns in the rows of the variable gadgets and `below` more, if there are any of both.
+    fn name_block(&mut self, name: &str, columns: Range<u32>, below: u32) {
+        if !self.variable_rows.is_empty() && !columns.is_empty() {
+            let low = Square::new(columns.start, self.variable_rows.start - below);
+            self.name(Area { low, high: Square::new(columns.end - 1, self.variable_rows.end - 1) }, name);
         }
     }
 }

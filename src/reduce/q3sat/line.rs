@@ -46,7 +46,8 @@ impl Q3satBoard {
     /// The values that a game from this position sets, outermost first. `line` has both players' turns.
     ///
     /// A variable is set once the king has walked the whole of one of its rows, and reading ends when a move
-    /// takes the king off its walk. Variables that are in no clause have no gadget and get no value.
+    /// takes the king off its walk. Variables that are in no clause have no gadget and get no value, and
+    /// none does if the variable gadgets are not the built-in ones.
     /// [`Formula::evaluate`](super::Formula::evaluate) judges the result.
     pub fn assignment(&self, line: &[Turn]) -> Vec<(Variable, bool)> {
         let mut king = self.start;

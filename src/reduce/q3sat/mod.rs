@@ -13,19 +13,20 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod annex;
 mod enumeration;
 mod gadgets;
 mod layout;
 mod line;
 mod normal;
-mod picture;
+mod plan;
 mod solver;
 #[cfg(test)]
 pub(crate) mod tests;
 
 pub use crate::format::{Formula, Literal, Quantifier, Variable};
+pub(crate) use annex::Annex;
 pub use gadgets::Gadgets;
-pub(crate) use gadgets::row_holes;
+pub(crate) use layout::ROWS_BELOW_KING;
 pub use layout::{board, board_from};
 pub use line::Q3satBoard;
-pub(crate) use picture::Picture;

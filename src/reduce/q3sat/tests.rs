@@ -6,6 +6,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::*;
 use crate::format::{Instance, Mark};
+use crate::game::MoveLimit;
 use crate::runtime::{Budget, Error, Stop};
 
 /// A formula with up to this many variables and clauses, of any shape that the reader can give.
@@ -119,4 +120,45 @@ fn boards_survive_being_written_and_read() {
 fn a_huge_board_is_refused_unbuilt() {
     let text = (1..=20_000).map(|variable| format!("1 {variable} 0")).join("\n");
     assert!(matches!(board(&formula(&text)), Err(Error::Limit(_))));
+}
+
+#[test]
+fn there_is_a_board_for_2_to_32_moves_and_for_no_other_number() {
+    for moves in 0..40 {
+        let limit = MoveLimit::AtMost(moves);
+        let built =
+            Gadgets::for_moves(limit).and_then(|gadgets| board_from(&gadgets, &formula("a 1 0 1 -1 0")));
+        assert_eq!(built.is_ok(), (2..=32).contains(&moves), "{moves}");
+        if let Ok(built) = built {
+            assert_eq!(built.instance().move_limit(), limit);
+            assert_eq!(&built.instance().to_string().parse::<Instance>().unwrap(), built.instance());
+        }
+    }
+    assert!(Gadgets::for_moves(MoveLimit::Unlimited).is_err());
+}
+
+#[test]
+fn the_corridor_is_longer_than_a_turn_and_in_line_with_nothing() {
+    let built =
+        board_from(&Gadgets::for_moves(MoveLimit::AtMost(4)).unwrap(), &formula("p cnf 0 0")).unwrap();
+    let text = built.instance().position.to_string();
+    let ends = text.lines().filter(|row| !row.contains(':')).tail(5).map(|row| &row[row.len() - 13..]);
+    let expected = ["oo#-----####-", "oo#####-..Yo-", "oo#ooooooooo#", "oooo########-", "####---------"];
+    assert_eq!(ends.collect_vec(), expected);
+}
+
+#[test]
+fn own_gadgets_must_suit_their_roles() {
+    let four = "expect: wastes 4\n-####-\n#oooo#\n-..Yo-\n-####-";
+    for (moves, texts, cause) in [
+        (2, &["..."][..], "it needs `expect: wastes C`, or a `role:` line"),
+        (2, &["role: bridge\ndoor: a1 left in\n..."], "it needs a door named `in` that faces down"),
+        (2, &[four], "there is no gadget that wastes 2 moves a turn; those given waste 4"),
+        (4, &[four], "it needs one `door:`"),
+        (4, &[four, four], "have the same role"),
+    ] {
+        let own = texts.iter().map(|text| text.parse().unwrap()).collect_vec();
+        let error = Gadgets::with_own(MoveLimit::AtMost(moves), &own).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
 }

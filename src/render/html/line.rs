@@ -6,7 +6,7 @@ use serde::Serialize;
 use crate::game::{Board, Tile};
 use crate::render::drawing::geometry::{Point, SQUARE};
 use crate::render::drawing::{arrows, tags};
-use crate::render::scene::{self, Action, Replayed, Scene};
+use crate::render::scene::{Action, Replayed, Scene};
 
 /// How far from the moved piece's centre its arrow stops.
 const CLEARANCE: i64 = 21;
@@ -53,7 +53,7 @@ impl Line {
             square: SQUARE,
             columns: board.width(),
             rows: board.height(),
-            opening: scene::to_move(scene.start.mover()),
+            opening: scene.opening(),
             turns: scene.turns.iter().map(|turn| Turn::of(board, turn)).collect(),
         }
     }

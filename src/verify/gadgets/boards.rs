@@ -1,12 +1,13 @@
-//! The lemma that the reward cannot be reached early, on whole boards.
-//!
-//! It needs the real neighbours of each gadget, since a winning turn may move the king through any holes. The
-//! same walk shows that the gadgets fit together as their own lemmas assume.
+//! The lemmas that need a gadget's real neighbours.
 
-use super::turns::can_mate;
-use super::walk::{Black, Walk};
-use super::{Checked, Doubt, Tally, require};
-use crate::reduce::q3sat::{self, Formula, Gadgets};
+use crate::format::Instance;
+use crate::gadget::graph::{Graph, Ply, Worth};
+use crate::gadget::rig::{self, KING, PAWN};
+use crate::gadget::wasting::Duel;
+use crate::gadget::{Inspection, Setback, Tally, walk};
+use crate::game::{Colour, Piece, Setup, Square, Tile};
+use crate::reduce::q3sat::{self, Annex, Formula, Gadgets, Q3satBoard, ROWS_BELOW_KING};
+use crate::runtime::{Budget, Error, Stop};
 
 /// Formulas with few or no clauses, and with either quantifier last.
 pub(super) fn samples() -> impl Iterator<Item = (&'static str, Formula)> {
@@ -21,17 +22,79 @@ pub(super) fn samples() -> impl Iterator<Item = (&'static str, Formula)> {
     samples.into_iter().map(|(name, text)| (name, text.parse().expect("the sample is a formula")))
 }
 
-pub(super) fn check(gadgets: &Gadgets, formula: &Formula, tally: &mut Tally<'_>) -> Checked {
-    let board = q3sat::board_from(gadgets, formula).map_err(|cause| Doubt::Refuted(cause.to_string()))?;
-    let entrance = board.reward_entrance;
-    let walk = Walk::explore(&board.instance().position, Black::Moves, tally, |position, king, tally| {
-        let mates = can_mate(position, tally)?;
-        let arrived = king.row() == entrance.row() && king.column() >= entrance.column();
-        require(arrived || !mates, || format!("White wins early, from {king}:\n{position}"))?;
-        Ok(mates)
-    })?;
-    let truth = formula.truth_by_enumeration(tally.budget)?;
-    require(walk.forced(|_| true)[0] == truth, || {
-        format!("the formula is {truth}, but White {} force the win", if truth { "cannot" } else { "can" })
-    })
+/// The move-wasting gadget, joined to the rows of pawns below the king. In the king's own row it has room to push,
+/// and White has holes to be tempted by. Black must also have a move to spare.
+pub(super) fn check_move_wasting(
+    gadgets: &Gadgets,
+    columns: u32,
+    budget: &Budget,
+) -> Result<Inspection, Error> {
+    let annex = Annex::of(gadgets);
+    let top = annex.row + ROWS_BELOW_KING;
+    let mut setup = Setup::new(columns + annex.width(), annex.height().max(top + 1), Tile::Off);
+    for place in setup.places().filter(|place| place.column() < columns && place.row() <= top) {
+        setup.set(place, if place.row() < top || place.column() == 1 { PAWN } else { Tile::Empty });
+    }
+    setup.set(Square::new(0, top), KING);
+    let area = annex.stamp(&mut setup, columns);
+    let board = setup.build().map_err(|cause| Error::Usage(cause.to_string()))?;
+    let mut duel = Duel::new(board.into(), gadgets.moves, Some(area));
+    Ok(Tally::new(budget).inspect(|tally| duel.check(tally).and_then(|()| duel.check_spare_move())))
+}
+
+/// The reward cannot be reached early, although a winning turn may move the king through any holes. The same walk
+/// shows that the gadgets fit together as their own contracts assume.
+pub(super) fn check_whole(
+    gadgets: &Gadgets,
+    formula: &Formula,
+    budget: &Budget,
+) -> Result<Inspection, Error> {
+    let built = q3sat::board_from(gadgets, formula)?;
+    let entrance = built.reward_entrance;
+    Ok(Tally::new(budget).inspect(|tally| {
+        let (board, graph) = walk_on(&built, tally)?;
+        let broken = |reason: &str, line: &[&Ply]| {
+            Setback::broken(reason, rig::play_through(&board, Colour::Black, line))
+        };
+        let wins_early = |id: usize| {
+            let position = &graph.nodes[id].position;
+            let mut kings = position.pushers().map(|king| position.board().square(king));
+            graph.nodes[id].mates()
+                && !kings.all(|king| king.row() == entrance.row() && king.column() >= entrance.column())
+        };
+        if let Some((mut line, id)) = graph.nearest(&|_| true, &wins_early) {
+            line.extend(graph.nodes[id].plies());
+            return Err(broken("White wins early", &line));
+        }
+        let wins = graph.forcing(Colour::White, mate_is_goal);
+        match (formula.truth_by_enumeration(tally.budget)?, wins.line()) {
+            (false, Some(line)) => Err(broken("the formula is false, but White can force the win", &line)),
+            (true, None) => {
+                let stuck =
+                    graph.nearest(&|id| wins.turns[id].is_none(), &|id| graph.nodes[id].plies().is_empty());
+                Err(broken(
+                    "the formula is true, but White cannot force the win",
+                    &stuck.unwrap_or_default().0,
+                ))
+            }
+            _ => Ok(()),
+        }
+    }))
+}
+
+/// The board with a white pawn for the black king, whose pushes are taken for granted, and all that can happen on it.
+pub(super) fn walk_on(built: &Q3satBoard, tally: &mut Tally<'_>) -> Result<(Instance, Graph), Stop> {
+    let (mut board, mut setup) = (built.instance().clone(), built.instance().position.setup());
+    for king in
+        setup.places().filter(|&place| board.position.piece(place) == Some(Piece::king(Colour::Black)))
+    {
+        setup.set(king, PAWN);
+    }
+    board.position = setup.build().expect("the board keeps its squares");
+    let graph = walk::explore(&board.position, board.move_limit(), &|_| false, tally)?;
+    Ok((board, graph))
+}
+
+pub(super) fn mate_is_goal(_: usize, ply: &Ply) -> Worth {
+    if ply.to.is_none() { Worth::Goal } else { Worth::Neutral }
 }

@@ -1,6 +1,8 @@
 //! Gadgets with one letter changed, which show that the checks can fail.
 
-use crate::reduce::q3sat::{Gadgets, Picture};
+use crate::gadget::BUILT_IN;
+use crate::game::MoveLimit;
+use crate::reduce::q3sat::Gadgets;
 
 pub(crate) struct Break {
     pub(crate) name: &'static str,
@@ -9,30 +11,32 @@ pub(crate) struct Break {
     pub(crate) gadgets: Gadgets,
 }
 
-/// At least two breaks of each gadget.
+/// At least two breaks of each gadget. Each replaces the last text in a file that matches.
 pub(crate) fn all() -> Vec<Break> {
-    let broken = |name, lemma, picture: fn(&mut Gadgets) -> &mut Picture, (line, place), letter| {
-        let mut gadgets = Gadgets::default();
-        picture(&mut gadgets).redraw(line, place, letter);
-        Break { name, lemma, gadgets }
+    let breaks = [
+        ("move-wasting: no pawn to threaten", "move-wasting", "wastes-2.pf", "#.o#", "#..#"),
+        ("move-wasting: a rail saves the pawn", "move-wasting", "wastes-2.pf", "------", "---#--"),
+        ("move-wasting: no pawn to defend with", "move-wasting", "wastes-2.pf", "Yo#", "Y##"),
+        ("existential: no way to the upper row", "core", "existential.pf", "#.ooo..#", "#oooo..#"),
+        ("existential: a hole in the lower row", "core", "existential.pf", "#.ooooo#", "#.oooo.#"),
+        ("existential: the exit is blocked", "core", "existential.pf", "#.ooo..#", "#.ooo.o#"),
+        ("universal: no way to the upper row", "universal", "universal.pf", "#o.ooo.", "#ooooo."),
+        ("universal: a hole in the upper row", "universal", "universal.pf", "ooox", "o.ox"),
+        ("choice: the pawn is white", "universal", "universal.pf", "oxoo", "oooo"),
+        ("choice: no second hole", "universal", "universal.pf", ".o.#", ".oo#"),
+        ("bridge: the top is blocked", "bridge", "bridge.pf", "#.ooooo#", "#oooooo#"),
+        ("bridge: no pawn at the corner", "bridge", "bridge.pf", "#.o....#", "#......#"),
+        ("clause: a hole of its own", "clause", "clause.pf", "#.o.#", "#...#"),
+        ("clause: no pawn to leave behind", "clause", "clause.pf", "#.oo#", "#.o.#"),
+        ("reward: the pawn is white", "reward", "reward.pf", "#oox#", "#ooo#"),
+        ("reward: the open edge is elsewhere", "reward", "reward.pf", "-##--", "-#-#-"),
+        ("reward: the way in is open", "whole board", "reward.pf", "#.o.#", "#...#"),
+    ];
+    let broken = |(name, lemma, file, old, new): (_, _, &str, &str, &str)| {
+        let text = BUILT_IN.iter().find(|entry| entry.0 == file).unwrap().1;
+        let (before, after) = text.rsplit_once(old).unwrap();
+        let gadget = [before, new, after].concat().parse().unwrap();
+        Break { name, lemma, gadgets: Gadgets::with_own(MoveLimit::STANDARD, &[gadget]).unwrap() }
     };
-    vec![
-        broken("move-wasting: no pawn to threaten", "move-wasting", |g| &mut g.move_wasting, (1, 3), '.'),
-        broken("move-wasting: a rail saves the pawn", "move-wasting", |g| &mut g.move_wasting, (0, 3), '#'),
-        broken("move-wasting: no pawn to defend with", "move-wasting", |g| &mut g.move_wasting, (2, 4), '#'),
-        broken("existential: no way to the upper row", "core", |g| &mut g.existential, (2, 0), 'o'),
-        broken("existential: a hole in the lower row", "core", |g| &mut g.existential, (4, 5), '.'),
-        broken("existential: the exit is blocked", "core", |g| &mut g.existential, (2, 5), 'o'),
-        broken("universal: no way to the upper row", "universal", |g| &mut g.universal, (2, 1), 'o'),
-        broken("universal: a hole in the upper row", "universal", |g| &mut g.universal, (3, 6), '.'),
-        broken("choice: the pawn is white", "universal", |g| &mut g.choice, (1, 1), 'o'),
-        broken("choice: no second hole", "universal", |g| &mut g.choice, (2, 3), 'o'),
-        broken("bridge: the top is blocked", "bridge", |g| &mut g.bridge, (0, 0), 'o'),
-        broken("bridge: no pawn at the corner", "bridge", |g| &mut g.bridge, (1, 1), '.'),
-        broken("clause: a hole of its own", "clause", |g| &mut g.clause, (3, 1), '.'),
-        broken("clause: no pawn to leave behind", "clause", |g| &mut g.clause, (1, 2), '.'),
-        broken("reward: the pawn is white", "reward", |g| &mut g.reward, (1, 2), 'o'),
-        broken("reward: the edge has a rail", "reward", |g| &mut g.reward, (0, 2), '#'),
-        broken("reward: the way in is open", "whole board", |g| &mut g.reward, (4, 1), '.'),
-    ]
+    breaks.map(broken).into()
 }

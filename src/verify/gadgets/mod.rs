@@ -1,61 +1,74 @@
-//! The gadget lemmas, checked exhaustively over the plain rules on the pictures that the reduction stamps.
+//! The gadget lemmas of the Q3SAT reduction, checked exhaustively over the plain rules.
 //!
-//! The move-wasting lemma is checked under the full rules. It entitles the others to the game in which White
-//! only pushes and Black only moves pawns.
+//! Most are the contracts in the gadgets' files. The others need a gadget's real neighbours.
+//!
+//! ```
+//! use pushfight::Budget;
+//! use pushfight::gadget::Ruling;
+//! use pushfight::reduce::q3sat::Gadgets;
+//! use pushfight::verify::gadgets::Trial;
+//!
+//! let trial = Trial::all().into_iter().find(|trial| trial.to_string() == "bridge, m = 2").unwrap();
+//! assert!(matches!(trial.run(&Gadgets::default(), &Budget::default())?.ruling, Ruling::Holds));
+//! # Ok::<(), pushfight::Error>(())
+//! ```
 
 mod boards;
 #[cfg(test)]
 pub(crate) mod breaks;
-mod move_wasting;
-mod passages;
+mod claims;
 #[cfg(test)]
 mod tests;
-mod turns;
-mod variables;
-mod walk;
 
 use std::fmt;
 
-use serde::Serialize;
-
-use super::{Checked, Claim, Doubt, Facts, Judge, Record, require};
+use crate::gadget::{Inspection, Role};
 use crate::reduce::q3sat::{Formula, Gadgets};
-use crate::runtime::Budget;
+use crate::runtime::{Budget, Error};
+pub(crate) use claims::{Contracts, GadgetAtSize};
 
-/// One lemma, for one size of its gadget.
+/// One lemma, for one size of its gadget. It displays as its name.
 #[derive(Clone, Debug)]
-pub(crate) enum Trial {
+pub struct Trial(Lemma);
+
+#[derive(Clone, Debug)]
+enum Lemma {
     MoveWasting { columns: u32 },
-    Core { p: u32 },
-    Universal { p: u32 },
-    Bridge { m: u32 },
-    Clause { holes: u32 },
-    Reward { m: u32 },
+    Passage { role: Role, size: u32 },
     WholeBoard { name: &'static str, formula: Formula },
 }
 
 impl Trial {
     /// Every lemma, for several sizes.
-    pub(crate) fn all() -> Vec<Self> {
-        let mut all = Vec::from([4, 7].map(|columns| Self::MoveWasting { columns }));
-        all.extend((1..=8).map(|p| Self::Core { p }));
-        all.extend((1..=8).map(|p| Self::Universal { p }));
-        all.extend((0..=4).map(|m| Self::Bridge { m }));
-        all.extend((0..=3).map(|holes| Self::Clause { holes }));
-        all.extend((0..=4).map(|m| Self::Reward { m }));
-        all.extend(boards::samples().map(|(name, formula)| Self::WholeBoard { name, formula }));
-        all
+    pub fn all() -> Vec<Self> {
+        let gadgets = Gadgets::default();
+        let wasting = [4, 7].map(|columns| Lemma::MoveWasting { columns });
+        let sizes = |role| gadgets.passage(role).sizes().map(move |size| Lemma::Passage { role, size });
+        let boards = boards::samples().map(|(name, formula)| Lemma::WholeBoard { name, formula });
+        wasting.into_iter().chain(Role::ALL.into_iter().flat_map(sizes)).chain(boards).map(Self).collect()
     }
 
-    fn lemma(&self) -> &'static str {
-        match self {
-            Self::MoveWasting { .. } => "White must spend both moves here, and Black must push here",
-            Self::Core { .. } => "the two exits push out p + 1 pawns below or p above",
-            Self::Universal { .. } => "Black can force either value, and White can always leave",
-            Self::Bridge { .. } => "every push is forced, up to the first clause's row",
-            Self::Clause { .. } => "the king passes exactly if the middle column has a hole",
-            Self::Reward { .. } => "the king that enters pushes the black pawn off",
-            Self::WholeBoard { .. } => {
+    /// Checks the lemma on these gadgets.
+    pub fn run(&self, gadgets: &Gadgets, budget: &Budget) -> Result<Inspection, Error> {
+        match &self.0 {
+            Lemma::MoveWasting { columns } => boards::check_move_wasting(gadgets, *columns, budget),
+            Lemma::Passage { role, size } => gadgets.passage(*role).check(*size, budget),
+            Lemma::WholeBoard { formula, .. } => boards::check_whole(gadgets, formula, budget),
+        }
+    }
+
+    /// What the lemma says.
+    pub fn lemma(&self) -> &'static str {
+        match self.0 {
+            Lemma::MoveWasting { .. } => "White must spend both moves here, and Black must push here",
+            Lemma::Passage { role, .. } => match role {
+                Role::Existential => "the two exits push out p + 1 pawns below or p above",
+                Role::Universal => "Black can force either value, and White can always leave",
+                Role::Bridge => "every push is forced, up to the first clause's row",
+                Role::Clause => "the king passes exactly if the middle column has a hole",
+                Role::Reward => "the king that enters pushes the black pawn off",
+            },
+            Lemma::WholeBoard { .. } => {
                 "White wins after the last clause only, exactly if the formula is true"
             }
         }
@@ -64,64 +77,17 @@ impl Trial {
 
 impl fmt::Display for Trial {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::MoveWasting { columns } => write!(f, "move-wasting, {columns} columns before it"),
-            Self::Core { p } => write!(f, "core, p = {p}"),
-            Self::Universal { p } => write!(f, "universal variable, p = {p}"),
-            Self::Bridge { m } => write!(f, "bridge, m = {m}"),
-            Self::Clause { holes } => write!(f, "clause, holes = {holes}"),
-            Self::Reward { m } => write!(f, "reward, m = {m}"),
-            Self::WholeBoard { name, formula } => {
+        match &self.0 {
+            Lemma::MoveWasting { columns } => write!(f, "move-wasting, {columns} columns before it"),
+            Lemma::Passage { role, size } => match role {
+                Role::Existential => write!(f, "core, p = {size}"),
+                Role::Universal => write!(f, "universal variable, p = {size}"),
+                Role::Bridge | Role::Reward => write!(f, "{role}, m = {size}"),
+                Role::Clause => write!(f, "clause, holes = {size}"),
+            },
+            Lemma::WholeBoard { name, formula } => {
                 write!(f, "whole board, p = {}, {name}", formula.normalised().stretch())
             }
         }
-    }
-}
-
-#[derive(Debug, Default, Serialize)]
-pub(crate) struct Examined {
-    positions: u64,
-    lemma: &'static str,
-}
-
-impl Facts for Examined {
-    const COLUMNS: &[&str] = &["positions", "lemma"];
-
-    fn cells(&self) -> Vec<String> {
-        vec![self.positions.to_string(), self.lemma.into()]
-    }
-}
-
-impl Claim for Gadgets {
-    type Input = Trial;
-    type Facts = Examined;
-
-    fn examine(&self, trial: &Trial, record: &mut Record<Examined>, budget: &Budget) -> Checked {
-        let tally = &mut Tally { budget, positions: 0 };
-        let checked = match *trial {
-            Trial::MoveWasting { columns } => move_wasting::check(self, columns, tally),
-            Trial::Core { p } => variables::check_core(self, p, tally),
-            Trial::Universal { p } => variables::check_universal(self, p, tally),
-            Trial::Bridge { m } => passages::check_bridge(self, m, tally),
-            Trial::Clause { holes } => passages::check_clause(self, holes, tally),
-            Trial::Reward { m } => passages::check_reward(self, m, tally),
-            Trial::WholeBoard { ref formula, .. } => boards::check(self, formula, tally),
-        };
-        record.facts = Examined { positions: tally.positions, lemma: trial.lemma() };
-        checked.map(|()| record.engines.push(Judge::Brute))
-    }
-}
-
-/// Counts the positions that one check examines.
-struct Tally<'a> {
-    budget: &'a Budget,
-    positions: u64,
-}
-
-impl Tally<'_> {
-    fn count(&mut self) -> Checked {
-        self.budget.check()?;
-        self.positions += 1;
-        Ok(())
     }
 }

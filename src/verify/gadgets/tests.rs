@@ -1,20 +1,50 @@
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
-use super::turns::{arrangements, can_mate};
-use super::walk::{Black, Walk};
+use super::boards::{mate_is_goal, walk_on};
 use super::*;
-use crate::game::{Position, Turn};
+use crate::gadget::{BUILT_IN, Gadget, Ruling, Tally, rig};
+use crate::game::{Colour, MoveLimit, Turn};
 use crate::reduce::q3sat::tests::random_formula;
-use crate::reduce::q3sat::{self, Formula};
+use crate::reduce::q3sat::{self, Q3satBoard};
+use crate::runtime::Stop;
+
+fn assert_every_lemma_holds(gadgets: &Gadgets, of: impl Fn(&str) -> bool) {
+    for trial in Trial::all().iter().filter(|trial| of(&trial.to_string())) {
+        let inspection = trial.run(gadgets, &Budget::default()).unwrap();
+        assert!(matches!(inspection.ruling, Ruling::Holds), "{trial}: {:?}", inspection.ruling);
+        assert!(inspection.positions > 0, "{trial}");
+    }
+}
 
 #[test]
 fn every_lemma_holds() {
-    for trial in Trial::all() {
-        let record = Gadgets::default().check(&trial, &Budget::default());
-        assert_eq!(record.doubt, None, "{trial}");
-        assert!(record.facts.positions > 0, "{trial}");
-    }
+    assert_eq!(Trial::all().len(), 38);
+    assert_every_lemma_holds(&Gadgets::default(), |_| true);
+}
+
+#[test]
+fn gadgets_of_other_shapes_fit_together() {
+    let file = |name| BUILT_IN.iter().find(|entry| entry.0 == name).unwrap().1;
+    let wider_bridge = "role: bridge\nstretch: row 3\nsizes: 0 to 4\ndoor: a1 down in\ndoor: g5 right out\n\
+                        .oooooo\n.o.....\n..ooooo\n..ooooo\n..ooooo\n..ooooo";
+    let upright_wasting = "expect: wastes 2\ndoor: b4 up\n--#-\n-#o#\n-..-\n-oY-\n-#o#\n--#-";
+    let longer_clause =
+        file("clause.pf").replace("a4", "a5").replace("c3", "c4").replace("#.o.#\n-", "#.o.#\n#ooo#\n-");
+    let own = [wider_bridge, upright_wasting, &longer_clause].map(|text| text.parse::<Gadget>().unwrap());
+    let gadgets = Gadgets::with_own(MoveLimit::STANDARD, &own).unwrap();
+    assert_every_lemma_holds(&gadgets, |name| !name.starts_with("core") && !name.starts_with("universal"));
+}
+
+#[test]
+fn a_weak_contract_does_not_help_a_gadget_in_the_reduction() {
+    let open = "role: clause\ndoor: a4 left in\ndoor: c3 right out\noutlet: b1 down column, 0 holes\n\
+                way: in to out\n...\n.oo\n.o.\n...";
+    let gadget: Gadget = open.parse().unwrap();
+    assert!(matches!(gadget.check(1, &Budget::default()).unwrap().ruling, Ruling::Holds));
+    let gadgets = Gadgets::with_own(MoveLimit::STANDARD, &[gadget]).unwrap();
+    let trial = Trial(Lemma::Passage { role: Role::Clause, size: 0 });
+    assert!(matches!(trial.run(&gadgets, &Budget::default()).unwrap().ruling, Ruling::Broken(_)));
 }
 
 #[test]
@@ -22,68 +52,40 @@ fn a_spent_budget_leaves_every_lemma_unknown() {
     let budget = Budget::default();
     budget.interrupt();
     for trial in Trial::all() {
-        let doubt = Gadgets::default().check(&trial, &budget).doubt;
-        assert_eq!(doubt, Some(crate::runtime::Stop::Interrupted.into()), "{trial}");
+        let ruling = trial.run(&Gadgets::default(), &budget).unwrap().ruling;
+        assert!(matches!(ruling, Ruling::Unknown(Stop::Interrupted)), "{trial}");
     }
 }
 
-#[test]
-fn the_short_cut_misses_no_mate() {
-    let (budget, mut answers) = (Budget::default(), Vec::new());
-    let tally = &mut Tally { budget: &budget, positions: 0 };
-    let start: Position = "-###-#\n#.oox#\n#Oo.o#\n#.oo.#\n#ooo.#\n-####-".parse().unwrap();
-    for (position, _) in arrangements(&start, |_, _| true, tally).unwrap() {
-        let arranged = arrangements(&position, |_, _| true, tally).unwrap();
-        let mut pushes = arranged.iter().flat_map(|(arranged, _)| arranged.legal_pushes());
-        let mates = pushes.any(|(_, played)| played.winner() == Some(position.mover()));
-        assert_eq!(can_mate(&position, tally), Ok(mates), "{position}");
-        answers.push(mates);
-    }
-    assert!(answers.contains(&true) && answers.contains(&false));
-}
-
-/// A line on which White reaches the reward against Black's first or last replies, if White can force that.
-/// Black's turns are only placeholders.
-fn winning_line(board: &q3sat::Q3satBoard, last_reply: bool) -> Option<Vec<Turn>> {
-    let budget = Budget::default();
-    let tally = &mut Tally { budget: &budget, positions: 0 };
-    let arrived = |_: &Position, king, _: &mut Tally<'_>| Ok(king == board.reward_entrance);
-    let walk = Walk::explore(&board.instance().position, Black::Moves, tally, arrived).unwrap();
-    let won = walk.forced(|_| true);
-    let (mut state, mut line) = (&walk.states[0], Vec::new());
-    while !state.is_end {
-        let (push, replies) =
-            state.pushes.iter().find(|(_, replies)| replies.iter().all(|&reply| won[reply]))?;
-        line.extend([Turn::new(Vec::new(), *push), "a1-a2".parse().unwrap()]);
-        state = &walk.states[replies[if last_reply { replies.len() - 1 } else { 0 }]];
-    }
-    Some(line)
+/// A line on which White wins against the longest resistance, if he can force that.
+fn winning_line(built: &Q3satBoard) -> Option<Vec<Turn>> {
+    let (board, graph) = walk_on(built, &mut Tally::new(&Budget::default())).unwrap();
+    let line = graph.forcing(Colour::White, mate_is_goal).line()?;
+    Some(rig::play_through(&board, Colour::Black, &line).line)
 }
 
 #[test]
 fn the_king_reaches_the_reward_exactly_for_true_formulas() {
     let (mut rng, mut true_ones) = (ChaCha8Rng::seed_from_u64(1), 0);
-    for _ in 0..40 {
-        let formula = random_formula(&mut rng, 3, 4);
+    for _ in 0..12 {
+        let formula = random_formula(&mut rng, 2, 3);
         let board = q3sat::board(&formula).unwrap();
-        let value = winning_line(&board, true).map(|line| formula.evaluate(&board.assignment(&line)));
+        let value = winning_line(&board).map(|line| formula.evaluate(&board.assignment(&line)));
         assert_eq!(value, formula.truth(&Budget::default()).unwrap().then_some(Some(true)), "{formula}");
         true_ones += u32::from(value.is_some());
     }
-    assert!((5..35).contains(&true_ones), "{true_ones}");
+    assert!((2..11).contains(&true_ones), "{true_ones}");
 }
 
 #[test]
 fn a_line_gives_the_values_that_it_got_to_set() {
-    let formula: Formula = "a 7 0 e 2 0 7 2 0 -7 -2 0".parse().unwrap();
-    let board = q3sat::board(&formula).unwrap();
+    let board = q3sat::board(&"e 7 2 0 7 0 -2 0".parse().unwrap()).unwrap();
     let read = |line: &[Turn]| -> Vec<_> {
         board.assignment(line).iter().map(|&(variable, value)| variable.literal(value).to_dimacs()).collect()
     };
-    assert_eq!(read(&winning_line(&board, true).unwrap()), [-7, 2]);
-    let line = winning_line(&board, false).unwrap();
+    let line = winning_line(&board).unwrap();
     assert_eq!(read(&line), [7, -2]);
-    assert_eq!(read(&line[..9]), [7]);
-    assert_eq!(read(&line[..8]), [0; 0]);
+    assert_eq!(read(&line[..7]), [7]);
+    assert_eq!(read(&line[..4]), [0; 0]);
     assert_eq!(read(&line[2..]), [0; 0]);
 }

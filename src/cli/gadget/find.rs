@@ -1,0 +1,123 @@
+//! `pushfight gadget find`.
+
+use std::path::PathBuf;
+
+use clap::{Args, value_parser};
+use serde::Serialize;
+
+use crate::cli::exit::Exit;
+use crate::cli::options::Limits;
+use crate::cli::picture::{self, Picture};
+use crate::cli::progress::Progress;
+use crate::cli::{count, json, note, print, save};
+use crate::gadget::{self, Coverage, GadgetSpace, Hunt};
+use crate::runtime::{Error, Shard, Stop, output};
+
+/// Search small drawings, the smallest first, for a gadget that wastes White's moves
+#[derive(Debug, Args)]
+#[command(after_help = "\
+Examples:
+  pushfight gadget find --wastes 3 -o three.pf
+  pushfight gadget find --wastes 1 --squares 5
+
+Exit codes: 0 a gadget, or none in the space that is named; 2 bad input; 3 out of time or memory.")]
+pub(super) struct Find {
+    /// The moves that it must take from White on every turn
+    #[arg(long, value_name = "C", value_parser = value_parser!(u32).range(1..), allow_negative_numbers = true)]
+    wastes: u32,
+    /// The most squares [default: 12, or 7 for one move]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..), allow_negative_numbers = true)]
+    squares: Option<u32>,
+    /// The most holes [default: 3, or any for one move]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
+    holes: Option<u32>,
+    /// The most black pawns [default: 0, or any for one move]
+    #[arg(long, value_name = "N")]
+    black_pawns: Option<u32>,
+    /// The most black kings [default: 1, or 2 for one move]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
+    black_kings: Option<u32>,
+    /// Add a strip apart from the board, on which Black can always push
+    #[arg(long)]
+    spare_push: bool,
+    /// Sets the order of the boards of each size
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    seed: u64,
+    /// Take only every Nth board, from the Ith
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Write the gadget as a gadget file (.pf) or as a picture (.svg, .tikz, .html)
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+#[derive(Serialize)]
+struct HuntResult {
+    /// `found`, `none` or `unknown`.
+    answer: &'static str,
+    gadget: Option<String>,
+    covered: Coverage,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stop: Option<Stop>,
+}
+
+impl Find {
+    pub(super) fn run(&self) -> Result<Exit, Error> {
+        let file = self.output.as_deref().filter(|file| file.as_os_str() != "-");
+        file.map(|file| output::checked_ending(file, &["pf", "svg", "tikz", "html", "htm"])).transpose()?;
+        let budget = self.limits.case(&self.limits.start());
+        let progress = Progress::start(None, &budget);
+        let Hunt { gadget, covered, stop } =
+            gadget::find(self.space(), self.seed, self.shard.unwrap_or_default(), &budget)?;
+        drop(progress);
+        if let Some((gadget, file)) = gadget.as_ref().zip(file) {
+            match Picture::of(file) {
+                Some(picture) => {
+                    picture.write(&picture::title(&file.to_string_lossy()), &gadget.board(1)?, &[])?
+                }
+                None => save(Some(file), |out| write!(out, "{gadget}"))?,
+            }
+        }
+        if gadget.as_ref().is_some_and(|gadget| !gadget.has_door()) {
+            note("no door fits this gadget, so it cannot join a board");
+        }
+        let answer = if gadget.is_some() { "found" } else { stop.map_or("none", |_| "unknown") };
+        let result = HuntResult { answer, gadget: gadget.map(|gadget| gadget.to_string()), covered, stop };
+        print(|out| match (&result.gadget, stop) {
+            _ if self.json => writeln!(out, "{}", json(&result)),
+            (Some(_), _) if file.is_some() => Ok(()),
+            (Some(gadget), _) => write!(out, "{gadget}"),
+            (None, Some(stop)) => {
+                writeln!(out, "unknown: {stop}\ncovered so far: {}", self.coverage(covered))
+            }
+            (None, None) => {
+                writeln!(out, "none: no gadget in this space wastes {}", count(self.wastes, "move"))?;
+                writeln!(out, "covered: {}", self.coverage(covered))
+            }
+        })?;
+        Ok(if stop.is_some() { Exit::Unknown } else { Exit::Answered })
+    }
+
+    fn space(&self) -> GadgetSpace {
+        let usual = GadgetSpace::new(self.wastes);
+        GadgetSpace {
+            squares: self.squares.unwrap_or(usual.squares),
+            holes: self.holes.unwrap_or(usual.holes),
+            black_pawns: self.black_pawns.unwrap_or(usual.black_pawns),
+            black_kings: self.black_kings.unwrap_or(usual.black_kings),
+            spare_push: self.spare_push,
+            ..usual
+        }
+    }
+
+    fn coverage(&self, Coverage { space, boards, placements }: Coverage) -> String {
+        let share =
+            if self.shard.is_some_and(|shard| shard != Shard::default()) { "this shard's " } else { "" };
+        format!("{share}{space}\n{}, {}", count(boards, "board"), count(placements, "placement"))
+    }
+}

@@ -1,0 +1,113 @@
+//! What a gadget's file says that it does.
+
+use std::fmt;
+
+use itertools::Itertools;
+use serde::Serialize;
+
+use super::count::Count;
+use crate::game::Area;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Contract {
+    Wastes(Count),
+    Passage(Passage),
+}
+
+/// The contract of a gadget that the white king passes through.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Passage {
+    /// For each door that one of these starts from, they are all the ways from there.
+    pub(super) ways: Vec<StatedWay>,
+    pub(super) chooser: Chooser,
+    /// What holds whenever the king leaves by one of the ways.
+    pub(super) leaves: Vec<Leaves>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct StatedWay {
+    pub(super) from: String,
+    /// A door's name, [`WIN`] or [`NOWHERE`].
+    pub(super) to: String,
+    /// The pieces that go out at other doors and outlets. Those that are not named get none.
+    pub(super) pushed_out: Vec<(String, Count)>,
+}
+
+/// Where a way starts if the drawing has the white king in it.
+pub(super) const START: &str = "start";
+/// The end of a way on which White pushes a black piece off.
+pub(super) const WIN: &str = "win";
+/// Says that a door has no way.
+pub(super) const NOWHERE: &str = "nowhere";
+
+/// Who decides which way the king takes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Chooser {
+    /// White can force each way.
+    #[default]
+    White,
+    /// White can always get through, and Black can shut all ways but any one.
+    Black,
+    /// There is one way, and the king never has a choice of push.
+    Nobody,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Leaves {
+    /// Every square in this part of the drawing holds a white pawn.
+    Full(Area),
+    /// No black pawn can move.
+    BlackShutIn,
+}
+
+impl fmt::Display for Chooser {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::White => "White",
+            Self::Black => "Black",
+            Self::Nobody => "nobody",
+        })
+    }
+}
+
+impl fmt::Display for Leaves {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Full(Area { low, high }) => write!(f, "{low} to {high} full"),
+            Self::BlackShutIn => f.write_str("Black shut in"),
+        }
+    }
+}
+
+impl fmt::Display for StatedWay {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} to {}", self.from, self.to)?;
+        self.pushed_out.iter().try_for_each(|(name, count)| write!(f, ", {name} {count}"))
+    }
+}
+
+impl Contract {
+    /// The contract's lines in a file.
+    pub(super) fn lines(&self) -> Vec<String> {
+        match self {
+            Self::Wastes(moves) => vec![format!("expect: wastes {moves}")],
+            Self::Passage(Passage { ways, chooser, leaves }) => {
+                let ways = ways.iter().map(|way| format!("way: {way}"));
+                let leaves = leaves.iter().map(|leaves| format!("leaves: {leaves}"));
+                ways.chain([format!("chooser: {chooser}")]).chain(leaves).collect()
+            }
+        }
+    }
+
+    /// The contract in a few words.
+    pub(super) fn summary(&self, size: u32) -> String {
+        match self {
+            Self::Wastes(moves) => format!("wastes {}", moves.at(size)),
+            Self::Passage(Passage { ways, chooser, .. }) => {
+                format!("{}; {chooser} chooses", ways.iter().join("; "))
+            }
+        }
+    }
+}

@@ -1,0 +1,198 @@
+//! The ways through a gadget from one door, and the contract that lists them.
+//!
+//! The king comes up to a door behind a white pawn, which lands on the door's square. It has left when it stands on
+//! a door's square with a white pawn just outside, so the way out of one gadget is the way into the next.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use itertools::Itertools;
+
+use super::contract::{Chooser, Leaves, NOWHERE, Passage, StatedWay, WIN};
+use super::graph::{Forcing, Graph, NodeId, Ply, ROOT, Worth};
+use super::rig::{self, KING, PAWN, Rig};
+use super::ruling::{Playthrough, Setback, Tally};
+use super::walk;
+use crate::format::Instance;
+use crate::game::{Area, Colour, Piece, Position, Tile};
+use crate::runtime::Stop;
+
+/// How a walk ends.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) struct Ending {
+    /// A door's name, or [`WIN`].
+    pub(super) to: String,
+    /// The pieces that have gone out at each other door that has had any.
+    pub(super) pushed_out: BTreeMap<String, u32>,
+}
+
+impl fmt::Display for Ending {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "to {}", self.to)?;
+        self.pushed_out.iter().try_for_each(|(name, count)| write!(f, ", {name} {count}"))
+    }
+}
+
+/// Everything that can happen once the king is at one door.
+pub(super) struct Visit<'a> {
+    rig: &'a Rig<'a>,
+    from: &'a str,
+    board: Instance,
+    pub(super) graph: Graph,
+    /// For each node after the king has left, and each in which White mates.
+    pub(super) endings: Vec<Option<Ending>>,
+}
+
+impl<'a> Visit<'a> {
+    /// `from` is a door's name, or `start` for a king in the drawing.
+    pub(super) fn explore(rig: &'a Rig<'a>, from: &'a str, tally: &mut Tally<'_>) -> Result<Self, Stop> {
+        let (doors, mut setup) = (&rig.drawing.gadget.doors, rig.position.setup());
+        if let Some((_, corridor)) = doors.iter().zip(&rig.corridors).find(|(door, _)| door.name == from) {
+            if setup.get(corridor[0]) == Tile::Empty {
+                setup.set(corridor[0], PAWN);
+            }
+            setup.set(corridor[1], KING);
+        }
+        let board = rig.named(&setup.build().expect("the king adds no anchor"));
+        let has_left = |position: &Position| exit(rig, position).is_some();
+        let graph = walk::explore(&board.position, board.move_limit(), &has_left, tally)?;
+        let endings = graph.nodes.iter().map(|node| match node.mover {
+            Colour::White => node.mates().then(|| ending(rig, &node.position, None)),
+            Colour::Black => exit(rig, &node.position).map(|door| ending(rig, &node.position, Some(door))),
+        });
+        Ok(Self { rig, from, board, endings: endings.collect(), graph })
+    }
+
+    /// Whether White can force one of the ends that `is_goal` accepts.
+    pub(super) fn forcing<'b>(&'b self, is_goal: impl Fn(NodeId, &Ending) -> bool + 'b) -> Forcing<'b> {
+        let goals = self.endings.iter().enumerate();
+        let goals = goals.map(|(id, ending)| ending.as_ref().map(|ending| is_goal(id, ending))).collect_vec();
+        self.graph.forcing(Colour::White, move |id, ply| {
+            match ply
+                .to
+                .map_or(goals[id], |to| goals[to].filter(|_| self.graph.nodes[id].mover == Colour::White))
+            {
+                Some(true) => Worth::Goal,
+                Some(false) => Worth::Barred,
+                None => Worth::Neutral,
+            }
+        })
+    }
+
+    pub(super) fn play_through(&self, line: &[&Ply]) -> Playthrough {
+        rig::play_through(&self.board, Colour::Black, line)
+    }
+
+    /// The node in which a line ends, or from which it mates.
+    pub(super) fn last_node(line: &[&Ply]) -> NodeId {
+        line.iter().rev().find_map(|ply| ply.to).unwrap_or(ROOT)
+    }
+
+    /// A shortest line to a position in which the king has more than one push, or none.
+    pub(super) fn first_choice(&self) -> Option<(Vec<&Ply>, NodeId)> {
+        let nodes = &self.graph.nodes;
+        self.graph.nearest(&|_| true, &|id| nodes[id].mover == Colour::White && nodes[id].plies().len() != 1)
+    }
+
+    pub(super) fn check(&self, contract: &Passage) -> Result<(), Setback> {
+        let ways = contract.ways.iter().filter(|way| way.from == self.from);
+        let listed = ways.filter_map(|way| self.possible(way)).collect_vec();
+        let fault = |id: NodeId| contract.leaves.iter().find(|&&leaves| !self.is_left(id, leaves));
+        let is_listed = |id, ending: &Ending| listed.contains(ending) && fault(id).is_none();
+        let broken = |reason: String, line: &[&Ply]| Err(Setback::broken(reason, self.play_through(line)));
+        let way = |ending: &Ending| format!("the way `{} {ending}`", self.from);
+        let way_of =
+            |line: &[&Ply]| self.endings[Self::last_node(line)].as_ref().map(way).unwrap_or_default();
+
+        if let Some(line) = self.forcing(|id, ending| !is_listed(id, ending)).line() {
+            let end = Self::last_node(&line);
+            let how = match fault(end).filter(|_| self.endings[end].iter().any(|end| listed.contains(end))) {
+                Some(leaves) => format!(" and not leave {leaves}"),
+                None => ", which is not in the contract".into(),
+            };
+            return broken(format!("White can take {}{how}", way_of(&line)), &line);
+        }
+        if contract.chooser == Chooser::Black {
+            let through = self.forcing(is_listed);
+            if !listed.is_empty() && !through.succeeds() {
+                return broken("White cannot force any of the ways".into(), &self.dead_end(&through));
+            }
+        }
+        for wanted in &listed {
+            let is_wanted = |id, ending: &Ending| ending == wanted && fault(id).is_none();
+            if contract.chooser == Chooser::Black {
+                if let Some(line) = self.forcing(|id, ending| !is_wanted(id, ending)).line() {
+                    return broken(format!("Black cannot force {}", way(wanted)), &line);
+                }
+                continue;
+            }
+            let attempt = self.forcing(is_wanted);
+            if !attempt.succeeds() {
+                return broken(format!("White cannot force {}", way(wanted)), &self.dead_end(&attempt));
+            }
+        }
+        match self.first_choice().filter(|_| contract.chooser == Chooser::Nobody && !listed.is_empty()) {
+            Some((line, id)) => {
+                broken(format!("the king has {} pushes, not one", self.graph.nodes[id].plies().len()), &line)
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// The end of a stated way, unless it needs more holes than an outlet has at this size.
+    fn possible(&self, way: &StatedWay) -> Option<Ending> {
+        let (gadget, size) = (self.rig.drawing.gadget, self.rig.drawing.size);
+        let pushed_out = way.pushed_out.iter().map(|(name, count)| (name.clone(), count.at(size)));
+        let pushed_out = pushed_out.filter(|entry| entry.1 > 0).collect();
+        (way.to != NOWHERE && gadget.has_room_for(way, size))
+            .then(|| Ending { to: way.to.clone(), pushed_out })
+    }
+
+    fn is_left(&self, id: NodeId, leaves: Leaves) -> bool {
+        let position = &self.graph.nodes[id].position;
+        let board = position.board();
+        match leaves {
+            _ if self.graph.nodes[id].mates() => true,
+            Leaves::Full(Area { low, high }) => {
+                let area = Area { low: self.rig.place(low), high: self.rig.place(high) };
+                area.squares().all(|square| matches!(position.tile(square), PAWN | Tile::Off))
+            }
+            Leaves::BlackShutIn => {
+                let mut black =
+                    board.cells().filter(|&cell| position.at(cell) == Some(Piece::pawn(Colour::Black)));
+                !black.any(|pawn| board.neighbours(pawn).any(|cell| position.is_hole(cell)))
+            }
+        }
+    }
+
+    /// A shortest line on which Black foils an attempt: until the king is stuck, or else until any other end.
+    fn dead_end(&self, attempt: &Forcing<'_>) -> Vec<&Ply> {
+        let is_foiled = |id: NodeId| attempt.turns[id].is_none() || self.endings[id].is_some();
+        let is_stuck = |id: NodeId| self.endings[id].is_none() && self.graph.nodes[id].plies().is_empty();
+        let stuck = self.graph.nearest(&|id| attempt.turns[id].is_none(), &is_stuck);
+        let end = stuck.or_else(|| self.graph.nearest(&is_foiled, &|id| self.endings[id].is_some()));
+        end.map(|(line, _)| line).unwrap_or_default()
+    }
+}
+
+/// The place in the list of the door or outlet by which the king that has just pushed has left.
+fn exit(rig: &Rig<'_>, position: &Position) -> Option<usize> {
+    let king = position.anchor()?;
+    rig.drawing.gadget.doors.iter().zip(&rig.corridors).position(|(door, corridor)| match door.holes {
+        None => king == corridor[0] && position.tile(corridor[1]) == PAWN,
+        Some(_) => king == corridor[1],
+    })
+}
+
+fn ending(rig: &Rig<'_>, position: &Position, exit: Option<usize>) -> Ending {
+    let doors = &rig.drawing.gadget.doors;
+    let others = doors.iter().zip(&rig.corridors).enumerate().filter(|&(number, _)| Some(number) != exit);
+    let pushed_out = others.map(|(_, (door, corridor))| {
+        let holes = corridor.iter().skip(1).filter(|&&square| rig.position.piece(square).is_none());
+        let filled =
+            holes.filter(|&&square| position.piece(square).is_some_and(|piece| Tile::Piece(piece) != KING));
+        (door.name.clone(), filled.count() as u32)
+    });
+    let to = exit.map_or(WIN, |door| &doors[door].name).to_owned();
+    Ending { to, pushed_out: pushed_out.filter(|entry| entry.1 > 0).collect() }
+}

@@ -1,0 +1,114 @@
+//! The lines of a contract.
+
+use itertools::Itertools;
+
+use super::keys::GadgetReader;
+use crate::gadget::contract::{Chooser, Contract, Leaves, NOWHERE, Passage, START, StatedWay, WIN};
+use crate::game::{Area, Colour, MoveLimit, Square};
+use crate::runtime::InputError;
+
+impl GadgetReader<'_> {
+    pub(super) fn read_contract(&mut self) -> Result<(), InputError> {
+        let of_passage =
+            ["way", "chooser", "leaves", "outlet", "role"].iter().flat_map(|key| self.values(key)).next();
+        let has_black_king = self.gadget.kings(Colour::Black) > 0;
+        self.gadget.contract = match (self.single("expect")?, of_passage) {
+            (Some(_), Some(text)) => {
+                return Err(self
+                    .source
+                    .error_at(text, "a gadget that wastes moves is not one that the king passes"));
+            }
+            (None, Some(text)) if has_black_king => {
+                let cause =
+                    "a gadget that the white king passes has no black king, which pushes somewhere else";
+                return Err(self.source.error_at(text, cause));
+            }
+            (Some(text), None) => Some(self.wastes(text)?),
+            (None, _) => self.passage()?.map(Contract::Passage),
+        };
+        Ok(())
+    }
+
+    fn wastes(&self, text: &str) -> Result<Contract, InputError> {
+        let expected = || self.source.error_at(text, "expected a number of moves, as in `wastes 4`");
+        let moves = self.count(text.split_once(char::is_whitespace).ok_or_else(expected)?.1.trim())?;
+        let limits = self.gadget.sizes().map(|size| MoveLimit::AtMost(moves.at(size).into()));
+        match self.gadget.instance.moves.filter(|&stated| limits.clone().any(|limit| limit != stated)) {
+            Some(stated) => Err(self.source.error_at(text, format!("the file also says `moves: {stated}`"))),
+            None => Ok(Contract::Wastes(moves)),
+        }
+    }
+
+    fn passage(&self) -> Result<Option<Passage>, InputError> {
+        let ways: Vec<StatedWay> = self.values("way").into_iter().map(|text| self.way(text)).try_collect()?;
+        let chooser = self.single("chooser")?.map(|text| {
+            let mut all = [Chooser::White, Chooser::Black, Chooser::Nobody].into_iter();
+            let chooser = all.find(|chooser| chooser.to_string().eq_ignore_ascii_case(text));
+            chooser.ok_or_else(|| self.source.error_at(text, "the chooser is White, Black or nobody"))
+        });
+        let chooser = chooser.transpose()?.unwrap_or_default();
+        let leaves = self.items("leaves").into_iter().map(|text| self.leaves(text)).try_collect()?;
+        for (way, text) in ways.iter().zip(self.values("way")) {
+            if way.to == NOWHERE && ways.iter().any(|other| other.from == way.from && other.to != NOWHERE) {
+                return Err(self.source.error_at(text, "another line gives a way from this door"));
+            }
+        }
+        match ["chooser", "leaves"].iter().flat_map(|key| self.values(key)).next() {
+            Some(text) if ways.is_empty() => Err(self.source.error_at(text, "this needs a `way:` line")),
+            _ => Ok((!ways.is_empty()).then_some(Passage { ways, chooser, leaves })),
+        }
+    }
+
+    fn way(&self, text: &str) -> Result<StatedWay, InputError> {
+        let expected = |part| self.source.error_at(part, "expected a way such as `in to out, lower 2`");
+        let mut parts = text.split(',').map(str::trim);
+        let (from, to) = match parts.next().unwrap_or(text).split_whitespace().collect_vec()[..] {
+            [from, word, to] if word.eq_ignore_ascii_case("to") || word == "->" => (from, to),
+            _ => return Err(expected(text)),
+        };
+        let doors = &self.gadget.doors;
+        let all = doors.iter().map(|door| door.name.as_str()).collect_vec();
+        let entrances = doors.iter().filter(|door| door.holes.is_none()).map(|door| door.name.as_str());
+        let entrances = if self.gadget.kings(Colour::White) > 0 { vec![START] } else { entrances.collect() };
+        let from = self.name(from, &entrances, "a way starts at")?;
+        let to = self.name(to, &[&all[..], &[WIN, NOWHERE]].concat(), "a way ends at")?;
+        let (mut others, mut pushed_out) =
+            (all.into_iter().filter(|&name| name != to).collect_vec(), Vec::new());
+        for part in parts {
+            let (name, count) = part.split_once(char::is_whitespace).ok_or_else(|| expected(part))?;
+            let name = self.name(name, &others, "pieces can still go out at")?;
+            others.retain(|&other| other != name);
+            pushed_out.push((name, self.count(count.trim())?));
+        }
+        let way = StatedWay { from, to, pushed_out };
+        if !self.gadget.sizes().any(|size| self.gadget.has_room_for(&way, size)) {
+            return Err(self.source.error_at(text, "at no size are there enough holes for this way"));
+        }
+        Ok(way)
+    }
+
+    fn name(&self, text: &str, names: &[&str], what: &str) -> Result<String, InputError> {
+        let name = Some(text.to_lowercase()).filter(|name| names.contains(&name.as_str()));
+        name.ok_or_else(|| match names {
+            [] => self.source.error_at(text, "no `door:` line has this name"),
+            _ => self.source.error_at(text, format!("{what} one of these: {}", names.join(", "))),
+        })
+    }
+
+    fn leaves(&self, text: &str) -> Result<Leaves, InputError> {
+        let (words, lower) = (text.split_whitespace().collect_vec(), text.to_ascii_lowercase());
+        let (a, b) = match lower.split_whitespace().collect_vec()[..] {
+            ["black", "shut", "in"] => return Ok(Leaves::BlackShutIn),
+            [_, "full"] => (self.square(words[0])?, self.square(words[0])?),
+            [_, "to", _, "full"] => (self.square(words[0])?, self.square(words[2])?),
+            _ => {
+                return Err(self
+                    .source
+                    .error_at(text, "expected `Black shut in`, or squares as in `c1 to c5 full`"));
+            }
+        };
+        let low = Square::new(a.column().min(b.column()), a.row().min(b.row()));
+        let high = Square::new(a.column().max(b.column()), a.row().max(b.row()));
+        Ok(Leaves::Full(Area { low, high }))
+    }
+}

@@ -1,0 +1,97 @@
+//! How the check of a contract ends.
+
+use crate::format::Instance;
+use crate::game::Turn;
+use crate::runtime::{Budget, Stop};
+
+/// The result of checking a contract at one size.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Inspection {
+    /// Whether the contract holds.
+    pub ruling: Ruling,
+    /// The positions that were examined, those in the middle of a turn included.
+    pub positions: u64,
+}
+
+/// Whether a contract holds.
+#[derive(Clone, Debug)]
+pub enum Ruling {
+    /// It holds, however the two sides play.
+    Holds,
+    /// It does not.
+    Broken(Box<Breach>),
+    /// The budget ran out first.
+    Unknown(Stop),
+}
+
+/// Why a contract does not hold.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Breach {
+    /// What goes wrong.
+    pub reason: String,
+    /// A shortest line that shows it, against the longest resistance.
+    pub play: Playthrough,
+}
+
+/// A line that is legal under the plain rules, on a board that holds a gadget.
+///
+/// A player who pushes "somewhere else" does so on a strip of three squares above the gadget.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Playthrough {
+    /// The gadget with what is joined to its doors, and names for pictures.
+    pub board: Instance,
+    /// Both players' turns, White's first.
+    pub line: Vec<Turn>,
+}
+
+/// Why a check ended early.
+#[derive(Debug)]
+pub(crate) enum Setback {
+    Broken(Box<Breach>),
+    Stopped(Stop),
+}
+
+impl From<Stop> for Setback {
+    fn from(stop: Stop) -> Self {
+        Self::Stopped(stop)
+    }
+}
+
+impl Setback {
+    pub(crate) fn broken(reason: impl Into<String>, mut play: Playthrough) -> Self {
+        let reason = reason.into();
+        play.board.comments.insert(0, format!("The contract fails: {reason}."));
+        Self::Broken(Box::new(Breach { reason, play }))
+    }
+}
+
+/// Counts the positions that one check examines, and stops it when its budget is spent.
+pub(crate) struct Tally<'a> {
+    pub(crate) budget: &'a Budget,
+    pub(super) positions: u64,
+}
+
+impl<'a> Tally<'a> {
+    pub(crate) fn new(budget: &'a Budget) -> Self {
+        Self { budget, positions: 0 }
+    }
+
+    pub(super) fn count(&mut self) -> Result<(), Stop> {
+        self.budget.check()?;
+        self.positions += 1;
+        Ok(())
+    }
+
+    /// Runs a check.
+    pub(crate) fn inspect(mut self, check: impl FnOnce(&mut Self) -> Result<(), Setback>) -> Inspection {
+        let ruling = match check(&mut self) {
+            Ok(()) => Ruling::Holds,
+            Err(Setback::Broken(breach)) => Ruling::Broken(breach),
+            Err(Setback::Stopped(stop)) => Ruling::Unknown(stop),
+        };
+        Inspection { ruling, positions: self.positions }
+    }
+}

@@ -1,0 +1,149 @@
+//! The rails with which a placement wastes White's moves, if there are any.
+//!
+//! A rail helps White to survive, and hinders Black's threats. So the search starts with every edge open, and adds
+//! rails only where White needs them. If White cannot survive yet, any rails that let him must make some turn safe
+//! that is not safe now, in a position that is lost now. Each such turn is tried. As soon as Black's part of the
+//! contract fails, no further rail can mend it.
+
+use std::collections::hash_map::Entry;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::turns::{EdgeSet, PlacementId, SmallGame};
+use crate::runtime::{Budget, Stop};
+
+/// How many rounds ahead White looks for a way to get free, before the whole game is listed.
+const QUICK_ROUNDS: u32 = 2;
+
+enum Standing {
+    Wastes,
+    /// White gets free, with these rails and with any more.
+    Hopeless,
+    /// White is mated unless one of these sets of edges gets rails.
+    Needs(Vec<EdgeSet>),
+}
+
+/// A position with White to move.
+struct WhitesOptions {
+    /// Whether a turn is safe that has a move to spare.
+    is_free: bool,
+    /// For each safe turn, the positions after Black's replies.
+    safe: Vec<Vec<usize>>,
+    /// For each other turn, the open edges at which Black mates.
+    mated: Vec<EdgeSet>,
+}
+
+pub(super) struct RailSearch<'a> {
+    pub(super) game: SmallGame<'a>,
+    budget: &'a Budget,
+    first_turns: Vec<(PlacementId, EdgeSet)>,
+}
+
+impl<'a> RailSearch<'a> {
+    pub(super) fn new(game: SmallGame<'a>, budget: &'a Budget) -> Self {
+        Self { game, budget, first_turns: Vec::new() }
+    }
+
+    /// Open edges with which the placement is a gadget, none of which it can do without.
+    pub(super) fn open_edges(&mut self, root: PlacementId) -> Result<Option<EdgeSet>, Stop> {
+        let Some(full) = self.game.white_turns(root, Some(EdgeSet::MAX), &mut self.first_turns) else {
+            return Ok(None);
+        };
+        let (hasty, full) = self.first_turns.split_at(full);
+        let safe = full.iter().map(|turn| !turn.1).filter(|open| hasty.iter().all(|turn| turn.1 & open != 0));
+        let (mut untried, mut tried): (Vec<EdgeSet>, _) = (safe.collect(), FxHashSet::default());
+        while let Some(open) = untried.pop() {
+            if !tried.insert(open) || self.gets_free(root, open, QUICK_ROUNDS) {
+                continue;
+            }
+            match self.standing(root, open)? {
+                Standing::Wastes => return self.fewest_open(root, open).map(Some),
+                Standing::Hopeless => {}
+                Standing::Needs(rails) => untried.extend(rails.iter().map(|rails| open & !rails)),
+            }
+        }
+        Ok(None)
+    }
+
+    fn fewest_open(&mut self, root: PlacementId, mut open: EdgeSet) -> Result<EdgeSet, Stop> {
+        for edge in (0..EdgeSet::BITS).map(|bit| 1 << bit) {
+            if open & edge != 0 && matches!(self.standing(root, open & !edge)?, Standing::Wastes) {
+                open &= !edge;
+            }
+        }
+        Ok(open)
+    }
+
+    /// Whether White can get a move to spare, or leave Black with no push, within some rounds.
+    fn gets_free(&mut self, id: PlacementId, open: EdgeSet, rounds: u32) -> bool {
+        let mut turns = Vec::new();
+        self.game.white_turns(id, Some(open), &mut turns).is_none()
+            || rounds > 0
+                && turns.iter().filter(|turn| turn.1 & open == 0).any(|turn| {
+                    let replies = self.game.black_turns(turn.0).to_vec();
+                    replies.into_iter().all(|reply| self.gets_free(reply, open, rounds - 1))
+                })
+    }
+
+    fn standing(&mut self, root: PlacementId, open: EdgeSet) -> Result<Standing, Stop> {
+        let positions = self.explore(root, open)?;
+        let held = greatest_fixed_point(&positions, &|options, held| {
+            !options.is_free && options.safe.iter().all(|replies| replies.iter().any(|&reply| held[reply]))
+        });
+        if !held[0] {
+            return Ok(Standing::Hopeless);
+        }
+        let survives = greatest_fixed_point(&positions, &|options, survives| {
+            options.safe.iter().any(|replies| replies.iter().all(|&reply| survives[reply]))
+        });
+        let lost = positions.iter().zip(&survives).filter(|entry| !entry.1);
+        Ok(match survives[0] {
+            true => Standing::Wastes,
+            false => Standing::Needs(lost.flat_map(|(options, _)| options.mated.iter().copied()).collect()),
+        })
+    }
+
+    /// Every position with White to move that safe turns lead to, the root first.
+    fn explore(&mut self, root: PlacementId, open: EdgeSet) -> Result<Vec<WhitesOptions>, Stop> {
+        let (mut found, mut places) = (vec![root], FxHashMap::from_iter([(root, 0)]));
+        let (mut positions, mut turns) = (Vec::new(), Vec::new());
+        while let Some(&id) = found.get(positions.len()) {
+            self.budget.check()?;
+            let hasty = self.game.white_turns(id, None, &mut turns).unwrap_or_default();
+            let is_free = turns[..hasty].iter().any(|turn| turn.1 & open == 0);
+            let mut options = WhitesOptions { is_free, safe: Vec::new(), mated: Vec::new() };
+            for &(result, threats) in &turns {
+                if threats & open != 0 {
+                    options.mated.push(threats & open);
+                    continue;
+                }
+                let replies = self.game.black_turns(result).iter().map(|&reply| match places.entry(reply) {
+                    Entry::Occupied(place) => *place.get(),
+                    Entry::Vacant(place) => {
+                        found.push(reply);
+                        *place.insert(found.len() - 1)
+                    }
+                });
+                options.safe.push(replies.collect());
+            }
+            positions.push(options);
+        }
+        Ok(positions)
+    }
+}
+
+/// The largest set of positions in which each `stays`, given the set.
+fn greatest_fixed_point(
+    positions: &[WhitesOptions],
+    stays: &dyn Fn(&WhitesOptions, &[bool]) -> bool,
+) -> Vec<bool> {
+    let (mut set, mut shrank) = (vec![true; positions.len()], true);
+    while std::mem::take(&mut shrank) {
+        for (place, options) in positions.iter().enumerate().rev() {
+            if set[place] && !stays(options, &set) {
+                (set[place], shrank) = (false, true);
+            }
+        }
+    }
+    set
+}

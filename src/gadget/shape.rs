@@ -1,0 +1,119 @@
+//! Every connected board of a few squares, with sets of its squares as bits.
+
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use crate::game::{Direction, Setup, Square, Tile};
+use crate::runtime::{Budget, Stop};
+
+/// A set of a shape's squares.
+pub(crate) type SquareSet = u16;
+
+/// The most squares for which shapes are listed. There are 901,971 of that size.
+pub(crate) const MOST_SQUARES: u32 = 14;
+
+/// The squares in a set, by their numbers.
+pub(crate) fn members(mut set: SquareSet) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let first = (set != 0).then(|| set.trailing_zeros() as usize);
+        set &= set.wrapping_sub(1);
+        first
+    })
+}
+
+/// A connected board, in the least of its eight turned and mirrored forms.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Shape(SmallVec<[(i8, i8); 16]>);
+
+impl Shape {
+    /// The shapes with one square more than these, in a fixed order. After none comes the single square.
+    pub(crate) fn grown(smaller: &[Self], budget: &Budget) -> Result<Vec<Self>, Stop> {
+        let mut shapes = FxHashSet::from_iter(smaller.is_empty().then(|| Self::least_form(&[(0, 0)])));
+        for Self(squares) in smaller {
+            budget.check()?;
+            let around = squares.iter().flat_map(|&square| Direction::ALL.map(|side| beside(square, side)));
+            for added in around.filter(|added| !squares.contains(added)).unique() {
+                shapes.insert(Self::least_form(&[squares, &[added][..]].concat()));
+            }
+        }
+        Ok(shapes.into_iter().sorted_unstable().collect())
+    }
+
+    fn least_form(squares: &[(i8, i8)]) -> Self {
+        let form = |(swaps, up, right): (bool, i8, i8)| {
+            let turned =
+                squares.iter().map(|&(y, x)| if swaps { (x * up, y * right) } else { (y * up, x * right) });
+            let (bottom, left) =
+                turned.clone().fold((i8::MAX, i8::MAX), |low, at| (low.0.min(at.0), low.1.min(at.1)));
+            let mut form: SmallVec<_> = turned.map(|(y, x)| (y - bottom, x - left)).collect();
+            form.sort_unstable();
+            Self(form)
+        };
+        itertools::iproduct!([false, true], [1, -1], [1, -1]).map(form).min().expect("there are eight forms")
+    }
+
+    pub(crate) fn square(&self, number: usize) -> Square {
+        Square::new(self.0[number].1 as u32, self.0[number].0 as u32)
+    }
+
+    /// The board with a tile on each square, and rails all round.
+    pub(crate) fn setup(&self, tile: impl Fn(usize) -> Tile) -> Setup {
+        let (top, right) = self.0.iter().fold((0, 0), |high, at| (high.0.max(at.0), high.1.max(at.1)));
+        let mut setup = Setup::new(right as u32 + 1, top as u32 + 1, Tile::Off);
+        (0..self.0.len()).for_each(|number| setup.set(self.square(number), tile(number)));
+        setup
+    }
+
+    pub(crate) fn adjacency(&self) -> Adjacency {
+        let number = |place| self.0.iter().position(|&square| square == place);
+        let next = self
+            .0
+            .iter()
+            .map(|&square| Direction::ALL.map(|side| number(beside(square, side))))
+            .collect_vec();
+        let neighbours =
+            next.iter().map(|next| next.iter().flatten().map(|&square| 1 << square).sum()).collect();
+        Adjacency { all: (1 << self.0.len()) - 1, next, neighbours }
+    }
+}
+
+fn beside((row, column): (i8, i8), side: Direction) -> (i8, i8) {
+    (row + side.offset().1 as i8, column + side.offset().0 as i8)
+}
+
+/// Which of a shape's squares touch.
+pub(crate) struct Adjacency {
+    pub(crate) all: SquareSet,
+    /// For each square and direction, the next square.
+    pub(crate) next: Vec<[Option<usize>; 4]>,
+    neighbours: Vec<SquareSet>,
+}
+
+impl Adjacency {
+    /// The squares of `through` that a path within it joins to a square beside `from`.
+    pub(crate) fn reach(&self, from: usize, through: SquareSet) -> SquareSet {
+        let (mut reached, mut fresh) = (0, self.neighbours[from] & through);
+        while fresh != 0 {
+            reached |= fresh;
+            fresh = members(fresh).fold(0, |around, square| around | self.neighbours[square])
+                & through
+                & !reached;
+        }
+        reached
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_shapes_are_as_many_as_the_free_polyominoes() {
+        let mut shapes = Vec::new();
+        for count in [1, 1, 2, 5, 12, 35, 108, 369] {
+            shapes = Shape::grown(&shapes, &Budget::default()).unwrap();
+            assert_eq!(shapes.len(), count);
+        }
+    }
+}

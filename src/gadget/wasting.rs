@@ -1,0 +1,207 @@
+//! The contract of a move-wasting gadget, under the full rules.
+//!
+//! A gadget wastes c if, with c moves a turn, White to move, and White free to push somewhere else:
+//!
+//! 1. White can avoid being mated for ever while pushing somewhere else, whatever Black does; and
+//! 2. Black can play so that he always has a push, and mates at once after any white turn that does not need all c
+//!    moves in the gadget.
+//!
+//! Each part fails exactly if the other player can force its opposite in a finite number of turns.
+
+use super::graph::{Forcing, Graph, Ply, ROOT, Worth};
+use super::mate::mating_turn;
+use super::rig::{self, KING};
+use super::ruling::{Playthrough, Setback, Tally};
+use crate::format::Instance;
+use crate::game::{Area, Arrangements, Colour, MoveLimit, Position, Square};
+use crate::runtime::Stop;
+
+/// The game in a gadget.
+pub(crate) struct Duel {
+    board: Instance,
+    moves: u32,
+    /// If the board is more than the gadget, the part in which White must spend the moves.
+    gadget: Option<Area>,
+    /// A white king that is walled in. It takes the anchor when White pushes somewhere else.
+    elsewhere: Square,
+    graph: Graph,
+}
+
+impl Duel {
+    pub(crate) fn new(mut board: Instance, moves: u32, gadget: Option<Area>) -> Self {
+        board.moves = Some(MoveLimit::AtMost(moves.into()));
+        let (start, row) = rig::with_strip(&board.position, &[KING]);
+        Self { board, moves, gadget, elsewhere: Square::new(0, row), graph: Graph::new(&start) }
+    }
+
+    pub(crate) fn check(&mut self, tally: &mut Tally<'_>) -> Result<(), Setback> {
+        // Most drawings fail on the first turn, which may be far too large to list whole.
+        if let Some(ply) = self.quickest_escape(self.moves.checked_sub(1), tally)? {
+            return Err(self.breach(self.spare_move_reason(&ply), &[&ply]));
+        }
+        let (mut depth, mut judged_nodes) = (0, 0);
+        loop {
+            let (limit, elsewhere) = (self.board.move_limit(), self.elsewhere);
+            self.graph.deepen(&mut |position| plies(position, limit, elsewhere, tally))?;
+            depth += 1;
+            let is_complete = self.graph.is_complete();
+            if is_complete || self.graph.nodes.len() >= 2 * judged_nodes {
+                judged_nodes = self.graph.nodes.len();
+                // A longer line might have a shorter rival beyond the nodes that have been expanded.
+                self.judge(if is_complete { usize::MAX } else { depth - 1 })?;
+            }
+            if is_complete {
+                return Ok(());
+            }
+        }
+    }
+
+    /// The first turn with fewest moves, up to `most`, after which Black has no mate.
+    pub(super) fn quickest_escape(
+        &self,
+        most: Option<u32>,
+        tally: &mut Tally<'_>,
+    ) -> Result<Option<Ply>, Stop> {
+        let Some(most) = most else { return Ok(None) };
+        let start = &self.graph.nodes[ROOT].position;
+        for (position, moves) in Arrangements::new(start, MoveLimit::AtMost(most.into())) {
+            tally.count()?;
+            let next = rig::anchored(&position, Some(self.elsewhere));
+            if mating_turn(&next, self.board.move_limit(), tally)?.is_none() {
+                return Ok(Some(Ply { moves, push: None, to: None }));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Fails with the shortest line that breaks the contract, if it has at most `longest` turns.
+    fn judge(&self, longest: usize) -> Result<(), Setback> {
+        let mated = self.black_mates().line().map(|line| ("Black can force a mate".into(), line));
+        let freed = self.white_gets_free(0).line().map(|line| {
+            let reason = match line.last() {
+                Some(Ply { to: None, .. }) => "White can force a mate".into(),
+                Some(Ply { to: Some(to), .. }) if self.graph.nodes[*to].plies().is_empty() => {
+                    "White can leave Black with no push".into()
+                }
+                last => last.map(|ply| self.spare_move_reason(ply)).unwrap_or_default(),
+            };
+            (reason, line)
+        });
+        match mated.into_iter().chain(freed).min_by_key(|(_, line)| line.len()) {
+            Some((reason, line)) if line.len() <= longest => Err(self.breach(reason, &line)),
+            _ => Ok(()),
+        }
+    }
+
+    fn spare_move_reason(&self, ply: &Ply) -> String {
+        match ply.moves.len() as u32 {
+            spent if spent < self.moves => format!("White escapes mate with {spent} of {} moves", self.moves),
+            _ => "White escapes mate with a move outside the gadget".into(),
+        }
+    }
+
+    fn breach(&self, reason: String, line: &[&Ply]) -> Setback {
+        Setback::broken(reason, self.play_through(line))
+    }
+
+    fn play_through(&self, line: &[&Ply]) -> Playthrough {
+        rig::play_through(&self.board, Colour::White, line)
+    }
+
+    /// The opposite of part 1.
+    fn black_mates(&self) -> Forcing<'_> {
+        self.graph.forcing(Colour::Black, |id, ply| match self.graph.nodes[id].mover {
+            Colour::White if ply.push.is_some() => Worth::Barred,
+            Colour::Black if ply.to.is_none() => Worth::Goal,
+            _ => Worth::Neutral,
+        })
+    }
+
+    /// The opposite of part 2, if Black keeps `spare` moves of each turn that is no mate for other things.
+    fn white_gets_free(&self, spare: u32) -> Forcing<'_> {
+        self.graph.forcing(Colour::White, move |id, ply| match (self.graph.nodes[id].mover, ply.to) {
+            (Colour::White, None) => Worth::Goal,
+            (Colour::White, Some(to)) => {
+                let next = &self.graph.nodes[to];
+                let is_free = next.is_expanded() && !next.mates() && !self.is_wasted(ply);
+                if is_free { Worth::Goal } else { Worth::Neutral }
+            }
+            (Colour::Black, Some(_)) if ply.moves.len() as u32 + spare > self.moves => Worth::Barred,
+            (Colour::Black, _) => Worth::Neutral,
+        })
+    }
+
+    /// Whether a white turn needs all its moves, and changes nothing outside the gadget. A ply has the fewest
+    /// moves that lead to its arrangement.
+    fn is_wasted(&self, ply: &Ply) -> bool {
+        let mut ends = ply.moves.iter().flat_map(|step| [step.from, step.to]);
+        ply.moves.len() as u32 == self.moves
+            && self.gadget.is_none_or(|area| ends.all(|end| area.contains(end)))
+    }
+
+    /// For a contract that holds: the most moves that Black can keep free on every turn.
+    pub(crate) fn blacks_spare_moves(&self) -> u32 {
+        (1..=self.moves).take_while(|&spare| !self.white_gets_free(spare).succeeds()).count() as u32
+    }
+
+    /// For a contract that holds: fails unless Black can keep a move free on every turn.
+    pub(crate) fn check_spare_move(&self) -> Result<(), Setback> {
+        match self.white_gets_free(1).line() {
+            Some(line) => {
+                Err(self.breach("Black has no move to spare for a universal variable".into(), &line))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// For a contract that holds: both players keep to it until a position comes again.
+    pub(super) fn cycle(&self) -> Playthrough {
+        let (mated, freed) = (self.black_mates(), self.white_gets_free(self.blacks_spare_moves()));
+        let (mut visited, mut line, mut id) = (Vec::new(), Vec::new(), ROOT);
+        while !visited.contains(&id) || self.graph.nodes[id].mover == Colour::Black {
+            visited.push(id);
+            let node = &self.graph.nodes[id];
+            let options = node.plies().iter().filter(|ply| node.mover == Colour::Black || ply.push.is_none());
+            let mut sound = options.filter_map(|ply| Some((ply, ply.to?)));
+            let Some((ply, to)) = sound.find(|&(_, to)| mated.turns[to].or(freed.turns[to]).is_none()) else {
+                break;
+            };
+            line.push(ply);
+            id = to;
+        }
+        self.play_through(&line)
+    }
+}
+
+/// The turns that do not drop the mover's own piece, fewest moves first. Black's are only a mate if he has one.
+fn plies(
+    start: &Position,
+    limit: MoveLimit,
+    elsewhere: Square,
+    tally: &mut Tally<'_>,
+) -> Result<Vec<Ply<Position>>, Stop> {
+    let mover = start.mover();
+    if mover == Colour::Black
+        && let Some(mate) = mating_turn(start, limit, tally)?
+    {
+        return Ok(vec![mate]);
+    }
+    let mut plies = Vec::new();
+    for (position, moves) in Arrangements::new(start, limit) {
+        tally.count()?;
+        if mover == Colour::White {
+            plies.push(Ply {
+                moves: moves.clone(),
+                push: None,
+                to: Some(rig::anchored(&position, Some(elsewhere))),
+            });
+        }
+        for (push, played) in position.legal_pushes() {
+            if played.winner() != Some(mover.other()) {
+                let to = played.fallen.is_none().then_some(played.position);
+                plies.push(Ply { moves: moves.clone(), push: Some(push), to });
+            }
+        }
+    }
+    Ok(plies)
+}
