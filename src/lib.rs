@@ -19,10 +19,19 @@
 //! | read a position and play turns on it | [`format::Instance`], [`game`] |
 //! | ask for a mate in this turn | [`mate`] |
 //! | ask who wins | [`solve`] |
-//! | write a question for an outside solver | [`Export`] |
+//! | write a certificate of an answer, and check one | [`prove`], [`certificate`] |
+//! | write a question for an outside solver, and read its answer | [`export`] |
 //! | build the boards of the paper's reductions | [`reduce`] |
+//! | check a reduction or the engines, and make families of positions | [`verify`] |
+//! | check, describe or find a gadget | [`gadget`] |
+//! | solve a whole game | [`table`] |
+//! | value every turn, or review a game | [`analyse`] |
+//! | draw a position or a line | [`render`] |
 //! | check an answer on a small position | [`brute`] |
 //! | test billions of small positions for a mate | [`Kernel`] |
+//!
+//! The feature `play` adds a module of that name, which serves a page to play on. The default feature `cli` adds
+//! that and the `pushfight` command. Turn it off to build without the command line's crates.
 
 mod backend;
 #[cfg(test)]

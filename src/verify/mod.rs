@@ -4,6 +4,7 @@
 //! | --- | --- |
 //! | a board's fewest moves match a shortest tree | [`steiner::Steiner`] |
 //! | White wins exactly if a formula is true | [`q3sat::Q3sat`] |
+//! | the Q3SAT gadgets keep their lemmas | [`gadgets::Trial`] |
 //! | the engines agree on a position | [`engines::Engines`] |
 //! | the paper's counts hold on small boards | [`paper`] |
 //!
@@ -14,7 +15,7 @@ mod certify;
 mod claim;
 mod doubt;
 pub mod engines;
-pub(crate) mod gadgets;
+pub mod gadgets;
 pub mod generate;
 mod judge;
 pub mod paper;
