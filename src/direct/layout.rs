@@ -67,7 +67,32 @@ impl<B: Bits> Layout<B> {
         Bit(bit.0.wrapping_add_signed(self.offset(direction)))
     }
 
-    /// The squares in a straight line from `bit`, not counting it, up to the first boundary edge.
+    /// The set moved one square on. Some members may then be off the board.
+    #[inline]
+    pub(super) fn ahead(&self, set: &B, direction: Direction) -> B {
+        set.shifted(self.offset(direction))
+    }
+
+    /// The set moved one square back. Some members may then be off the board.
+    #[inline]
+    pub(super) fn back(&self, set: &B, direction: Direction) -> B {
+        set.shifted(-self.offset(direction))
+    }
+
+    /// The set and the squares next to it.
+    #[inline]
+    pub(super) fn around(&self, set: &B) -> B {
+        set.around(self.stride).and(&self.squares)
+    }
+
+    /// On a small board: the squares of [`Self::ray`] up to and including the first of `stops`.
+    #[inline]
+    pub(super) fn ray_until(&self, bit: Bit, direction: Direction, stops: &B) -> B {
+        let ray = &self.behind[bit.0 as usize][direction.opposite().index()];
+        ray.until(stops, matches!(direction, Direction::Up | Direction::Right))
+    }
+
+    /// The squares straight on from `bit`, not counting it, up to the first boundary edge.
     pub(super) fn ray(&self, bit: Bit, direction: Direction) -> impl Iterator<Item = Bit> + '_ {
         let line = std::iter::successors(Some(bit), move |&at| Some(self.beside(at, direction)));
         line.skip(1).take_while(|&at| self.squares.has(at))

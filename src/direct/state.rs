@@ -1,12 +1,14 @@
 //! A position as bitboards, seen by the player to move, with moves and pushes on it.
 
+use std::ops::ControlFlow;
+
 use smallvec::SmallVec;
 
 use super::bits::{Bit, Bits, Key};
 use super::layout::Layout;
 use crate::game::{Direction, Kind, Position, Step, Turn};
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct State<B> {
     pub(super) own: B,
     pub(super) foe: B,
@@ -92,6 +94,24 @@ impl<B: Bits> State<B> {
         self.kings.and(&self.own)
     }
 
+    /// The position with the other player to move, as if the mover had passed and so freed the anchor.
+    pub(super) fn passed(&self) -> Self {
+        let (holes, kings) = (self.holes.clone(), self.kings.clone());
+        Self { own: self.foe.clone(), foe: self.own.clone(), holes, kings, anchor: B::default() }
+    }
+
+    /// The squares that these legal moves leave or cross.
+    pub(super) fn crossed(&self, layout: &Layout<B>, slides: &[Slide]) -> B {
+        let (mut holes, mut crossed) = (self.holes.clone(), B::default());
+        for slide in slides {
+            let way = layout.way(slide.from, &B::single(slide.to), &holes).expect("the move is legal");
+            way.into_iter().chain([slide.from]).for_each(|bit| crossed.insert(bit));
+            holes.insert(slide.from);
+            holes.remove(slide.to);
+        }
+        crossed
+    }
+
     /// Puts a piece of the mover's on an empty square.
     #[inline]
     pub(super) fn put(&mut self, bit: Bit, kind: Kind) {
@@ -161,18 +181,75 @@ impl<B: Bits> State<B> {
         }
     }
 
+    /// Gives `visit` each push that keeps every piece on the board, with its result, until it breaks off.
+    #[inline]
+    pub(super) fn each_push<T>(
+        &self,
+        layout: &Layout<B>,
+        mut visit: impl FnMut(Push, &Self) -> ControlFlow<T>,
+    ) -> ControlFlow<T> {
+        let kings = self.pushers();
+        let able = |direction| self.able_to_push(layout, &kings, direction);
+        let able =
+            [able(Direction::Up), able(Direction::Down), able(Direction::Left), able(Direction::Right)];
+        for direction in Direction::ALL {
+            for king in able[direction.index()].iter() {
+                let push = Push { king, direction };
+                if let Some(next) = self.after_push(layout, push) {
+                    visit(push, &next)?;
+                }
+            }
+        }
+        ControlFlow::Continue(())
+    }
+
     /// The position after a push that keeps every piece on the board, seen by the other player.
     #[inline(always)]
     pub(super) fn after_push(&self, layout: &Layout<B>, push: Push) -> Option<Self> {
-        let ahead = B::up_to_hole(layout, &self.holes, push)?;
-        let (king, offset) = (B::single(push.king), layout.offset(push.direction));
-        let (line, anchor) = (ahead.minus(&self.holes).or(&king), king.shifted(offset));
-        if line.meets(&self.anchor) {
+        if !B::SMALL {
+            return self.after_push_by_squares(layout, push);
+        }
+        let ahead = layout.ray_until(push.king, push.direction, &self.holes);
+        let (king, pushed) = (B::single(push.king), ahead.minus(&self.holes));
+        if pushed == ahead || pushed.is_empty() || pushed.meets(&self.anchor) {
             return None;
         }
-        let moved = |set: &B| set.minus(&line).or(&set.and(&line).shifted(offset));
+        let (row, anchor) = (pushed.or(&king), layout.ahead(&king, push.direction));
+        let moved = |set: &B| set.minus(&row).or(&layout.ahead(&set.and(&row), push.direction));
         let holes = self.holes.minus(&ahead).or(&king);
         Some(Self { own: moved(&self.foe), foe: moved(&self.own), holes, kings: moved(&self.kings), anchor })
+    }
+
+    /// On a large board, changing a row square by square is quicker than shifting whole sets.
+    fn after_push_by_squares(&self, layout: &Layout<B>, push: Push) -> Option<Self> {
+        let ray = || layout.ray(push.king, push.direction);
+        let pushed = ray().position(|bit| self.holes.has(bit)).filter(|&pushed| pushed > 0)?;
+        let row: SmallVec<[Bit; 16]> = [push.king].into_iter().chain(ray().take(pushed + 1)).collect();
+        if row.iter().any(|&bit| self.anchor.has(bit)) {
+            return None;
+        }
+        let moved = |set: &B, mut arriving: bool| {
+            let mut moved = set.clone();
+            for &bit in &row {
+                match (arriving, set.has(bit)) {
+                    (true, false) => moved.insert(bit),
+                    (false, true) => moved.remove(bit),
+                    _ => continue,
+                }
+                arriving = !arriving;
+            }
+            moved
+        };
+        let [own, foe, kings] = [&self.foe, &self.own, &self.kings].map(|set| moved(set, false));
+        Some(Self { own, foe, holes: moved(&self.holes, true), kings, anchor: B::single(row[1]) })
+    }
+
+    /// The position after a turn that is known to be legal, unless it drops a piece.
+    #[inline]
+    pub(super) fn after_legal(&self, layout: &Layout<B>, play: &Play) -> Option<Self> {
+        let mut state = self.clone();
+        play.slides.iter().for_each(|&slide| state.slide(slide));
+        state.after_push(layout, play.push)
     }
 
     /// The position after a turn, if it is legal and keeps every piece on the board.

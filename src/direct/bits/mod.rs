@@ -7,7 +7,7 @@ pub(super) use wide::Wide;
 pub(super) use word::Word;
 
 use super::layout::Layout;
-use super::state::{Push, State};
+use super::state::State;
 
 /// A square as a bit number. Rows are one bit wider than the board, so a shift never wraps to another row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,7 +37,7 @@ impl Key {
 }
 
 /// A set of squares. `has` and `remove` accept any bit number, even one beyond the board.
-pub(super) trait Bits: Clone + Default + PartialEq + Send + Sync {
+pub(super) trait Bits: Clone + Default + PartialEq + Send + Sync + 'static {
     /// Whether a set is a plain integer, so that copying a position costs nothing.
     const SMALL: bool;
 
@@ -58,8 +58,6 @@ pub(super) trait Bits: Clone + Default + PartialEq + Send + Sync {
     /// The connected parts of `through` that meet the set.
     fn fill(&self, through: &Self, stride: Stride) -> Self;
     fn key(&self, other: &Self) -> Key;
-    /// The pieces in front of the king and the hole after them, if there are both.
-    fn up_to_hole(layout: &Layout<Self>, holes: &Self, push: Push) -> Option<Self>;
     /// Whether the mover mates, if this size has a kernel for that many moves.
     fn kernel_mate(layout: &Layout<Self>, state: &State<Self>, moves: u32) -> Option<bool>;
 
@@ -73,6 +71,28 @@ pub(super) trait Bits: Clone + Default + PartialEq + Send + Sync {
     #[inline]
     fn within(&self, other: &Self) -> bool {
         self.minus(other).is_empty()
+    }
+
+    /// The members up to and including the first that is one of `stops`, or all of them. They are taken in
+    /// rising or falling order.
+    fn until(&self, stops: &Self, rising: bool) -> Self {
+        let met = self.and(stops);
+        let end = if rising { met.iter().next() } else { met.iter().last() };
+        let before = |bit: &Bit| end.is_none_or(|end| if rising { bit.0 <= end.0 } else { bit.0 >= end.0 });
+        Self::from_bits(self.iter().filter(before))
+    }
+
+    /// The set, with all that any number of steps add. Two steps go in a round, as in `fill`.
+    #[inline]
+    fn spread(&self, step: impl Fn(&Self) -> Self) -> Self {
+        let mut set = self.clone();
+        loop {
+            let once = set.or(&step(&set));
+            set = once.or(&step(&once));
+            if set == once {
+                return set;
+            }
+        }
     }
 
     fn from_bits(bits: impl IntoIterator<Item = Bit>) -> Self {

@@ -6,12 +6,15 @@ use smallvec::SmallVec;
 
 use super::{Bit, Bits, Key, Stride};
 use crate::direct::layout::Layout;
-use crate::direct::state::{Push, State};
+use crate::direct::state::State;
 
-type Words = SmallVec<[u64; 22]>;
+/// A set of up to this many words needs no allocation.
+const BLOCK_WORDS: usize = 22;
+
+type Words = SmallVec<[u64; BLOCK_WORDS]>;
 
 /// The first and last words are never zero, and the empty set starts at 0, so equal sets compare equal.
-#[derive(Debug, Default, PartialEq)]
+#[derive(Debug, Default, PartialEq, Eq, Hash)]
 pub(in crate::direct) struct Wide {
     start: usize,
     words: Words,
@@ -25,6 +28,30 @@ impl Clone for Wide {
 }
 
 impl Wide {
+    /// The set in parts, cut at the same places whatever the set, so that similar sets have equal parts.
+    pub(in crate::direct) fn blocks(&self) -> impl Iterator<Item = Self> + '_ {
+        let starts = (self.start / BLOCK_WORDS * BLOCK_WORDS..self.end()).step_by(BLOCK_WORDS);
+        let blocks = starts.map(|block| {
+            let (start, end) = (block.max(self.start), (block + BLOCK_WORDS).min(self.end()));
+            Self { start, words: Words::from_slice(&self.words[start - self.start..end - self.start]) }
+                .trimmed()
+        });
+        blocks.filter(|block| !block.is_empty())
+    }
+
+    /// Adds the members of another set.
+    pub(in crate::direct) fn extend(&mut self, other: &Self) {
+        if other.is_empty() {
+            return;
+        }
+        if self.is_empty() || other.start < self.start {
+            *self = self.or(other);
+            return;
+        }
+        self.words.resize(self.end().max(other.end()) - self.start, 0);
+        self.combine(other, |a, b| a | b);
+    }
+
     fn zeros(start: usize, end: usize) -> Self {
         Self { start, words: Words::from_elem(0, end - start) }
     }
@@ -68,13 +95,20 @@ impl Wide {
 
     /// Adds `source` shifted by `offset`, dropping what falls outside the stored words.
     fn add_shifted(&mut self, source: &Self, offset: i32) {
-        let words = &mut self.words[..];
-        for (index, &word) in (source.start..).zip(&source.words).filter(|entry| *entry.1 != 0) {
-            for (target, bits) in shift_word(index, word, offset) {
-                if let Some(slot) = words.get_mut(target.wrapping_sub(self.start)) {
-                    *slot |= bits;
-                }
-            }
+        let (first, bits) = (source.start as isize + (offset >> 6) as isize, (offset & 63) as u32);
+        self.add_words(first, &source.words, |word| word << bits);
+        if bits > 0 {
+            self.add_words(first + 1, &source.words, |word| word >> (64 - bits));
+        }
+    }
+
+    /// Adds the changed words from the index `first` on, dropping what falls outside the stored words.
+    fn add_words(&mut self, first: isize, words: &[u64], change: impl Fn(u64) -> u64) {
+        let lead = first - self.start as isize;
+        let (slots, words) =
+            (self.words.get_mut(lead.max(0) as usize..), words.get((-lead).max(0) as usize..));
+        if let (Some(slots), Some(words)) = (slots, words) {
+            slots.iter_mut().zip(words).for_each(|(slot, &word)| *slot |= change(word));
         }
     }
 
@@ -235,12 +269,6 @@ impl Bits for Wide {
     fn key(&self, other: &Self) -> Key {
         let (a, b) = (Key::of_words(&self.words), Key::of_words(&other.words));
         Key::of_words(&[a.0, a.1, b.0, b.1, self.start as u64, other.start as u64])
-    }
-
-    fn up_to_hole(layout: &Layout<Self>, holes: &Self, push: Push) -> Option<Self> {
-        let ray = || layout.ray(push.king, push.direction);
-        let length = ray().position(|bit| holes.has(bit)).filter(|&pieces| pieces > 0)?;
-        Some(Self::from_bits(ray().take(length + 1)))
     }
 
     fn kernel_mate(_: &Layout<Self>, _: &State<Self>, _: u32) -> Option<bool> {

@@ -5,13 +5,14 @@ use std::ops::{BitAnd, BitOr, BitXor, Not, Shl, Shr};
 use super::{Bit, Bits, Key, Stride};
 use crate::direct::kernel;
 use crate::direct::layout::Layout;
-use crate::direct::state::{Push, State};
-use crate::game::Direction;
+use crate::direct::state::State;
 
-/// The extra operations that the mate kernel uses.
+/// The extra operations of a bitboard that is one integer.
 pub(in crate::direct) trait Word:
     Bits
     + Copy
+    + Eq
+    + std::hash::Hash
     + BitAnd<Output = Self>
     + BitOr<Output = Self>
     + BitXor<Output = Self>
@@ -23,6 +24,22 @@ pub(in crate::direct) trait Word:
     fn up_to_lowest(self) -> Self;
     /// All bits down to and including the highest member; every bit for the empty set.
     fn down_to_highest(self) -> Self;
+
+    /// The lowest member alone, or the empty set.
+    #[inline]
+    fn lowest(self) -> Self {
+        self & self.up_to_lowest()
+    }
+
+    /// The members, from a copy of the set.
+    #[inline]
+    fn bits(mut self) -> impl Iterator<Item = Bit> {
+        std::iter::from_fn(move || {
+            let bit = self.iter().next()?;
+            self = self ^ self.lowest();
+            Some(bit)
+        })
+    }
 }
 
 macro_rules! word {
@@ -114,12 +131,8 @@ macro_rules! word {
             }
 
             #[inline]
-            fn up_to_hole(layout: &Layout<Self>, holes: &Self, push: Push) -> Option<Self> {
-                let ray = layout.behind[push.king.0 as usize][push.direction.opposite().index()];
-                let rising = matches!(push.direction, Direction::Up | Direction::Right);
-                let stops = ray & holes;
-                let ahead = ray & if rising { stops.up_to_lowest() } else { stops.down_to_highest() };
-                (stops != 0 && ahead & !holes != 0).then_some(ahead)
+            fn until(&self, stops: &Self, rising: bool) -> Self {
+                self & if rising { (self & stops).up_to_lowest() } else { (self & stops).down_to_highest() }
             }
 
             #[inline]

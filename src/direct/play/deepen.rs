@@ -1,18 +1,73 @@
 //! Search to a fixed depth. Every position given here is one in which the mover has no mate.
 
-use std::sync::atomic::Ordering::Relaxed;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use super::table::{Width, Winner};
-use super::turns::Wanted;
-use super::worker::Worker;
+use super::crew::{Crew, Member, first_passing};
+use super::game::Game;
+use super::killers::{Killers, SideKillers};
+use super::order::Order;
+use super::table::{Table, Winner};
+use super::tactics::stuck::any_turn;
+use super::tactics::{Rigour, Scope, Tactics};
+use super::tuning::{
+    ATTACK_KILLERS, BATCH_GROWTH, COUNTED_ATTACKS, COUNTED_DEFENCES, COUNTER_DEPTH, SHALLOW_DEPTH,
+    SHELTERED_TURNS, SORTED_BATCH, UNSORTED_BATCH,
+};
+use super::width::Width;
 use crate::direct::bits::Bits;
 use crate::direct::state::{Play, State};
-use crate::runtime::Stop;
+use crate::runtime::{Meter, Stop};
 
-/// Up to this depth, a position is searched one shallower first: most wins are quicker than they need be.
-const SHALLOW: u32 = 8;
+/// One thread of the search, with what it has learned.
+pub(super) struct Prover<B> {
+    pub(super) game: Arc<Game<B>>,
+    pub(super) table: Arc<Table>,
+    pub(super) tactics: Box<dyn Tactics<B>>,
+    order: Order<B>,
+    /// Turns that won, by depth from 2 up. All the greater depths share the last list.
+    attacks: [Killers<ATTACK_KILLERS>; 5],
+    /// Turns that held out for a depth of 2.
+    defences: Killers,
+    defences_by_side: SideKillers,
+    crew: Crew<Self>,
+}
 
-impl<B: Bits> Worker<'_, B> {
+impl<B: Bits> Member for Prover<B> {
+    fn crew(&mut self) -> &mut Crew<Self> {
+        &mut self.crew
+    }
+
+    fn recruit(&self) -> Self {
+        Self::new(&self.game, &self.table, self.tactics.fresh())
+    }
+}
+
+/// Which of a position's turns are tried, and in what order.
+#[derive(Clone, Copy)]
+struct Selection {
+    /// Whether they are sorted by their features, and whose win is in question if so.
+    sorted_for: Option<Winner>,
+    scope: Scope,
+    /// So many of the best are sorted again, by the replies that they leave.
+    counted: usize,
+    most: usize,
+}
+
+/// Is given the result of a turn and the turn's rank.
+type TurnTest<'a, B> = dyn Fn(&mut Prover<B>, &State<B>, usize, &mut Meter) -> Result<bool, Stop> + Sync + 'a;
+
+impl<B: Bits> Prover<B> {
+    pub(super) fn new(game: &Arc<Game<B>>, table: &Arc<Table>, tactics: Box<dyn Tactics<B>>) -> Self {
+        let (attacks, defences, defences_by_side, crew) = Default::default();
+        let (game, table, order) = (game.clone(), table.clone(), Order::new(game));
+        Self { game, table, tactics, order, attacks, defences, defences_by_side, crew }
+    }
+
+    pub(super) fn any_turn(&self, state: &State<B>, meter: &mut Meter) -> Result<Option<Play>, Stop> {
+        any_turn(&self.game.layout, state, self.game.moves, meter)
+    }
+
     /// The depth of a win for `winner`, if a search of this depth and width finds one.
     pub(super) fn prove(
         &mut self,
@@ -20,44 +75,61 @@ impl<B: Bits> Worker<'_, B> {
         winner: Winner,
         depth: u32,
         width: Width,
+        meter: &mut Meter,
     ) -> Result<Option<u32>, Stop> {
-        self.hasty = width < Width::FULL;
+        self.crew.check()?;
         match (winner, depth) {
             (Winner::Mover, 0) => return Ok(None),
-            (Winner::Mover, 1) if B::SMALL => return Ok(self.trapping_turn(state)?.map(|_| 1)),
-            (Winner::Opponent, 0) => return Ok(self.is_stuck(state)?.then_some(0)),
-            _ if self.called_off.as_ref().is_some_and(|flag| flag.load(Relaxed)) => {
-                return Err(Stop::Interrupted);
+            (Winner::Opponent, 0) => return Ok(self.any_turn(state, meter)?.is_none().then_some(0)),
+            (Winner::Mover, 1) if B::SMALL => return Ok(self.attack(state, 1, width, meter)?.map(|_| 1)),
+            _ => meter.spend(4 * self.game.layout.weight)?,
+        }
+        let (key, width) = (state.key(), width.at_depth(depth));
+        let entry = self.table.get(key, winner);
+        if entry.win_within(depth).is_some() || entry.fails(depth, width) {
+            return Ok(entry.win_within(depth));
+        }
+        let proved = match winner {
+            Winner::Mover => match self.cheaper_win(state, depth, width, meter)? {
+                None => self.attack(state, depth, width, meter)?.map(|(proved, _)| proved),
+                proved => proved,
+            },
+            Winner::Opponent if depth >= COUNTER_DEPTH && self.counters(state, meter)? => {
+                self.table.miss(key, winner, u32::MAX - 1, Width::FULL);
+                return Ok(None);
             }
-            _ => {}
+            Winner::Opponent => self.defend(state, depth, width, meter)?.err(),
+        };
+        match proved {
+            Some(proved) => self.table.prove(key, winner, proved),
+            None => self.table.miss(key, winner, depth, width),
         }
-        // Up to depth 2, every turn is tried whatever the width.
-        let width = if depth <= 2 { width.max(Width::WIDEST) } else { width };
-        let (table, key) = (&self.game.table, state.key());
-        let entry = table.get(key, winner);
-        let known = entry.proved.filter(|&proved| proved <= depth);
-        if known.is_some() || depth < entry.least || (depth <= entry.missed.0 && width <= entry.missed.1) {
-            return Ok(known);
-        }
-        if let Some(narrower) = width.narrower().filter(|_| winner == Winner::Mover && depth > 3)
-            && let Some(proved) = self.prove(state, winner, depth, narrower)?
+        Ok(proved)
+    }
+
+    /// Most wins are quicker than they need be, and need less width than they are given.
+    fn cheaper_win(
+        &mut self,
+        state: &State<B>,
+        depth: u32,
+        width: Width,
+        meter: &mut Meter,
+    ) -> Result<Option<u32>, Stop> {
+        if let Some(narrower) = width.narrower().filter(|_| depth > 3)
+            && let Some(proved) = self.prove(state, Winner::Mover, depth, narrower, meter)?
         {
             return Ok(Some(proved));
         }
-        let shallower = B::SMALL && winner == Winner::Mover && (2..=SHALLOW).contains(&depth);
-        if shallower && let Some(proved) = self.prove(state, winner, depth - 1, width.before_deeper())? {
-            return Ok(Some(proved));
+        if !B::SMALL || depth <= self.tactics.sight() || depth > SHALLOW_DEPTH {
+            return Ok(None);
         }
-        let proved = match winner {
-            Winner::Mover => self.attack(state, depth, width)?.map(|(proved, _)| proved),
-            Winner::Opponent => self.defend(state, depth, width)?,
-        };
-        table.update(key, winner, |entry| match proved {
-            Some(proved) => entry.proved = Some(entry.proved.map_or(proved, |known| known.min(proved))),
-            None if width == Width::FULL => entry.least = entry.least.max(depth + 1),
-            None => entry.missed = entry.missed.max((depth, width)),
-        });
-        Ok(proved)
+        self.prove(state, Winner::Mover, depth - 1, width.for_sooner(), meter)
+    }
+
+    /// Whether the mover plainly wins, and so cannot lose at any depth.
+    fn counters(&mut self, state: &State<B>, meter: &mut Meter) -> Result<bool, Stop> {
+        let sight = self.tactics.sight();
+        Ok(self.tactics.quick_win(state, sight, Rigour::MatesOnly, meter)?.is_some())
     }
 
     /// A turn that wins within `depth`, and the depth proved for it.
@@ -66,70 +138,147 @@ impl<B: Bits> Worker<'_, B> {
         state: &State<B>,
         depth: u32,
         width: Width,
+        meter: &mut Meter,
     ) -> Result<Option<(u32, Play)>, Stop> {
-        self.hasty = width < Width::FULL;
-        if depth == 1 {
-            return Ok(self.trapping_turn(state)?.map(|play| (1, play)));
+        debug_assert!(depth > 0);
+        if depth <= self.tactics.sight() {
+            return Ok(self
+                .tactics
+                .quick_win(state, depth, width.rigour(), meter)?
+                .map(|play| (depth, play)));
         }
-        let test = |worker: &mut Self, next: &State<B>, width: Width| -> Result<Option<u32>, Stop> {
-            if B::SMALL && depth == 2 {
-                return Ok((!worker.escapes(next)?).then_some(2));
-            }
-            Ok(worker.prove(next, Winner::Opponent, depth - 1, width)?.map(|proved| proved + 1))
+        // Several threads may each find a win, and any of their turns be taken, so the greatest depth is kept.
+        let longest = AtomicU32::new(0);
+        let wins: &TurnTest<B> = &|prover, next, rank, meter| {
+            let proved = prover.prove(next, Winner::Opponent, depth - 1, width.at_rank(rank), meter)?;
+            Ok(proved.map(|proved| longest.fetch_max(proved + 1, Relaxed)).is_some())
         };
         let slot = (depth as usize - 2).min(self.attacks.len() - 1);
-        let tried = if !B::SMALL {
-            0
-        } else if depth == 2 {
-            usize::MAX
-        } else {
-            4
-        };
-        for index in 0..tried {
-            let Some(play) = self.attacks[slot].get(index).cloned() else { break };
-            if let Some(next) = state.after(self.layout(), &play)
-                && !self.mates(&next)?
-                && let Some(proved) = test(self, &next, width.at_rank(1))?
-            {
-                self.attacks[slot].add(play.clone());
-                return Ok(Some((proved, play)));
-            }
+        let mut found = self.first_killer(state, &|prover| prover.attacks[slot].turns(), wins, meter)?;
+        if found.is_none() {
+            let counted = if depth > 3 && width < Width::WIDEST { COUNTED_ATTACKS } else { 0 };
+            let sorted_for = (depth > 2).then_some(Winner::Mover);
+            found = self.first_turn(
+                state,
+                Selection { sorted_for, scope: Scope::All, counted, most: width.turns(depth) },
+                wins,
+                meter,
+            )?;
         }
-        let found = if B::SMALL && depth > 2 {
-            let turns = self
-                .ordered(state, Winner::Mover)?
-                .into_iter()
-                .zip(0..width.turns(depth))
-                .collect::<Vec<_>>();
-            self.split(&turns, |worker, ((next, play), rank)| {
-                Ok(test(worker, next, width.at_rank(*rank))?.map(|proved| (proved, play.clone())))
-            })?
-        } else {
-            let wanted = if self.hasty { Wanted::Pressing } else { Wanted::Safe };
-            self.turns(state, wanted, |worker, next, slides, push| {
-                Ok(test(worker, next, width)?.map(|proved| (proved, Play::new(slides, push))))
-            })?
-        };
-        Ok(found.inspect(|(_, play)| self.attacks[slot].add(play.clone())))
+        Ok(found.inspect(|play| self.attacks[slot].add(play)).map(|play| (longest.into_inner(), play)))
     }
 
-    /// The depth within which the opponent wins after every turn, if it is at most `depth`.
-    fn defend(&mut self, state: &State<B>, depth: u32, width: Width) -> Result<Option<u32>, Stop> {
-        let longest = std::sync::atomic::AtomicU32::new(0);
-        let holds_out = |worker: &mut Self, next: &State<B>| -> Result<Option<()>, Stop> {
-            let proved = worker.prove(next, Winner::Mover, depth, width)?;
-            Ok(proved.map(|proved| longest.fetch_max(proved, Relaxed)).is_none().then_some(()))
+    /// A safe turn after which no win within `depth` is found, or else the depth within which the mover loses.
+    pub(super) fn defend(
+        &mut self,
+        state: &State<B>,
+        depth: u32,
+        width: Width,
+        meter: &mut Meter,
+    ) -> Result<Result<Play, u32>, Stop> {
+        debug_assert!(depth > 0);
+        let longest = AtomicU32::new(0);
+        let holds: &TurnTest<B> = &|prover, next, _, meter| {
+            let proved = prover.prove(next, Winner::Mover, depth, width, meter)?;
+            Ok(proved.map(|proved| longest.fetch_max(proved, Relaxed)).is_none())
         };
-        let defence = if B::SMALL && depth > 1 {
-            let turns = self.ordered(state, Winner::Opponent)?;
-            self.split(&turns, |worker, (next, _)| holds_out(worker, next))?
+        // A deeper search costs so much that it pays to choose its turn with care.
+        let (shallow, mut found) = (depth == 2, None);
+        if shallow {
+            found = self.first_killer(state, &|prover| prover.defences_by_side.turns(state), holds, meter)?;
+        }
+        if shallow && found.is_none() {
+            found = self.first_killer(state, &|prover| prover.defences.turns(), holds, meter)?;
+        }
+        let counted = if width == Width::FULL {
+            COUNTED_DEFENCES * (depth as usize).saturating_sub(2).pow(2)
         } else {
-            self.turns(state, Wanted::Safe, |worker, next, _, _| holds_out(worker, next))?
+            0
         };
-        Ok(match (defence, longest.into_inner()) {
-            (Some(()), _) => None,
-            (None, 0) => Some(u32::from(!self.is_stuck(state)?)),
-            (None, longest) => Some(longest),
+        let all = Selection {
+            sorted_for: (depth > 1).then_some(Winner::Opponent),
+            scope: Scope::All,
+            counted,
+            most: usize::MAX,
+        };
+        if shallow && B::SMALL && found.is_none() {
+            found = self.first_turn(
+                state,
+                Selection { scope: Scope::Sheltered, most: SHELTERED_TURNS, ..all },
+                holds,
+                meter,
+            )?;
+        }
+        if found.is_none() {
+            found = self.first_turn(state, all, holds, meter)?;
+        }
+        Ok(match (found, longest.into_inner()) {
+            (Some(play), _) if shallow && B::SMALL => {
+                self.defences.add(&play);
+                self.defences_by_side.add(state, &play);
+                Ok(play)
+            }
+            (Some(play), _) => Ok(play),
+            (None, 0) => Err(u32::from(self.any_turn(state, meter)?.is_some())),
+            (None, longest) => Err(longest),
         })
+    }
+
+    /// The first of some killers that is safe here and passes the test. On a large board they seldom fit.
+    fn first_killer(
+        &mut self,
+        state: &State<B>,
+        killers: &dyn Fn(&Self) -> &[Play],
+        test: &TurnTest<B>,
+        meter: &mut Meter,
+    ) -> Result<Option<Play>, Stop> {
+        for index in (0..).take_while(|_| B::SMALL) {
+            let Some(killer) = killers(self).get(index) else { break };
+            meter.spend(2)?;
+            let Some(next) = state.after(&self.game.layout, killer) else { continue };
+            let killer = killer.clone();
+            if !self.tactics.mates(&next, meter)? && test(self, &next, 1, meter)? {
+                return Ok(Some(killer));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The first selected turn that passes the test. Only on a small board are turns sorted.
+    /// They are listed in growing batches, since there may be millions.
+    fn first_turn(
+        &mut self,
+        state: &State<B>,
+        Selection { sorted_for, scope, counted, most }: Selection,
+        test: &TurnTest<B>,
+        meter: &mut Meter,
+    ) -> Result<Option<Play>, Stop> {
+        let sorted_for = sorted_for.filter(|_| B::SMALL);
+        let mut batch = if sorted_for.is_some() { SORTED_BATCH } else { UNSORTED_BATCH };
+        loop {
+            let mut plays = match sorted_for {
+                Some(winner) => {
+                    let mut plays =
+                        self.order.sorted(&mut *self.tactics, state, winner, scope, batch, meter)?;
+                    let counted = if self.tactics.sight() > 1 && plays.len() > 1 {
+                        counted.min(plays.len())
+                    } else {
+                        0
+                    };
+                    self.order.by_replies(&mut *self.tactics, state, &mut plays[..counted], meter)?;
+                    plays
+                }
+                None => self.tactics.safe_turns(state, batch, meter)?,
+            };
+            let passing = first_passing(self, plays.len().min(most), meter, &|prover, rank, meter| {
+                let next =
+                    state.after_legal(&prover.game.layout, &plays[rank]).expect("a safe turn drops nothing");
+                test(prover, &next, rank, meter)
+            })?;
+            if passing.is_some() || plays.len() < batch || most <= batch {
+                return Ok(passing.map(|rank| plays.swap_remove(rank)));
+            }
+            batch *= BATCH_GROWTH;
+        }
     }
 }

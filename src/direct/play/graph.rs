@@ -1,170 +1,261 @@
-//! The graph of positions, built depth first, with wins and losses passed back as soon as they are known.
+//! Decides whether one player, the attacker, can ever force a win, by a graph of positions.
 //!
-//! A position is won when one turn leads to a lost one, and lost when all its turns are known and lead to won
-//! ones. Neither rule looks at the path, so cycles are harmless, and whatever is undecided when the graph is
-//! complete is a draw. A position stops being explored once it is decided.
+//! The graph has all the attacker's safe turns, but only one of the defender's in each position. If that leads
+//! to a win for the attacker, the defender takes another, and has lost when none is left. Neither rule looks at
+//! the path, so cycles are harmless. When no work is left, the defender's turns keep the game for ever among
+//! the positions that are not won. The defender prefers positions that are already there, so the graph is
+//! usually far smaller than the set of all positions.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::turns::Wanted;
-use super::worker::Worker;
+use super::deepen::Prover;
+use super::table::Winner;
+use super::tactics::Rigour;
+use super::tuning::{BATCH_GROWTH, TURNS_SEEN_FOR_A_RETURN, UNSORTED_BATCH};
 use crate::direct::bits::{Bits, Key};
 use crate::direct::state::{Play, State};
-use crate::game::Value;
-use crate::runtime::Stop;
+use crate::runtime::{Meter, Stop};
 
-/// Turns are generated this many at first, and then this many times more: the first one often wins.
-const BATCH: usize = 8;
-
-const NODE_BYTES: u64 = 200;
+/// The bytes for a node in the index and in the lists that hold it, with room for them to grow.
+const INDEX_BYTES: u64 = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct NodeId(u32);
 
-struct Node {
-    key: Key,
-    value: Option<Value>,
-    parents: SmallVec<[NodeId; 2]>,
-    /// The undecided children, and one more until all children are known.
-    pending: u32,
-    /// The lost child that wins, or else the won child that takes longest.
-    best: Option<NodeId>,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Status {
+    /// It has work to do, but nobody waits for it.
+    Idle,
+    Queued,
+    /// It waits for its children.
+    Waiting,
+    /// The attacker wins within this depth.
+    Won(u32),
 }
 
-struct Frame<B> {
-    node: NodeId,
+struct Node<B> {
     state: State<B>,
-    /// Turns still to try, the next one last.
-    plays: Vec<Play>,
-    /// The size of the last batch, unless it held all the turns.
-    batch: Option<usize>,
+    /// Which player the attacker is.
+    attacker: Winner,
+    status: Status,
+    /// The parents that wait for it.
+    watchers: SmallVec<[NodeId; 4]>,
+    /// How many of the attacker's turns to list next.
+    batch: usize,
 }
 
+/// What the graph can say of a position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Prospect {
+    WinWithin(u32),
+    Never,
+    /// The graph outgrew its memory.
+    TooLarge,
+}
+
+#[derive(Default)]
 pub(super) struct Graph<B> {
-    nodes: Vec<Node>,
-    ids: FxHashMap<Key, NodeId>,
-    stack: Vec<Frame<B>>,
-    /// An estimate of the memory in use.
+    nodes: Vec<Node<B>>,
+    ids: FxHashMap<(Key, Winner), NodeId>,
+    /// The nodes with work to do, the next one last.
+    queue: Vec<NodeId>,
+    root: Option<NodeId>,
     bytes: u64,
 }
 
 impl<B: Bits> Graph<B> {
-    /// The graph from a position in which the mover has no mate.
-    pub(super) fn new(root: &State<B>) -> Self {
-        let mut graph = Self { nodes: Vec::new(), ids: FxHashMap::default(), stack: Vec::new(), bytes: 0 };
-        graph.enter(root.clone());
-        graph
+    /// Settles a position in which the mover has no mate. An error loses nothing, if the same is asked again.
+    /// Every win that is found goes into the prover's table.
+    pub(super) fn explore(
+        &mut self,
+        prover: &mut Prover<B>,
+        root: &State<B>,
+        attacker: Winner,
+        most_bytes: u64,
+        meter: &mut Meter,
+    ) -> Result<Prospect, Stop> {
+        if !self.queue.is_empty() && self.root != self.ids.get(&(root.key(), attacker)).copied() {
+            *self = Self::default();
+        }
+        let root = self.enter(prover, root, attacker);
+        self.root = Some(root);
+        self.wake(root);
+        loop {
+            if let Status::Won(depth) = self.node(root).status {
+                return Ok(Prospect::WinWithin(depth));
+            }
+            let Some(id) = self.queue.pop() else { return Ok(Prospect::Never) };
+            if self.bytes > most_bytes {
+                *self = Self::default();
+                return Ok(Prospect::TooLarge);
+            }
+            if self.node(id).status == Status::Queued
+                && let Err(stop) = self.work_on(prover, id, meter)
+            {
+                self.queue.push(id);
+                return Err(stop);
+            }
+        }
     }
 
-    fn node(&mut self, id: NodeId) -> &mut Node {
-        &mut self.nodes[id.0 as usize]
+    /// After [`Prospect::Never`]: whether the defender can hold out for ever where the attacker is to move.
+    pub(super) fn is_refuge(&self, state: &State<B>) -> bool {
+        debug_assert!(self.queue.is_empty());
+        self.ids.get(&(state.key(), Winner::Mover)).is_some_and(|&id| self.node(id).status == Status::Waiting)
     }
 
-    fn enter(&mut self, state: State<B>) -> NodeId {
-        let key = state.key();
-        *self.ids.entry(key).or_insert_with(|| {
-            let node = NodeId(self.nodes.len() as u32);
-            self.nodes.push(Node { key, value: None, parents: SmallVec::new(), pending: 1, best: None });
-            self.stack.push(Frame { node, state, plays: Vec::new(), batch: Some(1) });
-            self.bytes += NODE_BYTES;
-            node
+    fn node(&self, id: NodeId) -> &Node<B> {
+        &self.nodes[id.0 as usize]
+    }
+
+    fn set_status(&mut self, id: NodeId, status: Status) {
+        self.nodes[id.0 as usize].status = status;
+    }
+
+    fn depth(&self, id: NodeId) -> Option<u32> {
+        if let Status::Won(depth) = self.node(id).status { Some(depth) } else { None }
+    }
+
+    fn enter(&mut self, prover: &Prover<B>, state: &State<B>, attacker: Winner) -> NodeId {
+        *self.ids.entry((state.key(), attacker)).or_insert_with(|| {
+            let (state, watchers) = (state.clone(), SmallVec::new());
+            self.nodes.push(Node { state, attacker, status: Status::Idle, watchers, batch: UNSORTED_BATCH });
+            self.bytes += 2 * size_of::<Node<B>>() as u64 + INDEX_BYTES + prover.game.state_bytes();
+            NodeId(self.nodes.len() as u32 - 1)
         })
     }
 
-    /// Goes on until the root is decided or drawn, or returns `None` at `most_bytes`. An error loses nothing.
-    pub(super) fn explore(&mut self, worker: &mut Worker<B>, most_bytes: u64) -> Result<Option<Value>, Stop> {
-        let frame_bytes =
-            size_of::<Frame<B>>() as u64 + if B::SMALL { 0 } else { 512 * worker.layout().weight };
-        while let (None, Some(frame)) = (self.nodes[0].value, self.stack.last_mut()) {
-            worker.meter.spend(4 * worker.layout().weight)?;
-            let node = frame.node;
-            if self.nodes[node.0 as usize].value.is_some() {
-                self.stack.pop();
-            } else if let Some(play) = frame.plays.pop() {
-                let next = frame.state.after(worker.layout(), &play).expect("generated turns are legal");
-                let child = self.enter(next);
-                self.link(node, child);
-            } else if let Some(batch) = frame.batch.map(|batch| batch * BATCH) {
-                let mut plays = Vec::new();
-                let cut_short = worker.turns(&frame.state, Wanted::Safe, |_, _, slides, push| {
-                    plays.push(Play::new(slides, push));
-                    Ok((plays.len() == batch).then_some(batch))
-                })?;
-                let stuck = plays.is_empty() && worker.is_stuck(&frame.state)?;
-                plays.reverse();
-                self.bytes += if plays.len() > BATCH { size_of_val(&plays[..]) as u64 } else { 0 };
-                (frame.plays, frame.batch) = (plays, cut_short);
-                if stuck {
-                    self.decide(node, Value::Loss(0));
-                }
-            } else {
-                self.stack.pop();
-                if let Some(value) = self.one_less_pending(node) {
-                    self.decide(node, value);
-                }
-            }
-            if self.bytes + self.stack.len() as u64 * frame_bytes > most_bytes {
-                return Ok(None);
-            }
-        }
-        Ok(Some(self.nodes[0].value.unwrap_or(Value::Draw)))
-    }
-
-    /// A child may be linked twice; it is then also counted twice.
-    fn link(&mut self, parent: NodeId, child: NodeId) {
-        self.node(parent).pending += 1;
-        if self.node(child).value.is_none() {
-            self.node(child).parents.push(parent);
-            self.bytes += 2 * size_of::<NodeId>() as u64;
-        } else if let Some(value) = self.hear(parent, child) {
-            self.decide(parent, value);
+    fn wake(&mut self, id: NodeId) {
+        if self.node(id).status == Status::Idle {
+            self.set_status(id, Status::Queued);
+            self.queue.push(id);
         }
     }
 
-    fn depth(&self, id: Option<NodeId>) -> Option<u32> {
-        self.nodes[id?.0 as usize].value?.depth()
+    fn watch(&mut self, parent: NodeId, child: NodeId) {
+        debug_assert!(self.depth(child).is_none() && self.node(parent).attacker != self.node(child).attacker);
+        self.nodes[child.0 as usize].watchers.push(parent);
+        self.bytes += 2 * size_of::<NodeId>() as u64;
+        self.wake(child);
     }
 
-    /// Tells a parent that its child is decided, and returns the parent's value if that decides it.
-    fn hear(&mut self, parent: NodeId, child: NodeId) -> Option<Value> {
-        if let Some(Value::Loss(depth)) = self.node(child).value {
-            self.node(parent).best = Some(child);
-            return Some(Value::Win(depth + 1));
-        }
-        let longest = self.node(parent).best;
-        if self.depth(Some(child)) > self.depth(longest) {
-            self.node(parent).best = Some(child);
-        }
-        self.one_less_pending(parent)
-    }
-
-    fn one_less_pending(&mut self, id: NodeId) -> Option<Value> {
+    /// Changes no status until all that can fail is done.
+    fn work_on(&mut self, prover: &mut Prover<B>, id: NodeId, meter: &mut Meter) -> Result<(), Stop> {
+        meter.spend(8 * prover.game.layout.weight)?;
         let node = self.node(id);
-        node.pending -= 1;
-        let (pending, longest) = (node.pending, node.best);
-        (pending == 0).then(|| Value::Loss(self.depth(longest).unwrap_or(1)))
+        if self.root != Some(id) && node.watchers.iter().all(|&parent| self.depth(parent).is_some()) {
+            self.set_status(id, Status::Idle);
+            return Ok(());
+        }
+        let state = node.state.clone();
+        let won = match node.attacker {
+            Winner::Mover => self.attack(prover, id, &state, meter)?,
+            Winner::Opponent => self.defend(prover, id, &state, meter)?,
+        };
+        won.into_iter().for_each(|depth| self.announce(prover, id, depth));
+        Ok(())
     }
 
-    fn decide(&mut self, id: NodeId, value: Value) {
-        self.node(id).value = Some(value);
-        let mut news = std::collections::VecDeque::from([id]);
-        while let Some(child) = news.pop_front() {
-            for parent in std::mem::take(&mut self.node(child).parents) {
-                if self.node(parent).value.is_none()
-                    && let Some(value) = self.hear(parent, child)
-                {
-                    self.node(parent).value = Some(value);
-                    news.push_back(parent);
+    /// Lists the next batch of the attacker's turns, unless one of them is known to win.
+    fn attack(
+        &mut self,
+        prover: &mut Prover<B>,
+        id: NodeId,
+        state: &State<B>,
+        meter: &mut Meter,
+    ) -> Result<Option<u32>, Stop> {
+        let batch = self.node(id).batch;
+        if batch == UNSORTED_BATCH
+            && prover.tactics.sight() > 1
+            && prover.tactics.quick_win(state, 2, Rigour::MatesOnly, meter)?.is_some()
+        {
+            return Ok(Some(2));
+        }
+        let plays = prover.tactics.safe_turns(state, batch, meter)?;
+        meter.spend(3 * prover.game.layout.weight * plays.len() as u64)?;
+        if plays.len() < batch {
+            self.set_status(id, Status::Waiting);
+        } else {
+            self.nodes[id.0 as usize].batch *= BATCH_GROWTH;
+            self.queue.push(id);
+        }
+        for play in plays.iter().rev() {
+            let next = state.after_legal(&prover.game.layout, play).expect("a safe turn drops nothing");
+            let child = self.enter(prover, &next, Winner::Opponent);
+            match self.depth(child) {
+                Some(depth) => return Ok(Some(depth + 1)),
+                None => self.watch(id, child),
+            }
+        }
+        Ok(None)
+    }
+
+    /// Chooses a turn for the defender that is not known to lose, or gives the depth of the loss.
+    fn defend(
+        &mut self,
+        prover: &mut Prover<B>,
+        id: NodeId,
+        state: &State<B>,
+        meter: &mut Meter,
+    ) -> Result<Option<u32>, Stop> {
+        let (mut chosen, mut longest, mut seen) = (None, 0, 0);
+        prover.tactics.safe_turn_to(state, meter, &mut |next| {
+            seen += 1;
+            let known = self.ids.get(&(next.key(), Winner::Mover));
+            match known.map(|&child| self.node(child).status) {
+                Some(Status::Won(depth)) => longest = longest.max(depth),
+                Some(Status::Queued | Status::Waiting) => {
+                    chosen = Some(next.clone());
+                    return true;
+                }
+                Some(Status::Idle) | None => _ = chosen.get_or_insert_with(|| next.clone()),
+            }
+            chosen.is_some() && seen >= if B::SMALL { TURNS_SEEN_FOR_A_RETURN } else { UNSORTED_BATCH }
+        })?;
+        meter.spend(2 * prover.game.layout.weight * seen as u64)?;
+        let Some(next) = chosen else {
+            return Ok(Some(if longest > 0 {
+                longest
+            } else {
+                prover.any_turn(state, meter)?.iter().len() as u32
+            }));
+        };
+        self.set_status(id, Status::Waiting);
+        let child = self.enter(prover, &next, Winner::Mover);
+        self.watch(id, child);
+        Ok(None)
+    }
+
+    /// An attacker who can reach a won position has won too, and a defender must choose again.
+    fn announce(&mut self, prover: &Prover<B>, id: NodeId, depth: u32) {
+        let mut news = vec![(id, depth)];
+        while let Some((id, depth)) = news.pop() {
+            if self.depth(id).is_some() {
+                continue;
+            }
+            let node = &mut self.nodes[id.0 as usize];
+            node.status = Status::Won(depth);
+            prover.table.prove(node.state.key(), node.attacker, depth);
+            let attacker = node.attacker;
+            for parent in std::mem::take(&mut node.watchers) {
+                if attacker == Winner::Opponent {
+                    news.push((parent, depth + 1));
+                } else if self.node(parent).status == Status::Waiting {
+                    self.set_status(parent, Status::Idle);
+                    self.wake(parent);
                 }
             }
         }
     }
+}
 
-    /// The positions after the root along the winner's strategy and the longest defence, up to the last one in
-    /// which the loser has no safe turn.
-    pub(super) fn main_line(&self) -> impl Iterator<Item = Key> + '_ {
-        let next = |node: &Node| node.best.map(|id| &self.nodes[id.0 as usize]);
-        std::iter::successors(next(&self.nodes[0]), move |node| next(node)).map(|node| node.key)
-    }
+/// The defender's turn, once the graph has said [`Prospect::Never`] of this position.
+pub(super) fn turn_to_refuge<B: Bits>(
+    graph: &Graph<B>,
+    prover: &mut Prover<B>,
+    state: &State<B>,
+    meter: &mut Meter,
+) -> Result<Option<Play>, Stop> {
+    prover.tactics.safe_turn_to(state, meter, &mut |next| graph.is_refuge(next))
 }

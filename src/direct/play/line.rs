@@ -1,120 +1,98 @@
-//! Writes out a game that shows a win.
+//! Writes out a game that shows a win in the table.
 
-use super::graph::Graph;
-use super::table::{Width, Winner};
-use super::turns::Wanted;
-use super::worker::Worker;
+use super::deepen::Prover;
+use super::table::Winner;
+use super::tactics::mates::mate;
+use super::width::Width;
 use crate::direct::bits::Bits;
 use crate::direct::state::{Play, State};
-use crate::runtime::Stop;
+use crate::runtime::{Meter, Stop};
 
 const PROVED: &str = "a proved win can be played out";
 
-impl<B: Bits> Worker<'_, B> {
-    /// The line of a win that was proved at this depth and width.
-    ///
-    /// The loser takes the turn that holds out longest against that width, so at full width and least depth
-    /// the winner has exactly that many turns.
-    pub(super) fn line(
-        &mut self,
-        root: &State<B>,
-        mut winner: Winner,
-        mut depth: u32,
-        width: Width,
-    ) -> Result<Vec<Play>, Stop> {
-        let (mut state, mut line) = (root.clone(), Vec::new());
-        while winner == Winner::Mover || depth > 0 {
-            let play = match winner {
-                Winner::Mover => {
-                    let play = self.winning_turn(&state, depth, width)?;
-                    (winner, depth) = (Winner::Opponent, depth - 1);
-                    play
-                }
-                Winner::Opponent => {
-                    let Some(play) = self.stubborn_turn(&state, &mut depth, width)? else { break };
-                    winner = Winner::Mover;
-                    play
-                }
-            };
-            state = state.after(self.layout(), &play).expect(PROVED);
-            line.push(play);
-        }
-        self.finish(&state, line)
-    }
-
-    /// Looks in the table first. Failing that it searches again, wider if the table has forgotten too much.
-    fn winning_turn(&mut self, state: &State<B>, depth: u32, mut width: Width) -> Result<Play, Stop> {
-        let table = &self.game.table;
-        let known =
-            |next: &State<B>| table.get(next.key(), Winner::Opponent).proved.is_some_and(|x| x < depth);
-        if depth > 2
-            && let Some(play) = self.safe_turn_to(state, known)?
-        {
-            return Ok(play);
-        }
-        loop {
-            if let Some((_, play)) = self.attack(state, depth, width)? {
-                return Ok(play);
+/// The line of a win that was proved at this depth and width.
+///
+/// The loser takes the turn that holds out longest against that width, so at full width and least depth the
+/// winner has exactly that many turns.
+pub(super) fn line<B: Bits>(
+    prover: &mut Prover<B>,
+    root: &State<B>,
+    mut winner: Winner,
+    mut depth: u32,
+    width: Width,
+    meter: &mut Meter,
+) -> Result<Vec<Play>, Stop> {
+    let (game, mut state, mut line) = (prover.game.clone(), root.clone(), Vec::new());
+    while winner == Winner::Mover || depth > 0 {
+        let (play, left) = match winner {
+            Winner::Mover => {
+                winning_turn(prover, &state, depth, width, meter).map(|(play, depth)| (play, depth - 1))?
             }
-            assert!(width < Width::FULL, "{PROVED}");
-            width = Width(width.0.saturating_mul(4));
+            Winner::Opponent => match stubborn_turn(prover, &state, depth, width, meter)? {
+                Some(found) => found,
+                None => break,
+            },
+        };
+        (state, winner, depth) = (state.after(&game.layout, &play).expect(PROVED), winner.next(), left);
+        line.push(play);
+    }
+    // The loser has no safe turn. Any turn and the mate follow, unless the loser is stuck.
+    if let Some(play) = prover.any_turn(&state, meter)? {
+        let last = state.after(&game.layout, &play).expect(PROVED);
+        line.extend([play, mate(&game, &last, meter)?.expect(PROVED)]);
+    }
+    Ok(line)
+}
+
+/// The turn of a win that was proved at this depth, and the depth that it needs.
+///
+/// It looks in the table first. Failing that it searches again, wider if the table has forgotten too much.
+pub(super) fn winning_turn<B: Bits>(
+    prover: &mut Prover<B>,
+    state: &State<B>,
+    depth: u32,
+    mut width: Width,
+    meter: &mut Meter,
+) -> Result<(Play, u32), Stop> {
+    let (table, mut left) = (prover.table.clone(), None);
+    if depth > prover.tactics.sight() {
+        let found = prover.tactics.safe_turn_to(state, meter, &mut |next| {
+            left = table.get(next.key(), Winner::Opponent).win_within(depth - 1);
+            left.is_some()
+        })?;
+        if let Some((play, left)) = found.zip(left) {
+            return Ok((play, left + 1));
         }
     }
+    loop {
+        if let Some((depth, play)) = prover.attack(state, depth, width, meter)? {
+            return Ok((play, depth));
+        }
+        width = width.wider().expect(PROVED);
+    }
+}
 
-    /// The safe turn that puts the loss off longest, with `depth` lowered to what the winner then needs.
-    fn stubborn_turn(
-        &mut self,
-        state: &State<B>,
-        depth: &mut u32,
-        width: Width,
-    ) -> Result<Option<Play>, Stop> {
-        let table = &self.game.table;
-        loop {
-            let entry = |next: &State<B>| table.get(next.key(), Winner::Mover);
-            let mut found = self.safe_turn_to(state, |next| entry(next).least >= *depth)?;
-            if found.is_none() && width < Width::FULL {
-                found = self.safe_turn_to(state, |next| entry(next).proved == Some(*depth))?;
-            }
-            if found.is_none() {
-                found = self.turns(state, Wanted::Safe, |worker, next, slides, push| {
-                    let sooner = worker.prove(next, Winner::Mover, *depth - 1, width)?;
-                    Ok(sooner.is_none().then(|| Play::new(slides, push)))
-                })?;
-            }
-            if found.is_some() || *depth == 1 {
-                return Ok(found);
-            }
-            *depth -= 1;
+/// The safe turn that puts off a loss within `depth` longest, and the depth that the winner then needs.
+fn stubborn_turn<B: Bits>(
+    prover: &mut Prover<B>,
+    state: &State<B>,
+    depth: u32,
+    width: Width,
+    meter: &mut Meter,
+) -> Result<Option<(Play, u32)>, Stop> {
+    let table = prover.table.clone();
+    for depth in (2..=depth).rev() {
+        let mut found = prover.tactics.safe_turn_to(state, meter, &mut |next| {
+            let entry = table.get(next.key(), Winner::Mover);
+            entry.fails(depth - 1, Width::FULL)
+                || (width < Width::FULL && entry.win_within(depth) == Some(depth))
+        })?;
+        if found.is_none() {
+            found = prover.defend(state, depth - 1, width, meter)?.ok();
+        }
+        if let Some(play) = found {
+            return Ok(Some((play, depth)));
         }
     }
-
-    fn safe_turn_to(
-        &mut self,
-        state: &State<B>,
-        wanted: impl Fn(&State<B>) -> bool,
-    ) -> Result<Option<Play>, Stop> {
-        self.turns(state, Wanted::Safe, |_, next, slides, push| {
-            Ok(wanted(next).then(|| Play::new(slides, push)))
-        })
-    }
-
-    /// The line of the graph's decided root.
-    pub(super) fn line_in(&mut self, graph: &Graph<B>, root: &State<B>) -> Result<Vec<Play>, Stop> {
-        let (mut state, mut line) = (root.clone(), Vec::new());
-        for key in graph.main_line() {
-            let play = self.safe_turn_to(&state, |next| next.key() == key)?.expect(PROVED);
-            state = state.after(self.layout(), &play).expect(PROVED);
-            line.push(play);
-        }
-        self.finish(&state, line)
-    }
-
-    /// Ends a line where the loser is to move and has no safe turn: any turn and the mate, unless stuck.
-    fn finish(&mut self, state: &State<B>, mut line: Vec<Play>) -> Result<Vec<Play>, Stop> {
-        if let Some(play) = self.any_turn(state)? {
-            let last = state.after(self.layout(), &play).expect(PROVED);
-            line.extend([play, self.mate(&last)?.expect(PROVED)]);
-        }
-        Ok(line)
-    }
+    Ok(prover.tactics.safe_turn_to(state, meter, &mut |_| true)?.map(|play| (play, 1)))
 }

@@ -1,25 +1,33 @@
 //! The `search` engine for games.
 //!
-//! Three methods take turns, each with an allowance of work that doubles every round:
+//! Four methods take turns, as `schedule` allots:
 //! - exact deepening rules out one depth after another;
 //! - narrow search tries only the winner's most promising turns, and finds deep wins long before that;
-//! - the graph of positions follows forced play to any depth, and proves draws.
+//! - the search over `zones` follows forced play to any depth, for many positions at once;
+//! - the `graph` of positions proves draws, and settles any game with few positions.
+//!
+//! All but the third leave the last turn or two to the `tactics`. The tuning numbers are in `tuning`.
 
+mod crew;
 mod deepen;
-mod escape;
+mod features;
+pub mod fitting;
+mod game;
 mod graph;
+mod killers;
 mod line;
+mod methods;
 mod order;
-mod pairs;
 mod questions;
+#[cfg(test)]
+mod samples;
 mod schedule;
-mod split;
-mod stuck;
 mod table;
-mod threat;
-mod trap;
-mod turns;
-mod worker;
+mod tactics;
+mod tuning;
+mod weights;
+mod width;
+mod zones;
 
 use crate::game::{GameProgress, MoveLimit, Position, Solution};
 use crate::runtime::{Budget, Stop};

@@ -1,69 +1,92 @@
-//! Move ordering. It changes how soon the search finds an answer, never which.
-//!
-//! The weights were fitted to rank the winning turns first in random positions that are won in three.
+//! The order in which turns are tried. It changes how soon the search finds an answer, never which.
 
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use super::features::{Features, features};
+use super::game::Game;
 use super::table::Winner;
-use super::turns::Wanted;
-use super::worker::Worker;
+use super::tactics::{Scope, Tactics};
+use super::tuning::{RANK_OFFSET, REPLY_OFFSET};
+use super::weights;
 use crate::direct::bits::Bits;
-use crate::direct::layout::Layout;
-use crate::direct::state::{Play, State};
-use crate::runtime::Stop;
+use crate::direct::state::{Play, Push, Slide, State};
+use crate::runtime::{Meter, Stop};
 
-/// The squares at an open edge, and those at most one step from there.
-pub(super) struct Terrain<B> {
-    rim: B,
+pub(super) struct Order<B> {
+    game: Arc<Game<B>>,
     border: B,
 }
 
-impl<B: Bits> Terrain<B> {
-    pub(super) fn new(layout: &Layout<B>) -> Self {
-        Self { rim: layout.rim.clone(), border: layout.rim.around(layout.stride).and(&layout.squares) }
+impl<B: Bits> Order<B> {
+    pub(super) fn new(game: &Arc<Game<B>>) -> Self {
+        Self { game: game.clone(), border: game.layout.around(&game.layout.rim) }
     }
 
-    /// Higher is better for the defender: pieces away from the edge, able to get away, and with a king near.
-    #[inline]
-    fn safety(&self, layout: &Layout<B>, state: &State<B>, defenders: &B, attackers: &B) -> i32 {
-        let (stride, count) = (layout.stride, |set: B| set.count() as i32);
-        let (kings, passable) = (defenders.and(&state.kings), state.holes.or(defenders));
-        let pawns = defenders.minus(&kings);
-        let held_in = |zone: &B| {
-            let exits = state.holes.minus(zone).fill(&state.holes, stride).around(stride);
-            count(defenders.and(zone).minus(&exits))
-        };
-        let cut_off = !defenders.within(&passable.minus(&self.border).fill(&passable, stride));
-        let unguarded = count(pawns.minus(&kings.fill(&passable, stride)));
-        let pushers = count(attackers.minus(&state.anchor).around(stride).and(&kings));
-        let room = |pieces: &B| count(layout.reach(pieces, &state.holes).minus(&self.rim));
-        let exposure = 18 * count(pawns.and(&self.rim))
-            + 11 * count(pawns.and(&self.border))
-            + 14 * held_in(&self.rim)
-            + 12 * held_in(&self.border)
-            + 17 * i32::from(cut_off)
-            + 18 * unguarded;
-        let overreach = 6 * (count(attackers.and(&self.rim)) + count(attackers.and(&self.border)));
-        5 * pushers + 3 * room(defenders) + overreach - 13 * room(attackers) - exposure
+    pub(super) fn features(&self, state: &State<B>) -> Features {
+        features(&self.game, &self.border, state)
     }
-}
 
-impl<B: Bits> Worker<'_, B> {
-    /// The safe turns with their results, the most promising for the mover first.
-    pub(super) fn ordered(
-        &mut self,
+    /// Up to `most` safe turns, those with the best features for the mover first.
+    pub(super) fn sorted(
+        &self,
+        tactics: &mut dyn Tactics<B>,
         state: &State<B>,
         winner: Winner,
-    ) -> Result<Vec<(State<B>, Play)>, Stop> {
-        let (game, mut scored) = (self.game, Vec::new());
-        self.turns(state, Wanted::Safe, |_, next, slides, push| {
-            let score = match winner {
-                Winner::Mover => game.terrain.safety(&game.layout, next, &next.own, &next.foe),
-                Winner::Opponent => -game.terrain.safety(&game.layout, next, &next.foe, &next.own),
-            };
-            scored.push((score, next.clone(), Play::new(slides, push)));
-            Ok(None::<()>)
-        })?;
-        self.meter.spend(3 * scored.len() as u64)?;
-        scored.sort_by_cached_key(|entry| entry.0);
-        Ok(scored.into_iter().map(|(_, next, play)| (next, play)).collect())
+        scope: Scope,
+        most: usize,
+        meter: &mut Meter,
+    ) -> Result<Vec<Play>, Stop> {
+        let weights = if winner == Winner::Mover { &weights::ATTACK } else { &weights::DEFENCE };
+        let (mut plays, mut ranks) = (Vec::new(), Vec::new());
+        let visit = &mut |next: &State<B>, slides: &[Slide], push: Push| {
+            let score: i32 = self
+                .features(next)
+                .iter()
+                .zip(weights)
+                .map(|(&x, &weight)| i32::from(x) * i32::from(weight))
+                .sum();
+            ranks.push(i64::from(-score) << 32 | plays.len() as i64);
+            plays.push(Play::new(slides, push));
+            if plays.len() < most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        };
+        match scope {
+            Scope::All => tactics.each_safe_turn(state, meter, visit)?,
+            Scope::Sheltered => tactics.each_sheltered_turn(state, meter, visit)?,
+        }
+        meter.spend(6 * plays.len() as u64)?;
+        ranks.sort_unstable();
+        Ok(ranks
+            .into_iter()
+            .map(|rank| &plays[rank as u32 as usize])
+            .map(|play| Play::new(&play.slides, play.push))
+            .collect())
+    }
+
+    /// Brings forward the turns that leave few safe replies, since each reply takes a search of its own.
+    pub(super) fn by_replies(
+        &self,
+        tactics: &mut dyn Tactics<B>,
+        state: &State<B>,
+        plays: &mut [Play],
+        meter: &mut Meter,
+    ) -> Result<(), Stop> {
+        let (mut costs, mut least) = (Vec::new(), usize::MAX / 2);
+        for (rank, play) in plays.iter().enumerate() {
+            let next = state.after_legal(&self.game.layout, play).expect("a safe turn drops nothing");
+            let mut cost = REPLY_OFFSET * (rank + RANK_OFFSET);
+            // Counting stops well behind the best so far.
+            if cost < 2 * least {
+                tactics.each_safe_turn(&next, meter, &mut |_, _, _| {
+                    cost += rank + RANK_OFFSET;
+                    if cost < 2 * least { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+                })?;
+            }
+            least = least.min(cost);
+            costs.push((cost, play.clone()));
+        }
+        costs.sort_by_key(|entry| entry.0);
+        plays.iter_mut().zip(costs).for_each(|(slot, (_, play))| *slot = play);
+        Ok(())
     }
 }

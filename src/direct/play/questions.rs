@@ -1,15 +1,23 @@
 //! The game search as other parts of the crate see it: questions about any position of one board.
 
-use super::schedule::solve_in;
-use super::table::{Width, Winner};
-use super::trap::Traps;
-use super::turns::Wanted;
-use super::worker::{Game, Worker};
-use crate::direct::bits::{Bits, with_bits};
-use crate::direct::layout::Layout;
-use crate::direct::state::{Play, State};
+use std::sync::Arc;
+
+use super::crew::Member;
+use super::game::Game;
+use super::graph::{Prospect, turn_to_refuge};
+use super::methods::Methods;
+use super::schedule::Inquiry;
+use super::table::Winner;
+use super::tactics::mates::mate;
+use super::tactics::{self, AnyMoves, Tactics};
+use super::tuning::TACTICS_MEMORY_PART;
+use super::width::Width;
+use super::zones::{Claim, Query};
+use crate::direct::bits::{Bits, Wide};
+use crate::direct::layout::bits_needed;
+use crate::direct::state::Play;
 use crate::game::{Board, GameProgress, MoveLimit, Position, Solution, Turn, Value};
-use crate::runtime::{Budget, Stop};
+use crate::runtime::{Budget, Meter, Stop};
 
 /// Answers questions about the positions of one board, and keeps what it learns for the next question.
 ///
@@ -26,14 +34,51 @@ pub(crate) struct WinningTurn {
 impl GameSearch {
     /// The budget only sizes the tables.
     pub(crate) fn new(board: &Board, moves: MoveLimit, budget: &Budget) -> Self {
-        fn sized<B: Bits + 'static>(board: &Board, moves: MoveLimit, budget: &Budget) -> GameSearch {
-            let game = Game::new(Layout::<B>::new(board), moves, budget);
-            GameSearch(Box::new(Tables { game, traps: Traps::new(budget.memory_bytes() / 8) }))
+        fn sized<B: Bits>(
+            game: Arc<Game<B>>,
+            tactics: impl FnOnce(&Arc<Game<B>>, u64) -> Box<dyn Tactics<B>>,
+            budget: &Budget,
+        ) -> GameSearch {
+            let tactics =
+                tactics(&game, budget.memory_bytes() / TACTICS_MEMORY_PART / budget.threads().get() as u64);
+            GameSearch(Box::new(Methods::new(&game, tactics, budget.memory_bytes())))
         }
-        with_bits!(board, sized(board, moves, budget))
+        match bits_needed(board) {
+            ..=64 => sized::<u64>(Game::new(board, moves), tactics::for_word, budget),
+            65..=128 => sized::<u128>(Game::new(board, moves), tactics::for_word, budget),
+            _ => sized::<Wide>(
+                Game::new(board, moves),
+                |game, bytes| Box::new(AnyMoves::new(game, bytes)),
+                budget,
+            ),
+        }
     }
 
-    /// A turn that pushes an enemy piece off, with the fewest moves.
+    /// A search for another thread, which shares this one's table of results.
+    pub(crate) fn fork(&self) -> Self {
+        self.0.fork()
+    }
+
+    /// Whether the mover wins within `depth`. It uses one thread, and suits many shallow questions.
+    pub(crate) fn wins(&mut self, position: &Position, depth: u32, budget: &Budget) -> Result<bool, Stop> {
+        self.0.decides(position, Winner::Mover, depth, budget)
+    }
+
+    /// Whether the mover loses within `depth`, in the same way.
+    pub(crate) fn loses(&mut self, position: &Position, depth: u32, budget: &Budget) -> Result<bool, Stop> {
+        self.0.decides(position, Winner::Opponent, depth, budget)
+    }
+
+    /// A turn after which the opponent can never force a win. Such turns keep to as few positions as they can.
+    pub(crate) fn lasting_turn(
+        &mut self,
+        position: &Position,
+        budget: &Budget,
+    ) -> Result<Option<Turn>, Stop> {
+        self.0.lasting_turn(position, budget)
+    }
+
+    /// A turn that pushes an enemy piece off.
     pub(crate) fn mate(&mut self, position: &Position, budget: &Budget) -> Result<Option<Turn>, Stop> {
         self.0.mate(position, budget)
     }
@@ -66,7 +111,7 @@ impl GameSearch {
         depth: Option<u32>,
         budget: &Budget,
     ) -> Result<Value, Stop> {
-        Ok(self.solve(position, depth, &GameProgress::default(), budget)?.value)
+        Ok(self.0.solve(position, depth, &GameProgress::default(), false, budget)?.value)
     }
 
     /// The value, with a line that shows a win or loss.
@@ -77,13 +122,21 @@ impl GameSearch {
         progress: &GameProgress,
         budget: &Budget,
     ) -> Result<Solution, Stop> {
-        self.0.solve(position, depth, progress, budget)
+        self.0.solve(position, depth, progress, true, budget)
     }
 }
 
 /// Hides the size of the bitboards.
 trait Questions {
+    fn fork(&self) -> GameSearch;
     fn mate(&mut self, position: &Position, budget: &Budget) -> Result<Option<Turn>, Stop>;
+    fn decides(
+        &mut self,
+        position: &Position,
+        winner: Winner,
+        depth: u32,
+        budget: &Budget,
+    ) -> Result<bool, Stop>;
     fn winning_turn(
         &mut self,
         position: &Position,
@@ -96,40 +149,55 @@ trait Questions {
         depth: u32,
         budget: &Budget,
     ) -> Result<Option<Turn>, Stop>;
+    fn lasting_turn(&mut self, position: &Position, budget: &Budget) -> Result<Option<Turn>, Stop>;
     fn solve(
         &mut self,
         position: &Position,
         depth: Option<u32>,
         progress: &GameProgress,
+        with_line: bool,
         budget: &Budget,
     ) -> Result<Solution, Stop>;
 }
 
-struct Tables<B> {
-    game: Game<B>,
-    traps: Traps,
-}
+impl<B: Bits> Methods<B> {
+    fn turn(&self, play: &Play) -> Turn {
+        play.turn(&self.prover.game.layout)
+    }
 
-impl<B: Bits> Tables<B> {
-    fn ask<T>(
-        &mut self,
-        position: &Position,
-        budget: &Budget,
-        question: impl FnOnce(&mut Worker<B>, &State<B>) -> T,
-    ) -> T {
-        let mut worker = Worker::new(&self.game, budget);
-        std::mem::swap(&mut worker.traps, &mut self.traps);
-        let answer = question(&mut worker, &State::new(&self.game.layout, position));
-        self.traps = worker.traps;
-        answer
+    /// What the search over zones can add without much work, if it is in use.
+    fn recall(&mut self, position: &Position, query: Query) -> Option<(Claim, Turn)> {
+        self.zones.as_ref().filter(|zones| zones.finds_play_forced())?;
+        let (zones, state) = self.zones(position);
+        let lemma = zones.recall(&state, query)?;
+        Some((lemma.claim, self.turn(&lemma.play?)))
     }
 }
 
-impl<B: Bits> Questions for Tables<B> {
+impl<B: Bits> Questions for Methods<B> {
+    fn fork(&self) -> GameSearch {
+        GameSearch(Box::new(self.fork()))
+    }
+
     fn mate(&mut self, position: &Position, budget: &Budget) -> Result<Option<Turn>, Stop> {
-        self.ask(position, budget, |worker, state| {
-            Ok(worker.mate(state)?.map(|play| play.turn(worker.layout())))
-        })
+        let game = &self.prover.game;
+        Ok(mate(game, &game.state(position), &mut Meter::new(budget))?.map(|play| self.turn(&play)))
+    }
+
+    fn decides(
+        &mut self,
+        position: &Position,
+        winner: Winner,
+        depth: u32,
+        budget: &Budget,
+    ) -> Result<bool, Stop> {
+        budget.check()?;
+        let (state, meter) = (self.prover.game.state(position), &mut Meter::new(budget));
+        if self.prover.tactics.mates(&state, meter)? {
+            return Ok(winner == Winner::Mover && depth > 0);
+        }
+        self.prover.crew().set_threads(1);
+        Ok(self.prover.prove(&state, winner, depth, Width::FULL, meter)?.is_some())
     }
 
     fn winning_turn(
@@ -138,9 +206,24 @@ impl<B: Bits> Questions for Tables<B> {
         depth: Option<u32>,
         budget: &Budget,
     ) -> Result<Option<WinningTurn>, Stop> {
-        let Solution { value, line } = self.solve(position, depth, &GameProgress::default(), budget)?;
-        let Value::Win(depth) = value else { return Ok(None) };
-        Ok(line.into_iter().next().map(|turn| WinningTurn { turn, depth }))
+        if depth == Some(0) {
+            return Ok(None);
+        }
+        if let Some((Claim::Wins(depth), turn)) =
+            self.recall(position, depth.map_or(Query::Winner, Query::WinsWithin))
+        {
+            return Ok(Some(WinningTurn { turn, depth }));
+        }
+        if let Some(turn) = self.mate(position, budget)? {
+            return Ok(Some(WinningTurn { turn, depth: 1 }));
+        }
+        self.prover.crew().set_threads(budget.threads().get());
+        let (progress, mut meter) = (GameProgress::default(), Meter::new(budget));
+        let mut inquiry = Inquiry::new(self, position, depth, &progress, &mut meter);
+        inquiry.exclude(Winner::Opponent);
+        let Some(Value::Win(depth)) = inquiry.answer(false)? else { return Ok(None) };
+        let (play, depth) = inquiry.winning_turn(depth)?;
+        Ok(Some(WinningTurn { turn: self.turn(&play), depth }))
     }
 
     fn holding_turn(
@@ -149,19 +232,34 @@ impl<B: Bits> Questions for Tables<B> {
         depth: u32,
         budget: &Budget,
     ) -> Result<Option<Turn>, Stop> {
-        self.ask(position, budget, |worker, state| {
-            let play = match worker.mate(state)? {
-                Some(mate) => Some(mate),
-                None if depth == 0 => worker.any_turn(state)?,
-                None => worker.turns(state, Wanted::Safe, |worker, next, slides, push| {
-                    Ok(worker
-                        .prove(next, Winner::Mover, depth, Width::FULL)?
-                        .is_none()
-                        .then(|| Play::new(slides, push)))
-                })?,
-            };
-            Ok(play.map(|play| play.turn(worker.layout())))
-        })
+        if let Some(turn) = self.mate(position, budget)? {
+            return Ok(Some(turn));
+        }
+        if let Some((_, turn)) = self.recall(position, Query::LosesWithin(depth)) {
+            return Ok(Some(turn));
+        }
+        self.prover.crew().set_threads(budget.threads().get());
+        let (state, meter) = (self.prover.game.state(position), &mut Meter::new(budget));
+        let play = match depth {
+            0 => self.prover.any_turn(&state, meter)?,
+            _ => self.prover.defend(&state, depth, Width::FULL, meter)?.ok(),
+        };
+        Ok(play.map(|play| self.turn(&play)))
+    }
+
+    fn lasting_turn(&mut self, position: &Position, budget: &Budget) -> Result<Option<Turn>, Stop> {
+        if let Some(turn) = self.mate(position, budget)? {
+            return Ok(Some(turn));
+        }
+        let (state, meter, most_bytes) =
+            (self.prover.game.state(position), &mut Meter::new(budget), self.graph_bytes());
+        let graph = &mut self.graphs[Self::graph_for(position, Winner::Opponent)];
+        let play = match graph.explore(&mut self.prover, &state, Winner::Opponent, most_bytes, meter)? {
+            Prospect::Never => turn_to_refuge(graph, &mut self.prover, &state, meter)?,
+            Prospect::WinWithin(_) => None,
+            Prospect::TooLarge => return Err(Stop::Memory),
+        };
+        Ok(play.map(|play| self.turn(&play)))
     }
 
     fn solve(
@@ -169,8 +267,18 @@ impl<B: Bits> Questions for Tables<B> {
         position: &Position,
         depth: Option<u32>,
         progress: &GameProgress,
+        with_line: bool,
         budget: &Budget,
     ) -> Result<Solution, Stop> {
-        solve_in(&self.game, position, depth, progress, budget)
+        if let Some(turn) = self.mate(position, budget)? {
+            let mate = Solution { value: Value::Win(1), line: vec![turn] };
+            return Ok(if depth == Some(0) { Solution::no_winner(depth) } else { mate });
+        }
+        self.prover.crew().set_threads(budget.threads().get());
+        let mut meter = Meter::new(budget);
+        let mut inquiry = Inquiry::new(self, position, depth, progress, &mut meter);
+        let Some(value) = inquiry.answer(depth.is_some())? else { return Ok(Solution::no_winner(depth)) };
+        let line = if with_line { inquiry.line(value)? } else { Vec::new() };
+        Ok(Solution { value, line: line.iter().map(|play| self.turn(play)).collect() })
     }
 }

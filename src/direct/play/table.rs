@@ -1,4 +1,4 @@
-//! The transposition table.
+//! The transposition table, which all threads share.
 //!
 //! "Wins within n turns" is a fact about a position alone, whatever path led to it, so cycles need no care.
 
@@ -6,12 +6,13 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 
+use super::width::Width;
 use crate::direct::bits::Key;
 
 const SHARDS: usize = 64;
 
 /// The bytes of an entry, with the slack of a hash table that is growing.
-const ENTRY_BYTES: u64 = 128;
+const ENTRY_BYTES: u64 = 80;
 
 /// Whose win is in question.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -20,48 +21,43 @@ pub(super) enum Winner {
     Opponent,
 }
 
-/// How many of the winner's turns a search tries. Later turns get a narrower search of their own.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Width(pub(super) u32);
-
-impl Width {
-    /// The only width at which failure proves anything.
-    pub(super) const FULL: Self = Self(u32::MAX);
-    /// No limit on turns, but no search for the rare kinds of win.
-    pub(super) const WIDEST: Self = Self(u32::MAX - 1);
-
-    /// The turns to try at a depth of 3 or more. Each level below needs some width to be of use.
-    pub(super) fn turns(self, depth: u32) -> u32 {
-        if self >= Self::WIDEST { u32::MAX } else { self.0.unbounded_shr(3 * (depth - 3)).max(1) }
-    }
-
-    /// The width of the search after the turn of this rank, from 0.
-    pub(super) fn at_rank(self, rank: u32) -> Self {
-        if self >= Self::WIDEST { self } else { Self(self.0 / (1 + rank)) }
-    }
-
-    /// The width of the search for a win one turn sooner.
-    pub(super) fn before_deeper(self) -> Self {
-        if self >= Self::WIDEST { self } else { Self(self.0.min(64)) }
-    }
-
-    /// A narrower search to try first, since most wins do not need this width.
-    pub(super) fn narrower(self) -> Option<Self> {
-        (self < Self::WIDEST && self.0 >= 16).then_some(Self(self.0 / 4))
+impl Winner {
+    /// The same player, one turn later.
+    pub(super) fn next(self) -> Self {
+        if self == Self::Mover { Self::Opponent } else { Self::Mover }
     }
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+/// What is known of one player's win from one position.
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Entry {
-    /// A win is proved at this depth.
-    pub(super) proved: Option<u32>,
+    /// A win is proved at this depth, unless it is the greatest number.
+    proved: u32,
     /// No win is possible at any smaller depth.
-    pub(super) least: u32,
-    /// A search of this depth and width found no win.
-    pub(super) missed: (u32, Width),
+    least: u32,
+    /// A narrow search of this depth and width found no win.
+    missed: (u32, Width),
 }
 
-type Shard = FxHashMap<(Key, Winner), Entry>;
+impl Default for Entry {
+    fn default() -> Self {
+        Self { proved: u32::MAX, least: 0, missed: (0, Width::default()) }
+    }
+}
+
+impl Entry {
+    /// The depth of a known win, if it is at most `depth`.
+    pub(super) fn win_within(&self, depth: u32) -> Option<u32> {
+        Some(self.proved).filter(|&proved| proved <= depth && proved < u32::MAX)
+    }
+
+    /// Whether a search of this depth and width is known to find nothing.
+    pub(super) fn fails(&self, depth: u32, width: Width) -> bool {
+        depth < self.least || (depth <= self.missed.0 && width <= self.missed.1 && width > Width::default())
+    }
+}
+
+type Shard = FxHashMap<Key, Entry>;
 
 pub(super) struct Table {
     shards: Vec<Mutex<Shard>>,
@@ -74,23 +70,40 @@ impl Table {
         Self { shards: (0..SHARDS).map(|_| Mutex::default()).collect(), shard_capacity }
     }
 
-    fn shard(&self, key: Key) -> MutexGuard<'_, Shard> {
-        self.shards[key.0 as usize % SHARDS].lock().unwrap_or_else(PoisonError::into_inner)
+    /// The opponent's win is filed under the complement of the position's hash.
+    fn slot(&self, key: Key, winner: Winner) -> (MutexGuard<'_, Shard>, Key) {
+        let key = if winner == Winner::Mover { key } else { Key(!key.0, !key.1) };
+        (self.shards[key.0 as usize % SHARDS].lock().unwrap_or_else(PoisonError::into_inner), key)
     }
 
     pub(super) fn get(&self, key: Key, winner: Winner) -> Entry {
-        self.shard(key).get(&(key, winner)).copied().unwrap_or_default()
+        let (shard, key) = self.slot(key, winner);
+        shard.get(&key).copied().unwrap_or_default()
+    }
+
+    pub(super) fn prove(&self, key: Key, winner: Winner, depth: u32) {
+        self.update(key, winner, &|entry| entry.proved = entry.proved.min(depth));
+    }
+
+    /// Records a search that found no win.
+    pub(super) fn miss(&self, key: Key, winner: Winner, depth: u32, width: Width) {
+        self.update(key, winner, &|entry| match width {
+            Width::FULL => entry.least = entry.least.max(depth.saturating_add(1)),
+            _ => entry.missed = entry.missed.max((depth, width)),
+        });
     }
 
     /// A full shard keeps its deeper half, which cost the most to learn.
-    pub(super) fn update(&self, key: Key, winner: Winner, change: impl FnOnce(&mut Entry)) {
-        let mut shard = self.shard(key);
+    fn update(&self, key: Key, winner: Winner, change: &dyn Fn(&mut Entry)) {
+        let (mut shard, key) = self.slot(key, winner);
         if shard.len() > self.shard_capacity {
-            let worth = |entry: &Entry| entry.least.max(entry.proved.map_or(0, |depth| depth + 1));
+            let worth = |entry: &Entry| entry.least.max(entry.proved.wrapping_add(2)).max(entry.missed.0);
             let mut worths: Vec<u32> = shard.values().map(worth).collect();
             let median = *worths.select_nth_unstable(shard.len() / 2).1;
             shard.retain(|_, entry| worth(entry) > median);
         }
-        change(shard.entry((key, winner)).or_default());
+        let entry = shard.entry(key).or_default();
+        change(entry);
+        debug_assert!(entry.least <= entry.proved, "a win is both proved and ruled out");
     }
 }

@@ -1,28 +1,44 @@
 //! Whether a player has any turn at all. Nearly always a king can walk to a push, so that is tried first.
 
-use super::turns::Wanted;
-use super::worker::Worker;
+use itertools::{Itertools, iproduct};
+
+use super::moves::{Focus, MoveTree};
 use crate::direct::bits::Bits;
 use crate::direct::layout::Layout;
 use crate::direct::state::{Play, Push, Slide, State};
 use crate::game::Direction;
-use crate::runtime::Stop;
+use crate::runtime::{Meter, Stop};
 
-impl<B: Bits> Worker<'_, B> {
-    /// A turn that drops no piece.
-    pub(super) fn any_turn(&mut self, state: &State<B>) -> Result<Option<Play>, Stop> {
-        if self.game.moves > 0
-            && let Some(play) = nearest_push(self.layout(), state)
-        {
-            return Ok(Some(play));
+/// A turn that drops no piece. A player with neither that nor a mate is stuck, and has lost.
+pub(in crate::direct::play) fn any_turn<B: Bits>(
+    layout: &Layout<B>,
+    start: &State<B>,
+    moves: u32,
+    meter: &mut Meter,
+) -> Result<Option<Play>, Stop> {
+    meter.spend(3 * layout.weight)?;
+    let first_push = |state: &State<B>, slides: &[Slide]| {
+        state.each_push(layout, |push, _| std::ops::ControlFlow::Break(Play::new(slides, push))).break_value()
+    };
+    let mut found =
+        (moves > 0).then(|| nearest_push(layout, start)).flatten().or_else(|| first_push(start, &[]));
+    if found.is_some() {
+        return Ok(found);
+    }
+    let mut tree = MoveTree::new(layout, start, moves);
+    while let Some((state, _)) = tree.advance() {
+        // No push is possible here, and none will be while the kings and the rows in front of them stay.
+        let mut rows = state.pushers();
+        for (king, direction) in iproduct!(state.pushers().iter(), Direction::ALL) {
+            let row = layout.ray(king, direction).take_while_inclusive(|&bit| !state.holes.has(bit));
+            row.for_each(|bit| rows.insert(bit));
         }
-        self.turns(state, Wanted::Any, |_, _, slides, push| Ok(Some(Play::new(slides, push))))
+        tree.branch(&Focus::Changing(rows), meter, &mut |state, slides, _| {
+            found = first_push(state, slides);
+            Ok(found.is_some())
+        })?;
     }
-
-    /// Whether a player with no mate has lost for want of a push.
-    pub(super) fn is_stuck(&mut self, state: &State<B>) -> Result<bool, Stop> {
-        Ok(self.any_turn(state)?.is_none())
-    }
+    Ok(found)
 }
 
 /// A push of one piece into a hole, after the shortest king move that allows one, or none.

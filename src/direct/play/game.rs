@@ -1,0 +1,46 @@
+//! What stays the same throughout a search.
+
+use std::sync::Arc;
+
+use crate::direct::bits::Bits;
+use crate::direct::layout::{Layout, bits_needed};
+use crate::direct::state::State;
+use crate::game::{Board, Colour, Kind, MoveLimit, Piece, Position};
+
+/// A board, and the most moves in a turn.
+pub(super) struct Game<B> {
+    pub(super) board: Arc<Board>,
+    pub(super) layout: Layout<B>,
+    pub(super) moves: u32,
+}
+
+impl<B: Bits> Game<B> {
+    pub(super) fn new(board: &Board, moves: MoveLimit) -> Arc<Self> {
+        Arc::new(Self { board: Arc::new(board.clone()), layout: Layout::new(board), moves: moves.cap() })
+    }
+
+    /// The same game on another size of bitboard. The squares have the same bit numbers.
+    pub(super) fn resized<C: Bits>(&self) -> Arc<Game<C>> {
+        Arc::new(Game { board: self.board.clone(), layout: Layout::new(&self.board), moves: self.moves })
+    }
+
+    /// The most that one position's bitboards allocate.
+    pub(super) fn state_bytes(&self) -> u64 {
+        if B::SMALL { 0 } else { bits_needed(&self.board) / 2 }
+    }
+
+    pub(super) fn state(&self, position: &Position) -> State<B> {
+        State::new(&self.layout, position)
+    }
+
+    /// The position with the mover as White.
+    pub(super) fn position(&self, state: &State<B>) -> Position {
+        let piece = |square| {
+            let bit = self.layout.bit(square);
+            let colour = if state.own.has(bit) { Colour::White } else { Colour::Black };
+            let kind = if state.kings.has(bit) { Kind::King } else { Kind::Pawn };
+            (!state.holes.has(bit)).then_some(Piece { colour, kind })
+        };
+        Position::placed(&self.board, piece, state.anchor.iter().next().map(|bit| self.layout.square(bit)))
+    }
+}

@@ -1,0 +1,39 @@
+//! Seeded random positions for the tests of this folder.
+
+use rand::seq::SliceRandom;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use crate::game::Position;
+
+/// The seeds of a test, each as a source of random numbers. `PUSHFIGHT_SOAK=50` gives fifty times as many.
+pub(super) fn seeds(count: u64) -> impl Iterator<Item = ChaCha8Rng> {
+    let factor = std::env::var("PUSHFIGHT_SOAK").map_or(1, |factor| factor.parse().expect("a whole number"));
+    (0..count * factor).map(ChaCha8Rng::seed_from_u64)
+}
+
+pub(super) fn standard(rng: &mut ChaCha8Rng) -> Position {
+    let mut letters = *b"OOOooYXXxx................";
+    letters.shuffle(rng);
+    String::from_utf8_lossy(&letters).parse().expect("a standard position")
+}
+
+/// A rectangle drawn from `letters`, with a king for each side, and with this share of its border railed.
+pub(super) fn rectangle(
+    rng: &mut ChaCha8Rng,
+    width: usize,
+    height: usize,
+    letters: &str,
+    rails: f64,
+) -> Position {
+    let mut inside: Vec<u8> =
+        (2..width * height).map(|_| letters.as_bytes()[rng.random_range(0..letters.len())]).collect();
+    inside.extend(b"OY");
+    inside.shuffle(rng);
+    let mut border =
+        |count: usize| (0..count).map(|_| if rng.random_bool(rails) { '#' } else { '-' }).collect::<String>();
+    let mut rows = vec![border(width + 2)];
+    rows.extend(inside.chunks(width).map(|row| border(1) + &String::from_utf8_lossy(row) + &border(1)));
+    rows.push(border(width + 2));
+    rows.join("\n").parse().expect("a position")
+}

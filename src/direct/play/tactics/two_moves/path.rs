@@ -1,0 +1,25 @@
+//! Short paths over holes, as sets of squares.
+
+use crate::direct::bits::{Stride, Word};
+
+/// The most steps in a path that is looked for.
+const LONGEST: usize = 12;
+
+/// A shortest path from a square of `from`, over `holes`, to one of `to`, with both ends. A long one is overlooked.
+#[inline]
+pub(super) fn path<W: Word>(stride: Stride, from: W, to: W, holes: W) -> Option<W> {
+    let (mut reached, mut steps) = ([from; LONGEST + 1], 0);
+    while !reached[steps].meets(&to) {
+        let further = reached[steps] | reached[steps].around(stride) & holes;
+        if further == reached[steps] || steps == LONGEST {
+            return None;
+        }
+        steps += 1;
+        reached[steps] = further;
+    }
+    let mut at = (reached[steps] & to).lowest();
+    Some(reached[..steps].iter().rev().fold(at, |path, &nearer| {
+        at = (at.around(stride) & nearer).lowest();
+        path | at
+    }))
+}

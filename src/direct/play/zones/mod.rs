@@ -1,0 +1,19 @@
+//! The search of forced play, which proves each result for a whole *zone* of positions at once.
+//!
+//! A proof looks at few of a large board's squares. Kept with just what it needs of them, it serves every
+//! position that agrees there. This is partition search (Ginsberg, 1996). On a board that encodes a formula,
+//! it does what learning does for a solver: a clause that stops the king is found once, not for each assignment.
+
+mod fence;
+mod options;
+mod play_out;
+mod regress;
+mod search;
+mod store;
+#[cfg(test)]
+mod tests;
+mod zone;
+
+pub(super) use play_out::line;
+pub(super) use search::ZoneSearch;
+pub(super) use store::{Claim, Query};

@@ -1,0 +1,156 @@
+//! What has been proved of zones, filed by the squares of the kings and the anchor.
+//!
+//! Zones are large, but differ little from each other. So they are cut into blocks, and each block is kept once.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::zone::{Content, Ties, Zone};
+use crate::direct::bits::{Bits, Key, Wide};
+use crate::direct::state::{Play, State};
+
+/// A question about the mover.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(in crate::direct::play) enum Query {
+    /// Who wins, at any depth?
+    Winner,
+    WinsWithin(u32),
+    LosesWithin(u32),
+}
+
+impl Query {
+    /// The question about the next player.
+    pub(super) fn next(self) -> Self {
+        match self {
+            Self::Winner => Self::Winner,
+            Self::WinsWithin(depth) => Self::LosesWithin(depth - 1),
+            Self::LosesWithin(depth) => Self::WinsWithin(depth),
+        }
+    }
+}
+
+/// What the mover does, or does not do, within a depth.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::direct::play) enum Claim {
+    Wins(u32),
+    Loses(u32),
+    NoWin(u32),
+    NoLoss(u32),
+}
+
+impl Claim {
+    pub(super) fn answers(self, query: Query) -> bool {
+        match (query, self) {
+            (Query::WinsWithin(asked), Self::Wins(depth))
+            | (Query::LosesWithin(asked), Self::Loses(depth)) => depth <= asked,
+            (Query::WinsWithin(asked), Self::NoWin(depth))
+            | (Query::LosesWithin(asked), Self::NoLoss(depth)) => depth >= asked,
+            (_, claim) => matches!(claim, Self::Wins(_) | Self::Loses(_)),
+        }
+    }
+}
+
+/// A claim that holds throughout a zone, with the mover's turn if one turn shows it.
+pub(in crate::direct::play) struct Lemma {
+    pub(in crate::direct::play) claim: Claim,
+    pub(in crate::direct::play) play: Option<Play>,
+    pub(super) zone: Zone,
+}
+
+struct Stored {
+    claim: Claim,
+    play: Option<Play>,
+    blocks: Vec<(Content, Arc<Wide>)>,
+    ties: Arc<Ties>,
+    /// The block that last failed to match, which is tried first.
+    watched: usize,
+}
+
+impl Stored {
+    fn contains(&mut self, state: &State<Wide>) -> bool {
+        let fails = |(content, block): &(Content, Arc<Wide>)| block.meets(content.squares(state));
+        !self.blocks.get(self.watched).is_some_and(fails)
+            && self.blocks.iter().position(fails).inspect(|&index| self.watched = index).is_none()
+            && self.ties.hold_in(state)
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Store {
+    lemmas: FxHashMap<Key, Vec<Stored>>,
+    blocks: FxHashSet<Arc<Wide>>,
+    ties: FxHashSet<Arc<Ties>>,
+    pub(super) bytes: u64,
+}
+
+/// Stands for the kings, their colours and the anchor.
+pub(super) fn kings_key(state: &State<Wide>) -> Key {
+    let marked = |bit: crate::direct::bits::Bit| {
+        u64::from(bit.0) << 2 | u64::from(state.own.has(bit)) << 1 | u64::from(state.anchor.has(bit))
+    };
+    Key::of_words(&state.kings.iter().map(marked).collect::<smallvec::SmallVec<[u64; 8]>>())
+}
+
+impl Store {
+    /// The latest lemma that covers the position and answers the query. `work` counts those compared.
+    pub(super) fn find(
+        &mut self,
+        key: Key,
+        state: &State<Wide>,
+        query: Query,
+        work: &mut u64,
+    ) -> Option<Lemma> {
+        let mut candidates = self.lemmas.get_mut(&key)?.iter_mut().rev().inspect(|_| *work += 1);
+        let stored = candidates
+            .find_map(|stored| (stored.claim.answers(query) && stored.contains(state)).then_some(stored))?;
+        let mut zone = Zone { ties: Ties::clone(&stored.ties), ..Zone::default() };
+        stored.blocks.iter().for_each(|(content, block)| zone.bar(block, *content));
+        Some(Lemma { claim: stored.claim, play: stored.play.clone(), zone })
+    }
+
+    /// The turn that last prevailed with these kings.
+    pub(super) fn last_play(&self, key: Key) -> Option<&Play> {
+        self.lemmas.get(&key)?.iter().rev().find_map(|stored| stored.play.as_ref())
+    }
+
+    pub(super) fn add(&mut self, key: Key, lemma: &Lemma) {
+        let mut blocks = Vec::new();
+        for content in Content::ALL {
+            for block in lemma.zone.barred[content as usize].blocks() {
+                blocks.push((content, shared(&mut self.blocks, &block, &mut self.bytes, 0)));
+            }
+        }
+        let ties =
+            shared(&mut self.ties, &lemma.zone.ties, &mut self.bytes, lemma.zone.ties.len() * TIE_BYTES);
+        blocks.shrink_to_fit();
+        self.bytes += (2 * size_of::<Stored>() + size_of_val(&blocks[..])) as u64;
+        self.lemmas.entry(key).or_default().push(Stored {
+            claim: lemma.claim,
+            play: lemma.play.clone(),
+            blocks,
+            ties,
+            watched: 0,
+        });
+    }
+}
+
+const TIE_BYTES: usize = 48;
+
+/// The bytes that go with a shared value: its counts, and its place in the set.
+const SHARING_BYTES: usize = 48;
+
+/// The one copy of a value, which allocates `more_bytes` beyond its own.
+fn shared<T: Clone + Eq + std::hash::Hash>(
+    known: &mut FxHashSet<Arc<T>>,
+    value: &T,
+    bytes: &mut u64,
+    more_bytes: usize,
+) -> Arc<T> {
+    known.get(value).cloned().unwrap_or_else(|| {
+        *bytes += (size_of::<T>() + SHARING_BYTES + more_bytes) as u64;
+        let value = Arc::new(value.clone());
+        known.insert(value.clone());
+        value
+    })
+}
