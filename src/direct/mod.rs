@@ -8,5 +8,6 @@ mod layout;
 pub(crate) mod mate;
 pub(crate) mod play;
 mod shuffle;
+pub(crate) mod slide;
 mod state;
 pub mod table;

@@ -21,6 +21,8 @@ pub(super) struct Demand {
     pub(super) king: Cell,
     pub(super) stands: Vec<Stand>,
     pub(super) holes: u32,
+    /// All the holes that the king can get.
+    pub(super) supply: u32,
     /// A bound from the king's path and the lines' gaps alone.
     pub(super) floor: u32,
 }
@@ -101,7 +103,8 @@ pub(super) fn demands(
     let by_need = stands.iter().filter_map(|&stand| Some((*needs.get(&stand.cell)?, stand))).into_group_map();
     let mut demands: Vec<Demand> = Vec::new();
     for (holes, mut stands) in by_need.into_iter().sorted_by_key(|entry| entry.0) {
-        // A set that gets here through another square with no gaps and no greater need is a set for that one too.
+        // The king's path need not run over a stand that has no gaps and needs no more holes: any set of squares
+        // that holds such a path also serves that stand, whose own case gives a bound at least as low.
         let earlier =
             demands.iter().flat_map(|demand| &demand.stands).chain(&stands).filter(|stand| stand.gaps == 0);
         let earlier: FxHashSet<Cell> = earlier.map(|stand| stand.cell).collect();
@@ -110,7 +113,7 @@ pub(super) fn demands(
         let bound = |stand: &Stand| costs[stand.cell.index()].max(stand.gaps + 1);
         stands.sort_by_key(bound);
         if let Some(floor) = stands.first().map(bound) {
-            demands.push(Demand { king, stands, holes, floor });
+            demands.push(Demand { king, stands, holes, supply: around.total(), floor });
         }
     }
     Ok(demands)

@@ -1,7 +1,7 @@
 //! Lower and upper bounds on the fewest moves, which meet when holes are scarce.
 //!
 //! Every move vacates one square, and a hole never leaves its component of the squares that are ever empty.
-//! So if the class graph shows that a king needs some number of holes to get to a line, the moves are at
+//! So if the class graph shows that a king needs some number of holes to get to a stand, the moves are at
 //! least the pieces in the cheapest connected set that holds the king, that square and that many holes.
 //! Emptying the king's path through that set is a turn, and often has just that many moves.
 
@@ -15,58 +15,32 @@ mod terminals;
 #[cfg(test)]
 mod tests;
 
-#[allow(unused_imports)]
-pub(crate) use network::{Network, NodeId, Tree};
-pub(crate) use subsets::cheapest_tree;
+pub(super) use plan::cheapest_path;
 
 use itertools::Itertools;
 
-use super::classes::{Cuts, Goals};
-use super::shuffle::spots;
-use crate::game::{MateProgress, MoveLimit, Position};
+use super::classes::{Cuts, Goals, Stand};
+use super::shuffle::{Spot, spots};
+use crate::game::{Cell, MateProgress, MoveLimit, Position};
 use crate::runtime::{Meter, Stop};
 use demand::{Demand, FAR, costs_from};
+use network::Network;
+use subsets::cheapest_tree;
 
 /// Bytes for each cell in the arrays of this module.
 const CELL_BYTES: u64 = 48;
 
-/// Tightens the progress from both sides. `connect` finds a network's cheapest tree if it costs at most
-/// [`Network::cutoff`].
-pub(crate) fn tighten<E: From<Stop>>(
-    position: &Position,
-    progress: &MateProgress,
-    meter: &mut Meter,
-    mut connect: impl FnMut(&Network, &mut Meter) -> Result<Option<Tree>, E>,
-) -> Result<(), E> {
-    let board = position.board();
-    meter.budget().reserve(board.cell_count() as u64 * CELL_BYTES)?;
-    let (cuts, spots) = (Cuts::new(position, meter)?, spots(position));
-    let stands = Goals::new(position, &cuts, meter)?.stands(position);
-    // The least bound of the cases so far. Kings already on a line need only its gaps filled.
-    let mut least = FAR;
-    for stand in stands.iter().filter(|stand| position.holds_king(stand.cell)) {
-        least = least.min(stand.gaps);
-        if progress.open().is_some_and(|open| stand.gaps <= *open.end()) {
-            plan::stay(position, stand, progress, meter)?;
-        }
-    }
-    let to_line = costs_from(board, &spots, stands.iter().map(|stand| stand.cell), |_| true, meter)?;
-    let kings = position.pushers().map(|king| (to_line[king.index()], king)).sorted();
-    for (distance, king) in kings.take_while(|&(distance, _)| distance < FAR) {
+/// Tightens the progress from both sides.
+pub(crate) fn tighten(position: &Position, progress: &MateProgress, meter: &mut Meter) -> Result<(), Stop> {
+    let survey = Survey::new(position, meter)?;
+    // The least bound of the cases so far.
+    let mut least = survey.without_king_moves(progress, meter)?;
+    for &(distance, king) in &survey.kings {
         progress.require(least.min(distance));
         if distance > least || progress.open().is_none() {
             break;
         }
-        meter.budget().report(format_args!("bounds: the king on {}", board.square(king)));
-        for demand in demand::demands(position, &cuts, &spots, king, &stands, meter)? {
-            let Some(open) = progress.open() else { return Ok(()) };
-            let cutoff = least.min(*open.end()).min(FAR - 1);
-            let bound = match demand.floor > cutoff {
-                true => demand.floor,
-                false => settle(position, &demand, cutoff, progress, meter, &mut connect)?,
-            };
-            least = least.min(bound);
-        }
+        least = survey.king(king, least, progress, meter)?;
     }
     if progress.open().is_some() {
         if least == FAR { progress.rule_out(MoveLimit::Unlimited) } else { progress.require(least) }
@@ -74,19 +48,88 @@ pub(crate) fn tighten<E: From<Stop>>(
     Ok(())
 }
 
+/// What the bounds for all kings of a position share.
+pub(super) struct Survey<'a> {
+    position: &'a Position,
+    cuts: Cuts<'a>,
+    spots: Vec<Spot>,
+    pub(super) stands: Vec<Stand>,
+    /// For each cell, the fewest pieces on a way to a stand, counting both ends.
+    pub(super) to_stand: Vec<u32>,
+    /// The kings that share a region with a stand, each after the pieces on its way there, fewest first.
+    pub(super) kings: Vec<(u32, Cell)>,
+}
+
+impl<'a> Survey<'a> {
+    pub(super) fn new(position: &'a Position, meter: &mut Meter) -> Result<Self, Stop> {
+        let board = position.board();
+        meter.budget().reserve(board.cell_count() as u64 * CELL_BYTES)?;
+        let (cuts, spots) = (Cuts::new(position, meter)?, spots(position));
+        let stands = Goals::new(position, &cuts, meter)?.stands(position);
+        let to_stand = costs_from(board, &spots, stands.iter().map(|stand| stand.cell), |_| true, meter)?;
+        let kings = position.pushers().map(|king| (to_stand[king.index()], king));
+        let kings = kings.filter(|&(distance, _)| distance < FAR).sorted().collect();
+        Ok(Self { position, cuts, spots, stands, to_stand, kings })
+    }
+
+    /// The bound for kings that are on a stand and stay there, which need only its gaps filled. Offers those turns.
+    pub(super) fn without_king_moves(&self, progress: &MateProgress, meter: &mut Meter) -> Result<u32, Stop> {
+        let mut least = FAR;
+        for stand in self.stands.iter().filter(|stand| self.position.holds_king(stand.cell)) {
+            least = least.min(stand.gaps);
+            if progress.open().is_some_and(|open| stand.gaps <= *open.end()) {
+                plan::stay(self.position, stand, progress, meter)?;
+            }
+        }
+        Ok(least)
+    }
+
+    /// The lesser of `least` and a bound for the mates in which this king moves. Offers the turns that it comes across.
+    pub(super) fn king(
+        &self,
+        king: Cell,
+        mut least: u32,
+        progress: &MateProgress,
+        meter: &mut Meter,
+    ) -> Result<u32, Stop> {
+        let Self { position, cuts, spots, stands, .. } = self;
+        meter.budget().report(format_args!("bounds: the king on {}", position.board().square(king)));
+        for demand in demand::demands(position, cuts, spots, king, stands, meter)? {
+            let Some(open) = progress.open() else { return Ok(0) };
+            let cutoff = least.min(*open.end()).min(FAR - 1);
+            let bound = match demand.floor > cutoff {
+                true => demand.floor,
+                false => settle(position, &demand, cutoff, progress, meter)?,
+            };
+            least = least.min(bound);
+        }
+        Ok(least)
+    }
+
+    /// The holes that some king can get to, each after the pieces on the way, fewest first. A turn that brings a
+    /// hole to a king has at least that many moves.
+    pub(super) fn holes(&self, meter: &mut Meter) -> Result<Vec<(u32, Cell)>, Stop> {
+        let board = self.position.board();
+        let costs = costs_from(board, &self.spots, self.kings.iter().map(|king| king.1), |_| true, meter)?;
+        let holes = board.cells().filter(|&cell| self.position.is_hole(cell) && costs[cell.index()] < FAR);
+        Ok(holes.map(|hole| (costs[hole.index()], hole)).sorted().collect())
+    }
+}
+
 /// The bound for one demand, or some bound above `cutoff`. Offers the turns that it comes across.
-fn settle<E: From<Stop>>(
+fn settle(
     position: &Position,
     demand: &Demand,
     cutoff: u32,
     progress: &MateProgress,
     meter: &mut Meter,
-    connect: &mut impl FnMut(&Network, &mut Meter) -> Result<Option<Tree>, E>,
-) -> Result<u32, E> {
+) -> Result<u32, Stop> {
     plan::leapfrog(position, demand, progress, meter)?;
     let Some(open) = progress.open() else { return Ok(demand.floor) };
     let network = Network::new(position, demand, cutoff.min(*open.end()), meter)?;
-    let Some(tree) = connect(&network, meter)? else { return Ok(demand.floor.max(network.cutoff() + 1)) };
+    let Some(tree) = cheapest_tree(&network, meter)? else {
+        return Ok(demand.floor.max(network.cutoff() + 1));
+    };
     plan::through(position, demand, &network.cells(&tree), progress, meter)?;
     Ok(demand.floor.max(network.cost(&tree)))
 }

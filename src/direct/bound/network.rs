@@ -19,38 +19,38 @@ use crate::runtime::{Meter, Stop};
 const MOST_REGIONS: usize = 63;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct NodeId(u32);
+pub(super) struct NodeId(u32);
 
 impl NodeId {
-    pub(crate) fn index(self) -> usize {
+    pub(super) fn index(self) -> usize {
         self.0 as usize
     }
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Node {
+pub(super) struct Node {
     cell: Cell,
     /// 1 for a piece other than the king, and otherwise 0.
-    pub(crate) weight: u32,
+    pub(super) weight: u32,
     /// Each neighbour, with the pieces on the straight way to it.
-    pub(crate) links: smallvec::SmallVec<[(NodeId, u32); 4]>,
+    pub(super) links: smallvec::SmallVec<[(NodeId, u32); 4]>,
 }
 
 /// A connected set of nodes that holds the king, given by its links.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Tree {
-    pub(crate) links: Vec<(NodeId, NodeId)>,
+pub(super) struct Tree {
+    pub(super) links: Vec<(NodeId, NodeId)>,
 }
 
 /// Asks for the cheapest tree that holds the king, a goal, and regions with `holes` holes or more in all.
-pub(crate) struct Network<'a> {
+pub(super) struct Network<'a> {
     board: &'a Board,
-    pub(crate) nodes: Vec<Node>,
-    pub(crate) king: NodeId,
-    pub(crate) goals: Vec<NodeId>,
+    pub(super) nodes: Vec<Node>,
+    pub(super) king: NodeId,
+    pub(super) goals: Vec<NodeId>,
     /// One node of each connected region of holes, and the region's size.
-    pub(crate) regions: Vec<(NodeId, u32)>,
-    pub(crate) holes: u32,
+    pub(super) regions: Vec<(NodeId, u32)>,
+    pub(super) holes: u32,
     cutoff: u32,
 }
 
@@ -138,17 +138,17 @@ impl<'a> Network<'a> {
         })
     }
 
-    pub(crate) fn ids(&self) -> impl Iterator<Item = NodeId> + use<> {
+    pub(super) fn ids(&self) -> impl Iterator<Item = NodeId> + use<> {
         (0..self.nodes.len() as u32).map(NodeId)
     }
 
     /// Trees that cost more are of no interest, and may be missing from the graph.
-    pub(crate) fn cutoff(&self) -> u32 {
+    pub(super) fn cutoff(&self) -> u32 {
         self.cutoff
     }
 
     /// The pieces in a tree, with the king.
-    pub(crate) fn cost(&self, tree: &Tree) -> u32 {
+    pub(super) fn cost(&self, tree: &Tree) -> u32 {
         let links = tree.links.iter().map(|&(a, b)| (a.min(b), a.max(b))).unique();
         let between = links.flat_map(|(a, b)| self.nodes[a.index()].links.iter().find(|link| link.0 == b));
         let nodes = tree.links.iter().flat_map(|&(a, b)| [a, b]).unique();

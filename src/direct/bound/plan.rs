@@ -67,7 +67,7 @@ pub(super) fn leapfrog(
         return Ok(());
     };
     let lengths = STRETCHES.into_iter().filter(|&length| length < path.len()).chain([path.len()]);
-    'lengths: for length in lengths {
+    'lengths: for length in lengths.filter(|&length| length <= demand.supply as usize) {
         let mut shuffle = Shuffle::new(position, demand.king);
         for stretch in path.chunks(length) {
             let mut set = stretch.to_vec();
@@ -89,7 +89,7 @@ pub(super) fn leapfrog(
 }
 
 /// The path with the fewest pieces from `sources` to another cell that is `wanted`, without its source.
-fn cheapest_path(
+pub(in crate::direct) fn cheapest_path(
     shuffle: &Shuffle,
     sources: &[Cell],
     wanted: impl Fn(Cell) -> bool,

@@ -53,7 +53,7 @@ struct Table<'a> {
 }
 
 /// The cheapest tree, if it costs at most the network's cutoff.
-pub(crate) fn cheapest_tree(network: &Network, meter: &mut Meter) -> Result<Option<Tree>, Stop> {
+pub(super) fn cheapest_tree(network: &Network, meter: &mut Meter) -> Result<Option<Tree>, Stop> {
     let Some(quota) = &Quota::new(network) else { return Ok(None) };
     let (attachments, moats) =
         (Attachments::new(network, quota, meter)?, Moats::best(network, quota, meter)?);

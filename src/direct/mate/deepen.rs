@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 use super::closure::{self, Closure};
 use super::lines::{self, Line};
 use crate::direct::bits::{Bit, Bits, Key};
+use crate::direct::kernel;
 use crate::direct::layout::Layout;
 use crate::direct::state::{Play, Push, Slide, State};
 use crate::game::Kind;
@@ -86,7 +87,7 @@ impl<'a, B: Bits> MateSearch<'a, B> {
         if moves > DEEPEST {
             return Err(Stop::Memory);
         }
-        if B::kernel_mate(self.layout, self.start, moves) == Some(false) {
+        if kernel::verdict(self.layout, self.start, moves) == Some(false) {
             return Ok(None);
         }
         self.trail.clear();

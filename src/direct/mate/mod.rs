@@ -3,6 +3,7 @@
 mod closure;
 mod deepen;
 mod lines;
+mod listing;
 #[cfg(test)]
 mod tests;
 
@@ -17,6 +18,16 @@ use crate::runtime::{Meter, Stop};
 /// Settles the progress. The turn that it finds has the fewest moves.
 pub(crate) fn search(position: &Position, progress: &MateProgress, meter: &mut Meter) -> Result<(), Stop> {
     with_bits!(position.board(), search_with(position, progress, meter))
+}
+
+/// Settles the progress by listing every arrangement, nearest first. The turn that it finds has the fewest moves.
+pub(crate) fn list(position: &Position, progress: &MateProgress, meter: &mut Meter) -> Result<(), Stop> {
+    with_bits!(position.board(), list_with(position, progress, meter))
+}
+
+fn list_with<B: Bits>(position: &Position, progress: &MateProgress, meter: &mut Meter) -> Result<(), Stop> {
+    let layout = Layout::<B>::new(position.board());
+    listing::list(&layout, &State::new(&layout, position), progress, meter)
 }
 
 fn search_with<B: Bits>(position: &Position, progress: &MateProgress, meter: &mut Meter) -> Result<(), Stop> {

@@ -49,3 +49,21 @@ fn the_kernel_equals_the_general_search() {
         }
     }
 }
+
+#[test]
+fn the_listing_equals_brute_force() {
+    let family = Family { widths: 2..=4, heights: 1..=3, letters: "ooooooOxx#", holes: 0..=4, rails: 0.85 };
+    let (budget, mut long) = (Budget::default(), 0);
+    for seed in seeds(400) {
+        let position: Position = family.board(seed).parse().unwrap();
+        let limit = if seed % 3 == 0 { MoveLimit::AtMost(3) } else { MoveLimit::Unlimited };
+        let (progress, expected) =
+            (MateProgress::new(limit, true), brute::fewest_moves(&position, limit, &budget).unwrap());
+        list(&position, &progress, &mut Meter::new(&budget)).unwrap();
+        let best = progress.known().best;
+        best.iter().for_each(|turn| replay_mate(&position, turn, limit).unwrap());
+        assert_eq!((progress.open(), best.map(|turn| turn.move_count())), (None, expected), "{position}");
+        long += u32::from(expected > Some(3));
+    }
+    assert!(long > 3, "{long}");
+}

@@ -6,31 +6,81 @@ use std::time::Duration;
 
 use super::{Work, by_classes, sat};
 use crate::backend::SatSolver;
-use crate::direct::{self, bound};
+use crate::direct::{self, bound, slide};
 use crate::encode::scope::Scope;
 use crate::engine::Engine;
 use crate::game::{MateProgress, Position};
 use crate::runtime::cores::CoreQueue;
 use crate::runtime::{Budget, Halt, Meter, Stop, stack};
 
-/// Each method with its allowance of work. The first search only looks for a short turn.
-const OPENING: [(Engine, u64); 4] = [
-    (Engine::Search, 1),
-    (Engine::Classes, u64::MAX),
-    (Engine::Bounds, 10_000_000),
-    (Engine::Search, 200_000),
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Method {
+    Search,
+    /// Breadth-first search over the arrangements.
+    Listing,
+    Classes,
+    /// The bounds from Steiner trees.
+    Trees,
+    /// The bounds for a king that passes few holes round itself.
+    Sliding,
+    Sat,
+}
+
+/// Each method with its allowance of work, of which a million units take some tens of milliseconds. The allowances
+/// rise, so that a question that one method finds easy never waits long for another. The first search only looks for
+/// a short turn.
+const OPENING: [(Method, u64); 8] = [
+    (Method::Search, 1),
+    (Method::Classes, u64::MAX),
+    (Method::Trees, 100_000),
+    (Method::Search, 20_000),
+    (Method::Listing, 30_000),
+    (Method::Sliding, 300_000),
+    (Method::Trees, 1_000_000),
+    (Method::Search, 100_000),
 ];
+
+/// The bounds pass over the whole board some dozens of times, so their allowances grow by this for each square.
+const WORK_PER_SQUARE: u64 = 100;
 
 /// SAT stays out of the race above this many squares times moves, where it cannot win.
 const SAT_SIZE: u64 = 60_000;
 
+/// How long a runner keeps a core. The bounds end by themselves, and alone reach the large boards, so they get most of
+/// the time.
+const BOUNDS_SLICE: Duration = Duration::from_millis(60);
+const OTHER_SLICE: Duration = Duration::from_millis(5);
+
+/// A runner other than the bounds drops out when the race has used one part in so many of the memory.
+const OTHER_MEMORY_SHARE: u64 = 2;
+
+impl Method {
+    /// The name under which an answer credits it.
+    fn engine(self) -> Engine {
+        match self {
+            Self::Search | Self::Listing => Engine::Search,
+            Self::Classes => Engine::Classes,
+            Self::Trees | Self::Sliding => Engine::Bounds,
+            Self::Sat => Engine::Sat,
+        }
+    }
+
+    fn is_bound(self) -> bool {
+        self.engine() == Engine::Bounds
+    }
+}
+
 pub(super) fn settle(position: &Position, work: &Work, budget: &Budget) -> Result<(), Halt> {
-    let mut runners = vec![Engine::Bounds, Engine::Search];
-    for (engine, allowance) in OPENING {
+    let mut runners = vec![Method::Sliding, Method::Trees, Method::Search, Method::Listing];
+    for (method, allowance) in OPENING {
+        if method != Method::Classes && !runners.contains(&method) {
+            continue;
+        }
         let mut meter = Meter::new(budget);
-        meter.allow(allowance);
-        match attempt(engine, position, work, &mut meter) {
-            Ok(()) => runners.retain(|&runner| runner != engine),
+        let squares = if method.is_bound() { position.board().area() as u64 } else { 0 };
+        meter.allow(allowance + WORK_PER_SQUARE * squares);
+        match attempt(method, position, work, &mut meter) {
+            Ok(()) => runners.retain(|&runner| runner != method),
             Err(Halt::Stopped(Stop::Timeout | Stop::Memory)) => budget.check()?,
             Err(other) => return Err(other),
         }
@@ -39,48 +89,50 @@ pub(super) fn settle(position: &Position, work: &Work, budget: &Budget) -> Resul
         }
     }
     if work.progress.open().is_some_and(|open| Scope::new(position, *open.start()).size() <= SAT_SIZE) {
-        runners.push(Engine::Sat);
+        runners.push(Method::Sat);
     }
     race(&runners, position, work, budget)?;
     // Runners drop out when they have used their share of memory. Search can do with little.
-    attempt(Engine::Search, position, work, &mut Meter::new(budget))
+    attempt(Method::Search, position, work, &mut Meter::new(budget))
 }
 
-fn attempt(engine: Engine, position: &Position, work: &Work, meter: &mut Meter) -> Result<(), Halt> {
+fn attempt(method: Method, position: &Position, work: &Work, meter: &mut Meter) -> Result<(), Halt> {
     let (progress, budget): (&MateProgress, _) = (&work.progress, meter.budget());
     if progress.open().is_none() {
         return Ok(());
     }
-    match engine {
-        Engine::Classes => by_classes(position, progress, meter)?,
-        Engine::Bounds => bound::tighten(position, progress, meter, bound::cheapest_tree)?,
-        Engine::Sat => sat::settle(position, progress, &|| SatSolver::Varisat.open(budget), budget)?,
-        _ => direct::mate::search(position, progress, meter)?,
+    match method {
+        Method::Search => direct::mate::search(position, progress, meter)?,
+        Method::Listing => direct::mate::list(position, progress, meter)?,
+        Method::Classes => by_classes(position, progress, meter)?,
+        Method::Trees => bound::tighten(position, progress, meter)?,
+        Method::Sliding => slide::tighten(position, progress, meter)?,
+        Method::Sat => sat::settle(position, progress, &|| SatSolver::Varisat.open(budget), budget)?,
     }
     if progress.open().is_none() {
-        work.settled_by.get_or_init(|| engine);
+        work.settled_by.get_or_init(|| method.engine());
     }
     Ok(())
 }
 
 /// Runs the methods side by side on one progress, until it is settled or all have ended.
-fn race(runners: &[Engine], position: &Position, work: &Work, budget: &Budget) -> Result<(), Halt> {
+fn race(runners: &[Method], position: &Position, work: &Work, budget: &Budget) -> Result<(), Halt> {
     let (race, queue) = (budget.part(), CoreQueue::new(budget.threads().get()));
-    let run = |engine: Engine| {
-        // The bounds end by themselves, and alone reach the large boards, so they get most of everything.
-        let (slice, share) = if engine == Engine::Bounds { (40, 1) } else { (10, 2) };
-        let lease = queue.lease(Duration::from_millis(slice));
+    let run = |method: Method| {
+        let (slice, share) =
+            if method.is_bound() { (BOUNDS_SLICE, 1) } else { (OTHER_SLICE, OTHER_MEMORY_SHARE) };
+        let lease = queue.lease(slice);
         let own = race.clone().with_memory_mib((budget.memory_bytes() / share) >> 20).leased(&lease);
-        let result = attempt(engine, position, work, &mut Meter::new(&own));
+        let result = attempt(method, position, work, &mut Meter::new(&own));
         if work.progress.open().is_none() {
-            work.settled_by.get_or_init(|| engine);
+            work.settled_by.get_or_init(|| method.engine());
             race.interrupt();
         }
         result
     };
     let results: Vec<_> = std::thread::scope(|scope| {
         let threads: Vec<_> =
-            runners.iter().flat_map(|&engine| stack::spawn(scope, move || run(engine))).collect();
+            runners.iter().flat_map(|&method| stack::spawn(scope, move || run(method))).collect();
         threads.into_iter().map(stack::join).collect()
     });
     let rejected =

@@ -5,6 +5,14 @@
 //! ends in the line, and the first either ends on one of its first two holes or gets a pawn out of the
 //! king's way. Nothing else is tried.
 
+mod bulk;
+mod masks;
+#[cfg(test)]
+mod tests;
+mod transpose;
+
+pub use masks::Masks;
+
 use std::any::Any;
 
 use smallvec::SmallVec;
@@ -33,19 +41,6 @@ pub(super) const MOST_MOVES: u32 = 2;
 #[derive(Clone, Debug)]
 pub struct Kernel(Layout<u64>);
 
-/// A position for a [`Kernel`], as unions of [`Kernel::mask`]s. The first three must not overlap.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Masks {
-    /// The mover's kings.
-    pub kings: u64,
-    /// The mover's pawns.
-    pub pawns: u64,
-    /// All the other player's pieces.
-    pub enemies: u64,
-    /// The one of `enemies` that is anchored, or 0.
-    pub anchor: u64,
-}
-
 impl Kernel {
     /// The kernel for a board, if it fits one word with a spare bit between its rows.
     pub fn new(board: &Board) -> Option<Self> {
@@ -64,14 +59,40 @@ impl Kernel {
         let holes = self.0.squares & !(kings | pawns | enemies);
         mates(&self.0, &State { own: kings | pawns, foe: enemies, holes, kings, anchor }, MOST_MOVES)
     }
+
+    /// [`Self::mates`] for each of many positions, several times as fast.
+    ///
+    /// It uses the widest vector instructions that the processor has, and works on blocks of 512 positions, so it pays
+    /// from some thousands of positions a call.
+    ///
+    /// ```
+    /// use pushfight::game::{Position, Square};
+    /// use pushfight::{Kernel, Masks};
+    ///
+    /// let position: Position = "#...".parse()?;
+    /// let kernel = Kernel::new(position.board()).expect("three squares fit a word");
+    /// let [a1, c1] = [0, 2].map(|column| kernel.mask(Square::new(column, 0)));
+    /// let positions = [0, c1].map(|anchor| Masks { kings: a1, pawns: 0, enemies: c1, anchor });
+    /// assert_eq!(kernel.mates_each(&positions), [true, false]);
+    /// # Ok::<(), pushfight::Error>(())
+    /// ```
+    pub fn mates_each(&self, positions: &[Masks]) -> Vec<bool> {
+        self.mates_each_at(fearless_simd::Level::new(), positions)
+    }
+
+    fn mates_each_at(&self, level: fearless_simd::Level, positions: &[Masks]) -> Vec<bool> {
+        let mut mates = vec![false; positions.len()];
+        bulk::mates_each(level, &self.0, positions, &mut mates, &|masks| self.mates(masks));
+        mates
+    }
 }
 
 /// Whether the mover mates, if the board fits a word and the kernel covers that many moves.
 #[inline]
-pub(super) fn verdict<B: Bits + 'static>(layout: &Layout<B>, state: &State<B>, moves: u32) -> Option<bool> {
+pub(super) fn verdict<B: Bits>(layout: &Layout<B>, state: &State<B>, moves: u32) -> Option<bool> {
     /// The types are known at compile time, so the casts cost nothing.
     #[inline]
-    fn as_word<W: Word + 'static>(layout: &dyn Any, state: &dyn Any, moves: u32) -> Option<bool> {
+    fn as_word<W: Word>(layout: &dyn Any, state: &dyn Any, moves: u32) -> Option<bool> {
         Some(mates::<W>(layout.downcast_ref()?, state.downcast_ref()?, moves))
     }
     if moves > MOST_MOVES {

@@ -1,0 +1,14 @@
+//! A position as bare bit masks.
+
+/// A position for a [`Kernel`](crate::Kernel), as unions of [`Kernel::mask`](crate::Kernel::mask)s. The first three must not overlap.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Masks {
+    /// The mover's kings.
+    pub kings: u64,
+    /// The mover's pawns.
+    pub pawns: u64,
+    /// All the other player's pieces.
+    pub enemies: u64,
+    /// The one of `enemies` that is anchored, or 0.
+    pub anchor: u64,
+}
