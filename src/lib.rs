@@ -57,6 +57,8 @@ pub mod verify;
 
 pub use backend::{SatSolver, SolverCommand};
 pub use direct::kernel::{Kernel, Masks};
+#[doc(hidden)]
+pub use direct::play::fitting;
 pub use direct::table;
 pub use engine::{Engine, MateAnswer, MateQuery, SolveAnswer, SolveQuery, Verdict, mate, solve};
 pub use engine::{analyse, prove};
