@@ -1,8 +1,9 @@
 //! The built-in ILP solver: microlp, through good_lp.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use good_lp::solvers::ResolutionError;
+use good_lp::solvers::microlp::MicroLpProblem;
 use good_lp::{Expression, ProblemVariables, SolverModel, variable};
 use itertools::Itertools;
 
@@ -10,18 +11,23 @@ use super::solver::Restarting;
 use crate::backend::Solver;
 use crate::encode::cnf::{Cnf, Lit, Model};
 use crate::encode::linear::{Assignment, Column, Domain, LinearSink, Program, Relation, Row};
-use crate::runtime::{Budget, Halt};
+use crate::runtime::{Budget, Halt, Stop};
 
 /// A rough figure for the solver's memory, for each coefficient.
 const TERM_BYTES: u64 = 300;
 
+/// How long the solver runs between looks at the budget.
 const SLICE: Duration = Duration::from_millis(100);
+
+/// The solver reads the clock every 1000 pivots. They take about this long for each row and column.
+const PIVOTS_TIME: Duration = Duration::from_micros(5);
+
+/// How long after its deadline the solver may still be running.
+const MOST_LATE: Duration = Duration::from_millis(400);
 
 const TOLERANCE: f64 = 1e-4;
 
 /// An optimal solution, or `None` if there is no solution.
-///
-/// The solver heeds only a time limit, so it runs in slices, with a look at the budget after each.
 pub(crate) fn minimise(program: &Program, budget: &Budget) -> Result<Option<Assignment>, Halt> {
     budget.reserve(program.rows.iter().map(|row| row.terms.len() as u64 * TERM_BYTES).sum())?;
     let mut problem = ProblemVariables::new();
@@ -34,6 +40,7 @@ pub(crate) fn minimise(program: &Program, budget: &Budget) -> Result<Option<Assi
         program.columns.iter().zip(&variables).map(|(x, &var)| f64::from(x.1) * var).sum();
     let mut model = problem.minimise(objective).using(good_lp::microlp);
     for row in &program.rows {
+        budget.check()?;
         let sum: Expression =
             row.terms.iter().map(|&(factor, column)| factor * variables[column.index()]).sum();
         model.add_constraint(match row.relation {
@@ -41,35 +48,54 @@ pub(crate) fn minimise(program: &Program, budget: &Budget) -> Result<Option<Assi
             Relation::Equal => sum.eq(row.bound),
         });
     }
-    let mut problem = model.as_inner().clone();
-    drop(model);
-    problem.set_time_limit(SLICE);
-    let (mut outcome, mut slice, mut nodes) = (problem.solve(), SLICE, 0);
-    let solution = loop {
-        let paused = match outcome.map_err(ResolutionError::from) {
-            Ok(done) if done.is_optimal() => break done.into_solution().ok(),
-            Ok(paused) => paused,
-            Err(ResolutionError::Infeasible) => return Ok(None),
-            Err(error) => return Err(Halt::GaveUp(format!("microlp: {error}"))),
-        };
-        budget.check()?;
-        // A node that is cut short starts again, so a slice must be long enough for one.
-        let is_stalled = std::mem::replace(&mut nodes, paused.stats().nodes_solved) == nodes && nodes > 0;
-        slice = if is_stalled { slice * 2 } else { SLICE.max(slice * 3 / 4) };
-        let mut options = paused.last_resume_options();
-        options.time_limit = Some(budget.time_left().map_or(slice, |left| left.min(slice)));
-        outcome = paused.resume_with(options);
-    };
-    let solution = solution.ok_or_else(|| Halt::GaveUp("microlp returned no solution".into()))?;
-    let rounded = |(&(domain, _), (_, value)): (&(Domain, u32), (_, f64))| match domain {
+    let size = u32::try_from(program.rows.len() + program.columns.len()).unwrap_or(u32::MAX);
+    let Some(values) = solve_in_slices(model, PIVOTS_TIME * size, budget)? else { return Ok(None) };
+    let rounded = |(&(domain, _), value): (&(Domain, u32), f64)| match domain {
         Domain::Binary => value.round(),
         Domain::Fraction => value,
     };
-    let values = program.columns.iter().zip(solution.iter()).map(rounded).collect_vec();
+    let values = program.columns.iter().zip(values).map(rounded).collect_vec();
     if !program.rows.iter().all(|row| keeps(row, &values)) {
         return Err(Halt::GaveUp("microlp returned a solution that breaks a constraint".into()));
     }
     Ok(Some(Assignment(values.into_iter().map(|value| value > 0.5).collect())))
+}
+
+/// The solver heeds only a time limit, and that late, by about `overrun`. So it is paused and resumed, and a slice
+/// that would end well after the deadline is not started.
+fn solve_in_slices(
+    model: MicroLpProblem,
+    mut overrun: Duration,
+    budget: &Budget,
+) -> Result<Option<Vec<f64>>, Halt> {
+    let allowed = |slice: Duration, overrun: Duration| {
+        budget.check()?;
+        let left = budget.time_left().map_or(Some(slice), |left| (left + MOST_LATE).checked_sub(overrun));
+        left.map(|left| slice.min(left)).ok_or(Stop::Timeout)
+    };
+    let mut problem = model.as_inner().clone();
+    drop(model);
+    problem.set_time_limit(allowed(SLICE, overrun)?);
+    let (mut started, mut slice, mut nodes) = (Instant::now(), SLICE, 0);
+    let mut outcome = problem.solve();
+    loop {
+        let paused = match outcome.map_err(ResolutionError::from) {
+            Ok(outcome) => outcome,
+            Err(ResolutionError::Infeasible) => return Ok(None),
+            Err(error) => return Err(Halt::GaveUp(format!("microlp: {error}"))),
+        };
+        if let Some(solution) = paused.solution().filter(|_| paused.is_optimal()) {
+            return Ok(Some(solution.iter().map(|entry| entry.1).collect()));
+        }
+        overrun = started.elapsed().saturating_sub(slice);
+        // A node of the search tree that is cut short starts again, so a slice must be long enough for one.
+        let is_stalled = std::mem::replace(&mut nodes, paused.stats().nodes_solved) == nodes && nodes > 0;
+        slice = if is_stalled { slice * 2 } else { SLICE.max(slice * 3 / 4) };
+        let mut options = paused.last_resume_options();
+        options.time_limit = Some(allowed(slice, overrun)?);
+        started = Instant::now();
+        outcome = paused.resume_with(options);
+    }
 }
 
 fn keeps(row: &Row, values: &[f64]) -> bool {
@@ -131,4 +157,27 @@ fn propagate(cnf: &Cnf, assumptions: &[Lit]) -> Option<Vec<Option<bool>>> {
         }
     }
     Some(fixed)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Branch and bound would need some 2^60 nodes to see that an even sum is not odd.
+    #[test]
+    fn the_solver_itself_ends_on_an_interruption_and_at_a_deadline() {
+        let mut program = Program::default();
+        let terms = (0..61).map(|_| (2, program.column(Domain::Binary, 1, format_args!("")))).collect_vec();
+        program.row(&terms, Relation::Equal, 61);
+        let timed = Budget::default().with_timeout(SLICE * 2);
+        assert!(matches!(minimise(&program, &timed), Err(Halt::Stopped(Stop::Timeout))));
+        let endless = Budget::default();
+        std::thread::scope(|scope| {
+            scope.spawn(|| {
+                std::thread::sleep(SLICE * 2);
+                endless.interrupt();
+            });
+            assert!(matches!(minimise(&program, &endless), Err(Halt::Stopped(Stop::Interrupted))));
+        });
+    }
 }

@@ -52,14 +52,21 @@ impl<'a> Builder<'a> {
 
     /// Waives all later clauses if one of the reasons holds, or if they were waived already.
     pub(super) fn waive_if(&mut self, reasons: impl IntoIterator<Item = Lit>, name: fmt::Arguments<'_>) {
+        if self.has_gates {
+            self.excuse = self.or(reasons.into_iter().chain([self.excuse]), name);
+            return;
+        }
         let waived = self.fresh(name);
         self.clause(reasons.into_iter().chain([!waived]));
         self.excuse = waived;
     }
 
     pub(super) fn clause(&mut self, literals: impl IntoIterator<Item = Lit>) {
-        let clause: SmallVec<[Lit; 8]> =
-            literals.into_iter().chain([self.excuse]).filter(|&literal| literal != Lit::FALSE).collect();
+        self.add_clause(literals.into_iter().filter(|&literal| literal != Lit::FALSE).collect());
+    }
+
+    fn add_clause(&mut self, mut clause: SmallVec<[Lit; 8]>) {
+        clause.extend((self.excuse != Lit::FALSE).then_some(self.excuse));
         if clause.is_empty() {
             // Some readers refuse an empty clause.
             let never = self.fresh(format_args!("contradiction"));
@@ -76,7 +83,10 @@ impl<'a> Builder<'a> {
 
     /// A literal that is true exactly when one of the inputs is.
     pub(super) fn or(&mut self, inputs: impl IntoIterator<Item = Lit>, name: fmt::Arguments<'_>) -> Lit {
-        let inputs: SmallVec<[Lit; 4]> = inputs.into_iter().filter(|&input| input != Lit::FALSE).collect();
+        self.add_or(inputs.into_iter().filter(|&input| input != Lit::FALSE).collect(), name)
+    }
+
+    fn add_or(&mut self, inputs: SmallVec<[Lit; 8]>, name: fmt::Arguments<'_>) -> Lit {
         match inputs[..] {
             [] => Lit::FALSE,
             [only] => only,

@@ -15,6 +15,11 @@ const GROUP: usize = 4;
 /// Up to this many squares, the product encoding saves nothing.
 const FEW_SQUARES: usize = 8;
 
+/// A name, and a square's place along the axis.
+type Axis = (&'static str, fn(Square) -> u32);
+
+pub(super) const AXES: [Axis; 2] = [("row", Square::row), ("column", Square::column)];
+
 impl Builder<'_> {
     pub(super) fn pairwise_exclusive(&mut self, literals: &[Lit]) {
         literals.iter().array_combinations().for_each(|[&a, &b]| self.clause([!a, !b]));
@@ -50,8 +55,7 @@ impl Builder<'_> {
         if cells.len() <= FEW_SQUARES {
             return self.at_most_one(plane.over(&cells), name);
         }
-        let axes = [("row", Square::row as fn(Square) -> u32), ("column", Square::column)];
-        let [in_a_row, in_a_column] = axes.map(|(axis, coordinate)| {
+        let [in_a_row, in_a_column] = AXES.map(|(axis, coordinate)| {
             let place = |cell: &Cell| coordinate(board.square(*cell));
             cells.sort_by_key(place);
             let groups = cells.chunk_by(|a, b| place(a) == place(b)).map(|group| {
@@ -74,7 +78,8 @@ pub(super) struct Totalizer(Vec<(u32, Lit)>);
 impl Totalizer {
     /// The weight of whichever of these literals holds. At most one does.
     pub(super) fn one_of(builder: &mut Builder, terms: &[(u32, Lit)], name: fmt::Arguments<'_>) -> Self {
-        let weights = terms.iter().map(|term| term.0).filter(|&weight| weight > 0).sorted().dedup();
+        let weights = terms.iter().filter(|term| term.0 > 0 && term.1 != Lit::FALSE);
+        let weights = weights.map(|term| term.0).sorted().dedup();
         let level = |weight: u32| {
             let enough = terms.iter().filter(|term| term.0 >= weight).map(|term| term.1);
             (weight, builder.or(enough, format_args!("{name} >= {weight}")))
@@ -84,25 +89,53 @@ impl Totalizer {
 
     /// Adds the parts in a balanced tree, so neighbours in the list should belong together.
     pub(super) fn sum(builder: &mut Builder, parts: &[Self], ceiling: u32, name: fmt::Arguments<'_>) -> Self {
+        Self::fold(parts, &mut |left, right| left.plus(right, builder, ceiling, name))
+    }
+
+    /// The same, but each literal also holds only if the sum is that much, as long as those of the parts do.
+    pub(super) fn exact_sum(
+        builder: &mut Builder,
+        parts: &[Self],
+        ceiling: u32,
+        name: fmt::Arguments<'_>,
+    ) -> Self {
+        Self::fold(parts, &mut |left, right| {
+            let total = left.plus(right, builder, ceiling, name);
+            for ((a, _), (b, _)) in left.levels().cartesian_product(right.levels()) {
+                if a + b < ceiling {
+                    builder.clause([left.at_least(a + 1), right.at_least(b + 1), !total.at_least(a + b + 1)]);
+                }
+            }
+            total
+        })
+    }
+
+    fn fold(parts: &[Self], add: &mut dyn FnMut(&Self, &Self) -> Self) -> Self {
         if parts.len() < 2 {
             return parts.first().cloned().unwrap_or_default();
         }
         let (left, right) = parts.split_at(parts.len() / 2);
-        let [left, right] = [left, right].map(|half| {
-            let Self(levels) = Self::sum(builder, half, ceiling, name);
-            [(0, Lit::TRUE)].into_iter().chain(levels).collect_vec()
-        });
+        match (Self::fold(left, add), Self::fold(right, add)) {
+            (only, none) | (none, only) if none.0.is_empty() => only,
+            (left, right) => add(&left, &right),
+        }
+    }
+
+    /// The values with their literals, from 0.
+    fn levels(&self) -> impl Iterator<Item = (u32, Lit)> + Clone + '_ {
+        [(0, Lit::TRUE)].into_iter().chain(self.0.iter().copied())
+    }
+
+    fn plus(&self, other: &Self, builder: &mut Builder, ceiling: u32, name: fmt::Arguments<'_>) -> Self {
         // After the first partner that reaches the ceiling, the greater ones imply nothing new.
-        let pairs = || {
-            left.iter().flat_map(|&(a, x)| {
-                let partners = right.iter().take_while_inclusive(move |partner| a + partner.0 < ceiling);
-                partners.map(move |&(b, y)| ((a + b).min(ceiling), x, y)).filter(|pair| pair.0 > 0)
-            })
-        };
-        let values = pairs().map(|pair| pair.0).sorted().dedup();
+        let pairs = self.levels().flat_map(|(a, x)| {
+            let partners = other.levels().take_while_inclusive(move |partner| a + partner.0 < ceiling);
+            partners.map(move |(b, y)| ((a + b).min(ceiling), x, y)).filter(|pair| pair.0 > 0)
+        });
+        let values = pairs.clone().map(|pair| pair.0).sorted().dedup();
         let total = Self(values.map(|n| (n, builder.fresh(format_args!("{name} >= {n}")))).collect());
         total.0.windows(2).for_each(|levels| builder.clause([!levels[1].1, levels[0].1]));
-        pairs().for_each(|(value, x, y)| builder.clause([!x, !y, total.at_least(value)]));
+        pairs.for_each(|(value, x, y)| builder.clause([!x, !y, total.at_least(value)]));
         total
     }
 

@@ -4,6 +4,7 @@
 
 mod builder;
 mod cardinality;
+mod census;
 mod clearing;
 pub(crate) mod cnf;
 mod corridor;

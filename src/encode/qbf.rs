@@ -19,7 +19,10 @@ use crate::encode::cnf::{Lit, Quantifier, Sink};
 use crate::game::{Board, Cell, Direction, Position};
 
 /// An upper bound on the variables for each square, for each move and push of a round.
-const VARIABLES_PER_SQUARE: u64 = 64;
+const VARIABLES_PER_SQUARE: u64 = 96;
+
+/// How far a king is followed in search of an easy turn.
+const EASY_STEPS: u32 = 4;
 
 /// An upper bound on the variables that [`encode`] makes.
 pub(crate) fn size(position: &Position, moves: u32, depth: u32) -> u64 {
@@ -37,22 +40,61 @@ pub(crate) fn encode<E>(
 ) -> Result<(), E> {
     let (board, mut builder) = (position.board(), Builder::new(sink));
     let cells = board.cells().collect_vec();
-    let mut frame = Frame::constant(position);
+    let (field, mut frame) = (Field::of(position, &cells), Frame::constant(position));
     builder.sink().quantify(Quantifier::Exists);
-    for round in 0..depth {
+    for round in 1..=depth {
         between_turns()?;
-        let own = legal_turn(&mut builder, Field::of(position, &cells), &mut frame, moves);
+        let own = legal_turn(&mut builder, field, &mut frame, moves);
         builder.waive_if([own.wins], format_args!("won"));
-        builder.prefix = format!("turn {}: ", 2 * round + 2);
         frame = own.result(&mut builder, board, &frame);
+        builder.prefix = format!("turn {}: ", 2 * round);
+        if round == depth {
+            deny_easy_turns(&mut builder, field, &frame, moves);
+        }
         (1..=moves).for_each(|step| any_move(&mut builder, board, &cells, &mut frame, step));
-        frame = any_push(&mut builder, board, &cells, &frame);
-        builder.prefix = format!("turn {}: ", 2 * round + 3);
+        let reply = any_push(&mut builder, board, &cells, &frame);
+        if round < depth {
+            builder.clause([!reply.wins]);
+            frame = reply.result(&mut builder, board, &frame);
+        }
+        builder.prefix = format!("turn {}: ", 2 * round + 1);
         builder.choices.clear();
     }
     // The turns have run out, so something must have waived this.
     builder.clause([]);
     Ok(())
+}
+
+/// Requires that no king can push after a few steps of its own. The last turn must mate or leave the opponent stuck,
+/// so this is implied. It spares a solver nearly all of the innermost universal block.
+fn deny_easy_turns(builder: &mut Builder, field: Field, frame: &Frame, moves: u32) {
+    let Field { board, cells, .. } = field;
+    let occupied = frame.occupied(builder, board);
+    let kings =
+        Plane::on(board, cells, |x| builder.and(&[frame.own[x], frame.king[x]], format_args!("own king")));
+    let mut reached = kings.clone();
+    for _ in (0..EASY_STEPS).filter(|_| moves > 0) {
+        reached = Plane::on(board, cells, |cell| {
+            let beside = builder.or(board.neighbours(cell).map(|x| reached[x]), format_args!("king beside"));
+            builder.or_and(reached[cell], [beside, !occupied[cell]], format_args!("king reaches"))
+        });
+    }
+    for direction in Direction::ALL {
+        // Whether a piece can be pushed onto each square. Its value depends on the square ahead.
+        let mut yields = Plane::empty(board);
+        let foremost_first = cells.iter().copied().sorted_by(|a, b| match direction {
+            Direction::Up | Direction::Right => b.cmp(a),
+            Direction::Down | Direction::Left => a.cmp(b),
+        });
+        for cell in foremost_first {
+            let ahead = board.beside(cell, direction);
+            // A king may have come from the square ahead, and then there is nothing to push.
+            builder.clause([!reached[cell], !occupied[ahead], kings[ahead], !yields[ahead]]);
+            let onwards = if board.is_open(cell, direction) { frame.foe[cell] } else { yields[ahead] };
+            yields[cell] =
+                builder.or_and(!occupied[cell], [!frame.anchor[cell], onwards], format_args!("yields"));
+        }
+    }
 }
 
 /// The opponent's choice of a number: for each below `count`, whether it is that one.
@@ -98,8 +140,8 @@ fn any_move(builder: &mut Builder, board: &Board, cells: &[Cell], frame: &mut Fr
     chosen.apply(builder, frame, |_| true);
 }
 
-/// The position after the opponent's push, which must not drop a piece of the mover's.
-fn any_push(builder: &mut Builder, board: &Board, cells: &[Cell], frame: &Frame) -> Frame {
+/// The opponent's push. It is a foul if it is illegal or drops their own piece.
+fn any_push(builder: &mut Builder, board: &Board, cells: &[Cell], frame: &Frame) -> Push {
     let is_king = |cell: Option<Cell>| {
         cell.map_or([Lit::FALSE; 3], |cell| [frame.own[cell], frame.king[cell], Lit::TRUE])
     };
@@ -118,8 +160,7 @@ fn any_push(builder: &mut Builder, board: &Board, cells: &[Cell], frame: &Frame)
     let faults =
         pushed.faults.iter().map(|fault| builder.and(fault, format_args!("push fault"))).collect_vec();
     builder.waive_if(faults, format_args!("push foul"));
-    builder.clause([!pushed.wins]);
-    pushed.result(builder, board, frame)
+    pushed
 }
 
 /// A literal that needs a set of squares holding the move's start, closed over holes, and without its end.

@@ -153,6 +153,7 @@ impl<'a> Scope<'a> {
             *last_use = if distance == NEVER { 0 } else { last_use.saturating_sub(too_far) };
         }
         self.cells.retain(|cell| self.last_use[cell.index()] > 0);
+        self.holes = self.cells.iter().filter(|&&cell| self.position.is_hole(cell)).count();
         self.needs.retain(|need| self.last_use[need.0.index()] > 0);
     }
 

@@ -67,18 +67,31 @@ impl<'a> Move<'a> {
         self.field.cells.iter().for_each(|&cell| builder.clause([!earlier.to[cell], !self.from[cell]]));
     }
 
+    /// Whether the piece that moves is a king.
+    fn is_royal(&self, builder: &mut Builder, frame: &Frame) -> Lit {
+        let name = format_args!("king moves {}", self.step);
+        let starts = self.field.cells.iter().map(|&cell| [self.from[cell], frame.king[cell]]);
+        if builder.has_gates() {
+            let cases: Vec<Lit> = starts.map(|start| builder.and(&start, name)).collect();
+            return builder.or(cases, name);
+        }
+        let royal = builder.fresh_if(starts.clone().any(|start| !start.contains(&Lit::FALSE)), name);
+        builder.clause([!royal, self.made]);
+        for [from, king] in starts {
+            builder.clause([!from, !king, royal]);
+            builder.clause([!from, king, !royal]);
+        }
+        royal
+    }
+
     /// Moves the piece in `frame`. A king is taken to arrive only where `may_crown` allows.
     ///
     /// The start must hold a piece of the mover's and the end none, or the clauses must be waived.
     pub(super) fn apply(&self, builder: &mut Builder, frame: &mut Frame, may_crown: impl Fn(Cell) -> bool) {
         let (step, Field { board, cells, .. }) = (self.step, self.field);
-        let may_be_royal = cells.iter().any(|&x| self.from[x] != Lit::FALSE && frame.king[x] != Lit::FALSE);
-        let royal = builder.fresh_if(may_be_royal, format_args!("king moves {step}"));
-        builder.clause([!royal, self.made]);
+        let royal = self.is_royal(builder, frame);
         for &cell in cells {
             let (from, to, square) = (self.from[cell], self.to[cell], board.square(cell));
-            builder.clause([!from, !frame.king[cell], royal]);
-            builder.clause([!from, frame.king[cell], !royal]);
             let own = &mut frame.own[cell];
             *own = changed(builder, *own, from, [to, Lit::TRUE], format_args!("piece {step} {square}"));
             let (king, arrives) = (&mut frame.king[cell], if may_crown(cell) { royal } else { Lit::FALSE });
@@ -100,6 +113,10 @@ fn changed(
     }
     if old == Lit::FALSE {
         return builder.and(&arrives, name);
+    }
+    if builder.has_gates() {
+        let stays = builder.and(&[old, !leaves], name);
+        return builder.or_and(stays, arrives, name);
     }
     let new = builder.fresh(name);
     builder.clause([!old, leaves, new]);

@@ -1,28 +1,24 @@
 //! A mate as clauses, one move after another: the sequential encoding of SAT planning.
 
-use itertools::Itertools;
-
 use super::builder::Builder;
-use super::cardinality::Totalizer;
+use super::census::{self, Census};
 use super::frame::Frame;
 use super::names::{self, Choice};
-use super::scope::{SHORT_TURN, Scope};
-use super::step::{Field, Move};
+use super::scope::Scope;
+use super::step::Move;
 use crate::encode::cnf::{Lit, Model, Sink};
 use crate::game::{Cell, Turn};
 use crate::runtime::Error;
 
-/// An upper bound on the variables for each square and move.
-const VARIABLES_PER_SQUARE: u64 = 20;
-
-/// The most squares and holes for which counting the holes pays.
-const MOST_COUNTED: (usize, usize) = (150, 8);
+/// An upper bound on the variables for each square and move, without the census.
+const VARIABLES_PER_SQUARE: u64 = 14;
 
 /// An encoding that grows by a move at a time, up to its scope's limit.
 pub(crate) struct StepsCnf<'a> {
     scope: &'a Scope<'a>,
     frame: Frame,
     last: Option<Move<'a>>,
+    census: Option<Census>,
     /// For each move, whether it is made.
     pub(super) made: Vec<Lit>,
     /// Whether a push is chosen.
@@ -36,7 +32,8 @@ impl<'a> StepsCnf<'a> {
     /// An upper bound on the variables, with all the scope's moves.
     pub(crate) fn size(scope: &Scope) -> u64 {
         let lines: usize = scope.lines.iter().map(|line| line.squares.len()).sum();
-        scope.size().saturating_mul(VARIABLES_PER_SQUARE).saturating_add(3 * lines as u64 + 2)
+        let counters = if Census::suits(scope) { census::VARIABLES_PER_SQUARE } else { 0 };
+        scope.size().saturating_mul(VARIABLES_PER_SQUARE + counters).saturating_add(3 * lines as u64 + 2)
     }
 
     /// The encoding with no moves yet.
@@ -53,7 +50,16 @@ impl<'a> StepsCnf<'a> {
         }
         let pushes = builder.at_most_one(goals.iter().map(|goal| goal.1), format_args!("push"));
         let frame = Frame::constant(scope.position);
-        Self { scope, frame, last: None, made: Vec::new(), pushes, goals, choices: builder.choices }
+        Self {
+            scope,
+            frame,
+            last: None,
+            census: None,
+            made: Vec::new(),
+            pushes,
+            goals,
+            choices: builder.choices,
+        }
     }
 
     /// Adds a move if there are fewer than this many, and says whether it has.
@@ -66,24 +72,24 @@ impl<'a> StepsCnf<'a> {
         let chosen = Move::legal(&mut builder, scope.field(), &self.frame, step, may_leave, may_enter);
         self.last.iter().for_each(|earlier| chosen.follow(&mut builder, earlier));
         chosen.apply(&mut builder, &mut self.frame, |cell| scope.may_crown(cell, step));
-        self.count_holes(&mut builder, step);
+        if Census::suits(scope) {
+            self.census =
+                Some(Census::take(&mut builder, scope.field(), &self.frame, step, self.census.as_ref()));
+            if scope.position.pushers().count() == 1 {
+                let name = format_args!("king {step}");
+                builder.at_most_one_square(scope.board(), &scope.cells, &self.frame.king, name);
+                scope.cells.iter().for_each(|&x| builder.clause([!self.frame.king[x], self.frame.own[x]]));
+            }
+        }
         self.made.push(chosen.made);
         self.last = Some(chosen);
         self.choices.append(&mut builder.choices);
         true
     }
 
-    /// States that no hole has been made. The moves imply it, but a solver would take long to find that out.
-    fn count_holes(&self, builder: &mut Builder, step: u32) {
-        let Field { cells, holes, .. } = self.scope.field();
-        if self.scope.moves <= SHORT_TURN || cells.len() > MOST_COUNTED.0 || holes > MOST_COUNTED.1 {
-            return;
-        }
-        let empty = self.frame.own.over(cells).filter(|&own| own != Lit::TRUE);
-        let parts = empty.map(|own| Totalizer::one_of(builder, &[(1, !own)], format_args!(""))).collect_vec();
-        let too_many = holes as u32 + 1;
-        let sum = Totalizer::sum(builder, &parts, too_many, format_args!("holes {step}"));
-        builder.clause([!sum.at_least(too_many)]);
+    /// States that the turn has at least this many moves, of which there is no shorter mate.
+    pub(crate) fn require_moves(&self, moves: u32, sink: &mut dyn Sink) {
+        self.made.iter().take(moves as usize).for_each(|&made| Builder::new(sink).clause([made]));
     }
 
     /// Requires a mate after the moves so far, unless `excuse` holds.

@@ -1,4 +1,4 @@
-//! Runs work that may not heed its budget in time, as microlp does not, on a thread that can be left behind.
+//! Runs work on a thread of its own, so that the answer does not wait for its next look at the budget.
 
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;

@@ -1,6 +1,7 @@
 //! Every encoding against brute force over the plain rules, on seeded random boards.
 
 mod mate;
+mod qbf;
 mod set;
 mod turn;
 

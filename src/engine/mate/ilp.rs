@@ -25,14 +25,6 @@ pub(in crate::engine) fn minimise(
     }
 }
 
-pub(in crate::engine) fn settle(
-    position: &Position,
-    progress: &MateProgress,
-    budget: &Budget,
-) -> Result<(), Halt> {
-    settle_on(position, progress, &SatSolver::Varisat, budget)
-}
-
 pub(in crate::engine) fn settle_on(
     position: &Position,
     progress: &MateProgress,

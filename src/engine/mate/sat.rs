@@ -100,6 +100,7 @@ fn deepen(scope: &Scope, progress: &MateProgress, open: Open, budget: &Budget) -
         while steps.grow_towards(moves, solver) {
             budget.check()?;
         }
+        steps.require_moves(*range.start(), solver);
         let guard = solver.fresh(format_args!("mate after {moves}"));
         steps.require_mate(!guard, solver);
         match solver.solve(&[guard])? {

@@ -4,6 +4,8 @@
 //! the pattern of all the positions in which that reply works, and asks for a turn that avoids it. A pattern holds
 //! for the whole game, so a few serve many positions.
 
+mod learn;
+mod proposer;
 mod session;
 #[cfg(test)]
 mod tests;
@@ -13,9 +15,10 @@ use std::sync::atomic::AtomicU64;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub(super) use self::proposer::Proposer;
 use self::session::Session;
 use super::SolveQuery;
-use crate::backend::{SatSolver, Solver, microlp, with_dump};
+use crate::backend::{Solver, microlp, with_dump};
 use crate::encode::focus;
 use crate::encode::pattern::Pattern;
 use crate::encode::turn::Turns;
@@ -24,47 +27,8 @@ use crate::engine::mate::{ilp, sat};
 use crate::game::{Arrangements, Board, Colour, MateProgress, Position, Turn};
 use crate::runtime::{Budget, Error, Halt};
 
-/// The most moves that the formula of a turn spells out.
-const MOST_ENCODED_MOVES: u32 = 12;
-
-/// Up to this many squares and moves, one formula for all positions is quicker than a smaller one for each.
-const MOST_SHARED: (usize, u32) = (100, 3);
-
-/// Up to this many sequences of moves, listing them is far quicker than an integer program.
-const MOST_LISTED: f64 = 1e6;
-
-/// Old escapes seldom fit again, and slow the solver, so it starts afresh after this many.
-const MOST_ESCAPES: usize = 2000;
-
 /// A turn and its result.
 pub(super) type Found = (Turn, Position);
-
-/// Where the turns to try come from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Proposer {
-    /// One incremental solver for all positions, which also explains its failures.
-    Shared,
-    /// A new solver for each position.
-    Local,
-    /// The plain rules. The solver only looks for mates.
-    Listing,
-}
-
-impl Proposer {
-    pub(super) fn suiting(board: &Board, query: &SolveQuery, engine: Engine) -> Self {
-        let moves = query.moves.cap();
-        // Pieces times holes is at most this for each move.
-        let sequences = (board.area() as f64 / 2.0).powf(2.0 * f64::from(moves));
-        let is_incremental = engine == Engine::Sat && query.solver == SatSolver::Varisat;
-        if moves > MOST_ENCODED_MOVES || (engine == Engine::Ilp && sequences <= MOST_LISTED) {
-            Self::Listing
-        } else if is_incremental && board.area() <= MOST_SHARED.0 && moves <= MOST_SHARED.1 {
-            Self::Shared
-        } else {
-            Self::Local
-        }
-    }
-}
 
 /// What a proposed turn must leave the opponent without.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -250,59 +214,4 @@ impl<'a> Oracle<'a> {
         }
         Ok(self.sessions.get_mut(&(side, deny)).expect("the session has just been made"))
     }
-
-    /// Whether the opponent, who is to move in `next`, has what they should be denied. If so, it is learned.
-    fn refutes(&mut self, next: &Position, deny: Deny) -> Result<bool, Halt> {
-        let reply = match deny {
-            Deny::Nothing => None,
-            Deny::Mate | Deny::Escape => self.any_mate(next)?.map(|mate| (Deny::Mate, mate)),
-            Deny::AnyTurn => self.any_turn(next)?.map(|found| (deny, found.0)),
-        };
-        if let Some((kind, reply)) = reply {
-            self.learn(kind, next, reply, &Pattern::default())?;
-            return Ok(true);
-        }
-        if deny != Deny::Escape {
-            return Ok(false);
-        }
-        let Some((escape, last)) = self.safe_turns(next, &[])?.pop() else { return Ok(false) };
-        // The last call of the mate solver was the one that found this turn safe.
-        let mateless = self.mates[&last.mover()].reason(&last);
-        if self.trapping_turn(&last)?.is_some() {
-            return Ok(false);
-        }
-        let trapless = self.sessions[&(last.mover(), Deny::AnyTurn)].reason(&last);
-        self.learn(deny, next, escape, &mateless.and(trapless))?;
-        Ok(true)
-    }
-
-    /// Learns where a reply is legal and leads to a position of `result`.
-    fn learn(&mut self, kind: Deny, next: &Position, reply: Turn, result: &Pattern) -> Result<(), Halt> {
-        let reply = without_idle_moves(next, reply, result);
-        let lesson = Pattern::before(next, &reply, result).filter(|lesson| lesson.matches(next));
-        let lesson =
-            lesson.ok_or_else(|| Error::Rejected(format!("the solver's reply {reply} is illegal")))?;
-        let side = next.mover().other();
-        for deny in [kind].into_iter().chain((kind == Deny::Mate).then_some(Deny::Escape)) {
-            self.sessions.get_mut(&(side, deny)).into_iter().for_each(|session| session.avoid(&lesson));
-        }
-        self.lessons.entry((side, kind)).or_default().push(lesson);
-        if kind == Deny::Escape && self.lessons[&(side, kind)].len() > MOST_ESCAPES {
-            self.lessons.remove(&(side, kind));
-            self.sessions.remove(&(side, kind));
-        }
-        Ok(())
-    }
-}
-
-/// Drops the moves that the turn does not need for the same winner and a position of `result`.
-fn without_idle_moves(position: &Position, mut turn: Turn, result: &Pattern) -> Turn {
-    let Ok(winner) = position.play(&turn).map(|played| played.winner()) else { return turn };
-    for idle in (0..turn.moves().len()).rev() {
-        let shorter = Turn::new([&turn.moves()[..idle], &turn.moves()[idle + 1..]].concat(), turn.push());
-        if position.play(&shorter).is_ok_and(|x| x.winner() == winner && result.matches(&x.position)) {
-            turn = shorter;
-        }
-    }
-    turn
 }

@@ -5,6 +5,7 @@
 //! has already met as not won, so a sweep that proves nothing new has found a set of positions that the other
 //! side need never leave.
 
+mod attack;
 mod line;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -15,9 +16,6 @@ use crate::runtime::{Budget, Halt, Stop, limits};
 
 /// With this many safe turns or more, asking for a trap directly is quicker than trying each.
 const FEW_TURNS: usize = 3;
-
-/// The attacker's turns are tried in rounds, by how many safe turns they leave: up to each of these, and then any.
-const WIDTHS: [usize; 5] = [1, 3, 7, 15, 40];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct NodeId(usize);
@@ -213,63 +211,6 @@ impl Tree<'_> {
         let spent = matches!(reach, Reach::Sweep(_, until) if self.oracle.calls > *until);
         self.cut |= spent;
         spent
-    }
-
-    fn trap(&mut self, id: NodeId, winner: Colour) -> Result<Option<u32>, Halt> {
-        let Some(found) = self.oracle.trapping_turn(&self.nodes[id.0].position)? else { return Ok(None) };
-        let child = self.adopt(id, found);
-        self.claim(child, winner).proved = Some(0);
-        Ok(Some(1))
-    }
-
-    /// A win in 2. Of the turns that are not yet known, it lists only those that the oracle cannot refute.
-    fn force(&mut self, id: NodeId, winner: Colour) -> Result<Option<u32>, Halt> {
-        let mut index = 0;
-        loop {
-            let node = &self.nodes[id.0];
-            let child = match node.children.get(index) {
-                Some(known) => known.1,
-                None => match self.oracle.forcing_turn(&node.position, &node.results(&self.nodes))? {
-                    Some(found) => self.adopt(id, found),
-                    None => return Ok(None),
-                },
-            };
-            if let Some(depth) = self.prove(child, winner, &mut Reach::Depth(1))? {
-                return Ok(Some(depth + 1));
-            }
-            index += 1;
-        }
-    }
-
-    /// Iterative widening: a winning turn tends to leave few replies, and is then also quick to prove.
-    fn widen(&mut self, id: NodeId, winner: Colour, depth: u32) -> Result<Option<u32>, Halt> {
-        let widths = WIDTHS.into_iter().filter(|_| depth >= 2).map(Some).chain([None]);
-        widths
-            .map(|x| self.attack(id, winner, &mut Reach::Depth(depth), x))
-            .find_map(Result::transpose)
-            .transpose()
-    }
-
-    /// Tries the turns that leave at most `width` safe turns.
-    fn attack(
-        &mut self,
-        id: NodeId,
-        winner: Colour,
-        reach: &mut Reach,
-        width: Option<usize>,
-    ) -> Result<Option<u32>, Halt> {
-        let mut index = 0;
-        while !self.is_cut(reach)
-            && let Some(child) = self.child(id, index)?
-        {
-            if width.map(|width| self.child(child, width)).transpose()?.flatten().is_none()
-                && let Some(depth) = self.prove(child, winner, reach)?
-            {
-                return Ok(Some(depth + 1));
-            }
-            index += 1;
-        }
-        Ok(None)
     }
 
     fn defend(&mut self, id: NodeId, winner: Colour, reach: &mut Reach) -> Result<Option<u32>, Halt> {

@@ -1,0 +1,66 @@
+//! Checks a proposed turn, and learns from the reply that refutes it.
+
+use super::{Deny, Oracle};
+use crate::encode::pattern::Pattern;
+use crate::game::{Position, Turn};
+use crate::runtime::{Error, Halt};
+
+/// Old escapes seldom fit again, and slow the solver, so it starts afresh after this many.
+const MOST_ESCAPES: usize = 2000;
+
+impl Oracle<'_> {
+    /// Whether the opponent, who is to move in `next`, has what they should be denied. If so, it is learned.
+    pub(super) fn refutes(&mut self, next: &Position, deny: Deny) -> Result<bool, Halt> {
+        let reply = match deny {
+            Deny::Nothing => None,
+            Deny::Mate | Deny::Escape => self.any_mate(next)?.map(|mate| (Deny::Mate, mate)),
+            Deny::AnyTurn => self.any_turn(next)?.map(|found| (deny, found.0)),
+        };
+        if let Some((kind, reply)) = reply {
+            self.learn(kind, next, reply, &Pattern::default())?;
+            return Ok(true);
+        }
+        if deny != Deny::Escape {
+            return Ok(false);
+        }
+        let Some((escape, last)) = self.safe_turns(next, &[])?.pop() else { return Ok(false) };
+        // The last call of the mate solver was the one that found this turn safe.
+        let mateless = self.mates[&last.mover()].reason(&last);
+        if self.trapping_turn(&last)?.is_some() {
+            return Ok(false);
+        }
+        let trapless = self.sessions[&(last.mover(), Deny::AnyTurn)].reason(&last);
+        self.learn(deny, next, escape, &mateless.and(trapless))?;
+        Ok(true)
+    }
+
+    /// Learns where a reply is legal and leads to a position of `result`.
+    fn learn(&mut self, kind: Deny, next: &Position, reply: Turn, result: &Pattern) -> Result<(), Halt> {
+        let reply = without_idle_moves(next, reply, result);
+        let lesson = Pattern::before(next, &reply, result).filter(|lesson| lesson.matches(next));
+        let lesson =
+            lesson.ok_or_else(|| Error::Rejected(format!("the solver's reply {reply} is illegal")))?;
+        let side = next.mover().other();
+        for deny in [kind].into_iter().chain((kind == Deny::Mate).then_some(Deny::Escape)) {
+            self.sessions.get_mut(&(side, deny)).into_iter().for_each(|session| session.avoid(&lesson));
+        }
+        self.lessons.entry((side, kind)).or_default().push(lesson);
+        if kind == Deny::Escape && self.lessons[&(side, kind)].len() > MOST_ESCAPES {
+            self.lessons.remove(&(side, kind));
+            self.sessions.remove(&(side, kind));
+        }
+        Ok(())
+    }
+}
+
+/// Drops the moves that the turn does not need for the same winner and a position of `result`.
+fn without_idle_moves(position: &Position, mut turn: Turn, result: &Pattern) -> Turn {
+    let Ok(winner) = position.play(&turn).map(|played| played.winner()) else { return turn };
+    for idle in (0..turn.moves().len()).rev() {
+        let shorter = Turn::new([&turn.moves()[..idle], &turn.moves()[idle + 1..]].concat(), turn.push());
+        if position.play(&shorter).is_ok_and(|x| x.winner() == winner && result.matches(&x.position)) {
+            turn = shorter;
+        }
+    }
+    turn
+}
