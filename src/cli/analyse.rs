@@ -18,7 +18,7 @@ use crate::runtime::Error;
 #[command(after_help = "\
 Examples:
   pushfight analyse .OX.....oxY....Oox.....OX. --depth 2
-  pushfight analyse .OX.....oxY....Oox.....OX. d1-a2,d3-c3,c2-d2 --depth 3
+  pushfight analyse .OX.....oxY....Oox.....OX. d1-a2,d3-c3,c2-d2 --depth 2
 
 With no depth and no table it goes on, as solve does, until every value is known or it is stopped.")]
 pub(super) struct Analyse {

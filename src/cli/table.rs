@@ -21,8 +21,8 @@ const LOG_DELAY: Duration = Duration::from_secs(5);
 #[derive(Debug, Args)]
 #[command(after_help = "\
 Examples:
-  pushfight table mini.pf -o mini.table
-  pushfight solve mini.pf --table mini.table
+  pushfight table instances/games/win-in-3.pf -o corridor.table
+  pushfight solve instances/games/win-in-3.pf --table corridor.table
 
 A run that is stopped or killed goes on from its last pass when it is started again.")]
 pub(super) struct Table {
