@@ -117,6 +117,9 @@ impl Table {
     /// The value of a position for its mover, at its least depth, with the table's limit on moves.
     pub fn value(&self, position: &Position) -> Result<Value, Error> {
         self.covers(position, self.moves())?;
+        if let Some((block, place)) = self.0.numbering.locate(position) {
+            return self.stored(block, place);
+        }
         self.covered_value(position, &Budget::default()).map_err(|halt| match halt {
             Halt::Failed(error) => error,
             halt => Error::Limit(format!("the turns of the position cannot be listed: {halt}")),

@@ -1,5 +1,6 @@
 //! A board as numbered squares, with its symmetries.
 
+use super::subsets::choose;
 use crate::game::{Board, Direction, Edge, Square};
 
 /// What lies on one side of a square.
@@ -85,7 +86,8 @@ impl Squares {
     /// The number of sets of this many squares that no symmetry maps to each other, by Burnside's lemma: the
     /// mean number of sets that a symmetry fixes. A fixed set is made of whole cycles, of 1, 2 or 4 squares.
     pub(super) fn distinct_sets(board: &Board, size: usize) -> u128 {
-        use super::subsets::choose;
+        // A symmetry fixes a set just if it fixes the rest.
+        let size = size.min(board.area().saturating_sub(size));
         let all = choose(board.area(), size);
         if all > u128::from(u64::MAX) {
             return all / motions(board).count() as u128;

@@ -9,6 +9,10 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rustc_hash::FxHashMap;
 
+use super::assemble::assemble;
+use super::bitmap::Sparse;
+use super::header::Header;
+use super::journal::Journal;
 use super::numbering::Numbering;
 use super::pass::{Pass, Retrograde};
 use super::turns::{distinct_turns, merit};
@@ -16,7 +20,7 @@ use super::variant::Variant;
 use super::{JobOutcome, Table, TableJob};
 use crate::format::Instance;
 use crate::game::{Colour, Direction, MoveLimit, Piece, Position, Setup, Square, Tile, Value, brute};
-use crate::runtime::Budget;
+use crate::runtime::{Budget, Shard};
 
 fn solved(position: &Position, moves: MoveLimit, file: &Path) -> Table {
     match TableJob::new(position, moves, file).run(&Budget::default().with_threads(NonZeroUsize::MIN)) {
@@ -162,6 +166,28 @@ fn frontiers_change_no_result() {
             return assert!(pass > Pass(4), "the game is too short to use a frontier");
         }
     }
+}
+
+#[test]
+fn depths_beyond_one_byte_are_stored() {
+    const PASSES: u32 = 300;
+    let (folder, position): (_, Position) = (tempfile::tempdir().unwrap(), "#OY.".parse().unwrap());
+    let variant = Variant::of(&position, MoveLimit::STANDARD);
+    let (numbering, journal) = (Numbering::new(&variant), Journal::open(folder.path(), &variant).unwrap());
+    let (block, place) = numbering.locate(&position).unwrap();
+    let passes = (0..PASSES).map(Pass).map(|pass| {
+        let mut part = journal.start(pass, Shard::default()).unwrap();
+        if pass.0 == PASSES - 1 {
+            part.add(block as u64, &Sparse::new(&[1 << place]).unwrap()).unwrap();
+        }
+        part.finish().unwrap();
+        journal.parts(pass).unwrap().unwrap()
+    });
+    let (header, file) =
+        (Header { variant, counts: vec![0; PASSES as usize] }, folder.path().join("deep.table"));
+    assemble((&header, &numbering), passes.collect(), 1, &file, &Budget::default()).unwrap();
+    let value = |text: &str| Table::open(&file).unwrap().value(&text.parse().unwrap()).unwrap();
+    assert_eq!((value("#OY."), value("#.YO")), (Value::Win(PASSES / 2), Value::Draw));
 }
 
 #[test]
