@@ -165,7 +165,9 @@ impl Table {
         let value = within(self.covered_value(position, budget)?, depth);
         let (mut position, mut left, mut line) = (position.clone(), value, Vec::new());
         while let Some(depth @ 1..) = left.depth() {
-            let (turn, played) = self.turn_worth(left, &position, budget)?;
+            let contradiction =
+                || Error::Rejected(format!("no turn achieves the table's {left} of\n{position}"));
+            let (turn, played) = self.turn_worth(left, None, &position, budget)?.ok_or_else(contradiction)?;
             line.push(turn);
             if played.fallen.is_some() {
                 break;
@@ -176,21 +178,28 @@ impl Table {
         Ok(Solution { value, line })
     }
 
-    fn turn_worth(&self, value: Value, position: &Position, budget: &Budget) -> Result<(Turn, Played), Halt> {
+    /// A turn that has this value within `depth`.
+    pub(crate) fn turn_worth(
+        &self,
+        value: Value,
+        depth: Option<u32>,
+        position: &Position,
+        budget: &Budget,
+    ) -> Result<Option<(Turn, Played)>, Halt> {
         let turns = || distinct_turns(position, self.moves(), budget);
         // A mate needs no look-up, and is plainer than leaving the opponent with no push.
         if value == Value::Win(1)
             && let Some(mate) = turns().find(|turn| !matches!(turn, Ok((_, Played { fallen: None, .. }))))
         {
-            return Ok(mate?);
+            return Ok(Some(mate?));
         }
         for turn in turns() {
             let (turn, played) = turn?;
-            if self.turn_value(&played)? == value {
-                return Ok((turn, played));
+            if within(self.turn_value(&played)?, depth) == value {
+                return Ok(Some((turn, played)));
             }
         }
-        Err(Error::Rejected(format!("the table has a {value} that no turn achieves, in\n{position}")).into())
+        Ok(None)
     }
 }
 

@@ -10,13 +10,13 @@ use std::collections::VecDeque;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::judge::Claims;
+use super::judge::on_deep_stack;
 use super::list::{RatedTurn, replayed};
 use super::query::AnalyseQuery;
 use crate::direct::play::GameSearch;
 use crate::direct::table::turns::{distinct_turns, merit, within};
 use crate::game::{Board, Direction, Played, Position, Turn, Value};
-use crate::runtime::{Budget, Error, Stop, stack};
+use crate::runtime::{Budget, Error, Stop, limits};
 
 /// The worth of a piece that is 0, 1, 2 or more steps from a square with an open edge.
 const SAFETY: [i64; 4] = [0, 30, 46, 52];
@@ -61,10 +61,7 @@ pub fn choose(
     let Some((first, _)) = candidates.first() else { return Ok(None) };
     let mut chosen = RatedTurn { turn: first.clone(), value: None };
     // Whatever stops the search, the turn that held out longest is still there to be played.
-    std::thread::scope(|scope| {
-        let _ = stack::spawn(scope, || deepen(position, &candidates, query, &mut chosen, budget))
-            .map(stack::join);
-    });
+    let _ = on_deep_stack(|| deepen(position, &candidates, query, &mut chosen, budget));
     Ok(Some(RatedTurn { turn: replayed(position, chosen.turn, query.moves)?, ..chosen }))
 }
 
@@ -76,7 +73,7 @@ fn deepen(
     budget: &Budget,
 ) -> Result<(), Stop> {
     let mut search = GameSearch::new(position.board(), query.moves, budget);
-    for depth in 1..=query.depth.unwrap_or(crate::runtime::limits::DEPTH) {
+    for depth in 1..=query.depth.unwrap_or(limits::DEPTH) {
         if let Some(winning) = search.winning_turn(position, Some(depth), budget)? {
             *chosen = RatedTurn { turn: winning.turn, value: Some(Value::Win(depth)) };
             return Ok(());

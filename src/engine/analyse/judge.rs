@@ -51,9 +51,7 @@ impl Judge {
     pub(super) fn new(position: &Position, query: &AnalyseQuery, budget: &Budget) -> Result<Self, Error> {
         Ok(query.checked_table(position, budget)?.map(Self::Table).unwrap_or_else(|| {
             let search = GameSearch::new(position.board(), query.moves, budget);
-            let others: Vec<_> = (1..budget.threads().get())
-                .map(|_| GameSearch::new(position.board(), query.moves, budget))
-                .collect();
+            let others: Vec<_> = (1..budget.threads().get()).map(|_| search.fork()).collect();
             Self::Search([search].into_iter().chain(others).collect())
         }))
     }
@@ -148,6 +146,11 @@ fn attempt_all(
     outcome
 }
 
+/// Runs a search on a thread with room for its recursion.
+pub(super) fn on_deep_stack<T: Send>(search: impl FnOnce() -> Result<T, Stop> + Send) -> Result<T, Stop> {
+    std::thread::scope(|scope| stack::spawn(scope, search).map_or(Err(Stop::Memory), stack::join))
+}
+
 impl Question<'_> {
     fn look_up(self, table: &Table, budget: &Budget) -> Result<Value, Halt> {
         match self {
@@ -157,12 +160,7 @@ impl Question<'_> {
     }
 
     /// The win or loss at this depth, given that there is none sooner.
-    pub(super) fn at(
-        self,
-        depth: u32,
-        search: &mut GameSearch,
-        budget: &Budget,
-    ) -> Result<Option<Value>, Stop> {
+    fn at(self, depth: u32, search: &mut GameSearch, budget: &Budget) -> Result<Option<Value>, Stop> {
         Ok(match self {
             Self::Turn(_) if depth == 0 => None,
             Self::Turn(Played { fallen: Some(_), .. }) => Some(Value::Win(1)),
@@ -186,20 +184,5 @@ impl Question<'_> {
                 proved.depth().map_or(Ok(proved), |depth| search.value(position, Some(depth), budget))
             }
         }
-    }
-}
-
-pub(super) trait Claims {
-    fn wins(&mut self, position: &Position, depth: u32, budget: &Budget) -> Result<bool, Stop>;
-    fn loses(&mut self, position: &Position, depth: u32, budget: &Budget) -> Result<bool, Stop>;
-}
-
-impl Claims for GameSearch {
-    fn wins(&mut self, position: &Position, depth: u32, budget: &Budget) -> Result<bool, Stop> {
-        Ok(depth > 0 && self.winning_turn(position, Some(depth), budget)?.is_some())
-    }
-
-    fn loses(&mut self, position: &Position, depth: u32, budget: &Budget) -> Result<bool, Stop> {
-        Ok(self.holding_turn(position, depth, budget)?.is_none())
     }
 }

@@ -6,10 +6,10 @@ use itertools::Itertools;
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
-use super::judge::{Judge, Question};
+use super::judge::{Judge, Question, on_deep_stack};
 use super::list::{replayed, serialize_value};
 use super::query::AnalyseQuery;
-use crate::direct::table::turns::{distinct_turns, merit};
+use crate::direct::table::turns::merit;
 use crate::engine::supervise;
 use crate::format::Instance;
 use crate::game::{Colour, Position, Turn, Value};
@@ -127,26 +127,18 @@ fn turn_worth(
     query: &AnalyseQuery,
     budget: &Budget,
 ) -> Result<Turn, Halt> {
-    let found = match (&mut *judge, best, query.depth) {
-        (Judge::Search(searches), Value::Win(depth), _) => {
-            searches[0].winning_turn(position, Some(depth), budget)?.map(|winning| winning.turn)
-        }
-        (Judge::Search(searches), Value::Loss(depth @ 1..), _) => {
-            searches[0].holding_turn(position, depth - 1, budget)?
-        }
-        (Judge::Search(searches), Value::Undecided, Some(depth)) => {
-            searches[0].holding_turn(position, depth, budget)?
-        }
-        _ => {
-            let mut turns = distinct_turns(position, query.moves, budget);
-            loop {
-                let Some((turn, played)) = turns.next().transpose()? else { break None };
-                let findings = judge.answer(&[Question::Turn(&played)], query.depth, budget)?;
-                findings.stop.map_or(Ok(()), Err)?;
-                if findings.values[0] == Some(best) {
-                    break Some(turn);
+    let found = match judge {
+        Judge::Table(table) => table.turn_worth(best, query.depth, position, budget)?.map(|(turn, _)| turn),
+        Judge::Search(searches) => {
+            let search = &mut searches[0];
+            on_deep_stack(|| match (best, query.depth) {
+                (Value::Win(depth), _) => {
+                    Ok(search.winning_turn(position, Some(depth), budget)?.map(|winning| winning.turn))
                 }
-            }
+                (Value::Loss(depth), _) => search.holding_turn(position, depth.saturating_sub(1), budget),
+                (_, Some(depth)) => search.holding_turn(position, depth, budget),
+                (_, None) => search.lasting_turn(position, budget),
+            })?
         }
     };
     let turn = found.ok_or_else(|| Error::Rejected(format!("no turn achieves the {best} of\n{position}")))?;
