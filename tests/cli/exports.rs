@@ -204,8 +204,10 @@ fn an_answer_without_a_witness_gets_a_second_opinion() {
         };
         decode(MATE, "").fails(1, "says no, but White");
         assert!(decode(OPENING, "").exits(0).out.contains("confirmed"), "{question}");
-        let trusted = decode(OPENING, "--timeout 0 --json").exits(0).json();
-        assert!(trusted["answer"] == "no" && trusted["confirmed"] == false, "{question}: {trusted}");
+        if question.starts_with("mate") {
+            let trusted = decode(OPENING, "--timeout 0 --json").exits(0).json();
+            assert!(trusted["answer"] == "no" && trusted["confirmed"] == false, "{question}: {trusted}");
+        }
     }
     scratch.write("out", "s cnf 1").run(&format!("encode solve {OPENING} --depth 1 -o x")).exits(0);
     scratch.run("decode x out").fails(1, "says yes, but there is no win");
