@@ -7,12 +7,15 @@ use rand_chacha::ChaCha8Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::boards::{Family, seeds};
+use crate::certificate::danger::Danger;
 use crate::certificate::grid::{Filling, Grid};
+use crate::certificate::labels::{Labelling, View};
 use crate::certificate::lattice::Lattice;
 use crate::certificate::ledger::Ledger;
 use crate::certificate::listing::{Exits, Lister};
 use crate::certificate::parts::Parts;
 use crate::certificate::pattern::{Ending, Pattern, Repertoire};
+use crate::certificate::trees::halves;
 use crate::certificate::{Aim, Horizon};
 use crate::game::{Cell, Colour, Direction, MoveLimit, Position, Step, Turn, brute};
 use crate::runtime::{Budget, Meter};
@@ -226,6 +229,59 @@ fn the_lattice_keeps_the_cheapest_way_from_the_king_to_each_need() {
         }
         let holes = joined(&grid, king, |_| true).into_iter().filter(|&cell| grid.is_hole(cell)).count();
         assert_eq!(lattice.holes_with_king(usize::MAX), Some(holes as u32), "{position}");
+    }
+}
+
+#[test]
+fn views_follow_every_move_and_every_mate() {
+    let (budget, mut followed) = (Budget::default(), 0);
+    for (position, _, mut rng) in positions(&Family { holes: 1..=4, ..CROWDED }, 300) {
+        let (meter, board, king) =
+            (&mut Meter::new(&budget), position.board(), position.pushers().next().unwrap());
+        let danger = Danger::new(&position, MoveLimit::Unlimited, meter).unwrap();
+        let mut views = Labelling::new(&danger, king, 0, meter).unwrap();
+        let (start, region) = (views.start.clone(), joined(&danger.grid, king, |_| true));
+        views.radius = (start.holes.len() as u32).saturating_sub(1) + rng.random_range(0..2);
+        let mates = position.legal_pushes().iter().any(|(push, played)| {
+            push.from == board.square(king) && played.winner() == Some(position.mover())
+        });
+        // A view does not show the holes of other regions, which may be in the row.
+        let is_whole = board.cells().filter(|&cell| position.is_hole(cell)).count() == start.holes.len();
+        assert!(views.may_mate(&start) == mates || !(mates || is_whole), "{position}");
+
+        let steps = position
+            .legal_moves()
+            .into_iter()
+            .map(|step| [step.from, step.to].map(|x| board.cell(x).unwrap()));
+        let after = |[from, to]: [Cell; 2]| View {
+            king: if from == king { to } else { king },
+            holes: start.holes.iter().map(|&hole| if hole == to { from } else { hole }).sorted().collect(),
+        };
+        let real: FxHashSet<View> = steps.filter(|step| region.contains(&step[0])).map(after).collect();
+        assert_eq!(FxHashSet::from_iter(views.moves(&start, meter).unwrap()), real, "{position}");
+        let window = views.windowed(start.clone());
+        if window != start {
+            let listed = views.moves(&window, meter).unwrap();
+            assert!(
+                real.into_iter()
+                    .map(|next| views.windowed(next))
+                    .all(|next| next == window || listed.contains(&next)),
+                "{position}"
+            );
+            followed += 1;
+        }
+    }
+    assert!(followed > 50, "{followed}");
+}
+
+#[test]
+fn a_set_is_halved_in_every_way() {
+    for set in 1..64 {
+        let expected = (1..set).filter(|half| half & set == *half).map(|half| (half, set - half));
+        assert_eq!(
+            halves(set).flat_map(|(a, b)| [(a, b), (b, a)]).sorted().collect_vec(),
+            expected.collect_vec()
+        );
     }
 }
 

@@ -1,5 +1,6 @@
 //! Small certificates with one fault each, and the reason that is given for it.
 
+use super::files::STORED;
 use super::{certificate, validity};
 use crate::certificate::{Premise, Validity};
 
@@ -128,6 +129,99 @@ fn a_pattern_must_be_playable() {
     assert!(with("0", "loss within 1", "mate c1-b1-a1").contains("no answer to a3-a2"));
 }
 
+/// Replaces one piece of a stored certificate at a time, and expects these words of the reason.
+#[track_caller]
+fn judge_edits(text: &str, edits: &[(&str, &str, &str)]) {
+    for &(from, to, words) in edits {
+        assert!(text.contains(from), "{from}");
+        let found = validity(&text.replacen(from, to, 1));
+        assert!(matches!(&found, Validity::Invalid(reason) if reason.contains(words)), "{to}: {found:?}");
+    }
+}
+
+#[test]
+fn a_stored_strategy_has_nothing_to_spare() {
+    let [win, _, draw, ..] = STORED;
+    judge_edits(
+        win,
+        &[
+            ("win 3", "win 4", "a depth of 1 cannot follow one of 3"),
+            ("win 3", "win 2", "a depth of 2 cannot follow one of 2"),
+            ("\"moves\": 1", "\"moves\": 2", "no answer"),
+            ("uses 2 3", "uses 2", "no answer"),
+            ("uses 2 3", "uses 2 4", "pattern 4 is of no use"),
+            ("reply d1-c1 c2-b2 1\n", "", "no answer to d1-c1"),
+            ("c2-b2 1", "c2-b2 2", "cannot follow"),
+            ("c2-b2 1", "c2-b2 0", "of no use"),
+            ("pattern 1 mate b1-b2,b2-a2", "pattern 1 mate b1-a1", "given twice"),
+            ("pattern 1 ", "pattern 2 ", "expected `pattern 1`"),
+        ],
+    );
+    judge_edits(draw, &[(" forever\n", " 18446744073709551615\n", "cannot follow one of forever")]);
+}
+
+#[test]
+fn a_stored_set_of_classes_has_nothing_to_spare() {
+    judge_edits(
+        STORED[3],
+        &[
+            ("class d3 1 up 2 2\n", "", "d4-d3 leaves"),
+            ("up 1 2 down 1 1", "up 2 2 down 1 1", "leaves"),
+            ("up 1 2 down 1 1", "up 1 1 down 1 1", "leaves"),
+            ("up 1 2 down 1 1", "up 1 2", "leaves"),
+            ("a5 4", "a5 3", "leaves"),
+            ("#O.oo#", "#O..o#", "leaves"),
+        ],
+    );
+}
+
+#[test]
+fn a_table_must_satisfy_each_inequality() {
+    judge_edits(
+        STORED[4],
+        &[
+            ("\"moves\": 6", "\"moves\": 7", "allows a set of 7 pieces"),
+            ("trees f2", "trees e2", "expected `trees f2`"),
+            ("costs 3 1 0 6 5 6 6", "costs 4 2 1 7 6 7 7", "must cost 0"),
+            ("costs 3 1 0 6 5 6 6", "costs 4 1 0 6 5 6 6", "above a neighbour's"),
+            ("costs 3 1 0 6 5 6 6", "costs 3 1 0 6 5 6", "cut short"),
+            ("costs 3 1 0 6 5 6 6", "costs -1 1 0 6 5 6 6", "out of range"),
+            ("costs 3 1 0 6 5 6 6", "costs 536870913 1 0 6 5 6 6", "out of range"),
+            ("costs 5 5 5 6 6 7 7", "costs 6 6 6 7 7 8 8", "above the sum"),
+            ("costs 6 6 6 7 7 7 7\nend", "costs 5 5 5 6 6 6 6\nend", "allows a set of 6 pieces"),
+            ("costs 6 6 6 7 7 7 7\nend", "costs 7 7 7 8 8 8 8\nend", "above the sum"),
+            ("costs 6 6 6 7 7 7 7\nend", "end", "expected `costs`"),
+            ("holes 3", "holes 2", "must rise"),
+            ("holes 3", "holes 4", "must rise"),
+            ("holes 2", "holes 1\nholes 2", "does not start in"),
+            ("class d2 1 right 2 2", "class d2 1 right 2 3", "cannot have"),
+            ("class d2 1 right 2 2", "class a1 1 right 1 1", "cannot have"),
+        ],
+    );
+    judge(&[("#Oo.x", "1", "mate no", "trees a1", "without moving")]);
+    let pools =
+        certificate(&format!("#O{}# {}x#", "o.".repeat(24), "-".repeat(49)), "30", "mate no", "trees a2");
+    assert!(matches!(validity(&pools), Validity::Invalid(reason) if reason.contains("25 terminals")));
+}
+
+#[test]
+fn a_label_may_not_be_too_high() {
+    judge_edits(
+        STORED[5],
+        &[
+            ("\"moves\": 12", "\"moves\": 13", "not above 13"),
+            ("labels a1 1", "labels b1 1", "expected `labels a1`"),
+            ("labels a1 1", "labels a1 7", "does not suit"),
+            ("#oooo#", "#oo..#", "does not suit 3 holes"),
+            ("label 13 a1 d1", "label 14 a1 d1", "lowers a label of 14"),
+            ("label 8 a1\n", "label 12 a1\n", "lowers a label of 12"),
+            ("label 8 a1\n", "label 0 a1\n", "cannot have a label"),
+            ("label 8 a1\n", "label 8 a1\nlabel 1 d2 c2\n", "cannot have a label"),
+            ("label 12 a1 c1\n", "", "lowers a label of 13"),
+        ],
+    );
+}
+
 #[test]
 fn what_is_trusted_is_named() {
     use Premise::*;
@@ -136,7 +230,7 @@ fn what_is_trusted_is_named() {
         other => panic!("{other:?}"),
     };
     assert_eq!(trusts(&certificate("#Ox", "0", "mate yes", "mates a1-b1")), [Rules]);
-    let [win, _, _, classes, trees, labels] = super::files::STORED.map(trusts);
+    let [win, _, _, classes, trees, labels] = STORED.map(trusts);
     assert_eq!(win, [Rules, Components, Zones, Patterns]);
     assert_eq!(classes, [Rules, Components, Classes]);
     assert_eq!(trees, [Rules, Components, Classes, HananGrid, SubsetCosts]);
