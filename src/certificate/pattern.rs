@@ -148,15 +148,27 @@ impl Repertoire {
         reach: &mut Ball,
         meter: &mut Meter,
     ) -> Result<Option<Vec<Cell>>, Stop> {
-        meter.spend(self.listed.len() as u64)?;
         if at.moves_left == 0 {
             return Ok(None);
         }
+        Ok(self.threat_zone(grid, at, reach, meter)?.or_else(|| stuck_zone(grid, at)))
+    }
+
+    /// The zone of the first pattern that fits and has one. A move must be left.
+    pub(crate) fn threat_zone(
+        &self,
+        grid: &Grid,
+        at: &Arrangement,
+        reach: &mut Ball,
+        meter: &mut Meter,
+    ) -> Result<Option<Vec<Cell>>, Stop> {
+        debug_assert!(at.moves_left > 0, "the kings would not be in their own reach");
+        meter.spend(self.listed.len() as u64)?;
         let mut fitting = self.listed.iter().filter(|pattern| pattern.fits(grid)).peekable();
         if fitting.peek().is_some() {
             reach.measure(grid, &at.kings, at.moves_left, meter)?;
         }
-        Ok(fitting.find_map(|pattern| pattern.zone(grid, reach)).or_else(|| stuck_zone(grid, at)))
+        Ok(fitting.find_map(|pattern| pattern.zone(grid, reach)))
     }
 }
 

@@ -294,3 +294,13 @@ fn the_ledger_tells_all_positions_apart() {
     assert!((0..600).all(|place| ledger.note(&row(place), Horizon::Turns(1))));
     assert!((0..600).step_by(50).all(|place| !ledger.note(&row(place), Horizon::Turns(1))));
 }
+
+#[test]
+fn a_promise_is_opened_again_exactly_if_it_is_stronger() {
+    let position: Position = "#Ox.".parse().unwrap();
+    for (aim, expected) in [(Aim::Win, [2, 1]), (Aim::Hold, [2, 3])] {
+        let mut ledger = Ledger::new(&position, aim);
+        [2, 2, 1, 3, 2].into_iter().for_each(|depth| ledger.promise(position.clone(), Horizon::Turns(depth)));
+        assert!(ledger.open.iter().map(|promise| promise.depth).eq(expected.map(Horizon::Turns)));
+    }
+}

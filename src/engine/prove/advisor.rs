@@ -19,8 +19,8 @@ pub(super) trait Advisor {
     /// A turn after which the opponent does not win within a depth.
     fn defence(&mut self, position: &Position, depth: u32, budget: &Budget) -> Result<Option<Turn>, Stop>;
 
-    /// Whether either side wins within a depth.
-    fn is_decided(&mut self, position: &Position, depth: u32, budget: &Budget) -> Result<bool, Stop>;
+    /// A turn after which the opponent never wins.
+    fn lasting_defence(&mut self, position: &Position, budget: &Budget) -> Result<Option<Turn>, Stop>;
 }
 
 impl Advisor for GameSearch {
@@ -41,7 +41,7 @@ impl Advisor for GameSearch {
         self.holding_turn(position, depth, budget)
     }
 
-    fn is_decided(&mut self, position: &Position, depth: u32, budget: &Budget) -> Result<bool, Stop> {
-        Ok(self.value(position, Some(depth), budget)?.depth().is_some())
+    fn lasting_defence(&mut self, position: &Position, budget: &Budget) -> Result<Option<Turn>, Stop> {
+        self.lasting_turn(position, budget)
     }
 }

@@ -10,7 +10,7 @@ use crate::certificate::listing::{Arrangement, Exits, Lister};
 use crate::certificate::pattern::Ending;
 use crate::certificate::{Aim, Duty, Horizon, Statement, replay};
 use crate::game::{Cell, MoveLimit, Piece, Position, Tile, Turn};
-use crate::runtime::{Budget, Error, Halt, Meter, limits};
+use crate::runtime::{Budget, Halt, Meter};
 
 /// With more holes than this in reach of the opponent's pieces, it pays to look for a threat that gives a zone.
 const ROOMY_HOLES: usize = 24;
@@ -31,35 +31,15 @@ pub(super) fn write(
     if let Some(turn) = mate.filter(|_| is_enough) {
         return transcript.line(format_args!("first {turn}"));
     }
-    if duty.depth != Horizon::Forever {
-        return Strategist::new(statement, duty, 0, advisor, budget).write(transcript);
-    }
-    // A defence that is good for long enough is good for ever, and shows it by coming round to where it has been.
-    let mut foresight = 2;
-    loop {
-        let mut text = Vec::new();
-        let attempt = &mut Transcript { out: &mut text, name: transcript.name };
-        match Strategist::new(statement, duty, foresight, advisor, budget).write(attempt) {
-            Ok(()) => {
-                return String::from_utf8_lossy(&text).lines().try_for_each(|line| transcript.line(line));
-            }
-            Err(Halt::Failed(Error::Rejected(_)))
-                if foresight < limits::DEPTH
-                    && !advisor.is_decided(&statement.position, foresight, budget)? =>
-            {
-                foresight = (2 * foresight).min(limits::DEPTH);
-            }
-            Err(halt) => return Err(halt),
-        }
-    }
+    let (start, moves) = (&statement.position, statement.moves);
+    let (ledger, library) = (Ledger::new(start, duty.aim), Library::default());
+    Strategist { start, moves, duty, advisor, budget, ledger, library, replies: Vec::new() }.write(transcript)
 }
 
 struct Strategist<'a> {
     start: &'a Position,
     moves: MoveLimit,
     duty: Duty,
-    /// The depth that stands in for `forever` when the search is asked.
-    foresight: u32,
     advisor: &'a mut dyn Advisor,
     budget: &'a Budget,
     ledger: Ledger,
@@ -68,19 +48,7 @@ struct Strategist<'a> {
     replies: Vec<String>,
 }
 
-impl<'a> Strategist<'a> {
-    fn new(
-        statement: &'a Statement,
-        duty: Duty,
-        foresight: u32,
-        advisor: &'a mut dyn Advisor,
-        budget: &'a Budget,
-    ) -> Self {
-        let (start, moves) = (&statement.position, statement.moves);
-        let (ledger, library) = (Ledger::new(start, duty.aim), Library::default());
-        Self { start, moves, duty, foresight, advisor, budget, ledger, library, replies: Vec::new() }
-    }
-
+impl Strategist<'_> {
     fn write(mut self, transcript: &mut Transcript) -> Result<(), Halt> {
         let (board, meter) = (self.start.board(), &mut Meter::new(self.budget));
         if self.start.mover() != self.duty.hero {
@@ -102,18 +70,18 @@ impl<'a> Strategist<'a> {
             let mut is_roomy = None;
             lister.list(&promise.position, self.moves, meter, &mut |grid, at, ball, meter| {
                 self.answer_pushes(&promise, grid, at, meter)?;
-                let zone = self.library.repertoire.zone(grid, at, ball, meter)?;
-                if zone.is_some() || at.moves_left == 0 || !self.duty.aim.is_met(depth, Ending::Mate) {
-                    return Ok(zone);
+                if at.moves_left > 0 && self.duty.aim.is_met(depth, Ending::Mate) {
+                    if let zone @ Some(_) = self.library.repertoire.threat_zone(grid, at, ball, meter)? {
+                        return Ok(zone);
+                    }
+                    if is_roomy.is_none() {
+                        is_roomy = Some(holes_in_reach(grid, ball, meter)? > ROOMY_HOLES);
+                    }
+                    if is_roomy == Some(true) {
+                        self.find_threat(&promise, grid, at, ball, meter)?;
+                    }
                 }
-                if is_roomy.is_none() {
-                    is_roomy = Some(holes_in_reach(grid, ball, meter)? > ROOMY_HOLES);
-                }
-                if is_roomy == Some(true) {
-                    self.find_threat(&promise, grid, at, ball, meter)
-                } else {
-                    Ok(None)
-                }
+                Ok(self.library.repertoire.zone(grid, at, ball, meter)?)
             })?;
             self.library.write_node(number, transcript)?;
             self.replies.drain(..).try_for_each(|line| transcript.line(line))?;
@@ -202,9 +170,7 @@ impl<'a> Strategist<'a> {
             }
             (_, Horizon::Forever) => match self.way_back(position, meter)? {
                 Some(turn) => Some((turn, depth)),
-                None => {
-                    self.advisor.defence(position, self.foresight, self.budget)?.map(|turn| (turn, depth))
-                }
+                None => self.advisor.lasting_defence(position, self.budget)?.map(|turn| (turn, depth)),
             },
         })
     }
@@ -236,10 +202,10 @@ impl<'a> Strategist<'a> {
         at: &Arrangement,
         ball: &mut Ball,
         meter: &mut Meter,
-    ) -> Result<Option<Vec<Cell>>, Halt> {
+    ) -> Result<(), Halt> {
         while self.library.recall(grid, |ending| self.duty.aim.is_met(promise.depth, ending)) {
-            if let zone @ Some(_) = self.library.repertoire.zone(grid, at, ball, meter)? {
-                return Ok(zone);
+            if self.library.repertoire.threat_zone(grid, at, ball, meter)?.is_some() {
+                return Ok(());
             }
         }
         if let Some(passed) = passed(&promise.position, grid, at)
@@ -247,7 +213,7 @@ impl<'a> Strategist<'a> {
         {
             self.library.learn(&passed, &mate)?;
         }
-        Ok(self.library.repertoire.zone(grid, at, ball, meter)?)
+        Ok(())
     }
 }
 

@@ -42,8 +42,11 @@ impl Advisor for FaultySearch {
         self.0.defence(position, depth.saturating_sub((self.1 == PlantedFault::HoldsTooLong).into()), budget)
     }
 
-    fn is_decided(&mut self, _: &Position, depth: u32, _: &Budget) -> Result<bool, Stop> {
-        Ok(depth > 8)
+    fn lasting_defence(&mut self, position: &Position, budget: &Budget) -> Result<Option<Turn>, Stop> {
+        match self.1 {
+            PlantedFault::HoldsTooLong => self.0.defence(position, 1, budget),
+            _ => self.0.lasting_defence(position, budget),
+        }
     }
 }
 
