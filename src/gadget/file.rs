@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::contract::{Contract, Leaves, StatedWay};
 use super::count::Count;
 use crate::format::Instance;
-use crate::game::{Colour, Direction, Piece, Square};
+use crate::game::{Colour, Direction, MoveLimit, Piece, Square};
 
 /// The comment that gives a file's version, before the number. A file without it has version 1.
 pub(super) const VERSION_COMMENT: &str = "pushfight gadget, version";
@@ -87,6 +87,11 @@ impl Gadget {
     /// Whether the file names a door.
     pub fn has_door(&self) -> bool {
         !self.doors.is_empty()
+    }
+
+    /// The file's `moves:` line.
+    pub(crate) fn moves(&self) -> Option<MoveLimit> {
+        self.instance.moves
     }
 
     /// The moves that the contract says are wasted at one of the sizes.

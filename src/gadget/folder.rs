@@ -19,8 +19,8 @@ macro_rules! included {
 /// }
 /// ```
 pub const BUILT_IN: &[(&str, &str)] = included!(
-    "existential.pf" "universal.pf" "bridge.pf" "clause.pf" "reward.pf"
-    "wastes-2.pf" "wastes-3.pf" "wastes-4.pf" "wastes-5.pf" "wastes-6.pf" "wastes-8.pf"
+    "existential.pf" "universal.pf" "bridge.pf" "clause.pf" "reward.pf" "reward-1.pf"
+    "wastes-1.pf" "wastes-2.pf" "wastes-3.pf" "wastes-4.pf" "wastes-5.pf" "wastes-6.pf" "wastes-8.pf"
     "wastes-odd.pf" "wastes-even.pf"
 );
 

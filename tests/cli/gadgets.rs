@@ -81,7 +81,7 @@ fn a_found_gadget_serves_in_the_reduction() {
 
     let none = scratch.json("gadget find --wastes 1 --squares 4");
     assert_eq!((&none["answer"], &none["covered"]["boards"]), (&json!("none"), &json!(9)));
-    for moves in ["0", "1", "33", "unlimited"] {
+    for moves in ["0", "33", "unlimited"] {
         scratch
             .run(&format!("reduce q3sat instances/q3sat/paper.qdimacs --moves {moves}"))
             .fails(2, "no gadget");

@@ -25,7 +25,7 @@ pub(super) struct Find {
     /// The moves that it must take from White on every turn
     #[arg(long, value_name = "C", value_parser = value_parser!(u32).range(1..), allow_negative_numbers = true)]
     wastes: u32,
-    /// The most squares [default: 12, or 7 for one move]
+    /// The most squares [default: 12, or 8 for one move]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..), allow_negative_numbers = true)]
     squares: Option<u32>,
     /// The most holes [default: 3, or any for one move]
@@ -37,9 +37,9 @@ pub(super) struct Find {
     /// The most black kings [default: 1, or 2 for one move]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
     black_kings: Option<u32>,
-    /// Add a strip apart from the board, on which Black can always push
+    /// Require that Black has a move to spare on every turn, as the Q3SAT board needs
     #[arg(long)]
-    spare_push: bool,
+    spare_move: bool,
     /// Sets the order of the boards of each size
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
@@ -110,7 +110,7 @@ impl Find {
             holes: self.holes.unwrap_or(usual.holes),
             black_pawns: self.black_pawns.unwrap_or(usual.black_pawns),
             black_kings: self.black_kings.unwrap_or(usual.black_kings),
-            spare_push: self.spare_push,
+            spare_move: self.spare_move,
             ..usual
         }
     }

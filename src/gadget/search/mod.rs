@@ -22,11 +22,12 @@ use serde::Serialize;
 use super::contract::Contract;
 use super::count::Count;
 use super::file::{Door, Gadget};
-use super::rig::{self, MOST_PLACES};
-use super::ruling::Ruling;
+use super::rig::MOST_PLACES;
+use super::ruling::{Ruling, Tally};
 use super::shape::{Adjacency, MOST_SQUARES, Shape, SquareSet, members};
+use super::wasting::Duel;
 use crate::format::Instance;
-use crate::game::{Colour, Direction, Edge};
+use crate::game::{Direction, Edge};
 use crate::runtime::{Budget, Error, Halt, Shard, Stop};
 use rails::RailSearch;
 pub use space::GadgetSpace;
@@ -151,11 +152,11 @@ impl Searcher<'_> {
     ) -> Result<Option<Gadget>, Halt> {
         let board = shape.adjacency();
         let mut rails =
-            RailSearch::new(SmallGame::new(&board, self.space.wastes, self.space.spare_push), self.budget);
+            RailSearch::new(SmallGame::new(&board, self.space.wastes), self.space.spare_move, self.budget);
         for &black_kings in kings {
             for &holes in holes.iter().filter(|&&holes| holes & black_kings == 0) {
                 let pusher = last_pusher(&board, black_kings, holes);
-                if pusher.is_none() && !self.space.spare_push {
+                if pusher.is_none() {
                     continue;
                 }
                 self.budget.check()?;
@@ -186,10 +187,7 @@ impl Searcher<'_> {
         anchor: Option<usize>,
         open: EdgeSet,
     ) -> Result<Gadget, Halt> {
-        let mut position = placement.position(shape, anchor, open);
-        if self.space.spare_push {
-            position = rig::with_strip(&position, &rig::shuttle(Colour::Black)).0;
-        }
+        let position = placement.position(shape, anchor, open);
         let contract = Some(Contract::Wastes(Count::fixed(self.space.wastes)));
         let gadget = Gadget { contract, ..Gadget::from(Instance::from(position)) };
         if !self.holds(&gadget)? {
@@ -215,7 +213,12 @@ impl Searcher<'_> {
     }
 
     fn holds(&self, gadget: &Gadget) -> Result<bool, Halt> {
-        match gadget.check(1, self.budget)?.ruling {
+        let mut duel = Duel::new(gadget.board(1)?, self.space.wastes, None);
+        let inspection = Tally::new(self.budget).inspect(|tally| {
+            duel.check(tally)?;
+            if self.space.spare_move { duel.check_spare_move() } else { Ok(()) }
+        });
+        match inspection.ruling {
             Ruling::Holds => Ok(true),
             Ruling::Broken(_) => Ok(false),
             Ruling::Unknown(stop) => Err(stop.into()),

@@ -27,21 +27,22 @@ enum Standing {
 struct WhitesOptions {
     /// Whether a turn is safe that has a move to spare.
     is_free: bool,
-    /// For each safe turn, the positions after Black's replies.
-    safe: Vec<Vec<usize>>,
+    /// For each safe turn, the positions after Black's replies, and how many at the front may keep the contract.
+    safe: Vec<(Vec<usize>, usize)>,
     /// For each other turn, the open edges at which Black mates.
     mated: Vec<EdgeSet>,
 }
 
 pub(super) struct RailSearch<'a> {
     pub(super) game: SmallGame<'a>,
+    spare_move: bool,
     budget: &'a Budget,
     first_turns: Vec<(PlacementId, EdgeSet)>,
 }
 
 impl<'a> RailSearch<'a> {
-    pub(super) fn new(game: SmallGame<'a>, budget: &'a Budget) -> Self {
-        Self { game, budget, first_turns: Vec::new() }
+    pub(super) fn new(game: SmallGame<'a>, spare_move: bool, budget: &'a Budget) -> Self {
+        Self { game, spare_move, budget, first_turns: Vec::new() }
     }
 
     /// Open edges with which the placement is a gadget, none of which it can do without.
@@ -80,7 +81,8 @@ impl<'a> RailSearch<'a> {
         self.game.white_turns(id, Some(open), &mut turns).is_none()
             || rounds > 0
                 && turns.iter().filter(|turn| turn.1 & open == 0).any(|turn| {
-                    let replies = self.game.black_turns(turn.0).to_vec();
+                    let (replies, hasty) = self.game.black_turns(turn.0);
+                    let replies = if self.spare_move { &replies[..hasty] } else { replies }.to_vec();
                     replies.into_iter().all(|reply| self.gets_free(reply, open, rounds - 1))
                 })
     }
@@ -88,13 +90,17 @@ impl<'a> RailSearch<'a> {
     fn standing(&mut self, root: PlacementId, open: EdgeSet) -> Result<Standing, Stop> {
         let positions = self.explore(root, open)?;
         let held = greatest_fixed_point(&positions, &|options, held| {
-            !options.is_free && options.safe.iter().all(|replies| replies.iter().any(|&reply| held[reply]))
+            !options.is_free
+                && options
+                    .safe
+                    .iter()
+                    .all(|(replies, usable)| replies[..*usable].iter().any(|&reply| held[reply]))
         });
         if !held[0] {
             return Ok(Standing::Hopeless);
         }
         let survives = greatest_fixed_point(&positions, &|options, survives| {
-            options.safe.iter().any(|replies| replies.iter().all(|&reply| survives[reply]))
+            options.safe.iter().any(|(replies, _)| replies.iter().all(|&reply| survives[reply]))
         });
         let lost = positions.iter().zip(&survives).filter(|entry| !entry.1);
         Ok(match survives[0] {
@@ -117,14 +123,16 @@ impl<'a> RailSearch<'a> {
                     options.mated.push(threats & open);
                     continue;
                 }
-                let replies = self.game.black_turns(result).iter().map(|&reply| match places.entry(reply) {
+                let (replies, hasty) = self.game.black_turns(result);
+                let usable = if self.spare_move { hasty } else { replies.len() };
+                let replies = replies.iter().map(|&reply| match places.entry(reply) {
                     Entry::Occupied(place) => *place.get(),
                     Entry::Vacant(place) => {
                         found.push(reply);
                         *place.insert(found.len() - 1)
                     }
                 });
-                options.safe.push(replies.collect());
+                options.safe.push((replies.collect(), usable));
             }
             positions.push(options);
         }

@@ -21,8 +21,8 @@ pub struct GadgetSpace {
     pub black_pawns: u32,
     /// The most black kings.
     pub black_kings: u32,
-    /// Whether Black also has a strip apart from the board, on which he can always push.
-    pub spare_push: bool,
+    /// Whether Black must keep his part of the contract with a move to spare, as the Q3SAT board needs.
+    pub spare_move: bool,
 }
 
 /// The holes and black pieces of one part of a space. White pawns fill the rest.
@@ -34,13 +34,13 @@ pub(super) struct Material {
 }
 
 impl GadgetSpace {
-    /// For two moves or more: one black king and up to 3 holes, on up to 12 squares. No such gadget is known for
-    /// one move, so there it is two black kings with any holes and black pawns, on up to 7 squares.
+    /// For two moves or more: one black king and up to 3 holes, on up to 12 squares. For one move: two black kings
+    /// with any holes and black pawns, on up to 8 squares.
     pub fn new(wastes: u32) -> Self {
         let any = u32::MAX;
         let (squares, holes, black_pawns, black_kings) =
-            if wastes == 1 { (7, any, any, 2) } else { (12, 3, 0, 1) };
-        Self { wastes, squares, holes, black_pawns, black_kings, spare_push: false }
+            if wastes == 1 { (8, any, any, 2) } else { (12, 3, 0, 1) };
+        Self { wastes, squares, holes, black_pawns, black_kings, spare_move: false }
     }
 
     /// The same space, with no limit above the number of squares.
@@ -80,6 +80,6 @@ impl fmt::Display for GadgetSpace {
         write!(f, "connected boards of up to {} squares with any rails, any white pieces, ", self.squares)?;
         let (holes, pawns) = (up_to(self.holes, "hole"), up_to(self.black_pawns, "black pawn"));
         write!(f, "{holes}, {pawns} and {}", up_to(self.black_kings, "black king"))?;
-        if self.spare_push { f.write_str(", with a spare push for Black") } else { Ok(()) }
+        if self.spare_move { f.write_str(", on which Black has a move to spare") } else { Ok(()) }
     }
 }

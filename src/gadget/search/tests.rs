@@ -36,7 +36,7 @@ fn rails_are_found_exactly_where_trying_all_of_them_finds_some() {
         }
         let placement = Placement { black_kings: sets[0], black_pawns: sets[1], white_pawns: sets[2] };
         let board = shape.adjacency();
-        let mut rails = RailSearch::new(SmallGame::new(&board, wastes, false), &budget);
+        let mut rails = RailSearch::new(SmallGame::new(&board, wastes), false, &budget);
         let (root, mut turns) = (rails.game.id(placement), Vec::new());
         let found = rails.open_edges(root).unwrap().is_some();
         // A near miss has a turn that parries all the threats on the first.
@@ -57,6 +57,19 @@ fn a_found_gadget_depends_on_the_seed_alone() {
     assert_eq!(text(find(GadgetSpace::new(3), 5, Shard::default(), &one_thread).unwrap()), found);
     let gadget: Gadget = found.parse().unwrap();
     assert!(gadget.has_door() && matches!(gadget.check(1, &one_thread).unwrap().ruling, Ruling::Holds));
+}
+
+#[test]
+fn one_move_is_wasted_on_six_squares_and_a_spare_move_takes_two_kings() {
+    let spare = |space| {
+        let gadget = search(GadgetSpace { squares: 6, ..space }, 0, "1/1").gadget?;
+        assert_eq!(gadget.instance.position.board().area(), 6);
+        gadget.describe(1, &Budget::default()).unwrap().unwrap().wasting?.black_spare_moves
+    };
+    let one_king = GadgetSpace { black_kings: 1, ..GadgetSpace::new(1) };
+    assert_eq!(spare(one_king), Some(0));
+    assert_eq!(spare(GadgetSpace { spare_move: true, ..one_king }), None);
+    assert_eq!(spare(GadgetSpace { spare_move: true, ..GadgetSpace::new(1) }), Some(1));
 }
 
 #[test]

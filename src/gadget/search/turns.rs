@@ -61,7 +61,8 @@ struct Memo {
     placement: Placement,
     threats: Option<EdgeSet>,
     white_moves: Option<Range<usize>>,
-    black_turns: Option<Range<usize>>,
+    /// With the number of them, at the front, that have a move to spare.
+    black_turns: Option<(Range<usize>, usize)>,
     /// The number of the last search for White's turns that came here.
     visit: u64,
 }
@@ -69,7 +70,6 @@ struct Memo {
 pub(super) struct SmallGame<'a> {
     board: &'a Adjacency,
     moves: u32,
-    spare_push: bool,
     ids: FxHashMap<Placement, PlacementId>,
     memos: Vec<Memo>,
     lists: Vec<PlacementId>,
@@ -78,9 +78,9 @@ pub(super) struct SmallGame<'a> {
 }
 
 impl<'a> SmallGame<'a> {
-    pub(super) fn new(board: &'a Adjacency, moves: u32, spare_push: bool) -> Self {
+    pub(super) fn new(board: &'a Adjacency, moves: u32) -> Self {
         let (ids, memos, lists, arrangements) = Default::default();
-        Self { board, moves, spare_push, ids, memos, lists, visits: 0, arrangements }
+        Self { board, moves, ids, memos, lists, visits: 0, arrangements }
     }
 
     pub(super) fn id(&mut self, placement: Placement) -> PlacementId {
@@ -157,35 +157,28 @@ impl<'a> SmallGame<'a> {
         *self.memos[id as usize].threats.insert(threats)
     }
 
-    /// The results of Black's turns that drop nothing.
-    pub(super) fn black_turns(&mut self, id: PlacementId) -> &[PlacementId] {
+    /// The results of Black's turns that drop nothing, and how many of them, at the front, have a move to spare.
+    pub(super) fn black_turns(&mut self, id: PlacementId) -> (&[PlacementId], usize) {
         if self.memos[id as usize].black_turns.is_none() {
-            self.arrange_black(id);
-            let (board, arrangements, start) =
-                (self.board, std::mem::take(&mut self.arrangements), self.lists.len());
-            for &placement in &arrangements {
-                let pushes = rows(board, placement).filter_map(|(king, side, last)| {
-                    let behind = Direction::ALL[side].opposite().index();
-                    let (mut pushed, mut hole) = (placement, board.next[last][side]?);
-                    while hole != king {
-                        let from = board.next[hole][behind]?;
-                        (pushed, hole) = (pushed.moved(from, hole), from);
-                    }
-                    Some(pushed)
-                });
-                for next in pushes.chain(self.spare_push.then_some(placement)) {
+            let last_layer = self.arrange_black(id);
+            let (arrangements, start, mut hasty) =
+                (std::mem::take(&mut self.arrangements), self.lists.len(), 0);
+            for (place, &placement) in arrangements.iter().enumerate() {
+                for next in pushes(self.board, placement) {
                     let next = self.id(next);
                     self.lists.push(next);
+                    hasty += usize::from(place < last_layer);
                 }
             }
             self.arrangements = arrangements;
-            self.memos[id as usize].black_turns = Some(start..self.lists.len());
+            self.memos[id as usize].black_turns = Some((start..self.lists.len(), hasty));
         }
-        &self.lists[self.memos[id as usize].black_turns.clone().unwrap_or_default()]
+        let (list, hasty) = self.memos[id as usize].black_turns.clone().unwrap_or_default();
+        (&self.lists[list], hasty)
     }
 
-    /// Fills `arrangements` with what Black's moves can give.
-    fn arrange_black(&mut self, id: PlacementId) {
+    /// Fills `arrangements` with what Black's moves can give, and returns where those start that need them all.
+    fn arrange_black(&mut self, id: PlacementId) -> usize {
         self.arrangements.clear();
         self.arrangements.push(self.memos[id as usize].placement);
         let mut last_layer = 0;
@@ -202,6 +195,7 @@ impl<'a> SmallGame<'a> {
                 }
             }
         }
+        last_layer
     }
 }
 
@@ -222,5 +216,18 @@ fn rows(board: &Adjacency, placement: Placement) -> impl Iterator<Item = (usize,
             }
             (last != king).then_some((king, side, last))
         })
+    })
+}
+
+/// The results of Black's pushes that end in a hole.
+fn pushes(board: &Adjacency, placement: Placement) -> impl Iterator<Item = Placement> {
+    rows(board, placement).filter_map(move |(king, side, last)| {
+        let behind = Direction::ALL[side].opposite().index();
+        let (mut pushed, mut hole) = (placement, board.next[last][side]?);
+        while hole != king {
+            let from = board.next[hole][behind]?;
+            (pushed, hole) = (pushed.moved(from, hole), from);
+        }
+        Some(pushed)
     })
 }

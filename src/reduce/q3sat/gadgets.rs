@@ -44,7 +44,7 @@ impl Gadgets {
     ///
     /// let board = q3sat::board_from(&Gadgets::for_moves(MoveLimit::AtMost(7))?, &"e 1 0 1 0".parse()?)?;
     /// assert_eq!(board.instance().move_limit(), MoveLimit::AtMost(7));
-    /// assert!(Gadgets::for_moves(MoveLimit::AtMost(1)).is_err());
+    /// assert!(Gadgets::for_moves(MoveLimit::Unlimited).is_err());
     /// # Ok::<(), pushfight::Error>(())
     /// ```
     pub fn for_moves(moves: MoveLimit) -> Result<Self, Error> {
@@ -53,7 +53,8 @@ impl Gadgets {
 
     /// The same, with each of `own` in the place that its `role:` line names, or that of the move-wasting gadget.
     ///
-    /// Each takes on the contract of its role. Nothing here checks that it keeps it.
+    /// One with a `moves:` line serves only for that number, and then comes first. Each takes on the contract of its
+    /// role. Nothing here checks that it keeps it.
     ///
     /// ```
     /// use pushfight::game::MoveLimit;
@@ -74,7 +75,8 @@ impl Gadgets {
                 idle.fault(format!("it needs `expect: wastes C`, or a `role:` line with one of {roles}"))
             );
         }
-        let passages: Vec<Gadget> = Role::ALL.into_iter().map(|role| passage(role, own)).try_collect()?;
+        let passages: Vec<Gadget> =
+            Role::ALL.into_iter().map(|role| passage(role, moves, own)).try_collect()?;
         let candidates = if own.iter().any(wastes) { own } else { &MODELS[..] };
         let fitting = candidates.iter().filter_map(|gadget| {
             Some((gadget, gadget.sizes().find(|&size| gadget.wastes(size) == Some(moves.cap()))?))
@@ -116,18 +118,34 @@ impl Gadgets {
     }
 
     pub(super) fn have_built_in_variables(&self) -> bool {
-        [Role::Existential, Role::Universal].iter().all(|&role| self.passage(role).is_drawn_as(model(role)))
+        [Role::Existential, Role::Universal]
+            .iter()
+            .all(|&role| self.passage(role).is_drawn_as(model(role, MoveLimit::AtMost(self.moves.into()))))
     }
 }
 
-fn model(role: Role) -> &'static Gadget {
-    MODELS.iter().find(|gadget| gadget.role == Some(role)).expect("each role has a built-in gadget")
+/// The gadget for a role in a game with this many moves a turn, if there is one among these.
+fn cast(gadgets: &[Gadget], role: Role, moves: MoveLimit) -> Result<Option<&Gadget>, Error> {
+    let stating = |limit| {
+        gadgets
+            .iter()
+            .filter(|gadget| gadget.role == Some(role) && gadget.moves() == limit)
+            .at_most_one()
+            .map_err(twice)
+    };
+    Ok(stating(Some(moves))?.or(stating(None)?))
 }
 
-fn passage(role: Role, own: &[Gadget]) -> Result<Gadget, Error> {
-    let Some(gadget) = own.iter().filter(|gadget| gadget.role == Some(role)).at_most_one().map_err(twice)?
-    else {
-        return Ok(model(role).clone());
+fn model(role: Role, moves: MoveLimit) -> &'static Gadget {
+    cast(&MODELS, role, moves).ok().flatten().expect("each role has one built-in gadget")
+}
+
+fn passage(role: Role, moves: MoveLimit, own: &[Gadget]) -> Result<Gadget, Error> {
+    let Some(gadget) = cast(own, role, moves)? else {
+        return match own.iter().find(|gadget| gadget.role == Some(role)) {
+            Some(idle) => Err(idle.fault(format!("its `moves:` line is not the board's {moves}"))),
+            None => Ok(model(role, moves).clone()),
+        };
     };
     let misfit = |cause| gadget.fault(format!("as the {role} gadget, {cause}"));
     let drawing = gadget.at(1);
@@ -135,7 +153,7 @@ fn passage(role: Role, own: &[Gadget]) -> Result<Gadget, Error> {
     if role == Role::Reward && !drawing.tiles().any(is_open_above) {
         return Err(misfit("it needs an open edge that faces up".into()));
     }
-    gadget.standing_in_for(model(role)).map_err(misfit)
+    gadget.standing_in_for(model(role, moves)).map_err(misfit)
 }
 
 fn twice<'a>(gadgets: impl Iterator<Item = &'a Gadget>) -> Error {

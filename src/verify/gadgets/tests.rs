@@ -24,6 +24,20 @@ fn every_lemma_holds() {
 }
 
 #[test]
+fn every_lemma_holds_for_one_move() {
+    assert_every_lemma_holds(&Gadgets::for_moves(MoveLimit::AtMost(1)).unwrap(), |_| true);
+}
+
+#[test]
+fn the_wasting_gadgets_hold_where_the_board_has_them() {
+    for moves in [3, 4, 7, 10] {
+        let gadgets = Gadgets::for_moves(MoveLimit::AtMost(moves)).unwrap();
+        let trial = Trial(Lemma::MoveWasting { columns: 3 });
+        assert!(matches!(trial.run(&gadgets, &Budget::default()).unwrap().ruling, Ruling::Holds), "{moves}");
+    }
+}
+
+#[test]
 fn gadgets_of_other_shapes_fit_together() {
     let file = |name| BUILT_IN.iter().find(|entry| entry.0 == name).unwrap().1;
     let wider_bridge = "role: bridge\nstretch: row 3\nsizes: 0 to 4\ndoor: a1 down in\ndoor: g5 right out\n\
@@ -33,7 +47,9 @@ fn gadgets_of_other_shapes_fit_together() {
         file("clause.pf").replace("a4", "a5").replace("c3", "c4").replace("#.o.#\n-", "#.o.#\n#ooo#\n-");
     let own = [wider_bridge, upright_wasting, &longer_clause].map(|text| text.parse::<Gadget>().unwrap());
     let gadgets = Gadgets::with_own(MoveLimit::STANDARD, &own).unwrap();
-    assert_every_lemma_holds(&gadgets, |name| !name.starts_with("core") && !name.starts_with("universal"));
+    let is_quick =
+        |name: &str| !name.starts_with("whole board") || name.contains("clause") || name.contains("x, x");
+    assert_every_lemma_holds(&gadgets, is_quick);
 }
 
 #[test]
