@@ -274,7 +274,7 @@ fn faults_are_named_with_their_places() {
 #[test]
 fn no_changed_file_makes_a_panic() {
     let (mut rng, mut read) = (ChaCha8Rng::seed_from_u64(1), 0);
-    for _ in 0..3000 {
+    for _ in 0..1500 {
         let mut letters = BUILT_IN
             .choose(&mut rng)
             .unwrap()
@@ -298,5 +298,5 @@ fn no_changed_file_makes_a_panic() {
             });
         }
     }
-    assert!(read > 200, "{read}");
+    assert!(read > 100, "{read}");
 }

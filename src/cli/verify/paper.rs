@@ -17,7 +17,7 @@ use crate::verify::paper::PapersBounds;
 Example:
   pushfight verify paper --squares 6")]
 pub(in crate::cli) struct Paper {
-    /// The most squares of a board; each one more takes about ten times as long
+    /// The most squares of a board; each one more takes about twelve times as long
     #[arg(long, value_name = "N", default_value_t = 8, value_parser = value_parser!(u32).range(1..=i64::from(MOST_SQUARES)))]
     squares: u32,
     #[command(flatten)]

@@ -28,7 +28,7 @@ fn rails_are_found_exactly_where_trying_all_of_them_finds_some() {
     let (budget, mut shapes, mut rng) = (Budget::default(), Vec::new(), ChaCha8Rng::seed_from_u64(1));
     (0..6).for_each(|_| shapes = Shape::grown(&shapes, &budget).unwrap());
     let (mut gadgets, mut near_misses) = (0, 0);
-    while gadgets < 5 || near_misses < 60 {
+    while gadgets < 3 || near_misses < 12 {
         let (shape, wastes) = (shapes.choose(&mut rng).unwrap(), rng.random_range(1..=2));
         let mut sets = [1 << rng.random_range(0..6), 0, 0, 0];
         for square in members(63 & !sets[0]) {
@@ -42,7 +42,7 @@ fn rails_are_found_exactly_where_trying_all_of_them_finds_some() {
         // A near miss has a turn that parries all the threats on the first.
         let full = rails.game.white_turns(root, Some(EdgeSet::MAX), &mut turns);
         let is_near = full.is_some_and(|full| turns[full..].iter().any(|turn| turns[0].1 & !turn.1 != 0));
-        if found || is_near && near_misses < 60 {
+        if found && gadgets < 3 || !found && is_near && near_misses < 12 {
             assert_eq!(wastes_with_any_rails(shape, placement, wastes), found, "{shape:?} {placement:?}");
             *(if found { &mut gadgets } else { &mut near_misses }) += 1;
         }

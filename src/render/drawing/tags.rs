@@ -98,12 +98,16 @@ impl Shelf {
     }
 }
 
-/// Where a region's leader starts, and whether it goes down.
-fn leader_start(board: &Board, area: Area) -> (Point, bool) {
+/// Where a region's leader starts, and whether it goes down. It takes a free grid line near the region's middle.
+fn add_leader(board: &Board, area: Area, shelves: &mut [Shelf; 2]) -> (Point, bool) {
     let (top_left, bottom_right) = area.corners(board);
     let goes_down = area.low.row() < board.height() - 1 - area.high.row();
-    // A region of one column has no grid line inside, and its leader continues its left side.
-    let x = top_left.x + (i64::from(area.columns() / 2) * SQUARE).max(1);
+    let leaders = &mut shelves[usize::from(goes_down)].leaders;
+    let middle = top_left.x + i64::from(area.columns() / 2) * SQUARE;
+    let near = [0, 1, -1, 2, -2].map(|lines| middle + lines * SQUARE).into_iter();
+    // A leader on the region's side continues its outline.
+    let mut lines = near.filter(|x| (top_left.x..=bottom_right.x).contains(x));
+    let x = lines.find(|&x| leaders.insert(x)).unwrap_or(middle).clamp(top_left.x + 1, bottom_right.x - 1);
     (Point { x, y: if goes_down { bottom_right.y } else { top_left.y } }, goes_down)
 }
 
@@ -111,12 +115,9 @@ fn place(board: &Board, regions: &mut [Region<'_>], font: i64) {
     let [across, down] = [board.width(), board.height()].map(|side| i64::from(side) * SQUARE);
     let (margin, height, gap) = (margin(board), font * 3 / 2, font / 3);
     let mut shelves = [Shelf::default(), Shelf::default()];
-    for region in regions.iter() {
-        let (start, goes_down) = leader_start(board, region.area);
-        shelves[usize::from(goes_down)].leaders.insert(start.x);
-    }
-    for region in regions.iter_mut().sorted_by_key(|region| region.area.columns() * region.area.rows()) {
-        let (start, goes_down) = leader_start(board, region.area);
+    let by_size = regions.iter_mut().sorted_by_key(|region| region.area.columns() * region.area.rows());
+    let led = by_size.map(|region| (add_leader(board, region.area, &mut shelves), region)).collect_vec();
+    for ((start, goes_down), region) in led {
         region.tag = text::wrap(region.name, LONGEST_NAME, 1).pop().and_then(|text| {
             let width = text_width(display_width(&text) + 1, font);
             // A tag may reach into the margins, and one that is wider still is centred.

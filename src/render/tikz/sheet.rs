@@ -61,7 +61,7 @@ impl Sheet {
             ("number", format!("circle, fill={blue}, text=white, inner sep=1.5pt")),
         ];
         let styles = styles.iter().map(|(name, style)| format!(",\n  {name}/.style={{{style}}}")).join("");
-        format!("x={unit}, y={unit}, inner sep=0pt{styles}")
+        format!("x={unit}, y={unit}, baseline=0pt, inner sep=0pt{styles}")
     }
 
     fn length(&self, units: i64) -> String {

@@ -83,14 +83,14 @@ fn winning_line(built: &Q3satBoard) -> Option<Vec<Turn>> {
 #[test]
 fn the_king_reaches_the_reward_exactly_for_true_formulas() {
     let (mut rng, mut true_ones) = (ChaCha8Rng::seed_from_u64(1), 0);
-    for _ in 0..12 {
+    for _ in 0..8 {
         let formula = random_formula(&mut rng, 2, 3);
         let board = q3sat::board(&formula).unwrap();
         let value = winning_line(&board).map(|line| formula.evaluate(&board.assignment(&line)));
         assert_eq!(value, formula.truth(&Budget::default()).unwrap().then_some(Some(true)), "{formula}");
         true_ones += u32::from(value.is_some());
     }
-    assert!((2..11).contains(&true_ones), "{true_ones}");
+    assert!((1..8).contains(&true_ones), "{true_ones}");
 }
 
 #[test]

@@ -70,7 +70,7 @@ impl LargestCounts {
     }
 }
 
-/// Goes through every position on every connected board of this size. Each square more takes some ten times as long,
+/// Goes through every position on every connected board of this size. Each square more takes about twelve times as long,
 /// and no memory is enough for more than 14.
 pub fn largest_counts(squares: u32, budget: &Budget) -> Result<LargestCounts, Stop> {
     if squares > MOST_SQUARES {
