@@ -17,6 +17,16 @@ use crate::runtime::{Budget, Halt, Stop, limits};
 /// With this many safe turns or more, asking for a trap directly is quicker than trying each.
 const FEW_TURNS: usize = 3;
 
+/// A solver for one position is costly to set up again, so it finds this many turns more than are needed.
+const LOCAL_LOOKAHEAD: usize = 2;
+
+/// The calls that sweeps get for each that deepening has had. On a large board only forced play can be solved.
+const SWEEP_SHARE: u64 = 1;
+const LOCAL_SWEEP_SHARE: u64 = 4;
+
+/// The calls that sweeps get in any case between two depths.
+const FEWEST_SWEEP_CALLS: u64 = 20;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct NodeId(usize);
 
@@ -91,9 +101,11 @@ pub(super) fn solve(
         if turns < 2 || progress.proved().is_some() || Some(turns) == depth {
             continue;
         }
-        // Sweeps get as many calls as deepening has had.
+        let is_forced = tree.oracle.proposer == Proposer::Local && depth.is_none();
+        let share = if is_forced { LOCAL_SWEEP_SHARE } else { SWEEP_SHARE };
         let start = tree.oracle.calls;
-        let until = start + (start - sweep_calls).saturating_sub(sweep_calls).max(20);
+        let until =
+            start + (share * (start - sweep_calls)).saturating_sub(sweep_calls).max(FEWEST_SWEEP_CALLS);
         for winner in candidates.clone() {
             match tree.sweep(root, winner, until)? {
                 Some(Claim { proved: Some(turns), .. }) if depth.is_none() => {
@@ -145,7 +157,9 @@ impl Tree<'_> {
     }
 
     fn child(&mut self, id: NodeId, index: usize) -> Result<Option<NodeId>, Halt> {
-        while !self.nodes[id.0].complete && self.nodes[id.0].children.len() <= index {
+        let is_known = index < self.nodes[id.0].children.len();
+        let ahead = if self.oracle.proposer == Proposer::Local && !is_known { LOCAL_LOOKAHEAD } else { 0 };
+        while !self.nodes[id.0].complete && self.nodes[id.0].children.len() <= index + ahead {
             let node = &self.nodes[id.0];
             let more = self.oracle.safe_turns(&node.position, &node.results(&self.nodes))?;
             self.nodes[id.0].complete = more.is_empty();
