@@ -8,7 +8,7 @@ use std::fmt;
 use rustc_hash::FxHashMap;
 
 use super::names::{self, Choice};
-use super::scope::{Line, Scope};
+use super::scope::{Lane, Scope};
 use crate::encode::linear::{Assignment, Column, Domain, LinearSink, Relation};
 use crate::game::{Cell, Direction, Position, Turn};
 use crate::runtime::Error;
@@ -70,8 +70,8 @@ struct Writer<'a> {
 impl MateIlp {
     /// An upper bound on the columns, and on the rows.
     pub(crate) fn size(scope: &Scope) -> u64 {
-        let lines = scope.lines.iter().flat_map(Line::cells).count() as u64;
-        scope.size().saturating_mul(NAMES_PER_SQUARE).saturating_add(4 * lines + 2)
+        let lanes = scope.lanes.iter().flat_map(Lane::cells).count() as u64;
+        scope.size().saturating_mul(NAMES_PER_SQUARE).saturating_add(4 * lanes + 2)
     }
 
     /// `between_moves` may stop the encoding.
@@ -96,7 +96,7 @@ fn state<E>(
     between_moves: impl Fn() -> Result<(), E>,
     keep: &mut dyn FnMut((Column, Choice)),
 ) -> Result<(), E> {
-    let cells = || scope.cells.iter().copied().chain(scope.lines.iter().flat_map(Line::cells));
+    let cells = || scope.cells.iter().copied().chain(scope.lanes.iter().flat_map(Lane::cells));
     let ones = |test: &dyn Fn(Cell) -> bool| {
         Amounts(cells().filter(|&x| test(x)).map(|x| (x, Amount::One)).collect())
     };
@@ -211,13 +211,13 @@ impl Writer<'_> {
 
     fn add_push(&mut self) {
         let (scope, mut all) = (self.scope, Vec::new());
-        for line in &scope.lines {
+        for lane in &scope.lanes {
             let mut needed = Amount::Zero;
-            for &(cell, possible) in line.squares.iter().rev() {
+            for &(cell, possible) in lane.squares.iter().rev() {
                 let square = scope.board().square(cell);
-                let push = self.choice(possible, Choice::Push(square, line.direction));
+                let push = self.choice(possible, Choice::Push(square, lane.direction));
                 needed =
-                    self.carry(needed, Amount::Zero, push, format_args!("line {square} {}", line.direction));
+                    self.carry(needed, Amount::Zero, push, format_args!("lane {square} {}", lane.direction));
                 self.relate(&[push], Relation::AtMost, &[self.kings.at(cell)]);
                 self.relate(&[needed], Relation::AtMost, &[self.pieces.at(cell)]);
                 all.push(push);

@@ -1,7 +1,7 @@
 //! The relaxation without time: a turn as a connected set of squares, on the Hanan grid.
 //!
 //! Take the squares that are ever empty in a turn, and of those the component that the pushing king walks in. It
-//! holds the king, a square of a line, and as many holes as the king needs, since no hole leaves it. Each of its
+//! holds the king, a square of a lane, and as many holes as the king needs, since no hole leaves it. Each of its
 //! pieces has moved. So the pieces in the cheapest such set are a lower bound on the moves.
 
 use itertools::Itertools;
@@ -43,7 +43,7 @@ pub(crate) struct Network<'a> {
     pub(super) links: Vec<Link>,
     /// The kings that may push, each with the holes that it needs.
     pub(super) roots: Vec<(NodeId, u32)>,
-    /// The squares of lines that a king can get to before any other, with the line's direction.
+    /// The squares of lanes that a king can get to before any other, with the lane's direction.
     pub(super) goals: Vec<(NodeId, Direction)>,
     /// One node of each connected group of holes, with the group's size.
     pub(super) regions: Vec<(NodeId, u32)>,
@@ -54,8 +54,8 @@ impl<'a> Network<'a> {
     /// `None` if the turn is short, if a king may push without moving, or if the network would be too large.
     pub(crate) fn new(scope: &Scope<'a>) -> Option<Self> {
         let (position, board) = (scope.position, scope.board());
-        let on_a_line = |king: Cell| scope.stands().any(|stand| stand.0 == king);
-        if scope.needs.is_empty() || position.pushers().any(on_a_line) {
+        let in_a_lane = |king: Cell| scope.stands().any(|stand| stand.0 == king);
+        if scope.needs.is_empty() || position.pushers().any(in_a_lane) {
             return None;
         }
         let (kings, stands) = (scope.needs.iter().map(|need| need.0).collect_vec(), scope.stands());

@@ -2,7 +2,7 @@
 //!
 //! A move vacates one square. So a piece cannot move before the pieces between it and a hole have, a king
 //! cannot be anywhere before the pieces on its way have moved, and moves that start too many pieces away from
-//! every line can be left out of the turn. Long turns also get the limits of corridors, and of the moves left.
+//! every lane can be left out of the turn. Long turns also get the limits of corridors, and of the moves left.
 
 use std::collections::VecDeque;
 
@@ -22,13 +22,13 @@ pub(crate) const SHORT_TURN: u32 = 3;
 const MOST_KINGS: usize = 8;
 
 /// The squares behind an enemy piece at an open edge that are free of enemies, nearest first.
-pub(super) struct Line {
+pub(super) struct Lane {
     pub(super) direction: Direction,
     /// Each with whether a king might push from it. The last one might.
     pub(super) squares: Vec<(Cell, bool)>,
 }
 
-impl Line {
+impl Lane {
     pub(super) fn cells(&self) -> impl Iterator<Item = Cell> + '_ {
         self.squares.iter().map(|square| square.0)
     }
@@ -42,7 +42,7 @@ impl Line {
 pub(crate) struct Scope<'a> {
     pub(crate) position: &'a Position,
     pub(crate) moves: u32,
-    pub(super) lines: Vec<Line>,
+    pub(super) lanes: Vec<Lane>,
     /// The squares that may change.
     pub(super) cells: Vec<Cell>,
     /// For each cell, the moves before it can be empty.
@@ -53,7 +53,7 @@ pub(crate) struct Scope<'a> {
     last_use: Vec<u32>,
     /// The holes among the cells.
     holes: usize,
-    /// The kings that can move to a line, each with the holes that this takes. Only long turns have the list.
+    /// The kings that can move to a lane, each with the holes that this takes. Only long turns have the list.
     pub(super) needs: Vec<(Cell, u32)>,
 }
 
@@ -82,7 +82,7 @@ impl<'a> Scope<'a> {
         let crowned = pieces_from(position, mobile, most);
         let pieces = board.cells().filter(|&cell| position.holds(cell, mover)).count();
         let loose = |cell: &Cell| Some(*cell) != position.anchor_cell();
-        let mut lines = Vec::new();
+        let mut lanes = Vec::new();
         for target in board.cells().filter(|&cell| position.holds(cell, mover.other())).filter(loose) {
             for direction in Direction::ALL.into_iter().filter(|&side| board.is_open(target, side)) {
                 let ray = board.ray(target, direction.opposite()).take_while(loose);
@@ -95,19 +95,19 @@ impl<'a> Scope<'a> {
                         gaps += u32::from(position.is_hole(cell));
                         (cell, arrives || stands)
                     });
-                let mut line = Line { direction, squares: squares.collect() };
-                line.trim();
-                lines.extend((!line.squares.is_empty()).then_some(line));
+                let mut lane = Lane { direction, squares: squares.collect() };
+                lane.trim();
+                lanes.extend((!lane.squares.is_empty()).then_some(lane));
             }
         }
-        let mut last_use = pieces_from(position, lines.iter().flat_map(Line::cells), most);
+        let mut last_use = pieces_from(position, lanes.iter().flat_map(Lane::cells), most);
         for (count, &vacated) in last_use.iter_mut().zip(&vacated) {
             *count = if *count == NEVER || vacated == NEVER { 0 } else { most.max(1) };
         }
         let cells = board.cells().filter(|cell| last_use[cell.index()] > 0).collect_vec();
         let holes = cells.iter().filter(|&&cell| position.is_hole(cell)).count();
         let mut scope =
-            Self { position, moves, lines, cells, vacated, crowned, last_use, holes, needs: Vec::new() };
+            Self { position, moves, lanes, cells, vacated, crowned, last_use, holes, needs: Vec::new() };
         if moves > SHORT_TURN {
             scope.heed_corridors();
             scope.heed_moves_left();
@@ -129,19 +129,19 @@ impl<'a> Scope<'a> {
             self.needs.extend(least.filter(|&least| least <= holes).map(|least| (king, least)));
         }
         self.cells.iter().filter(|x| !reached[x.index()]).for_each(|x| self.crowned[x.index()] = NEVER);
-        for line in &mut self.lines {
-            for (cell, possible) in &mut line.squares {
+        for lane in &mut self.lanes {
+            for (cell, possible) in &mut lane.squares {
                 *possible &= reached[cell.index()] || self.position.holds_king(*cell);
             }
-            line.trim();
+            lane.trim();
         }
-        self.lines.retain(|line| !line.squares.is_empty());
+        self.lanes.retain(|lane| !lane.squares.is_empty());
     }
 
-    /// The paths of the last j moves of a shortest mate are joined to its line, and cover only the holes and the j
-    /// squares that they start on. That limits how far from a line they can be.
+    /// The paths of the last j moves of a shortest mate are joined to its lane, and cover only the holes and the j
+    /// squares that they start on. That limits how far from a lane they can be.
     fn heed_moves_left(&mut self) {
-        let sources = self.lines.iter().flat_map(Line::cells).filter(|&cell| self.holds(cell)).collect_vec();
+        let sources = self.lanes.iter().flat_map(Lane::cells).filter(|&cell| self.holds(cell)).collect_vec();
         let mut distances = vec![NEVER; self.last_use.len()];
         sources.iter().for_each(|cell| distances[cell.index()] = 0);
         for (cell, before) in spread(self.board(), &sources, |_, to| self.holds(to)) {
@@ -164,8 +164,8 @@ impl<'a> Scope<'a> {
 
     /// The squares from which a king might push, each with the direction.
     pub(super) fn stands(&self) -> impl Iterator<Item = (Cell, Direction)> + '_ {
-        self.lines.iter().flat_map(|line| {
-            line.squares.iter().filter(|square| square.1).map(|square| (square.0, line.direction))
+        self.lanes.iter().flat_map(|lane| {
+            lane.squares.iter().filter(|square| square.1).map(|square| (square.0, lane.direction))
         })
     }
 
@@ -173,9 +173,9 @@ impl<'a> Scope<'a> {
         Field { board: self.board(), cells: &self.cells, holes: self.holes }
     }
 
-    /// Whether no line is within a king's reach, so that there is no mate.
+    /// Whether no lane is within a king's reach, so that there is no mate.
     pub(crate) fn is_empty(&self) -> bool {
-        self.lines.is_empty()
+        self.lanes.is_empty()
     }
 
     /// The squares that may change, counted once for each move.

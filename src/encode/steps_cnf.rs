@@ -23,7 +23,7 @@ pub(crate) struct StepsCnf<'a> {
     pub(super) made: Vec<Lit>,
     /// Whether a push is chosen.
     pushes: Lit,
-    /// For each square of each line: the king pushes from here, and the line needs a piece here.
+    /// For each square of each lane: the king pushes from here, and the lane needs a piece here.
     goals: Vec<(Cell, Lit, Lit)>,
     pub(super) choices: Vec<(Lit, Choice)>,
 }
@@ -31,20 +31,20 @@ pub(crate) struct StepsCnf<'a> {
 impl<'a> StepsCnf<'a> {
     /// An upper bound on the variables, with all the scope's moves.
     pub(crate) fn size(scope: &Scope) -> u64 {
-        let lines: usize = scope.lines.iter().map(|line| line.squares.len()).sum();
+        let lanes: usize = scope.lanes.iter().map(|lane| lane.squares.len()).sum();
         let counters = if Census::suits(scope) { census::VARIABLES_PER_SQUARE } else { 0 };
-        scope.size().saturating_mul(VARIABLES_PER_SQUARE + counters).saturating_add(3 * lines as u64 + 2)
+        scope.size().saturating_mul(VARIABLES_PER_SQUARE + counters).saturating_add(3 * lanes as u64 + 2)
     }
 
     /// The encoding with no moves yet.
     pub(crate) fn new(scope: &'a Scope<'a>, sink: &mut dyn Sink) -> Self {
         let (board, mut builder, mut goals) = (scope.board(), Builder::new(sink), Vec::new());
-        for line in &scope.lines {
+        for lane in &scope.lanes {
             let mut needed = Lit::FALSE;
-            for &(cell, possible) in line.squares.iter().rev() {
+            for &(cell, possible) in lane.squares.iter().rev() {
                 let square = board.square(cell);
-                let push = builder.choice(possible, Choice::Push(square, line.direction));
-                needed = builder.or([needed, push], format_args!("line {square} {}", line.direction));
+                let push = builder.choice(possible, Choice::Push(square, lane.direction));
+                needed = builder.or([needed, push], format_args!("lane {square} {}", lane.direction));
                 goals.push((cell, push, needed));
             }
         }

@@ -1,7 +1,7 @@
 //! Ends the deepening of `sat` and `ilp` on a position that no number of moves can win.
 //!
 //! A formula is for a number of moves, so no solver can rule out them all. Between its calls, the plain rules list
-//! the arrangements that matter. If the list ends and none has a king behind a full line, there is no mate. If one
+//! the arrangements that matter. If the list ends and none has a king behind a full row, there is no mate. If one
 //! has, the listing stops, and leaves the turn and its length to the solver.
 
 use std::time::Instant;
