@@ -4,7 +4,7 @@
 //! the arrangements that matter. If the list ends and none has a king behind a full row, there is no mate. If one
 //! has, the listing stops, and leaves the turn and its length to the solver.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use crate::encode::scope::Scope;
 use crate::game::{Arrangements, MateProgress, MoveLimit, Piece, Position, Tile};
@@ -12,6 +12,9 @@ use crate::runtime::{Budget, Stop};
 
 /// With fewer moves than this still in question, the solver finishes sooner alone.
 const WORTH_LISTING: u32 = 4;
+
+/// Time enough to finish the list of a tiny board, on which each further call of the solver would cost more.
+const LEAST_TIME: Duration = Duration::from_millis(5);
 
 pub(super) struct Exhaustion<'a> {
     position: &'a Position,
@@ -32,7 +35,7 @@ impl<'a> Exhaustion<'a> {
         if !is_long || self.is_hopeful || progress.known().best.is_some() {
             return Ok(());
         }
-        let until = Instant::now() + self.solving_since.elapsed();
+        let until = Instant::now() + self.solving_since.elapsed().max(LEAST_TIME);
         let start = || Arrangements::new(&relevant_part(self.position), MoveLimit::Unlimited);
         let arrangements = self.arrangements.get_or_insert_with(start);
         while !self.is_hopeful && Instant::now() < until {

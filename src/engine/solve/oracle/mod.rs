@@ -50,6 +50,8 @@ pub(super) struct Oracle<'a> {
     lessons: FxHashMap<(Colour, Deny), Vec<Pattern>>,
     /// For each side, the shared solver of its mates.
     mates: FxHashMap<Colour, Session>,
+    /// The listed positions in which the solver has found no mate.
+    mateless: FxHashSet<Position>,
     dumped: Arc<AtomicU64>,
     /// Questions put to solvers so far.
     pub(super) calls: u64,
@@ -66,8 +68,8 @@ impl<'a> Oracle<'a> {
             std::fs::create_dir_all(folder).map_err(Error::io("make the folder", folder))?;
         }
         let proposer = Proposer::suiting(board, query, engine);
-        let (sessions, lessons, mates, dumped) = Default::default();
-        Ok(Self { query, engine, proposer, budget, sessions, lessons, mates, dumped, calls: 0 })
+        let (sessions, lessons, mates, mateless, dumped) = Default::default();
+        Ok(Self { query, engine, proposer, budget, sessions, lessons, mates, mateless, dumped, calls: 0 })
     }
 
     fn open(&self) -> Box<dyn Solver> {
@@ -94,8 +96,14 @@ impl<'a> Oracle<'a> {
 
     /// A mate, from the quickest source.
     fn any_mate(&mut self, position: &Position) -> Result<Option<Turn>, Halt> {
+        if self.mateless.contains(position) {
+            return Ok(None);
+        }
         if self.proposer != Proposer::Shared {
-            return self.mate(position);
+            let mate = self.mate(position)?;
+            self.mateless
+                .extend((mate.is_none() && self.proposer == Proposer::Listing).then(|| position.clone()));
+            return Ok(mate);
         }
         self.calls += 1;
         let session = self.mates.remove(&position.mover());
@@ -179,6 +187,7 @@ impl<'a> Oracle<'a> {
 
     /// Starts from the first turn every time, so it returns as many as are known, to keep the work linear.
     fn list(&mut self, position: &Position, deny: Deny, known: &[&Position]) -> Result<Vec<Found>, Halt> {
+        self.calls += 1;
         let (mut seen, mut found): (FxHashSet<Position>, _) =
             (known.iter().copied().cloned().collect(), Vec::new());
         for (arrangement, moves) in Arrangements::new(position, self.query.moves) {
