@@ -18,6 +18,9 @@ pub(super) const NEVER: u32 = u32::MAX;
 /// Up to this many moves, the finer limits cost more time than they save.
 pub(crate) const SHORT_TURN: u32 = 3;
 
+/// Nor are they worth their memory on more squares than this, which no solver can take.
+const MOST_SQUARES: usize = 1_000_000;
+
 /// Each king takes a search of its own for corridors.
 const MOST_KINGS: usize = 8;
 
@@ -108,7 +111,7 @@ impl<'a> Scope<'a> {
         let holes = cells.iter().filter(|&&cell| position.is_hole(cell)).count();
         let mut scope =
             Self { position, moves, lanes, cells, vacated, crowned, last_use, holes, needs: Vec::new() };
-        if moves > SHORT_TURN {
+        if moves > SHORT_TURN && scope.cells.len() <= MOST_SQUARES {
             scope.heed_corridors();
             scope.heed_moves_left();
         }
@@ -167,6 +170,14 @@ impl<'a> Scope<'a> {
         self.lanes.iter().flat_map(|lane| {
             lane.squares.iter().filter(|square| square.1).map(|square| (square.0, lane.direction))
         })
+    }
+
+    /// Whether a king can mate without a move, once the squares that may change are as in `arrangement`.
+    pub(crate) fn has_full_lane(&self, arrangement: &Position) -> bool {
+        let source = |cell: Cell| if self.holds(cell) { arrangement } else { self.position };
+        self.lanes
+            .iter()
+            .any(|lane| lane.cells().take_while(|&x| !source(x).is_hole(x)).any(|x| source(x).holds_king(x)))
     }
 
     pub(super) fn field(&self) -> Field<'_> {

@@ -19,14 +19,14 @@ const LEAST_TIME: Duration = Duration::from_millis(5);
 pub(super) struct Exhaustion<'a> {
     position: &'a Position,
     /// Made when first needed.
-    arrangements: Option<Arrangements>,
+    listing: Option<(Scope<'a>, Arrangements)>,
     is_hopeful: bool,
     solving_since: Instant,
 }
 
 impl<'a> Exhaustion<'a> {
     pub(super) fn new(position: &'a Position) -> Self {
-        Self { position, arrangements: None, is_hopeful: false, solving_since: Instant::now() }
+        Self { position, listing: None, is_hopeful: false, solving_since: Instant::now() }
     }
 
     /// Settles the progress if it can, in about the time that the solver has taken since the last call.
@@ -36,29 +36,53 @@ impl<'a> Exhaustion<'a> {
             return Ok(());
         }
         let until = Instant::now() + self.solving_since.elapsed().max(LEAST_TIME);
-        let start = || Arrangements::new(&relevant_part(self.position), MoveLimit::Unlimited);
-        let arrangements = self.arrangements.get_or_insert_with(start);
+        let (scope, arrangements) = self.listing.get_or_insert_with(|| {
+            let scope = Scope::new(self.position, u32::MAX);
+            let arrangements = Arrangements::new(&relevant_part(&scope), MoveLimit::Unlimited);
+            (scope, arrangements)
+        });
         while !self.is_hopeful && Instant::now() < until {
             budget.check()?;
             let Some((arrangement, _)) = arrangements.next() else {
                 progress.rule_out(MoveLimit::Unlimited);
                 break;
             };
-            let mover = Some(arrangement.mover());
-            self.is_hopeful = arrangement.legal_pushes().iter().any(|push| push.1.winner() == mover);
+            self.is_hopeful = scope.has_full_lane(&arrangement);
         }
         self.solving_since = Instant::now();
         Ok(())
     }
 }
 
-/// The position with a wall on every square that no mate can depend on.
-fn relevant_part(position: &Position) -> Position {
-    let (board, scope, mut setup) = (position.board(), Scope::new(position, u32::MAX), position.setup());
+/// The position with a wall on every square that need not change.
+fn relevant_part(scope: &Scope) -> Position {
+    let position = scope.position;
+    let (board, mut setup) = (position.board(), position.setup());
     for cell in
         board.cells().filter(|&cell| !scope.holds(cell) && !position.holds(cell, position.mover().other()))
     {
         setup.set(board.square(cell), Tile::Piece(Piece::pawn(position.mover().other())));
     }
     setup.build().expect("the squares and the anchor are the same")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn is_ruled_out(board: &str) -> bool {
+        let (position, progress) = (board.parse().unwrap(), MateProgress::new(MoveLimit::Unlimited, true));
+        let mut exhaustion = Exhaustion::new(&position);
+        while !exhaustion.is_hopeful && progress.open().is_some() {
+            exhaustion.close(&progress, &Budget::default()).unwrap();
+        }
+        progress.open().is_none()
+    }
+
+    #[test]
+    fn pieces_that_cannot_move_still_count_as_what_they_are() {
+        assert!(!is_ruled_out("######-\n#Ox..x-\n###oo##\n######-"), "a walled-in king pushes the row");
+        assert!(is_ruled_out("######-\n#Ox..x-\n###o###\n######-"), "one pawn fills only one gap");
+        assert!(is_ruled_out("#########\n-oxO.o.x-\n#########"), "the pawn at the edge is the mover's own");
+    }
 }
