@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use itertools::Itertools;
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 
 use super::contract::{Chooser, START};
 use super::file::Gadget;
@@ -44,7 +44,7 @@ pub struct Waste {
     /// If it does not: why it does not waste `forced_moves`.
     pub reason: Option<String>,
     /// The play until a position comes again, or else the line that shows the reason.
-    #[serde(rename = "line", serialize_with = "optional_line")]
+    #[serde(flatten)]
     pub play: Option<Playthrough>,
 }
 
@@ -79,16 +79,8 @@ pub struct Way {
     /// Those of them in which the king has no other push.
     pub forced_pushes: usize,
     /// A shortest line along the way.
-    #[serde(rename = "line", serialize_with = "line")]
+    #[serde(flatten)]
     pub play: Playthrough,
-}
-
-fn line<S: Serializer>(play: &Playthrough, serializer: S) -> Result<S::Ok, S::Error> {
-    play.line.serialize(serializer)
-}
-
-fn optional_line<S: Serializer>(play: &Option<Playthrough>, serializer: S) -> Result<S::Ok, S::Error> {
-    play.as_ref().map(|play| &play.line).serialize(serializer)
 }
 
 impl Behaviour {

@@ -1,5 +1,7 @@
 //! How the check of a contract ends.
 
+use serde::{Serialize, Serializer};
+
 use crate::format::Instance;
 use crate::game::Turn;
 use crate::runtime::{Budget, Stop};
@@ -38,13 +40,18 @@ pub struct Breach {
 /// A line that is legal under the plain rules, on a board that holds a gadget.
 ///
 /// A player who pushes "somewhere else" does so on a strip of three squares above the gadget.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Playthrough {
-    /// The gadget with what is joined to its doors, and names for pictures.
+    /// The gadget with what is joined to its doors, and names for pictures. It serialises as a position file.
+    #[serde(serialize_with = "as_file")]
     pub board: Instance,
     /// Both players' turns, White's first.
     pub line: Vec<Turn>,
+}
+
+fn as_file<S: Serializer>(board: &Instance, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(board)
 }
 
 /// Why a check ended early.

@@ -15,7 +15,7 @@ use crate::cli::progress::Progress;
 use crate::cli::{count, json, print};
 use crate::format::Instance;
 use crate::gadget::{Behaviour, Breach, Entrance, Gadget, Playthrough, Ruling, Waste, Way};
-use crate::game::Turn;
+
 use crate::render::{Medium, Scene};
 use crate::runtime::{Error, Stop, output};
 
@@ -64,10 +64,8 @@ struct ContractResult<'a> {
     holds: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<&'a str>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    board: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    line: Option<&'a [Turn]>,
+    #[serde(flatten)]
+    play: Option<&'a Playthrough>,
 }
 
 impl Describe {
@@ -97,8 +95,7 @@ impl Describe {
             states,
             holds,
             reason: breach.map(|breach| breach.reason.as_str()),
-            board: breach.map(|breach| breach.play.board.to_string()),
-            line: breach.map(|breach| &breach.play.line[..]),
+            play: breach.map(|breach| &breach.play),
         });
         let (behaviour, stop) = (described.as_ref().ok(), stop.or(described.as_ref().err().copied()));
         let description = Description { name: &name, size, behaviour, contract, stop };
@@ -109,7 +106,7 @@ impl Describe {
         }
         print(|out| match self.json {
             true => writeln!(out, "{}", json(&description)),
-            false => description.write(&board, breach, out),
+            false => description.write(&board, out),
         })?;
         Ok(match (breach, stop) {
             (Some(_), _) => Exit::Failed,
@@ -138,31 +135,39 @@ impl Describe {
 }
 
 impl Description<'_> {
-    fn write(&self, board: &Instance, breach: Option<&Breach>, out: &mut dyn Write) -> io::Result<()> {
-        let shown = breach.map_or(board, |breach| &breach.play.board);
-        Scene::new(self.name, shown, &[]).map_err(io::Error::other)?.write(Medium::Terminal, out)?;
+    fn write(&self, board: &Instance, out: &mut dyn Write) -> io::Result<()> {
+        // The line of a move-wasting gadget has a corridor of its own length.
+        let waste = self.behaviour.and_then(|behaviour| behaviour.wasting.as_ref()?.play.as_ref());
+        write_board(waste.map_or(board, |play| &play.board), out)?;
         if let Some(behaviour) = self.behaviour {
             behaviour.wasting.iter().try_for_each(|waste| write_waste(waste, out))?;
             let mut numbers = 1..;
             behaviour.entrances.iter().try_for_each(|entrance| write_ways(entrance, &mut numbers, out))?;
         }
-        if let Some(ContractResult { states, holds, reason, line, .. }) = &self.contract {
+        if let Some(ContractResult { states, holds, reason, play }) = &self.contract {
             let result = holds.map_or("is unknown", |holds| if holds { "holds" } else { "FAILS" });
             writeln!(out, "\nThe contract {result}: {states}")?;
-            reason.iter().try_for_each(|reason| writeln!(out, "  {reason}"))?;
-            line.iter().try_for_each(|line| writeln!(out, "  line: {}", line.iter().join(" ")))?;
+            reason.iter().try_for_each(|reason| writeln!(out, "{reason}."))?;
+            if let Some(play) = play {
+                write_board(&play.board, out)?;
+                write_line(play, out)?;
+            }
         }
         self.stop.iter().try_for_each(|stop| writeln!(out, "\nunknown: {stop}"))
     }
 }
 
+fn write_board(board: &Instance, out: &mut dyn Write) -> io::Result<()> {
+    Scene::new("", board, &[]).map_err(io::Error::other)?.write(Medium::Terminal, out)
+}
+
+fn write_line(play: &Playthrough, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "line: {}", play.line.iter().join(" "))
+}
+
 fn write_waste(waste: &Waste, out: &mut dyn Write) -> io::Result<()> {
     match (waste.wastes, waste.forced_moves) {
-        (Some(moves), _) => writeln!(
-            out,
-            "\nIt wastes {}: White must spend them all here, on every turn.",
-            count(moves, "move")
-        )?,
+        (Some(moves), _) => writeln!(out, "\nIt wastes {} of White's on every turn.", count(moves, "move"))?,
         (None, forced) => {
             writeln!(
                 out,
@@ -181,7 +186,7 @@ fn write_waste(waste: &Waste, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "Black pushes here, and has {} to spare.", count(spare, "move"))?;
     }
     waste.reason.iter().try_for_each(|reason| writeln!(out, "{reason}."))?;
-    waste.play.iter().try_for_each(|play| writeln!(out, "line: {}", play.line.iter().join(" ")))
+    waste.play.iter().try_for_each(|play| write_line(play, out))
 }
 
 fn write_ways(

@@ -7,21 +7,18 @@ use itertools::Itertools;
 use serde::Serialize;
 
 use super::Trial;
-use crate::gadget::{Breach, Gadget, Inspection, Ruling};
-use crate::game::Turn;
+use crate::gadget::{Breach, Gadget, Inspection, Playthrough, Ruling};
 use crate::reduce::q3sat::Gadgets;
 use crate::runtime::{Budget, Error};
 use crate::verify::{Checked, Claim, Doubt, Facts, Judge, Record};
 
 #[derive(Debug, Default, Serialize)]
 pub(crate) struct Examined {
-    pub(super) positions: u64,
+    positions: u64,
     lemma: String,
     /// For a failure: a position file, and the line on it that breaks the contract.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    board: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    line: Option<Vec<Turn>>,
+    #[serde(flatten)]
+    play: Option<Playthrough>,
 }
 
 impl Facts for Examined {
@@ -85,7 +82,7 @@ fn enter(checked: Result<Inspection, Error>, record: &mut Record<Examined>) -> C
             let line = if play.line.is_empty() { "no turn".into() } else { play.line.iter().join(" ") };
             let cause = format!("{reason}\n{}line: {line}", play.board.position);
             record.show(&play.board, play.line.clone());
-            (record.facts.board, record.facts.line) = (Some(play.board.to_string()), Some(play.line));
+            record.facts.play = Some(play);
             Err(Doubt::Refuted(cause))
         }
     }
