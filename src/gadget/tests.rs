@@ -62,10 +62,11 @@ fn a_gadget_wastes_one_number_of_moves_only() {
 }
 
 #[test]
-fn white_breaks_the_contract_with_a_mate_or_by_leaving_black_no_push() {
+fn white_breaks_the_contract_in_each_of_three_ways() {
     for (text, reason, turns) in [
         ("expect: wastes 4\n-####-\n#oooo#\n#..Yo-\n-####-", "White can leave Black with no push", 1),
-        ("expect: wastes 0\n-Y#\n#O-\n#x-\n---", "White can force a mate", 1),
+        ("expect: wastes 4\n-####-\n#oooo#\n-X.Yo-\n-####-", "White escapes mate with 0 of 4 moves", 3),
+        ("expect: wastes 0\n#XY.#\n####-\n#Ox-", "White can force a mate", 1),
     ] {
         let breach = breach(&gadget(text), 1).unwrap();
         assert_eq!((breach.reason.as_str(), breach.play.line.len()), (reason, turns), "{text}");
@@ -100,7 +101,7 @@ fn random_drawing(rng: &mut ChaCha8Rng) -> Position {
 
 #[test]
 fn rulings_agree_with_the_value_of_the_real_game() {
-    let (mut rng, budget, mut seen) = (ChaCha8Rng::seed_from_u64(1), Budget::default(), [0; 4]);
+    let (mut rng, budget, mut seen) = (ChaCha8Rng::seed_from_u64(1), Budget::default(), [0; 3]);
     for _ in 0..150 {
         let (drawing, moves) = (random_drawing(&mut rng), rng.random_range(2..=3));
         let limit = MoveLimit::AtMost(moves);
@@ -119,10 +120,10 @@ fn rulings_agree_with_the_value_of_the_real_game() {
         } else if reason.starts_with("White escapes") {
             assert!(u64::from(play.line[play.line.len() - 1].move_count()) < moves, "{drawing}");
             assert_eq!(brute::fewest_moves(&end, limit, &budget), Ok(None), "{drawing}");
-            seen[if play.line.len() == 1 { 2 } else { 3 }] += 1;
+            seen[2] += 1;
         }
     }
-    assert!(seen.iter().all(|&count| count >= 1), "{seen:?}");
+    assert!(seen.iter().all(|&count| count >= 10), "{seen:?}");
 }
 
 #[test]

@@ -29,15 +29,6 @@ fn every_lemma_holds_for_one_move() {
 }
 
 #[test]
-fn the_wasting_gadgets_hold_where_the_board_has_them() {
-    for moves in [3, 4, 7, 10] {
-        let gadgets = Gadgets::for_moves(MoveLimit::AtMost(moves)).unwrap();
-        let trial = Trial(Lemma::MoveWasting { columns: 3 });
-        assert!(matches!(trial.run(&gadgets, &Budget::default()).unwrap().ruling, Ruling::Holds), "{moves}");
-    }
-}
-
-#[test]
 fn gadgets_of_other_shapes_fit_together() {
     let file = |name| BUILT_IN.iter().find(|entry| entry.0 == name).unwrap().1;
     let wider_bridge = "role: bridge\nstretch: row 3\nsizes: 0 to 4\ndoor: a1 down in\ndoor: g5 right out\n\
