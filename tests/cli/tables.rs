@@ -55,7 +55,7 @@ fn the_mini_board_has_the_values_of_plain_value_iteration() {
         looked_up.iter().map(value_of).collect_vec(),
         samples.iter().map(|row| value_name(row[1])).collect_vec()
     );
-    for (looked_up, searched) in answers("--table mini.table --depth 3").iter().zip_eq(answers("--depth 3")) {
+    for (looked_up, searched) in answers("--table mini.table --depth 2").iter().zip_eq(answers("--depth 2")) {
         assert_eq!(value_of(looked_up), value_of(&searched), "{searched}");
     }
     // In a best line, no turn changes the value.

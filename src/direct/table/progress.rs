@@ -6,8 +6,11 @@ use std::time::Duration;
 use super::pass::Pass;
 use crate::game::Value;
 
-/// The passes to expect before the counts show a trend. The boards tried take 20 to 100.
+/// The passes to expect before the counts show a trend. The boards tried take about 20 to 40.
 const USUAL_PASSES: u32 = 50;
+
+/// The first passes have no frontier, and all the others together take about as long as this many of them.
+const REST_IN_FIRST_PASSES: f64 = 6.0;
 
 /// The trend is taken over this many passes. It is even, since wins and losses differ in number.
 const TREND_PASSES: usize = 4;
@@ -68,8 +71,10 @@ impl Forecast {
             _ => return None,
         };
         let rest_of_pass = if done > 0.0 { spent.mul_f64((1.0 - done) / done) } else { usual };
+        let is_early = self.decided.len() <= Pass::FIRST_USUAL.0 as usize + self.times.len();
         // Passes get quicker as the frontier shrinks, so on average they take half as long as now.
-        Some(rest_of_pass + usual.mul_f64(self.passes_left() / 2.0))
+        let passes = if is_early { REST_IN_FIRST_PASSES } else { self.passes_left() / 2.0 };
+        Some(rest_of_pass + usual.mul_f64(passes))
     }
 
     fn passes_left(&self) -> f64 {
