@@ -83,6 +83,6 @@ mod tests {
     fn pieces_that_cannot_move_still_count_as_what_they_are() {
         assert!(!is_ruled_out("######-\n#Ox..x-\n###oo##\n######-"), "a walled-in king pushes the row");
         assert!(is_ruled_out("######-\n#Ox..x-\n###o###\n######-"), "one pawn fills only one gap");
-        assert!(is_ruled_out("#########\n-oxO.o.x-\n#########"), "the pawn at the edge is the mover's own");
+        assert!(is_ruled_out("########\n-oxO..x#\n########"), "the pawn at the edge is the mover's own");
     }
 }
