@@ -13,24 +13,26 @@ impl Oracle<'_> {
     pub(super) fn refutes(&mut self, next: &Position, deny: Deny) -> Result<bool, Halt> {
         let reply = match deny {
             Deny::Nothing => None,
-            Deny::Mate | Deny::Escape => self.any_mate(next)?.map(|mate| (Deny::Mate, mate)),
+            Deny::Mate | Deny::SafeTurn | Deny::Escape => self.any_mate(next)?.map(|mate| (Deny::Mate, mate)),
             Deny::AnyTurn => self.any_turn(next)?.map(|found| (deny, found.0)),
         };
         if let Some((kind, reply)) = reply {
             self.learn(kind, next, reply, &Pattern::default())?;
             return Ok(true);
         }
-        if deny != Deny::Escape {
+        if !Deny::BEYOND_MATE.contains(&deny) {
             return Ok(false);
         }
         let Some((escape, last)) = self.safe_turns(next, &[])?.pop() else { return Ok(false) };
         // The last call of the mate solver was the one that found this turn safe.
-        let mateless = self.mates[&last.mover()].reason(&last);
-        if self.trapping_turn(&last)?.is_some() {
-            return Ok(false);
+        let mut result = self.mates[&last.mover()].reason(&last);
+        if deny == Deny::Escape {
+            if self.trapping_turn(&last)?.is_some() {
+                return Ok(false);
+            }
+            result = result.and(self.sessions[&(last.mover(), Deny::AnyTurn)].reason(&last));
         }
-        let trapless = self.sessions[&(last.mover(), Deny::AnyTurn)].reason(&last);
-        self.learn(deny, next, escape, &mateless.and(trapless))?;
+        self.learn(deny, next, escape, &result)?;
         Ok(true)
     }
 
@@ -41,11 +43,11 @@ impl Oracle<'_> {
         let lesson =
             lesson.ok_or_else(|| Error::Rejected(format!("the solver's reply {reply} is illegal")))?;
         let side = next.mover().other();
-        for deny in [kind].into_iter().chain((kind == Deny::Mate).then_some(Deny::Escape)) {
+        for deny in [kind].into_iter().chain(Deny::BEYOND_MATE.into_iter().filter(|_| kind == Deny::Mate)) {
             self.sessions.get_mut(&(side, deny)).into_iter().for_each(|session| session.avoid(&lesson));
         }
         self.lessons.entry((side, kind)).or_default().push(lesson);
-        if kind == Deny::Escape && self.lessons[&(side, kind)].len() > MOST_ESCAPES {
+        if Deny::BEYOND_MATE.contains(&kind) && self.lessons[&(side, kind)].len() > MOST_ESCAPES {
             self.lessons.remove(&(side, kind));
             self.sessions.remove(&(side, kind));
         }

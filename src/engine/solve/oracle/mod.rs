@@ -5,6 +5,7 @@
 //! for the whole game, so a few serve many positions.
 
 mod learn;
+mod listing;
 mod proposer;
 mod session;
 #[cfg(test)]
@@ -24,8 +25,11 @@ use crate::encode::pattern::Pattern;
 use crate::encode::turn::Turns;
 use crate::engine::Engine;
 use crate::engine::mate::{ilp, sat};
-use crate::game::{Arrangements, Board, Colour, MateProgress, Position, Turn};
+use crate::game::{Board, Colour, MateProgress, Position, Turn};
 use crate::runtime::{Budget, Error, Halt};
+
+/// A position with this many known turns gets the rest from the solver alone.
+const MOST_RECALLED: usize = 32;
 
 /// A turn and its result.
 pub(super) type Found = (Turn, Position);
@@ -35,9 +39,16 @@ pub(super) type Found = (Turn, Position);
 enum Deny {
     Nothing,
     Mate,
+    /// A mate, or a turn that allows none.
+    SafeTurn,
     /// A mate, or a turn that allows neither a mate nor a trap.
     Escape,
     AnyTurn,
+}
+
+impl Deny {
+    /// The kinds that deny a mate among other things.
+    const BEYOND_MATE: [Self; 2] = [Self::SafeTurn, Self::Escape];
 }
 
 pub(super) struct Oracle<'a> {
@@ -50,6 +61,8 @@ pub(super) struct Oracle<'a> {
     lessons: FxHashMap<(Colour, Deny), Vec<Pattern>>,
     /// For each side, the shared solver of its mates.
     mates: FxHashMap<Colour, Session>,
+    /// For each side, safe turns from other positions, the last to be of use first.
+    killers: FxHashMap<Colour, Vec<Turn>>,
     /// The listed positions in which the solver has found no mate.
     mateless: FxHashSet<Position>,
     dumped: Arc<AtomicU64>,
@@ -68,8 +81,20 @@ impl<'a> Oracle<'a> {
             std::fs::create_dir_all(folder).map_err(Error::io("make the folder", folder))?;
         }
         let proposer = Proposer::suiting(board, query, engine);
-        let (sessions, lessons, mates, mateless, dumped) = Default::default();
-        Ok(Self { query, engine, proposer, budget, sessions, lessons, mates, mateless, dumped, calls: 0 })
+        let (sessions, lessons, mates, killers, mateless, dumped) = Default::default();
+        Ok(Self {
+            query,
+            engine,
+            proposer,
+            budget,
+            sessions,
+            lessons,
+            mates,
+            killers,
+            mateless,
+            dumped,
+            calls: 0,
+        })
     }
 
     fn open(&self) -> Box<dyn Solver> {
@@ -142,7 +167,16 @@ impl<'a> Oracle<'a> {
         position: &Position,
         known: &[&Position],
     ) -> Result<Vec<Found>, Halt> {
-        self.propose(position, Deny::Mate, known)
+        let is_shared = self.proposer == Proposer::Shared;
+        // The more turns a position has already, the likelier that the killers came from it.
+        let recalled =
+            if is_shared && known.len() < MOST_RECALLED { self.recall(position, known)? } else { Vec::new() };
+        if !recalled.is_empty() {
+            return Ok(recalled);
+        }
+        let found = self.propose(position, Deny::Mate, known)?;
+        found.iter().filter(|_| is_shared).for_each(|found| self.remember(position, &found.0));
+        Ok(found)
     }
 
     /// For a mover with no mate: a turn that leaves the opponent stuck.
@@ -159,6 +193,12 @@ impl<'a> Oracle<'a> {
     ) -> Result<Option<Found>, Halt> {
         debug_assert_eq!(self.proposer, Proposer::Shared);
         Ok(self.propose(position, Deny::Escape, known)?.pop())
+    }
+
+    /// The same for a win by a mate alone: a turn that leaves the opponent no mate and no safe turn.
+    pub(super) fn mating_net(&mut self, position: &Position) -> Result<Option<Found>, Halt> {
+        debug_assert_eq!(self.proposer, Proposer::Shared);
+        Ok(self.propose(position, Deny::SafeTurn, &[])?.pop())
     }
 
     fn played(&self, position: &Position, turn: Turn) -> Result<Found, Halt> {
@@ -185,30 +225,6 @@ impl<'a> Oracle<'a> {
         }
     }
 
-    /// Starts from the first turn every time, so it returns as many as are known, to keep the work linear.
-    fn list(&mut self, position: &Position, deny: Deny, known: &[&Position]) -> Result<Vec<Found>, Halt> {
-        self.calls += 1;
-        let (mut seen, mut found): (FxHashSet<Position>, _) =
-            (known.iter().copied().cloned().collect(), Vec::new());
-        for (arrangement, moves) in Arrangements::new(position, self.query.moves) {
-            self.budget.check()?;
-            for (push, played) in arrangement.legal_pushes().into_iter().filter(|x| x.1.fallen.is_none()) {
-                let next = played.position;
-                let lessons = self.lessons.entry((position.mover(), deny)).or_default();
-                if let Some(place) = lessons.iter().position(|lesson| lesson.matches(&next)) {
-                    // A lesson that fits one turn tends to fit the next.
-                    lessons[..=place].rotate_right(1);
-                } else if seen.insert(next.clone()) && !self.refutes(&next, deny)? {
-                    found.push((Turn::new(moves.clone(), push), next));
-                    if found.len() > known.len() {
-                        return Ok(found);
-                    }
-                }
-            }
-        }
-        Ok(found)
-    }
-
     fn session(&mut self, position: &Position, deny: Deny) -> Result<&mut Session, Halt> {
         let (side, moves) = (position.mover(), self.query.moves.cap());
         if !self.sessions.get(&(side, deny)).is_some_and(|session| session.serves(position)) {
@@ -217,7 +233,7 @@ impl<'a> Oracle<'a> {
                 Proposer::Shared => Session::anywhere(position, moves, Turns::Quiet, &|| self.open()),
                 _ => Session::at(position, moves, lessons(deny), &|| self.open(), self.budget)?,
             };
-            let threats = if deny == Deny::Escape { lessons(Deny::Mate) } else { &[] };
+            let threats = if Deny::BEYOND_MATE.contains(&deny) { lessons(Deny::Mate) } else { &[] };
             threats.iter().chain(lessons(deny)).for_each(|lesson| session.avoid(lesson));
             self.sessions.insert((side, deny), session);
         }

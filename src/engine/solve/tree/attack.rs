@@ -1,11 +1,15 @@
 //! The ways to look for a winning turn.
 
+use std::ops::Range;
+
 use super::{NodeId, Reach, Tree};
+use crate::engine::solve::oracle::Proposer;
 use crate::game::Colour;
 use crate::runtime::Halt;
 
-/// The attacker's turns are tried in rounds, by how many safe turns they leave: up to each of these, and then any.
-const WIDTHS: [usize; 5] = [1, 3, 7, 15, 40];
+/// The attacker's turns are tried in rounds, by how many safe turns they leave. The oracle finds those in batches
+/// that end at 1, 3, 7 and so on.
+const WIDTHS: [Range<usize>; 5] = [0..3, 3..7, 7..15, 15..31, 31..63];
 
 impl Tree<'_> {
     /// A win in 1 that is no mate.
@@ -35,30 +39,52 @@ impl Tree<'_> {
         }
     }
 
-    /// Iterative widening: a winning turn tends to leave few replies, and is then also quick to prove.
+    /// Iterative widening: a winning turn tends to leave few replies, and is then also quick to prove. The rounds
+    /// may miss a win, so all the turns are tried after them.
     pub(super) fn widen(&mut self, id: NodeId, winner: Colour, depth: u32) -> Result<Option<u32>, Halt> {
-        let widths = WIDTHS.into_iter().filter(|_| depth >= 2).map(Some).chain([None]);
-        widths
-            .map(|x| self.attack(id, winner, &mut Reach::Depth(depth), x))
-            .find_map(Result::transpose)
-            .transpose()
+        for width in WIDTHS.into_iter().filter(|_| depth >= 2) {
+            let mut index = 0;
+            while let Some(child) = self.child(id, index)? {
+                if self.child(child, width.end - 1)?.is_none()
+                    && width.contains(&self.nodes[child.0].children.len())
+                    && (depth > 2 || self.is_promising(child, winner)?)
+                    && let Some(depth) = self.prove(child, winner, &mut Reach::Depth(depth))?
+                {
+                    return Ok(Some(depth + 1));
+                }
+                index += 1;
+            }
+        }
+        self.attack(id, winner, &mut Reach::Depth(depth))
     }
 
-    /// Tries the turns that leave at most `width` safe turns.
+    /// Whether each of the defender's safe turns runs into a mating net. Leaving traps out makes the lessons far
+    /// more general.
+    fn is_promising(&mut self, id: NodeId, winner: Colour) -> Result<bool, Halt> {
+        if self.oracle.proposer == Proposer::Shared {
+            for (_, reply) in self.nodes[id.0].children.clone() {
+                if self.claim(reply, winner).proved.is_none() {
+                    let Some(found) = self.oracle.mating_net(&self.nodes[reply.0].position)? else {
+                        return Ok(false);
+                    };
+                    self.adopt(reply, found);
+                }
+            }
+        }
+        Ok(true)
+    }
+
     pub(super) fn attack(
         &mut self,
         id: NodeId,
         winner: Colour,
         reach: &mut Reach,
-        width: Option<usize>,
     ) -> Result<Option<u32>, Halt> {
         let mut index = 0;
         while !self.is_cut(reach)
             && let Some(child) = self.child(id, index)?
         {
-            if width.map(|width| self.child(child, width)).transpose()?.flatten().is_none()
-                && let Some(depth) = self.prove(child, winner, reach)?
-            {
+            if let Some(depth) = self.prove(child, winner, reach)? {
                 return Ok(Some(depth + 1));
             }
             index += 1;

@@ -208,7 +208,7 @@ impl Tree<'_> {
             (true, Reach::Depth(1)) if self.child(id, FEW_TURNS - 1)?.is_some() => self.trap(id, winner)?,
             (true, Reach::Depth(2)) if is_shared => self.force(id, winner)?,
             (true, Reach::Depth(depth)) => self.widen(id, winner, *depth - 1)?,
-            (true, sweep) => self.attack(id, winner, sweep, None)?,
+            (true, sweep) => self.attack(id, winner, sweep)?,
             (false, reach) => self.defend(id, winner, reach)?,
         };
         self.proofs += u64::from(proved.is_some());

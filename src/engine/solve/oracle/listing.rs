@@ -1,0 +1,74 @@
+//! Turns that the plain rules supply, so that the solver has only their mates to decide.
+
+use rustc_hash::FxHashSet;
+
+use super::{Deny, Found, Oracle};
+use crate::game::{Arrangements, Position, Turn};
+use crate::runtime::Halt;
+
+/// The safe turns that are kept for each side.
+const KILLERS: usize = 128;
+
+impl Oracle<'_> {
+    /// Tries every turn. It starts afresh each time, so it returns one more than are known, to keep the work linear.
+    pub(super) fn list(
+        &mut self,
+        position: &Position,
+        deny: Deny,
+        known: &[&Position],
+    ) -> Result<Vec<Found>, Halt> {
+        self.calls += 1;
+        let (mut seen, mut found) = (known.iter().copied().cloned().collect(), Vec::new());
+        for (arrangement, moves) in Arrangements::new(position, self.query.moves) {
+            self.budget.check()?;
+            for (push, played) in arrangement.legal_pushes().into_iter().filter(|x| x.1.fallen.is_none()) {
+                if self.accepts(&played.position, deny, &mut seen)? {
+                    found.push((Turn::new(moves.clone(), push), played.position));
+                }
+                if found.len() > known.len() {
+                    return Ok(found);
+                }
+            }
+        }
+        Ok(found)
+    }
+
+    /// The killer heuristic: a turn that was safe in a like position often is here. Returns up to one more than are
+    /// known.
+    pub(super) fn recall(&mut self, position: &Position, known: &[&Position]) -> Result<Vec<Found>, Halt> {
+        let mut killers = self.killers.remove(&position.mover()).unwrap_or_default();
+        let (mut seen, mut found) = (known.iter().copied().cloned().collect(), Vec::new());
+        for place in 0..killers.len() {
+            if found.len() <= known.len()
+                && let Some(played) = position.play(&killers[place]).ok().filter(|x| x.fallen.is_none())
+                && self.accepts(&played.position, Deny::Mate, &mut seen)?
+            {
+                found.push((killers[place].clone(), played.position));
+                killers[..=place].rotate_right(1);
+            }
+        }
+        self.killers.insert(position.mover(), killers);
+        Ok(found)
+    }
+
+    /// Keeps a safe turn for [`Self::recall`].
+    pub(super) fn remember(&mut self, position: &Position, turn: &Turn) {
+        let killers = self.killers.entry(position.mover()).or_default();
+        killers.insert(0, turn.clone());
+        killers.truncate(KILLERS);
+    }
+
+    /// Whether a result has not been seen, and leaves the opponent without what they should be denied.
+    fn accepts(&mut self, next: &Position, deny: Deny, seen: &mut FxHashSet<Position>) -> Result<bool, Halt> {
+        if !seen.insert(next.clone()) {
+            return Ok(false);
+        }
+        let lessons = self.lessons.entry((next.mover().other(), deny)).or_default();
+        let Some(place) = lessons.iter().position(|lesson| lesson.matches(next)) else {
+            return Ok(!self.refutes(next, deny)?);
+        };
+        // A lesson that fits one turn tends to fit the next.
+        lessons[..=place].rotate_right(1);
+        Ok(false)
+    }
+}
