@@ -116,8 +116,9 @@ fn standard_games() {
 /// Six variables under alternating quantifiers, in eight clauses of three literals.
 fn random_formula(seed: u64) -> Formula {
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
-    let mut lines =
-        (1..=6).map(|x| format!("{} {x} 0", if (x + seed) % 2 == 0 { 'e' } else { 'a' })).collect_vec();
+    let mut lines = (1..=6u64)
+        .map(|x| format!("{} {x} 0", if (x + seed).is_multiple_of(2) { 'e' } else { 'a' }))
+        .collect_vec();
     for _ in 0..8 {
         let variables = rand::seq::index::sample(&mut rng, 6, 3).into_iter().map(|index| index as i32 + 1);
         lines.push(variables.map(|x| if rng.random_bool(0.5) { x } else { -x }).chain([0]).join(" "));
