@@ -9,10 +9,10 @@ use super::killers::{Killers, SideKillers};
 use super::order::Order;
 use super::table::{Table, Winner};
 use super::tactics::stuck::any_turn;
-use super::tactics::{Rigour, Scope, Tactics};
+use super::tactics::{Scope, Tactics};
 use super::tuning::{
-    ATTACK_KILLERS, BATCH_GROWTH, COUNTED_ATTACKS, COUNTED_DEFENCES, COUNTER_DEPTH, SHALLOW_DEPTH,
-    SHELTERED_TURNS, SORTED_BATCH, UNSORTED_BATCH,
+    ATTACK_KILLERS, BATCH_GROWTH, COUNTED_ATTACKS, COUNTED_DEFENCES, COUNTER_DEPTH, COUNTER_DOUBLINGS,
+    DEEPEST_COUNTER, SHALLOW_DEPTH, SHELTERED_TURNS, SORTED_BATCH, UNSORTED_BATCH,
 };
 use super::width::Width;
 use crate::direct::bits::Bits;
@@ -94,7 +94,7 @@ impl<B: Bits> Prover<B> {
                 None => self.attack(state, depth, width, meter)?.map(|(proved, _)| proved),
                 proved => proved,
             },
-            Winner::Opponent if depth >= COUNTER_DEPTH && self.counters(state, meter)? => {
+            Winner::Opponent if self.counters(state, depth, width, meter)? => {
                 self.table.miss(key, winner, u32::MAX - 1, Width::FULL);
                 return Ok(None);
             }
@@ -126,10 +126,20 @@ impl<B: Bits> Prover<B> {
         self.prove(state, Winner::Mover, depth - 1, width.for_sooner(), meter)
     }
 
-    /// Whether the mover plainly wins, and so cannot lose at any depth.
-    fn counters(&mut self, state: &State<B>, meter: &mut Meter) -> Result<bool, Stop> {
-        let sight = self.tactics.sight();
-        Ok(self.tactics.quick_win(state, sight, Rigour::MatesOnly, meter)?.is_some())
+    /// Whether the mover plainly wins, and so cannot lose at any depth. The more a search would cost, the harder
+    /// it pays to look.
+    fn counters(
+        &mut self,
+        state: &State<B>,
+        depth: u32,
+        width: Width,
+        meter: &mut Meter,
+    ) -> Result<bool, Stop> {
+        if self.tactics.sight() == 1 || depth < COUNTER_DEPTH {
+            return Ok(false);
+        }
+        let depth = if width == Width::FULL { (depth - 1).min(DEEPEST_COUNTER) } else { 2 };
+        Ok(self.prove(state, Winner::Mover, depth, Width::doubled(COUNTER_DOUBLINGS), meter)?.is_some())
     }
 
     /// A turn that wins within `depth`, and the depth proved for it.
@@ -178,8 +188,8 @@ impl<B: Bits> Prover<B> {
     ) -> Result<Result<Play, u32>, Stop> {
         debug_assert!(depth > 0);
         let longest = AtomicU32::new(0);
-        let holds: &TurnTest<B> = &|prover, next, _, meter| {
-            let proved = prover.prove(next, Winner::Mover, depth, width, meter)?;
+        let holds: &TurnTest<B> = &|prover, next, rank, meter| {
+            let proved = prover.prove(next, Winner::Mover, depth, width.after_defences(rank), meter)?;
             Ok(proved.map(|proved| longest.fetch_max(proved, Relaxed)).is_none())
         };
         // A deeper search costs so much that it pays to choose its turn with care.

@@ -44,3 +44,15 @@ impl<B: Bits> Game<B> {
         Position::placed(&self.board, piece, state.anchor.iter().next().map(|bit| self.layout.square(bit)))
     }
 }
+
+/// How many ways there are to place the pieces on the board.
+pub(super) fn placements<B: Bits>(state: &State<B>) -> f64 {
+    let kinds = [&state.own, &state.foe]
+        .map(|side| [side.and(&state.kings).count(), side.minus(&state.kings).count()]);
+    let (mut squares, mut ways) = (state.holes.count(), 1.0);
+    for piece in kinds.into_iter().flatten().flat_map(|count| 1..=count) {
+        squares += 1;
+        ways *= f64::from(squares) / f64::from(piece);
+    }
+    ways
+}

@@ -22,6 +22,7 @@ mod questions;
 #[cfg(test)]
 mod samples;
 mod schedule;
+mod standing;
 mod table;
 mod tactics;
 mod tuning;

@@ -7,6 +7,7 @@ use super::game::Game;
 use super::graph::{Prospect, turn_to_refuge};
 use super::methods::Methods;
 use super::schedule::Inquiry;
+use super::standing::Standing;
 use super::table::Winner;
 use super::tactics::mates::mate;
 use super::tactics::{self, AnyMoves, Tactics};
@@ -21,7 +22,8 @@ use crate::runtime::{Budget, Meter, Stop};
 
 /// Answers questions about the positions of one board, and keeps what it learns for the next question.
 ///
-/// Depths count the winner's turns, as in [`Value`]. A question that runs out of budget loses nothing.
+/// Depths count the winner's turns, as in [`Value`]. A question that runs out of budget loses nothing. One with
+/// a great depth or none recurses deeply, and needs a thread from [`crate::runtime::stack`].
 pub(crate) struct GameSearch(Box<dyn Questions + Send>);
 
 /// A turn that wins, and a depth within which it does. That need not be the least.
@@ -219,8 +221,9 @@ impl<B: Bits> Questions for Methods<B> {
         }
         self.prover.crew().set_threads(budget.threads().get());
         let (progress, mut meter) = (GameProgress::default(), Meter::new(budget));
-        let mut inquiry = Inquiry::new(self, position, depth, &progress, &mut meter);
-        inquiry.exclude(Winner::Opponent);
+        let mut standing = Standing::new(depth, &progress);
+        standing.exclude(Winner::Opponent);
+        let mut inquiry = Inquiry::new(self, position, standing, &mut meter);
         let Some(Value::Win(depth)) = inquiry.answer(false)? else { return Ok(None) };
         let (play, depth) = inquiry.winning_turn(depth)?;
         Ok(Some(WinningTurn { turn: self.turn(&play), depth }))
@@ -276,7 +279,7 @@ impl<B: Bits> Questions for Methods<B> {
         }
         self.prover.crew().set_threads(budget.threads().get());
         let mut meter = Meter::new(budget);
-        let mut inquiry = Inquiry::new(self, position, depth, progress, &mut meter);
+        let mut inquiry = Inquiry::new(self, position, Standing::new(depth, progress), &mut meter);
         let Some(value) = inquiry.answer(depth.is_some())? else { return Ok(Solution::no_winner(depth)) };
         let line = if with_line { inquiry.line(value)? } else { Vec::new() };
         Ok(Solution { value, line: line.iter().map(|play| self.turn(play)).collect() })

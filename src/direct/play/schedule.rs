@@ -1,16 +1,18 @@
 //! Gives the methods their turns until the question is answered, each with an allowance of work that doubles
 //! every round. So the time is within a constant factor of the best method's.
 
+use super::game::placements;
 use super::graph::Prospect;
 use super::line;
 use super::methods::Methods;
+use super::standing::{Standing, claim};
 use super::table::Winner;
 use super::tuning::*;
 use super::width::Width;
 use super::zones::{self, Claim, Query};
 use crate::direct::bits::Bits;
 use crate::direct::state::{Play, State};
-use crate::game::{GameProgress, Position, Value};
+use crate::game::{Position, Value};
 use crate::runtime::{Meter, Stop, limits};
 
 const WINNERS: [Winner; 2] = [Winner::Mover, Winner::Opponent];
@@ -20,12 +22,8 @@ pub(super) struct Inquiry<'a, 'b, B> {
     methods: &'a mut Methods<B>,
     position: &'a Position,
     root: State<B>,
-    /// If there is a limit on depth, the least depth is wanted.
-    depth: Option<u32>,
-    progress: &'a GameProgress,
+    standing: Standing<'a>,
     meter: &'a mut Meter<'b>,
-    /// For each winner: whether a win is ruled out at every depth in question.
-    excluded: [bool; 2],
     /// For each winner: whether the graph can say no more.
     graph_is_done: [bool; 2],
     /// How often the search over zones has given up, and whether it has answered anything.
@@ -38,27 +36,19 @@ pub(super) struct Inquiry<'a, 'b, B> {
     effort: u32,
 }
 
-fn claim(value: Value) -> (Winner, u32) {
-    let winner = if matches!(value, Value::Win(_)) { Winner::Mover } else { Winner::Opponent };
-    (winner, value.depth().unwrap_or(u32::MAX))
-}
-
 impl<'a, 'b, B: Bits> Inquiry<'a, 'b, B> {
     pub(super) fn new(
         methods: &'a mut Methods<B>,
         position: &'a Position,
-        depth: Option<u32>,
-        progress: &'a GameProgress,
+        standing: Standing<'a>,
         meter: &'a mut Meter<'b>,
     ) -> Self {
         Self {
             root: methods.prover.game.state(position),
             methods,
             position,
-            depth,
-            progress,
+            standing,
             meter,
-            excluded: [false; 2],
             graph_is_done: [false; 2],
             zone_failures: 0,
             zones_helped: false,
@@ -68,18 +58,11 @@ impl<'a, 'b, B: Bits> Inquiry<'a, 'b, B> {
         }
     }
 
-    /// Leaves one player's win out of the question.
-    pub(super) fn exclude(&mut self, winner: Winner) {
-        self.excluded[winner as usize] = true;
-    }
-
     /// The win or loss, if there is one. Unless the `least` depth is wanted, the first within the limit will do.
     pub(super) fn answer(&mut self, least: bool) -> Result<Option<Value>, Stop> {
         let mut allowance = FIRST_ALLOWANCE;
-        let within = |value: &Value, depth: Option<u32>| depth.is_none() || value.depth() <= depth;
-        let is_over = |this: &Self| {
-            this.is_answered() || (!least && this.progress.proved().is_some_and(|x| within(&x, this.depth)))
-        };
+        let is_over =
+            |this: &Self| this.standing.is_answered() || (!least && this.standing.value().is_some());
         type Method<T> = (fn(&T) -> u64, fn(&mut T) -> Result<(), Stop>);
         let methods: [Method<Self>; 5] = [
             (|_| WHOLE_SHARE, Self::deepen),
@@ -95,18 +78,20 @@ impl<'a, 'b, B: Bits> Inquiry<'a, 'b, B> {
                 }
             }
             // With no limit given, deepening ends at the greatest that could be.
-            if self.progress.next_depth() > limits::DEPTH && self.graph_is_done == [true; 2] && !is_over(self)
+            if self.standing.progress.next_depth() > limits::DEPTH
+                && self.graph_is_done == [true; 2]
+                && !is_over(self)
             {
                 return Err(Stop::Memory);
             }
             allowance = (2 * allowance).min(1 << 48);
         }
-        Ok(self.progress.proved().filter(|value| within(value, self.depth)))
+        Ok(self.standing.value())
     }
 
     /// A game that shows the value that was answered.
     pub(super) fn line(&mut self, value: Value) -> Result<Vec<Play>, Stop> {
-        let ((winner, depth), least) = (claim(value), self.depth.is_some());
+        let ((winner, depth), least) = (claim(value), self.standing.depth.is_some());
         if self.zones_helped {
             let (zones, root) = self.methods.zones(self.position);
             if let Some(line) = zones::line(zones, &root, winner, depth, least, self.meter)? {
@@ -130,29 +115,6 @@ impl<'a, 'b, B: Bits> Inquiry<'a, 'b, B> {
         line::winning_turn(&mut self.methods.prover, &self.root, depth, self.width, self.meter)
     }
 
-    /// The greatest depth at which a win would still be news.
-    fn horizon(&self) -> Option<u32> {
-        let asked = self.depth.unwrap_or(limits::DEPTH);
-        match self.progress.proved() {
-            _ if self.excluded == [true; 2] => None,
-            Some(value) => self.depth.and(claim(value).1.checked_sub(1)).map(|sooner| sooner.min(asked)),
-            None => Some(asked),
-        }
-    }
-
-    fn is_answered(&self) -> bool {
-        let open = self.depth.is_none() && self.progress.proved().is_none() && self.excluded != [true; 2];
-        !open && self.horizon() < Some(self.progress.next_depth())
-    }
-
-    fn record(&mut self, winner: Winner, depth: u32) {
-        debug_assert!(self.progress.proved().is_none_or(|value| claim(value).0 == winner));
-        if self.progress.proved().is_none_or(|value| depth < claim(value).1) {
-            self.progress.prove(if winner == Winner::Mover { Value::Win(depth) } else { Value::Loss(depth) });
-        }
-        self.exclude(winner.next());
-    }
-
     /// Runs a method until it ends or its allowance does.
     fn attempt(&mut self, allowance: u64, method: fn(&mut Self) -> Result<(), Stop>) -> Result<(), Stop> {
         self.meter.allow(allowance);
@@ -163,7 +125,7 @@ impl<'a, 'b, B: Bits> Inquiry<'a, 'b, B> {
 
     /// Whether deepening has gone so far so cheaply that the players can have few choices.
     fn is_deep(&self) -> bool {
-        self.progress.next_depth() > FORCED_DEPTH
+        self.standing.progress.next_depth() > FORCED_DEPTH
     }
 
     fn zone_share(&self) -> u64 {
@@ -178,14 +140,14 @@ impl<'a, 'b, B: Bits> Inquiry<'a, 'b, B> {
     }
 
     fn graph_share(&self) -> u64 {
-        if self.progress.proved().is_some() {
+        if self.standing.progress.proved().is_some() {
             0
         } else if self.is_deep()
-            || (self.depth.is_none_or(|depth| depth > FORCED_DEPTH)
+            || (self.standing.depth.is_none_or(|depth| depth > FORCED_DEPTH)
                 && placements(&self.root) < FEW_PLACEMENTS)
         {
             CLOSED_GRAPH_SHARE
-        } else if self.depth.is_none_or(|depth| depth > FORCED_DEPTH) {
+        } else if self.standing.depth.is_none_or(|depth| depth > FORCED_DEPTH) {
             OPEN_GRAPH_SHARE
         } else {
             0
@@ -194,11 +156,11 @@ impl<'a, 'b, B: Bits> Inquiry<'a, 'b, B> {
 
     /// Once a win is known, the search that is left mostly fails, and only the full width can prove that.
     fn narrow_share(&self) -> u64 {
-        match self.progress.proved() {
+        match self.standing.progress.proved() {
             _ if !B::SMALL
                 || self.is_deep()
-                || self.progress.next_depth() < 3
-                || self.horizon() <= Some(3) =>
+                || self.standing.progress.next_depth() < 3
+                || self.standing.horizon() <= Some(3) =>
             {
                 0
             }
@@ -211,11 +173,11 @@ impl<'a, 'b, B: Bits> Inquiry<'a, 'b, B> {
     /// Whether a search finds a win for a side that may still have one.
     fn finds_win(&mut self, depth: u32, width: Width) -> Result<bool, Stop> {
         for winner in WINNERS {
-            if !self.excluded[winner as usize]
+            if self.standing.may_win(winner)
                 && let Some(proved) =
                     self.methods.prover.prove(&self.root, winner, depth, width, self.meter)?
             {
-                self.record(winner, proved);
+                self.standing.record(winner, proved);
                 self.width = width;
                 return Ok(true);
             }
@@ -225,13 +187,16 @@ impl<'a, 'b, B: Bits> Inquiry<'a, 'b, B> {
 
     /// Rules out one depth after another.
     fn deepen(&mut self) -> Result<(), Stop> {
-        while let Some(horizon) = self.horizon().filter(|&horizon| horizon >= self.progress.next_depth()) {
+        while let Some(horizon) =
+            self.standing.horizon().filter(|&horizon| horizon >= self.standing.progress.next_depth())
+        {
             // Once a win is known, one search just short of it does for all smaller depths.
-            let near = self.progress.proved().is_some() && (self.is_deep() || horizon <= FORCED_DEPTH);
-            let depth = if near { horizon } else { self.progress.next_depth() };
+            let near =
+                self.standing.progress.proved().is_some() && (self.is_deep() || horizon <= FORCED_DEPTH);
+            let depth = if near { horizon } else { self.standing.progress.next_depth() };
             self.meter.budget().report(format_args!("search: depth {depth}"));
             if !self.finds_win(depth, Width::FULL)? {
-                self.progress.rule_out(depth);
+                self.standing.progress.rule_out(depth);
             }
         }
         Ok(())
@@ -239,8 +204,10 @@ impl<'a, 'b, B: Bits> Inquiry<'a, 'b, B> {
 
     /// Narrow searches at each depth in question, wider every time.
     fn guess(&mut self) -> Result<(), Stop> {
-        while let Some(horizon) = self.horizon().filter(|_| self.effort < u32::BITS && !self.is_answered()) {
-            let depth = self.narrow_depth.max(self.progress.next_depth());
+        while let Some(horizon) =
+            self.standing.horizon().filter(|_| self.effort < u32::BITS && !self.standing.is_answered())
+        {
+            let depth = self.narrow_depth.max(self.standing.progress.next_depth());
             let Some(doublings) =
                 self.effort.checked_sub(DOUBLINGS_FOR_A_DEPTH * (depth - 3)).filter(|_| depth <= horizon)
             else {
@@ -256,16 +223,16 @@ impl<'a, 'b, B: Bits> Inquiry<'a, 'b, B> {
     }
 
     fn explore(&mut self, attacker: Winner) -> Result<(), Stop> {
-        if !self.excluded[attacker as usize] && !self.graph_is_done[attacker as usize] {
+        if self.standing.may_win(attacker) && !self.graph_is_done[attacker as usize] {
             self.meter.budget().report(format_args!("search: the graph of positions"));
             let most_bytes = self.methods.graph_bytes();
             let graph = &mut self.methods.graphs[Methods::<B>::graph_for(self.position, attacker)];
             match graph.explore(&mut self.methods.prover, &self.root, attacker, most_bytes, self.meter)? {
                 Prospect::WinWithin(depth) => {
-                    self.record(attacker, depth);
+                    self.standing.record(attacker, depth);
                     self.width = Width::doubled(0);
                 }
-                Prospect::Never => self.exclude(attacker),
+                Prospect::Never => self.standing.exclude(attacker),
                 Prospect::TooLarge => {}
             }
         }
@@ -276,9 +243,9 @@ impl<'a, 'b, B: Bits> Inquiry<'a, 'b, B> {
     /// Asks the search over zones about each win that is still in question.
     fn force(&mut self) -> Result<(), Stop> {
         self.meter.budget().report(format_args!("search: forced play"));
-        while let Some(horizon) = self.horizon().filter(|_| !self.is_answered()) {
-            let winner = if self.excluded[Winner::Mover as usize] { Winner::Opponent } else { Winner::Mover };
-            let query = match (self.depth, winner) {
+        while let Some(horizon) = self.standing.horizon().filter(|_| !self.standing.is_answered()) {
+            let winner = if self.standing.may_win(Winner::Mover) { Winner::Mover } else { Winner::Opponent };
+            let query = match (self.standing.depth, winner) {
                 (None, _) => Query::Winner,
                 (Some(_), Winner::Mover) => Query::WinsWithin(horizon),
                 (Some(_), Winner::Opponent) => Query::LosesWithin(horizon),
@@ -289,30 +256,19 @@ impl<'a, 'b, B: Bits> Inquiry<'a, 'b, B> {
                 self.zone_failures += 1;
                 return Ok(());
             };
-            self.zones_helped = true;
+            self.zones_helped |= self.standing.progress.proved().is_some()
+                || matches!(lemma.claim, Claim::Wins(_) | Claim::Loses(_));
             match lemma.claim {
-                Claim::Wins(depth) if !self.excluded[Winner::Mover as usize] => {
-                    self.record(Winner::Mover, depth)
+                Claim::Wins(depth) if self.standing.may_win(Winner::Mover) => {
+                    self.standing.record(Winner::Mover, depth)
                 }
-                Claim::Loses(depth) if !self.excluded[Winner::Opponent as usize] => {
-                    self.record(Winner::Opponent, depth)
+                Claim::Loses(depth) if self.standing.may_win(Winner::Opponent) => {
+                    self.standing.record(Winner::Opponent, depth)
                 }
-                _ if self.progress.proved().is_some() => self.progress.rule_out(horizon),
-                _ => self.exclude(winner),
+                _ if self.standing.progress.proved().is_some() => self.standing.progress.rule_out(horizon),
+                _ => self.standing.exclude(winner),
             }
         }
         Ok(())
     }
-}
-
-/// How many ways there are to place the pieces on the board.
-fn placements<B: Bits>(state: &State<B>) -> f64 {
-    let kinds = [&state.own, &state.foe]
-        .map(|side| [side.and(&state.kings).count(), side.minus(&state.kings).count()]);
-    let (mut squares, mut ways) = (state.holes.count(), 1.0);
-    for piece in kinds.into_iter().flatten().flat_map(|count| 1..=count) {
-        squares += 1;
-        ways *= f64::from(squares) / f64::from(piece);
-    }
-    ways
 }

@@ -41,6 +41,8 @@ pub(super) const FIRST_DOUBLINGS: u32 = 2;
 pub(super) const DOUBLINGS_FOR_A_DEPTH: u32 = 2;
 /// The turns that are tried in a position are halved this often for each depth beyond 3.
 pub(super) const DOUBLINGS_FOR_A_LEVEL: u32 = 3;
+/// The greatest factor by which the search is widened after defences have lost.
+pub(super) const GREATEST_BONUS: usize = 8;
 /// The ratio of a width to the one that is tried before it.
 pub(super) const NARROWING: u32 = 4;
 /// The greatest width of the search for a win one turn sooner than asked.
@@ -52,6 +54,9 @@ pub(super) const WIDTH_FOR_SOONER: u32 = 64;
 pub(super) const SHALLOW_DEPTH: u32 = 8;
 /// From this depth, a defender first looks for a quick win of their own.
 pub(super) const COUNTER_DEPTH: u32 = 3;
+/// The greatest depth of that search, and the doublings of its width.
+pub(super) const DEEPEST_COUNTER: u32 = 4;
+pub(super) const COUNTER_DOUBLINGS: u32 = 5;
 /// How many turns are listed at first, if they are to be sorted and if not, and the factor for each later list.
 pub(super) const SORTED_BATCH: usize = 20_000;
 pub(super) const UNSORTED_BATCH: usize = 8;

@@ -4,16 +4,18 @@
 //! position that agrees there. This is partition search (Ginsberg, 1996). On a board that encodes a formula,
 //! it does what learning does for a solver: a clause that stops the king is found once, not for each assignment.
 
+mod claim;
 mod fence;
 mod options;
 mod play_out;
 mod regress;
 mod search;
+mod steps;
 mod store;
 #[cfg(test)]
 mod tests;
 mod zone;
 
+pub(super) use claim::{Claim, Query};
 pub(super) use play_out::line;
 pub(super) use search::ZoneSearch;
-pub(super) use store::{Claim, Query};

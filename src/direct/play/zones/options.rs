@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::zone::{Content, Pocket, Zone};
+use super::zone::{Content, Pocket, Squares, Zone};
 use crate::direct::bits::{Bit, Bits, Wide};
 use crate::direct::play::game::Game;
 use crate::direct::play::tactics::mates::mate_within_work;
@@ -18,6 +18,7 @@ use crate::direct::play::tuning::{
     ARRANGEMENTS_FOR_AN_OPTION, FEW_MOVERS, OPTION_LISTS, POCKET_SQUARES, SHORT_MATE_WORK,
 };
 use crate::direct::state::{Slide, Slides, State};
+use crate::game::Direction;
 use crate::runtime::{Meter, Stop};
 
 /// What can be said of the turns that a list leaves out.
@@ -138,10 +139,9 @@ impl OptionLists {
 
     /// The pocket of a piece that can move, if it is a pawn alone in a small one.
     fn pocket(&self, state: &State<Wide>, piece: Bit) -> Option<Pocket> {
-        let (layout, mut squares, mut done) =
-            (&self.game.layout, smallvec::smallvec![piece] as super::zone::Squares, 0);
+        let (layout, mut squares, mut done) = (&self.game.layout, Squares::from_slice(&[piece]), 0);
         while let Some(&square) = squares.get(done).filter(|_| squares.len() <= POCKET_SQUARES) {
-            for next in crate::game::Direction::ALL.map(|direction| layout.beside(square, direction)) {
+            for next in Direction::ALL.map(|direction| layout.beside(square, direction)) {
                 if next != piece && state.own.has(next) {
                     return None;
                 }

@@ -1,7 +1,7 @@
 //! Writes out a game that shows a win among the lemmas.
 
+use super::claim::{Claim, Query};
 use super::search::ZoneSearch;
-use super::store::{Claim, Query};
 use crate::direct::bits::Wide;
 use crate::direct::play::table::Winner;
 use crate::direct::play::tactics::mates::mate;

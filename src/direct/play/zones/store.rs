@@ -6,57 +6,10 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::claim::{Claim, Lemma, Query};
 use super::zone::{Content, Ties, Zone};
-use crate::direct::bits::{Bits, Key, Wide};
+use crate::direct::bits::{Bit, Bits, Key, Wide};
 use crate::direct::state::{Play, State};
-
-/// A question about the mover.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(in crate::direct::play) enum Query {
-    /// Who wins, at any depth?
-    Winner,
-    WinsWithin(u32),
-    LosesWithin(u32),
-}
-
-impl Query {
-    /// The question about the next player.
-    pub(super) fn next(self) -> Self {
-        match self {
-            Self::Winner => Self::Winner,
-            Self::WinsWithin(depth) => Self::LosesWithin(depth - 1),
-            Self::LosesWithin(depth) => Self::WinsWithin(depth),
-        }
-    }
-}
-
-/// What the mover does, or does not do, within a depth.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::direct::play) enum Claim {
-    Wins(u32),
-    Loses(u32),
-    NoWin(u32),
-    NoLoss(u32),
-}
-
-impl Claim {
-    pub(super) fn answers(self, query: Query) -> bool {
-        match (query, self) {
-            (Query::WinsWithin(asked), Self::Wins(depth))
-            | (Query::LosesWithin(asked), Self::Loses(depth)) => depth <= asked,
-            (Query::WinsWithin(asked), Self::NoWin(depth))
-            | (Query::LosesWithin(asked), Self::NoLoss(depth)) => depth >= asked,
-            (_, claim) => matches!(claim, Self::Wins(_) | Self::Loses(_)),
-        }
-    }
-}
-
-/// A claim that holds throughout a zone, with the mover's turn if one turn shows it.
-pub(in crate::direct::play) struct Lemma {
-    pub(in crate::direct::play) claim: Claim,
-    pub(in crate::direct::play) play: Option<Play>,
-    pub(super) zone: Zone,
-}
 
 struct Stored {
     claim: Claim,
@@ -86,7 +39,7 @@ pub(super) struct Store {
 
 /// Stands for the kings, their colours and the anchor.
 pub(super) fn kings_key(state: &State<Wide>) -> Key {
-    let marked = |bit: crate::direct::bits::Bit| {
+    let marked = |bit: Bit| {
         u64::from(bit.0) << 2 | u64::from(state.own.has(bit)) << 1 | u64::from(state.anchor.has(bit))
     };
     Key::of_words(&state.kings.iter().map(marked).collect::<smallvec::SmallVec<[u64; 8]>>())

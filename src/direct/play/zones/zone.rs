@@ -5,7 +5,7 @@
 use smallvec::SmallVec;
 
 use crate::direct::bits::{Bit, Bits, Wide};
-use crate::direct::state::State;
+use crate::direct::state::{Slide, State};
 
 pub(super) type Squares = SmallVec<[Bit; 4]>;
 
@@ -40,6 +40,13 @@ impl Content {
 pub(super) struct Pocket {
     pub(super) squares: Squares,
     pub(super) pawn: Content,
+}
+
+impl Pocket {
+    /// The move that takes the mover's pawn to a square, unless it is there.
+    pub(super) fn slide_to(&self, to: Bit, state: &State<Wide>) -> Option<Slide> {
+        self.squares.iter().find(|&&from| from != to && state.own.has(from)).map(|&from| Slide { from, to })
+    }
 }
 
 /// The conditions that tie several squares together.

@@ -1,0 +1,70 @@
+//! What is asked of a zone, and what is proved.
+
+use super::zone::Zone;
+use crate::direct::state::Play;
+
+/// A question about the mover.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(in crate::direct::play) enum Query {
+    /// Who wins, at any depth?
+    Winner,
+    WinsWithin(u32),
+    LosesWithin(u32),
+}
+
+impl Query {
+    /// The question about the next player.
+    pub(super) fn next(self) -> Self {
+        match self {
+            Self::Winner => Self::Winner,
+            Self::WinsWithin(depth) => Self::LosesWithin(depth - 1),
+            Self::LosesWithin(depth) => Self::WinsWithin(depth),
+        }
+    }
+}
+
+/// What the mover does, or does not do, within a depth.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::direct::play) enum Claim {
+    Wins(u32),
+    Loses(u32),
+    NoWin(u32),
+    NoLoss(u32),
+}
+
+impl Claim {
+    /// What is left of this claim against the mover, given what the other player can claim after one more turn.
+    pub(super) fn allowing(self, reply: Self) -> Self {
+        match reply {
+            Self::Wins(depth) => self.or(Self::Loses(depth)),
+            Self::NoLoss(depth) => self.or(Self::NoWin(depth + 1)),
+            Self::Loses(_) | Self::NoWin(_) => unreachable!("that turn prevails"),
+        }
+    }
+
+    /// The strongest claim against the mover that follows from either of two.
+    pub(super) fn or(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Loses(a), Self::Loses(b)) => Self::Loses(a.max(b)),
+            (Self::NoWin(a), Self::NoWin(b)) => Self::NoWin(a.min(b)),
+            (Self::Loses(_), weaker) | (weaker, _) => weaker,
+        }
+    }
+
+    pub(super) fn answers(self, query: Query) -> bool {
+        match (query, self) {
+            (Query::WinsWithin(asked), Self::Wins(depth))
+            | (Query::LosesWithin(asked), Self::Loses(depth)) => depth <= asked,
+            (Query::WinsWithin(asked), Self::NoWin(depth))
+            | (Query::LosesWithin(asked), Self::NoLoss(depth)) => depth >= asked,
+            (_, claim) => matches!(claim, Self::Wins(_) | Self::Loses(_)),
+        }
+    }
+}
+
+/// A claim that holds throughout a zone, with the mover's turn if one turn shows it.
+pub(in crate::direct::play) struct Lemma {
+    pub(in crate::direct::play) claim: Claim,
+    pub(in crate::direct::play) play: Option<Play>,
+    pub(super) zone: Zone,
+}
