@@ -11,8 +11,8 @@ use super::table::{Table, Winner};
 use super::tactics::stuck::any_turn;
 use super::tactics::{Scope, Tactics};
 use super::tuning::{
-    ATTACK_KILLERS, BATCH_GROWTH, COUNTED_ATTACKS, COUNTED_DEFENCES, COUNTER_DEPTH, COUNTER_DOUBLINGS,
-    DEEPEST_COUNTER, SHALLOW_DEPTH, SHELTERED_TURNS, SORTED_BATCH, UNSORTED_BATCH,
+    ATTACK_KILLERS, BATCH_GROWTH, COUNTER_DEPTH, COUNTER_DOUBLINGS, DEEPEST_COUNTER, SHALLOW_DEPTH,
+    SHELTERED_TURNS, SORTED_BATCH, UNSORTED_BATCH,
 };
 use super::width::Width;
 use crate::direct::bits::Bits;
@@ -49,8 +49,6 @@ struct Selection {
     /// Whether they are sorted by their features, and whose win is in question if so.
     sorted_for: Option<Winner>,
     scope: Scope,
-    /// So many of the best are sorted again, by the replies that they leave.
-    counted: usize,
     most: usize,
 }
 
@@ -166,11 +164,10 @@ impl<B: Bits> Prover<B> {
         let slot = (depth as usize - 2).min(self.attacks.len() - 1);
         let mut found = self.first_killer(state, &|prover| prover.attacks[slot].turns(), wins, meter)?;
         if found.is_none() {
-            let counted = if depth > 3 && width < Width::WIDEST { COUNTED_ATTACKS } else { 0 };
             let sorted_for = (depth > 2).then_some(Winner::Mover);
             found = self.first_turn(
                 state,
-                Selection { sorted_for, scope: Scope::All, counted, most: width.turns(depth) },
+                Selection { sorted_for, scope: Scope::All, most: width.turns(depth) },
                 wins,
                 meter,
             )?;
@@ -188,8 +185,8 @@ impl<B: Bits> Prover<B> {
     ) -> Result<Result<Play, u32>, Stop> {
         debug_assert!(depth > 0);
         let longest = AtomicU32::new(0);
-        let holds: &TurnTest<B> = &|prover, next, rank, meter| {
-            let proved = prover.prove(next, Winner::Mover, depth, width.after_defences(rank), meter)?;
+        let holds: &TurnTest<B> = &|prover, next, _, meter| {
+            let proved = prover.prove(next, Winner::Mover, depth, width, meter)?;
             Ok(proved.map(|proved| longest.fetch_max(proved, Relaxed)).is_none())
         };
         // A deeper search costs so much that it pays to choose its turn with care.
@@ -200,15 +197,10 @@ impl<B: Bits> Prover<B> {
         if shallow && found.is_none() {
             found = self.first_killer(state, &|prover| prover.defences.turns(), holds, meter)?;
         }
-        let counted = if width == Width::FULL {
-            COUNTED_DEFENCES * (depth as usize).saturating_sub(2).pow(2)
-        } else {
-            0
-        };
         let all = Selection {
             sorted_for: (depth > 1).then_some(Winner::Opponent),
             scope: Scope::All,
-            counted,
+
             most: usize::MAX,
         };
         if shallow && B::SMALL && found.is_none() {
@@ -259,7 +251,7 @@ impl<B: Bits> Prover<B> {
     fn first_turn(
         &mut self,
         state: &State<B>,
-        Selection { sorted_for, scope, counted, most }: Selection,
+        Selection { sorted_for, scope, most }: Selection,
         test: &TurnTest<B>,
         meter: &mut Meter,
     ) -> Result<Option<Play>, Stop> {
@@ -267,22 +259,11 @@ impl<B: Bits> Prover<B> {
         let mut batch = if sorted_for.is_some() { SORTED_BATCH } else { UNSORTED_BATCH };
         loop {
             let mut plays = match sorted_for {
-                Some(winner) => {
-                    let mut plays =
-                        self.order.sorted(&mut *self.tactics, state, winner, scope, batch, meter)?;
-                    let counted = if self.tactics.sight() > 1 && plays.len() > 1 {
-                        counted.min(plays.len())
-                    } else {
-                        0
-                    };
-                    self.order.by_replies(&mut *self.tactics, state, &mut plays[..counted], meter)?;
-                    plays
-                }
+                Some(winner) => self.order.sorted(&mut *self.tactics, state, winner, scope, batch, meter)?,
                 None => self.tactics.safe_turns(state, batch, meter)?,
             };
             let passing = first_passing(self, plays.len().min(most), meter, &|prover, rank, meter| {
-                let next =
-                    state.after_legal(&prover.game.layout, &plays[rank]).expect("a safe turn drops nothing");
+                let next = prover.game.after_safe(state, &plays[rank]);
                 test(prover, &next, rank, meter)
             })?;
             if passing.is_some() || plays.len() < batch || most <= batch {

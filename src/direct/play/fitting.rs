@@ -72,7 +72,7 @@ impl Teacher {
         }
         let mut samples = Vec::new();
         for play in prover.tactics.safe_turns(&state, usize::MAX, meter)? {
-            let next = state.after_legal(&prover.game.layout, &play).expect("a safe turn drops nothing");
+            let next = prover.game.after_safe(&state, &play);
             let good = match role {
                 Role::Attack => prover.prove(&next, Winner::Opponent, depth - 1, width, meter)?.is_some(),
                 Role::Defence => prover.prove(&next, Winner::Mover, depth, width, meter)?.is_none(),

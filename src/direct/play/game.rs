@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::direct::bits::Bits;
 use crate::direct::layout::{Layout, bits_needed};
-use crate::direct::state::State;
+use crate::direct::state::{Play, State};
 use crate::game::{Board, Colour, Kind, MoveLimit, Piece, Position};
 
 /// A board, and the most moves in a turn.
@@ -31,6 +31,11 @@ impl<B: Bits> Game<B> {
 
     pub(super) fn state(&self, position: &Position) -> State<B> {
         State::new(&self.layout, position)
+    }
+
+    #[inline]
+    pub(super) fn after_safe(&self, state: &State<B>, play: &Play) -> State<B> {
+        state.after_legal(&self.layout, play).expect("a safe turn drops nothing")
     }
 
     /// The position with the mover as White.

@@ -181,7 +181,7 @@ impl<B: Bits> Graph<B> {
             self.queue.push(id);
         }
         for play in plays.iter().rev() {
-            let next = state.after_legal(&prover.game.layout, play).expect("a safe turn drops nothing");
+            let next = prover.game.after_safe(state, play);
             let child = self.enter(prover, &next, Winner::Opponent);
             match self.depth(child) {
                 Some(depth) => return Ok(Some(depth + 1)),

@@ -7,7 +7,6 @@ use super::features::{Features, features};
 use super::game::Game;
 use super::table::Winner;
 use super::tactics::{Scope, Tactics};
-use super::tuning::{RANK_OFFSET, REPLY_OFFSET};
 use super::weights;
 use crate::direct::bits::Bits;
 use crate::direct::state::{Play, Push, Slide, State};
@@ -61,32 +60,5 @@ impl<B: Bits> Order<B> {
             .map(|rank| &plays[rank as u32 as usize])
             .map(|play| Play::new(&play.slides, play.push))
             .collect())
-    }
-
-    /// Brings forward the turns that leave few safe replies, since each reply takes a search of its own.
-    pub(super) fn by_replies(
-        &self,
-        tactics: &mut dyn Tactics<B>,
-        state: &State<B>,
-        plays: &mut [Play],
-        meter: &mut Meter,
-    ) -> Result<(), Stop> {
-        let (mut costs, mut least) = (Vec::new(), usize::MAX / 2);
-        for (rank, play) in plays.iter().enumerate() {
-            let next = state.after_legal(&self.game.layout, play).expect("a safe turn drops nothing");
-            let mut cost = REPLY_OFFSET * (rank + RANK_OFFSET);
-            // Counting stops well behind the best so far.
-            if cost < 2 * least {
-                tactics.each_safe_turn(&next, meter, &mut |_, _, _| {
-                    cost += rank + RANK_OFFSET;
-                    if cost < 2 * least { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-                })?;
-            }
-            least = least.min(cost);
-            costs.push((cost, play.clone()));
-        }
-        costs.sort_by_key(|entry| entry.0);
-        plays.iter_mut().zip(costs).for_each(|(slot, (_, play))| *slot = play);
-        Ok(())
     }
 }

@@ -12,7 +12,7 @@ pub(super) const WHOLE_SHARE: u64 = 32;
 pub(super) const TOKEN_SHARE: u64 = 1;
 pub(super) const NARROW_SHARE: u64 = 256;
 pub(super) const NARROW_SHARE_AFTER_A_WIN: u64 = 8;
-pub(super) const LARGE_BOARD_ZONE_SHARE: u64 = 1024;
+pub(super) const LARGE_BOARD_ZONE_SHARE: u64 = 256;
 pub(super) const SMALL_BOARD_ZONE_SHARE: u64 = 16;
 /// On a board of one word, the work that is done before zones are tried at all.
 pub(super) const SMALL_BOARD_ZONE_DELAY: u64 = 100_000;
@@ -40,13 +40,11 @@ pub(super) const FIRST_DOUBLINGS: u32 = 2;
 /// The search one turn deeper starts when the width has been doubled this many more times.
 pub(super) const DOUBLINGS_FOR_A_DEPTH: u32 = 2;
 /// The turns that are tried in a position are halved this often for each depth beyond 3.
-pub(super) const DOUBLINGS_FOR_A_LEVEL: u32 = 3;
-/// The greatest factor by which the search is widened after defences have lost.
-pub(super) const GREATEST_BONUS: usize = 8;
+pub(super) const DOUBLINGS_FOR_A_LEVEL: u32 = 2;
 /// The ratio of a width to the one that is tried before it.
 pub(super) const NARROWING: u32 = 4;
 /// The greatest width of the search for a win one turn sooner than asked.
-pub(super) const WIDTH_FOR_SOONER: u32 = 64;
+pub(super) const WIDTH_FOR_SOONER: u32 = 16;
 
 // Deepening.
 
@@ -57,6 +55,8 @@ pub(super) const COUNTER_DEPTH: u32 = 3;
 /// The greatest depth of that search, and the doublings of its width.
 pub(super) const DEEPEST_COUNTER: u32 = 4;
 pub(super) const COUNTER_DOUBLINGS: u32 = 5;
+/// The sheltered turns that a defender tries at depth 2, before all turns are listed.
+pub(super) const SHELTERED_TURNS: usize = 4;
 /// How many turns are listed at first, if they are to be sorted and if not, and the factor for each later list.
 pub(super) const SORTED_BATCH: usize = 20_000;
 pub(super) const UNSORTED_BATCH: usize = 8;
@@ -88,8 +88,16 @@ pub(super) const SHORT_MATE_WORK: u64 = 8_000;
 /// The moves that a side is given to show that it cannot be trapped.
 pub(super) const TRAP_MOVES: u32 = 2;
 /// The placements of enemy pieces that are tried to show that a side cannot be trapped, or has a retreat.
-pub(super) const TRAP_PLACEMENTS: u32 = 3000;
+pub(super) const TRAP_PLACEMENTS: u32 = 2000;
 pub(super) const CALM_PLACEMENTS: u32 = 500;
+/// The steps of a quick proof that a side cannot be stuck.
+pub(super) const CAGE_STEPS: u32 = 100;
+/// The work of a search for a retreat.
+pub(super) const RETREAT_WORK: u64 = 40;
+/// The work that may be spent in vain for each time that a retreat is wanted.
+pub(super) const RETREAT_CREDIT: i64 = 4;
+/// The general escapes that are kept while one push is tried.
+pub(super) const ANSWERS_FOR_A_ROW: usize = 8;
 
 // Zones.
 
@@ -103,22 +111,6 @@ pub(super) const ARRANGEMENTS_FOR_AN_OPTION: usize = 64;
 /// With more pieces than this able to move, it is quicker to look for threats than to list all moves.
 pub(super) const FEW_MOVERS: usize = 4;
 pub(super) const POCKET_SQUARES: usize = 8;
-/// The steps of a quick proof that a side cannot be stuck.
-pub(super) const CAGE_STEPS: u32 = 100;
-/// The work of a search for a retreat.
-pub(super) const RETREAT_WORK: u64 = 40;
-/// The work that may be spent in vain for each time that a retreat is wanted.
-pub(super) const RETREAT_CREDIT: i64 = 4;
 /// The positions that are searched to show that a loser loses with more holes as well, and how often that may fail.
 pub(super) const HYPOTHESIS_POSITIONS: u64 = 48;
 pub(super) const HYPOTHESIS_FAILURES: u8 = 2;
-/// The general escapes that are kept while one push is tried.
-pub(super) const ANSWERS_FOR_A_ROW: usize = 8;
-/// The sheltered turns that a defender tries at depth 2, before all turns are listed.
-pub(super) const SHELTERED_TURNS: usize = 4;
-/// The best turns whose replies are counted: in a narrow attack, and in a defence at depth 3.
-pub(super) const COUNTED_ATTACKS: usize = 16;
-pub(super) const COUNTED_DEFENCES: usize = 6;
-/// Those turns are sorted by their replies times their rank, each with this much added.
-pub(super) const REPLY_OFFSET: usize = 10;
-pub(super) const RANK_OFFSET: usize = 10;

@@ -1,4 +1,4 @@
-//! The weights of the features, as `cargo run --release --example fit` prints them.
+//! The weights of the features, as `cargo run --release --example fit 400` prints them.
 
 use super::features::Features;
 
@@ -8,4 +8,4 @@ pub(super) const ATTACK: Features =
 
 /// For the other player's turns.
 pub(super) const DEFENCE: Features =
-    [-18, 0, -11, 0, -14, -12, -17, -18, 5, 3, 0, 0, 6, 6, 6, 6, 0, 0, 0, 0, 0, -13, 0, 0, 0];
+    [21, -17, -59, 42, -34, 14, -14, -14, 10, 12, 1, -17, 6, 30, -10, 4, 58, 4, 30, 14, -5, -30, 19, -35, 21];

@@ -1,7 +1,7 @@
 //! How much a narrow search leaves out.
 
 use super::tactics::Rigour;
-use super::tuning::{DOUBLINGS_FOR_A_LEVEL, GREATEST_BONUS, NARROWING, WIDTH_FOR_SOONER};
+use super::tuning::{DOUBLINGS_FOR_A_LEVEL, NARROWING, WIDTH_FOR_SOONER};
 
 /// How many of the winner's turns a search tries. Later turns get a narrower search of their own.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,13 +37,6 @@ impl Width {
     /// The width of the search after the turn of this rank, from 0.
     pub(super) fn at_rank(self, rank: usize) -> Self {
         if self >= Self::WIDEST { self } else { Self((self.0 as usize / (1 + rank)) as u32) }
-    }
-
-    /// The width of the search after the defence of this rank. If the better defences have all lost, the attack is
-    /// probably right, and deserves more.
-    pub(super) fn after_defences(self, rank: usize) -> Self {
-        let factor = (1 + rank).min(GREATEST_BONUS) as u32;
-        if self >= Self::WIDEST { self } else { Self(self.0.saturating_mul(factor).min(1 << 30)) }
     }
 
     /// The width of the search for a win one turn sooner.

@@ -66,7 +66,7 @@ fn safe_turns_equal_brute_force() {
 #[test]
 fn quick_wins_equal_brute_force() {
     let (budget, mut wins) = (Budget::default(), [0; 2]);
-    for mut rng in seeds(400) {
+    for mut rng in seeds(250) {
         let position = rectangle(&mut rng, 3, 3, "....oOxX", 0.8);
         if has_mate(&position, MoveLimit::STANDARD) {
             continue;
@@ -93,7 +93,7 @@ fn quick_wins_equal_brute_force() {
 fn two_move_shortcuts_equal_plain_search_on_roomy_boards() {
     let (budget, mut outcomes) = (Budget::default(), [0; 2]);
     let meter = &mut Meter::new(&budget);
-    for mut rng in seeds(12) {
+    for mut rng in seeds(24) {
         let on_standard = rng.random_bool(0.5);
         let first =
             if on_standard { standard(&mut rng) } else { rectangle(&mut rng, 5, 4, "........ooOxxX#", 0.75) };

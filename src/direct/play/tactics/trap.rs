@@ -99,7 +99,8 @@ impl<B: Bits> Traps<B> {
             self.in_place.clear();
             self.after_push.clear();
         }
-        let mut possible = self.may_be_stuck(pieces, kings, blockers, meter)?;
+        let placements = &mut { TRAP_PLACEMENTS };
+        let mut possible = self.may_be_stuck(pieces, kings, blockers, placements, meter)?;
         let game = self.game.clone();
         let layout = &game.layout;
         // A push shifts some of the pieces in one row, with none left standing between them.
@@ -112,7 +113,8 @@ impl<B: Bits> Traps<B> {
                 if !possible && layout.squares.has(landing) && !pieces.has(landing) {
                     let moved =
                         |set: &B| set.minus(&shifted).or(&layout.ahead(&set.and(&shifted), direction));
-                    possible = self.may_be_stuck(&moved(pieces), &moved(kings), blockers, meter)?;
+                    possible =
+                        self.may_be_stuck(&moved(pieces), &moved(kings), blockers, placements, meter)?;
                 }
             }
         }
@@ -120,7 +122,14 @@ impl<B: Bits> Traps<B> {
         Ok(possible)
     }
 
-    fn may_be_stuck(&mut self, pieces: &B, kings: &B, left: u32, meter: &mut Meter) -> Result<bool, Stop> {
+    fn may_be_stuck(
+        &mut self,
+        pieces: &B,
+        kings: &B,
+        left: u32,
+        placements: &mut u32,
+        meter: &mut Meter,
+    ) -> Result<bool, Stop> {
         let matchup = (pieces.key(kings), left);
         if let Some(&known) = self.in_place.get(&matchup) {
             return Ok(known);
@@ -133,7 +142,7 @@ impl<B: Bits> Traps<B> {
         let is_free =
             |band: &B| is_free_of(band) || band.minus(pieces).iter().all(|bit| is_free_of(&B::single(bit)));
         let possible = !(self.game.moves > 0 && self.bands.iter().all(is_free))
-            && self.block(&alone, blockers, &mut { TRAP_PLACEMENTS }, meter)?;
+            && self.block(&alone, blockers, placements, meter)?;
         self.in_place.insert(matchup, possible);
         Ok(possible)
     }

@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 
 use smallvec::SmallVec;
 
-use super::parry::{Parries, threatened};
+use super::parry::Parries;
 use crate::direct::bits::{Bit, Word};
 use crate::direct::kernel;
 use crate::direct::layout::Layout;
@@ -21,11 +21,12 @@ pub(super) struct Pairs<W> {
     tried: Vec<W>,
 }
 
-/// A first move, with the index of its piece and what is known of the threat after it.
-struct FirstMove<W> {
+/// A first move, with the index of its piece.
+struct FirstMove {
     piece: usize,
     slide: Slide,
-    threat: Option<W>,
+    /// Whether there is a threat, which the move does nothing about.
+    is_idle: bool,
 }
 
 impl<W: Word> Pairs<W> {
@@ -55,67 +56,79 @@ impl<W: Word> Pairs<W> {
             if state.own.meets(&shunned) {
                 return ControlFlow::Continue(());
             }
-            *work += 3;
+            *work += 4;
             safe_pushes(layout, state, slides, visit)
         };
         pushes(start, &[], work)?;
-        let standing = threatened(layout, start);
-        let parries =
-            standing.map_or(Parries::anywhere(layout), |support| Parries::new(layout, start, support));
+        let standing = Parries::find(layout, start);
         let mobile = start.own & start.holes.around(layout.stride).around(layout.stride);
         let pieces: SmallVec<[(Bit, W); 8]> =
             mobile.bits().map(|from| (from, start.reach(layout, from) & !shunned)).collect();
-        let mut firsts = SmallVec::<[FirstMove<W>; 96]>::new();
+        let mut firsts = SmallVec::<[FirstMove; 96]>::new();
         for (piece, &(from, reach)) in pieces.iter().enumerate() {
-            let useful = if start.kings.has(from) { parries.king } else { parries.pawn };
+            let threat = standing.filter(|parries| !parries.sources.has(from));
+            let useful = threat
+                .map_or(reach, |parries| if start.kings.has(from) { parries.king } else { parries.pawn });
             for to in reach.bits() {
-                let (slide, mut state) = (Slide { from, to }, *start);
-                state.slide(slide);
-                let threat = standing.filter(|support| !support.has(from) && !support.has(to));
-                if threat.is_none() || useful.has(to) {
+                let slide = Slide { from, to };
+                if useful.has(to) {
+                    let mut state = *start;
+                    state.slide(slide);
                     pushes(&state, &[slide], work)?;
                 }
-                firsts.push(FirstMove { piece, slide, threat });
+                firsts.push(FirstMove {
+                    piece,
+                    slide,
+                    is_idle: threat.is_some_and(|parries| !parries.either.has(to)),
+                });
             }
         }
         let place =
             |a: usize, b: usize, to: Bit| (a * pieces.len() + b) * layout.behind.len() + to.0 as usize;
         self.tried.clear();
         self.tried.resize(place(pieces.len(), 0, Bit(0)), W::default());
-        for FirstMove { piece: a, slide: first, threat } in firsts {
-            *work += 4;
+        // The idle moves come last, when most of their pairs have been dealt with in the other order.
+        let (active, idle) =
+            (firsts.iter().filter(|first| !first.is_idle), firsts.iter().filter(|first| first.is_idle));
+        for &FirstMove { piece: a, slide: first, is_idle } in active.chain(idle) {
+            *work += if is_idle { 1 } else { 5 };
             let mut moved = *start;
             moved.slide(first);
             let exposed = moved.own & shunned;
             if exposed != exposed.lowest() {
                 continue;
             }
-            let threat = threat.or_else(|| threatened(layout, &moved));
             let parries =
-                threat.map_or(Parries::anywhere(layout), |support| Parries::new(layout, &moved, support));
+                if is_idle { standing.map(Parries::after_idle_move) } else { Parries::find(layout, &moved) };
             for (b, &(from, alone)) in pieces.iter().enumerate().filter(|entry| entry.0 != a) {
                 let mut lifted = moved;
                 let kind = lifted.take(from);
                 if lifted.own.meets(&shunned) {
                     continue;
                 }
-                let mut useful = if kind == Kind::King { parries.king } else { parries.pawn };
-                if threat.is_some_and(|support| support.has(from)) {
-                    useful = layout.squares;
-                }
-                useful = useful & moved.holes & !shunned & !self.tried[place(a, b, first.to)];
+                let threat = parries.filter(|parries| !parries.sources.has(from));
+                let useful = threat.map_or(layout.squares, |parries| {
+                    if kind == Kind::King { parries.king } else { parries.pawn }
+                });
+                let mut targets = moved.holes & !shunned & !self.tried[place(a, b, first.to)];
                 let alike = start.kings.has(from) == start.kings.has(first.from);
                 if alike && alone.has(first.to) {
-                    useful.remove(first.from);
+                    targets.remove(first.from);
                 }
-                if useful.is_empty() {
+                if is_idle {
+                    targets = targets & useful;
+                }
+                if targets.is_empty() {
                     continue;
                 }
-                for to in (moved.reach(layout, from) & useful).bits() {
+                for to in (moved.reach(layout, from) & targets).bits() {
                     self.tried[place(b, a, to)].insert(first.to);
                     if alike {
                         self.tried[place(a, b, to)].insert(first.to);
                         self.tried[place(b, a, first.to)].insert(to);
+                    }
+                    if !useful.has(to) {
+                        continue;
                     }
                     let mut state = lifted;
                     state.put(to, kind);

@@ -2,12 +2,13 @@
 //!
 //! If the opponent would mate as things stand, a safe turn must change a square that the mate uses. With one
 //! move left, either that move does so, or the push does. In the second case the push is possible already, or
-//! the move brings its king, or fills the one gap in its row.
+//! the move brings its king, or fills the one gap in its row. A push that is possible already is tried at once:
+//! if the opponent mates after it too, the move must change that mate or the push.
 
 use super::path::path;
 use crate::direct::bits::Word;
 use crate::direct::layout::Layout;
-use crate::direct::state::State;
+use crate::direct::state::{Push, State};
 use crate::game::Direction;
 
 /// The squares of a mate that the opponent has with at most one move, of the king that pushes. The anchor stays
@@ -42,38 +43,52 @@ pub(super) fn threatened<W: Word>(layout: &Layout<W>, state: &State<W>) -> Optio
         .map(|row| row | walk)
 }
 
-/// Where the last move must end, unless it starts on the threat's squares.
+/// The moves that could help against a threat.
 #[derive(Clone, Copy)]
 pub(super) struct Parries<W> {
+    /// Any move from one of these squares.
+    pub(super) sources: W,
+    /// As the last move, a pawn's or a king's to one of these.
     pub(super) pawn: W,
     pub(super) king: W,
+    /// Of two moves, one starts on a source or ends here.
+    pub(super) either: W,
 }
 
 impl<W: Word> Parries<W> {
+    /// `None` if no threat is found, or if any move might help.
     #[inline]
-    pub(super) fn anywhere(layout: &Layout<W>) -> Self {
-        Self { pawn: layout.squares, king: layout.squares }
+    pub(super) fn find(layout: &Layout<W>, state: &State<W>) -> Option<Self> {
+        threatened(layout, state).and_then(|support| Self::against(layout, state, support))
     }
 
-    #[inline]
-    pub(super) fn new(layout: &Layout<W>, state: &State<W>, support: W) -> Self {
+    /// The same parries, after a first move that is none of them.
+    pub(super) fn after_idle_move(self) -> Self {
+        Self { pawn: self.either, king: self.either, ..self }
+    }
+
+    fn against(layout: &Layout<W>, state: &State<W>, support: W) -> Option<Self> {
         let (loose, kings) = ((state.own | state.foe) & !state.anchor, state.pushers());
-        let mut gaps = (support | (support & kings).around(layout.stride)) & state.holes;
-        let mut stands = W::default();
+        let (mut sources, mut gaps) = (support, (support & kings).around(layout.stride));
+        let (mut stands, mut links) = (W::default(), W::default());
         for direction in Direction::ALL {
-            let back = |set: W| layout.back(&set, direction);
-            // The move may empty any square of the mover's.
+            let (back, ahead) =
+                (|set: W| layout.back(&set, direction), |set: W| layout.ahead(&set, direction));
+            // The moves may empty any square of the mover's.
             let movable = (back(state.holes | state.own) & loose).spread(|&set| back(set) & loose);
-            let last = support & movable | back(support & state.holes) & loose;
-            let from = back(last.spread(|&set| back(set) & loose));
-            if kings.meets(&(from | support & back(movable))) {
-                return Self::anywhere(layout);
+            let before_holes = back(support & state.holes);
+            let from = back((support & movable | before_holes & loose).spread(|&set| back(set) & loose));
+            for king in (kings & (from | support & back(movable))).bits() {
+                sources = sources | W::single(king) | layout.ray_until(king, direction, &state.holes);
+                if let Some(next) = state.after_push(layout, Push { king, direction }) {
+                    sources = sources | threatened(layout, &State { own: next.foe, foe: next.own, ..next })?;
+                }
             }
-            let ahead = |set: W| layout.ahead(&set, direction);
             let fronts = ahead(kings.spread(|&set| ahead(set) & loose));
-            gaps = gaps | fronts & (from | back(support & state.holes));
-            stands = stands | from;
+            gaps = gaps | fronts & (from | before_holes);
+            (stands, links) = (stands | from, links | before_holes);
         }
-        Self { pawn: gaps, king: gaps | stands }
+        let pawn = gaps | sources;
+        Some(Self { sources, pawn, king: pawn | stands, either: pawn | stands | links })
     }
 }
