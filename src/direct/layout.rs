@@ -1,12 +1,8 @@
 //! A board as bitboards, and the conversions between bits and squares.
 
+pub(super) use super::bits::bits_needed;
 use super::bits::{Bit, Bits, Stride};
 use crate::game::{Board, Direction, Square};
-
-/// The bits that a board needs. A single row counts as two, to keep the stride below the word size.
-pub(super) fn bits_needed(board: &Board) -> u64 {
-    (u64::from(board.width()) + 1) * u64::from(board.height().max(2)) - 1
-}
 
 #[derive(Clone, Debug)]
 pub(super) struct Layout<B> {

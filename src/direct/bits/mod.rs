@@ -6,8 +6,7 @@ mod word;
 pub(super) use wide::Wide;
 pub(super) use word::Word;
 
-use super::layout::Layout;
-use super::state::State;
+use crate::game::Board;
 
 /// A square as a bit number. Rows are one bit wider than the board, so a shift never wraps to another row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -58,8 +57,6 @@ pub(super) trait Bits: Clone + Default + PartialEq + Send + Sync + 'static {
     /// The connected parts of `through` that meet the set.
     fn fill(&self, through: &Self, stride: Stride) -> Self;
     fn key(&self, other: &Self) -> Key;
-    /// Whether the mover mates, if this size has a kernel for that many moves.
-    fn kernel_mate(layout: &Layout<Self>, state: &State<Self>, moves: u32) -> Option<bool>;
 
     #[inline]
     fn single(bit: Bit) -> Self {
@@ -102,10 +99,15 @@ pub(super) trait Bits: Clone + Default + PartialEq + Send + Sync + 'static {
     }
 }
 
+/// The bits that a board needs. A single row counts as two, to keep the stride below the word size.
+pub(super) fn bits_needed(board: &Board) -> u64 {
+    (u64::from(board.width()) + 1) * u64::from(board.height().max(2)) - 1
+}
+
 /// Calls a generic function with the smallest bitboard type that holds the board.
 macro_rules! with_bits {
     ($board:expr, $function:ident($($argument:expr),*)) => {
-        match $crate::direct::layout::bits_needed($board) {
+        match $crate::direct::bits::bits_needed($board) {
             ..=64 => $function::<u64>($($argument),*),
             65..=128 => $function::<u128>($($argument),*),
             _ => $function::<$crate::direct::bits::Wide>($($argument),*),

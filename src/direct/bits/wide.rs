@@ -5,8 +5,6 @@ use itertools::Itertools;
 use smallvec::SmallVec;
 
 use super::{Bit, Bits, Key, Stride};
-use crate::direct::layout::Layout;
-use crate::direct::state::State;
 
 /// A set of up to this many words needs no allocation.
 const BLOCK_WORDS: usize = 22;
@@ -269,9 +267,5 @@ impl Bits for Wide {
     fn key(&self, other: &Self) -> Key {
         let (a, b) = (Key::of_words(&self.words), Key::of_words(&other.words));
         Key::of_words(&[a.0, a.1, b.0, b.1, self.start as u64, other.start as u64])
-    }
-
-    fn kernel_mate(_: &Layout<Self>, _: &State<Self>, _: u32) -> Option<bool> {
-        None
     }
 }

@@ -3,9 +3,6 @@
 use std::ops::{BitAnd, BitOr, BitXor, Not, Shl, Shr};
 
 use super::{Bit, Bits, Key, Stride};
-use crate::direct::kernel;
-use crate::direct::layout::Layout;
-use crate::direct::state::State;
 
 /// The extra operations of a bitboard that is one integer.
 pub(in crate::direct) trait Word:
@@ -133,11 +130,6 @@ macro_rules! word {
             #[inline]
             fn until(&self, stops: &Self, rising: bool) -> Self {
                 self & if rising { (self & stops).up_to_lowest() } else { (self & stops).down_to_highest() }
-            }
-
-            #[inline]
-            fn kernel_mate(layout: &Layout<Self>, state: &State<Self>, moves: u32) -> Option<bool> {
-                (moves <= kernel::MOST_MOVES).then(|| kernel::mates(layout, state, moves))
             }
         }
 

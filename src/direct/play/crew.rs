@@ -1,7 +1,10 @@
 //! Shares the turns of one position among threads.
+//!
+//! A thread that runs out of turns gives up its place, and whoever is still working may then share a position
+//! further down. So one hard turn does not leave the other threads idle.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicIsize, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::tuning::WORK_WORTH_SHARING;
 use crate::runtime::{Meter, Stop, stack};
@@ -9,38 +12,55 @@ use crate::runtime::{Meter, Stop, stack};
 /// One thread's part of a search.
 pub(super) trait Member: Send + Sized {
     fn crew(&mut self) -> &mut Crew<Self>;
-    /// A member for another thread, whose own crew is empty.
+    /// A member for another thread, in a crew of its own.
     fn recruit(&self) -> Self;
 }
 
-/// The other threads at a member's command.
+struct Bench<M> {
+    /// How many more threads may start. It is below zero for a moment when a waiting thread resumes.
+    places: AtomicIsize,
+    /// Members with no thread, kept for what they have learned.
+    resting: Mutex<Vec<M>>,
+}
+
+impl<M> Bench<M> {
+    fn resting(&self) -> MutexGuard<'_, Vec<M>> {
+        self.resting.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// A member's link to the other threads.
 pub(super) struct Crew<M> {
-    /// How many of them may work, and those recruited so far. While they work, there are none to spare.
-    spare: usize,
-    idle: Vec<M>,
-    /// While work is shared: whether another thread has made this one's task needless.
-    called_off: Option<Arc<AtomicBool>>,
+    bench: Arc<Bench<M>>,
+    /// For each shared position that this member works within: whether another thread has settled it.
+    settled: Vec<Arc<AtomicBool>>,
 }
 
 impl<M> Default for Crew<M> {
     fn default() -> Self {
-        Self { spare: 0, idle: Vec::new(), called_off: None }
+        Self {
+            bench: Arc::new(Bench { places: AtomicIsize::new(0), resting: Mutex::default() }),
+            settled: Vec::new(),
+        }
     }
 }
 
 impl<M> Crew<M> {
     pub(super) fn set_threads(&mut self, threads: usize) {
-        debug_assert!(self.called_off.is_none());
-        self.spare = threads - 1;
+        debug_assert!(self.settled.is_empty());
+        self.bench.places.store(isize::try_from(threads - 1).unwrap_or(isize::MAX), Relaxed);
     }
 
     /// Fails once the task is needless.
     pub(super) fn check(&self) -> Result<(), Stop> {
-        if self.called_off.as_ref().is_some_and(|flag| flag.load(Relaxed)) {
-            Err(Stop::Interrupted)
-        } else {
-            Ok(())
-        }
+        if self.settled.iter().any(|flag| flag.load(Relaxed)) { Err(Stop::Interrupted) } else { Ok(()) }
+    }
+
+    /// Takes up to this many of the free places, and returns how many it got.
+    fn take_places(&self, most: usize) -> usize {
+        let taken = |free: isize| (free.max(0) as usize).min(most);
+        let rest = |free: isize| (taken(free) > 0).then(|| free - taken(free) as isize);
+        self.bench.places.fetch_update(Relaxed, Relaxed, rest).map_or(0, taken)
     }
 }
 
@@ -57,8 +77,10 @@ pub(super) fn first_passing<M: Member>(
 ) -> Result<Option<usize>, Stop> {
     let start = meter.work();
     for index in 0..count {
-        if member.crew().spare > 0 && meter.work() - start > WORK_WORTH_SHARING && index + 1 < count {
-            return share(member, index..count, meter, test);
+        if meter.work() - start > WORK_WORTH_SHARING
+            && let helpers @ 1.. = member.crew().take_places(count - index - 1)
+        {
+            return share(member, helpers, index..count, meter, test);
         }
         if test(member, index, meter)? {
             return Ok(Some(index));
@@ -69,33 +91,44 @@ pub(super) fn first_passing<M: Member>(
 
 fn share<M: Member>(
     member: &mut M,
+    helpers: usize,
     indices: std::ops::Range<usize>,
     meter: &mut Meter,
     test: &Test<M>,
 ) -> Result<Option<usize>, Stop> {
     let (next, done, budget) =
         (AtomicUsize::new(indices.start), Arc::new(AtomicBool::new(false)), meter.budget());
+    member.crew().settled.push(done.clone());
+    let (bench, settled) = (member.crew().bench.clone(), member.crew().settled.clone());
     let work = |member: &mut M, meter: &mut Meter| {
-        member.crew().called_off = Some(done.clone());
         let mut own =
             std::iter::from_fn(|| Some(next.fetch_add(1, Relaxed)).filter(|index| indices.contains(index)));
         let outcome = own
             .find_map(|index| test(member, index, meter).map(|passed| passed.then_some(index)).transpose());
-        member.crew().called_off = None;
         // Whoever ends the work first speaks for all: the others' errors only say that they were called off.
         outcome.filter(|_| !done.swap(true, Relaxed))
     };
-    let Crew { spare, mut idle, .. } = std::mem::take(member.crew());
-    idle.resize_with(spare, || member.recruit());
+    let help = |mut helper: M| {
+        // A resting member has a crew of its own, or the bench would keep itself alive.
+        let own = std::mem::replace(helper.crew(), Crew { bench: bench.clone(), settled: settled.clone() });
+        let outcome = work(&mut helper, &mut Meter::new(budget));
+        *helper.crew() = own;
+        bench.resting().push(helper);
+        bench.places.fetch_add(1, Relaxed);
+        outcome
+    };
     let outcome = std::thread::scope(|scope| {
-        // A thread that cannot be started leaves its share to the others.
-        let threads: Vec<_> = idle
-            .iter_mut()
-            .flat_map(|helper| stack::spawn(scope, || work(helper, &mut Meter::new(budget))))
+        // A thread that cannot be started leaves its share to the others, and its place stays empty.
+        let threads: Vec<_> = (0..helpers)
+            .map(|_| bench.resting().pop().unwrap_or_else(|| member.recruit()))
+            .flat_map(|helper| stack::spawn(scope, || help(helper)))
             .collect();
         let own = work(member, meter);
-        threads.into_iter().map(stack::join).fold(own, Option::or)
+        bench.places.fetch_add(1, Relaxed);
+        let outcome = threads.into_iter().map(stack::join).fold(own, Option::or);
+        bench.places.fetch_sub(1, Relaxed);
+        outcome
     });
-    *member.crew() = Crew { spare, idle, called_off: None };
+    member.crew().settled.pop();
     outcome.transpose()
 }

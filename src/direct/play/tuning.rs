@@ -24,14 +24,14 @@ pub(super) const FEW_PLACEMENTS: f64 = 2e7;
 /// It is also likely to be small if exact deepening gets beyond this depth.
 pub(super) const FORCED_DEPTH: u32 = 6;
 
-// Memory. Each part gets the budget divided by this.
+// Memory. Each part may take the budget divided by this. No game fills them all: zones thrive on forced play.
 
 pub(super) const TABLE_MEMORY_PART: u64 = 3;
 /// For each of the two graphs.
 pub(super) const GRAPH_MEMORY_PART: u64 = 8;
-pub(super) const ZONE_MEMORY_PART: u64 = 4;
-/// For all threads together.
-pub(super) const TACTICS_MEMORY_PART: u64 = 8;
+pub(super) const ZONE_MEMORY_PART: u64 = 2;
+/// For one search on each thread. A thread that waits for others lends its place, so there may be a few more.
+pub(super) const TACTICS_MEMORY_PART: u64 = 16;
 
 // Narrow search.
 

@@ -11,10 +11,14 @@ use super::zone::{Content, Ties, Zone};
 use crate::direct::bits::{Bit, Bits, Key, Wide};
 use crate::direct::state::{Play, State};
 
+/// Some of the squares that must not hold a content.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Block(Content, Wide);
+
 struct Stored {
     claim: Claim,
     play: Option<Play>,
-    blocks: Vec<(Content, Arc<Wide>)>,
+    blocks: Vec<Arc<Block>>,
     ties: Arc<Ties>,
     /// The block that last failed to match, which is tried first.
     watched: usize,
@@ -22,7 +26,7 @@ struct Stored {
 
 impl Stored {
     fn contains(&mut self, state: &State<Wide>) -> bool {
-        let fails = |(content, block): &(Content, Arc<Wide>)| block.meets(content.squares(state));
+        let fails = |block: &Arc<Block>| block.1.meets(block.0.squares(state));
         !self.blocks.get(self.watched).is_some_and(fails)
             && self.blocks.iter().position(fails).inspect(|&index| self.watched = index).is_none()
             && self.ties.hold_in(state)
@@ -32,7 +36,7 @@ impl Stored {
 #[derive(Default)]
 pub(super) struct Store {
     lemmas: FxHashMap<Key, Vec<Stored>>,
-    blocks: FxHashSet<Arc<Wide>>,
+    blocks: FxHashSet<Arc<Block>>,
     ties: FxHashSet<Arc<Ties>>,
     pub(super) bytes: u64,
 }
@@ -58,7 +62,7 @@ impl Store {
         let stored = candidates
             .find_map(|stored| (stored.claim.answers(query) && stored.contains(state)).then_some(stored))?;
         let mut zone = Zone { ties: Ties::clone(&stored.ties), ..Zone::default() };
-        stored.blocks.iter().for_each(|(content, block)| zone.bar(block, *content));
+        stored.blocks.iter().for_each(|block| zone.bar(&block.1, block.0));
         Some(Lemma { claim: stored.claim, play: stored.play.clone(), zone })
     }
 
@@ -71,7 +75,7 @@ impl Store {
         let mut blocks = Vec::new();
         for content in Content::ALL {
             for block in lemma.zone.barred[content as usize].blocks() {
-                blocks.push((content, shared(&mut self.blocks, &block, &mut self.bytes, 0)));
+                blocks.push(shared(&mut self.blocks, &Block(content, block), &mut self.bytes, 0));
             }
         }
         let ties =
