@@ -1,21 +1,11 @@
 \ pushfight export 1
 \ question: can White push an enemy piece off in this turn?
+\ format: lp
 \ moves: 1
 \ board: |-----|
 \ board: |#O.x-|
 \ board: |-----|
 \ `pushfight decode THIS-FILE SOLVER-OUTPUT` checks a solution
-\ var x1 from 1 a1
-\ var x2 to 1 b1
-\ var x3 flow 1 a1 right
-\ var x4 piece 1 a1
-\ var x5 king from 1 a1
-\ var x6 king 1 a1
-\ var x7 piece 1 b1
-\ var x8 king to 1 b1
-\ var x9 king 1 b1
-\ var x10 push b1 right
-\ var x11 line b1 right
 Minimize
  moves: + 1 x1 + 0 x2 + 0 x3 + 0 x4 + 0 x5 + 0 x6 + 0 x7 + 0 x8
   + 0 x9 + 0 x10 + 0 x11
@@ -50,3 +40,14 @@ Binaries
  x2
  x10
 End
+\ var x1 from 1 a1
+\ var x2 to 1 b1
+\ var x3 flow 1 a1 right
+\ var x4 piece 1 a1
+\ var x5 king from 1 a1
+\ var x6 king 1 a1
+\ var x7 piece 1 b1
+\ var x8 king to 1 b1
+\ var x9 king 1 b1
+\ var x10 push b1 right
+\ var x11 lane b1 right

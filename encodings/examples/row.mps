@@ -1,5 +1,6 @@
 * pushfight export 1
 * question: can White push an enemy piece off in this turn?
+* format: mps
 * moves: 1
 * board: |-----|
 * board: |#O.x-|
@@ -15,7 +16,7 @@
 * var x8 king to 1 b1
 * var x9 king 1 b1
 * var x10 push b1 right
-* var x11 line b1 right
+* var x11 lane b1 right
 NAME          MATE
 ROWS
  N  moves

@@ -123,6 +123,7 @@ fn readers_folder() -> Scratch {
     scratch.write("points.txt", scratch.read("instances/steiner/pair.txt"));
     scratch.write("formula.qdimacs", scratch.read("instances/q3sat/paper.qdimacs"));
     scratch.write("positions/corridor.pf", scratch.read("instances/mate/corridor.pf"));
+    scratch.write("list.txt", "instances/mate/corridor.pf\n");
     let example = "examples/steiner_reduction.py";
     scratch.write(example, std::fs::read(root(example)).unwrap());
     scratch.write("estein1.stp", "2\n2\n0 0\n0.01 0\n2\n0 0\n0.03 0.01\n");
