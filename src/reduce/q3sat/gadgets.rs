@@ -64,7 +64,7 @@ impl Gadgets {
     ///               .ooooo\n.o....\n..oooo\n..oooo";
     /// let gadgets = Gadgets::with_own(MoveLimit::STANDARD, &[bridge.parse()?])?;
     /// let board = q3sat::board_from(&gadgets, &"p cnf 0 0".parse()?)?;
-    /// assert_eq!(board.instance().position.board().height(), 8);
+    /// assert_eq!(board.instance().position.board().height(), 7);
     /// # Ok::<(), pushfight::Error>(())
     /// ```
     pub fn with_own(moves: MoveLimit, own: &[Gadget]) -> Result<Self, Error> {
