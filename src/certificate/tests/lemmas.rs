@@ -7,6 +7,7 @@ use rand_chacha::ChaCha8Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::boards::{Family, seeds};
+use crate::certificate::classes::ClassGraph;
 use crate::certificate::danger::Danger;
 use crate::certificate::grid::{Filling, Grid};
 use crate::certificate::labels::{Labelling, View};
@@ -302,5 +303,37 @@ fn a_promise_is_opened_again_exactly_if_it_is_stronger() {
         let mut ledger = Ledger::new(&position, aim);
         [2, 2, 1, 3, 2].into_iter().for_each(|depth| ledger.promise(position.clone(), Horizon::Turns(depth)));
         assert!(ledger.open.iter().map(|promise| promise.depth).eq(expected.map(Horizon::Turns)));
+    }
+}
+
+#[test]
+fn a_long_gap_is_not_taken_for_two_changes() {
+    let row = |changes: &[(usize, &str)]| {
+        let mut text = format!("O{}", "o".repeat(33_000));
+        changes.iter().for_each(|&(place, letter)| text.replace_range(place..=place, letter));
+        text.parse::<Position>().unwrap()
+    };
+    let mut ledger = Ledger::new(&row(&[]), Aim::Win);
+    assert!(ledger.note(&row(&[(1, "x"), (2, "."), (3, "x")]), Horizon::Forever));
+    assert!(ledger.note(&row(&[(1, "x"), (2 + 127 * 128 + 128 * 128, "x")]), Horizon::Forever));
+}
+
+#[test]
+fn a_king_mates_from_its_square_exactly_if_each_part_can_fill_its_share() {
+    let budget = Budget::default();
+    for (board, expected) in [
+        ("x..O#\n-oo.#\n-...#", true),
+        ("x..O#\n-o..#\n-...#", false),
+        ("x.oOoo#", false),
+        ("x.x.O#\n-.o.o#", true),
+        ("x.x.Ooo#\n-.o.", false),
+        ("x.xO#", false),
+        ("xoooxooooO#\n---oooo", true),
+    ] {
+        let (position, meter) = (board.parse::<Position>().unwrap(), &mut Meter::new(&budget));
+        let danger = Danger::new(&position, MoveLimit::Unlimited, meter).unwrap();
+        let graph = ClassGraph::new(&danger.grid, &danger.approaches, meter).unwrap();
+        let king = position.pushers().next().unwrap();
+        assert_eq!(graph.may_mate(&graph.start(king, graph.total(king))), expected, "{board}");
     }
 }

@@ -188,6 +188,7 @@ fn a_table_must_satisfy_each_inequality() {
             ("costs 3 1 0 6 5 6 6", "costs -1 1 0 6 5 6 6", "out of range"),
             ("costs 3 1 0 6 5 6 6", "costs 536870913 1 0 6 5 6 6", "out of range"),
             ("costs 5 5 5 6 6 7 7", "costs 6 6 6 7 7 8 8", "above the sum"),
+            ("costs 5 5 5 6 6 7 7", "costs 6 6 5 6 6 7 7", "above the sum"),
             ("costs 6 6 6 7 7 7 7\nend", "costs 5 5 5 6 6 6 6\nend", "allows a set of 6 pieces"),
             ("costs 6 6 6 7 7 7 7\nend", "costs 7 7 7 8 8 8 8\nend", "above the sum"),
             ("costs 6 6 6 7 7 7 7\nend", "end", "expected `costs`"),
@@ -206,6 +207,11 @@ fn a_table_must_satisfy_each_inequality() {
 
 #[test]
 fn a_label_may_not_be_too_high() {
+    judge(&[
+        ("#O.o.o# -----x#", "9", "mate no", "labels a2 1; label 1 a2 d2 b2", "cannot have a label"),
+        ("#O.o.o# -----x#", "9", "mate no", "labels a2 1; label 1 a2 b2 b2", "cannot have a label"),
+        ("#O.o.o# -----x#", "9", "mate no", "labels a2 1; label 1 a2 d2", "cannot have a label"),
+    ]);
     judge_edits(
         STORED[5],
         &[
@@ -218,6 +224,7 @@ fn a_label_may_not_be_too_high() {
             ("label 8 a1\n", "label 0 a1\n", "cannot have a label"),
             ("label 8 a1\n", "label 8 a1\nlabel 1 d2 c2\n", "cannot have a label"),
             ("label 12 a1 c1\n", "", "lowers a label of 13"),
+            ("label 11 a1 b1\n", "label 11 a1 b1 a2\n", "the line goes on"),
         ],
     );
 }
