@@ -13,7 +13,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::boards::{Grid, published_points, random_steiner_boards, steiner_board};
-use crate::measure::{Cost, data_path, measure, standard_positions, within};
+use crate::measure::{Cost, data, data_path, measure, standard_positions, within};
 
 pub const BENCHMARKS: &[crate::Benchmark] = &[
     ("certified-games", standard_games),
@@ -202,5 +202,10 @@ fn beyond() {
     }
     formula_rows(10, 15, 2, 1);
     report("16 points", Question::Fewest, random_steiner_boards(16, 100).take(1).map(|board| board.0));
+    if has_data("sliding") {
+        let names = ["008-3", "008-4", "012-1", "012-2", "012-3", "020-1", "020-2", "040-1", "100-1"];
+        let board = |name: &str| data(&format!("sliding/{name}.pf")).parse::<Position>().expect("a position");
+        report("sliding kings", Question::Fewest, names.map(board));
+    }
     hopeless_rows(3000);
 }
