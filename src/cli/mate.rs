@@ -13,6 +13,7 @@ use super::options::{Limits, SolverChoice};
 use crate::engine::prove::Prover;
 use crate::engine::{Engine, MateAnswer, MateQuery, Verdict};
 use crate::game::{Colour, MoveLimit, Position};
+use crate::runtime::output::checked_ending;
 use crate::runtime::{Budget, Error};
 
 /// Can the mover push an enemy piece off in this turn?
@@ -79,6 +80,7 @@ impl Mate {
         if self.proof.as_ref().is_some_and(|file| file.as_os_str() == "-") {
             return Err(Error::Usage("--proof needs a file, as the answer goes to standard output".into()));
         }
+        self.proof.iter().try_for_each(|file| checked_ending(file, &["drat"]).map(drop))?;
         let given = self.moves.or(self.fewest.then_some(MoveLimit::Unlimited));
         // Options that exclude each other are one error, not one for each position of a batch.
         if let Some(moves) = given.filter(|_| self.cases.is_batch()) {

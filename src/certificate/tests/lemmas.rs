@@ -223,7 +223,7 @@ fn the_lattice_keeps_the_cheapest_way_from_the_king_to_each_need() {
                 .zip(&on_lattice)
                 .filter(|(node, _)| node.need.is_some_and(|need| need <= holes));
             let cheapest =
-                goals.filter_map(|(node, &cost)| (cost < u32::MAX).then(|| cost + node.pieces)).min();
+                goals.filter(|goal| *goal.1 < u32::MAX).map(|(node, cost)| cost + node.pieces).min();
             let expected =
                 needs.iter().filter(|goal| *goal.1 <= holes).filter_map(|goal| on_board.get(goal.0)).min();
             assert_eq!(cheapest, expected.copied(), "{needs:?}\n{position}");
