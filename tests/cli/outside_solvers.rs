@@ -119,7 +119,7 @@ fn wcnf_round_trips() {
 #[ignore = "needs cbc"]
 fn cbc_reads_a_large_lp_file() {
     let scratch = Scratch::new();
-    let board = "pushfight reduce steiner points | pushfight encode mate - -o x.lp";
+    let board = "pushfight reduce steiner points | pushfight encode mate - --moves 90 -o x.lp";
     scratch.write("points", "0 0\n30 0\n0 12\n30 12").shell(board).exits(0);
     assert!(scratch.read("x.lp").matches("\n\\ var ").count() > 130_000);
     assert!(
