@@ -11,7 +11,7 @@ use crate::runtime::{Error, InputError, limits};
 
 /// One side of a square, written `c4 left`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Side(pub(crate) Square, pub(crate) Direction);
+pub(super) struct Side(Square, Direction);
 
 impl FromStr for Side {
     type Err = NotationError;

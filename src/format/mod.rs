@@ -36,8 +36,6 @@ mod tests;
 
 pub(crate) use expectation::Expectation;
 pub use formula::{Formula, Literal, Quantifier, Variable};
-#[allow(unused_imports)]
-pub(crate) use grid::Side;
 pub use instance::Instance;
 pub(crate) use overlay::Mark;
 pub use parsed::Parsed;
