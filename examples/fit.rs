@@ -100,7 +100,7 @@ fn mean_rank(weights: &[i16], lessons: &[Vec<Sample>]) -> f32 {
     (lessons.iter().map(|lesson| (rank(lesson) as f32).ln()).sum::<f32>() / lessons.len() as f32).exp()
 }
 
-pub fn main() -> Result<(), Box<dyn Error>> {
+fn main() -> Result<(), Box<dyn Error>> {
     let number = |place, default| std::env::args().nth(place).map_or(Ok(default), |text| text.parse::<u32>());
     let (count, mut rng) = (number(1, 800)?.max(4) as usize, ChaCha8Rng::seed_from_u64(number(2, 1)?.into()));
     for (role, name, depth) in COURSES {
