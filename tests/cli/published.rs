@@ -103,7 +103,12 @@ fn the_formulas_verify() {
     let quirks = ["free-variable", "empty-clause", "wrapped-clause", "percent-trailer", "short-of-header"];
     formulas.extend((0..).zip(quirks).map(|(place, name)| (format!("quirks/{name}.qdimacs"), place >= 2)));
     for (file, truth) in formulas {
-        let found = cases(&scratch, &format!("q3sat {data:?}/{file} --timeout 60"), 0, &["source", "game"]);
+        let found = cases(
+            &scratch,
+            &format!("q3sat {data:?}/{file} --engine search --timeout 60"),
+            0,
+            &["source", "game"],
+        );
         assert_eq!(found, json!([[truth, truth]]), "{file}");
     }
 }

@@ -44,6 +44,14 @@ pub(super) struct Sweeps {
     pub(super) all: bool,
 }
 
+impl Sweeps {
+    const FEW_CASES: u64 = 10;
+
+    pub(super) fn is_long(&self) -> bool {
+        self.all || self.random.random.is_some_and(|count| count > Self::FEW_CASES)
+    }
+}
+
 pub(super) struct Inputs<I> {
     pub(super) sweep: Sweep<I>,
     /// The files that could not be read. Each has been reported.

@@ -68,7 +68,7 @@ impl Q3sat {
             None => Inputs::read(self.files.iter().map(|file| read(file, &gadgets)), shard)?,
         };
         let claim =
-            Check::default().gadgets(gadgets).engines(self.engine.clone()).in_a_sweep(self.files.is_empty());
+            Check::default().gadgets(gadgets).engines(self.engine.clone()).in_a_sweep(self.sweeps.is_long());
         let claim = self
             .own
             .reduction

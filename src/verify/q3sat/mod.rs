@@ -4,6 +4,7 @@ pub(crate) mod inputs;
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use itertools::Itertools;
 use serde::Serialize;
@@ -14,16 +15,21 @@ use super::certify::{self, Certification};
 use super::{Checked, Claim, Doubt, Facts, Judge, Record, cell, require};
 use crate::certificate::{Assertion, Statement};
 use crate::format::Instance;
-use crate::game::{Colour, Position, Value};
+use crate::game::{Colour, MoveLimit, Position, Value};
 use crate::reduce::q3sat::{self, Formula, Gadgets, Literal};
 use crate::runtime::{Budget, Error};
 
 /// Up to this many variables, enumeration checks the formula's solver.
 const ENUMERATED_VARIABLES: usize = 16;
 
-/// The squares up to which `sat` joins in. It takes far longer than `search`, so sweeps use it less.
+/// The squares up to which `sat` must agree. It takes far longer than `search`, so long sweeps use it less.
 const SAT_SQUARES: usize = 600;
 const SAT_SQUARES_IN_A_SWEEP: usize = 350;
+
+/// Outside long sweeps, `sat` is also tried on the two-move game up to these sizes, for at most this long.
+const SAT_TRIED_VARIABLES: usize = 6;
+const SAT_TRIED_SQUARES: usize = 8000;
+const SAT_TRIED_TIME: Duration = Duration::from_secs(60);
 
 /// Up to this many variables, a certificate is tried unasked. It can double with each one.
 const CERTIFIED_VARIABLES: usize = 8;
@@ -152,8 +158,19 @@ impl Claim for Q3sat {
 
         // With more threads, the line and so the values could differ from run to run.
         let budget = budget.clone().with_threads(NonZeroUsize::MIN);
-        for judge in self.judges(&board.position) {
-            let (value, line) = judge.solve(&board.position, board.move_limit(), None, &budget)?;
+        for (judge, need) in self.judges(board, formula) {
+            let solve = |budget: &Budget| judge.solve(&board.position, board.move_limit(), None, budget);
+            let (value, line) = match need {
+                Need::Required => solve(&budget)?,
+                Need::Tried => {
+                    // The certificate must still get its time.
+                    let time = budget.time_left().map_or(SAT_TRIED_TIME, |left| left.mul_f32(0.9));
+                    match solve(&budget.clone().with_timeout(time.min(SAT_TRIED_TIME))) {
+                        Err(Doubt::Unknown(_)) => continue,
+                        settled => settled?,
+                    }
+                }
+            };
             let (wins, values) =
                 (white_wins(&board.position, value), is_papers.then(|| papers.assignment(&line)));
             let falsified = wins && values.as_ref().is_some_and(|set| formula.evaluate(set) == Some(false));
@@ -191,14 +208,24 @@ impl Claim for Q3sat {
     }
 }
 
+/// Whether a case is unknown if an engine gives no answer.
+#[derive(Clone, Copy)]
+enum Need {
+    Required,
+    Tried,
+}
+
 impl Q3sat {
-    fn judges(&self, position: &Position) -> Vec<Judge> {
-        let sat_squares = if self.is_sweep { SAT_SQUARES_IN_A_SWEEP } else { SAT_SQUARES };
-        match self.engines.is_empty() {
-            false => self.engines.clone(),
-            true if position.board().area() <= sat_squares => vec![Judge::Search, Judge::Sat],
-            true => vec![Judge::Search],
+    fn judges(&self, board: &Instance, formula: &Formula) -> Vec<(Judge, Need)> {
+        if !self.engines.is_empty() {
+            return self.engines.iter().map(|&judge| (judge, Need::Required)).collect();
         }
+        let area = board.position.board().area();
+        let is_required = area <= if self.is_sweep { SAT_SQUARES_IN_A_SWEEP } else { SAT_SQUARES };
+        let is_small = formula.prefix().len() <= SAT_TRIED_VARIABLES && area <= SAT_TRIED_SQUARES;
+        let is_tried = is_small && !self.is_sweep && board.move_limit() <= MoveLimit::STANDARD;
+        let sat = is_required.then_some(Need::Required).or(is_tried.then_some(Need::Tried));
+        [(Judge::Search, Need::Required)].into_iter().chain(sat.map(|need| (Judge::Sat, need))).collect()
     }
 }
 
