@@ -117,17 +117,18 @@ impl Game {
         after.signum() - after
     }
 
-    fn best_move(&self, own: Army, foe: Army, scores: &[Score]) -> Score {
-        let (holes, mut best) = (!(own.all() | foe.all()), scores[self.number(own)]);
+    /// The numbers of the armies that one move leads to.
+    fn moves(&self, own: Army, foe: Army) -> Vec<usize> {
+        let (holes, mut moves) = (!(own.all() | foe.all()), Vec::with_capacity(self.beyond.len()));
         for from in squares(own.all()) {
             let (mut reached, mut newest) = (0, self.adjacent[from] & holes);
             while let Some(to) = squares(newest).next() {
-                best = best.max(scores[self.number(own.moved(from, to))]);
+                moves.push(self.number(own.moved(from, to)));
                 reached |= 1 << to;
                 newest = (newest | self.adjacent[to] & holes) & !reached;
             }
         }
-        best
+        moves
     }
 
     /// Returns the number of positions with each score, from `-MOST`.
@@ -141,6 +142,7 @@ impl Game {
                 .enumerate()
                 .filter(|(_, own)| own.all() & foe.all() == 0)
                 .collect_vec();
+            let moves = own.iter().map(|&(_, own)| self.moves(own, foe)).collect_vec();
             for anchor in squares(foe.kings) {
                 let best = &mut next[self.first(foe, anchor)..][..self.armies.len()];
                 for &(number, own) in &own {
@@ -150,7 +152,9 @@ impl Game {
                 }
                 for _ in 0..MOVES {
                     before.copy_from_slice(best);
-                    own.iter().for_each(|&(number, own)| best[number] = self.best_move(own, foe, &before));
+                    for (&(number, _), moves) in own.iter().zip(&moves) {
+                        best[number] = moves.iter().map(|&to| before[to]).fold(before[number], Score::max);
+                    }
                 }
                 own.iter().for_each(|&(number, _)| {
                     counts[(isize::from(best[number]) + isize::from(MOST)) as usize] += 1
