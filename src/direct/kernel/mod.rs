@@ -7,6 +7,8 @@
 
 mod bulk;
 mod masks;
+mod planes;
+mod shape;
 #[cfg(test)]
 mod tests;
 mod transpose;
@@ -81,9 +83,7 @@ impl Kernel {
     }
 
     fn mates_each_at(&self, level: fearless_simd::Level, positions: &[Masks]) -> Vec<bool> {
-        let mut mates = vec![false; positions.len()];
-        bulk::mates_each(level, &self.0, positions, &mut mates, &|masks| self.mates(masks));
-        mates
+        bulk::mates_each(level, &self.0, positions, &|masks| self.mates(masks))
     }
 }
 

@@ -1,73 +1,118 @@
-//! Turns 64 positions into a word for each square and each kind of piece.
+//! Turns a block of positions into a vector for each square, with one bit for each position.
+//!
+//! Three bits tell the five things that a square can hold, so five bytes of the masks fit one 128-bit register. The
+//! bytes of sixteen such registers are transposed by shuffles, and then the bits within the bytes by shifts.
 
 use fearless_simd::prelude::*;
-use fearless_simd::u64x4;
+use fearless_simd::{u8x16, u8x32, u64x2, u64x4, u64x8};
 
 use super::masks::Masks;
 
-/// Kings, pawns, enemies and anchor.
-pub(super) type Kinds = [u64; 4];
+/// The words of a vector.
+pub(super) const WORDS: usize = 8;
 
-/// Sets `squares[n]` to bit `n` of each position, for the `wanted` bits at least.
-///
-/// The four masks of a position are one vector, so four matrices of 64 by 64 bits are transposed side by side: first
-/// their bytes, and then the bits within those.
+/// The positions in a block.
+pub(super) const BLOCK: usize = WORDS * 64;
+
+/// The bytes of each mask that one pass takes.
+const BYTES: usize = 5;
+
+/// A shuffle's index for a byte of zeros.
+const ZERO: u8 = 0x80;
+
+/// The position whose bit is this one of a vector's word.
+pub(super) fn position(word: usize, bit: usize) -> usize {
+    bit % 8 * 64 + word * 8 + bit / 8
+}
+
+/// A vector's bits in the order of the positions.
 #[inline(always)]
-pub(super) fn transpose<S: Simd>(simd: S, positions: &[Masks; 64], wanted: u64, squares: &mut [Kinds; 64]) {
-    for first in 0..8 {
-        let rows = eight::<S, 8>(
-            #[inline(always)]
-            |index| {
-                let masks = &positions[first + 8 * index];
-                u64x4::load_array(simd, [masks.kings, masks.pawns, masks.enemies, masks.anchor])
-            },
-        );
-        store(squares, first, 8, rows);
+pub(super) fn spell<S: Simd>(bits: u64x8<S>, spelt: &mut [bool; BLOCK]) {
+    let bytes = bits.to_bytes().to_array();
+    for (bit, spelt) in spelt.as_chunks_mut::<64>().0.iter_mut().enumerate() {
+        for index in 0..64 {
+            spelt[index] = bytes[index] & 1 << bit != 0;
+        }
     }
-    for first in (0..64).step_by(8).filter(|first| wanted >> first & 0xff != 0) {
-        let rows = eight::<S, 1>(
-            #[inline(always)]
-            |index| u64x4::load_array_ref(simd, &squares[first + index]),
-        );
-        store(squares, first, 1, rows);
+}
+
+/// For each byte of a register, that byte of every position.
+pub(super) type ByteRows = [[u8; BLOCK]; 16];
+
+/// Fills the three planes, each from its bit 0, as far as the `wanted` bits go: kings of the mover and the anchored
+/// king, pawns of the mover, and enemy pieces.
+#[inline(always)]
+pub(super) fn transpose<S: Simd>(simd: S, positions: &[Masks; BLOCK], wanted: u64, bytes: &mut ByteRows, planes: &mut [&mut [u64x8<S>]; 3]) {
+    for first in [0, BYTES].into_iter().filter(|first| wanted >> (8 * first) != 0) {
+        split_bytes(simd, positions, first, bytes);
+        for (plane, bytes) in planes.iter_mut().zip(bytes.as_chunks::<BYTES>().0) {
+            let eights = plane.as_chunks_mut().0.iter_mut().zip(wanted.to_le_bytes()).skip(first);
+            for ((squares, _), bytes) in eights.zip(bytes).filter(|((_, wanted), _)| *wanted != 0) {
+                split_bits(simd, bytes, squares);
+            }
+        }
     }
 }
 
-/// A tuple stays in registers, as an array may not.
-type Eight<V> = (V, V, V, V, V, V, V, V);
-
 #[inline(always)]
-fn store<S: Simd>(
-    rows: &mut [Kinds; 64],
-    first: usize,
-    apart: usize,
-    (a, b, c, d, e, f, g, h): Eight<u64x4<S>>,
-) {
-    a.store_array(&mut rows[first]);
-    b.store_array(&mut rows[first + apart]);
-    c.store_array(&mut rows[first + 2 * apart]);
-    d.store_array(&mut rows[first + 3 * apart]);
-    e.store_array(&mut rows[first + 4 * apart]);
-    f.store_array(&mut rows[first + 5 * apart]);
-    g.store_array(&mut rows[first + 6 * apart]);
-    h.store_array(&mut rows[first + 7 * apart]);
+fn split_bytes<S: Simd>(simd: S, positions: &[Masks; BLOCK], first: usize, bytes: &mut ByteRows) {
+    // Each plane takes its bytes from one of a register's two words, or from neither.
+    let shuffle = |words: [Option<usize>; 3]| -> [u8; 16] {
+        std::array::from_fn(|index| match (words.get(index / BYTES), first + index % BYTES) {
+            (Some(Some(word)), byte @ ..8) => (8 * word + byte) as u8,
+            _ => ZERO,
+        })
+    };
+    let own = u8x16::load_array(simd, shuffle([Some(0), Some(1), None]));
+    let foe = u8x16::load_array(simd, shuffle([Some(1), None, Some(0)]));
+    for (group, positions) in positions.as_chunks::<16>().0.iter().enumerate() {
+        let mut rows = [u8x16::splat(simd, 0); 16];
+        for index in 0..16 {
+            let Masks { kings, pawns, enemies, anchor } = positions[index];
+            rows[index] = u64x2::load_array(simd, [kings, pawns]).to_bytes().swizzle_dyn_precise(own)
+                | u64x2::load_array(simd, [enemies, anchor]).to_bytes().swizzle_dyn_precise(foe);
+        }
+        let rows = interleave(interleave(interleave(interleave(rows))));
+        for index in 0..3 * BYTES {
+            rows[index].store_array(&mut bytes[index].as_chunks_mut().0[group]);
+        }
+    }
 }
 
-/// Transposes every square of eight by eight fields, of so many bits each.
+/// Four of these transpose sixteen rows of sixteen bytes.
 #[inline(always)]
-fn eight<S: Simd, const BITS: u32>(row: impl Fn(usize) -> u64x4<S>) -> Eight<u64x4<S>> {
-    let ((a, e), (b, f)) = (swap(row(0), row(4), 4 * BITS), swap(row(1), row(5), 4 * BITS));
-    let ((c, g), (d, h)) = (swap(row(2), row(6), 4 * BITS), swap(row(3), row(7), 4 * BITS));
-    let ((a, c), (b, d)) = (swap(a, c, 2 * BITS), swap(b, d, 2 * BITS));
-    let ((e, g), (f, h)) = (swap(e, g, 2 * BITS), swap(f, h, 2 * BITS));
-    let ((a, b), (c, d), (e, f), (g, h)) =
-        (swap(a, b, BITS), swap(c, d, BITS), swap(e, f, BITS), swap(g, h, BITS));
-    (a, b, c, d, e, f, g, h)
+fn interleave<S: Simd>(rows: [u8x16<S>; 16]) -> [u8x16<S>; 16] {
+    let mut next = rows;
+    for index in 0..8 {
+        (next[2 * index], next[2 * index + 1]) = rows[index].interleave(rows[index + 8]);
+    }
+    next
 }
 
-/// Of every two runs of so many bits, swaps the upper one of the first row with the lower one of the second.
+/// Transposes the squares of eight by eight bits that eight vectors of bytes make.
 #[inline(always)]
-fn swap<S: Simd>(first: u64x4<S>, second: u64x4<S>, bits: u32) -> (u64x4<S>, u64x4<S>) {
-    let change = ((first >> bits) ^ second) & (u64::MAX / ((1 << bits) + 1));
-    (first ^ (change << bits), second ^ change)
+fn split_bits<S: Simd>(simd: S, bytes: &[u8; BLOCK], squares: &mut [u64x8<S>; 8]) {
+    for part in 0..2 {
+        let row = |index: usize| &bytes.as_chunks::<32>().0[2 * index + part];
+        let mut rows = [u64x4::splat(simd, 0); 8];
+        for index in 0..8 {
+            rows[index] = Bytes::from_bytes(u8x32::load_array_ref(simd, row(index)));
+        }
+        let rows = swap::<S, 1>(swap::<S, 2>(swap::<S, 4>(rows)));
+        for index in 0..8 {
+            rows[index].store_array(&mut squares[index].as_mut_array().as_chunks_mut().0[part]);
+        }
+    }
+}
+
+/// Between rows that are `BITS` apart, swaps the upper and the lower of every two runs of that many bits.
+#[inline(always)]
+fn swap<S: Simd, const BITS: usize>(mut rows: [u64x4<S>; 8]) -> [u64x4<S>; 8] {
+    for pair in 0..4 {
+        let low = pair / BITS * 2 * BITS + pair % BITS;
+        let change = ((rows[low] >> BITS as u32) ^ rows[low + BITS]) & (u64::MAX / ((1 << BITS) + 1));
+        rows[low] ^= change << BITS as u32;
+        rows[low + BITS] ^= change;
+    }
+    rows
 }
