@@ -1,13 +1,16 @@
 //! The benchmarks behind `docs/performance.md`: `cargo bench`, or `cargo bench -- steiner games` for some.
 //!
-//! They need Debian's `cadical`, and the published problems in `../shared/data` or `$PUSHFIGHT_DATA`.
+//! Some need Debian's `cadical`. They use the published problems in `../shared/data` or `$PUSHFIGHT_DATA` if those are
+//! there, and otherwise say so.
 
 mod baseline;
 mod boards;
 mod certificates;
+mod cliffs;
 mod games;
 mod mates;
 mod measure;
+mod sliding;
 mod solvers;
 mod steiner;
 mod tables;
@@ -17,9 +20,11 @@ use std::process::Command;
 /// A benchmark's name, and the function that runs it.
 type Benchmark = (&'static str, fn());
 
-const GROUPS: [&[Benchmark]; 6] = [
+const GROUPS: [&[Benchmark]; 8] = [
     steiner::BENCHMARKS,
     mates::BENCHMARKS,
+    sliding::BENCHMARKS,
+    cliffs::BENCHMARKS,
     games::BENCHMARKS,
     solvers::BENCHMARKS,
     certificates::BENCHMARKS,

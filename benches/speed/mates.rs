@@ -10,7 +10,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::boards::Grid;
-use crate::measure::{Cost, best_of_five, describe, mate, measure, standard_positions};
+use crate::measure::{Cost, best_of_five, data_path, describe, mate, measure, standard_positions};
 
 pub const BENCHMARKS: &[crate::Benchmark] =
     &[("kernel", kernel), ("standard", standard), ("dense", dense), ("growth", growth)];
@@ -29,19 +29,33 @@ fn masks(kernel: &Kernel, position: &Position) -> Masks {
     masks
 }
 
-pub fn kernel() {
+fn random_standard_positions() -> impl Iterator<Item = Position> {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
-    let mut random =
-        || rng.random_range(0..401_567_166_000u64).to_string().parse::<Position>().expect("an index");
-    let kernel = Kernel::new(random().board()).expect("the standard board fits a word");
-    let positions = (0..1_000_000).map(|_| masks(&kernel, &random())).collect_vec();
-    let count = || positions.iter().filter(|&&masks| kernel.mates(black_box(masks))).count();
-    let (mates, cost) = best_of_five(|| measure(count));
-    println!("{mates} mates in a million random positions, {:.1} ns each", cost.time.as_secs_f64() * 1000.0);
+    std::iter::repeat_with(move || {
+        rng.random_range(0..401_567_166_000u64).to_string().parse().expect("an index")
+    })
+}
+
+pub fn kernel() {
+    let board: Position = "0".parse().expect("the first standard position");
+    let kernel = Kernel::new(board.board()).expect("the standard board fits a word");
+    let positions = random_standard_positions().take(1_000_000).map(|x| masks(&kernel, &x)).collect_vec();
+    let one_by_one = || positions.iter().map(|&masks| kernel.mates(black_box(masks))).collect_vec();
+    let (mates, scalar) = best_of_five(|| measure(one_by_one));
+    let (in_bulk, bulk) = best_of_five(|| measure(|| kernel.mates_each(black_box(&positions))));
+    assert!(mates == in_bulk);
+    let [scalar, bulk] = [scalar, bulk].map(|cost| cost.time.as_secs_f64() * 1000.0);
+    let mates = mates.into_iter().filter(|&mates| mates).count();
+    println!("{mates} mates in a million random positions: {scalar:.1} ns each, and {bulk:.1} ns in bulk");
 }
 
 pub fn standard() {
-    let positions = ["W1", "L1", "W2", "T"].map(standard_positions).concat();
+    let positions = if data_path("standard-values.tsv").exists() {
+        ["W1", "L1", "W2", "T"].map(standard_positions).concat()
+    } else {
+        println!("the published samples are absent, so these are random positions");
+        random_standard_positions().take(400).collect()
+    };
     for engine in [Engine::Search, Engine::Sat, Engine::Ilp] {
         let query = MateQuery::new(MoveLimit::STANDARD).engine(engine);
         let times = positions.iter().map(|position| mate(position, &query, 60).1.time).collect_vec();

@@ -7,18 +7,18 @@ use pushfight::game::{MoveLimit, Position};
 use pushfight::{Engine, MateQuery, Verdict};
 
 use crate::baseline;
-use crate::boards::{Grid, published_points, random_steiner_boards, steiner_board};
+use crate::boards::{Grid, first_seed, point_sets, random_steiner_boards, steiner_board};
 use crate::measure::{Cost, describe, mate, measure};
 
 pub const BENCHMARKS: &[crate::Benchmark] =
-    &[("steiner", published), ("variants", variants), ("baseline", against_the_baseline)];
+    &[("steiner", published), ("variants", variants), ("plaza", plaza), ("baseline", against_the_baseline)];
 
 fn fewest() -> MateQuery {
     MateQuery::new(MoveLimit::Unlimited).fewest()
 }
 
 pub fn published() {
-    for (number, points) in (1..).zip(published_points()) {
+    for (number, points) in (1..).zip(point_sets()) {
         let count = points.len();
         let (position, moves) = steiner_board(points);
         let (answer, cost) = mate(&position, &fewest(), if count <= 12 { 10 } else { 60 });
@@ -40,9 +40,10 @@ fn crown_in_alley(grid: &Grid, _: u64) -> Grid {
     grid
 }
 
+type Change = fn(&Grid, u64) -> Grid;
+
 pub fn variants() {
-    type Change = fn(&Grid, u64) -> Grid;
-    let changes: [(&str, Change); 9] = [
+    let changes: [(&str, Change); 8] = [
         ("as it is", |grid, _| grid.clone()),
         ("turned", |grid, _| grid.turned()),
         ("colours swapped", |grid, _| grid.swapped()),
@@ -53,13 +54,21 @@ pub fn variants() {
         }),
         ("5 black kings", |grid, seed| grid.strew(b'o', b'X', 5, seed)),
         ("a second king in the alley", crown_in_alley),
-        ("a second king in the plaza", |grid, seed| grid.strew(b'o', b'O', 1, seed)),
     ];
-    let small = published_points().into_iter().filter(|points| points.len() <= 12);
+    change_each(&changes);
+}
+
+fn plaza() {
+    change_each(&[("a second king in the plaza", |grid, seed| grid.strew(b'o', b'O', 1, seed))]);
+}
+
+/// The fewest moves on each board of up to 12 points after each change, with 5 s for each.
+fn change_each(changes: &[(&str, Change)]) {
+    let small = point_sets().into_iter().filter(|points| points.len() <= 12);
     let grids = small.map(|points| Grid::of(&steiner_board(points).0)).collect_vec();
     for (name, change) in changes {
         let (mut exact, mut worst) = (0, Cost::default());
-        for (seed, grid) in (0..).zip(&grids) {
+        for (seed, grid) in (first_seed()..).zip(&grids) {
             match mate(&change(grid, seed).position(), &fewest(), 5) {
                 (answer, _) if answer.verdict == Verdict::Unknown => {
                     println!("  board {seed}: {}", describe(&answer))

@@ -18,7 +18,12 @@ use crate::direct::layout::Layout;
 const NOTHING: Masks = Masks { kings: 0, pawns: 0, enemies: 0, anchor: 0 };
 
 /// Whether each position has a mate. `scalar` answers for those that the vectors leave open.
-pub(super) fn mates_each(level: Level, layout: &Layout<u64>, positions: &[Masks], scalar: &dyn Fn(Masks) -> bool) -> Vec<bool> {
+pub(super) fn mates_each(
+    level: Level,
+    layout: &Layout<u64>,
+    positions: &[Masks],
+    scalar: &dyn Fn(Masks) -> bool,
+) -> Vec<bool> {
     let (shape, mut mates) = (Shape::new(layout), vec![false; positions.len().next_multiple_of(BLOCK)]);
     dispatch!(level, simd => each(simd, &shape, positions, &mut mates, scalar));
     mates.truncate(positions.len());
@@ -26,7 +31,13 @@ pub(super) fn mates_each(level: Level, layout: &Layout<u64>, positions: &[Masks]
 }
 
 #[inline(always)]
-fn each<S: Simd>(simd: S, shape: &Shape, positions: &[Masks], mates: &mut [bool], scalar: &dyn Fn(Masks) -> bool) {
+fn each<S: Simd>(
+    simd: S,
+    shape: &Shape,
+    positions: &[Masks],
+    mates: &mut [bool],
+    scalar: &dyn Fn(Masks) -> bool,
+) {
     let (mut planes, mut blocks) = (Planes::new(simd, shape), positions.chunks(BLOCK).enumerate());
     // The positions that a glance has left open, and their places.
     let (mut hard, mut places) = (Vec::with_capacity(2 * BLOCK), Vec::with_capacity(2 * BLOCK));

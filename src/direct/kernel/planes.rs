@@ -48,14 +48,16 @@ impl<S: Simd> Planes<S> {
     #[inline(always)]
     pub(super) fn new(simd: S, shape: &Shape) -> Self {
         let plane = vec![u64x8::splat(simd, 0); 64 + 2 * shape.offset];
-        let [kings, pawns, enemies, anchor, holes, reach, front, inlets, fillers, parking] = std::array::from_fn(|_| plane.clone());
+        let [kings, pawns, enemies, anchor, holes, reach, front, inlets, fillers, parking] =
+            std::array::from_fn(|_| plane.clone());
         let bytes = Box::new([[0; BLOCK]; 16]);
         Self { simd, bytes, kings, pawns, enemies, anchor, holes, reach, front, inlets, fillers, parking }
     }
 
     #[inline(always)]
     pub(super) fn load(&mut self, shape: &Shape, positions: &[Masks; BLOCK]) {
-        let mut planes = [&mut self.kings, &mut self.pawns, &mut self.enemies].map(|plane| &mut plane[shape.offset..]);
+        let mut planes =
+            [&mut self.kings, &mut self.pawns, &mut self.enemies].map(|plane| &mut plane[shape.offset..]);
         transpose(self.simd, positions, shape.mask, &mut self.bytes, &mut planes);
     }
 

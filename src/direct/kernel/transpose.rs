@@ -42,7 +42,13 @@ pub(super) type ByteRows = [[u8; BLOCK]; 16];
 /// Fills the three planes, each from its bit 0, as far as the `wanted` bits go: kings of the mover and the anchored
 /// king, pawns of the mover, and enemy pieces.
 #[inline(always)]
-pub(super) fn transpose<S: Simd>(simd: S, positions: &[Masks; BLOCK], wanted: u64, bytes: &mut ByteRows, planes: &mut [&mut [u64x8<S>]; 3]) {
+pub(super) fn transpose<S: Simd>(
+    simd: S,
+    positions: &[Masks; BLOCK],
+    wanted: u64,
+    bytes: &mut ByteRows,
+    planes: &mut [&mut [u64x8<S>]; 3],
+) {
     for first in [0, BYTES].into_iter().filter(|first| wanted >> (8 * first) != 0) {
         split_bytes(simd, positions, first, bytes);
         for (plane, bytes) in planes.iter_mut().zip(bytes.as_chunks::<BYTES>().0) {
