@@ -96,3 +96,40 @@ fn a_huge_limit_ends_as_no_limit_does() {
     check(&MIXED, 100, MoveLimit::AtMost(4_000_000_000), &[Engine::Auto, Engine::Search, Engine::Sat]);
     check(&MIXED, 60, MoveLimit::AtMost(u64::MAX), &[Engine::Auto, Engine::Ilp]);
 }
+
+/// The expected moves are from breadth-first search over the king and the holes.
+#[test]
+fn auto_slides_a_king_across_a_field() {
+    for name in ["008-3", "012-1", "012-2", "012-3", "020-1", "020-2", "040-1"] {
+        let path = format!("{}/benches/speed/sliding/boards/{name}.pf", env!("CARGO_MANIFEST_DIR"));
+        let text = std::fs::read_to_string(path).unwrap();
+        let query = MateQuery::new(MoveLimit::Unlimited).fewest();
+        let answer = pushfight::mate(&text.parse().unwrap(), &query, &Budget::default()).unwrap();
+        assert_eq!(answer.verdict, Verdict::Yes, "{name}");
+        assert!(
+            text.starts_with(&format!("expect: fewest {}\n", answer.moves().unwrap())),
+            "{name}: {answer:?}"
+        );
+    }
+}
+
+/// The king in the alley needs all three holes, and 18 moves. The one in the plaza slides with fewer.
+#[test]
+fn auto_chooses_between_two_kings() {
+    let board = "#################
+                 #ooooooooooo.ooo#
+                 #oooOooooooooooo#
+                 #ooooooooooooooo#
+                 #o.ooooooooooooo#
+                 #ooooooooooooooo#
+                 #oooooo.oooooooo#
+                 #xxxxxxoxxxxxxxx#
+                 #xxxxxYoooOxxxxx#
+                 #xxxxxxxxxxxxxxx#
+                 #######-#########";
+    let query = MateQuery::new(MoveLimit::Unlimited).fewest();
+    let fewest =
+        |text: &str| pushfight::mate(&text.replace(' ', "").parse().unwrap(), &query, &Budget::default());
+    assert_eq!(fewest(board).unwrap().moves(), Some(13));
+    assert_eq!(fewest(&board.replacen('O', "o", 1)).unwrap().moves(), Some(18));
+}
