@@ -28,10 +28,10 @@ const FAMILIES: [(&str, Family); 9] = [
     ("strips", |pick, seed| Grid::rectangle(pick(10, 60), pick(2, 3), &[(b'.', pick(2, 6))], seed)),
     ("strips with many holes", |pick, seed| Grid::rectangle(pick(10, 30), 2, &[(b'.', pick(8, 16))], seed)),
     ("rings", |pick, seed| {
-        Grid::field(pick(5, 20), &[], seed).hollowed(1).strew(b'o', b'.', pick(1, 6), seed)
+        Grid::field(pick(5, 20), &[], seed).cornered().hollowed(1).strew(b'o', b'.', pick(4, 40), seed)
     }),
     ("wide rings", |pick, seed| {
-        Grid::field(pick(7, 14), &[], seed).hollowed(2).strew(b'o', b'.', pick(2, 5), seed)
+        Grid::field(pick(7, 14), &[], seed).cornered().hollowed(2).strew(b'o', b'.', pick(2, 5), seed)
     }),
     ("crowded", |pick, seed| Grid::field(pick(5, 9), &[(b'x', pick(3, 10)), (b'.', pick(2, 5))], seed)),
     ("mazes", |pick, seed| Grid::field(12, &[(b'#', 40), (b'.', pick(3, 12))], seed)),
@@ -51,7 +51,13 @@ fn cliffs() {
             let mut rng = ChaCha8Rng::seed_from_u64(seed);
             let position = family(&mut |low, high| rng.random_range(low..=high), seed).position();
             let query = if fewest { MateQuery::new(limit).fewest() } else { MateQuery::new(limit) };
-            let (answer, cost) = mate(&position, &query, 2);
+            let (answer, mut cost) = mate(&position, &query, 2);
+            // A short run is repeated, as one pause of the machine would make it a cliff.
+            for _ in 0..2 {
+                if (AT_ONCE..CLIFF * AT_ONCE).contains(&cost.time) {
+                    cost.time = cost.time.min(mate(&position, &query, 2).1.time);
+                }
+            }
             let rivals = if cost.time > AT_ONCE {
                 rivals(&position, &query, limit, cost.time / CLIFF)
             } else {

@@ -11,6 +11,7 @@ use super::masks::Masks;
 use super::planes::Planes;
 use super::shape::Shape;
 use super::transpose::{BLOCK, position, spell};
+use super::upcoming::Upcoming;
 use crate::direct::bits::{Bit, Bits};
 use crate::direct::layout::Layout;
 
@@ -54,9 +55,11 @@ fn each<S: Simd>(
             padded.resize(BLOCK, NOTHING);
             padded.first_chunk().expect("a whole block")
         });
-        planes.load(shape, whole);
+        let next = first.and_then(|first| positions[first..].chunks(BLOCK).nth(1));
+        let upcoming = &mut Upcoming(next.unwrap_or_default());
+        planes.load(shape, whole, upcoming);
         if let Some(first) = first {
-            let verdicts = planes.glance(shape);
+            let verdicts = planes.glance(shape, upcoming);
             spell(verdicts.yes, mates[first..].first_chunk_mut().expect("the answers fill whole blocks"));
             for (word, open) in verdicts.open.to_array().into_iter().enumerate() {
                 for place in open.iter().map(|Bit(bit)| first + position(word, bit as usize)) {

@@ -12,6 +12,7 @@ mod shape;
 #[cfg(test)]
 mod tests;
 mod transpose;
+mod upcoming;
 
 pub use masks::Masks;
 

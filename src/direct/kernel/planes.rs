@@ -11,6 +11,7 @@ use fearless_simd::u64x8;
 use super::masks::Masks;
 use super::shape::Shape;
 use super::transpose::{BLOCK, ByteRows, transpose};
+use super::upcoming::Upcoming;
 
 /// How many squares behind an enemy piece [`Planes::glance`] looks at.
 const GLANCE: usize = 4;
@@ -55,26 +56,28 @@ impl<S: Simd> Planes<S> {
     }
 
     #[inline(always)]
-    pub(super) fn load(&mut self, shape: &Shape, positions: &[Masks; BLOCK]) {
+    pub(super) fn load(&mut self, shape: &Shape, positions: &[Masks; BLOCK], upcoming: &mut Upcoming) {
         let mut planes =
             [&mut self.kings, &mut self.pawns, &mut self.enemies].map(|plane| &mut plane[shape.offset..]);
-        transpose(self.simd, positions, shape.mask, &mut self.bytes, &mut planes);
+        transpose(self.simd, positions, shape.mask, &mut self.bytes, &mut planes, upcoming);
     }
 
     /// Settles the positions in which a king has an easy way to a mate, or no enemy piece is at an open edge.
     #[inline(always)]
-    pub(super) fn glance(&mut self, shape: &Shape) -> Verdicts<S> {
+    pub(super) fn glance(&mut self, shape: &Shape, upcoming: &mut Upcoming) -> Verdicts<S> {
         let none = u64x8::splat(self.simd, 0);
         let Self { kings, pawns, enemies, holes, reach, .. } = self;
         for &square in &shape.squares {
             holes[square] = !(kings[square] | pawns[square] | enemies[square]);
             reach[square] = kings[square] & !enemies[square];
+            upcoming.ask::<4>(self.simd);
         }
         shape.spread(reach, holes, 2);
         let (mut yes, mut open) = (none, none);
         for (target, ray) in &shape.rays {
             let mut solid = enemies[*target] & !kings[*target];
             open |= solid;
+            upcoming.ask::<8>(self.simd);
             for &square in ray.iter().take(GLANCE) {
                 yes |= solid & reach[square];
                 solid &= pawns[square] | enemies[square] & !kings[square];

@@ -7,6 +7,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{u8x16, u8x32, u64x2, u64x4, u64x8};
 
 use super::masks::Masks;
+use super::upcoming::Upcoming;
 
 /// The words of a vector.
 pub(super) const WORDS: usize = 8;
@@ -48,12 +49,14 @@ pub(super) fn transpose<S: Simd>(
     wanted: u64,
     bytes: &mut ByteRows,
     planes: &mut [&mut [u64x8<S>]; 3],
+    upcoming: &mut Upcoming,
 ) {
     for first in [0, BYTES].into_iter().filter(|first| wanted >> (8 * first) != 0) {
-        split_bytes(simd, positions, first, bytes);
+        split_bytes(simd, positions, first, bytes, upcoming);
         for (plane, bytes) in planes.iter_mut().zip(bytes.as_chunks::<BYTES>().0) {
             let eights = plane.as_chunks_mut().0.iter_mut().zip(wanted.to_le_bytes()).skip(first);
             for ((squares, _), bytes) in eights.zip(bytes).filter(|((_, wanted), _)| *wanted != 0) {
+                upcoming.ask::<12>(simd);
                 split_bits(simd, bytes, squares);
             }
         }
@@ -61,7 +64,13 @@ pub(super) fn transpose<S: Simd>(
 }
 
 #[inline(always)]
-fn split_bytes<S: Simd>(simd: S, positions: &[Masks; BLOCK], first: usize, bytes: &mut ByteRows) {
+fn split_bytes<S: Simd>(
+    simd: S,
+    positions: &[Masks; BLOCK],
+    first: usize,
+    bytes: &mut ByteRows,
+    upcoming: &mut Upcoming,
+) {
     // Each plane takes its bytes from one of a register's two words, or from neither.
     let shuffle = |words: [Option<usize>; 3]| -> [u8; 16] {
         std::array::from_fn(|index| match (words.get(index / BYTES), first + index % BYTES) {
@@ -72,6 +81,7 @@ fn split_bytes<S: Simd>(simd: S, positions: &[Masks; BLOCK], first: usize, bytes
     let own = u8x16::load_array(simd, shuffle([Some(0), Some(1), None]));
     let foe = u8x16::load_array(simd, shuffle([Some(1), None, Some(0)]));
     for (group, positions) in positions.as_chunks::<16>().0.iter().enumerate() {
+        upcoming.ask::<4>(simd);
         let mut rows = [u8x16::splat(simd, 0); 16];
         for index in 0..16 {
             let Masks { kings, pawns, enemies, anchor } = positions[index];

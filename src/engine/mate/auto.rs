@@ -49,7 +49,7 @@ const SAT_SIZE: u64 = 60_000;
 /// How long a runner keeps a core. The bounds end by themselves, and alone reach the large boards, so they get most of
 /// the time.
 const BOUNDS_SLICE: Duration = Duration::from_millis(60);
-const OTHER_SLICE: Duration = Duration::from_millis(5);
+const OTHER_SLICE: Duration = Duration::from_millis(12);
 
 /// A runner other than the bounds drops out when the race has used one part in so many of the memory.
 const OTHER_MEMORY_SHARE: u64 = 2;
