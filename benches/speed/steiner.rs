@@ -123,19 +123,3 @@ pub fn against_the_baseline() {
     let [auto, sat] = [totals[1], totals[2]].map(|total| totals[0].div_duration_f64(total));
     println!("totals {totals:.2?}: auto is {auto:.0} times the baseline's speed, and sat {sat:.1} times");
 }
-
-pub fn solvers_alone() {
-    for (moves, position, expected) in questions([15, 20].into_iter(), 4, 10).chain(questions(20..=20, 6, 10))
-    {
-        let time =
-            time_of(&position, MateQuery::new(MoveLimit::AtMost(moves.into())).engine(Engine::Sat), expected);
-        println!("sat, k = {moves}, {} squares, {expected}: {time:.2?}", position.board().area());
-    }
-    let mut worst = Cost::default();
-    for (position, moves) in random_steiner_boards(6, 10).take(20) {
-        let (answer, cost) = mate(&position, &fewest().engine(Engine::Ilp), 60);
-        assert_eq!((answer.verdict, answer.moves()), (Verdict::Yes, Some(moves)));
-        worst = worst.worst(cost);
-    }
-    println!("ilp, the fewest moves for 6 points on 10 by 10, the worst of 20: {worst}");
-}

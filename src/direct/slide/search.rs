@@ -28,6 +28,9 @@ pub(super) enum Breadth {
     Full { until: u64 },
 }
 
+/// A menu, and for each choice the stage that it usually leads to, once that is known.
+type MenuInUse = (Menu, Vec<Option<StageId>>);
+
 pub(super) struct Search<'a> {
     terrain: Terrain<'a>,
     chooser: Chooser<'a>,
@@ -35,8 +38,8 @@ pub(super) struct Search<'a> {
     limit: i32,
     breadth: Breadth,
     pub(super) graph: Graph<'a>,
-    /// For each square of the king and each pool. Beside each choice is the stage that it usually leads to.
-    menus: FxHashMap<(Place, HoleSet), Box<(Menu, Vec<Option<StageId>>)>>,
+    /// For each square of the king and each pool.
+    menus: FxHashMap<(Place, HoleSet), Box<MenuInUse>>,
     /// By cost.
     waiting: Vec<Vec<Way>>,
     /// No mate with a pool too large to follow is shorter.
