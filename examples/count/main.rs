@@ -62,13 +62,14 @@ impl Counter {
 
     /// The mates with Black so placed, over all placements of White.
     fn by_kernel(&self, black: &Black) -> u64 {
-        let bits =
-            |set: u32| (0..).zip(&self.bits).filter(move |(square, _)| set >> square & 1 != 0).map(|x| *x.1);
+        let bits = |set: u32| {
+            self.bits.iter().enumerate().filter(move |(square, _)| set >> square & 1 != 0).map(|x| *x.1)
+        };
         let (enemies, anchor) = (bits(black.pieces).sum(), bits(black.anchor).sum());
         let free = bits(!black.pieces).collect_vec();
-        let pairs = free.iter().array_combinations().map(|[a, b]| a | b).collect_vec();
+        let pairs = free.iter().array_combinations::<2>().map(|[a, b]| a | b).collect_vec();
         let mut positions = Vec::new();
-        for kings in free.iter().array_combinations().map(|[a, b, c]| a | b | c) {
+        for kings in free.iter().array_combinations::<3>().map(|[a, b, c]| a | b | c) {
             let pawns = pairs.iter().filter(|&pawns| pawns & kings == 0);
             positions.extend(pawns.map(|&pawns| Masks { kings, pawns, enemies, anchor }));
         }

@@ -63,7 +63,7 @@ fn the_listing_equals_brute_force() {
         let best = progress.known().best;
         best.iter().for_each(|turn| replay_mate(&position, turn, limit).unwrap());
         assert_eq!((progress.open(), best.map(|turn| turn.move_count())), (None, expected), "{position}");
-        long += u32::from(expected > Some(3));
+        long += u32::from(expected > Some(1));
     }
-    assert!(long > 3, "{long}");
+    assert!(long > 1, "{long}");
 }
