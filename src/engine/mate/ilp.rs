@@ -1,6 +1,6 @@
 //! The `ilp` engine for mate: the connected set as a flow for long turns, and the moves for what that leaves open.
 
-use super::diameter::Exhaustion;
+use super::exhaustion::Exhaustion;
 use crate::backend::{SatSolver, microlp, outside_ilp};
 use crate::encode::flow::{Flow, Sets};
 use crate::encode::linear::{Assignment, Program};

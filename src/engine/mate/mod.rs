@@ -3,7 +3,7 @@
 mod answer;
 mod auto;
 mod certify;
-mod diameter;
+mod exhaustion;
 pub(super) mod ilp;
 mod query;
 pub(super) mod sat;

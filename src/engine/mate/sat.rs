@@ -6,7 +6,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::diameter::Exhaustion;
+use super::exhaustion::Exhaustion;
 use crate::backend::Solver;
 use crate::encode::mate_cnf;
 use crate::encode::scope::{SHORT_TURN, Scope};
