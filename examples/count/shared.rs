@@ -133,14 +133,14 @@ impl Batch {
         for others in sets::<{ PIECES - 1 }>(count) {
             holes.clear();
             let (mut place, mut base) = (0, self.rank(&[0, others[0], others[1], others[2], others[3]]));
-            for square in 0..count {
+            for (square, mates) in spread[..count].iter_mut().enumerate() {
                 if others.get(place) == Some(&square) {
                     base = base + self.binomials[square][place] - self.binomials[square][place + 1];
-                    (spread[square], place) = (Mates::default(), place + 1);
+                    (*mates, place) = (Mates::default(), place + 1);
                     continue;
                 }
                 let rank = base + self.binomials[square][place];
-                spread[square] = ORDERS[place].map(|piece| both(before[rank][piece], self.free[square]));
+                *mates = ORDERS[place].map(|piece| both(before[rank][piece], self.free[square]));
                 holes.push((square, rank, place));
             }
             while self.sweep(&mut spread, holes.iter().map(|hole| hole.0))

@@ -111,8 +111,8 @@ fn split_bits<S: Simd>(simd: S, bytes: &[u8; BLOCK], squares: &mut [u64x8<S>; 8]
     for part in 0..2 {
         let row = |index: usize| &bytes.as_chunks::<32>().0[2 * index + part];
         let mut rows = [u64x4::splat(simd, 0); 8];
-        for index in 0..8 {
-            rows[index] = Bytes::from_bytes(u8x32::load_array_ref(simd, row(index)));
+        for (index, loaded) in rows.iter_mut().enumerate() {
+            *loaded = Bytes::from_bytes(u8x32::load_array_ref(simd, row(index)));
         }
         let rows = swap::<S, 1>(swap::<S, 2>(swap::<S, 4>(rows)));
         for index in 0..8 {
