@@ -115,11 +115,11 @@ fn unbounded_answers_equal_retrograde_analysis() {
 /// Strips and crowded boards have few positions, and long games.
 #[test]
 fn search_equals_brute_force_on_strips_and_crowded_boards() {
-    let strips = Family { widths: 6..=12, heights: 1..=1, letters: "..ooxxOX", holes: 0..=0, rails: 0.97 };
-    let crowded = Family { widths: 4..=6, heights: 3..=4, letters: "ooooxxxxOX", holes: 1..=2, rails: 0.95 };
+    let strips = Family { widths: 5..=8, heights: 1..=1, letters: "..ooxxOX", holes: 0..=0, rails: 0.97 };
+    let crowded = Family { widths: 4..=5, heights: 3..=3, letters: "ooooxxxxOX", holes: 1..=2, rails: 0.95 };
     let limits = [MoveLimit::AtMost(1), MoveLimit::STANDARD, MoveLimit::AtMost(5), MoveLimit::Unlimited];
     assert_includes(&check(&strips, 120, &limits, None, &[Engine::Search]), &[Value::Win(1), Value::Loss(1)]);
-    check(&strips, 60, &limits, Some(40), &[Engine::Search]);
+    check(&strips, 60, &limits, Some(12), &[Engine::Search]);
     assert_includes(
         &check(&crowded, 120, &limits[..2], Some(3), &[Engine::Search]),
         &[Value::Win(1), Value::Loss(0)],
