@@ -16,6 +16,9 @@ const TINY: Family = Family { widths: 2..=3, heights: 2..=2, letters: "....oxX",
 const QBF_SIZES: [(usize, u64, u32, u64); 6] =
     [(6, 0, 3, 40), (6, 1, 1, 40), (6, 2, 1, 40), (6, 3, 1, 20), (6, 1, 2, 40), (6, 2, 2, 20)];
 
+/// depqbf is much slower on a converted circuit, whose gates it must satisfy even after a foul.
+const QCIR_SIZES: [(usize, u64, u32, u64); 3] = [(6, 1, 1, 8), (4, 2, 1, 8), (4, 1, 2, 8)];
+
 /// Boards with their limit on moves, and the fewest moves that mate within it. The first have trivial formulas.
 fn mate_cases(count: u64) -> Vec<(String, Option<u32>)> {
     let fixed = [("Ox", 0), ("O.x", 0), ("o.x", 2), (MATE, 1), (MATE, 2), (OPENING, 2)];
@@ -131,7 +134,7 @@ fn cbc_reads_a_large_lp_file() {
 #[test]
 #[ignore = "needs depqbf"]
 fn qdimacs_round_trips() {
-    quantified_round_trips("qdimacs", 1, "depqbf --qdo --max-secs=120 x > out");
+    quantified_round_trips("qdimacs", &QBF_SIZES, 2 * QBF_SIZES.len(), "depqbf --qdo --max-secs=120 x > out");
 }
 
 /// No QCIR solver is packaged, so a strict converter stands before depqbf.
@@ -139,16 +142,16 @@ fn qdimacs_round_trips() {
 #[ignore = "needs depqbf and python3"]
 fn qcir_round_trips() {
     let solver = python("qcir_to_qdimacs.py", "x > y && depqbf --qdo --max-secs=120 y > out");
-    quantified_round_trips("qcir", 4, &solver);
+    quantified_round_trips("qcir", &QCIR_SIZES, QCIR_SIZES.len() + 1, &solver);
 }
 
-/// Takes one board in `sparsely`.
-fn quantified_round_trips(format: &str, sparsely: u64, solver: &str) {
+/// `wanted` pairs of a size and an answer must turn up.
+fn quantified_round_trips(format: &str, sizes: &[(usize, u64, u32, u64)], wanted: usize, solver: &str) {
     let (scratch, budget, mut seen) = (Scratch::new(), Budget::default(), BTreeSet::new());
-    let cases = QBF_SIZES.into_iter().flat_map(|(area, moves, depth, count)| {
+    let cases = sizes.iter().copied().flat_map(|(area, moves, depth, count)| {
         let boards = (0..).map(|seed| TINY.board(seed));
         let fitting = boards.filter(move |board| board.parse::<Position>().unwrap().board().area() == area);
-        fitting.zip(seeds(count / sparsely)).map(move |(board, _)| (board, MoveLimit::AtMost(moves), depth))
+        fitting.zip(seeds(count)).map(move |(board, _)| (board, MoveLimit::AtMost(moves), depth))
     });
     for (board, moves, depth) in cases {
         let command = format!("encode solve x.pf --moves {moves} --depth {depth} --format {format} -o x");
@@ -166,7 +169,6 @@ fn quantified_round_trips(format: &str, sparsely: u64, solver: &str) {
         }
         seen.insert((moves, depth, wins));
     }
-    let wanted = if sparsely == 1 { 2 * QBF_SIZES.len() } else { QBF_SIZES.len() + 3 };
     assert!(seen.len() >= wanted, "the sizes need both a yes and a no: {seen:?}");
 }
 

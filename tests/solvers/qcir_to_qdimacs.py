@@ -5,12 +5,13 @@ import sys
 
 first, *lines = open(sys.argv[1]).read().splitlines()
 count = int(re.fullmatch(r"#QCIR-G14 (\d+)", first)[1])
-blocks, gates, clauses, defined, output = [], [], [], set(), None
+blocks, gates, output = [], {}, None
+block_of = {}
 
 
-def define(name):
-    assert 1 <= name <= count and name not in defined, name
-    defined.add(name)
+def define(name, block):
+    assert 1 <= name <= count and name not in block_of, name
+    block_of[name] = block
 
 
 for line in lines:
@@ -25,21 +26,31 @@ for line in lines:
         assert not blocks or blocks[-1][0] != kind, line
         blocks.append((kind, inputs))
         for name in inputs:
-            define(name)
+            define(name, len(blocks) - 1)
     else:
-        assert all(abs(literal) in defined for literal in inputs), line
-        gate, sign = int(gate), 1 if kind == "or" else -1
-        define(gate)
-        gates.append(gate)
+        # A gate is quantified as soon as its inputs are known.
+        block = max(block_of[abs(literal)] for literal in inputs)
+        block += blocks[block][0] == "forall"
+        if block == len(blocks):
+            blocks.append(("exists", []))
+        define(int(gate), block)
+        gates[int(gate)] = (kind, inputs)
+assert len(block_of) == count and gates[output][0] == "and"
+
+# The output's `or` gates are plain clauses. With a variable for each, depqbf takes far longer.
+clauses = [gates[part][1] if gates.get(part, [""])[0] == "or" else [part] for part in gates[output][1]]
+used = {abs(literal) for clause in clauses for literal in clause}
+for gate, (kind, inputs) in reversed(gates.items()):
+    if gate in used:
+        used.update(map(abs, inputs))
+        blocks[block_of[gate]][1].append(gate)
+        sign = 1 if kind == "or" else -1
         clauses.append([-sign * gate] + [sign * literal for literal in inputs])
         clauses += [[sign * gate, -sign * literal] for literal in inputs]
-assert abs(output) in defined and len(defined) == count
 
-if blocks[-1][0] == "forall":
-    blocks.append(("exists", []))
-blocks[-1][1].extend(gates)
-print("p cnf", count, len(clauses) + 1)
+print("p cnf", count, len(clauses))
 for kind, names in blocks:
-    print("e" if kind == "exists" else "a", *names, 0)
-for clause in clauses + [[output]]:
+    if names:
+        print("e" if kind == "exists" else "a", *names, 0)
+for clause in clauses:
     print(*clause, 0)
