@@ -137,9 +137,12 @@ fn repeated(text: &str, is_linear: bool) -> Vec<(Measure, Fit, u64)> {
             figures.extend(measures.iter().zip(numbers(rest)).map(|(&measure, size)| (measure, fit, size)));
         };
         match said[..] {
-            // cadical and kissat; QBF solvers.
+            // cadical and kissat; QBF solvers, of which DepQBF does not count clauses that are always true.
             _ if line.contains("p cnf ") => stated("p cnf ", Fit::Exact, &[Variables, Constraints]),
-            ["s", "cnf", result @ ("0" | "1"), ..] => stated(result, Fit::Exact, &[Variables, Constraints]),
+            ["s", "cnf", result @ ("0" | "1"), ..] => {
+                stated(result, Fit::Exact, &[Variables]);
+                stated(result, Fit::AtMost, &[Variables, Constraints]);
+            }
             // minisat and Glucose; cryptominisat; RC2.
             ["Number", "of", "variables:", ..] => stated(":", Fit::Exact, &[Variables]),
             ["Number", "of", "clauses:", ..] => stated(":", Fit::AtMost, &[Constraints]),

@@ -86,7 +86,7 @@ impl<S: Simd> Planes<S> {
         Verdicts { yes, open: open & !yes }
     }
 
-    /// Leaves about one position in 200 open.
+    /// Leaves few positions open.
     #[inline(always)]
     pub(super) fn decide(&mut self, shape: &Shape) -> Verdicts<S> {
         let none = u64x8::splat(self.simd, 0);

@@ -73,15 +73,14 @@ fn winning_line(built: &Q3satBoard) -> Option<Vec<Turn>> {
 
 #[test]
 fn the_king_reaches_the_reward_exactly_for_true_formulas() {
-    let (mut rng, mut true_ones) = (ChaCha8Rng::seed_from_u64(1), 0);
-    for _ in 0..8 {
-        let formula = random_formula(&mut rng, 2, 3);
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    for truth in [true, false].repeat(4) {
+        let mut drawn = std::iter::repeat_with(|| random_formula(&mut rng, 2, 3));
+        let formula = drawn.find(|formula| formula.truth(&Budget::default()) == Ok(truth)).unwrap();
         let board = q3sat::board(&formula).unwrap();
         let value = winning_line(&board).map(|line| formula.evaluate(&board.assignment(&line)));
-        assert_eq!(value, formula.truth(&Budget::default()).unwrap().then_some(Some(true)), "{formula}");
-        true_ones += u32::from(value.is_some());
+        assert_eq!(value, truth.then_some(Some(true)), "{formula}");
     }
-    assert!((1..8).contains(&true_ones), "{true_ones}");
 }
 
 #[test]
