@@ -33,6 +33,9 @@
 //! The feature `play` adds a module of that name, which serves a page to play on. The default feature `cli` adds
 //! that and the `pushfight` command. Turn it off to build without the command line's crates.
 
+// Some helpers serve only the command line. The default build still reports what nothing uses.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 mod backend;
 #[cfg(test)]
 #[path = "../tests/boards/mod.rs"]
