@@ -26,8 +26,8 @@ fn rows(table: &Source) -> Vec<Vec<&str>> {
 }
 
 #[test]
-#[ignore = "needs the reference data in ../shared/data"]
-fn shortest_trees_have_the_known_lengths() {
+#[ignore = "needs the published data"]
+fn shortest_trees_have_the_published_lengths() {
     for row in rows(&data("steiner/lengths.tsv")) {
         let source = data(&format!("steiner/{}", row[0]));
         let set =
@@ -39,8 +39,8 @@ fn shortest_trees_have_the_known_lengths() {
 }
 
 #[test]
-#[ignore = "needs the reference data in ../shared/data"]
-fn point_files_are_read_whole() {
+#[ignore = "needs the published data"]
+fn published_point_files_are_read_whole() {
     for (name, problems) in [("estein1.stp", 46), ("estein20.txt", 15), ("es10fst01.stp", 1)] {
         let sets = points::read_all(&data(&format!("steiner/{name}")), "1e7".parse().unwrap()).unwrap();
         assert_eq!(sets.value.len(), problems, "{name}");
@@ -54,8 +54,8 @@ fn point_files_are_read_whole() {
 }
 
 #[test]
-#[ignore = "needs the reference data in ../shared/data"]
-fn formulas_have_the_known_truth() {
+#[ignore = "needs the published data"]
+fn formulas_have_the_published_truth() {
     let table = data("qdimacs/truth.tsv");
     let suite = rows(&table).into_iter().map(|row| (format!("qdimacs/{}", row[0]), row[1] == "true"));
     let quirks = [
@@ -73,8 +73,8 @@ fn formulas_have_the_known_truth() {
 }
 
 #[test]
-#[ignore = "needs the reference data in ../shared/data"]
-fn the_papers_example_gives_the_reference_board() {
+#[ignore = "needs the published data"]
+fn the_published_example_gives_the_reference_board() {
     let reference = data("q3sat-example.pf");
     let board = q3sat::board(&"a 1 0 e 2 0 1 -2 0 -1 2 0".parse().unwrap()).unwrap();
     assert_eq!(board.instance().position, Instance::from_source(&reference).unwrap().position);
