@@ -124,7 +124,7 @@ impl Files {
     fn write(&self, name: &str, family: Family) -> Result<Exit, Error> {
         std::fs::create_dir_all(&self.output).map_err(Error::io("create", &self.output))?;
         let (shard, run) = (self.shard.unwrap_or_default(), self.limits.start());
-        let (pool, each) = super::pool(&run, shard.share_of(self.count))?;
+        let (pool, each) = run.pool_for(shard.share_of(self.count))?;
         let progress = Progress::start(Some(shard.share_of(self.count)), &run);
         let mut exit = Exit::Answered;
         for numbers in &(1..=self.count).filter(|number| shard.holds(number - 1)).chunks(FILES_AT_ONCE) {

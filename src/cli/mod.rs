@@ -29,7 +29,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use self::exit::Exit;
-use crate::runtime::{Budget, Error, output, process};
+use crate::runtime::{Error, output, process};
 
 /// Exact, cross-checked answers about generalized Push Fight
 #[derive(Debug, Parser)]
@@ -125,13 +125,6 @@ fn save(
         Some(file) => output::write_file(file, write),
         None => print(write),
     }
-}
-
-/// A thread for each of the cases that can run side by side, and the budget of each.
-fn pool(run: &Budget, cases: u64) -> Result<(rayon::ThreadPool, Budget), Error> {
-    let (lanes, each) = run.lanes(cases.try_into().unwrap_or(usize::MAX));
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(lanes).build();
-    Ok((pool.map_err(|cause| Error::Limit(format!("cannot start {lanes} threads: {cause}")))?, each))
 }
 
 fn json(value: &impl serde::Serialize) -> String {

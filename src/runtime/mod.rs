@@ -6,6 +6,7 @@ pub(crate) mod cores;
 mod error;
 pub(crate) mod limits;
 pub(crate) mod output;
+mod pool;
 pub(crate) mod process;
 mod shard;
 pub(crate) mod stack;

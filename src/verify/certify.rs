@@ -11,7 +11,7 @@ use super::{Checked, Doubt};
 use crate::certificate::{self, Statement, Validity};
 use crate::engine::prove::Prover;
 use crate::runtime::process::Workspace;
-use crate::runtime::{Budget, Error, Stop};
+use crate::runtime::{Budget, Stop};
 
 /// The most time that a certificate gets unless it is to be kept.
 const UNASKED_TIME: Duration = Duration::from_secs(120);
@@ -87,10 +87,4 @@ fn prove_and_check(statement: Statement, file: &Path, budget: &Budget) -> Checke
         Validity::Invalid(cause) => Err(Doubt::Refuted(cause)),
         Validity::Unknown(stop) => Ok(Err(stop)),
     }
-}
-
-/// Makes the folder in which certificates are kept.
-pub(super) fn folder(path: PathBuf) -> Result<Option<PathBuf>, Error> {
-    std::fs::create_dir_all(&path).map_err(Error::io("create", &path))?;
-    Ok(Some(path))
 }

@@ -8,7 +8,8 @@
 //! | the engines agree on a position | [`engines::Engines`] |
 //! | the paper's counts hold on small boards | [`paper`] |
 //!
-//! [`generate`] makes families of positions with known answers. Each check gives a [`Record`] for one input, has inputs to sweep, and shrinks one that fails.
+//! Each check gives a [`Record`] for one input, has inputs to sweep, and shrinks one that fails. [`generate`] makes
+//! families of positions with known answers.
 
 mod boards;
 mod certify;
@@ -18,6 +19,7 @@ pub mod engines;
 pub mod gadgets;
 pub mod generate;
 mod judge;
+mod options;
 pub mod paper;
 pub mod q3sat;
 pub mod steiner;
@@ -33,4 +35,5 @@ pub(crate) use claim::{Claim, Facts};
 pub use doubt::Doubt;
 use doubt::{Checked, require};
 pub use judge::Judge;
+pub use options::Options;
 pub(crate) use sweep::{Case, Sweep};

@@ -9,9 +9,8 @@ use rand_chacha::ChaCha8Rng;
 use super::evidence::Repeat;
 use crate::cli::exit::Exit;
 use crate::cli::options;
-use crate::format::Instance;
 use crate::runtime::{Error, Shard};
-use crate::verify::{Case, Reduction, Sweep};
+use crate::verify::{Case, Judge, Options, Reduction, Sweep};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Sweeps")]
@@ -96,27 +95,40 @@ pub(super) fn named(name: impl std::fmt::Display) -> impl FnOnce(Error) -> Error
     move |error| Error::Limit(format!("{name}: {error}"))
 }
 
-/// Boards to check in place of the paper's.
+/// The flags of [`Options`].
 #[derive(Debug, Args)]
-pub(super) struct OwnBoards {
+pub(super) struct Checking {
     /// Check this board in place of the reduction's
     #[arg(long, value_name = "FILE", conflicts_with_all = ["random", "all"])]
     board: Option<PathBuf>,
     /// Check the boards of this program, which reads each input and prints a position
     #[arg(long, value_name = "COMMAND", conflicts_with = "board")]
-    pub(super) reduction: Option<Reduction>,
+    reduction: Option<Reduction>,
+    /// Keep each case's certificate in this folder; a case then passes only with one
+    #[arg(long, value_name = "FOLDER")]
+    certificates: Option<PathBuf>,
+    /// Use these engines [default: those that suit each board's size]
+    #[arg(long, value_delimiter = ',', ignore_case = true, value_parser = super::engine(&["auto", "search", "sat", "ilp"]))]
+    engine: Vec<Judge>,
 }
 
-impl OwnBoards {
-    /// Reads the board of `--board`, which belongs to a single input.
-    pub(super) fn board(&self, inputs: usize) -> Result<Option<Instance>, Error> {
-        if self.board.is_some() && inputs > 1 {
-            return Err(Error::Usage(format!("--board is the board of one input, but {inputs} were given")));
+impl Checking {
+    /// Reads the board of `--board`, which belongs to a single input, and makes the folder of certificates.
+    pub(super) fn options(&self, inputs: usize) -> Result<Options, Error> {
+        let mut chosen = Options::default().engines(self.engine.clone());
+        if let Some(file) = &self.board {
+            if inputs > 1 {
+                return Err(Error::Usage(format!(
+                    "--board is the board of one input, but {inputs} were given"
+                )));
+            }
+            chosen = chosen.board(options::position_file(file)?);
         }
-        self.board.as_deref().map(options::position_file).transpose()
+        let chosen = self.reduction.iter().cloned().fold(chosen, Options::reduction);
+        self.certificates.iter().try_fold(chosen, Options::certificates)
     }
 
-    pub(super) fn are_given(&self) -> bool {
+    pub(super) fn has_own_boards(&self) -> bool {
         self.board.is_some() || self.reduction.is_some()
     }
 
@@ -124,5 +136,6 @@ impl OwnBoards {
         repeat
             .with("--board", self.board.as_deref().map(Path::display))
             .with("--reduction", self.reduction.as_ref())
+            .with_engines(&self.engine)
     }
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{ArgGroup, Args, value_parser};
 
 use super::evidence::{Repeat, Written};
-use super::inputs::{Inputs, OwnBoards, Sweeps, file_case, named};
+use super::inputs::{Checking, Inputs, Sweeps, file_case, named};
 use super::run::Run;
 use crate::cli::exit::Exit;
 use crate::cli::gadget::construction::Construction;
@@ -13,8 +13,8 @@ use crate::cli::reduce::noted;
 use crate::format::{Source, qdimacs};
 use crate::reduce::q3sat::{self, Formula, Gadgets};
 use crate::runtime::Error;
+use crate::verify::Case;
 use crate::verify::q3sat::{Q3sat as Check, Size};
-use crate::verify::{Case, Judge};
 
 /// Check that White wins on a formula's board exactly if the formula is true
 #[derive(Debug, Args)]
@@ -28,15 +28,9 @@ pub(in crate::cli) struct Q3sat {
     #[arg(value_name = "FORMULA")]
     files: Vec<PathBuf>,
     #[command(flatten)]
-    own: OwnBoards,
+    checking: Checking,
     #[command(flatten)]
     construction: Construction,
-    /// Keep each case's certificate in this folder; a case then passes only with one
-    #[arg(long, value_name = "FOLDER")]
-    certificates: Option<PathBuf>,
-    /// Use these engines [default: search, and sat on small boards]
-    #[arg(long, value_delimiter = ',', ignore_case = true, value_parser = super::engine(&["auto", "search", "sat", "ilp"]))]
-    engine: Vec<Judge>,
     #[command(flatten)]
     sweeps: Sweeps,
     /// The most variables in a formula [default: 2 for --all, 5 for --random]
@@ -56,34 +50,29 @@ impl Q3sat {
         let (variables, clauses) = if self.sweeps.all { (2, 3) } else { (5, 6) };
         let size = Size::new(self.variables.unwrap_or(variables), self.clauses.unwrap_or(clauses))?;
         let flags = self.construction.flags();
-        if let Some((flag, _)) = flags.first().filter(|_| self.own.are_given()) {
+        if let Some((flag, _)) = flags.first().filter(|_| self.checking.has_own_boards()) {
             let cause = "your own board has the moves of its `moves:` line";
             return Err(Error::Usage(format!("{flag} shapes the built-in reduction, and {cause}")));
         }
-        let (gadgets, board) = (self.construction.gadgets()?, self.own.board(self.files.len())?);
+        let (gadgets, options) = (self.construction.gadgets()?, self.checking.options(self.files.len())?);
         let shard = self.run.shard();
         let inputs = match self.sweeps.random.sweep(shard, move |rng| size.random(rng)) {
             Some(sweep) => sweep?.into(),
             None if self.sweeps.all => size.all(shard)?.into(),
-            None => Inputs::read(self.files.iter().map(|file| read(file, &gadgets)), shard)?,
+            None => Inputs::read(self.files.iter().map(|file| self.read(file, &gadgets)), shard)?,
         };
-        let claim =
-            Check::default().gadgets(gadgets).engines(self.engine.clone()).in_a_sweep(self.sweeps.is_long());
-        let claim = self
-            .own
-            .reduction
-            .iter()
-            .cloned()
-            .fold(board.into_iter().fold(claim, Check::board), Check::reduction);
-        let claim = self.certificates.iter().try_fold(claim, Check::certificates)?;
-        let repeat = self.own.add_to(Repeat::new("q3sat", "qdimacs")).with_engines(&self.engine);
+        let claim = Check::new(options).gadgets(gadgets).in_a_sweep(self.sweeps.is_long());
+        let repeat = self.checking.add_to(Repeat::new("q3sat", "qdimacs"));
         let repeat = flags.into_iter().fold(repeat, |repeat, (flag, value)| repeat.with(flag, Some(value)));
         self.run.finish(self.run.check(&claim, inputs, &repeat, Some(&self.written))?)
     }
-}
 
-fn read(file: &Path, gadgets: &Gadgets) -> Result<Case<Formula>, Error> {
-    let formula = noted(qdimacs::read(&Source::read(file)?)?);
-    q3sat::board_from(gadgets, &formula).map_err(named(file.display()))?;
-    Ok(file_case(file, formula))
+    fn read(&self, file: &Path, gadgets: &Gadgets) -> Result<Case<Formula>, Error> {
+        let formula = noted(qdimacs::read(&Source::read(file)?)?);
+        // A board above the limits is the file's fault, and no failure of the reduction.
+        if !self.checking.has_own_boards() {
+            q3sat::board_from(gadgets, &formula).map_err(named(file.display()))?;
+        }
+        Ok(file_case(file, formula))
+    }
 }

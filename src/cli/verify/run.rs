@@ -41,7 +41,7 @@ impl Run {
         written: Option<&Written>,
     ) -> Result<Report<C::Facts>, Error> {
         let run = self.limits.start();
-        let (pool, each) = crate::cli::pool(&run, sweep.count)?;
+        let (pool, each) = run.pool_for(sweep.count)?;
         let progress = Progress::start((sweep.count > 1).then_some(sweep.count), &run);
         let picture = written.and_then(|written| written.picture.as_ref());
         let check = |(place, Case { name, input, arguments }): (usize, Case<C::Input>)| {

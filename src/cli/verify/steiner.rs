@@ -8,7 +8,7 @@ use clap::{ArgGroup, Args, value_parser};
 use itertools::Itertools;
 
 use super::evidence::{Repeat, Written};
-use super::inputs::{Inputs, OwnBoards, Sweeps, file_case, named};
+use super::inputs::{Checking, Inputs, Sweeps, file_case, named};
 use super::run::Run;
 use crate::cli::exit::Exit;
 use crate::cli::reduce::{Scaling, noted};
@@ -16,8 +16,8 @@ use crate::format::Source;
 use crate::format::points;
 use crate::reduce::steiner::{self, PointSet};
 use crate::runtime::Error;
+use crate::verify::Case;
 use crate::verify::steiner::{Size, Steiner as Check};
-use crate::verify::{Case, Judge};
 
 /// Check that a point set's board takes the length of a shortest tree, and 3, in moves
 #[derive(Debug, Args)]
@@ -37,16 +37,10 @@ pub(in crate::cli) struct Steiner {
     #[arg(long, value_name = "N", conflicts_with_all = ["random", "all"])]
     problem: Option<Problem>,
     #[command(flatten)]
-    own: OwnBoards,
+    checking: Checking,
     /// The moves that a board should take beyond the tree's length [default: 3]
     #[arg(long, value_name = "N")]
     extra_moves: Option<u32>,
-    /// Keep each case's certificate in this folder; a case then passes only with one
-    #[arg(long, value_name = "FOLDER")]
-    certificates: Option<PathBuf>,
-    /// Use these engines [default: auto, and the others on small boards]
-    #[arg(long, value_delimiter = ',', ignore_case = true, value_parser = super::engine(&["auto", "search", "sat", "ilp"]))]
-    engine: Vec<Judge>,
     #[command(flatten)]
     sweeps: Sweeps,
     /// The most points in a set
@@ -83,25 +77,15 @@ impl Steiner {
         let size = Size::new(self.points, self.grid.unwrap_or(if self.sweeps.all { 3 } else { 5 }))?;
         let cases = self.files.iter().map(|file| self.read(file)).flatten_ok();
         let cases = cases.map(|case| self.within_limits(case?)).collect_vec();
-        let (board, shard) = (self.own.board(cases.len())?, self.run.shard());
+        let (options, shard) = (self.checking.options(cases.len())?, self.run.shard());
         let inputs = match self.sweeps.random.sweep(shard, move |rng| size.random(rng)) {
             Some(sweep) => sweep?.into(),
             None if self.sweeps.all => size.all(shard)?.into(),
             None => Inputs::read(cases, shard)?,
         };
-        let claim = self
-            .extra_moves
-            .into_iter()
-            .fold(Check::default().engines(self.engine.clone()), Check::extra_moves);
-        let claim = self
-            .own
-            .reduction
-            .iter()
-            .cloned()
-            .fold(board.into_iter().fold(claim, Check::board), Check::reduction);
-        let claim = self.certificates.iter().try_fold(claim, Check::certificates)?;
-        let repeat = self.own.add_to(Repeat::new("steiner", "txt"));
-        let repeat = repeat.with("--extra-moves", self.extra_moves).with_engines(&self.engine);
+        let claim = self.extra_moves.into_iter().fold(Check::new(options), Check::extra_moves);
+        let repeat =
+            self.checking.add_to(Repeat::new("steiner", "txt")).with("--extra-moves", self.extra_moves);
         self.run.finish(self.run.check(&claim, inputs, &repeat, Some(&self.written))?)
     }
 

@@ -45,7 +45,8 @@ fn a_failed_formula_is_shrunk_saved_and_drawn() {
     ]);
     // With a hole of its own, a clause lets the king pass whatever the values are.
     let broken = breaks::all().into_iter().find(|broken| broken.name == "clause: a hole of its own").unwrap();
-    let claim = Q3sat::default().gadgets(broken.gadgets).engines([Judge::Search]);
+    let claim =
+        Q3sat::new(crate::verify::Options::default().engines([Judge::Search])).gadgets(broken.gadgets);
     let input = "e 1 2 0 1 2 0 -1 0 -2 0".parse().unwrap();
     let inputs =
         Inputs::listed(vec![Case { name: "false".into(), input, arguments: None }], Shard::default());

@@ -15,12 +15,12 @@ use super::state::State;
 use crate::game::{MateProgress, MoveLimit, Position};
 use crate::runtime::{Meter, Stop};
 
-/// Settles the progress. The turn that it finds has the fewest moves.
+/// Settles the question. The turn that it finds has the fewest moves.
 pub(crate) fn search(position: &Position, progress: &MateProgress, meter: &mut Meter) -> Result<(), Stop> {
     with_bits!(position.board(), search_with(position, progress, meter))
 }
 
-/// Settles the progress by listing every arrangement, nearest first. The turn that it finds has the fewest moves.
+/// Settles the question by listing every arrangement, nearest first. The turn that it finds has the fewest moves.
 pub(crate) fn list(position: &Position, progress: &MateProgress, meter: &mut Meter) -> Result<(), Stop> {
     with_bits!(position.board(), list_with(position, progress, meter))
 }

@@ -66,9 +66,7 @@ pub(super) fn run(
         header,
         passes: vec![],
     };
-    let threads = rayon::ThreadPoolBuilder::new().num_threads(budget.threads().get()).build();
-    let threads = threads.map_err(|error| Error::Limit(format!("cannot start threads: {error}")))?;
-    match threads.install(|| run.finish(file, log)) {
+    match budget.pool()?.install(|| run.finish(file, log)) {
         Ok(ending) => Ok(ending),
         Err(Halt::Stopped(stop)) => Ok(Ending::Stopped(stop, run.next_pass())),
         Err(Halt::Failed(error)) => Err(error),

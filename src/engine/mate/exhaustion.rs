@@ -29,7 +29,7 @@ impl<'a> Exhaustion<'a> {
         Self { position, listing: None, is_hopeful: false, solving_since: Instant::now() }
     }
 
-    /// Settles the progress if it can, in about the time that the solver has taken since the last call.
+    /// Settles the question if it can, in about the time that the solver has taken since the last call.
     pub(super) fn close(&mut self, progress: &MateProgress, budget: &Budget) -> Result<(), Stop> {
         let is_long = progress.open().is_some_and(|open| open.end() - open.start() >= WORTH_LISTING);
         if !is_long || self.is_hopeful || progress.known().best.is_some() {

@@ -25,7 +25,7 @@ pub(in crate::engine) fn minimise(
     }
 }
 
-pub(in crate::engine) fn settle_on(
+pub(in crate::engine) fn settle(
     position: &Position,
     progress: &MateProgress,
     solver: &SatSolver,

@@ -93,7 +93,7 @@ fn run(
         Engine::Classes => Ok(by_classes(position, progress, meter)?),
         Engine::Sat if query.wants_refutation() => certify::settle(position, query, work, budget),
         Engine::Sat => sat::settle(position, progress, &|| query.solver.open(budget), budget),
-        Engine::Ilp => ilp::settle_on(position, progress, &query.solver, budget),
+        Engine::Ilp => ilp::settle(position, progress, &query.solver, budget),
         _ => auto::settle(position, work, budget),
     }
 }

@@ -75,13 +75,10 @@ pub fn find(space: GadgetSpace, seed: u64, shard: Shard, budget: &Budget) -> Res
     if space.squares > MOST_SQUARES {
         return Err(Error::Limit(format!("{} squares are above the limit of {MOST_SQUARES}", space.squares)));
     }
-    let threads = budget.threads().get();
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-    let pool = pool.map_err(|cause| Error::Limit(format!("cannot start {threads} threads: {cause}")))?;
     let space = space.tightened();
     let mut covered = Coverage { space: GadgetSpace { squares: 0, ..space }, boards: 0, placements: 0 };
     let searcher = Searcher { space, budget, doorless: Mutex::default() };
-    let (gadget, stop) = match pool.install(|| searcher.run(seed, shard, &mut covered)) {
+    let (gadget, stop) = match budget.pool()?.install(|| searcher.run(seed, shard, &mut covered)) {
         Ok(gadget) => (gadget, None),
         Err(Halt::Stopped(stop)) => (None, Some(stop)),
         Err(Halt::GaveUp(cause)) => return Err(Error::Rejected(cause)),

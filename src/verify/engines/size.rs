@@ -92,7 +92,8 @@ impl Size {
     fn suits_mate(&self, judge: Judge, limit: MoveLimit) -> bool {
         let (moves, area) = (limit.cap(), self.area);
         let is_short = matches!((moves, area), (..=2, ..=25_000) | (3, ..=100) | (4..=5, ..=SMALL));
-        let is_crowded = self.holes <= 6 && moves <= 10 && area <= 70;
+        let is_crowded =
+            (self.holes <= 6 && moves <= 10 && area <= 70) || (self.holes <= 3 && moves <= 12 && area <= 50);
         let is_tiny = area <= 12 && self.reach == MoveLimit::Unlimited && self.listed.len() <= 12;
         match judge {
             Judge::Auto | Judge::Classes => false,
@@ -110,8 +111,8 @@ impl Size {
         match judge {
             Judge::Auto | Judge::Classes => false,
             Judge::Search => true,
-            Judge::Sat => matches!(shape, (..=1, ..=2, ..=SMALL) | (..=2, ..=1, ..=16) | (..=3, ..=3, ..=12)),
-            Judge::Ilp => matches!(shape, (..=2, ..=1, ..=9) | (..=2, ..=2, ..=6)),
+            Judge::Sat => matches!(shape, (..=2, ..=2, ..=SMALL) | (..=3, ..=3, ..=12)),
+            Judge::Ilp => matches!(shape, (..=1, ..=2, ..=SMALL) | (..=2, ..=2, ..=12)),
             Judge::Brute => {
                 moves <= self.reach && lines.min(self.placements) * turns * self.area as f64 <= BRUTE_GAME
             }

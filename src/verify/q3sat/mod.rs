@@ -3,21 +3,19 @@
 pub(crate) mod inputs;
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
 use std::time::Duration;
 
 use itertools::Itertools;
 use serde::Serialize;
 
 pub use self::inputs::Size;
-use super::boards::{Boards, Reduction};
-use super::certify::{self, Certification};
-use super::{Checked, Claim, Doubt, Facts, Judge, Record, cell, require};
+use super::certify::Certification;
+use super::{Checked, Claim, Doubt, Facts, Judge, Options, Record, cell, require};
 use crate::certificate::{Assertion, Statement};
 use crate::format::Instance;
 use crate::game::{Colour, MoveLimit, Position, Value};
 use crate::reduce::q3sat::{self, Formula, Gadgets, Literal};
-use crate::runtime::{Budget, Error};
+use crate::runtime::Budget;
 
 /// Up to this many variables, enumeration checks the formula's solver.
 const ENUMERATED_VARIABLES: usize = 16;
@@ -38,10 +36,10 @@ const CERTIFIED_VARIABLES: usize = 8;
 ///
 /// ```
 /// use pushfight::Budget;
-/// use pushfight::verify::Judge;
 /// use pushfight::verify::q3sat::{Q3sat, Size};
+/// use pushfight::verify::{Judge, Options};
 ///
-/// let check = Q3sat::default().engines([Judge::Search]);
+/// let check = Q3sat::new(Options::default().engines([Judge::Search]));
 /// for formula in Size::new(2, 2)?.draws(1).take(3) {
 ///     let record = check.verify(&formula, &Budget::default());
 ///     assert!(record.passed() && record.facts.game == record.facts.source);
@@ -51,42 +49,24 @@ const CERTIFIED_VARIABLES: usize = 8;
 #[derive(Clone, Default)]
 pub struct Q3sat {
     gadgets: Gadgets,
-    boards: Boards,
-    /// If there are none, the size decides.
-    engines: Vec<Judge>,
-    certificates: Option<PathBuf>,
+    options: Options,
     is_sweep: bool,
 }
 
 impl Q3sat {
+    /// The check with other boards, engines or certificates than the default's.
+    pub fn new(options: Options) -> Self {
+        Self { options, ..Self::default() }
+    }
+
     /// Builds the boards from these gadgets, which also set the moves in a turn.
     pub fn gadgets(self, gadgets: Gadgets) -> Self {
         Self { gadgets, ..self }
     }
 
-    /// Checks this board in place of the paper's.
-    pub fn board(self, board: Instance) -> Self {
-        Self { boards: Boards::Given(board.into()), ..self }
-    }
-
-    /// Checks the boards that this program builds, in place of the paper's.
-    pub fn reduction(self, program: Reduction) -> Self {
-        Self { boards: Boards::Program(program), ..self }
-    }
-
     /// Leaves the slower engines to smaller boards, as suits thousands of cases.
     pub(crate) fn in_a_sweep(self, is_sweep: bool) -> Self {
         Self { is_sweep, ..self }
-    }
-
-    /// Keeps each case's certificate in this folder, which is made at once. A case then passes only with one.
-    pub fn certificates(self, folder: impl Into<PathBuf>) -> Result<Self, Error> {
-        Ok(Self { certificates: certify::folder(folder.into())?, ..self })
-    }
-
-    /// Asks these engines, whatever the size of the case.
-    pub fn engines(self, engines: impl IntoIterator<Item = Judge>) -> Self {
-        Self { engines: engines.into_iter().unique().collect(), ..self }
     }
 
     /// Checks one formula.
@@ -145,12 +125,20 @@ impl Claim for Q3sat {
 
     fn examine(&self, formula: &Formula, record: &mut Record<Truths>, budget: &Budget) -> Checked {
         (record.facts.variables, record.facts.clauses) = (formula.prefix().len(), formula.clauses().len());
-        let own = self.boards.own(formula, record, budget)?;
-        let papers = q3sat::board_from(&self.gadgets, formula)?;
-        let is_papers = own.as_ref().is_none_or(|own| {
-            own.position == papers.instance().position && own.move_limit() == papers.instance().move_limit()
-        });
-        let board = own.as_ref().filter(|_| !is_papers).unwrap_or(papers.instance());
+        let own = self.options.boards.own(formula, record, budget)?;
+        let papers = q3sat::board_from(&self.gadgets, formula);
+        // A line's values can be read only on the paper's board, which a user's may happen to be.
+        let (board, papers) = match own {
+            Some(own) => {
+                let is_same = |papers: &Instance| {
+                    own.position == papers.position && own.move_limit() == papers.move_limit()
+                };
+                let papers = papers.ok().filter(|papers| is_same(papers.instance()));
+                (papers.as_ref().map_or(own, |papers| papers.instance().clone()), papers)
+            }
+            None => papers.map(|papers| (papers.instance().clone(), Some(papers)))?,
+        };
+        let board = &board;
         record.facts.squares = Some(board.position.board().area());
         record.show(board, None);
         let truth = truth(formula, budget).map_err(|doubt| doubt.at("formula"))?;
@@ -172,7 +160,7 @@ impl Claim for Q3sat {
                 }
             };
             let (wins, values) =
-                (white_wins(&board.position, value), is_papers.then(|| papers.assignment(&line)));
+                (white_wins(&board.position, value), papers.as_ref().map(|papers| papers.assignment(&line)));
             let falsified = wins && values.as_ref().is_some_and(|set| formula.evaluate(set) == Some(false));
             if record.engines.is_empty() || wins != truth || falsified {
                 let literal = |(variable, positive)| Literal { variable, positive }.to_dimacs();
@@ -197,14 +185,14 @@ impl Claim for Q3sat {
     }
 
     fn certify(&self, statement: Statement, facts: &mut Truths, budget: &Budget) -> Checked {
-        if self.certificates.is_none() && facts.variables > CERTIFIED_VARIABLES {
+        if self.options.certificates.is_none() && facts.variables > CERTIFIED_VARIABLES {
             return Ok(());
         }
-        facts.certificate.attempt(statement, self.certificates.as_deref(), budget)
+        facts.certificate.attempt(statement, self.options.certificates.as_deref(), budget)
     }
 
     fn simpler(&self, formula: &Formula) -> impl Iterator<Item = Formula> {
-        self.boards.serve_any_input().then(|| inputs::simpler(formula)).into_iter().flatten()
+        self.options.boards.serve_any_input().then(|| inputs::simpler(formula)).into_iter().flatten()
     }
 }
 
@@ -217,8 +205,8 @@ enum Need {
 
 impl Q3sat {
     fn judges(&self, board: &Instance, formula: &Formula) -> Vec<(Judge, Need)> {
-        if !self.engines.is_empty() {
-            return self.engines.iter().map(|&judge| (judge, Need::Required)).collect();
+        if !self.options.engines.is_empty() {
+            return self.options.engines.iter().map(|&judge| (judge, Need::Required)).collect();
         }
         let area = board.position.board().area();
         let is_required = area <= if self.is_sweep { SAT_SQUARES_IN_A_SWEEP } else { SAT_SQUARES };

@@ -2,26 +2,30 @@
 
 pub(crate) mod inputs;
 
-use std::path::PathBuf;
-
 use itertools::Itertools;
 use serde::Serialize;
 
 pub use self::inputs::Size;
-use super::boards::{Boards, Reduction};
-use super::certify::{self, Certification};
+use super::certify::Certification;
 use super::judge::Mate;
-use super::{Checked, Claim, Doubt, Facts, Judge, Record, cell, require};
+use super::{Checked, Claim, Doubt, Facts, Judge, Options, Record, cell, require};
 use crate::certificate::{Assertion, Statement};
 use crate::engine::replay_mate;
-use crate::format::Instance;
 use crate::game::{MoveLimit, Position};
 use crate::reduce::steiner::{self, PointSet};
-use crate::runtime::{Budget, Error};
+use crate::runtime::Budget;
 
-/// Each engine with the most moves, and the most squares times moves, at which it is quick.
-const SUITED: [(Judge, u64, u64); 3] =
-    [(Judge::Search, 11, 1000), (Judge::Sat, 10, 700), (Judge::Ilp, 30, 6000)];
+/// An engine with the most points, moves, and squares times moves, at which it is quick.
+type Reach = (Judge, usize, u64, u64);
+
+const SUITED: [Reach; 3] = [
+    (Judge::Search, usize::MAX, 11, 1000),
+    (Judge::Sat, usize::MAX, 10, 700),
+    (Judge::Ilp, usize::MAX, 30, 6000),
+];
+
+/// On the paper's boards the connected set decides, and the solvers reach further.
+const SUITED_TO_THE_PAPER: [Reach; 2] = [(Judge::Sat, 6, 33, 15_000), (Judge::Ilp, 8, 60, 60_000)];
 
 /// Up to this many points, a certificate is tried unasked. Its table triples with each one.
 const CERTIFIED_POINTS: usize = 12;
@@ -45,49 +49,26 @@ const CERTIFIED_POINTS: usize = 12;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Steiner {
-    boards: Boards,
+    options: Options,
     extra_moves: u64,
-    /// If there are none, the size decides.
-    engines: Vec<Judge>,
-    certificates: Option<PathBuf>,
 }
 
 impl Default for Steiner {
     /// The paper's boards, on the engines that suit each.
     fn default() -> Self {
-        Self {
-            boards: Boards::Papers,
-            extra_moves: steiner::EXTRA_MOVES,
-            engines: Vec::new(),
-            certificates: None,
-        }
+        Self::new(Options::default())
     }
 }
 
 impl Steiner {
-    /// Checks this board in place of the paper's.
-    pub fn board(self, board: Instance) -> Self {
-        Self { boards: Boards::Given(board.into()), ..self }
-    }
-
-    /// Checks the boards that this program builds, in place of the paper's.
-    pub fn reduction(self, program: Reduction) -> Self {
-        Self { boards: Boards::Program(program), ..self }
+    /// The check with other boards, engines or certificates than the default's.
+    pub fn new(options: Options) -> Self {
+        Self { options, extra_moves: steiner::EXTRA_MOVES }
     }
 
     /// Expects a board to need this many moves beyond the tree's length.
     pub fn extra_moves(self, moves: u32) -> Self {
         Self { extra_moves: moves.into(), ..self }
-    }
-
-    /// Keeps each case's certificate in this folder, which is made at once. A case then passes only with one.
-    pub fn certificates(self, folder: impl Into<PathBuf>) -> Result<Self, Error> {
-        Ok(Self { certificates: certify::folder(folder.into())?, ..self })
-    }
-
-    /// Asks these engines, whatever the size of the case.
-    pub fn engines(self, engines: impl IntoIterator<Item = Judge>) -> Self {
-        Self { engines: engines.into_iter().unique().collect(), ..self }
     }
 
     /// Checks one point set.
@@ -142,7 +123,7 @@ impl Claim for Steiner {
 
     fn examine(&self, points: &PointSet, record: &mut Record<Lengths>, budget: &Budget) -> Checked {
         record.facts.points = points.points().len();
-        let own = self.boards.own(points, record, budget)?;
+        let own = self.options.boards.own(points, record, budget)?;
         let tree = steiner::shortest_tree(points, budget).map_err(|stop| Doubt::from(stop).at("tree"))?;
         tree.check(points)?;
         let (length, needed) = (tree.length(), tree.length() + self.extra_moves);
@@ -153,7 +134,7 @@ impl Claim for Steiner {
         (record.facts.length, record.facts.squares) = (Some(length), Some(position.board().area()));
         record.show(board, None);
 
-        for judge in self.judges(position, needed) {
+        for judge in self.judges(points, position, needed, is_papers) {
             let Some(Mate { moves, turn }) = judge.fewest(position, MoveLimit::AtMost(needed), budget)?
             else {
                 // The case has failed, whether or not there is time to find what the board does need.
@@ -189,25 +170,28 @@ impl Claim for Steiner {
     }
 
     fn certify(&self, statement: Statement, facts: &mut Lengths, budget: &Budget) -> Checked {
-        if self.certificates.is_none() && facts.points > CERTIFIED_POINTS {
+        if self.options.certificates.is_none() && facts.points > CERTIFIED_POINTS {
             return Ok(());
         }
-        facts.certificate.attempt(statement, self.certificates.as_deref(), budget)
+        facts.certificate.attempt(statement, self.options.certificates.as_deref(), budget)
     }
 
     fn simpler(&self, points: &PointSet) -> impl Iterator<Item = PointSet> {
-        self.boards.serve_any_input().then(|| inputs::simpler(points)).into_iter().flatten()
+        self.options.boards.serve_any_input().then(|| inputs::simpler(points)).into_iter().flatten()
     }
 }
 
 impl Steiner {
-    fn judges(&self, position: &Position, moves: u64) -> Vec<Judge> {
-        if !self.engines.is_empty() {
-            return self.engines.clone();
+    fn judges(&self, points: &PointSet, position: &Position, moves: u64, is_papers: bool) -> Vec<Judge> {
+        if !self.options.engines.is_empty() {
+            return self.options.engines.clone();
         }
         let size = moves.saturating_mul(position.board().area() as u64);
-        let suited = SUITED.into_iter().filter(|&(_, most, largest)| moves <= most && size <= largest);
-        [Judge::Auto].into_iter().chain(suited.map(|entry| entry.0)).collect()
+        let suited = SUITED.iter().chain(SUITED_TO_THE_PAPER.iter().filter(|_| is_papers));
+        let suited = suited.filter(|&&(_, most_points, most_moves, largest)| {
+            points.points().len() <= most_points && moves <= most_moves && size <= largest
+        });
+        [Judge::Auto].into_iter().chain(suited.map(|entry| entry.0)).sorted().dedup().collect()
     }
 }
 

@@ -113,7 +113,7 @@ impl<'a> Oracle<'a> {
         self.calls += 1;
         let progress = MateProgress::new(self.query.moves, true);
         match self.engine {
-            Engine::Ilp => ilp::settle_on(position, &progress, &self.query.solver, self.budget)?,
+            Engine::Ilp => ilp::settle(position, &progress, &self.query.solver, self.budget)?,
             _ => sat::settle(position, &progress, &|| self.open(), self.budget)?,
         }
         Ok(progress.known().best.filter(|turn| self.query.moves.allows(turn.move_count())))

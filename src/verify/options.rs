@@ -1,0 +1,45 @@
+//! What the checks of both reductions can be told.
+
+use std::path::PathBuf;
+
+use itertools::Itertools;
+
+use super::Judge;
+use super::boards::{Boards, Reduction};
+use crate::format::Instance;
+use crate::runtime::Error;
+
+/// Whose boards a reduction is checked on, by which engines, and where the certificates go.
+///
+/// The default is the paper's boards, the engines that suit each, and certificates that are not kept.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub(super) boards: Boards,
+    /// If there are none, the size decides.
+    pub(super) engines: Vec<Judge>,
+    pub(super) certificates: Option<PathBuf>,
+}
+
+impl Options {
+    /// Checks this board in place of the paper's.
+    pub fn board(self, board: Instance) -> Self {
+        Self { boards: Boards::Given(board.into()), ..self }
+    }
+
+    /// Checks the boards that this program builds, in place of the paper's.
+    pub fn reduction(self, program: Reduction) -> Self {
+        Self { boards: Boards::Program(program), ..self }
+    }
+
+    /// Asks these engines, whatever the size of the case.
+    pub fn engines(self, engines: impl IntoIterator<Item = Judge>) -> Self {
+        Self { engines: engines.into_iter().unique().collect(), ..self }
+    }
+
+    /// Keeps each case's certificate in this folder, which is made at once. A case then passes only with one.
+    pub fn certificates(self, folder: impl Into<PathBuf>) -> Result<Self, Error> {
+        let folder = folder.into();
+        std::fs::create_dir_all(&folder).map_err(Error::io("create", &folder))?;
+        Ok(Self { certificates: Some(folder), ..self })
+    }
+}
