@@ -1,7 +1,6 @@
 //! Grids that are valid, but probably not the board that was meant.
 
 use std::cmp::Ordering;
-use std::collections::VecDeque;
 
 use itertools::Itertools;
 
@@ -68,18 +67,29 @@ fn nearly_standard(position: &Position) -> Option<String> {
     Some(format!("this {fault}{consequence}"))
 }
 
-/// The number of parts that no move or push can cross between.
+/// The number of parts that no move or push can cross between. It fills a whole run of a row at a time.
 fn parts(board: &Board) -> usize {
-    let (mut seen, mut count) = (vec![false; board.cell_count()], 0);
-    let mut is_new = |index: usize| !std::mem::replace(&mut seen[index], true);
-    let mut frontier = VecDeque::new();
+    let (mut seen, mut count, mut seeds) = (vec![false; board.cell_count()], 0, Vec::new());
     for start in board.cells() {
-        if is_new(start.index()) {
+        if !seen[start.index()] {
             count += 1;
-            frontier.push_back(start);
+            seeds.push(start);
         }
-        while let Some(cell) = frontier.pop_front() {
-            frontier.extend(board.neighbours(cell).filter(|next| is_new(next.index())));
+        while let Some(seed) = seeds.pop() {
+            if seen[seed.index()] {
+                continue;
+            }
+            let first = board.ray(seed, Direction::Left).last().unwrap_or(seed);
+            let mut had_neighbours = [false; 2];
+            for cell in [first].into_iter().chain(board.ray(first, Direction::Right)) {
+                seen[cell.index()] = true;
+                for (side, had_one) in [Direction::Up, Direction::Down].into_iter().zip(&mut had_neighbours) {
+                    let next = board.neighbour(cell, side);
+                    if !std::mem::replace(had_one, next.is_some()) {
+                        seeds.extend(next);
+                    }
+                }
+            }
         }
     }
     count

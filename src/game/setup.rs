@@ -132,8 +132,9 @@ impl Setup {
         let mut anchor = None;
         for place in on_board() {
             let square = Square::new(place.column() - left, place.row() - bottom);
+            let sides = if self.open[self.index(place)] == 0 { &[][..] } else { &Direction::ALL };
             let open = |&side: &Direction| self.is_open(place, side) && self.is_boundary(place, side);
-            board.add(square, Direction::ALL.into_iter().filter(open));
+            board.add(square, sides.iter().copied().filter(open));
             pieces[board.cell_in_box(square).index()] = self.get(place).piece();
             if let Tile::Anchored(_) = self.get(place)
                 && let Some(first) = anchor.replace(square)
