@@ -1,5 +1,7 @@
 //! A board as bitboards, and the conversions between bits and squares.
 
+use smallvec::{SmallVec, smallvec};
+
 pub(super) use super::bits::bits_needed;
 use super::bits::{Bit, Bits, Stride};
 use crate::game::{Board, Direction, Square};
@@ -16,6 +18,7 @@ pub(super) struct Layout<B> {
     pub(super) behind: Vec<[B; 4]>,
     /// The work of one operation on a whole board, in the units of a `Meter`.
     pub(super) weight: u64,
+    bits: u64,
 }
 
 impl<B: Bits> Layout<B> {
@@ -27,6 +30,7 @@ impl<B: Bits> Layout<B> {
             rim: B::default(),
             behind: Vec::new(),
             weight: if B::SMALL { 1 } else { 8 + bits_needed(board) / 1024 },
+            bits: bits_needed(board),
         };
         for cell in board.cells() {
             let bit = layout.bit(board.square(cell));
@@ -41,6 +45,11 @@ impl<B: Bits> Layout<B> {
             layout.behind = (0..bits_needed(board) as u32).map(rays).collect();
         }
         layout
+    }
+
+    /// The most that one set of squares allocates.
+    pub(super) fn set_bytes(&self) -> u64 {
+        if B::SMALL { 0 } else { self.bits / 8 }
     }
 
     pub(super) fn bit(&self, square: Square) -> Bit {
@@ -100,24 +109,21 @@ impl<B: Bits> Layout<B> {
         from.around(self.stride).fill(holes, self.stride)
     }
 
-    /// The squares of a shortest way from `from` over `holes` to a square of `to`, last square first and
-    /// without `from`.
-    pub(super) fn way(&self, from: Bit, to: &B, holes: &B) -> Option<smallvec::SmallVec<[Bit; 8]>> {
-        let mut rings: smallvec::SmallVec<[B; 8]> = smallvec::smallvec![B::single(from)];
-        while !rings.last()?.meets(to) {
-            let mut ring = rings.last()?.around(self.stride).and(holes);
-            if let [.., inner, _] = &rings[..] {
-                ring = ring.minus(inner);
+    /// The squares of a shortest way from `from` over `holes` to `to`, last square first and without `from`.
+    pub(super) fn way(&self, from: Bit, to: Bit, holes: &B) -> Option<SmallVec<[Bit; 8]>> {
+        // Each square that is reached, with the place in this list of the one before it.
+        let mut reached: SmallVec<[(Bit, usize); 32]> = smallvec![(from, 0)];
+        let (mut unseen, mut place) = (holes.clone(), 0);
+        while reached.get(place)?.0 != to {
+            for next in Direction::ALL.map(|direction| self.beside(reached[place].0, direction)) {
+                if unseen.has(next) {
+                    unseen.remove(next);
+                    reached.push((next, place));
+                }
             }
-            ring = ring.minus(rings.last()?);
-            rings.push(Some(ring).filter(|ring| !ring.is_empty())?);
+            place += 1;
         }
-        let mut wanted = to.clone();
-        let back = rings[1..].iter().rev().map(|ring| {
-            let bit = ring.and(&wanted).iter().next()?;
-            wanted = B::single(bit).around(self.stride);
-            Some(bit)
-        });
-        back.collect()
+        let back = std::iter::successors(Some(place), |&place| Some(reached[place].1));
+        Some(back.take_while(|&place| place > 0).map(|place| reached[place].0).collect())
     }
 }

@@ -104,7 +104,7 @@ impl<B: Bits> State<B> {
     pub(super) fn crossed(&self, layout: &Layout<B>, slides: &[Slide]) -> B {
         let (mut holes, mut crossed) = (self.holes.clone(), B::default());
         for slide in slides {
-            let way = layout.way(slide.from, &B::single(slide.to), &holes).expect("the move is legal");
+            let way = layout.way(slide.from, slide.to, &holes).expect("the move is legal");
             way.into_iter().chain([slide.from]).for_each(|bit| crossed.insert(bit));
             holes.insert(slide.from);
             holes.remove(slide.to);
@@ -149,18 +149,13 @@ impl<B: Bits> State<B> {
     /// A move vacates one square, and moves whose paths do not meet can be made in either order. So of some
     /// moves that change `seed`, the first can be taken to start within that many pieces of it.
     pub(super) fn near(&self, layout: &Layout<B>, seed: &B, pieces: u32) -> B {
-        let mut region = seed.fill(&self.holes, layout.stride);
-        let mut frontier = region.around(layout.stride).or(seed);
+        let mut near = Near::new(layout, self, seed);
         for _ in 0..pieces {
-            let entered = frontier.and(&self.own).minus(&region);
-            if entered.is_empty() {
+            if !near.widen() {
                 break;
             }
-            let added = layout.reach(&entered, &self.holes).or(&entered);
-            frontier = added.around(layout.stride);
-            region = region.or(&added);
         }
-        region
+        near.region
     }
 
     /// Some of `kings`, among them all that can push this way and drop nothing. On a small board, just those.
@@ -265,5 +260,40 @@ impl<B: Bits> State<B> {
         }
         let king = play.push.king;
         (state.own.has(king) && state.kings.has(king)).then(|| state.after_push(layout, play.push))?
+    }
+}
+
+/// [`State::near`] for one number of pieces after another, from 0.
+pub(super) struct Near<'a, B> {
+    layout: &'a Layout<B>,
+    state: &'a State<B>,
+    pub(super) region: B,
+    frontier: B,
+}
+
+impl<'a, B: Bits> Near<'a, B> {
+    #[inline]
+    pub(super) fn new(layout: &'a Layout<B>, state: &'a State<B>, seed: &B) -> Self {
+        let region = seed.fill(&state.holes, layout.stride);
+        Self { layout, state, frontier: region.around(layout.stride).or(seed), region }
+    }
+
+    /// Allows one more piece, and says whether that added anything.
+    #[inline]
+    pub(super) fn widen(&mut self) -> bool {
+        let (State { own, holes, .. }, stride) = (self.state, self.layout.stride);
+        let entered = self.frontier.and(own).minus(&self.region);
+        if entered.is_empty() {
+            return false;
+        }
+        self.frontier = entered.around(stride);
+        self.region = self.region.or(&entered);
+        let opened = self.frontier.and(holes).minus(&self.region);
+        if !opened.is_empty() {
+            let opened = opened.fill(holes, stride);
+            self.frontier = self.frontier.or(&opened.around(stride));
+            self.region = self.region.or(&opened);
+        }
+        true
     }
 }

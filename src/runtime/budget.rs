@@ -211,6 +211,7 @@ impl<'a> Meter<'a> {
     /// Makes [`Self::spend`] report a time-out after this much more work.
     pub(crate) fn allow(&mut self, work: u64) {
         self.allowance = self.work.saturating_add(work);
+        self.next_check = self.next_check.min(self.allowance.saturating_add(1));
     }
 
     pub(crate) fn budget(&self) -> &'a Budget {
@@ -229,7 +230,7 @@ impl<'a> Meter<'a> {
 
     #[cold]
     fn check(&mut self) -> Result<(), Stop> {
-        self.next_check = self.work + Self::CHECK_INTERVAL;
+        self.next_check = (self.work + Self::CHECK_INTERVAL).min(self.allowance.saturating_add(1));
         self.budget.check()?;
         if self.work > self.allowance { Err(Stop::Timeout) } else { Ok(()) }
     }

@@ -50,6 +50,19 @@ impl Wide {
         self.combine(other, |a, b| a | b);
     }
 
+    /// Stores the word of this index too. It is zero, and the caller must change that.
+    fn stretch_to(&mut self, index: usize) {
+        if self.words.is_empty() {
+            self.start = index;
+        } else if index < self.start {
+            self.words.insert_many(0, std::iter::repeat_n(0, self.start - index));
+            self.start = index;
+        }
+        if index >= self.end() {
+            self.words.resize(index - self.start + 1, 0);
+        }
+    }
+
     fn zeros(start: usize, end: usize) -> Self {
         Self { start, words: Words::from_elem(0, end - start) }
     }
@@ -135,16 +148,11 @@ impl Bits for Wide {
         self.word(bit.0 as usize / 64) >> (bit.0 % 64) & 1 != 0
     }
 
+    #[inline]
     fn insert(&mut self, bit: Bit) {
         let index = bit.0 as usize / 64;
-        if self.words.is_empty() {
-            self.start = index;
-        } else if index < self.start {
-            self.words.insert_many(0, std::iter::repeat_n(0, self.start - index));
-            self.start = index;
-        }
-        if index >= self.end() {
-            self.words.resize(index - self.start + 1, 0);
+        if index.wrapping_sub(self.start) >= self.words.len() {
+            self.stretch_to(index);
         }
         self.words[index - self.start] |= 1 << (bit.0 % 64);
     }

@@ -30,7 +30,7 @@ use subsets::cheapest_tree;
 /// Bytes for each cell in the arrays of this module.
 const CELL_BYTES: u64 = 48;
 
-/// Tightens the progress from both sides.
+/// Tightens the bounds on the fewest moves from both sides.
 pub(crate) fn tighten(position: &Position, progress: &MateProgress, meter: &mut Meter) -> Result<(), Stop> {
     let survey = Survey::new(position, meter)?;
     // The least bound of the cases so far.
@@ -104,6 +104,18 @@ impl<'a> Survey<'a> {
             least = least.min(bound);
         }
         Ok(least)
+    }
+
+    /// Whether some king can move to a stand with at most this many holes.
+    pub(super) fn can_do_with(&self, holes: u32, meter: &mut Meter) -> Result<bool, Stop> {
+        let Self { position, cuts, spots, stands, .. } = self;
+        for &(_, king) in &self.kings {
+            let demands = demand::demands(position, cuts, spots, king, stands, meter)?;
+            if demands.first().is_some_and(|demand| demand.holes <= holes) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// The holes that some king can get to, each after the pieces on the way, fewest first. A turn that brings a

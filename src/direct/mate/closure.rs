@@ -29,8 +29,9 @@ pub(super) fn explore<B: Bits>(
     allowance: u64,
     meter: &mut Meter,
 ) -> Result<Closure, Stop> {
-    let goals = lines::viable(lines, start, &start.near(layout, &start.pushers(), u32::MAX), u32::MAX);
-    let area = start.near(layout, &goals, u32::MAX);
+    let passable = start.holes.or(&start.own);
+    let goals = lines::viable(lines, start, &start.pushers().fill(&passable, layout.stride), u32::MAX);
+    let area = goals.fill(&passable, layout.stride);
     let until = meter.work().saturating_add(allowance);
     let mut state = start.clone();
     let mut seen = FxHashSet::default();

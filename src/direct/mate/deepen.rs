@@ -5,6 +5,8 @@
 //! later land, for a move, on any line that it could reach. Whatever works after parking the piece also
 //! works with the ghost, so if the ghost fails all those squares are ruled out at once.
 
+use std::ops::RangeInclusive;
+
 use rustc_hash::FxHashMap;
 
 use super::closure::{self, Closure};
@@ -12,7 +14,7 @@ use super::lines::{self, Line};
 use crate::direct::bits::{Bit, Bits, Key};
 use crate::direct::kernel;
 use crate::direct::layout::Layout;
-use crate::direct::state::{Play, Push, Slide, State};
+use crate::direct::state::{Near, Play, Push, Slide, State};
 use crate::game::Kind;
 use crate::runtime::{Meter, Stop};
 
@@ -24,6 +26,9 @@ const ENTRY_BYTES: u64 = 200;
 
 /// The search recurses once for each move, so it gives up here to spare the stack.
 const DEEPEST: u32 = 20_000;
+
+/// With fewer moves than this still to try, deepening ends soon enough by itself.
+const MOVES_WORTH_A_CLOSURE: u32 = 4;
 
 /// Where the lifted pieces might stand.
 #[derive(Clone, Default)]
@@ -67,13 +72,31 @@ impl<'a, B: Bits> MateSearch<'a, B> {
         }
     }
 
-    /// A mate with the fewest moves, within the limit.
-    pub(in crate::direct) fn fewest(&mut self, meter: &mut Meter) -> Result<Option<Play>, Stop> {
-        let pushers = self.start.pushers();
-        if self.lines.is_empty() || self.goals(self.start, &pushers, self.limit).is_empty() {
-            return Ok(None);
+    /// The fewest moves that counting leaves possible, if they are within the limit.
+    pub(in crate::direct) fn least_moves(&self) -> Option<u32> {
+        if self.lines.is_empty() {
+            return None;
         }
+        let mut near = Near::new(self.layout, self.start, &self.start.pushers());
+        let is_viable = |reach: &B, moves| !lines::viable(&self.lines, self.start, reach, moves).is_empty();
         for moves in 0..=self.limit {
+            if is_viable(&near.region, moves) {
+                return Some(moves);
+            }
+            if !near.widen() {
+                return is_viable(&near.region, self.limit).then_some(moves);
+            }
+        }
+        None
+    }
+
+    /// A mate with the fewest moves among these numbers, which are within the limit.
+    pub(in crate::direct) fn fewest_among(
+        &mut self,
+        moves: RangeInclusive<u32>,
+        meter: &mut Meter,
+    ) -> Result<Option<Play>, Stop> {
+        for moves in moves {
             let play = self.within(moves, meter)?;
             if play.is_some() || self.is_hopeless(moves, meter)? {
                 return Ok(play);
@@ -100,7 +123,7 @@ impl<'a, B: Bits> MateSearch<'a, B> {
     /// Deepening alone would never end on such a position, so this visits every arrangement, for as long as
     /// the search has taken so far.
     pub(super) fn is_hopeless(&mut self, tried: u32, meter: &mut Meter) -> Result<bool, Stop> {
-        if self.reachable || self.limit - tried < 4 {
+        if self.reachable || self.limit - tried < MOVES_WORTH_A_CLOSURE {
             return Ok(false);
         }
         let lines = lines::lines(self.layout, self.start, u32::MAX);

@@ -39,7 +39,7 @@ pub(super) fn list<B: Bits>(
     let key = |arrangement: &Arrangement<B>| arrangement.holes.key(&B::single(arrangement.king));
     let mut seen: FxHashSet<Key> = layer.iter().map(key).collect();
     let mut last_moves: Vec<(Slide, Option<u32>)> = Vec::new();
-    let most = meter.budget().memory_bytes() / MEMORY_SHARE / ARRANGEMENT_BYTES;
+    let most = meter.budget().memory_bytes() / MEMORY_SHARE / (ARRANGEMENT_BYTES + layout.set_bytes());
     let offer = |arrangement: &Arrangement<B>, last_moves: &[(Slide, Option<u32>)]| {
         let push = stands.has(arrangement.king).then(|| mating_push(&lines, arrangement))??;
         let back = std::iter::successors(arrangement.last, |&index| last_moves[index as usize].1);
@@ -53,8 +53,10 @@ pub(super) fn list<B: Bits>(
     }
     for moves in 1.. {
         progress.require(moves);
-        if progress.open().is_none_or(|open| moves > *open.end()) {
-            return Ok(());
+        let Some(open) = progress.open().filter(|open| moves <= *open.end()) else { return Ok(()) };
+        // Layers seldom shrink before a mate, so the listing could not catch up with another method's bound.
+        if layer.len() as u64 * u64::from(open.start().saturating_sub(moves)) > most {
+            return Err(Stop::Memory);
         }
         for Arrangement { holes, king, last } in std::mem::take(&mut layer) {
             let mut rest = holes.clone();

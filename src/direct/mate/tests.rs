@@ -11,7 +11,7 @@ fn fewest<B: Bits>(position: &Position, limit: u32, ghost_threshold: u32) -> Opt
     let (state, mut meter) = (State::new(&layout, position), Meter::new(&budget));
     let mut search = MateSearch::new(&layout, &state, limit, &meter);
     search.ghost_threshold = ghost_threshold;
-    let turn = search.fewest(&mut meter).unwrap()?.turn(&layout);
+    let turn = search.fewest_among(search.least_moves()?..=limit, &mut meter).unwrap()?.turn(&layout);
     replay_mate(position, &turn, MoveLimit::AtMost(limit.into())).unwrap();
     Some(turn.move_count())
 }

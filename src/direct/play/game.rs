@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::direct::bits::Bits;
-use crate::direct::layout::{Layout, bits_needed};
+use crate::direct::layout::Layout;
 use crate::direct::state::{Play, State};
 use crate::game::{Board, Colour, Kind, MoveLimit, Piece, Position};
 
@@ -26,7 +26,7 @@ impl<B: Bits> Game<B> {
 
     /// The most that one position's bitboards allocate.
     pub(super) fn state_bytes(&self) -> u64 {
-        if B::SMALL { 0 } else { bits_needed(&self.board) / 2 }
+        4 * self.layout.set_bytes()
     }
 
     pub(super) fn state(&self, position: &Position) -> State<B> {

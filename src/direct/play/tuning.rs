@@ -12,7 +12,7 @@ pub(super) const WHOLE_SHARE: u64 = 32;
 pub(super) const TOKEN_SHARE: u64 = 1;
 pub(super) const NARROW_SHARE: u64 = 256;
 pub(super) const NARROW_SHARE_AFTER_A_WIN: u64 = 8;
-pub(super) const LARGE_BOARD_ZONE_SHARE: u64 = 256;
+pub(super) const LARGE_BOARD_ZONE_SHARE: u64 = 1024;
 pub(super) const SMALL_BOARD_ZONE_SHARE: u64 = 16;
 /// On a board of one word, the work that is done before zones are tried at all.
 pub(super) const SMALL_BOARD_ZONE_DELAY: u64 = 100_000;
@@ -85,6 +85,8 @@ pub(super) const OPTION_LISTS: usize = 1024;
 pub(super) const FEW_MOVES: u32 = 4;
 /// The work of a search for a mate that need not be finished.
 pub(super) const SHORT_MATE_WORK: u64 = 8_000;
+/// A mate that must have more than a few moves is seldom found so soon, and gets that work divided by this.
+pub(super) const LONG_MATE_PART: u64 = 64;
 /// The moves that a side is given to show that it cannot be trapped.
 pub(super) const TRAP_MOVES: u32 = 2;
 /// The placements of enemy pieces that are tried to show that a side cannot be trapped, or has a retreat.
@@ -106,6 +108,8 @@ pub(super) const FIRST_ZONE_WIDTH: usize = 64;
 pub(super) const ZONE_WIDENING: usize = 4;
 /// A position is given up when the turns with no answer outnumber the width divided by this.
 pub(super) const GUESSES_FOR_A_WIDTH: usize = 64;
+/// In a short and whole list, a turn does not count among those if at most this many positions were given up for it.
+pub(super) const SMALL_FAILURE: usize = 8;
 /// The arrangements that are looked through for parries, for each that may be listed.
 pub(super) const ARRANGEMENTS_FOR_AN_OPTION: usize = 64;
 /// With more pieces than this able to move, it is quicker to look for threats than to list all moves.

@@ -70,7 +70,7 @@ const GROWTH: u64 = 4;
 /// How many choices among equally good ways are tried on each ending, if its turns come out too long.
 const VARIANTS: usize = 6;
 
-/// Tightens the progress from both sides.
+/// Tightens the bounds on the fewest moves from both sides.
 pub(crate) fn tighten(position: &Position, progress: &MateProgress, meter: &mut Meter) -> Result<(), Stop> {
     let Some(open) = progress.open() else { return Ok(()) };
     let survey = Survey::new(position, meter)?;
@@ -78,7 +78,9 @@ pub(crate) fn tighten(position: &Position, progress: &MateProgress, meter: &mut 
     let sets = meter.budget().memory_bytes() / 2 / TABLE_BYTES / Floor::size(position.board()) as u64;
     let known = holes.partition_point(|hole| hole.0 <= *open.end()).min(MOST_HOLES);
     let (known, unknown) = holes.split_at(known.min(sets.max(1).ilog2() as usize));
-    if known.is_empty() {
+    let outgrows_pool =
+        holes.len() > paths::LONGEST as usize && !survey.can_do_with(paths::LONGEST as u32, meter)?;
+    if known.is_empty() || outgrows_pool {
         return Ok(());
     }
     let floor = &Floor::new(position, &known.iter().map(|hole| hole.1).collect_vec(), &survey);

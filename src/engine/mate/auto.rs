@@ -30,7 +30,7 @@ enum Method {
 /// rise, so that a question that one method finds easy never waits long for another. The first search only looks for
 /// a short turn.
 const OPENING: [(Method, u64); 8] = [
-    (Method::Search, 1),
+    (Method::Search, 4_000),
     (Method::Classes, u64::MAX),
     (Method::Trees, 100_000),
     (Method::Search, 20_000),
@@ -88,12 +88,20 @@ pub(super) fn settle(position: &Position, work: &Work, budget: &Budget) -> Resul
             return Ok(());
         }
     }
-    if work.progress.open().is_some_and(|open| Scope::new(position, *open.start()).size() <= SAT_SIZE) {
+    if suits_sat(position, &work.progress) {
         runners.push(Method::Sat);
     }
     race(&runners, position, work, budget)?;
     // Runners drop out when they have used their share of memory. Search can do with little.
     attempt(Method::Search, position, work, &mut Meter::new(budget))
+}
+
+/// The solver may have to go up to the best turn that is known.
+fn suits_sat(position: &Position, progress: &MateProgress) -> bool {
+    let fits = |moves: u32, most: u64| Scope::new(position, moves).size() <= most;
+    progress.open().is_some_and(|open| {
+        fits(*open.start(), SAT_SIZE) && (progress.known().best.is_none() || fits(*open.end(), 10 * SAT_SIZE))
+    })
 }
 
 fn attempt(method: Method, position: &Position, work: &Work, meter: &mut Meter) -> Result<(), Halt> {
@@ -115,7 +123,7 @@ fn attempt(method: Method, position: &Position, work: &Work, meter: &mut Meter) 
     Ok(())
 }
 
-/// Runs the methods side by side on one progress, until it is settled or all have ended.
+/// Runs the methods side by side, until the question is settled or all have ended. They share what they prove.
 fn race(runners: &[Method], position: &Position, work: &Work, budget: &Budget) -> Result<(), Halt> {
     let (race, queue) = (budget.part(), CoreQueue::new(budget.threads().get()));
     let run = |method: Method| {

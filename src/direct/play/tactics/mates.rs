@@ -7,7 +7,7 @@ use crate::direct::bits::Bits;
 use crate::direct::classes::{self, Finding};
 use crate::direct::mate::MateSearch;
 use crate::direct::play::game::Game;
-use crate::direct::play::tuning::{FEW_MOVES, SHORT_MATE_WORK};
+use crate::direct::play::tuning::{FEW_MOVES, LONG_MATE_PART, SHORT_MATE_WORK};
 use crate::direct::state::{Play, Push, Slide, State};
 use crate::game::Turn;
 use crate::runtime::{Meter, Stop};
@@ -22,9 +22,10 @@ pub(in crate::direct::play) fn mate<B: Bits>(
     if !state.foe.minus(&state.anchor).meets(&game.layout.rim) {
         return Ok(None);
     }
+    let mut search = MateSearch::new(&game.layout, state, game.moves, meter);
+    let Some(least) = search.least_moves() else { return Ok(None) };
     if game.moves > FEW_MOVES {
-        let short =
-            &mut |meter: &mut Meter| MateSearch::new(&game.layout, state, FEW_MOVES, meter).fewest(meter);
+        let short = &mut |meter: &mut Meter| search.fewest_among(least..=FEW_MOVES, meter);
         if let Some(Some(play)) = within_work(SHORT_MATE_WORK, meter, short)? {
             return Ok(Some(play));
         }
@@ -34,7 +35,7 @@ pub(in crate::direct::play) fn mate<B: Bits>(
             Finding::Mate(_) | Finding::Lengthy => {}
         }
     }
-    MateSearch::new(&game.layout, state, game.moves, meter).fewest(meter)
+    search.fewest_among(least..=game.moves, meter)
 }
 
 /// The answer of the mate search, unless it takes more than about this much work.
@@ -44,9 +45,10 @@ pub(in crate::direct::play) fn mate_within_work<B: Bits>(
     work: u64,
     meter: &mut Meter,
 ) -> Result<Option<Option<Play>>, Stop> {
-    within_work(work, meter, &mut |meter| {
-        MateSearch::new(&game.layout, state, game.moves, meter).fewest(meter)
-    })
+    let mut search = MateSearch::new(&game.layout, state, game.moves, meter);
+    let Some(least) = search.least_moves() else { return Ok(Some(None)) };
+    let work = if least > FEW_MOVES { work / LONG_MATE_PART } else { work };
+    within_work(work, meter, &mut |meter| search.fewest_among(least..=game.moves, meter))
 }
 
 fn within_work(

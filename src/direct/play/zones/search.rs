@@ -17,7 +17,7 @@ use crate::direct::play::game::Game;
 use crate::direct::play::tactics::stuck::any_turn;
 use crate::direct::play::tuning::{
     FIRST_ZONE_WIDTH, GUESSES_FOR_A_WIDTH, HYPOTHESIS_FAILURES, HYPOTHESIS_POSITIONS, SHORT_MATE_WORK,
-    ZONE_WIDENING,
+    SMALL_FAILURE, ZONE_WIDENING,
 };
 use crate::direct::state::{Play, Slides, State};
 use crate::runtime::{Meter, Stop};
@@ -284,9 +284,11 @@ impl ZoneSearch {
         };
         self.sort(state, key, options, &mut plays, meter)?;
         let (mut claim, mut guesses) = (whole.then_some(Claim::Loses(0)), self.width / GUESSES_FOR_A_WIDTH);
+        let is_forced = whole && plays.len() <= FIRST_ZONE_WIDTH;
         for play in plays {
             let arranged = arranged(state, &play.slides);
             let next = arranged.after_push(&game.layout, play.push).expect("the push is legal");
+            let given_up = self.open.len();
             match (self.search(&next, query.next(), meter)?, claim) {
                 (Some(Lemma { claim: Claim::Loses(depth), zone, .. }), _) => {
                     return Ok(Outcome::Prevails(self.steps.by_turn(
@@ -311,6 +313,7 @@ impl ZoneSearch {
                     (zone, claim) = (lemma.zone, Some(so_far.allowing(lemma.claim)));
                 }
                 (Some(_), None) => {}
+                (None, _) if is_forced && self.open.len() <= given_up + SMALL_FAILURE => claim = None,
                 (None, _) if guesses == 0 => return Ok(Outcome::Unknown),
                 (None, _) => (claim, guesses) = (None, guesses - 1),
             }
