@@ -2,7 +2,7 @@
 
 use super::{Deny, Oracle};
 use crate::encode::pattern::Pattern;
-use crate::game::{Position, Turn};
+use crate::game::{Colour, Position, Turn};
 use crate::runtime::{Error, Halt};
 
 /// Old escapes seldom fit again, and slow the solver, so it starts afresh after this many.
@@ -36,6 +36,16 @@ impl Oracle<'_> {
         Ok(true)
     }
 
+    /// Between two questions, drops the escapes if they are many. One question may need any number.
+    pub(super) fn forget_escapes(&mut self, side: Colour, deny: Deny) {
+        let key = (side, deny);
+        if Deny::BEYOND_MATE.contains(&deny) && self.lessons.get(&key).is_some_and(|x| x.len() > MOST_ESCAPES)
+        {
+            self.lessons.remove(&key);
+            self.sessions.remove(&key);
+        }
+    }
+
     /// Learns where a reply is legal and leads to a position of `result`.
     fn learn(&mut self, kind: Deny, next: &Position, reply: Turn, result: &Pattern) -> Result<(), Halt> {
         let reply = without_idle_moves(next, reply, result);
@@ -47,10 +57,6 @@ impl Oracle<'_> {
             self.sessions.get_mut(&(side, deny)).into_iter().for_each(|session| session.avoid(&lesson));
         }
         self.lessons.entry((side, kind)).or_default().push(lesson);
-        if Deny::BEYOND_MATE.contains(&kind) && self.lessons[&(side, kind)].len() > MOST_ESCAPES {
-            self.lessons.remove(&(side, kind));
-            self.sessions.remove(&(side, kind));
-        }
         Ok(())
     }
 }

@@ -214,6 +214,7 @@ impl<'a> Oracle<'a> {
         if self.proposer == Proposer::Listing {
             return self.list(position, deny, known);
         }
+        self.forget_escapes(position.mover(), deny);
         loop {
             self.calls += 1;
             let turn = self.session(position, deny)?.turn(position, known)?;

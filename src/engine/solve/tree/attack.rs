@@ -9,7 +9,7 @@ use crate::runtime::Halt;
 
 /// The attacker's turns are tried in rounds, by how many safe turns they leave. The oracle finds those in batches
 /// that end at 1, 3, 7 and so on.
-const WIDTHS: [Range<usize>; 5] = [0..3, 3..7, 7..15, 15..31, 31..63];
+const WIDTHS: [Range<usize>; 6] = [0..3, 3..7, 7..15, 15..31, 31..63, 63..usize::MAX];
 
 impl Tree<'_> {
     /// A win in 1 that is no mate.
@@ -42,10 +42,12 @@ impl Tree<'_> {
     /// Iterative widening: a winning turn tends to leave few replies, and is then also quick to prove. The rounds
     /// may miss a win, so all the turns are tried after them.
     pub(super) fn widen(&mut self, id: NodeId, winner: Colour, depth: u32) -> Result<Option<u32>, Halt> {
-        for width in WIDTHS.into_iter().filter(|_| depth >= 2) {
+        // The last round is only worth its while if turns can be dismissed without listing their replies.
+        let rounds = WIDTHS.len() - usize::from(depth > 2 || self.oracle.proposer != Proposer::Shared);
+        for width in WIDTHS.into_iter().take(rounds).filter(|_| depth >= 2) {
             let mut index = 0;
             while let Some(child) = self.child(id, index)? {
-                if self.child(child, width.end - 1)?.is_none()
+                if (width.end == usize::MAX || self.child(child, width.end - 1)?.is_none())
                     && width.contains(&self.nodes[child.0].children.len())
                     && (depth > 2 || self.is_promising(child, winner)?)
                     && let Some(depth) = self.prove(child, winner, &mut Reach::Depth(depth))?
@@ -61,15 +63,17 @@ impl Tree<'_> {
     /// Whether each of the defender's safe turns runs into a mating net. Leaving traps out makes the lessons far
     /// more general.
     fn is_promising(&mut self, id: NodeId, winner: Colour) -> Result<bool, Halt> {
-        if self.oracle.proposer == Proposer::Shared {
-            for (_, reply) in self.nodes[id.0].children.clone() {
-                if self.claim(reply, winner).proved.is_none() {
-                    let Some(found) = self.oracle.mating_net(&self.nodes[reply.0].position)? else {
-                        return Ok(false);
-                    };
-                    self.adopt(reply, found);
-                }
+        let mut index = 0;
+        while self.oracle.proposer == Proposer::Shared
+            && let Some(reply) = self.child(id, index)?
+        {
+            if self.claim(reply, winner).proved.is_none() {
+                let Some(found) = self.oracle.mating_net(&self.nodes[reply.0].position)? else {
+                    return Ok(false);
+                };
+                self.adopt(reply, found);
             }
+            index += 1;
         }
         Ok(true)
     }
