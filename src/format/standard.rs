@@ -1,9 +1,10 @@
 //! The original 26-square board, and the two short forms of a position on it: letters and Verver's index.
 
 use std::ops::Range;
+use std::sync::LazyLock;
 
 use super::Source;
-use crate::game::{Direction, Position, Setup, Square, Tile};
+use crate::game::{Board, Direction, Position, Setup, Square, Tile};
 use crate::runtime::InputError;
 
 pub(crate) const SQUARES: usize = 26;
@@ -20,6 +21,12 @@ pub(crate) const POSITIONS: u64 = 401_567_166_000;
 /// The squares in the order of the 26 letters.
 pub(crate) fn squares() -> impl Iterator<Item = Square> {
     (0..4).rev().zip(ROWS).flat_map(|(row, columns)| columns.map(move |column| Square::new(column, row)))
+}
+
+/// The board, with its rails.
+pub(crate) fn board() -> &'static Board {
+    static FIRST: LazyLock<Position> = LazyLock::new(|| from_index(0).expect("0 is an index"));
+    FIRST.board()
 }
 
 pub(super) fn has_shape(setup: &Setup) -> bool {
@@ -133,8 +140,7 @@ pub(crate) fn from_index(mut index: u64) -> Option<Position> {
 
 /// The 26 letters of a position on the standard board, rails included.
 pub(crate) fn letters(position: &Position) -> Option<String> {
-    let standard = setup(squares().map(|_| Tile::Empty)).build().ok()?;
-    (position.board() == standard.board()).then(|| squares().map(|at| position.tile(at).letter()).collect())
+    (position.board() == board()).then(|| squares().map(|at| position.tile(at).letter()).collect())
 }
 
 /// The index of a position with the standard pieces and an anchored black king.

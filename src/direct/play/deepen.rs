@@ -6,13 +6,13 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use super::crew::{Crew, Member, first_passing};
 use super::game::Game;
 use super::killers::{Killers, SideKillers};
-use super::order::Order;
+use super::order::{Order, Sorting};
 use super::table::{Table, Winner};
 use super::tactics::stuck::any_turn;
 use super::tactics::{Scope, Tactics};
 use super::tuning::{
-    ATTACK_KILLERS, BATCH_GROWTH, COUNTER_DEPTH, COUNTER_DOUBLINGS, DEEPEST_COUNTER, SHALLOW_DEPTH,
-    SHELTERED_TURNS, SORTED_BATCH, UNSORTED_BATCH,
+    ATTACK_KILLERS, BATCH_GROWTH, COUNTED_FOR_A_TURN, COUNTER_DEPTH, COUNTER_DOUBLINGS, COUNTING_DEPTH,
+    DEEPEST_COUNTER, SHALLOW_DEPTH, SHELTERED_TURNS, SORTED_BATCH, UNSORTED_BATCH,
 };
 use super::width::Width;
 use crate::direct::bits::Bits;
@@ -41,15 +41,6 @@ impl<B: Bits> Member for Prover<B> {
     fn recruit(&self) -> Self {
         Self::new(&self.game, &self.table, self.tactics.fresh())
     }
-}
-
-/// Which of a position's turns are tried, and in what order.
-#[derive(Clone, Copy)]
-struct Selection {
-    /// Whether they are sorted by their features, and whose win is in question if so.
-    sorted_for: Option<Winner>,
-    scope: Scope,
-    most: usize,
 }
 
 /// Is given the result of a turn and the turn's rank.
@@ -164,13 +155,11 @@ impl<B: Bits> Prover<B> {
         let slot = (depth as usize - 2).min(self.attacks.len() - 1);
         let mut found = self.first_killer(state, &|prover| prover.attacks[slot].turns(), wins, meter)?;
         if found.is_none() {
-            let sorted_for = (depth > 2).then_some(Winner::Mover);
-            found = self.first_turn(
-                state,
-                Selection { sorted_for, scope: Scope::All, most: width.turns(depth) },
-                wins,
-                meter,
-            )?;
+            let (most, least_worth) = (width.turns(depth), width.least_worth(depth));
+            let counts = depth >= COUNTING_DEPTH && width < Width::WIDEST;
+            let counted = if counts { most.saturating_mul(COUNTED_FOR_A_TURN) } else { 0 };
+            let sorting = (depth > 2).then_some(Sorting { least_worth, counted, ..Sorting::ALL });
+            found = self.first_turn(state, sorting, most, wins, meter)?;
         }
         Ok(found.inspect(|play| self.attacks[slot].add(play)).map(|play| (longest.into_inner(), play)))
     }
@@ -185,8 +174,8 @@ impl<B: Bits> Prover<B> {
     ) -> Result<Result<Play, u32>, Stop> {
         debug_assert!(depth > 0);
         let longest = AtomicU32::new(0);
-        let holds: &TurnTest<B> = &|prover, next, _, meter| {
-            let proved = prover.prove(next, Winner::Mover, depth, width, meter)?;
+        let holds: &TurnTest<B> = &|prover, next, rank, meter| {
+            let proved = prover.prove(next, Winner::Mover, depth, width.after_beating(rank), meter)?;
             Ok(proved.map(|proved| longest.fetch_max(proved, Relaxed)).is_none())
         };
         // A deeper search costs so much that it pays to choose its turn with care.
@@ -197,22 +186,12 @@ impl<B: Bits> Prover<B> {
         if shallow && found.is_none() {
             found = self.first_killer(state, &|prover| prover.defences.turns(), holds, meter)?;
         }
-        let all = Selection {
-            sorted_for: (depth > 1).then_some(Winner::Opponent),
-            scope: Scope::All,
-
-            most: usize::MAX,
-        };
         if shallow && B::SMALL && found.is_none() {
-            found = self.first_turn(
-                state,
-                Selection { scope: Scope::Sheltered, most: SHELTERED_TURNS, ..all },
-                holds,
-                meter,
-            )?;
+            let sheltered = Sorting { scope: Scope::Sheltered, ..Sorting::ALL };
+            found = self.first_turn(state, Some(sheltered), SHELTERED_TURNS, holds, meter)?;
         }
         if found.is_none() {
-            found = self.first_turn(state, all, holds, meter)?;
+            found = self.first_turn(state, (depth > 1).then_some(Sorting::ALL), usize::MAX, holds, meter)?;
         }
         Ok(match (found, longest.into_inner()) {
             (Some(play), _) if shallow && B::SMALL => {
@@ -246,20 +225,21 @@ impl<B: Bits> Prover<B> {
         Ok(None)
     }
 
-    /// The first selected turn that passes the test. Only on a small board are turns sorted.
+    /// The first turn that passes the test, of at most so many. Only on a small board are turns sorted.
     /// They are listed in growing batches, since there may be millions.
     fn first_turn(
         &mut self,
         state: &State<B>,
-        Selection { sorted_for, scope, most }: Selection,
+        sorting: Option<Sorting>,
+        most: usize,
         test: &TurnTest<B>,
         meter: &mut Meter,
     ) -> Result<Option<Play>, Stop> {
-        let sorted_for = sorted_for.filter(|_| B::SMALL);
-        let mut batch = if sorted_for.is_some() { SORTED_BATCH } else { UNSORTED_BATCH };
+        let sorting = sorting.filter(|_| B::SMALL);
+        let mut batch = if sorting.is_some() { SORTED_BATCH } else { UNSORTED_BATCH };
         loop {
-            let mut plays = match sorted_for {
-                Some(winner) => self.order.sorted(&mut *self.tactics, state, winner, scope, batch, meter)?,
+            let mut plays = match sorting {
+                Some(sorting) => self.order.sorted(&mut *self.tactics, state, sorting, batch, meter)?,
                 None => self.tactics.safe_turns(state, batch, meter)?,
             };
             let passing = first_passing(self, plays.len().min(most), meter, &|prover, rank, meter| {

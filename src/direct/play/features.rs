@@ -1,61 +1,113 @@
 //! What the order of turns looks at in the position after a turn.
 
+use std::ops::Range;
+use std::sync::Arc;
+
+use smallvec::{SmallVec, smallvec};
+
+use super::game::Game;
 use crate::direct::bits::Bits;
 use crate::direct::kernel;
-use crate::direct::play::game::Game;
 use crate::direct::state::State;
+use crate::format::standard;
 
-/// What is counted for each side, first for the player who made the turn. The rim is the squares at an open
-/// edge, and the border is those and their neighbours.
-pub(super) const SIDE_FEATURES: [&str; 12] = [
-    "pawns on the rim",
-    "kings on the rim",
-    "pawns on the border",
-    "kings on the border",
-    "pieces that cannot leave the rim",
-    "pieces that cannot leave the border",
-    "1 if the enemy cuts a piece off from the centre",
-    "pawns that the enemy cuts off from the kings",
-    "kings beside an enemy piece that is not anchored",
-    "squares off the rim that a piece can move to",
-    "pieces that cannot move",
-    "enemy pieces on the border that a king can move up to",
-];
+/// The counts for each side.
+const SIDE_COUNTS: usize = 12;
 
-/// The last feature is 1 if the turn threatens a mate.
-pub(super) const FEATURES: usize = 2 * SIDE_FEATURES.len() + 1;
+/// A constant, both sides' counts, and whether the mover is under threat. These suit any board.
+const GENERAL_INPUTS: usize = 2 * SIDE_COUNTS + 2;
 
-pub(super) type Features = [i16; FEATURES];
+/// The bits that the standard board takes.
+const STANDARD_BITS: usize = 35;
 
-#[inline]
-pub(super) fn features<B: Bits>(game: &Game<B>, border: &B, state: &State<B>) -> Features {
-    let (stride, rim, holes) = (game.layout.stride, &game.layout.rim, &state.holes);
-    let exits = |zone: &B| holes.minus(zone).fill(holes, stride).around(stride);
-    let (held_on_rim, held_on_border) = (rim.minus(&exits(rim)), border.minus(&exits(border)));
-    let mut features = [0; FEATURES];
-    let sides = [(&state.foe, &state.own), (&state.own, &state.foe)];
-    for (counts, (pieces, enemies)) in features.chunks_exact_mut(SIDE_FEATURES.len()).zip(sides) {
-        let (kings, passable, loose) =
-            (pieces.and(&state.kings), holes.or(pieces), enemies.minus(&state.anchor));
-        let (pawns, count) = (pieces.minus(&kings), |set: B| set.count() as i16);
-        let king_ground = kings.fill(&holes.or(&kings), stride);
-        counts.copy_from_slice(&[
-            count(pawns.and(rim)),
-            count(kings.and(rim)),
-            count(pawns.and(border)),
-            count(kings.and(border)),
-            count(pieces.and(&held_on_rim)),
-            count(pieces.and(&held_on_border)),
-            i16::from(!pieces.within(&passable.minus(border).fill(&passable, stride))),
-            count(pawns.minus(&king_ground.fill(&passable, stride))),
-            count(loose.around(stride).and(&kings)),
-            count(king_ground.or(&pawns).fill(&passable, stride).and(holes).minus(rim)),
-            count(pieces.minus(&holes.around(stride))),
-            count(king_ground.around(stride).and(&loose).and(border)),
-        ]);
+/// On the standard board there is also an input for each square and each side's pawns, kings, and the anchor.
+pub const INPUTS: usize = GENERAL_INPUTS + 5 * STANDARD_BITS;
+
+/// The inputs that count pieces or squares. The others are 0 or 1.
+pub const COUNTS: Range<usize> = 1..GENERAL_INPUTS - 1;
+
+/// The numbers of the inputs that are not zero, with their amounts.
+pub type Inputs = SmallVec<[(u8, i16); 40]>;
+
+/// The inputs for a standard position that is turned half way round, which has the same value.
+pub fn turned(inputs: &Inputs) -> Inputs {
+    let turn = |input: u8| match usize::from(input).checked_sub(GENERAL_INPUTS) {
+        Some(place) => (usize::from(input) + STANDARD_BITS - 1 - 2 * (place % STANDARD_BITS)) as u8,
+        None => input,
+    };
+    inputs.iter().map(|&(input, amount)| (turn(input), amount)).collect()
+}
+
+/// The inputs that another board would have.
+pub fn general(inputs: &Inputs) -> Inputs {
+    inputs.iter().copied().filter(|input| usize::from(input.0) < GENERAL_INPUTS).collect()
+}
+
+/// Takes the inputs from the positions of one board.
+pub(super) struct Features<B> {
+    game: Arc<Game<B>>,
+    /// The squares at an open edge, which are the rim, and their neighbours.
+    border: B,
+    is_standard: bool,
+}
+
+impl<B: Bits> Features<B> {
+    pub(super) fn new(game: &Arc<Game<B>>) -> Self {
+        let is_standard = game.moves == 2 && *game.board == *standard::board();
+        Self { game: game.clone(), border: game.layout.around(&game.layout.rim), is_standard }
     }
-    let threatens = state.own.meets(rim)
-        && kernel::verdict(&game.layout, &state.passed(), game.moves.min(2)) == Some(true);
-    features[FEATURES - 1] = i16::from(threatens);
-    features
+
+    #[inline]
+    pub(super) fn of(&self, state: &State<B>) -> Inputs {
+        let (layout, mut inputs): (_, Inputs) = (&self.game.layout, smallvec![(0, 1)]);
+        for (input, count) in (1..).zip(self.counts(state).into_iter().flatten()).filter(|entry| entry.1 > 0)
+        {
+            inputs.push((input, count as i16));
+        }
+        if state.own.meets(&layout.rim)
+            && kernel::verdict(layout, &state.passed(), self.game.moves.min(2)) == Some(true)
+        {
+            inputs.push((COUNTS.end as u8, 1));
+        }
+        if self.is_standard {
+            let State { own, foe, kings, anchor, .. } = state;
+            let planes = [own.minus(kings), own.and(kings), foe.minus(kings), foe.and(kings), anchor.clone()];
+            for (first, plane) in (GENERAL_INPUTS..).step_by(STANDARD_BITS).zip(planes) {
+                plane.iter().for_each(|bit| inputs.push(((first + bit.0 as usize) as u8, 1)));
+            }
+        }
+        inputs
+    }
+
+    /// For the player who made the last turn, and for the mover.
+    #[inline]
+    fn counts(&self, state: &State<B>) -> [[u32; SIDE_COUNTS]; 2] {
+        let (stride, rim, border, holes) =
+            (self.game.layout.stride, &self.game.layout.rim, &self.border, &state.holes);
+        let exits = |zone: &B| holes.minus(zone).fill(holes, stride).around(stride);
+        let (held_on_rim, held_on_border) = (rim.minus(&exits(rim)), border.minus(&exits(border)));
+        [(&state.foe, &state.own), (&state.own, &state.foe)].map(|(pieces, enemies)| {
+            let (kings, passable, loose) =
+                (pieces.and(&state.kings), holes.or(pieces), enemies.minus(&state.anchor));
+            let (pawns, king_ground) = (pieces.minus(&kings), kings.fill(&holes.or(&kings), stride));
+            let is_cut_off_from_centre = !pieces.within(&passable.minus(border).fill(&passable, stride));
+            let cut_off_from_kings = pawns.minus(&king_ground.fill(&passable, stride));
+            let room = king_ground.or(&pawns).fill(&passable, stride).and(holes).minus(rim);
+            let targets = king_ground.around(stride).and(&loose).and(border);
+            [
+                pawns.and(rim).count(),
+                kings.and(rim).count(),
+                pawns.and(border).count(),
+                kings.and(border).count(),
+                pieces.and(&held_on_rim).count(),
+                pieces.and(&held_on_border).count(),
+                is_cut_off_from_centre.into(),
+                cut_off_from_kings.count(),
+                loose.around(stride).and(&kings).count(),
+                room.count(),
+                pieces.minus(&holes.around(stride)).count(),
+                targets.count(),
+            ]
+        })
+    }
 }

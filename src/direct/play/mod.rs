@@ -17,6 +17,7 @@ mod graph;
 mod killers;
 mod line;
 mod methods;
+mod network;
 mod order;
 mod questions;
 #[cfg(test)]
@@ -26,7 +27,6 @@ mod standing;
 mod table;
 mod tactics;
 mod tuning;
-mod weights;
 mod width;
 mod zones;
 

@@ -211,7 +211,7 @@ impl<'a, 'b, B: Bits> Inquiry<'a, 'b, B> {
             let Some(doublings) =
                 self.effort.checked_sub(DOUBLINGS_FOR_A_DEPTH * (depth - 3)).filter(|_| depth <= horizon)
             else {
-                (self.narrow_depth, self.effort) = (3, self.effort + 1);
+                (self.narrow_depth, self.effort) = (3, self.effort + DOUBLINGS_IN_A_STEP);
                 continue;
             };
             self.meter.budget().report(format_args!("search: depth {depth}, the most promising turns"));

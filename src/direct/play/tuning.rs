@@ -31,18 +31,29 @@ pub(super) const TABLE_MEMORY_PART: u64 = 3;
 pub(super) const GRAPH_MEMORY_PART: u64 = 8;
 pub(super) const ZONE_MEMORY_PART: u64 = 2;
 /// For one search on each thread. A thread that waits for others lends its place, so there may be a few more.
-pub(super) const TACTICS_MEMORY_PART: u64 = 16;
+pub(super) const TACTICS_MEMORY_PART: u64 = 3;
 
 // Narrow search.
 
 /// The first width is 1, doubled this often.
 pub(super) const FIRST_DOUBLINGS: u32 = 2;
+/// The width is doubled this often between two searches of one depth. With less, most of the work is repeated.
+pub(super) const DOUBLINGS_IN_A_STEP: u32 = 2;
 /// The search one turn deeper starts when the width has been doubled this many more times.
 pub(super) const DOUBLINGS_FOR_A_DEPTH: u32 = 2;
-/// The turns that are tried in a position are halved this often for each depth beyond 3.
-pub(super) const DOUBLINGS_FOR_A_LEVEL: u32 = 2;
-/// The ratio of a width to the one that is tried before it.
-pub(super) const NARROWING: u32 = 4;
+/// The ratio of a width to the one that is tried before it, and the least width for which one is.
+pub(super) const NARROWING: u32 = 16;
+pub(super) const WIDTH_WORTH_NARROWING: u32 = 64;
+/// The greatest factor by which beaten defences widen the search after the next one.
+pub(super) const MOST_WIDENING: u32 = 16;
+/// How far a turn's worth may fall short of a win's at width 1, and how much further for each doubling.
+pub(super) const FIRST_SHORTFALL: f32 = 0.4;
+pub(super) const SHORTFALL_FOR_A_DOUBLING: f32 = 0.1;
+/// From this depth, the replies to the best turns are counted: to so many for each turn that will be tried.
+pub(super) const COUNTING_DEPTH: u32 = 4;
+pub(super) const COUNTED_FOR_A_TURN: usize = 4;
+/// What it is worth to leave half as many replies.
+pub(super) const WORTH_OF_HALVING: f32 = 0.14;
 /// The greatest width of the search for a win one turn sooner than asked.
 pub(super) const WIDTH_FOR_SOONER: u32 = 16;
 

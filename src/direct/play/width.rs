@@ -1,7 +1,11 @@
 //! How much a narrow search leaves out.
 
+use super::network::DISCOUNT;
 use super::tactics::Rigour;
-use super::tuning::{DOUBLINGS_FOR_A_LEVEL, NARROWING, WIDTH_FOR_SOONER};
+use super::tuning::{
+    FIRST_SHORTFALL, MOST_WIDENING, NARROWING, SHORTFALL_FOR_A_DOUBLING, WIDTH_FOR_SOONER,
+    WIDTH_WORTH_NARROWING,
+};
 
 /// How many of the winner's turns a search tries. Later turns get a narrower search of their own.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,9 +33,22 @@ impl Width {
     /// The turns to try at a depth. Each level below needs some width to be of use.
     pub(super) fn turns(self, depth: u32) -> usize {
         match depth.checked_sub(3).filter(|_| self < Self::WIDEST) {
-            Some(levels) => self.0.unbounded_shr(DOUBLINGS_FOR_A_LEVEL * levels).max(1) as usize,
+            Some(levels) => self.0.unbounded_shr(levels).max(1) as usize,
             None => usize::MAX,
         }
+    }
+
+    /// The least worth of a turn that is tried at a depth, if there is a least.
+    pub(super) fn least_worth(self, depth: u32) -> Option<f32> {
+        let levels = depth.checked_sub(3).filter(|_| self < Self::WIDEST)?;
+        let of_a_win = (0..levels.min(u32::BITS)).fold(DISCOUNT, |worth, _| worth * DISCOUNT * DISCOUNT);
+        Some(of_a_win - FIRST_SHORTFALL - SHORTFALL_FOR_A_DOUBLING * self.0.max(1).ilog2() as f32)
+    }
+
+    /// The width of the search after a defence. The more of the better ones were beaten, the likelier is a win.
+    pub(super) fn after_beating(self, defences: usize) -> Self {
+        let factor = (defences + 1).min(MOST_WIDENING as usize) as u32;
+        if self >= Self::WIDEST { self } else { Self(self.0.saturating_mul(factor).min(Self::WIDEST.0 - 1)) }
     }
 
     /// The width of the search after the turn of this rank, from 0.
@@ -46,7 +63,7 @@ impl Width {
 
     /// A narrower search to try first, since most wins do not need this width.
     pub(super) fn narrower(self) -> Option<Self> {
-        (self < Self::WIDEST && self.0 >= NARROWING * NARROWING).then_some(Self(self.0 / NARROWING))
+        (self < Self::WIDEST && self.0 >= WIDTH_WORTH_NARROWING).then_some(Self(self.0 / NARROWING))
     }
 
     /// A wider search, and in the end a full one.
