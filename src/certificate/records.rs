@@ -73,6 +73,11 @@ impl<'a> Records<'a> {
                     "{name}: line {number} has {most} bytes or more, which is too long for the memory limit"
                 )));
             }
+            if bytes.trim_ascii().contains(&b'\r') {
+                let cause =
+                    format!("line {number} ends in a bare carriage return; save the file with LF or CRLF");
+                return Err(Source::new(name.to_string(), "").error(cause).into());
+            }
             if length == 0 || !bytes.trim_ascii().is_empty() {
                 let cause =
                     |_| Source::new(name.to_string(), "").error(format!("line {number} is not UTF-8 text"));

@@ -19,6 +19,11 @@ pub(super) struct Builder<'a> {
     pub(super) choices: Vec<(Lit, Choice)>,
 }
 
+/// Some QBF tools refuse a clause with a literal and its negation. Only gates of few inputs make one.
+fn is_short_tautology(clause: &[Lit]) -> bool {
+    clause.len() <= 8 && clause.iter().any(|&literal| clause.contains(&!literal))
+}
+
 impl<'a> Builder<'a> {
     pub(super) fn new(sink: &'a mut dyn Sink) -> Self {
         Self { sink, prefix: String::new(), excuse: Lit::FALSE, has_gates: false, choices: Vec::new() }
@@ -72,7 +77,7 @@ impl<'a> Builder<'a> {
             let never = self.fresh(format_args!("contradiction"));
             self.sink.clause(&[never]);
             self.sink.clause(&[!never]);
-        } else if !clause.contains(&Lit::TRUE) {
+        } else if !clause.contains(&Lit::TRUE) && !is_short_tautology(&clause) {
             self.sink.clause(&clause);
         }
     }

@@ -39,6 +39,12 @@ fn stored_files_are_valid_and_true_however_they_are_saved() {
 }
 
 #[test]
+fn bare_carriage_returns_are_named() {
+    let error = check(STORED[0].replace('\n', "\r").as_bytes(), &Budget::default()).unwrap_err();
+    assert!(error.to_string().contains("line 1 ends in a bare carriage return"), "{error}");
+}
+
+#[test]
 fn a_file_that_is_cut_off_or_goes_on_is_refused() {
     for text in STORED {
         assert!((0..text.trim_end().len()).step_by(7).all(|length| !is_accepted(&text.as_bytes()[..length])));
