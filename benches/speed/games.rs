@@ -50,7 +50,7 @@ fn is_published(name: &str) -> bool {
     is_there
 }
 
-/// Finds the exact value of the first positions with a published value.
+/// Finds the exact value of the last positions with a published value. The search was tuned on the first 20.
 fn values(value: Value, positions: usize, seconds: u64) {
     let depth = value.depth().expect("a win or loss");
     let name = format!("{}{depth}", if matches!(value, Value::Win(_)) { 'W' } else { 'L' });
@@ -60,13 +60,13 @@ fn values(value: Value, positions: usize, seconds: u64) {
         assert!(answer.value.is_none_or(|found| found == value), "{answer:?}");
         answer.value.map(|_| cost)
     };
-    report(&name, &standard_positions(&name).iter().take(positions).map(cost).collect_vec(), seconds);
+    report(&name, &standard_positions(&name).iter().rev().take(positions).map(cost).collect_vec(), seconds);
 }
 
 pub fn exact_values() {
     if is_published("standard-values.tsv") {
         for value in (2..=4).flat_map(|depth| [Value::Win(depth), Value::Loss(depth)]) {
-            values(value, 100, 60);
+            values(value, 80, 60);
         }
     }
 }

@@ -73,3 +73,12 @@ pub fn standard_positions(value: &str) -> Vec<Position> {
     let chosen = rows.lines().filter(|row| row.split('\t').nth(2) == Some(value));
     chosen.map(|row| row[..26].parse().expect("a standard position")).collect()
 }
+
+/// Whether Debian's `cadical` can be run. If not, it says so.
+pub fn has_cadical() -> bool {
+    let is_there = std::process::Command::new("cadical").arg("--version").output().is_ok();
+    if !is_there {
+        println!("left out: cadical is not installed");
+    }
+    is_there
+}

@@ -11,7 +11,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::boards::{Grid, random_steiner_boards, steiner_board};
-use crate::measure::{data_path, mate, measure, standard_positions, within};
+use crate::measure::{data_path, has_cadical, mate, measure, standard_positions, within};
 
 pub const BENCHMARKS: &[crate::Benchmark] = &[
     ("solvers", steiner_boards),
@@ -137,6 +137,9 @@ fn formulas() {
 }
 
 fn export() {
+    if !has_cadical() {
+        return;
+    }
     let (position, moves) = steiner_board([(0, 0), (30, 0), (0, 12), (30, 12)]);
     for (moves, code) in [(moves, 10), (moves - 1, 20)] {
         let (mut text, limit) = (Vec::new(), MoveLimit::AtMost(moves.into()));

@@ -8,7 +8,7 @@ use pushfight::{Engine, MateQuery, Verdict};
 
 use crate::baseline;
 use crate::boards::{Grid, first_seed, point_sets, random_steiner_boards, steiner_board};
-use crate::measure::{Cost, describe, mate, measure};
+use crate::measure::{Cost, describe, has_cadical, mate, measure};
 
 pub const BENCHMARKS: &[crate::Benchmark] =
     &[("steiner", published), ("variants", variants), ("plaza", plaza), ("baseline", against_the_baseline)];
@@ -107,6 +107,9 @@ fn questions(
 }
 
 pub fn against_the_baseline() {
+    if !has_cadical() {
+        return;
+    }
     let mut totals = [Duration::ZERO; 3];
     for (moves, position, expected) in questions(11..=15, 4, 7) {
         let (plain, cost) = measure(|| baseline::mates(&position, moves, 120));

@@ -94,3 +94,22 @@ fn parts(board: &Board) -> usize {
     }
     count
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn parts_are_counted_round_bends_and_not_across_corners() {
+        let boards = [
+            ("O.x\n.-.\n...", 1),
+            ("O-x-.\n.-.-.\n.....", 1),
+            ("O....\n.-x-.\n.-.-.", 1),
+            ("O-.\n-x-\n.-.", 5),
+            ("O....\n.---.\n.-x-.\n.---.\n.....", 2),
+        ];
+        for (text, count) in boards {
+            assert_eq!(parts(text.parse::<Position>().unwrap().board()), count, "{text}");
+        }
+    }
+}

@@ -34,3 +34,34 @@ pub(super) fn value(inputs: &Inputs) -> f32 {
         sums.iter().zip(&weights[INPUTS]).map(|(&sum, &weight)| i32::from(sum.max(0)) * i32::from(weight));
     terms.fold(0, i32::wrapping_add) as f32 / (GRAINS * GRAINS)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::fitting::{Teacher, general, turned};
+    use super::super::samples::{seeds, standard};
+    use super::*;
+    use crate::runtime::Budget;
+
+    /// Weights that no longer match the inputs would give right answers, but slowly.
+    #[test]
+    fn wins_in_two_are_rated_above_other_positions() {
+        let budget = Budget::default();
+        let (mut teacher, mut kinds) = (Teacher::new(&budget), [Vec::new(), Vec::new()]);
+        for mut rng in seeds(2000) {
+            if let Some(scene) = teacher.scene(&standard(&mut rng)).unwrap() {
+                kinds[usize::from(teacher.wins_in_two(scene).unwrap())].push(teacher.inputs(scene));
+            }
+        }
+        for view in [Inputs::clone, turned, general] {
+            let [others, wins] =
+                kinds.each_ref().map(|kind| kind.iter().map(|x| value(&view(x))).collect::<Vec<_>>());
+            let in_order = itertools::iproduct!(&others, &wins).filter(|(other, win)| other < win).count();
+            assert!(
+                in_order * 10 > others.len() * wins.len() * 8,
+                "{in_order} of {} by {}",
+                others.len(),
+                wins.len()
+            );
+        }
+    }
+}
