@@ -96,6 +96,7 @@ impl<'a, B: Bits> MateSearch<'a, B> {
         moves: RangeInclusive<u32>,
         meter: &mut Meter,
     ) -> Result<Option<Play>, Stop> {
+        self.work_at_start = meter.work();
         for moves in moves {
             let play = self.within(moves, meter)?;
             if play.is_some() || self.is_hopeless(moves, meter)? {
