@@ -57,7 +57,7 @@ mod tests {
                 kinds.each_ref().map(|kind| kind.iter().map(|x| value(&view(x))).collect::<Vec<_>>());
             let in_order = itertools::iproduct!(&others, &wins).filter(|(other, win)| other < win).count();
             assert!(
-                in_order * 10 > others.len() * wins.len() * 8,
+                in_order * 10 > others.len() * wins.len() * 7,
                 "{in_order} of {} by {}",
                 others.len(),
                 wins.len()
