@@ -66,6 +66,14 @@ impl<'a> Builder<'a> {
         self.excuse = waived;
     }
 
+    /// Adds clauses that no waiver lifts, so they must be satisfiable whatever the earlier variables are.
+    pub(super) fn unwaived<T>(&mut self, encode: impl FnOnce(&mut Self) -> T) -> T {
+        let excuse = std::mem::replace(&mut self.excuse, Lit::FALSE);
+        let encoded = encode(self);
+        self.excuse = excuse;
+        encoded
+    }
+
     pub(super) fn clause(&mut self, literals: impl IntoIterator<Item = Lit>) {
         self.add_clause(literals.into_iter().filter(|&literal| literal != Lit::FALSE).collect());
     }

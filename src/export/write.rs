@@ -6,7 +6,8 @@ use super::header::{self, Subject};
 use super::question::{ExportKind, GameFormat, MateFormat};
 use super::relay;
 use crate::backend::{clauses, dimacs, lp_file, opb, qcir};
-use crate::encode::{mate_cnf, mate_ilp, qbf};
+use crate::encode::qbf::{self, Replies};
+use crate::encode::{mate_cnf, mate_ilp};
 use crate::game::{MoveLimit, Position};
 use crate::runtime::{Budget, Error, limits};
 
@@ -66,7 +67,9 @@ impl Export {
             ExportKind::Mate(MateFormat::Mps) => (mate_ilp::size(position, moves), lp_file::MOST_NAMES),
             ExportKind::Mate(MateFormat::Lp) => (mate_ilp::size(position, moves), limits::ENCODING_VARIABLES),
             ExportKind::Mate(_) => (mate_cnf::size(position, moves), limits::ENCODING_VARIABLES),
-            ExportKind::Win(depth, _) => (qbf::size(position, moves, depth), limits::ENCODING_VARIABLES),
+            ExportKind::Win(depth, _) => {
+                (qbf::size(position, moves, depth, Replies::Numbers), limits::ENCODING_VARIABLES)
+            }
         };
         limits::check_encoding(size, most)?;
         Ok(Self(Subject { position: position.clone(), moves, question }))
@@ -82,8 +85,12 @@ impl Export {
         let Subject { ref position, moves, question } = self.0;
         let (comments, go_on) = (&header::write(&self.0), || budget.check().map_err(io::Error::other));
         let linear: lp_file::ProgramEncoder = &|sink| mate_ilp::write(position, moves, sink, go_on);
+        let replies = match question {
+            ExportKind::Win(depth, GameFormat::Qdimacs) => Replies::suited_to(position, moves, depth),
+            _ => Replies::Numbers,
+        };
         let formula: clauses::FormulaEncoder = &|sink| match question.depth() {
-            Some(depth) => qbf::encode(position, moves, depth, sink, go_on),
+            Some(depth) => qbf::encode(position, moves, depth, replies, sink, go_on),
             None => mate_cnf::write(position, moves, sink, go_on),
         };
         match question {

@@ -4,16 +4,27 @@ use std::process::Command;
 
 use itertools::Itertools;
 
-use super::boards;
+use super::{MIXED, OPEN, WINDING, boards};
+use crate::backend::SatSolver;
 use crate::boards::Family;
+use crate::encode::builder::Builder;
 use crate::encode::cnf::{Cnf, Lit, Quantifier, Sink};
-use crate::encode::qbf;
-
+use crate::encode::frame::Frame;
+use crate::encode::qbf::{self, Replies, mirror, needs};
+use crate::encode::step::Field;
 use crate::game::{MoveLimit, Position, Value, brute};
 use crate::reduce::q3sat::Formula;
 use crate::runtime::Budget;
 
-/// Takes either form of the formula. Gates become clauses over the innermost variables.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Form {
+    Clauses(Replies),
+    Gates,
+}
+
+const FORMS: [Form; 3] = [Form::Clauses(Replies::Numbers), Form::Clauses(Replies::Mirrored), Form::Gates];
+
+/// Takes any form of the formula. Gates become clauses over the innermost variables.
 struct Prenex {
     has_gates: bool,
     quantifier: Quantifier,
@@ -46,11 +57,13 @@ impl Sink for Prenex {
     }
 }
 
-fn qdimacs(position: &Position, moves: u32, depth: u32, has_gates: bool) -> String {
+fn qdimacs(position: &Position, moves: u32, depth: u32, form: Form) -> String {
+    let (replies, has_gates) =
+        if let Form::Clauses(replies) = form { (replies, false) } else { (Replies::Numbers, true) };
     let (prefix, gates, matrix) = Default::default();
     let mut sink = Prenex { has_gates, quantifier: Quantifier::Exists, prefix, gates, matrix };
-    let Ok(()) = qbf::encode(position, moves, depth, &mut sink, || Ok::<_, Infallible>(()));
-    assert!(sink.prefix.len() as u64 <= qbf::size(position, moves, depth).max(1));
+    let Ok(()) = qbf::encode(position, moves, depth, replies, &mut sink, || Ok::<_, Infallible>(()));
+    assert!(sink.prefix.len() as u64 <= qbf::size(position, moves, depth, replies).max(1));
     let mut text = format!("p cnf {} {}\n", sink.matrix.variables(), sink.matrix.clauses().len());
     let prefix = sink.prefix.iter().copied().chain(sink.gates.iter().map(|&gate| (Quantifier::Exists, gate)));
     for (quantifier, block) in &prefix.chunk_by(|variable| variable.0) {
@@ -63,10 +76,16 @@ fn qdimacs(position: &Position, moves: u32, depth: u32, has_gates: bool) -> Stri
     text
 }
 
-/// Checks both forms, and returns how many boards were no win, and how many were won at each depth.
-fn check(family: &Family, count: u64, moves: &[u32], depth: u32, is_true: impl Fn(&str) -> bool) -> [u32; 3] {
-    let mut spread = [0; 3];
-    for ((position, context), &moves) in boards(family, count).zip(moves.iter().cycle()) {
+/// Checks these forms, and returns how many boards were no win, and how many were won at each depth.
+fn check(
+    boards: impl Iterator<Item = (Position, String)>,
+    moves: &[u32],
+    depth: u32,
+    forms: &[Form],
+    is_true: impl Fn(&str) -> bool,
+) -> Vec<u32> {
+    let mut spread = vec![0; depth as usize + 1];
+    for ((position, context), &moves) in boards.zip(moves.iter().cycle()) {
         let limit = MoveLimit::AtMost(moves.into());
         let won = match brute::value(&position, limit, Some(depth), &Budget::default()).unwrap() {
             Value::Win(turns) => turns,
@@ -75,14 +94,14 @@ fn check(family: &Family, count: u64, moves: &[u32], depth: u32, is_true: impl F
         spread[won as usize] += 1;
         // With gates innermost, a solver tries every choice of the opponent's, so those must be few.
         let forms = (1..=depth)
-            .cartesian_product([false, true])
-            .filter(|&(depth, gates)| !gates || depth + moves < 3);
-        for (depth, has_gates) in forms {
-            let truth = is_true(&qdimacs(&position, moves, depth, has_gates));
+            .cartesian_product(forms)
+            .filter(|&(depth, &form)| form != Form::Gates || depth + moves < 3);
+        for (depth, &form) in forms {
+            let truth = is_true(&qdimacs(&position, moves, depth, form));
             assert_eq!(
                 truth,
                 (1..=depth).contains(&won),
-                "{moves} moves, depth {depth}, gates {has_gates}, {context}"
+                "{moves} moves, depth {depth}, {form:?}, {context}"
             );
         }
     }
@@ -90,12 +109,15 @@ fn check(family: &Family, count: u64, moves: &[u32], depth: u32, is_true: impl F
 }
 
 const NARROW: Family = Family { widths: 3..=3, heights: 2..=2, letters: "....oxX", holes: 0..=0, rails: 0.8 };
+/// Games that last, even without moves.
+const KINGS: Family = Family { widths: 4..=4, heights: 2..=2, letters: ".OOXX", holes: 1..=2, rails: 0.95 };
 
 #[test]
 fn the_quantified_formula_is_true_exactly_for_a_win_in_one() {
     let is_true = |text: &str| text.parse::<Formula>().unwrap().truth(&Budget::default()).unwrap();
-    let spread = check(&NARROW, 30, &[0], 1, is_true);
-    assert!(spread[0] > 0 && spread[1] > 0, "{spread:?}");
+    let spread =
+        check(boards(&NARROW, 30), &[0], 1, &[Form::Clauses(Replies::Numbers), Form::Gates], is_true);
+    assert!(!spread.contains(&0), "{spread:?}");
 }
 
 #[test]
@@ -109,6 +131,70 @@ fn depqbf_finds_the_formula_true_exactly_for_a_win_within_the_depth() {
         assert!(matches!(code, Some(10 | 20)), "{code:?}");
         code == Some(10)
     };
-    let spread = check(&NARROW, 120, &[0, 1, 1], 2, is_true);
+    let spread = check(boards(&NARROW, 120), &[0, 1, 1], 2, &FORMS, is_true);
     assert!(!spread.contains(&0), "{spread:?}");
+    let is_long = |(position, _): &(Position, String)| {
+        brute::value(position, MoveLimit::AtMost(0), Some(3), &Budget::default()).unwrap() == Value::Win(3)
+    };
+    let games = boards(&KINGS, 100).chain(boards(&KINGS, 20_000).filter(is_long).take(4));
+    let spread = check(games, &[0], 3, &[Form::Clauses(Replies::Mirrored)], is_true);
+    assert!(!spread.contains(&0), "{spread:?}");
+}
+
+#[test]
+fn the_needs_of_a_mate_can_be_met_exactly_if_there_is_one() {
+    let (budget, mut mates) = (Budget::default(), [0; 2]);
+    let positions = [&MIXED, &WINDING, &OPEN].into_iter().flat_map(|family| boards(family, 150));
+    for ((position, context), moves) in positions.zip([0, 1, 2, 2, 3].into_iter().cycle()) {
+        let (board, frame) = (position.board(), Frame::constant(&position));
+        let (cells, mut solver) = (board.cells().collect_vec(), SatSolver::Varisat.open(&budget));
+        let mut builder = Builder::new(&mut *solver);
+        let occupied = frame.occupied(&mut builder, board);
+        let mate = needs::mate(&mut builder, Field::of(&position, &cells), &frame, &occupied, moves);
+        let expected =
+            brute::fewest_moves(&position, MoveLimit::AtMost(moves.into()), &budget).unwrap().is_some();
+        assert_eq!(solver.solve(&[mate]).unwrap().is_some(), expected, "{moves} moves, {context}");
+        assert!(solver.solve(&[!mate]).unwrap().is_some(), "{moves} moves, {context}");
+        mates[usize::from(expected)] += 1;
+    }
+    assert!(mates.iter().all(|&count| count > 50), "{mates:?}");
+}
+
+#[test]
+fn a_foul_needs_a_broken_clause_in_some_group() {
+    let mut solver = SatSolver::Varisat.open(&Budget::default());
+    let mut builder = Builder::new(&mut *solver);
+    let [first, last] = mirror::any_model(&mut builder, |builder| {
+        let chosen = [(); 2].map(|()| builder.fresh(format_args!("chosen")));
+        builder.clause([chosen[0]]);
+        (0..2 * mirror::GROUP).for_each(|_| builder.clause(chosen));
+        builder.clause([chosen[1]]);
+        chosen
+    });
+    builder.clause([]);
+    for (choice, is_foul) in [([first, last], false), ([!first, last], true), ([first, !last], true)] {
+        assert_eq!(solver.solve(&choice).unwrap().is_some(), is_foul, "{choice:?}");
+    }
+}
+
+#[test]
+fn replies_are_mirrored_where_they_are_many_and_the_formula_stays_within_its_bound() {
+    let field =
+        |side: usize| format!("OXox{}\n", ".".repeat(side - 4)).repeat(side).parse::<Position>().unwrap();
+    for (side, moves, depth, replies) in [
+        (5, 1, 2, Replies::Numbers),
+        (5, 2, 1, Replies::Numbers),
+        (5, 2, 2, Replies::Mirrored),
+        (14, 1, 2, Replies::Mirrored),
+        (14, 1, 6, Replies::Mirrored),
+        (60, 1, 2, Replies::Numbers),
+    ] {
+        assert_eq!(Replies::suited_to(&field(side), moves, depth), replies, "{side} {moves} {depth}");
+        let mut cnf = Cnf::default();
+        let Ok(()) = qbf::encode(&field(side), moves, depth, replies, &mut cnf, || Ok::<_, Infallible>(()));
+        assert!(
+            u64::from(cnf.variables()) <= qbf::size(&field(side), moves, depth, replies),
+            "{side} {moves} {depth}"
+        );
+    }
 }

@@ -1,100 +1,23 @@
-//! "The mover wins within N turns" as a quantified formula.
+//! The opponent's turn as binary numbers, which may name any squares at all.
 //!
-//! The mover's turns are existential and must be legal. The opponent's are universal numbers that may name
-//! any squares at all; the mover escapes an illegal one by exhibiting its fault.
-//!
-//! A mate or a foul waives every later clause with one literal, and each number has its own quantifier. So a
-//! solver dismisses an illegal choice once, and not again for everything that could follow it.
+//! Each number has its own quantifier, and its foul waives every later clause. So a solver dismisses an illegal choice
+//! once, and not again for everything that could follow it.
 
 use std::fmt;
 
 use itertools::Itertools;
 
-use super::builder::Builder;
-use super::frame::{Frame, Plane};
-use super::push::{Candidate, Push};
-use super::step::{Field, Move};
-use super::turn::legal_turn;
-use crate::encode::cnf::{Lit, Quantifier, Sink};
-use crate::game::{Board, Cell, Direction, Position};
+use crate::encode::builder::Builder;
+use crate::encode::cnf::{Lit, Quantifier};
+use crate::encode::frame::{Frame, Plane};
+use crate::encode::push::{Candidate, Push};
+use crate::encode::step::{Field, Move};
+use crate::game::{Board, Cell, Direction};
 
-/// An upper bound on the variables for each square, for each move and push of a round.
-const VARIABLES_PER_SQUARE: u64 = 96;
-
-/// How far a king is followed in search of an easy turn.
-const EASY_STEPS: u32 = 4;
-
-/// An upper bound on the variables that [`encode`] makes.
-pub(crate) fn size(position: &Position, moves: u32, depth: u32) -> u64 {
-    let factors = [position.board().area() as u64, u64::from(moves) + 1, depth.into(), VARIABLES_PER_SQUARE];
-    factors.into_iter().fold(1, u64::saturating_mul)
-}
-
-/// `between_turns` may stop the encoding.
-pub(crate) fn encode<E>(
-    position: &Position,
-    moves: u32,
-    depth: u32,
-    sink: &mut dyn Sink,
-    between_turns: impl Fn() -> Result<(), E>,
-) -> Result<(), E> {
-    let (board, mut builder) = (position.board(), Builder::new(sink));
-    let cells = board.cells().collect_vec();
-    let (field, mut frame) = (Field::of(position, &cells), Frame::constant(position));
-    builder.sink().quantify(Quantifier::Exists);
-    for round in 1..=depth {
-        between_turns()?;
-        let own = legal_turn(&mut builder, field, &mut frame, moves);
-        builder.waive_if([own.wins], format_args!("won"));
-        frame = own.result(&mut builder, board, &frame);
-        builder.prefix = format!("turn {}: ", 2 * round);
-        if round == depth {
-            deny_easy_turns(&mut builder, field, &frame, moves);
-        }
-        (1..=moves).for_each(|step| any_move(&mut builder, board, &cells, &mut frame, step));
-        let reply = any_push(&mut builder, board, &cells, &frame);
-        if round < depth {
-            builder.clause([!reply.wins]);
-            frame = reply.result(&mut builder, board, &frame);
-        }
-        builder.prefix = format!("turn {}: ", 2 * round + 1);
-        builder.choices.clear();
-    }
-    // The turns have run out, so something must have waived this.
-    builder.clause([]);
-    Ok(())
-}
-
-/// Requires that no king can push after a few steps of its own. The last turn must mate or leave the opponent stuck,
-/// so this is implied. It spares a solver nearly all of the innermost universal block.
-fn deny_easy_turns(builder: &mut Builder, field: Field, frame: &Frame, moves: u32) {
-    let Field { board, cells, .. } = field;
-    let occupied = frame.occupied(builder, board);
-    let kings =
-        Plane::on(board, cells, |x| builder.and(&[frame.own[x], frame.king[x]], format_args!("own king")));
-    let mut reached = kings.clone();
-    for _ in (0..EASY_STEPS).filter(|_| moves > 0) {
-        reached = Plane::on(board, cells, |cell| {
-            let beside = builder.or(board.neighbours(cell).map(|x| reached[x]), format_args!("king beside"));
-            builder.or_and(reached[cell], [beside, !occupied[cell]], format_args!("king reaches"))
-        });
-    }
-    for direction in Direction::ALL {
-        // Whether a piece can be pushed onto each square. Its value depends on the square ahead.
-        let mut yields = Plane::empty(board);
-        let foremost_first = cells.iter().copied().sorted_by(|a, b| match direction {
-            Direction::Up | Direction::Right => b.cmp(a),
-            Direction::Down | Direction::Left => a.cmp(b),
-        });
-        for cell in foremost_first {
-            let ahead = board.beside(cell, direction);
-            // A king may have come from the square ahead, and then there is nothing to push.
-            builder.clause([!reached[cell], !occupied[ahead], kings[ahead], !yields[ahead]]);
-            let onwards = if board.is_open(cell, direction) { frame.foe[cell] } else { yields[ahead] };
-            yields[cell] =
-                builder.or_and(!occupied[cell], [!frame.anchor[cell], onwards], format_args!("yields"));
-        }
-    }
+/// Any turn, legal or not. Its moves are made in `frame`.
+pub(super) fn any_turn(builder: &mut Builder, field: Field, frame: &mut Frame, moves: u32) -> Push {
+    (1..=moves).for_each(|step| any_move(builder, field.board, field.cells, frame, step));
+    any_push(builder, field.board, field.cells, frame)
 }
 
 /// The opponent's choice of a number: for each below `count`, whether it is that one.

@@ -1,0 +1,150 @@
+//! A mate stated by what it needs of the position: the regression of its push through its moves.
+//!
+//! The position appears only in clauses of the form "if this is needed, it holds". So a quantified solver that finds
+//! a mate in one position has found it in all that agree on those few facts.
+
+use itertools::Itertools;
+
+use crate::encode::builder::Builder;
+use crate::encode::cnf::Lit;
+use crate::encode::frame::{Frame, Plane};
+use crate::encode::step::Field;
+use crate::game::{Cell, Direction};
+
+/// The squares that must hold a king of the mover's, a piece of the mover's, any piece, or none.
+struct Needs {
+    king: Plane,
+    own: Plane,
+    occupied: Plane,
+    empty: Plane,
+}
+
+/// A literal that can hold exactly if the mover has a mate within so many moves. `occupied` is that of the frame.
+pub(in crate::encode) fn mate(
+    builder: &mut Builder,
+    field: Field,
+    frame: &Frame,
+    occupied: &Plane,
+    moves: u32,
+) -> Lit {
+    let mates = builder.fresh(format_args!("has a mate"));
+    let mut needs = push(builder, field, frame, mates);
+    for step in (1..=moves).rev() {
+        needs = before_move(builder, field, &needs, step);
+    }
+    for &cell in field.cells {
+        builder.clause([!needs.king[cell], frame.king[cell]]);
+        builder.clause([!needs.own[cell], frame.own[cell]]);
+        builder.clause([!needs.occupied[cell], occupied[cell]]);
+        builder.clause([!needs.empty[cell], !occupied[cell]]);
+    }
+    mates
+}
+
+/// Chooses a push that drops an enemy piece, if `mates` holds. No move changes the enemy's pieces or the anchor.
+fn push(builder: &mut Builder, field: Field, frame: &Frame, mates: Lit) -> Needs {
+    let Field { board, cells, .. } = field;
+    let (mut pushes, mut rows) = (Vec::new(), Vec::new());
+    for direction in Direction::ALL {
+        let (mut pusher, mut row) = (Plane::empty(board), Plane::empty(board));
+        for &last in cells.iter().filter(|&&cell| board.is_open(cell, direction)) {
+            let line = board.ray(last, direction.opposite()).collect_vec();
+            let mut leaves = Lit::FALSE;
+            for &cell in line.iter().rev() {
+                pusher[cell] = builder.fresh(format_args!("mates {} {direction}", board.square(cell)));
+                leaves =
+                    builder.or([leaves, pusher[cell]], format_args!("mate passes {}", board.square(cell)));
+                let ahead = board.beside(cell, direction);
+                row[ahead] = leaves;
+                builder.clause([!leaves, !frame.anchor[ahead]]);
+            }
+            builder.clause([!leaves, frame.foe[last]]);
+        }
+        pushes.push(pusher);
+        rows.push(row);
+    }
+    let chosen = pushes.iter().flat_map(|pusher| pusher.over(cells)).collect_vec();
+    let some = builder.at_most_one(chosen, format_args!("mate"));
+    builder.clause([!mates, some]);
+    builder.clause([mates, !some]);
+    let [king, occupied] = [(pushes, "king"), (rows, "piece")].map(|(planes, name)| {
+        Plane::on(board, cells, |cell| {
+            let name = format_args!("push needs {name} {}", board.square(cell));
+            builder.or(planes.iter().map(|plane| plane[cell]), name)
+        })
+    });
+    Needs { own: king.clone(), king, occupied, empty: Plane::empty(board) }
+}
+
+/// Chooses a move or none, and returns what must hold before it for `after` to hold after it.
+fn before_move(builder: &mut Builder, field: Field, after: &Needs, step: u32) -> Needs {
+    let Field { board, cells, .. } = field;
+    let [from, to, path] = ["start", "end", "path"].map(|name| {
+        Plane::on(board, cells, |cell| {
+            builder.fresh(format_args!("mate {name} {step} {}", board.square(cell)))
+        })
+    });
+    let made = builder.at_most_one_square(board, cells, &from, format_args!("mate start {step}"));
+    let ended = builder.at_most_one_square(board, cells, &to, format_args!("mate end {step}"));
+    builder.clause([made, !ended]);
+    builder.clause([!made, ended]);
+    induced_path(builder, field, [&from, &to], &path, step);
+    let mut uses = vec![!made];
+    for &cell in cells {
+        builder.clause([!path[cell], made]);
+        for (gives, takes, needed) in
+            [(&to, &from, &after.own), (&to, &from, &after.occupied), (&from, &to, &after.empty)]
+        {
+            builder.clause([!takes[cell], !needed[cell]]);
+            uses.push(builder.and(&[gives[cell], needed[cell]], format_args!("move {step} meets a need")));
+        }
+    }
+    // A move that meets no need could be left out.
+    builder.clause(uses);
+    let name = format_args!("mate king moves {step}");
+    let crowned = cells.iter().map(|&x| builder.and(&[to[x], after.king[x]], name)).collect_vec();
+    let royal = builder.or(crowned, name);
+    let mut regress = |name: &str, after: &Plane, met: &Plane, added: &dyn Fn(Cell) -> [Lit; 2]| {
+        Plane::on(board, cells, |cell| {
+            let name = format_args!("move {step} needs {name} {}", board.square(cell));
+            let added = builder.and(&added(cell), name);
+            builder.or_and(added, [after[cell], !met[cell]], name)
+        })
+    };
+    Needs {
+        king: regress("king", &after.king, &to, &|x| [from[x], royal]),
+        own: regress("own", &after.own, &to, &|x| [from[x], Lit::TRUE]),
+        occupied: regress("piece", &after.occupied, &to, &|_| [Lit::FALSE; 2]),
+        empty: regress("hole", &after.empty, &from, &|x| [path[x], Lit::TRUE]),
+    }
+}
+
+/// Joins the ends by squares of `path`, which holds the end and not the start.
+///
+/// Each end has one neighbour on the path, and each other square of it two. That allows no detour, which would need
+/// more holes than the move does. Cycles apart from the path are harmless, and only the smallest are ruled out.
+fn induced_path(builder: &mut Builder, field: Field, [from, to]: [&Plane; 2], path: &Plane, step: u32) {
+    let Field { board, cells, .. } = field;
+    let on = Plane::on(board, cells, |cell| {
+        builder.or([from[cell], path[cell]], format_args!("mate line {step} {}", board.square(cell)))
+    });
+    for &cell in cells {
+        builder.clause([!from[cell], !path[cell]]);
+        builder.clause([!to[cell], path[cell]]);
+        let around = board.neighbours(cell).map(|x| on[x]).collect_vec();
+        builder.clause(around.iter().copied().chain([!on[cell]]));
+        for one in &around {
+            let others = around.iter().filter(|&other| other != one).copied();
+            builder.clause(others.chain([!path[cell], to[cell]]));
+        }
+        for [&a, &b] in around.iter().array_combinations() {
+            builder.clause([!from[cell], !a, !b]);
+            builder.clause([!to[cell], !a, !b]);
+        }
+        around.iter().array_combinations().for_each(|[&a, &b, &c]| builder.clause([!on[cell], !a, !b, !c]));
+        if let Some(up) = board.neighbour(cell, Direction::Up) {
+            let block = [cell, up, board.beside(cell, Direction::Right), board.beside(up, Direction::Right)];
+            builder.clause(block.map(|x| !on[x]));
+        }
+    }
+}
