@@ -52,10 +52,7 @@ impl<'a> Move<'a> {
             let possible = frame.own[cell] != Lit::TRUE && frame.foe[cell] != Lit::TRUE && may_enter(cell);
             builder.choice(possible, Choice::To(step, board.square(cell)))
         });
-        let made = builder.at_most_one_square(board, cells, &from, format_args!("start {step}"));
-        let ended = builder.at_most_one_square(board, cells, &to, format_args!("end {step}"));
-        builder.clause([made, !ended]);
-        builder.clause([!made, ended]);
+        let made = pair_ends(builder, field, [&from, &to], "", step);
         cells.iter().for_each(|&cell| builder.clause([!from[cell], frame.own[cell]]));
         Ends { board, cells, from: &from, to: &to }.join(builder, frame, holes, format_args!("path {step}"));
         Self { field, step, from, to, made }
@@ -98,6 +95,21 @@ impl<'a> Move<'a> {
             *king = changed(builder, *king, from, [to, arrives], format_args!("king {step} {square}"));
         }
     }
+}
+
+/// Requires one start and one end, or neither, and returns whether there are any. `prefix` goes before the names.
+pub(super) fn pair_ends(
+    builder: &mut Builder,
+    Field { board, cells, .. }: Field,
+    [from, to]: [&Plane; 2],
+    prefix: &str,
+    step: u32,
+) -> Lit {
+    let made = builder.at_most_one_square(board, cells, from, format_args!("{prefix}start {step}"));
+    let ended = builder.at_most_one_square(board, cells, to, format_args!("{prefix}end {step}"));
+    builder.clause([made, !ended]);
+    builder.clause([!made, ended]);
+    made
 }
 
 /// `(old and not leaves) or all of arrives`, where nothing arrives as something leaves.

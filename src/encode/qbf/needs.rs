@@ -8,7 +8,7 @@ use itertools::Itertools;
 use crate::encode::builder::Builder;
 use crate::encode::cnf::Lit;
 use crate::encode::frame::{Frame, Plane};
-use crate::encode::step::Field;
+use crate::encode::step::{Field, pair_ends};
 use crate::game::{Cell, Direction};
 
 /// The squares that must hold a king of the mover's, a piece of the mover's, any piece, or none.
@@ -84,10 +84,7 @@ fn before_move(builder: &mut Builder, field: Field, after: &Needs, step: u32) ->
             builder.fresh(format_args!("mate {name} {step} {}", board.square(cell)))
         })
     });
-    let made = builder.at_most_one_square(board, cells, &from, format_args!("mate start {step}"));
-    let ended = builder.at_most_one_square(board, cells, &to, format_args!("mate end {step}"));
-    builder.clause([made, !ended]);
-    builder.clause([!made, ended]);
+    let made = pair_ends(builder, field, [&from, &to], "mate ", step);
     induced_path(builder, field, [&from, &to], &path, step);
     let mut uses = vec![!made];
     for &cell in cells {
