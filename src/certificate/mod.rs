@@ -8,7 +8,7 @@
 //! use pushfight::Budget;
 //! use pushfight::certificate::{self, Assertion};
 //!
-//! let text = r##"{"certificate": 1, "position": {"rows": ["#O.o.x"]}, "claim": "fewest 2"}
+//! let text = r##"{"certificate": 2, "position": {"rows": ["#O.o.x"]}, "claim": "fewest 2"}
 //!     mates c1-d1,a1-c1,c1-d1
 //!     turns
 //!     end"##;
@@ -98,7 +98,7 @@ pub fn check_file(path: impl AsRef<Path>, budget: &Budget) -> Result<Inspection,
 }
 
 fn inspect(mut records: Records, budget: &Budget) -> Result<Inspection, Error> {
-    let statement = Statement::read(&records.first_line()?)?;
+    let statement = records.first_line()?;
     let mut trusts = BTreeSet::from([Premise::Rules]);
     let validity = match confirm(&statement, &mut records, &mut trusts, &mut Meter::new(budget)) {
         Ok(()) => Validity::Valid(trusts.into_iter().collect()),

@@ -5,6 +5,7 @@ use std::io::{BufRead, Read};
 use std::path::Path;
 use std::str::FromStr;
 
+use super::statement::{Statement, Version};
 use crate::format::Source;
 use crate::game::{Board, Cell};
 use crate::runtime::{Budget, Error, Halt};
@@ -40,6 +41,8 @@ pub(super) struct Records<'a> {
     text: &'a mut dyn BufRead,
     name: &'a Path,
     budget: &'a Budget,
+    /// The version that the first line gives.
+    version: Version,
     /// A line that has been looked at, and not taken yet.
     ahead: Option<String>,
     lines_read: u64,
@@ -55,7 +58,7 @@ pub(super) struct Fields {
 
 impl<'a> Records<'a> {
     pub(super) fn new(text: &'a mut dyn BufRead, name: &'a Path, budget: &'a Budget) -> Self {
-        Self { text, name, budget, ahead: None, lines_read: 0, at_fault: 1 }
+        Self { text, name, budget, version: Version::One, ahead: None, lines_read: 0, at_fault: 1 }
     }
 
     /// The next line that is not blank, or nothing at the end of the text.
@@ -87,8 +90,23 @@ impl<'a> Records<'a> {
         Err(Error::Limit(format!("{name} has more than {MOST_BLANK_LINES} blank lines in a row")))
     }
 
-    pub(super) fn first_line(&mut self) -> Result<Source, Error> {
-        Ok(Source::new(self.name.display().to_string(), &self.read()?))
+    pub(super) fn first_line(&mut self) -> Result<Statement, Error> {
+        let (statement, version) =
+            Statement::read(&Source::new(self.name.display().to_string(), &self.read()?))?;
+        self.version = version;
+        Ok(statement)
+    }
+
+    /// [`Self::take`] for a keyword that came with this version. A file of an earlier one may not have the line.
+    #[cfg_attr(not(test), allow(dead_code))]
+    pub(super) fn take_since(&mut self, version: Version, keyword: &str) -> Result<Option<Fields>, Halt> {
+        let fields = self.take(keyword)?;
+        ensure!(
+            fields.is_none() || self.version >= version,
+            "`{keyword}` needs version {} of the format",
+            version as u64
+        );
+        Ok(fields)
     }
 
     /// The next line, if it starts with this keyword.

@@ -10,7 +10,17 @@ use crate::format::{Expectation, Instance, Source};
 use crate::game::{Colour, MoveLimit, NotationError, Position};
 use crate::runtime::Error;
 
-const VERSION: u64 = 1;
+/// A version of the format. Each has all the evidence of those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Version {
+    One = 1,
+    Two = 2,
+}
+
+impl Version {
+    /// The version that is written.
+    const LATEST: Self = Self::Two;
+}
 
 /// A claim about a position.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -114,10 +124,11 @@ impl Statement {
         instance.moves = Some(self.moves);
         // No string in a position's JSON has a line break, or starts a line with a space of its own.
         let position: String = instance.to_json().lines().map(str::trim_start).collect();
-        format!(r#"{{"certificate": {VERSION}, "position": {position}, "claim": "{}"}}"#, self.claim)
+        let version = Version::LATEST as u64;
+        format!(r#"{{"certificate": {version}, "position": {position}, "claim": "{}"}}"#, self.claim)
     }
 
-    pub(super) fn read(source: &Source) -> Result<Self, Error> {
+    pub(super) fn read(source: &Source) -> Result<(Self, Version), Error> {
         #[derive(Deserialize)]
         struct Versioned {
             certificate: u64,
@@ -131,15 +142,19 @@ impl Statement {
         let fault =
             |cause: &dyn fmt::Display| source.error(format_args!("this is no certificate: {cause:.200}"));
         if !source.text().trim_start().starts_with('{') {
-            return Err(fault(&r#"it does not start with {"certificate": 1, ...}"#).into());
+            return Err(fault(&r#"it does not start with {"certificate": 2, ...}"#).into());
         }
         let not_json = |error: serde_json::Error| fault(&error.to_string());
         let Versioned { certificate } = serde_json::from_str(source.text()).map_err(not_json)?;
-        if certificate != VERSION {
-            return Err(source
-                .error(format!("this release reads version {VERSION}, not {certificate}"))
-                .into());
-        }
+        let version = match certificate {
+            1 => Version::One,
+            2 => Version::Two,
+            _ => {
+                return Err(source
+                    .error(format!("this release reads versions 1 and 2, not {certificate}"))
+                    .into());
+            }
+        };
         let FirstLine { position, claim } = serde_json::from_str(source.text()).map_err(not_json)?;
         if !position.get().starts_with('{') {
             return Err(fault(&"its position is not a JSON object").into());
@@ -149,7 +164,7 @@ impl Statement {
             position.get(),
         ))?;
         let claim = claim.parse().map_err(|cause| source.error(cause))?;
-        Ok(Self { moves: instance.move_limit(), position: instance.position, claim })
+        Ok((Self { moves: instance.move_limit(), position: instance.position, claim }, version))
     }
 }
 

@@ -8,6 +8,8 @@ use rand_chacha::ChaCha8Rng;
 
 use super::{is_true, validity};
 use crate::boards::seeds;
+use crate::certificate::records::Records;
+use crate::certificate::statement::Version;
 use crate::certificate::{Assertion, Validity, check};
 use crate::runtime::{Budget, Error, Stop};
 
@@ -35,6 +37,29 @@ fn stored_files_are_valid_and_true_however_they_are_saved() {
         for variant in [&text.replace('\n', "\r\n"), &format!("\u{feff}{text}"), text.trim_end(), &spaced] {
             assert_eq!(validity(variant), inspection.validity);
         }
+    }
+}
+
+#[test]
+fn files_of_version_1_are_valid_under_both_versions() {
+    for text in STORED {
+        assert!(text.starts_with(r#"{"certificate": 1,"#) && is_accepted(text.as_bytes()));
+        assert!(is_accepted(text.replacen(": 1,", ": 2,", 1).as_bytes()));
+    }
+}
+
+#[test]
+fn a_keyword_of_version_2_is_refused_in_version_1() {
+    let budget = Budget::default();
+    for (version, is_read) in [(1, false), (2, true)] {
+        let text =
+            format!(r##"{{"certificate": {version}, "position": {{"rows": ["#Ox"]}}, "claim": "draw"}}"##);
+        let text = format!("{text}\nnews 7\n");
+        let mut bytes = text.as_bytes();
+        let mut records = Records::new(&mut bytes, "file".as_ref(), &budget);
+        records.first_line().unwrap();
+        assert!(matches!(records.take_since(Version::Two, "other"), Ok(None)));
+        assert_eq!(records.take_since(Version::Two, "news").is_ok(), is_read);
     }
 }
 
@@ -109,7 +134,8 @@ fn a_bad_first_line_is_no_certificate() {
     for (from, to, cause) in [
         (good, "", "does not start with"),
         (good, "#Ox", "does not start with"),
-        (": 1", ": 2", "reads version 1, not 2"),
+        (": 1", ": 3", "reads versions 1 and 2, not 3"),
+        (": 1", ": 0", "reads versions 1 and 2, not 0"),
         ("mate yes", "mate maybe", "is not a claim"),
         ("mate yes", "win within 1 2", "is not a claim"),
         ("\"claim\"", "\"claim\": \"draw\", \"claim\"", "duplicate field `claim`"),
