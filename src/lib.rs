@@ -19,6 +19,7 @@
 //! | read a position and play turns on it | [`format::Instance`], [`game`] |
 //! | ask for a mate in this turn | [`mate`] |
 //! | ask who wins | [`solve`] |
+//! | choose which answers are checked, and see what one rests on | [`Check`], [`Basis`] |
 //! | write a certificate of an answer, and check one | [`prove`], [`certificate`] |
 //! | write a question for an outside solver, and read its answer | [`export`] |
 //! | build the boards of the paper's reductions | [`reduce`] |
@@ -63,7 +64,9 @@ pub use direct::kernel::{Kernel, Masks};
 #[doc(hidden)]
 pub use direct::play::fitting;
 pub use direct::table;
-pub use engine::{Engine, MateAnswer, MateQuery, SolveAnswer, SolveQuery, Verdict, mate, solve};
+pub use engine::{
+    Basis, Check, Engine, MateAnswer, MateQuery, SolveAnswer, SolveQuery, Verdict, mate, solve,
+};
 pub use engine::{analyse, prove};
 pub use export::{Export, MateFormat};
 pub use game::{Value, brute};

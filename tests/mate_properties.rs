@@ -26,7 +26,9 @@ fn check(family: &Family, boards: u64, limit: MoveLimit, engines: &[Engine]) -> 
         for &engine in engines {
             let ask = |query: MateQuery| {
                 let context = format!("{query:?}, seed {seed}, truly {fewest:?}\n{text}");
-                let answer = pushfight::mate(&position, &query.engine(engine), &budget).expect(&context);
+                let answer =
+                    pushfight::mate(&position, &query.engine(engine).check(pushfight::Check::Never), &budget)
+                        .expect(&context);
                 (answer, format!("{engine} {context}"))
             };
             let mut limits = vec![limit];

@@ -34,7 +34,10 @@ enum Question {
 
 fn prover(position: &Position, question: Question, budget: &Budget) -> Option<Prover> {
     let any = MateQuery::new(MoveLimit::Unlimited);
-    let mate = |query| pushfight::mate(position, &query, budget).expect("the question is well formed");
+    let mate = |query: MateQuery| {
+        pushfight::mate(position, &query.check(pushfight::Check::Never), budget)
+            .expect("the question is well formed")
+    };
     match question {
         Question::Fewest => Prover::for_mate(position, MoveLimit::Unlimited, true, &mate(any.fewest())),
         Question::AnyMate => Prover::for_mate(position, MoveLimit::Unlimited, false, &mate(any)),

@@ -86,7 +86,9 @@ fn cliffs() {
 fn rivals(position: &Position, query: &MateQuery, limit: MoveLimit, time: Duration) -> Vec<String> {
     let budget = || Budget::default().with_timeout(time);
     let engine = |engine: Engine| {
-        let (answer, cost) = measure(|| pushfight::mate(position, &query.clone().engine(engine), &budget()));
+        let (answer, cost) = measure(|| {
+            pushfight::mate(position, &query.clone().engine(engine).check(pushfight::Check::Never), &budget())
+        });
         (engine.to_string(), answer.is_ok_and(|answer| answer.verdict != Verdict::Unknown), cost.time)
     };
     let (answer, cost) = measure(|| brute::fewest_moves(position, limit, &budget()));

@@ -47,7 +47,8 @@ pub fn within(seconds: u64) -> Budget {
 
 pub fn mate(position: &Position, query: &MateQuery, seconds: u64) -> (MateAnswer, Cost) {
     let budget = within(seconds);
-    measure(|| pushfight::mate(position, query, &budget).expect("the question is well formed"))
+    let query = query.clone().check(pushfight::Check::Never);
+    measure(|| pushfight::mate(position, &query, &budget).expect("the question is well formed"))
 }
 
 pub fn describe(answer: &MateAnswer) -> String {

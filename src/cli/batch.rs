@@ -23,6 +23,8 @@ pub(super) struct Outcome<A> {
     /// The answer in one line, without its turns.
     pub(super) summary: String,
     pub(super) turns: Vec<Turn>,
+    /// A remark on the answer, for standard error.
+    pub(super) note: Option<String>,
 }
 
 #[derive(Debug, Args)]
@@ -85,6 +87,7 @@ impl Cases {
         let progress = Progress::start(None, &budget);
         let outcome = ask(&instance, &budget)?;
         drop(progress);
+        outcome.note.iter().for_each(super::note);
         super::print(|out| match self.json {
             true => writeln!(out, "{}", super::json(&outcome.answer)),
             false => writeln!(out, "{}", outcome.summary)
@@ -122,6 +125,9 @@ impl Cases {
                     }
                     ask(&instance, &limits.case(&each))
                 });
+                if let Ok(Outcome { note: Some(note), .. }) = &outcome {
+                    progress.aside(|| super::note(format_args!("{entry}: {note}")));
+                }
                 // The receiver is gone only if the output is closed.
                 let _ = sender.send((index, self.row(entry, outcome)));
                 progress.advance();
@@ -155,7 +161,7 @@ impl Cases {
         outcome: Result<Outcome<A>, Error>,
     ) -> (String, Result<Exit, Error>) {
         match outcome {
-            Ok(Outcome { answer, known, summary, turns }) => {
+            Ok(Outcome { answer, known, summary, turns, .. }) => {
                 let line = match self.json {
                     true => super::json(&JsonLine { position, result: answer }),
                     false => list::row(&[position, &summary, &itertools::join(turns, " ")]).trim_end().into(),

@@ -1,8 +1,8 @@
-//! `pushfight check`, and the option with which `mate` and `solve` write what it checks.
+//! `pushfight check`, and the options with which `mate` and `solve` check their answers and write certificates.
 
 use std::path::{Path, PathBuf};
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 use itertools::Itertools;
 use serde::Serialize;
 
@@ -11,9 +11,10 @@ use super::exit::Exit;
 use super::options::Limits;
 use super::progress::Progress;
 use crate::certificate::{self, Assertion, Inspection, Premise, Validity};
+use crate::engine;
 use crate::engine::prove::{self, Prover};
 use crate::game::MoveLimit;
-use crate::runtime::{Budget, Error};
+use crate::runtime::{Budget, Error, Stop};
 
 /// Does a certificate prove its claim?
 #[derive(Debug, Args)]
@@ -112,6 +113,47 @@ fn summary(Inspection { statement, validity }: &Inspection) -> String {
 }
 
 #[derive(Debug, Args)]
+pub(super) struct CheckChoice {
+    /// Which answers go to the checker before they are printed
+    #[arg(long, value_name = "WHEN", value_enum, default_value_t, ignore_case = true)]
+    check: When,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+enum When {
+    /// Every answer; the exit code is 3 if the check does not fit the limits
+    Always,
+    /// One that a bound settled, for a second or as long again as the answer took
+    #[default]
+    Quick,
+    /// None
+    Never,
+}
+
+impl CheckChoice {
+    pub(super) fn check(&self) -> engine::Check {
+        match self.check {
+            When::Always => engine::Check::Always,
+            When::Quick => engine::Check::Quick,
+            When::Never => engine::Check::Never,
+        }
+    }
+
+    /// Whether an answer will do, given why its check did not finish, if it did not.
+    pub(super) fn is_met(&self, unchecked: Option<Stop>) -> bool {
+        unchecked.is_none() || self.check != When::Always
+    }
+
+    /// What to tell the user about an answer whose check did not finish.
+    pub(super) fn note(&self, unchecked: Option<Stop>) -> Option<String> {
+        let stop = unchecked?;
+        let is_hurried = self.check == When::Quick && stop == Stop::Timeout;
+        let remedy = if is_hurried { "; --check always gives it longer" } else { "" };
+        Some(format!("the answer is left to the engine, as its check did not finish: {stop}{remedy}"))
+    }
+}
+
+#[derive(Debug, Args)]
 pub(super) struct CertificateFile {
     /// Write a certificate of the answer, for `check`; compressed if the name ends in .gz
     #[arg(long, value_name = "FILE", conflicts_with = "batch")]
@@ -143,7 +185,7 @@ impl CertificateFile {
             ));
         }
         let draft = file.map(prove::draft).transpose()?;
-        let Outcome { answer, mut known, summary, turns } = ask()?;
+        let Outcome { answer, mut known, summary, turns, note } = ask()?;
         let mut certificate = None;
         if let Some((file, draft)) = file.zip(draft) {
             let name = file.display().to_string();
@@ -155,9 +197,10 @@ impl CertificateFile {
                 }
                 None => super::note(format_args!("the answer is unknown, so {name} was not written")),
             }
-            known = written == Some(Ok(()));
-            certificate = Some(known.then_some(name));
+            let is_written = written == Some(Ok(()));
+            known &= is_written;
+            certificate = Some(is_written.then_some(name));
         }
-        Ok(Outcome { answer: WithCertificate { answer, certificate }, known, summary, turns })
+        Ok(Outcome { answer: WithCertificate { answer, certificate }, known, summary, turns, note })
     }
 }

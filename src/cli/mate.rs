@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 use super::batch::{Cases, Outcome};
-use super::check::CertificateFile;
+use super::check::{CertificateFile, CheckChoice};
 use super::conflict::with_flags;
 use super::count;
 use super::exit::Exit;
@@ -39,6 +39,8 @@ pub(super) struct Mate {
     #[arg(long, value_name = "FILE", conflicts_with = "batch")]
     proof: Option<PathBuf>,
     #[command(flatten)]
+    check: CheckChoice,
+    #[command(flatten)]
     certificate: CertificateFile,
     #[command(flatten)]
     solver: SolverChoice,
@@ -54,19 +56,23 @@ enum MateEngine {
     Auto,
     Search,
     Classes,
+    Bounds,
     Sat,
     Ilp,
 }
 
 impl Mate {
     fn query(&self, moves: MoveLimit) -> MateQuery {
-        let mut query = MateQuery::new(moves).solver(self.solver.solver()).engine(match self.engine {
+        let engine = match self.engine {
             MateEngine::Auto => Engine::Auto,
             MateEngine::Search => Engine::Search,
             MateEngine::Classes => Engine::Classes,
+            MateEngine::Bounds => Engine::Bounds,
             MateEngine::Sat => Engine::Sat,
             MateEngine::Ilp => Engine::Ilp,
-        });
+        };
+        let mut query =
+            MateQuery::new(moves).solver(self.solver.solver()).check(self.check.check()).engine(engine);
         if self.fewest {
             query = query.fewest();
         }
@@ -109,8 +115,9 @@ impl Mate {
             });
         }
         let summary = summary(&answer, position.mover(), moves, self.fewest);
-        let (known, turns) = (answer.verdict != Verdict::Unknown, answer.turn.iter().cloned().collect());
-        Ok(Outcome { answer, known, summary, turns })
+        let known = answer.verdict != Verdict::Unknown && self.check.is_met(answer.unchecked);
+        let turns = answer.turn.iter().cloned().collect();
+        Ok(Outcome { note: self.check.note(answer.unchecked), answer, known, summary, turns })
     }
 }
 

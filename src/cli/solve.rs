@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 use super::batch::{Cases, Outcome};
-use super::check::CertificateFile;
+use super::check::{CertificateFile, CheckChoice};
 use super::conflict::with_flags;
 use super::exit::Exit;
 use super::options::{Limits, SolverChoice};
@@ -37,6 +37,8 @@ pub(super) struct Solve {
     #[arg(long, value_name = "FILE", conflicts_with_all = ["engine", "solver", "dump_queries"])]
     table: Option<PathBuf>,
     #[command(flatten)]
+    check: CheckChoice,
+    #[command(flatten)]
     certificate: CertificateFile,
     #[command(flatten)]
     solver: SolverChoice,
@@ -57,12 +59,14 @@ enum SolveEngine {
 
 impl Solve {
     fn query(&self, moves: MoveLimit) -> SolveQuery {
-        let query = SolveQuery::new(moves).solver(self.solver.solver()).engine(match self.engine {
+        let engine = match self.engine {
             SolveEngine::Auto => Engine::Auto,
             SolveEngine::Search => Engine::Search,
             SolveEngine::Sat => Engine::Sat,
             SolveEngine::Ilp => Engine::Ilp,
-        });
+        };
+        let query =
+            SolveQuery::new(moves).solver(self.solver.solver()).check(self.check.check()).engine(engine);
         let query = self.depth.into_iter().fold(query, SolveQuery::depth);
         self.dump_queries.iter().fold(query, SolveQuery::dump_queries)
     }
@@ -88,7 +92,14 @@ impl Solve {
     ) -> Result<Outcome<SolveAnswer>, Error> {
         let answer = crate::engine::solve(position, query, budget)?;
         let summary = format!("{} ({})", summary(&answer, position.mover(), self.depth), answer.engine);
-        Ok(Outcome { known: answer.value.is_some(), summary, turns: answer.line.clone(), answer })
+        let known = answer.value.is_some() && self.check.is_met(answer.unchecked);
+        Ok(Outcome {
+            known,
+            summary,
+            note: self.check.note(answer.unchecked),
+            turns: answer.line.clone(),
+            answer,
+        })
     }
 }
 

@@ -3,6 +3,7 @@
 mod bits;
 pub(crate) mod bound;
 pub(crate) mod classes;
+pub(crate) mod handover;
 pub(crate) mod kernel;
 mod layout;
 pub(crate) mod mate;

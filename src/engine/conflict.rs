@@ -27,7 +27,7 @@ impl SolverOption {
 pub(crate) enum Conflict {
     #[error("{0} needs the {engines} engine, not {1}", engines = .0.engines())]
     WrongEngine(SolverOption, Engine),
-    #[error("the engines of mate are auto, search, classes, sat and ilp")]
+    #[error("the engines of mate are auto, search, classes, bounds, sat and ilp")]
     NoMateEngine,
     #[error("the engines of solve are auto, search, sat and ilp")]
     NoGameEngine,

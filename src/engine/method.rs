@@ -15,8 +15,7 @@ pub enum Engine {
     Search,
     /// The paper's polynomial algorithm. Only for mate with unlimited moves.
     Classes,
-    /// Steiner-tree bounds on the fewest moves. They settle a question only where they meet, so this cannot be
-    /// asked for; it appears in the answers of `Auto`.
+    /// Lower and upper bounds on the fewest moves. Only for mate, and the answer is unknown where they do not meet.
     Bounds,
     /// Clauses, on a [`SatSolver`](crate::SatSolver).
     Sat,

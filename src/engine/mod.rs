@@ -1,15 +1,20 @@
-//! Answers a question with a chosen method, within a budget, and replays the witness.
+//! Answers a question with a chosen method, within a budget, replays the witness, and has the evidence checked.
 
 pub mod analyse;
+mod basis;
+mod checked;
 mod conflict;
 mod mate;
 mod method;
 pub mod prove;
 mod solve;
 mod supervise;
+mod workings;
 
+pub use basis::{Basis, Check};
+pub use checked::{mate, solve};
 pub(crate) use conflict::{Conflict, SolverOption};
 pub(crate) use mate::replay as replay_mate;
-pub use mate::{MateAnswer, MateQuery, Verdict, mate};
+pub use mate::{MateAnswer, MateQuery, Verdict};
 pub use method::Engine;
-pub use solve::{SolveAnswer, SolveQuery, solve};
+pub use solve::{SolveAnswer, SolveQuery};

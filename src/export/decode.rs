@@ -15,7 +15,7 @@ use crate::backend::reply::sizes::Sizes;
 use crate::backend::reply::{self, Reply};
 use crate::encode::cnf::Lit;
 use crate::encode::names::{self, Choice};
-use crate::engine::{Engine, MateAnswer, Verdict, replay_mate};
+use crate::engine::{Basis, Engine, MateAnswer, Verdict, replay_mate};
 use crate::format::Source;
 use crate::game::{MoveLimit, Position, Turn};
 use crate::runtime::{Budget, Error, Stop};
@@ -186,6 +186,11 @@ pub(crate) fn from_sources(export: &Source, output: &Source, budget: &Budget) ->
             answer.note = answer.turn.is_none().then(|| NO_FIRST_TURN.into());
         }
     }
+    answer.basis = match answer.verdict {
+        Verdict::Unknown => None,
+        Verdict::Yes if depth.is_none() => Some(Basis::Replay),
+        Verdict::Yes | Verdict::No => Some(Basis::Engine),
+    };
     Ok(Decoded { position, moves, depth, answer, confirmed })
 }
 

@@ -1,6 +1,6 @@
 //! What has been proved so far about the fewest moves that mate.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::game::{MoveLimit, Turn};
 
@@ -11,20 +11,29 @@ use crate::game::{MoveLimit, Turn};
 pub(crate) struct MateProgress {
     limit: MoveLimit,
     fewest: bool,
-    known: Mutex<Known>,
+    known: Arc<Mutex<Known>>,
+    /// Whether it is a bound that records its results through this handle.
+    is_for_bound: bool,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Known {
     /// The most moves that are proved too few.
     pub(crate) ruled_out: Option<MoveLimit>,
+    /// The most moves that a bound was the first to rule out.
+    pub(crate) ruled_out_by_bound: Option<MoveLimit>,
     /// The shortest mate found, which may be above the limit. It has not been replayed yet.
     pub(crate) best: Option<Turn>,
 }
 
 impl MateProgress {
     pub(crate) fn new(limit: MoveLimit, fewest: bool) -> Self {
-        Self { limit, fewest, known: Mutex::default() }
+        Self { limit, fewest, known: Arc::default(), is_for_bound: false }
+    }
+
+    /// A handle on the same question for a bound, so that an answer can tell whether it rests on one.
+    pub(crate) fn for_bound(&self) -> Self {
+        Self { known: self.known.clone(), is_for_bound: true, ..*self }
     }
 
     fn lock(&self) -> MutexGuard<'_, Known> {
@@ -53,7 +62,12 @@ impl MateProgress {
     /// Records that no turn within `limit` mates.
     pub(crate) fn rule_out(&self, limit: MoveLimit) {
         let mut known = self.lock();
-        known.ruled_out = known.ruled_out.max(Some(limit));
+        if known.ruled_out < Some(limit) {
+            known.ruled_out = Some(limit);
+            if self.is_for_bound {
+                known.ruled_out_by_bound = Some(limit);
+            }
+        }
     }
 
     /// Records that a mate needs at least this many moves.

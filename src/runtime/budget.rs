@@ -26,6 +26,9 @@ pub enum Stop {
     /// A solver crashed or gave up.
     #[error("the solver gave no answer")]
     SolverGaveUp,
+    /// Only the bounds were asked, and they leave the question open.
+    #[error("the bounds do not meet")]
+    BoundsApart,
 }
 
 /// What a question may spend. Clones share their interruption and their memory account.

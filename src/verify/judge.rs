@@ -1,11 +1,13 @@
 //! The engines and brute force, asked in one way. An unknown answer is a doubt, so it cannot be compared.
+//!
+//! The answers are the engines' own: the checker is not given them first.
 
 use std::fmt;
 
 use serde::{Serialize, Serializer};
 
 use super::{Checked, Doubt};
-use crate::engine::{Engine, MateQuery, SolveQuery, Verdict};
+use crate::engine::{Check, Engine, MateQuery, SolveQuery, Verdict};
 use crate::game::{MoveLimit, Position, Turn, Value, brute};
 use crate::runtime::{Budget, Stop};
 
@@ -79,7 +81,7 @@ impl Judge {
             let moves = brute::fewest_moves(position, limit, budget).map_err(|stop| self.doubt(stop))?;
             return Ok(moves.map(|moves| Mate { moves, turn: None }));
         };
-        let answer = crate::engine::mate(position, &query.engine(engine), budget)
+        let answer = crate::engine::mate(position, &query.engine(engine).check(Check::Never), budget)
             .map_err(|error| self.doubt(error))?;
         match answer.verdict {
             Verdict::Unknown => Err(self.doubt(answer.stop.unwrap_or(Stop::SolverGaveUp))),

@@ -2,6 +2,7 @@
 
 #![cfg(unix)]
 
+mod basis;
 mod batch;
 #[path = "../boards/mod.rs"]
 mod boards;

@@ -25,7 +25,7 @@ fn board(name: &str) -> Position {
 }
 
 fn fewest() -> MateQuery {
-    MateQuery::new(MoveLimit::Unlimited).fewest()
+    MateQuery::new(MoveLimit::Unlimited).fewest().check(pushfight::Check::Never)
 }
 
 fn against_breadth_first() {

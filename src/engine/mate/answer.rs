@@ -1,9 +1,12 @@
 //! The answer to a mate question, and its JSON form.
 
+use std::sync::Arc;
+
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
-use crate::engine::Engine;
+use crate::engine::workings::Workings;
+use crate::engine::{Basis, Engine};
 use crate::game::Turn;
 use crate::runtime::Stop;
 
@@ -15,7 +18,7 @@ pub enum Verdict {
     Yes,
     /// No turn within the limit does.
     No,
-    /// The budget ran out first.
+    /// The budget ran out first, or the engine could not tell.
     Unknown,
 }
 
@@ -29,6 +32,10 @@ pub struct MateAnswer {
     pub turn: Option<Turn>,
     /// The engine that gave the answer.
     pub engine: Engine,
+    /// What the answer rests on, unless it is unknown.
+    pub basis: Option<Basis>,
+    /// Why the checker did not finish, if it was to be given this answer.
+    pub unchecked: Option<Stop>,
     /// Why the verdict is unknown.
     pub stop: Option<Stop>,
     /// What a solver said on giving up.
@@ -41,12 +48,28 @@ pub struct MateAnswer {
     pub refuted: Option<u32>,
     /// Whether a refutation passed the checker, if that was asked for.
     pub certified: Option<bool>,
+    /// Whether the answer is true only if a lower bound is.
+    pub(in crate::engine) rests_on_bound: bool,
+    pub(in crate::engine) workings: Arc<Workings>,
 }
 
 impl MateAnswer {
     pub(crate) fn new(verdict: Verdict, engine: Engine) -> Self {
-        let (stop, note, at_least, at_most) = Default::default();
-        Self { verdict, turn: None, engine, stop, note, at_least, at_most, refuted: None, certified: None }
+        Self {
+            verdict,
+            turn: None,
+            engine,
+            basis: None,
+            unchecked: None,
+            stop: None,
+            note: None,
+            at_least: None,
+            at_most: None,
+            refuted: None,
+            certified: None,
+            rests_on_bound: false,
+            workings: Arc::default(),
+        }
     }
 
     /// The turn's number of moves, not counting the push.
@@ -68,6 +91,8 @@ impl Serialize for MateAnswer {
         map.serialize_entry("turn", &self.turn)?;
         map.serialize_entry("moves", &self.moves())?;
         map.serialize_entry("engine", &self.engine)?;
+        map.serialize_entry("basis", &self.basis)?;
+        self.unchecked.iter().try_for_each(|stop| map.serialize_entry("unchecked", stop))?;
         self.stop.iter().try_for_each(|stop| map.serialize_entry("reason", stop))?;
         self.note.iter().try_for_each(|note| map.serialize_entry("note", note))?;
         if let Some(lower) = self.at_least {

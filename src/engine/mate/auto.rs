@@ -1,4 +1,5 @@
-//! The `auto` engine: the cheap methods in a fixed order, and then a race.
+//! The `auto` engine: the cheap methods in a fixed order, and then a race. The `bounds` engine is the same with
+//! the two bounds alone.
 //!
 //! The steps before the race are limited by work and not by time, so they give the same turn on every machine.
 
@@ -11,7 +12,7 @@ use crate::encode::scope::Scope;
 use crate::engine::Engine;
 use crate::game::{MateProgress, Position};
 use crate::runtime::cores::CoreQueue;
-use crate::runtime::{Budget, Halt, Meter, Stop, stack};
+use crate::runtime::{Budget, Error, Halt, Meter, Stop, stack};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Method {
@@ -71,9 +72,42 @@ impl Method {
 }
 
 pub(super) fn settle(position: &Position, work: &Work, budget: &Budget) -> Result<(), Halt> {
-    let mut runners = vec![Method::Sliding, Method::Trees, Method::Search, Method::Listing];
+    let mut runners = vec![Method::Classes, Method::Sliding, Method::Trees, Method::Search, Method::Listing];
+    open_with(&mut runners, position, work, budget)?;
+    if work.progress.open().is_none() {
+        return Ok(());
+    }
+    runners.retain(|&runner| runner != Method::Classes);
+    if suits_sat(position, &work.progress) {
+        runners.push(Method::Sat);
+    }
+    race(&runners, position, work, budget)?;
+    // Runners drop out when they have used their share of memory. Search can do with little.
+    attempt(Method::Search, position, work, &mut Meter::new(budget))
+}
+
+pub(super) fn settle_by_bounds(position: &Position, work: &Work, budget: &Budget) -> Result<(), Halt> {
+    let mut runners = vec![Method::Sliding, Method::Trees];
+    open_with(&mut runners, position, work, budget)?;
+    if work.progress.open().is_none() {
+        return Ok(());
+    }
+    let dropped_out = race(&runners, position, work, budget)?;
+    match work.progress.open() {
+        Some(_) => Err(dropped_out.unwrap_or(Stop::BoundsApart).into()),
+        None => Ok(()),
+    }
+}
+
+/// Gives the runners their steps of [`OPENING`] until the question is settled, and drops those that come to their end.
+fn open_with(
+    runners: &mut Vec<Method>,
+    position: &Position,
+    work: &Work,
+    budget: &Budget,
+) -> Result<(), Halt> {
     for (method, allowance) in OPENING {
-        if method != Method::Classes && !runners.contains(&method) {
+        if !runners.contains(&method) || work.progress.open().is_none() {
             continue;
         }
         let mut meter = Meter::new(budget);
@@ -84,16 +118,8 @@ pub(super) fn settle(position: &Position, work: &Work, budget: &Budget) -> Resul
             Err(Halt::Stopped(Stop::Timeout | Stop::Memory)) => budget.check()?,
             Err(other) => return Err(other),
         }
-        if work.progress.open().is_none() {
-            return Ok(());
-        }
     }
-    if suits_sat(position, &work.progress) {
-        runners.push(Method::Sat);
-    }
-    race(&runners, position, work, budget)?;
-    // Runners drop out when they have used their share of memory. Search can do with little.
-    attempt(Method::Search, position, work, &mut Meter::new(budget))
+    Ok(())
 }
 
 /// The solver may have to go up to the best turn that is known.
@@ -113,8 +139,8 @@ fn attempt(method: Method, position: &Position, work: &Work, meter: &mut Meter) 
         Method::Search => direct::mate::search(position, progress, meter)?,
         Method::Listing => direct::mate::list(position, progress, meter)?,
         Method::Classes => by_classes(position, progress, meter)?,
-        Method::Trees => bound::tighten(position, progress, meter)?,
-        Method::Sliding => slide::tighten(position, progress, meter)?,
+        Method::Trees => bound::tighten(position, &progress.for_bound(), meter)?,
+        Method::Sliding => slide::tighten(position, &progress.for_bound(), meter)?,
         Method::Sat => sat::settle(position, progress, &|| SatSolver::Varisat.open(budget), budget)?,
     }
     if progress.open().is_none() {
@@ -124,7 +150,8 @@ fn attempt(method: Method, position: &Position, work: &Work, meter: &mut Meter) 
 }
 
 /// Runs the methods side by side, until the question is settled or all have ended. They share what they prove.
-fn race(runners: &[Method], position: &Position, work: &Work, budget: &Budget) -> Result<(), Halt> {
+/// If one of them was stopped before its end, the result says why.
+fn race(runners: &[Method], position: &Position, work: &Work, budget: &Budget) -> Result<Option<Stop>, Halt> {
     let (race, queue) = (budget.part(), CoreQueue::new(budget.threads().get()));
     let run = |method: Method| {
         let (slice, share) =
@@ -143,11 +170,16 @@ fn race(runners: &[Method], position: &Position, work: &Work, budget: &Budget) -
             runners.iter().flat_map(|&method| stack::spawn(scope, move || run(method))).collect();
         threads.into_iter().map(stack::join).collect()
     });
-    let rejected =
-        |result: &Result<(), Halt>| matches!(result, Err(Halt::Failed(crate::runtime::Error::Rejected(_))));
-    results.into_iter().find(rejected).unwrap_or(Ok(()))?;
+    let mut dropped_out = None;
+    for result in results {
+        match result {
+            Err(rejected @ Halt::Failed(Error::Rejected(_))) => return Err(rejected),
+            Err(Halt::Stopped(stop)) => dropped_out = Some(stop),
+            _ => {}
+        }
+    }
     if work.progress.open().is_some() {
         budget.check()?;
     }
-    Ok(())
+    Ok(dropped_out)
 }

@@ -13,7 +13,8 @@ use std::sync::{Arc, OnceLock};
 pub use answer::{MateAnswer, Verdict};
 pub use query::MateQuery;
 
-use super::{Engine, supervise};
+use super::workings::Workings;
+use super::{Basis, Engine, supervise};
 use crate::direct::classes::{self, Finding};
 use crate::direct::{self};
 use crate::game::{Known, MateProgress, MoveLimit, Position, Turn};
@@ -29,26 +30,23 @@ struct Work {
     settled_by: OnceLock<Engine>,
     /// The number of moves whose formula has a checked or written refutation.
     refuted: OnceLock<u32>,
+    workings: Arc<Workings>,
 }
 
-/// Asks whether the mover can push an enemy piece off in this turn.
-///
-/// Running out of budget gives [`Verdict::Unknown`]. Any turn in the answer has been replayed through the plain
-/// rules; one that fails is [`Error::Rejected`].
-///
-/// ```
-/// use pushfight::game::MoveLimit;
-/// use pushfight::{Budget, Engine, MateQuery, Verdict};
-///
-/// let query = MateQuery::new(MoveLimit::Unlimited).fewest().engine(Engine::Sat);
-/// let answer = pushfight::mate(&"#O..x".parse()?, &query, &Budget::default())?;
-/// assert_eq!((answer.verdict, answer.moves()), (Verdict::Yes, Some(1)));
-/// # Ok::<(), pushfight::Error>(())
-/// ```
-pub fn mate(position: &Position, query: &MateQuery, budget: &Budget) -> Result<MateAnswer, Error> {
+/// The engine's answer, with its turn replayed. The checker has not seen it.
+pub(super) fn unchecked(
+    position: &Position,
+    query: &MateQuery,
+    budget: &Budget,
+) -> Result<MateAnswer, Error> {
     let engine = query.checked_engine()?;
     let progress = MateProgress::new(query.moves, query.fewest);
-    let work = Arc::new(Work { progress, settled_by: OnceLock::new(), refuted: OnceLock::new() });
+    let work = Arc::new(Work {
+        progress,
+        settled_by: OnceLock::new(),
+        refuted: OnceLock::new(),
+        workings: Arc::default(),
+    });
     let outcome =
         if engine == Engine::Search && query.moves.cap() <= 2 && position.board().area() <= INLINE_AREA {
             budget.check().map_err(Halt::from).and_then(|()| run(position, query, engine, &work, budget))
@@ -57,7 +55,7 @@ pub fn mate(position: &Position, query: &MateQuery, budget: &Budget) -> Result<M
             supervise::run(budget, move |budget| run(&position, &query, engine, &work, budget))
         };
     let (stop, note) = outcome.err().map(supervise::reason).transpose()?.unzip();
-    let (open, Known { ruled_out, best }) = (work.progress.open(), work.progress.known());
+    let (open, Known { ruled_out, ruled_out_by_bound, best }) = (work.progress.open(), work.progress.known());
     if let Some(turn) = &best {
         replay(position, turn, MoveLimit::Unlimited)?;
         if let Some(limit) = ruled_out.filter(|limit| limit.allows(turn.move_count())) {
@@ -75,6 +73,17 @@ pub fn mate(position: &Position, query: &MateQuery, budget: &Budget) -> Result<M
     if answer.verdict == Verdict::No && answer.turn.is_some() {
         answer.verdict = Verdict::Yes;
     }
+    answer.basis = match answer.verdict {
+        Verdict::Unknown => None,
+        Verdict::Yes if !query.fewest => Some(Basis::Replay),
+        Verdict::Yes | Verdict::No => Some(Basis::Engine),
+    };
+    // A search that rules out more moves than a bound did has no need of that bound. The formulas of `sat` do assume it.
+    let needs_bound =
+        ruled_out_by_bound.is_some() && (ruled_out_by_bound == ruled_out || answer.engine == Engine::Sat);
+    answer.rests_on_bound =
+        answer.basis == Some(Basis::Engine) && (needs_bound || answer.engine == Engine::Bounds);
+    answer.workings = work.workings.clone();
     answer.refuted = work.refuted.get().copied();
     answer.certified = query.certify.then_some(answer.refuted.is_some());
     Ok(answer)
@@ -94,6 +103,7 @@ fn run(
         Engine::Sat if query.wants_refutation() => certify::settle(position, query, work, budget),
         Engine::Sat => sat::settle(position, progress, &|| query.solver.open(budget), budget),
         Engine::Ilp => ilp::settle(position, progress, &query.solver, budget),
+        Engine::Bounds => auto::settle_by_bounds(position, work, budget),
         _ => auto::settle(position, work, budget),
     }
 }

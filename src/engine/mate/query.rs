@@ -3,15 +3,16 @@
 use std::path::PathBuf;
 
 use crate::backend::SatSolver;
-use crate::engine::Engine;
 use crate::engine::conflict::{Conflict, SolverOption, engine_for};
+use crate::engine::{Check, Engine};
 use crate::game::MoveLimit;
 
 /// The options of [`mate`](crate::mate).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct MateQuery {
-    pub(super) moves: MoveLimit,
-    pub(super) fewest: bool,
+    pub(in crate::engine) moves: MoveLimit,
+    pub(in crate::engine) fewest: bool,
+    pub(in crate::engine) check: Check,
     engine: Engine,
     pub(super) solver: SatSolver,
     pub(super) certify: bool,
@@ -24,6 +25,7 @@ impl MateQuery {
         Self {
             moves,
             fewest: false,
+            check: Check::default(),
             engine: Engine::Auto,
             solver: SatSolver::Varisat,
             certify: false,
@@ -39,6 +41,11 @@ impl MateQuery {
     /// Uses this engine.
     pub fn engine(self, engine: Engine) -> Self {
         Self { engine, ..self }
+    }
+
+    /// Gives these answers to the checker. The default is [`Check::Quick`].
+    pub fn check(self, check: Check) -> Self {
+        Self { check, ..self }
     }
 
     /// Uses this solver: for the `ilp` engine if that is chosen, and otherwise for `sat`.
@@ -76,9 +83,12 @@ impl MateQuery {
                 Err(Conflict::UnlimitedRefutation)
             }
             Engine::Auto if self.moves.cap() <= 2 => Ok(Engine::Search),
-            engine @ (Engine::Auto | Engine::Search | Engine::Classes | Engine::Sat | Engine::Ilp) => {
-                Ok(engine)
-            }
+            engine @ (Engine::Auto
+            | Engine::Search
+            | Engine::Classes
+            | Engine::Bounds
+            | Engine::Sat
+            | Engine::Ilp) => Ok(engine),
             _ => Err(Conflict::NoMateEngine),
         }
     }

@@ -1,7 +1,8 @@
 //! Writes certificates.
 //!
-//! The evidence is built from the claim alone, so it does not matter which engine found the answer. Nothing here has
-//! to be trusted: [`certificate::check`](crate::certificate::check) confirms the result.
+//! The evidence can be built from the claim alone, so it does not matter which engine found the answer. What a bound
+//! has worked out already comes with its answer, and is used again. Nothing here has to be trusted:
+//! [`certificate::check`](crate::certificate::check) confirms the result.
 //!
 //! ```
 //! use pushfight::game::{MoveLimit, Position};
@@ -30,7 +31,9 @@ mod trees;
 use std::fmt;
 use std::io::Write;
 use std::path::Path;
+use std::sync::Arc;
 
+use super::workings::Workings;
 use super::{Engine, MateAnswer, MateQuery, SolveAnswer, Verdict, supervise};
 use crate::certificate::{Assertion, Obligation, Statement, replay};
 use crate::direct::play::GameSearch;
@@ -44,6 +47,7 @@ pub struct Prover {
     statement: Statement,
     /// A mate that an engine has found already.
     mate: Option<Turn>,
+    workings: Arc<Workings>,
 }
 
 /// Where the lines of a certificate go.
@@ -66,7 +70,7 @@ fn refuted(reason: impl fmt::Display) -> Halt {
 impl Prover {
     /// A prover for any statement.
     pub fn new(statement: Statement) -> Self {
-        Self { statement, mate: None }
+        Self { statement, mate: None, workings: Arc::default() }
     }
 
     /// A prover for the answer to a mate question with this limit, unless the answer is unknown.
@@ -93,7 +97,11 @@ impl Prover {
             Verdict::No if fewest && moves == MoveLimit::Unlimited => Assertion::Fewest(None),
             verdict => Assertion::Mate(verdict == Verdict::Yes),
         };
-        Some(Self { statement: Statement::new(position.clone(), moves, claim), mate: answer.turn.clone() })
+        Some(Self {
+            statement: Statement::new(position.clone(), moves, claim),
+            mate: answer.turn.clone(),
+            workings: answer.workings.clone(),
+        })
     }
 
     /// A prover for the answer to a game question with this limit and depth, unless the answer is unknown.
@@ -115,7 +123,11 @@ impl Prover {
         let mates =
             |turn: &&Turn| position.play(turn).is_ok_and(|played| played.winner() == Some(position.mover()));
         let mate = answer.line.first().filter(mates).cloned();
-        Some(Self { statement: Statement::new(position.clone(), moves, claim), mate })
+        Some(Self {
+            statement: Statement::new(position.clone(), moves, claim),
+            mate,
+            workings: Arc::default(),
+        })
     }
 
     /// What the certificate will claim.
@@ -184,7 +196,9 @@ impl Prover {
                 Obligation::Mate(limit) => {
                     transcript.line(format_args!("mates {}", self.mate(limit, budget)?))?
                 }
-                Obligation::NoMate(limit) => no_mate::write(position, limit, transcript, budget)?,
+                Obligation::NoMate(limit) => {
+                    no_mate::write(position, limit, &self.workings, transcript, budget)?
+                }
                 Obligation::Strategy(duty) => {
                     let search =
                         search.get_or_insert_with(|| GameSearch::new(position.board(), *moves, budget));
@@ -202,7 +216,7 @@ impl Prover {
                 replay(position, turn, limit, &Meter::new(budget))?.winner() == Some(position.mover());
             return if mates { Ok(turn.clone()) } else { Err(refuted(format_args!("{turn} is no mate"))) };
         }
-        let answer = super::mate(position, &MateQuery::new(limit), budget)?;
+        let answer = super::mate::unchecked(position, &MateQuery::new(limit), budget)?;
         answer.turn.ok_or_else(|| answer.stop.map_or_else(|| refuted("there is no such mate"), Halt::from))
     }
 }

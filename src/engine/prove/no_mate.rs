@@ -9,6 +9,7 @@ use super::{Transcript, labels, refuted};
 use crate::certificate::classes::ClassGraph;
 use crate::certificate::danger::Danger;
 use crate::certificate::listing::Lister;
+use crate::engine::workings::Workings;
 use crate::game::{Cell, MoveLimit, Position};
 use crate::runtime::{Budget, Halt, Meter, Stop};
 
@@ -25,6 +26,7 @@ const LABEL_FAVOUR: u64 = 16;
 pub(super) fn write(
     position: &Position,
     limit: MoveLimit,
+    _workings: &Workings,
     transcript: &mut Transcript,
     budget: &Budget,
 ) -> Result<(), Halt> {

@@ -3,7 +3,7 @@
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
-use crate::engine::Engine;
+use crate::engine::{Basis, Engine};
 use crate::game::{Turn, Value};
 use crate::runtime::Stop;
 
@@ -17,6 +17,10 @@ pub struct SolveAnswer {
     pub line: Vec<Turn>,
     /// The engine that gave the answer.
     pub engine: Engine,
+    /// What the answer rests on, unless it is unknown.
+    pub basis: Option<Basis>,
+    /// Why the checker did not finish, if it was to be given this answer.
+    pub unchecked: Option<Stop>,
     /// Why there is no value.
     pub stop: Option<Stop>,
     /// What a solver said on giving up.
@@ -29,7 +33,17 @@ pub struct SolveAnswer {
 
 impl SolveAnswer {
     pub(super) fn new(engine: Engine) -> Self {
-        Self { value: None, line: Vec::new(), engine, stop: None, note: None, ruled_out: None, proved: None }
+        Self {
+            value: None,
+            line: Vec::new(),
+            engine,
+            basis: None,
+            unchecked: None,
+            stop: None,
+            note: None,
+            ruled_out: None,
+            proved: None,
+        }
     }
 }
 
@@ -47,6 +61,8 @@ impl Serialize for SolveAnswer {
         map.serialize_entry("depth", &self.value.and_then(Value::depth))?;
         map.serialize_entry("line", &self.line)?;
         map.serialize_entry("engine", &self.engine)?;
+        map.serialize_entry("basis", &self.basis)?;
+        self.unchecked.iter().try_for_each(|stop| map.serialize_entry("unchecked", stop))?;
         if let Some(stop) = &self.stop {
             map.serialize_entry("reason", stop)?;
             self.note.iter().try_for_each(|note| map.serialize_entry("note", note))?;

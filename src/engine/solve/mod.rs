@@ -11,26 +11,17 @@ use std::sync::Arc;
 pub use answer::SolveAnswer;
 pub use query::SolveQuery;
 
-use super::{Engine, MateQuery, mate, supervise};
+use super::{Basis, Engine, MateQuery, mate, supervise};
 use crate::direct;
 use crate::game::{GameProgress, MoveLimit, Position, Value};
 use crate::runtime::{Budget, Error, limits};
 
-/// Asks who wins.
-///
-/// Running out of budget gives an answer with no value. The line of a win or loss has been replayed through the
-/// plain rules; one that fails is [`Error::Rejected`].
-///
-/// ```
-/// use pushfight::game::MoveLimit;
-/// use pushfight::{Budget, SolveQuery, Value};
-///
-/// let query = SolveQuery::new(MoveLimit::STANDARD).depth(3);
-/// let answer = pushfight::solve(&"#O..x".parse()?, &query, &Budget::default())?;
-/// assert_eq!(answer.value, Some(Value::Win(1)));
-/// # Ok::<(), pushfight::Error>(())
-/// ```
-pub fn solve(position: &Position, query: &SolveQuery, budget: &Budget) -> Result<SolveAnswer, Error> {
+/// The engine's answer, with its line replayed. The checker has not seen it.
+pub(super) fn unchecked(
+    position: &Position,
+    query: &SolveQuery,
+    budget: &Budget,
+) -> Result<SolveAnswer, Error> {
     query.depth.map(limits::check_depth).transpose()?;
     let (engine, progress) = (query.checked_engine()?, Arc::new(GameProgress::default()));
     if let Some(answer) = long_mate(position, query, budget)? {
@@ -53,6 +44,10 @@ pub fn solve(position: &Position, query: &SolveQuery, budget: &Budget) -> Result
     match outcome {
         Ok(solution) => {
             replay::check(position, query, &solution)?;
+            let is_mate =
+                matches!(&solution.line[..], [turn] if mate::replay(position, turn, query.moves).is_ok());
+            let is_replayed = solution.value == Value::Win(1) && is_mate;
+            answer.basis = Some(if is_replayed { Basis::Replay } else { Basis::Engine });
             (answer.value, answer.line) = (Some(solution.value), solution.line);
         }
         Err(halt) => {
@@ -69,8 +64,12 @@ fn long_mate(position: &Position, query: &SolveQuery, budget: &Budget) -> Result
     if !query.is_auto() || query.moves <= MoveLimit::STANDARD || query.depth == Some(0) {
         return Ok(None);
     }
-    let found = mate(position, &MateQuery::new(query.moves), budget)?;
-    let win =
-        |turn| SolveAnswer { value: Some(Value::Win(1)), line: vec![turn], ..SolveAnswer::new(found.engine) };
+    let found = mate::unchecked(position, &MateQuery::new(query.moves), budget)?;
+    let win = |turn| SolveAnswer {
+        value: Some(Value::Win(1)),
+        line: vec![turn],
+        basis: Some(Basis::Replay),
+        ..SolveAnswer::new(found.engine)
+    };
     Ok(found.turn.map(win))
 }

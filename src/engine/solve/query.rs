@@ -4,15 +4,16 @@ use std::path::PathBuf;
 
 use crate::backend::SatSolver;
 use crate::direct::table::Table;
-use crate::engine::Engine;
 use crate::engine::conflict::{Conflict, SolverOption, engine_for};
+use crate::engine::{Check, Engine};
 use crate::game::MoveLimit;
 
 /// The options of [`solve`](crate::solve).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SolveQuery {
-    pub(super) moves: MoveLimit,
-    pub(super) depth: Option<u32>,
+    pub(in crate::engine) moves: MoveLimit,
+    pub(in crate::engine) depth: Option<u32>,
+    pub(in crate::engine) check: Check,
     engine: Engine,
     pub(super) solver: SatSolver,
     pub(super) dump: Option<PathBuf>,
@@ -22,7 +23,15 @@ pub struct SolveQuery {
 impl SolveQuery {
     /// Asks who wins with this many moves a turn, however long it takes them.
     pub fn new(moves: MoveLimit) -> Self {
-        Self { moves, depth: None, engine: Engine::Auto, solver: SatSolver::Varisat, dump: None, table: None }
+        Self {
+            moves,
+            depth: None,
+            check: Check::default(),
+            engine: Engine::Auto,
+            solver: SatSolver::Varisat,
+            dump: None,
+            table: None,
+        }
     }
 
     /// Asks only about wins within this many of the winner's turns, and for the least such depth.
@@ -33,6 +42,11 @@ impl SolveQuery {
     /// Uses this engine.
     pub fn engine(self, engine: Engine) -> Self {
         Self { engine, ..self }
+    }
+
+    /// Gives these answers to the checker. The default is [`Check::Quick`].
+    pub fn check(self, check: Check) -> Self {
+        Self { check, ..self }
     }
 
     /// Uses this solver: for the `ilp` engine if that is chosen, and otherwise for `sat`.
