@@ -132,7 +132,7 @@ fn formula_rows(variables: usize, clauses: usize, moves: u64, count: usize) {
     let (moves, budget) = (MoveLimit::AtMost(moves), within(SECONDS));
     let gadgets = Gadgets::for_moves(moves).expect("there is a gadget");
     // The winner's choices cost nothing, so the loser gets many.
-    for (truth, universal) in [(true, 0.5), (false, 0.25)] {
+    for (truth, universal) in [(true, if variables < 20 { 0.5 } else { 0.3 }), (false, 0.25)] {
         let formulas = random_formulas(variables, clauses, universal)
             .filter(|formula| formula.truth(&budget) == Ok(truth));
         let board =
@@ -146,6 +146,7 @@ fn formula_rows(variables: usize, clauses: usize, moves: u64, count: usize) {
 
 fn formulas() {
     formula_rows(6, 9, 2, 10);
+    formula_rows(20, 24, 2, 5);
     [3, 7, 10, 14].into_iter().for_each(|moves| formula_rows(2, 2, moves, 1));
 }
 
@@ -203,7 +204,7 @@ fn beyond() {
     if has_data("standard-values.tsv") {
         standard("L3", Assertion::Loss(3), 5);
     }
-    formula_rows(10, 15, 2, 1);
+    formula_rows(30, 36, 2, 1);
     report("16 points", Question::Fewest, random_steiner_boards(16, 100).take(1).map(|board| board.0));
     if has_data("sliding") {
         let names = ["008-3", "008-4", "012-1", "012-2", "012-3", "020-1", "020-2", "040-1", "100-1"];

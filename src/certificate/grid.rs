@@ -1,34 +1,41 @@
 //! A position on which moves and pushes are made and taken back, so that millions of turns can be listed.
 
+use std::fmt;
+use std::str::FromStr;
+
 use smallvec::SmallVec;
 
-use crate::game::{Board, Cell, Colour, Direction, Kind, Position, Step};
+use crate::game::{Board, Cell, Colour, Direction, Kind, NotationError, Position, Step};
 use crate::runtime::{Meter, Stop};
 
 /// What stands on a square, as one bit, or a choice of such things, as several.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Filling(pub(super) u8);
 
 impl Filling {
     /// Off the board.
-    const NOTHING: Self = Self(0);
+    pub(crate) const NOTHING: Self = Self(0);
     pub(crate) const HOLE: Self = Self(1);
     pub(super) const ANCHORED: Self = Self::anchored(Colour::White).or(Self::anchored(Colour::Black));
+    /// A hole, or a pawn of either side.
+    pub(crate) const NO_KING: Self = Self::HOLE.or(Self::pawn(Colour::White)).or(Self::pawn(Colour::Black));
+    /// The letter of each bit, from the lowest.
+    const LETTERS: &str = ".oOPxXY";
 
     const fn of(colour: Colour, white: u8) -> Self {
         Self(if matches!(colour, Colour::White) { white } else { white << 3 })
     }
 
-    const fn pawn(colour: Colour) -> Self {
+    pub(crate) const fn pawn(colour: Colour) -> Self {
         Self::of(colour, 0b0010)
     }
 
     /// A king without the anchor.
-    pub(super) const fn king(colour: Colour) -> Self {
+    pub(crate) const fn king(colour: Colour) -> Self {
         Self::of(colour, 0b0100)
     }
 
-    pub(super) const fn anchored(colour: Colour) -> Self {
+    pub(crate) const fn anchored(colour: Colour) -> Self {
         Self::of(colour, 0b1000)
     }
 
@@ -37,12 +44,54 @@ impl Filling {
         Self::pawn(colour).or(Self::king(colour))
     }
 
-    pub(super) const fn or(self, other: Self) -> Self {
+    /// Any piece of one side.
+    pub(super) const fn pieces_of(colour: Colour) -> Self {
+        Self::loose(colour).or(Self::anchored(colour))
+    }
+
+    /// This choice, without the hole.
+    pub(super) const fn pieces(self) -> Self {
+        Self(self.0 & !Self::HOLE.0)
+    }
+
+    pub(crate) const fn or(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }
 
+    /// Whether it is one of a choice of things. If it is a choice itself: whether it may be.
     pub(crate) const fn is(self, choice: Self) -> bool {
         self.0 & choice.0 != 0
+    }
+
+    /// Whether it is sure to be one of a choice of things.
+    pub(super) const fn is_within(self, choice: Self) -> bool {
+        self.0 & !choice.0 == 0
+    }
+
+    const fn is_certain(self) -> bool {
+        self.0.is_power_of_two()
+    }
+}
+
+/// The letter of one king, or some of `.ox` in that order.
+impl FromStr for Filling {
+    type Err = NotationError;
+
+    fn from_str(text: &str) -> Result<Self, NotationError> {
+        let bits = text.chars().filter_map(|letter| Self::LETTERS.find(letter));
+        let filling = Self(bits.fold(0, |all, bit| all | 1 << bit));
+        let is_good =
+            (filling.is_certain() || filling.is_within(Self::NO_KING)) && filling.to_string() == text;
+        is_good
+            .then_some(filling)
+            .ok_or_else(|| NotationError::new(text, "a king's letter, or some of `.ox`"))
+    }
+}
+
+impl fmt::Display for Filling {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut letters = Self::LETTERS.char_indices().filter(|&(bit, _)| self.0 >> bit & 1 != 0);
+        letters.try_for_each(|(_, letter)| letter.fmt(f))
     }
 }
 
@@ -62,6 +111,8 @@ pub(super) type Changes = SmallVec<[(Cell, Filling); 4]>;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Moment(usize);
 
+/// In a zone of positions, a square may hold a choice of things. It is then a hole only if it is sure to be one, and
+/// the mover's own if it may be.
 pub(crate) struct Grid<'a> {
     pub(crate) board: &'a Board,
     /// Who was to move at the start.
@@ -87,6 +138,14 @@ impl<'a> Grid<'a> {
         Self { board, mover: position.mover(), anchor, cells, journal: Vec::new() }
     }
 
+    /// Starts afresh from the cells as they stand, which have the anchor here.
+    pub(super) fn restart(&mut self, anchor: Option<Cell>) {
+        let is_on_white = anchor.is_some_and(|cell| self.at(cell) == Filling::anchored(Colour::White));
+        self.mover = if is_on_white { Colour::Black } else { Colour::White };
+        self.anchor = anchor;
+        self.journal.clear();
+    }
+
     pub(crate) fn at(&self, cell: Cell) -> Filling {
         self.cells[cell.index()]
     }
@@ -98,6 +157,11 @@ impl<'a> Grid<'a> {
     /// Whether one of the mover's pieces is here.
     pub(crate) fn is_own(&self, cell: Cell) -> bool {
         self.at(cell).is(Filling::loose(self.mover))
+    }
+
+    /// The squares of the mover's pieces, in order.
+    pub(crate) fn own_cells(&self) -> impl Iterator<Item = Cell> {
+        self.board.cells().filter(|&cell| self.is_own(cell))
     }
 
     /// Whether the mover can ever use this square: it is on the board, and holds no enemy piece.
@@ -114,7 +178,7 @@ impl<'a> Grid<'a> {
         Step { from: self.board.square(from), to: self.board.square(to) }
     }
 
-    fn replace(&mut self, cell: Cell, filling: Filling) -> Filling {
+    pub(super) fn replace(&mut self, cell: Cell, filling: Filling) -> Filling {
         let before = std::mem::replace(&mut self.cells[cell.index()], filling);
         self.journal.push((cell, before));
         before
@@ -160,14 +224,19 @@ impl<'a> Grid<'a> {
         }
     }
 
-    /// Makes the mover's push if it is legal and drops nothing, and says whether it was made.
-    pub(crate) fn push(&mut self, king: Cell, direction: Direction) -> bool {
-        let Shove::Fills(landing) = self.shove(king, direction) else { return false };
+    /// Begins a push: takes the king off its square, and gives it with the anchor on it.
+    pub(super) fn lift_pusher(&mut self, king: Cell) -> Filling {
         if let Some(anchor) = self.anchor {
             self.replace(anchor, Filling::king(self.mover.other()));
         }
         self.replace(king, Filling::HOLE);
-        let (mut cell, mut carried) = (king, Filling::anchored(self.mover));
+        Filling::anchored(self.mover)
+    }
+
+    /// Makes the mover's push if it is legal and drops nothing, and says whether it was made.
+    pub(crate) fn push(&mut self, king: Cell, direction: Direction) -> bool {
+        let Shove::Fills(landing) = self.shove(king, direction) else { return false };
+        let (mut cell, mut carried) = (king, self.lift_pusher(king));
         while cell != landing {
             cell = self.board.beside(cell, direction);
             carried = self.replace(cell, carried);
@@ -177,6 +246,7 @@ impl<'a> Grid<'a> {
 }
 
 /// The free squares that a path from a centre reaches over at most so many of the mover's pieces, both ends counted.
+/// A square that may be a hole counts as one.
 pub(crate) struct Ball {
     pub(crate) members: Vec<Cell>,
     inside: Vec<bool>,
@@ -191,6 +261,11 @@ impl Ball {
 
     pub(crate) fn has(&self, cell: Cell) -> bool {
         self.inside[cell.index()]
+    }
+
+    /// Whether each of the squares holds one thing, and no choice of things.
+    pub(super) fn is_certain(&self, grid: &Grid) -> bool {
+        self.members.iter().all(|&cell| grid.at(cell).is_certain())
     }
 
     pub(crate) fn measure(
@@ -220,7 +295,7 @@ impl Ball {
     }
 
     fn touch(&mut self, grid: &Grid, cell: Cell) {
-        if grid.is_hole(cell) {
+        if grid.at(cell).is(Filling::HOLE) {
             self.admit(cell);
         } else if grid.is_own(cell) {
             self.rim.push(cell);

@@ -9,7 +9,7 @@ use itertools::{Itertools, iproduct};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::grid::{Ball, Changes, Filling, Grid, Shove};
+use super::grid::{Ball, Filling, Grid, Shove};
 use super::records::ensure;
 use crate::game::{Board, Cell, Direction, MoveLimit, Position, Step, Turn};
 use crate::runtime::{Halt, Meter, Stop};
@@ -37,6 +37,11 @@ impl Arrangement {
 
     pub(crate) fn steps(&self, grid: &Grid) -> Vec<Step> {
         self.moves.iter().map(|&(from, to)| grid.step(from, to)).collect()
+    }
+
+    /// The moves, for a message.
+    pub(super) fn describe(&self, grid: &Grid) -> String {
+        if self.moves.is_empty() { "no move".into() } else { self.steps(grid).iter().join(",") }
     }
 
     pub(crate) fn turn(&self, grid: &Grid, (king, direction): (Cell, Direction)) -> Turn {
@@ -102,9 +107,22 @@ impl Lister {
         examine: &mut Examiner,
     ) -> Result<(), Halt> {
         let grid = &mut Grid::new(position);
-        let pieces = grid.board.cells().filter(|&cell| grid.is_own(cell)).collect_vec();
+        let pieces = grid.own_cells().collect_vec();
         let kings = pieces.iter().copied().filter(|&cell| position.holds_king(cell)).collect_vec();
-        let (start, mut seen) = (grid.now(), FxHashSet::from_iter([Changes::new()]));
+        self.list_on(grid, &pieces, &kings, limit, meter, examine)
+    }
+
+    /// [`Self::list`] from a grid, with these kings of the mover's. Where there is no zone, only `pieces` are moved.
+    pub(super) fn list_on(
+        &mut self,
+        grid: &mut Grid,
+        pieces: &[Cell],
+        kings: &[Cell],
+        limit: MoveLimit,
+        meter: &mut Meter,
+        examine: &mut Examiner,
+    ) -> Result<(), Halt> {
+        let (start, mut seen) = (grid.now(), FxHashSet::from_iter([grid.changes()]));
         let mut queue = VecDeque::from([Moves::new()]);
         while let Some(moves) = queue.pop_front() {
             meter.spend(((1 + kings.len()) * (1 + moves.len())) as u64)?;
@@ -113,7 +131,7 @@ impl Lister {
             let at = Arrangement { moves_left: limit.cap() - moves.len() as u32, moves, kings };
             let zone = examine(grid, &at, &mut self.ball, meter)?;
             if at.moves_left > 0 {
-                self.each_move(grid, &pieces, &at, zone, meter, &mut |grid, step, meter| {
+                self.each_move(grid, pieces, &at, zone, meter, &mut |grid, step, meter| {
                     if seen.len() == seen.capacity() {
                         meter.budget().reserve(seen.len() as u64 * GROWTH_BYTES)?;
                     }

@@ -36,6 +36,7 @@ mod strategy;
 #[cfg(test)]
 pub(crate) mod tests;
 pub(crate) mod trees;
+mod zones;
 
 use std::collections::BTreeSet;
 use std::io::BufRead;

@@ -4,11 +4,12 @@
 //! answer thousands of the opponent's turns, and a pattern that no turn can disturb from afar gives a zone.
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::grid::{Ball, Filling, Grid, Shove};
 use super::listing::Arrangement;
-use super::records::{cell, ensure, rejected};
+use super::records::{Records, cell, ensure, rejected};
+use super::statement::Statement;
 use crate::game::{Board, Cell, Colour, Direction};
 use crate::runtime::{Halt, Meter, Stop};
 
@@ -46,6 +47,14 @@ impl Rehearsal {
     }
 }
 
+/// Reads `b2-b3-c3`: two or more adjacent squares, with the direction of each step.
+pub(super) fn read_path(board: &Board, text: &str) -> Result<(Vec<Cell>, Vec<Direction>), Halt> {
+    let cells: Vec<Cell> = text.split('-').map(|name| cell(board, name)).try_collect()?;
+    let side = |pair: &[Cell]| board.square(pair[0]).direction_to(board.square(pair[1]));
+    let sides = cells.windows(2).map(side).collect::<Option<Vec<_>>>().filter(|sides| !sides.is_empty());
+    Ok((cells, sides.ok_or_else(|| rejected(format_args!("no path of adjacent squares is `{text}`")))?))
+}
+
 impl Pattern {
     /// Reads `b2-b3-c3,c3-d3-e3`: the path of each move, and then the king, its row and any hole at the end.
     pub(crate) fn read(
@@ -55,23 +64,13 @@ impl Pattern {
         text: &str,
         moves: u32,
     ) -> Result<Self, Halt> {
-        let path = |text: &str| -> Result<(Vec<Cell>, Vec<Direction>), Halt> {
-            let cells: Vec<Cell> = text.split('-').map(|name| cell(board, name)).try_collect()?;
-            let side = |pair: &[Cell]| board.square(pair[0]).direction_to(board.square(pair[1]));
-            let sides =
-                cells.windows(2).map(side).collect::<Option<Vec<_>>>().filter(|sides| !sides.is_empty());
-            Ok((
-                cells,
-                sides.ok_or_else(|| rejected(format_args!("no path of adjacent squares is `{text}`")))?,
-            ))
-        };
-        let (own, victims) = (Filling::loose(hero).or(Filling::anchored(hero)), Filling::loose(hero.other()));
+        let (own, victims) = (Filling::pieces_of(hero), Filling::loose(hero.other()));
         let mut paths = text.split(',');
-        let (row, sides) = path(paths.next_back().unwrap_or_default())?;
+        let (row, sides) = read_path(board, paths.next_back().unwrap_or_default())?;
         ensure!(paths.clone().count() <= moves as usize, "the pattern has too many moves");
         let mut rehearsal = Rehearsal::default();
         for text in paths {
-            let (squares, _) = path(text)?;
+            let (squares, _) = read_path(board, text)?;
             let piece = rehearsal.look(squares[0], own).take();
             let clear = squares[1..].iter().all(|&cell| rehearsal.look(cell, Filling::HOLE).is_none());
             ensure!(piece.is_some() && clear, "the pattern has no piece, or no way, for `{text}`");
@@ -94,7 +93,12 @@ impl Pattern {
     }
 
     pub(crate) fn fits(&self, grid: &Grid) -> bool {
-        self.needs.iter().all(|&(cell, need)| grid.at(cell).is(need))
+        self.needs.iter().all(|&(cell, need)| grid.at(cell).is_within(need))
+    }
+
+    /// The squares that the turn touches.
+    pub(super) fn cells(&self) -> impl Iterator<Item = Cell> {
+        self.needs.iter().map(|need| need.0)
     }
 
     /// Squares such that this pattern still fits after any turn whose moves change none of them. `reach` holds the
@@ -116,6 +120,43 @@ impl Pattern {
             }
         }
         Some(zone)
+    }
+}
+
+/// The patterns that a strategy has declared so far.
+#[derive(Default)]
+pub(super) struct PatternList {
+    pub(super) listed: Vec<Pattern>,
+    /// The patterns as they were written. Nothing may be said twice, so that a file cannot be padded without end.
+    texts: FxHashSet<(Ending, String)>,
+}
+
+impl PatternList {
+    /// Reads any `pattern` lines that come next.
+    pub(super) fn read(
+        &mut self,
+        statement: &Statement,
+        hero: Colour,
+        records: &mut Records,
+    ) -> Result<(), Halt> {
+        while let Some(mut fields) = records.take("pattern")? {
+            ensure!(fields.next::<usize>()? == self.listed.len(), "expected `pattern {}`", self.listed.len());
+            let ending = match fields.word() {
+                "mate" => Ending::Mate,
+                "quiet" => Ending::Quiet,
+                _ => return Err(rejected("expected `mate` or `quiet`")),
+            };
+            let text: String = fields.last()?;
+            self.listed.push(Pattern::read(
+                statement.position.board(),
+                hero,
+                ending,
+                &text,
+                statement.moves.cap(),
+            )?);
+            ensure!(self.texts.insert((ending, text)), "the pattern is given twice");
+        }
+        Ok(())
     }
 }
 

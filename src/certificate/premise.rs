@@ -24,6 +24,8 @@ pub enum Premise {
     SubsetCosts,
     /// Labels that no move lowers by more than 1 are lower bounds.
     Labels,
+    /// A zone of positions is won if the turns that are checked in it lead into zones that are won.
+    Partition,
 }
 
 impl fmt::Display for Premise {
@@ -37,6 +39,7 @@ impl fmt::Display for Premise {
             Self::HananGrid => "the Hanan grid lemma",
             Self::SubsetCosts => "the subset lemma",
             Self::Labels => "the label lemma",
+            Self::Partition => "the partition lemma",
         })
     }
 }

@@ -98,7 +98,6 @@ impl<'a> Records<'a> {
     }
 
     /// [`Self::take`] for a keyword that came with this version. A file of an earlier one may not have the line.
-    #[cfg_attr(not(test), allow(dead_code))]
     pub(super) fn take_since(&mut self, version: Version, keyword: &str) -> Result<Option<Fields>, Halt> {
         let fields = self.take(keyword)?;
         ensure!(

@@ -10,11 +10,12 @@ use rustc_hash::FxHashSet;
 
 use super::ledger::{Ledger, Promise};
 use super::listing::{Exits, Lister};
-use super::pattern::{Ending, Pattern, Repertoire};
+use super::pattern::{Ending, PatternList, Repertoire};
 use super::premise::Premise;
 use super::records::{Fields, Records, ensure, rejected};
 use super::replay::replay;
-use super::statement::{Aim, Duty, Horizon, Statement};
+use super::statement::{Aim, Duty, Horizon, Statement, Version};
+use super::zones;
 use crate::game::{MoveLimit, Played, Position};
 use crate::runtime::{Halt, Meter};
 
@@ -42,6 +43,13 @@ pub(super) fn check(
     let mut title = records.expect("strategy")?;
     ensure!(title.word() == hero && title.word() == aim, "expected `strategy {hero} {aim}`");
     title.finish()?;
+    if duty.aim == Aim::Win
+        && let Some(fields) = records.take_since(Version::Two, "zones")?
+    {
+        fields.finish()?;
+        trusts.extend([Premise::Components, Premise::Zones, Premise::Patterns, Premise::Partition]);
+        return zones::check(statement, duty, records, meter);
+    }
     meter.budget().reserve(start.board().cell_count() as u64 * CELL_BYTES)?;
     let (ledger, lister, exits) =
         (Ledger::new(start, duty.aim), Lister::new(start.board()), Exits::new(start.board()));
@@ -51,8 +59,7 @@ pub(super) fn check(
         ledger,
         lister,
         exits,
-        patterns: Vec::new(),
-        texts: Default::default(),
+        patterns: PatternList::default(),
     };
     if start.mover() == duty.hero {
         audit.first_turn(start, records.expect("first")?, meter)?;
@@ -63,7 +70,7 @@ pub(super) fn check(
         let Some(promise) = audit.ledger.open.pop_front() else { break };
         trusts.extend([Premise::Components, Premise::Zones, Premise::Patterns]);
         meter.budget().report(format_args!("checking that {hero} {aim}: node {number}"));
-        audit.declarations(start, records)?;
+        audit.patterns.read(statement, duty.hero, records)?;
         ensure!(records.expect("node")?.last::<u64>()? == number, "expected `node {number}`");
         let repertoire = audit.repertoire(promise.depth, records)?;
         while let Some(reply) = records.take("reply")? {
@@ -80,9 +87,7 @@ struct StrategyAudit {
     ledger: Ledger,
     lister: Lister,
     exits: Exits,
-    patterns: Vec<Pattern>,
-    /// The patterns as they were written. Nothing may be said twice, so that a file cannot be padded without end.
-    texts: FxHashSet<String>,
+    patterns: PatternList,
 }
 
 impl StrategyAudit {
@@ -103,38 +108,16 @@ impl StrategyAudit {
         Ok(next)
     }
 
-    fn declarations(&mut self, start: &Position, records: &mut Records) -> Result<(), Halt> {
-        while let Some(mut fields) = records.take("pattern")? {
-            ensure!(
-                fields.next::<usize>()? == self.patterns.len(),
-                "expected `pattern {}`",
-                self.patterns.len()
-            );
-            let ending = match fields.word() {
-                "mate" => Ending::Mate,
-                "quiet" => Ending::Quiet,
-                _ => return Err(rejected("expected `mate` or `quiet`")),
-            };
-            let text: String = fields.last()?;
-            self.patterns.push(Pattern::read(
-                start.board(),
-                self.duty.hero,
-                ending,
-                &text,
-                self.moves.cap(),
-            )?);
-            ensure!(self.texts.insert(format!("{ending:?} {text}")), "the pattern is given twice");
-        }
-        Ok(())
-    }
-
     fn repertoire(&self, depth: Horizon, records: &mut Records) -> Result<Repertoire, Halt> {
         let (mut repertoire, mut used) = (Repertoire::default(), FxHashSet::default());
         let Some(mut fields) = records.take("uses")? else { return Ok(repertoire) };
         while !fields.is_empty() {
             let number: usize = fields.next()?;
-            let pattern =
-                self.patterns.get(number).filter(|pattern| self.duty.aim.is_met(depth, pattern.ending));
+            let pattern = self
+                .patterns
+                .listed
+                .get(number)
+                .filter(|pattern| self.duty.aim.is_met(depth, pattern.ending));
             let pattern = pattern.filter(|_| used.insert(number));
             repertoire.add(
                 pattern.ok_or_else(|| rejected(format_args!("pattern {number} is of no use here")))?.clone(),

@@ -2,9 +2,21 @@
 
 use std::fmt;
 
+use crate::direct::play::ZoneProof;
+
 /// A [`Handover`](crate::direct::handover::Handover) for each bound.
 #[derive(Default)]
-pub(crate) struct Workings {}
+pub(crate) struct Workings {
+    /// For a game: the proof of the win or loss, if the search over zones has one.
+    pub(crate) zones: Option<ZoneProof>,
+}
+
+impl Workings {
+    pub(super) fn of_game(zones: Option<ZoneProof>) -> Self {
+        #[allow(clippy::needless_update)]
+        Self { zones, ..Self::default() }
+    }
+}
 
 impl fmt::Debug for Workings {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -55,6 +55,25 @@ fn every_kind_of_answer_gets_a_certificate_with_any_engine() {
 }
 
 #[test]
+fn a_formulas_board_is_certified_by_zones() {
+    let scratch = Scratch::new();
+    for (formula, claim) in [("paper", "win within"), ("swapped", "loss within")] {
+        for moves in [1, 2, 5] {
+            scratch
+                .run(&format!("reduce q3sat instances/q3sat/{formula}.qdimacs --moves {moves} -o board.pf"))
+                .exits(0);
+            scratch.run("solve board.pf --certificate x.cert").exits(0);
+            let checked = scratch.json("check x.cert");
+            assert!(checked["claim"].as_str().unwrap().starts_with(claim), "{checked}");
+            assert!(
+                checked["trusts"].as_array().unwrap().contains(&json!("the partition lemma")),
+                "{checked}"
+            );
+        }
+    }
+}
+
+#[test]
 fn each_file_gets_a_line_and_the_worst_decides_the_exit_code() {
     let scratch = Scratch::new();
     let good = scratch.read("instances/certificates/corridor.cert");

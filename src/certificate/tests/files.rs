@@ -8,8 +8,6 @@ use rand_chacha::ChaCha8Rng;
 
 use super::{is_true, validity};
 use crate::boards::seeds;
-use crate::certificate::records::Records;
-use crate::certificate::statement::Version;
 use crate::certificate::{Assertion, Validity, check};
 use crate::runtime::{Budget, Error, Stop};
 
@@ -23,13 +21,24 @@ pub(super) const STORED: [&str; 6] = [
     include_str!("../../../tests/fixtures/certificates/labels.cert"),
 ];
 
+/// Files of version 2, which must stay valid too.
+pub(super) const STORED_2: &[&str] = &[
+    include_str!("../../../tests/fixtures/certificates/zones-gap.cert"),
+    include_str!("../../../tests/fixtures/certificates/zones-pocket.cert"),
+    include_str!("../../../tests/fixtures/certificates/zones-threat.cert"),
+];
+
+fn stored() -> Vec<&'static str> {
+    [&STORED[..], STORED_2].concat()
+}
+
 fn is_accepted(bytes: &[u8]) -> bool {
     check(bytes, &Budget::default()).is_ok_and(|inspection| inspection.is_valid())
 }
 
 #[test]
 fn stored_files_are_valid_and_true_however_they_are_saved() {
-    for text in STORED {
+    for text in stored() {
         let inspection = check(text.as_bytes(), &Budget::default()).unwrap();
         assert!(inspection.is_valid(), "{inspection:?}");
         assert_eq!(is_true(&inspection.statement, &Budget::default()), Some(true));
@@ -49,17 +58,13 @@ fn files_of_version_1_are_valid_under_both_versions() {
 }
 
 #[test]
-fn a_keyword_of_version_2_is_refused_in_version_1() {
-    let budget = Budget::default();
-    for (version, is_read) in [(1, false), (2, true)] {
-        let text =
-            format!(r##"{{"certificate": {version}, "position": {{"rows": ["#Ox"]}}, "claim": "draw"}}"##);
-        let text = format!("{text}\nnews 7\n");
-        let mut bytes = text.as_bytes();
-        let mut records = Records::new(&mut bytes, "file".as_ref(), &budget);
-        records.first_line().unwrap();
-        assert!(matches!(records.take_since(Version::Two, "other"), Ok(None)));
-        assert_eq!(records.take_since(Version::Two, "news").is_ok(), is_read);
+fn evidence_of_version_2_is_refused_in_a_file_of_version_1() {
+    for text in STORED_2 {
+        let older = validity(&text.replacen(": 2,", ": 1,", 1));
+        assert!(
+            matches!(&older, Validity::Invalid(reason) if reason.contains("needs version 2")),
+            "{older:?}"
+        );
     }
 }
 
@@ -71,7 +76,7 @@ fn bare_carriage_returns_are_named() {
 
 #[test]
 fn a_file_that_is_cut_off_or_goes_on_is_refused() {
-    for text in STORED {
+    for text in stored() {
         assert!((0..text.trim_end().len()).step_by(7).all(|length| !is_accepted(&text.as_bytes()[..length])));
         assert!(!is_accepted(text.replace("\nend", "").as_bytes()));
         assert!(!is_accepted(text.repeat(2).as_bytes()));
@@ -80,7 +85,7 @@ fn a_file_that_is_cut_off_or_goes_on_is_refused() {
 
 #[test]
 fn no_line_of_evidence_can_be_said_twice_or_be_longer() {
-    for text in STORED {
+    for text in stored() {
         let lines: Vec<&str> = text.lines().collect();
         for (place, line) in lines.iter().enumerate().skip(1) {
             for more in [format!("\n{line}"), format!(" {}", line.rsplit(' ').next().unwrap())] {
@@ -95,9 +100,10 @@ fn no_line_of_evidence_can_be_said_twice_or_be_longer() {
 #[test]
 fn a_garbled_file_proves_nothing_false() {
     let budget = Budget::default();
-    for seed in seeds(600) {
+    let files = stored();
+    for seed in seeds(900) {
         let (mut rng, mut bytes) =
-            (ChaCha8Rng::seed_from_u64(seed), STORED[seed as usize % STORED.len()].as_bytes().to_vec());
+            (ChaCha8Rng::seed_from_u64(seed), files[seed as usize % files.len()].as_bytes().to_vec());
         let place = rng.random_range(0..bytes.len());
         match rng.random_range(0..4) {
             0 => bytes[place] = rng.random(),

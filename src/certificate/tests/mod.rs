@@ -3,6 +3,7 @@
 mod files;
 mod lemmas;
 mod rejections;
+mod zones;
 
 use super::{Assertion, Statement, Validity, check};
 use crate::game::{MoveLimit, Value, brute};

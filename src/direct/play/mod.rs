@@ -21,7 +21,7 @@ mod network;
 mod order;
 mod questions;
 #[cfg(test)]
-mod samples;
+pub(crate) mod samples;
 mod schedule;
 mod standing;
 mod table;
@@ -33,14 +33,19 @@ mod zones;
 use crate::game::{GameProgress, MoveLimit, Position, Solution};
 use crate::runtime::{Budget, Stop};
 pub(crate) use questions::GameSearch;
+pub(crate) use zones::{TieKind, ZoneProof, ZoneStep};
 
-/// The value of a position: at its least depth if `depth` limits it, and otherwise as first proved.
+/// The value of a position: at its least depth if `depth` limits it, and otherwise as first proved. If the
+/// search over zones proved a win or loss, its proof comes too.
 pub(crate) fn solve(
     position: &Position,
     moves: MoveLimit,
     depth: Option<u32>,
     progress: &GameProgress,
     budget: &Budget,
-) -> Result<Solution, Stop> {
-    GameSearch::new(position.board(), moves, budget).solve(position, depth, progress, budget)
+) -> Result<(Solution, Option<ZoneProof>), Stop> {
+    let mut search = GameSearch::new(position.board(), moves, budget);
+    let solution = search.solve(position, depth, progress, budget)?;
+    let proof = search.known_zone_proof(position, solution.value);
+    Ok((solution, proof))
 }

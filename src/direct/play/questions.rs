@@ -13,7 +13,7 @@ use super::tactics::mates::mate;
 use super::tactics::{self, AnyMoves, Tactics};
 use super::tuning::TACTICS_MEMORY_PART;
 use super::width::Width;
-use super::zones::{Claim, Query};
+use super::zones::{Claim, Query, ZoneProof};
 use crate::direct::bits::{Bits, Wide};
 use crate::direct::layout::bits_needed;
 use crate::direct::state::Play;
@@ -116,6 +116,22 @@ impl GameSearch {
         Ok(self.0.solve(position, depth, &GameProgress::default(), false, budget)?.value)
     }
 
+    /// The proof of a win or loss within its depth, if the search over zones has found one so far.
+    pub(crate) fn known_zone_proof(&mut self, position: &Position, value: Value) -> Option<ZoneProof> {
+        self.0.known_zone_proof(position, Query::about(value)?)
+    }
+
+    /// The same, after one attempt to find it.
+    pub(crate) fn find_zone_proof(
+        &mut self,
+        position: &Position,
+        value: Value,
+        budget: &Budget,
+    ) -> Result<Option<ZoneProof>, Stop> {
+        Query::about(value).map_or(Ok(()), |query| self.0.search_zones(position, query, budget))?;
+        Ok(self.known_zone_proof(position, value))
+    }
+
     /// The value, with a line that shows a win or loss.
     pub(crate) fn solve(
         &mut self,
@@ -152,6 +168,8 @@ trait Questions {
         budget: &Budget,
     ) -> Result<Option<Turn>, Stop>;
     fn lasting_turn(&mut self, position: &Position, budget: &Budget) -> Result<Option<Turn>, Stop>;
+    fn search_zones(&mut self, position: &Position, query: Query, budget: &Budget) -> Result<(), Stop>;
+    fn known_zone_proof(&mut self, position: &Position, query: Query) -> Option<ZoneProof>;
     fn solve(
         &mut self,
         position: &Position,
@@ -263,6 +281,23 @@ impl<B: Bits> Questions for Methods<B> {
             Prospect::TooLarge => return Err(Stop::Memory),
         };
         Ok(play.map(|play| self.turn(&play)))
+    }
+
+    fn search_zones(&mut self, position: &Position, query: Query, budget: &Budget) -> Result<(), Stop> {
+        let (zones, state) = self.zones(position);
+        zones.search(&state, query, &mut Meter::new(budget)).map(drop)
+    }
+
+    fn known_zone_proof(&mut self, position: &Position, query: Query) -> Option<ZoneProof> {
+        self.zones.as_ref()?;
+        let (zones, state) = self.zones(position);
+        let lemma = zones.recall(&state, query)?;
+        let winner = match (query, lemma.claim) {
+            (Query::WinsWithin(_), Claim::Wins(_)) => position.mover(),
+            (Query::LosesWithin(_), Claim::Loses(_)) => position.mover().other(),
+            _ => return None,
+        };
+        ZoneProof::new(zones, &lemma, winner)
     }
 
     fn solve(

@@ -1,13 +1,13 @@
 //! Seeded random positions for the tests of this folder.
 
-use rand::seq::SliceRandom;
+use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::game::Position;
 
 /// The seeds of a test, each as a source of random numbers. `PUSHFIGHT_SOAK=50` gives fifty times as many.
-pub(super) fn seeds(count: u64) -> impl Iterator<Item = ChaCha8Rng> {
+pub(crate) fn seeds(count: u64) -> impl Iterator<Item = ChaCha8Rng> {
     let factor = std::env::var("PUSHFIGHT_SOAK").map_or(1, |factor| factor.parse().expect("a whole number"));
     (0..count * factor).map(ChaCha8Rng::seed_from_u64)
 }
@@ -36,4 +36,37 @@ pub(super) fn rectangle(
     rows.extend(inside.chunks(width).map(|row| border(1) + &String::from_utf8_lossy(row) + &border(1)));
     rows.push(border(width + 2));
     rows.join("\n").parse().expect("a position")
+}
+
+/// Drawings of boards on which play is forced. `w` is a hole or a white pawn, `b` is mostly a white pawn and otherwise
+/// a hole or a black pawn, `c` is any of those or a black king, and `?` is a rail or an open edge.
+const FORCED: [&str; 5] = [
+    // White has many moves, but is under threat far from the king.
+    "-####------- #Owww#------ #wwww#????-- -#wooccccc?- --#oocccYc?- ---???????--",
+    "-#####- #wOwww# #wwwww# -##wo#- -?ccoc? -?cYcc? --????-",
+    // Black has few moves, and pawns in pockets.
+    "-######- #Obbbbb? #bbbbbb? #bbbbbx? -######- #Yb.#--- -###----",
+    "-####- #Pbbb? #bbbx? #bbbx? -####- #Xo.b? -####-",
+    // Both kings push along rows with holes.
+    "-########- #Owwwwwwb? -#b#####b? #Ybbbbbbb? -########-",
+];
+
+/// A position from one of the drawings above. Half of them have their colours swapped.
+pub(crate) fn forced(rng: &mut ChaCha8Rng) -> Position {
+    let is_swapped: bool = rng.random();
+    let drawing = FORCED.choose(rng).expect("there are drawings").as_bytes();
+    let mut draw = |place: &u8| {
+        let choices: &[u8] = match place {
+            b'w' => b"..ooo",
+            b'b' => b"ooooo..x",
+            b'c' => b"...ooxxX",
+            b'?' => b"#-",
+            b' ' => b"\n",
+            _ => std::slice::from_ref(place),
+        };
+        let letter = *choices.choose(rng).expect("there are choices");
+        let swapped = b"oOPxXY".iter().position(|&other| other == letter).filter(|_| is_swapped);
+        char::from(swapped.map_or(letter, |place| b"xXYoOP"[place]))
+    };
+    drawing.iter().map(&mut draw).collect::<String>().parse().expect("a position")
 }

@@ -27,6 +27,7 @@ mod strategy;
 #[cfg(test)]
 mod tests;
 mod trees;
+mod zones;
 
 use std::fmt;
 use std::io::Write;
@@ -126,7 +127,7 @@ impl Prover {
         Some(Self {
             statement: Statement::new(position.clone(), moves, claim),
             mate,
-            workings: Arc::default(),
+            workings: answer.workings.clone(),
         })
     }
 
@@ -202,7 +203,16 @@ impl Prover {
                 Obligation::Strategy(duty) => {
                     let search =
                         search.get_or_insert_with(|| GameSearch::new(position.board(), *moves, budget));
-                    strategy::write(statement, duty, self.mate.as_ref(), search, transcript, budget)?;
+                    if !zones::write(
+                        statement,
+                        duty,
+                        self.workings.zones.as_ref(),
+                        search,
+                        transcript,
+                        budget,
+                    )? {
+                        strategy::write(statement, duty, self.mate.as_ref(), search, transcript, budget)?;
+                    }
                 }
             }
         }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::{Transcript, refuted};
 use crate::certificate::grid::Grid;
 use crate::certificate::pattern::{Ending, Pattern, Repertoire};
-use crate::game::{Cell, Position, Turn};
+use crate::game::{Cell, Position, Square, Turn};
 use crate::runtime::Halt;
 
 /// Patterns of earlier nodes that are tried before the search is asked for a new one.
@@ -83,5 +83,11 @@ fn spell(position: &Position, turn: &Turn) -> Option<(Ending, String)> {
     let row: Vec<Cell> = std::iter::once(king).chain(row).collect();
     let ending = if position.is_hole(*row.last()?) { Ending::Quiet } else { Ending::Mate };
     paths.push(row);
-    Some((ending, paths.iter().map(|path| path.iter().map(|&cell| board.square(cell)).join("-")).join(",")))
+    let squares = |path: Vec<Cell>| path.into_iter().map(|cell| board.square(cell)).collect();
+    Some((ending, spelled(&paths.into_iter().map(squares).collect_vec())))
+}
+
+/// Paths as a certificate gives them, such as `b2-b3-c3,c3-d3-e3`.
+pub(super) fn spelled(paths: &[Vec<Square>]) -> String {
+    paths.iter().map(|path| path.iter().format("-")).join(",")
 }

@@ -218,7 +218,7 @@ impl Strategist<'_> {
 }
 
 fn holes_in_reach(grid: &Grid, ball: &mut Ball, meter: &mut Meter) -> Result<usize, Halt> {
-    let pieces: Vec<Cell> = grid.board.cells().filter(|&cell| grid.is_own(cell)).collect();
+    let pieces: Vec<Cell> = grid.own_cells().collect();
     ball.measure(grid, &pieces, 1, meter)?;
     Ok(ball.members.len() - pieces.len())
 }

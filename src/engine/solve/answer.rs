@@ -1,8 +1,11 @@
 //! The answer to a game question, and its JSON form.
 
+use std::sync::Arc;
+
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
+use crate::engine::workings::Workings;
 use crate::engine::{Basis, Engine};
 use crate::game::{Turn, Value};
 use crate::runtime::Stop;
@@ -29,6 +32,7 @@ pub struct SolveAnswer {
     pub ruled_out: Option<u32>,
     /// If there is no value: a win or loss that is proved, though not at its least depth.
     pub proved: Option<Value>,
+    pub(in crate::engine) workings: Arc<Workings>,
 }
 
 impl SolveAnswer {
@@ -43,6 +47,7 @@ impl SolveAnswer {
             note: None,
             ruled_out: None,
             proved: None,
+            workings: Arc::default(),
         }
     }
 }

@@ -11,6 +11,7 @@ use std::sync::Arc;
 pub use answer::SolveAnswer;
 pub use query::SolveQuery;
 
+use super::workings::Workings;
 use super::{Basis, Engine, MateQuery, mate, supervise};
 use crate::direct;
 use crate::game::{GameProgress, MoveLimit, Position, Value};
@@ -30,19 +31,22 @@ pub(super) fn unchecked(
     let outcome = {
         let (position, query, progress) = (position.clone(), query.clone(), progress.clone());
         supervise::run(budget, move |budget| match engine {
-            _ if let Some(table) = &query.table => table.solve(&position, query.moves, query.depth, budget),
+            _ if let Some(table) = &query.table => {
+                Ok((table.solve(&position, query.moves, query.depth, budget)?, None))
+            }
             Engine::Search => {
                 Ok(direct::play::solve(&position, query.moves, query.depth, &progress, budget)?)
             }
             _ => {
                 let oracle = oracle::Oracle::new(position.board(), &query, engine, budget)?;
-                tree::solve(oracle, &position, query.depth, &progress, budget)
+                Ok((tree::solve(oracle, &position, query.depth, &progress, budget)?, None))
             }
         })
     };
     let mut answer = SolveAnswer::new(engine);
     match outcome {
-        Ok(solution) => {
+        Ok((solution, zones)) => {
+            answer.workings = Arc::new(Workings::of_game(zones));
             replay::check(position, query, &solution)?;
             let is_mate =
                 matches!(&solution.line[..], [turn] if mate::replay(position, turn, query.moves).is_ok());

@@ -9,9 +9,11 @@ use crate::direct::play::tuning::THREATS;
 use crate::direct::state::{Play, State};
 use crate::game::Direction;
 
+#[derive(Clone, PartialEq)]
 pub(in crate::direct::play) struct Threat<B> {
+    pub(in crate::direct::play) mate: Play,
     /// The squares that the moves cross, by what they hold at first.
-    empty: B,
+    pub(in crate::direct::play) empty: B,
     attackers: B,
     king: Bit,
     /// The pushed pieces that do not move first. Their colours do not matter, but for the last.
@@ -43,7 +45,7 @@ impl<B: Bits> Threat<B> {
             }
         }
         let (empty, attackers) = (crossed.and(&start.holes), crossed.and(&start.own));
-        Self { empty, attackers, king, pushed, victim, support, sights }
+        Self { mate: mate.clone(), empty, attackers, king, pushed, victim, support, sights }
     }
 
     /// Whether the mate works for `attacker`, the anchor aside.

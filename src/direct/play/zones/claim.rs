@@ -1,7 +1,14 @@
 //! What is asked of a zone, and what is proved.
 
-use super::zone::Zone;
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::zone::{Pocket, Zone};
+use crate::direct::bits::Wide;
+use crate::direct::play::tactics::threat::Threat;
 use crate::direct::state::Play;
+use crate::game::Value;
 
 /// A question about the mover.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -13,6 +20,15 @@ pub(in crate::direct::play) enum Query {
 }
 
 impl Query {
+    /// Whether a win or loss holds within its depth.
+    pub(in crate::direct::play) fn about(value: Value) -> Option<Self> {
+        match value {
+            Value::Win(depth) => Some(Self::WinsWithin(depth)),
+            Value::Loss(depth) => Some(Self::LosesWithin(depth)),
+            _ => None,
+        }
+    }
+
     /// The question about the next player.
     pub(super) fn next(self) -> Self {
         match self {
@@ -67,4 +83,29 @@ pub(in crate::direct::play) struct Lemma {
     pub(in crate::direct::play) claim: Claim,
     pub(in crate::direct::play) play: Option<Play>,
     pub(super) zone: Zone,
+    /// What it rests on. The store keeps these, and leaves none in a lemma that it gives out.
+    pub(super) grounds: Grounds,
+    /// Its place in the store, once it is there.
+    pub(super) id: Option<LemmaId>,
+}
+
+impl Lemma {
+    pub(super) fn new(claim: Claim, play: Option<Play>, zone: Zone, grounds: Grounds) -> Self {
+        Self { claim, play, zone, grounds, id: None }
+    }
+}
+
+/// Lemmas are numbered as they are proved, so each rests on lower numbers only.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct LemmaId(pub(super) u32);
+
+/// What a certificate must say of a lemma, besides its zone and its turn.
+#[derive(Clone, Default)]
+pub(super) struct Grounds {
+    /// The lemmas that its turns lead into.
+    pub(super) next: SmallVec<[LemmaId; 4]>,
+    /// The mates that answer the turns that were not listed.
+    pub(super) threats: Option<Arc<[Threat<Wide>]>>,
+    /// The pockets whose pawns were tried on each square.
+    pub(super) opened: Box<[Pocket]>,
 }

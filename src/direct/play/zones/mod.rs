@@ -8,6 +8,7 @@ mod claim;
 mod fence;
 mod options;
 mod play_out;
+mod proof;
 mod regress;
 mod search;
 mod steps;
@@ -18,4 +19,5 @@ mod zone;
 
 pub(super) use claim::{Claim, Query};
 pub(super) use play_out::line;
+pub(crate) use proof::{TieKind, ZoneProof, ZoneStep};
 pub(super) use search::ZoneSearch;

@@ -13,7 +13,7 @@ use crate::direct::bits::{Bit, Bits, Wide};
 use crate::direct::play::game::Game;
 use crate::direct::play::tactics::mates::mate_within_work;
 use crate::direct::play::tactics::moves::{Focus, MoveTree};
-use crate::direct::play::tactics::threat::Threats;
+use crate::direct::play::tactics::threat::{Threat, Threats};
 use crate::direct::play::tuning::{
     ARRANGEMENTS_FOR_AN_OPTION, FEW_MOVERS, OPTION_LISTS, POCKET_SQUARES, SHORT_MATE_WORK,
 };
@@ -25,8 +25,8 @@ use crate::runtime::{Meter, Stop};
 pub(super) enum Cover {
     /// They only add moves in these pockets, each a lone pawn's among enemy pieces.
     All { pockets: Vec<Pocket> },
-    /// They lose to a mate, unless a king pushes from one of these squares or mates first.
-    Parries { sights: Wide },
+    /// They lose to one of these threats, unless a king pushes from one of the `sights` or mates first.
+    Parries { sights: Wide, threats: Arc<[Threat<Wide>]> },
     /// Nothing.
     Some,
 }
@@ -162,6 +162,7 @@ impl OptionLists {
         let layout = &game.layout;
         let (mut region, mut sights) = (Wide::default(), Wide::default());
         let (mut arrangements, mut safe, mut whole) = (Vec::new(), FxHashSet::default(), true);
+        let mut used = Vec::new();
         let mut threat = |state: &State<Wide>, slides: &[Slide], meter: &mut Meter| {
             if safe.contains(&state.arrangement()) {
                 return Ok(None);
@@ -177,7 +178,10 @@ impl OptionLists {
                 }
             }
             Ok(self.threats.against(state).next().map(|threat| {
-                sights.extend(&threat.sights);
+                if !used.contains(threat) {
+                    sights.extend(&threat.sights);
+                    used.push(threat.clone());
+                }
                 threat.support.clone()
             }))
         };
@@ -203,7 +207,7 @@ impl OptionLists {
         region.extend(&supports);
         let mut zone = Zone::default();
         zone.fix(region.iter(), start);
-        let cover = if whole { Cover::Parries { sights } } else { Cover::Some };
+        let cover = if whole { Cover::Parries { sights, threats: used.into() } } else { Cover::Some };
         Ok(Options { arrangements, cover, zone, kings: start.kings.and(&region), region })
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::claim::{Claim, Lemma, Query};
+use super::claim::{Claim, Grounds, Lemma, Query};
 use super::options::{Cover, OptionLists, Options};
 use super::regress::Pusher;
 use super::steps::{Steps, arranged};
@@ -52,7 +52,7 @@ pub(in crate::direct::play) struct ZoneSearch {
 enum Outcome {
     Prevails(Lemma),
     /// All fail throughout the zone, and this much can be claimed if there are no others.
-    Fail(Zone, Claim),
+    Fail(Zone, Claim, Grounds),
     Unknown,
 }
 
@@ -109,7 +109,7 @@ impl ZoneSearch {
         meter: &mut Meter,
     ) -> Result<Option<Lemma>, Stop> {
         if query == Query::WinsWithin(0) {
-            return Ok(Some(Lemma { claim: Claim::NoWin(0), play: None, zone: Zone::default() }));
+            return Ok(Some(Lemma::new(Claim::NoWin(0), None, Zone::default(), Grounds::default())));
         }
         let (key, mut work) = (kings_key(state), 12 * self.game.layout.weight);
         let known = self.store.find(key, state, query, &mut work);
@@ -125,16 +125,16 @@ impl ZoneSearch {
             return Ok(None);
         }
         self.path_length += 1;
-        let found = self
+        let mut found = self
             .expand(state, key, query, meter)
             .map(|found| found.filter(|lemma| lemma.claim.answers(query)));
         self.path_length -= 1;
         if !matches!(found, Ok(None)) {
             self.open.remove(&question);
         }
-        if let Ok(Some(lemma)) = &found {
+        if let Ok(Some(lemma)) = &mut found {
             debug_assert!(lemma.zone.contains(state));
-            self.store.add(key, lemma);
+            self.store.add(key, state, lemma);
             if let Some(wider) = self.with_more_holes(state, key, lemma, query, meter)? {
                 return Ok(Some(wider));
             }
@@ -182,7 +182,7 @@ impl ZoneSearch {
         if query == Query::LosesWithin(0)
             && let Some(play) = any_turn(&self.game.layout, state, self.game.moves, meter)?
         {
-            return Ok(Some(self.steps.by_turn(state, play, Claim::NoLoss(0), Zone::default())));
+            return Ok(Some(self.steps.by_turn(state, play, Claim::NoLoss(0), None)));
         }
         let options = self.options.get(state, meter)?;
         self.forcing += if matches!(options.cover, Cover::Some) { -1 } else { 1 };
@@ -196,10 +196,15 @@ impl ZoneSearch {
         };
         match (self.try_turns(state, key, &options, query, meter)?, &options.cover, no_mate) {
             (Outcome::Prevails(lemma), _, _) => return Ok(Some(lemma)),
-            (Outcome::Fail(mut zone, claim), Cover::Parries { sights }, Some(no_mate)) => {
+            (
+                Outcome::Fail(mut zone, claim, mut grounds),
+                Cover::Parries { sights, threats },
+                Some(no_mate),
+            ) => {
                 if let Some(fence) = self.steps.fence(state, sights, meter)? {
                     [&options.zone, &no_mate, &fence].into_iter().for_each(|part| zone.intersect(part));
-                    return Ok(Some(Lemma { claim: claim.allowing(Claim::Wins(1)), play: None, zone }));
+                    grounds.threats = Some(threats.clone());
+                    return Ok(Some(Lemma::new(claim.allowing(Claim::Wins(1)), None, zone, grounds)));
                 }
             }
             _ => {}
@@ -231,6 +236,8 @@ impl ZoneSearch {
                 return Ok(None);
             }
             let (mut zone, mut claim) = (Zone::default(), Some(Claim::Loses(0)));
+            let mut grounds =
+                Grounds { opened: live.iter().copied().cloned().collect(), ..Grounds::default() };
             let placements = live.iter().map(|pocket| pocket.squares.clone()).collect_vec();
             for ends in placements.into_iter().multi_cartesian_product() {
                 let slides: Slides =
@@ -246,7 +253,7 @@ impl ZoneSearch {
                         }
                         claim = None;
                     }
-                    Outcome::Fail(mut part, fate) => {
+                    Outcome::Fail(mut part, fate, Grounds { next, .. }) => {
                         let before = live.len();
                         live.extend(still.extract_if(.., |pocket| part.looks_into(pocket)));
                         if live.len() > before {
@@ -256,6 +263,7 @@ impl ZoneSearch {
                             part.untie(&Wide::from_bits(pocket.squares.iter().copied()), &placed);
                             part.free(&pocket.squares);
                         }
+                        grounds.next.extend(next);
                         part.intersect(&zone);
                         (zone, claim) = (part, claim.map(|claim| claim.or(fate)));
                     }
@@ -263,7 +271,7 @@ impl ZoneSearch {
                 }
             }
             zone.intersect(&options.zone);
-            return Ok(claim.map(|claim| Lemma { claim, play: None, zone }));
+            return Ok(claim.map(|claim| Lemma::new(claim, None, zone, grounds)));
         }
     }
 
@@ -285,31 +293,33 @@ impl ZoneSearch {
         self.sort(state, key, options, &mut plays, meter)?;
         let (mut claim, mut guesses) = (whole.then_some(Claim::Loses(0)), self.width / GUESSES_FOR_A_WIDTH);
         let is_forced = whole && plays.len() <= FIRST_ZONE_WIDTH;
+        let mut grounds = Grounds::default();
         for play in plays {
             let arranged = arranged(state, &play.slides);
             let next = arranged.after_push(&game.layout, play.push).expect("the push is legal");
             let given_up = self.open.len();
             match (self.search(&next, query.next(), meter)?, claim) {
-                (Some(Lemma { claim: Claim::Loses(depth), zone, .. }), _) => {
+                (into @ Some(Lemma { claim: Claim::Loses(depth), .. }), _) => {
                     return Ok(Outcome::Prevails(self.steps.by_turn(
                         state,
                         play,
                         Claim::Wins(depth + 1),
-                        zone,
+                        into,
                     )));
                 }
-                (Some(Lemma { claim: Claim::NoWin(depth), zone, .. }), _) => {
+                (into @ Some(Lemma { claim: Claim::NoWin(depth), .. }), _) => {
                     return Ok(Outcome::Prevails(self.steps.by_turn(
                         state,
                         play,
                         Claim::NoLoss(depth),
-                        zone,
+                        into,
                     )));
                 }
                 (Some(mut lemma), Some(so_far)) => {
                     self.steps.regress().push(&mut lemma.zone, &arranged, play.push, &next, Pusher::Fails);
                     self.steps.regress().moves(&mut lemma.zone, state, &play.slides, &arranged);
                     lemma.zone.intersect(&zone);
+                    grounds.next.extend(lemma.id);
                     (zone, claim) = (lemma.zone, Some(so_far.allowing(lemma.claim)));
                 }
                 (Some(_), None) => {}
@@ -318,7 +328,7 @@ impl ZoneSearch {
                 (None, _) => (claim, guesses) = (None, guesses - 1),
             }
         }
-        Ok(claim.map_or(Outcome::Unknown, |claim| Outcome::Fail(zone, claim)))
+        Ok(claim.map_or(Outcome::Unknown, |claim| Outcome::Fail(zone, claim, grounds)))
     }
 
     /// A free player first tries the turns that leave the other the fewest. Before all comes the turn that last

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use itertools::iproduct;
 
-use super::claim::{Claim, Lemma};
+use super::claim::{Claim, Grounds, Lemma};
 use super::fence::Fences;
 use super::regress::{Pusher, Regress};
 use super::zone::{Content, Zone};
@@ -117,16 +117,25 @@ impl Steps {
         let (mut zone, arranged) = (Zone::default(), arranged(state, &mate.slides));
         self.regress().no_push(&mut zone, &arranged, mate.push);
         self.regress().moves(&mut zone, state, &mate.slides, &arranged);
-        Lemma { claim: Claim::Wins(1), play: Some(mate), zone }
+        Lemma::new(Claim::Wins(1), Some(mate), zone, Grounds::default())
     }
 
-    /// The lemma of a turn that leads into a zone.
-    pub(super) fn by_turn(&self, state: &State<Wide>, play: Play, claim: Claim, mut zone: Zone) -> Lemma {
+    /// The lemma of a turn that leads into the zone of another, or anywhere.
+    pub(super) fn by_turn(
+        &self,
+        state: &State<Wide>,
+        play: Play,
+        claim: Claim,
+        into: Option<Lemma>,
+    ) -> Lemma {
+        let grounds =
+            Grounds { next: into.iter().filter_map(|lemma| lemma.id).collect(), ..Grounds::default() };
+        let mut zone = into.map(|lemma| lemma.zone).unwrap_or_default();
         let arranged = arranged(state, &play.slides);
         let next = arranged.after_push(&self.game.layout, play.push).expect("the turn drops nothing");
         self.regress().push(&mut zone, &arranged, play.push, &next, Pusher::Prevails);
         self.regress().moves(&mut zone, state, &play.slides, &arranged);
-        Lemma { claim, play: Some(play), zone }
+        Lemma::new(claim, Some(play), zone, grounds)
     }
 
     /// The position with the holes restored that the zone needs filled, in the rows that a king may turn into.

@@ -5,8 +5,9 @@
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
-use super::claim::{Claim, Lemma, Query};
+use super::claim::{Claim, Grounds, Lemma, LemmaId, Query};
 use super::zone::{Content, Ties, Zone};
 use crate::direct::bits::{Bit, Bits, Key, Wide};
 use crate::direct::state::{Play, State};
@@ -15,11 +16,43 @@ use crate::direct::state::{Play, State};
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Block(Content, Wide);
 
-struct Stored {
-    claim: Claim,
-    play: Option<Play>,
-    blocks: Vec<Arc<Block>>,
+/// A zone as it is kept.
+#[derive(Clone)]
+pub(super) struct PackedZone {
+    blocks: Arc<[Arc<Block>]>,
     ties: Arc<Ties>,
+}
+
+impl PackedZone {
+    pub(super) fn unpack(&self) -> Zone {
+        let mut zone = Zone { ties: Ties::clone(&self.ties), ..Zone::default() };
+        self.blocks.iter().for_each(|block| zone.bar(&block.1, block.0));
+        zone
+    }
+}
+
+/// A king, as the mover sees it.
+#[derive(Clone, Copy)]
+pub(super) struct King {
+    pub(super) square: Bit,
+    pub(super) is_own: bool,
+    pub(super) is_anchored: bool,
+}
+
+/// All that is known of a lemma.
+#[derive(Clone)]
+pub(super) struct Record {
+    pub(super) zone: PackedZone,
+    pub(super) kings: SmallVec<[King; 2]>,
+    pub(super) play: Option<Play>,
+    pub(super) grounds: Grounds,
+}
+
+/// The part of a lemma that is compared with positions.
+struct Stored {
+    id: LemmaId,
+    claim: Claim,
+    zone: PackedZone,
     /// The block that last failed to match, which is tried first.
     watched: usize,
 }
@@ -27,26 +60,36 @@ struct Stored {
 impl Stored {
     fn contains(&mut self, state: &State<Wide>) -> bool {
         let fails = |block: &Arc<Block>| block.1.meets(block.0.squares(state));
-        !self.blocks.get(self.watched).is_some_and(fails)
-            && self.blocks.iter().position(fails).inspect(|&index| self.watched = index).is_none()
-            && self.ties.hold_in(state)
+        !self.zone.blocks.get(self.watched).is_some_and(fails)
+            && self.zone.blocks.iter().position(fails).inspect(|&index| self.watched = index).is_none()
+            && self.zone.ties.hold_in(state)
     }
 }
 
 #[derive(Default)]
 pub(super) struct Store {
     lemmas: FxHashMap<Key, Vec<Stored>>,
+    /// By their numbers.
+    pub(super) records: Vec<Record>,
     blocks: FxHashSet<Arc<Block>>,
     ties: FxHashSet<Arc<Ties>>,
     pub(super) bytes: u64,
 }
 
+fn kings(state: &State<Wide>) -> impl Iterator<Item = King> {
+    state.kings.iter().map(|square| King {
+        square,
+        is_own: state.own.has(square),
+        is_anchored: state.anchor.has(square),
+    })
+}
+
 /// Stands for the kings, their colours and the anchor.
 pub(super) fn kings_key(state: &State<Wide>) -> Key {
-    let marked = |bit: Bit| {
-        u64::from(bit.0) << 2 | u64::from(state.own.has(bit)) << 1 | u64::from(state.anchor.has(bit))
+    let word = |king: King| {
+        u64::from(king.square.0) << 2 | u64::from(king.is_own) << 1 | u64::from(king.is_anchored)
     };
-    Key::of_words(&state.kings.iter().map(marked).collect::<smallvec::SmallVec<[u64; 8]>>())
+    Key::of_words(&kings(state).map(word).collect::<SmallVec<[u64; 8]>>())
 }
 
 impl Store {
@@ -61,17 +104,24 @@ impl Store {
         let mut candidates = self.lemmas.get_mut(&key)?.iter_mut().rev().inspect(|_| *work += 1);
         let stored = candidates
             .find_map(|stored| (stored.claim.answers(query) && stored.contains(state)).then_some(stored))?;
-        let mut zone = Zone { ties: Ties::clone(&stored.ties), ..Zone::default() };
-        stored.blocks.iter().for_each(|block| zone.bar(&block.1, block.0));
-        Some(Lemma { claim: stored.claim, play: stored.play.clone(), zone })
+        let play = self.records[stored.id.0 as usize].play.clone();
+        Some(Lemma {
+            id: Some(stored.id),
+            ..Lemma::new(stored.claim, play, stored.zone.unpack(), Grounds::default())
+        })
     }
 
     /// The turn that last prevailed with these kings.
     pub(super) fn last_play(&self, key: Key) -> Option<&Play> {
-        self.lemmas.get(&key)?.iter().rev().find_map(|stored| stored.play.as_ref())
+        self.lemmas
+            .get(&key)?
+            .iter()
+            .rev()
+            .find_map(|stored| self.records[stored.id.0 as usize].play.as_ref())
     }
 
-    pub(super) fn add(&mut self, key: Key, lemma: &Lemma) {
+    /// Keeps a lemma about a zone around this position, and gives it its number.
+    pub(super) fn add(&mut self, key: Key, state: &State<Wide>, lemma: &mut Lemma) {
         let mut blocks = Vec::new();
         for content in Content::ALL {
             for block in lemma.zone.barred[content as usize].blocks() {
@@ -80,15 +130,20 @@ impl Store {
         }
         let ties =
             shared(&mut self.ties, &lemma.zone.ties, &mut self.bytes, lemma.zone.ties.len() * TIE_BYTES);
-        blocks.shrink_to_fit();
-        self.bytes += (2 * size_of::<Stored>() + size_of_val(&blocks[..])) as u64;
-        self.lemmas.entry(key).or_default().push(Stored {
-            claim: lemma.claim,
+        let grounds = std::mem::take(&mut lemma.grounds);
+        let lists =
+            size_of_val(&blocks[..]) + size_of_val(&grounds.next[..]) + size_of_val(&grounds.opened[..]);
+        self.bytes += (2 * (size_of::<Stored>() + size_of::<Record>()) + lists) as u64;
+        let id = LemmaId(self.records.len() as u32);
+        let zone = PackedZone { blocks: blocks.into(), ties };
+        self.records.push(Record {
+            zone: zone.clone(),
+            kings: kings(state).collect(),
             play: lemma.play.clone(),
-            blocks,
-            ties,
-            watched: 0,
+            grounds,
         });
+        self.lemmas.entry(key).or_default().push(Stored { id, claim: lemma.claim, zone, watched: 0 });
+        lemma.id = Some(id);
     }
 }
 

@@ -53,8 +53,8 @@ impl Pocket {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Ties {
     /// At least one square of each is a hole. None contains another.
-    gaps: Vec<Squares>,
-    pockets: Vec<Pocket>,
+    pub(super) gaps: Vec<Squares>,
+    pub(super) pockets: Vec<Pocket>,
 }
 
 impl Ties {
@@ -161,6 +161,31 @@ impl Zone {
             fixed.extend(pocket.squares);
         }
         self.fix(fixed, state);
+    }
+
+    /// Drops from the ties what single squares already say, and says by single squares what a tie forces on them.
+    pub(super) fn simplify_ties(&mut self) {
+        let Ties { gaps, pockets } = std::mem::take(&mut self.ties);
+        for pocket in pockets {
+            let must_hold_pawn = |bit: &&Bit| self.bars(**bit, Content::Hole);
+            let mut places = pocket.squares.iter().filter(|&&bit| !self.bars(bit, pocket.pawn));
+            let only = places.next().filter(|_| places.next().is_none());
+            let place = pocket.squares.iter().find(must_hold_pawn).or(only).copied();
+            for (&bit, content) in itertools::iproduct!(&pocket.squares, Content::ALL) {
+                let is_barred = match place {
+                    Some(place) => content != if bit == place { pocket.pawn } else { Content::Hole },
+                    None => content != pocket.pawn && content != Content::Hole,
+                };
+                self.set_barred(bit, content, is_barred || self.bars(bit, content));
+            }
+            self.ties.pockets.extend(place.is_none().then_some(pocket));
+        }
+        for mut gap in gaps {
+            gap.retain(|bit| !self.bars(*bit, Content::Hole));
+            if !gap.iter().any(|&bit| self.bars(bit, Content::Own) && self.bars(bit, Content::Foe)) {
+                self.ties.gaps.push(gap);
+            }
+        }
     }
 
     /// Whether it may matter where in this pocket the pawn stands.

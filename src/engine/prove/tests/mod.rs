@@ -3,6 +3,7 @@
 mod faults;
 mod no_mate;
 mod tampering;
+mod zones;
 
 use std::time::Duration;
 

@@ -12,7 +12,7 @@ use crate::game::{Direction, MoveLimit, Position, Tile};
 use crate::runtime::Budget;
 
 /// The position with one square or one edge changed, or two squares exchanged.
-fn other_position(position: &Position, rng: &mut ChaCha8Rng) -> Option<Position> {
+pub(super) fn other_position(position: &Position, rng: &mut ChaCha8Rng) -> Option<Position> {
     let (mut setup, squares) = (position.setup(), position.board().squares().collect_vec());
     let (square, other, side) = (*squares.choose(rng)?, *squares.choose(rng)?, *Direction::ALL.choose(rng)?);
     match rng.random_range(0..6) {
