@@ -26,6 +26,14 @@ pub(crate) struct Lattice {
     pub(crate) terminals: Vec<(usize, u32)>,
 }
 
+/// The free squares on which a lattice lies.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Extent {
+    Board,
+    /// Those on a path from the king that has no more pieces than there are moves.
+    Reach,
+}
+
 impl Lattice {
     pub(crate) fn new(
         grid: &Grid,
@@ -34,12 +42,37 @@ impl Lattice {
         needs: &FxHashMap<Cell, u32>,
         meter: &mut Meter,
     ) -> Result<Self, Stop> {
-        let (board, terminals) = (grid.board, terminals(grid, king, moves, meter)?);
+        Self::on(Extent::Board, grid, king, moves, needs, meter)
+    }
+
+    /// The lattice on the squares within the king's reach alone.
+    pub(super) fn within_reach(
+        grid: &Grid,
+        king: Cell,
+        moves: u32,
+        needs: &FxHashMap<Cell, u32>,
+        meter: &mut Meter,
+    ) -> Result<Self, Stop> {
+        Self::on(Extent::Reach, grid, king, moves, needs, meter)
+    }
+
+    fn on(
+        extent: Extent,
+        grid: &Grid,
+        king: Cell,
+        moves: u32,
+        needs: &FxHashMap<Cell, u32>,
+        meter: &mut Meter,
+    ) -> Result<Self, Stop> {
+        let (board, mut reach) = (grid.board, Ball::new(grid.board));
+        reach.measure(grid, &[king], moves, meter)?;
+        let terminals = terminals(grid, king, &reach, meter)?;
+        let is_usable = |cell| if extent == Extent::Board { grid.is_free(cell) } else { reach.has(cell) };
         let pieces = |cell| u32::from(!grid.is_hole(cell));
         let need = |cell| needs.get(&cell).copied().unwrap_or(u32::MAX);
         let (mut columns, mut rows) =
             (vec![false; board.width() as usize], vec![false; board.height() as usize]);
-        for cell in board.cells().filter(|&cell| grid.is_free(cell)) {
+        for cell in board.cells().filter(|&cell| is_usable(cell)) {
             meter.spend(4)?;
             let (square, is_terminal) = (board.square(cell), terminals.contains_key(&cell));
             let beats = |side| {
@@ -52,10 +85,10 @@ impl Lattice {
         }
         let is_kept =
             |cell| columns[board.square(cell).column() as usize] && rows[board.square(cell).row() as usize];
-        let cells = board.cells().filter(|&cell| grid.is_free(cell) && is_kept(cell)).collect_vec();
+        let cells = board.cells().filter(|&cell| is_usable(cell) && is_kept(cell)).collect_vec();
         let link = |cell: Cell, side| {
             let mut passed = pieces(cell);
-            for next in board.ray(cell, side).take_while(|&next| grid.is_free(next)) {
+            for next in board.ray(cell, side).take_while(|&next| is_usable(next)) {
                 if is_kept(next) {
                     return Some((cells.partition_point(|&cell| cell < next), passed));
                 }
@@ -81,9 +114,8 @@ impl Lattice {
     }
 }
 
-fn terminals(grid: &Grid, king: Cell, moves: u32, meter: &mut Meter) -> Result<FxHashMap<Cell, u32>, Stop> {
-    let (mut reach, mut pool) = (Ball::new(grid.board), Ball::new(grid.board));
-    reach.measure(grid, &[king], moves, meter)?;
+fn terminals(grid: &Grid, king: Cell, reach: &Ball, meter: &mut Meter) -> Result<FxHashMap<Cell, u32>, Stop> {
+    let mut pool = Ball::new(grid.board);
     let (mut terminals, mut counted) =
         (FxHashMap::from_iter([(king, 0)]), vec![false; grid.board.cell_count()]);
     for first in grid.board.cells().filter(|&cell| grid.is_hole(cell) && reach.has(cell)) {

@@ -32,6 +32,7 @@ mod premise;
 mod records;
 mod replay;
 mod statement;
+pub(crate) mod steiner;
 mod strategy;
 #[cfg(test)]
 pub(crate) mod tests;

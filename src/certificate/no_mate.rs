@@ -7,7 +7,8 @@ use super::danger::Danger;
 use super::listing::Lister;
 use super::premise::Premise;
 use super::records::{Records, ensure};
-use super::{labels, trees};
+use super::statement::Version;
+use super::{labels, steiner, trees};
 use crate::game::{MoveLimit, Position};
 use crate::runtime::{Halt, Meter};
 
@@ -44,6 +45,11 @@ pub(super) fn check(
             ensure!(square == fields.last()?, "expected `trees {square}`");
             trusts.extend([Premise::Classes, Premise::HananGrid, Premise::SubsetCosts]);
             trees::check(&danger, king, limit.cap(), records, meter)?;
+        } else if let Some(fields) = records.take_since(Version::Two, "steiner")? {
+            ensure!(square == fields.last()?, "expected `steiner {square}`");
+            trusts.extend([Premise::Classes, Premise::HananGrid]);
+            trusts.extend([Premise::Moats, Premise::Exchanges, Premise::PrunedTable]);
+            steiner::check(&danger, king, limit.cap(), records, meter)?;
         } else if let Some(mut fields) = records.take("labels")? {
             ensure!(square == fields.next()?, "expected `labels {square}`");
             trusts.insert(Premise::Labels);

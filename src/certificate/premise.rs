@@ -26,6 +26,12 @@ pub enum Premise {
     Labels,
     /// A zone of positions is won if the turns that are checked in it lead into zones that are won.
     Partition,
+    /// A tree costs at least the moats that it must enter.
+    Moats,
+    /// No part of a cheapest tree costs more than attaching its terminals to the rest in another way.
+    Exchanges,
+    /// A table in which every offer is matched or excused has every part of a cheapest tree.
+    PrunedTable,
 }
 
 impl fmt::Display for Premise {
@@ -38,6 +44,9 @@ impl fmt::Display for Premise {
             Self::Classes => "the class lemma",
             Self::HananGrid => "the Hanan grid lemma",
             Self::SubsetCosts => "the subset lemma",
+            Self::Moats => "the moat lemma",
+            Self::Exchanges => "the exchange lemma",
+            Self::PrunedTable => "the pruned table lemma",
             Self::Labels => "the label lemma",
             Self::Partition => "the partition lemma",
         })

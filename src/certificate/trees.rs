@@ -3,6 +3,8 @@
 //! The squares that are ever empty around the king's path are connected, and each piece among them costs a move.
 //! They include a square to mate from, and as many holes as the king needs to get there. Closed sets of classes
 //! show that need, and a table gives a lower bound on the pieces for each set of terminals.
+//!
+//! Version 1 of the format has only this whole table. The pruned one of `steiner` is what is written now.
 
 use rustc_hash::FxHashMap;
 
@@ -14,7 +16,7 @@ use crate::game::Cell;
 use crate::runtime::{Halt, Meter};
 
 /// A table has a row for each set of terminals, so a larger one could not be stored.
-pub(crate) const MOST_TERMINALS: usize = 24;
+const MOST_TERMINALS: usize = 24;
 
 /// The greatest cost. The sum of two stays within `i32`, which every vector unit compares quickly.
 pub(crate) const MOST_COST: i32 = 1 << 29;
@@ -31,12 +33,23 @@ pub(crate) fn halves(set: usize) -> impl Iterator<Item = (usize, usize)> {
 }
 
 pub(super) fn check(
-    Danger { grid, stands, .. }: &Danger,
+    danger: &Danger,
     king: Cell,
     moves: u32,
     records: &mut Records,
     meter: &mut Meter,
 ) -> Result<(), Halt> {
+    let needs = read_needs(danger, king, records, meter)?;
+    check_table(&Lattice::new(&danger.grid, king, moves, &needs, meter)?, moves, records, meter)
+}
+
+/// Reads the closed sets of classes, and gives the holes that the king needs to get to each stand.
+pub(super) fn read_needs(
+    Danger { grid, stands, .. }: &Danger,
+    king: Cell,
+    records: &mut Records,
+    meter: &mut Meter,
+) -> Result<FxHashMap<Cell, u32>, Halt> {
     ensure!(!stands.contains(&king), "the king might mate without moving");
     let graph = ClassGraph::new(grid, &[], meter)?;
     let (mut needs, mut shown) = (stands.iter().map(|&stand| (stand, 1)).collect::<FxHashMap<_, _>>(), 0);
@@ -56,7 +69,7 @@ pub(super) fn check(
         needs.extend(unreached.into_iter().map(|stand| (stand, holes + 1)));
         shown = holes;
     }
-    check_table(&Lattice::new(grid, king, moves, &needs, meter)?, moves, records, meter)
+    Ok(needs)
 }
 
 /// A set's row gives, for each node, at most the pieces that it takes to join the set to it, without its own.

@@ -3,7 +3,6 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 /// The items that one bound has left so far. Nothing here is trusted, since the checker confirms what is made of it.
-#[allow(dead_code)]
 pub(crate) struct Handover<T>(Mutex<Vec<Arc<T>>>);
 
 impl<T> Default for Handover<T> {
@@ -12,7 +11,6 @@ impl<T> Default for Handover<T> {
     }
 }
 
-#[allow(dead_code)]
 impl<T> Handover<T> {
     pub(crate) fn leave(&self, item: T) {
         self.0.lock().unwrap_or_else(PoisonError::into_inner).push(Arc::new(item));

@@ -2,18 +2,20 @@
 
 use std::fmt;
 
+use crate::direct::bound::SolvedCase;
+use crate::direct::handover::Handover;
 use crate::direct::play::ZoneProof;
 
-/// A [`Handover`](crate::direct::handover::Handover) for each bound.
+/// What each method has handed over.
 #[derive(Default)]
 pub(crate) struct Workings {
+    pub(super) trees: Handover<SolvedCase>,
     /// For a game: the proof of the win or loss, if the search over zones has one.
     pub(crate) zones: Option<ZoneProof>,
 }
 
 impl Workings {
     pub(super) fn of_game(zones: Option<ZoneProof>) -> Self {
-        #[allow(clippy::needless_update)]
         Self { zones, ..Self::default() }
     }
 }

@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use crate::certificates::open_field;
 use crate::scratch::Scratch;
 
 const STEINER: &str = "instances/mate/steiner.pf";
@@ -39,12 +40,10 @@ fn a_batch_checks_each_answer() {
 
 #[test]
 fn an_answer_whose_check_does_not_fit_is_left_to_the_engine() {
-    let scratch = Scratch::with(&[("list", "row.pf\n")]);
-    scratch.write("row.txt", (0..22).map(|x| format!("{} 0\n", 2 * x)).collect::<String>());
-    scratch.run("reduce steiner row.txt -o row.pf").exits(0);
-    for (arguments, code) in [("row.pf", 0), ("--batch list", 0), ("row.pf --check always", 3)] {
-        let run = scratch.run(&format!("mate {arguments} --fewest --memory 32 --json")).exits(code);
-        assert_eq!((&run.json()["moves"], &run.json()["basis"]), (&json!(45), &json!("engine")));
+    let scratch = Scratch::with(&[("list", "field.pf\n"), ("field.pf", &open_field())]);
+    for arguments in ["field.pf", "--batch list"] {
+        let run = scratch.run(&format!("mate {arguments} --check always --memory 16 --json")).exits(3);
+        assert_eq!((&run.json()["answer"], &run.json()["basis"]), (&json!("no"), &json!("engine")));
         assert!(run.json()["unchecked"].is_string() && run.err.contains("left to the engine"), "{run:?}");
     }
 }

@@ -9,6 +9,16 @@ use crate::scratch::{Scratch, files, root};
 /// A standard position that is lost in 2, whose certificate has over a hundred nodes.
 const LOSS_IN_2: &str = "......O.O.x..O..xXY...oXo.";
 
+/// A position with no mate in its 7 moves. The search sees that at once, but there are billions of turns to list.
+pub fn open_field() -> String {
+    let (rail, field) = ("#".repeat(32), format!("#{}#\n", ".".repeat(30)).repeat(29));
+    let pawns = format!("#oooooo{}#", ".".repeat(24));
+    format!(
+        "moves: 7\n{rail}\n{pawns}\n{field}####.{}\n#Oxo.......x\n###o########\n############\n",
+        &rail[5..]
+    )
+}
+
 #[test]
 fn the_shipped_certificates_prove_their_claims_about_the_reductions_boards() {
     let scratch = Scratch::new();
@@ -108,11 +118,9 @@ fn a_cut_off_or_endless_file_is_refused() {
 #[test]
 fn an_answer_whose_certificate_does_not_fit_is_printed_and_leaves_no_file() {
     let scratch = Scratch::new();
-    // The bounds settle 22 points in a row at once, but their table would have eight million rows.
-    scratch.write("row.txt", (0..22).map(|x| format!("{} 0\n", 2 * x)).collect::<String>());
-    scratch.run("reduce steiner row.txt -o row.pf").exits(0);
-    let run = scratch.run("mate row.pf --fewest --memory 32 --certificate row.cert --json").exits(3);
-    assert_eq!((&run.json()["moves"], &run.json()["certificate"]), (&json!(45), &json!(null)));
+    scratch.write("row.pf", open_field());
+    let run = scratch.run("mate row.pf --memory 16 --certificate row.cert --json").exits(3);
+    assert_eq!((&run.json()["answer"], &run.json()["certificate"]), (&json!("no"), &json!(null)));
     assert!(run.err.contains("the answer is known, but row.cert was not written: out of memory"), "{run:?}");
     assert!(!scratch.path("row.cert").exists());
 

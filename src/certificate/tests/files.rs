@@ -26,7 +26,10 @@ pub(super) const STORED_2: &[&str] = &[
     include_str!("../../../tests/fixtures/certificates/zones-gap.cert"),
     include_str!("../../../tests/fixtures/certificates/zones-pocket.cert"),
     include_str!("../../../tests/fixtures/certificates/zones-threat.cert"),
+    STEINER,
 ];
+
+pub(super) const STEINER: &str = include_str!("../../../tests/fixtures/certificates/steiner.cert");
 
 fn stored() -> Vec<&'static str> {
     [&STORED[..], STORED_2].concat()

@@ -1,6 +1,6 @@
 //! Small certificates with one fault each, and the reason that is given for it.
 
-use super::files::STORED;
+use super::files::{STEINER, STORED};
 use super::{certificate, validity};
 use crate::certificate::{Premise, Validity};
 
@@ -206,6 +206,52 @@ fn a_table_must_satisfy_each_inequality() {
 }
 
 #[test]
+fn a_pruned_table_may_leave_out_only_what_is_excused() {
+    judge_edits(
+        STEINER,
+        &[
+            ("\"certificate\": 2", "\"certificate\": 1", "needs version 2"),
+            ("\"moves\": 6", "\"moves\": 7", "allows a set of 7 pieces"),
+            ("\"moves\": 6", "\"moves\": 8", "reach is out of range"),
+            ("steiner d2", "steiner c2", "expected `steiner d2`"),
+            ("case 3 7 a2", "case 3 536870912 a2", "reach is out of range"),
+            ("case 3 7 a2", "case 0 7 a2", "start from 1"),
+            ("case 3 7 a2", "case 4 7 a2", "no case covers a mate"),
+            ("case 3 7 a2", "case 3 7 a2 a2", "a2 is a goal twice"),
+            ("case 3 7 a2", "case 3 7", "is not a square"),
+            ("\nend", "\ncase 2 7 a3\nend", "may not fall"),
+            ("depths 0 1 2 0", "depths 1 1 2 0", "a goal must have depth 0"),
+            ("depths 0 1 2 0", "depths 0 3 2 0", "deeper than the terminal"),
+            ("depths 0 1 2 0", "depths 0 2 2 0", "enters more moats than it costs"),
+            ("depths 0 1 2 0", "depths 0 1 536870913 0", "out of range"),
+            ("depths 0 1 2 0", "depths 0 1 2", "cut short"),
+            ("slack 1 1", "slack 2 1", "slack of a goal"),
+            ("slack 1 1", "slack 1 2", "slack rises"),
+            ("row 1 2 1 0\n", "", "set 1 lacks an entry where its parts meet"),
+            ("row 1 2 1 0", "row 1 1:1 0", "set 1 lacks an entry next to"),
+            ("row 1 2 1 0", "row 1 3 1 0", "set 1 lacks an entry next to"),
+            ("row 1 2 1 0", "row 1 1 1 0", "set 1 has an entry that no offer gives"),
+            ("row 1 2 1 0", "row 1 2 1 0 6:9", "too long"),
+            ("row 1 2 1 0", "row 1 2 1 -1", "expected an entry"),
+            ("row 1 2 1 0", "row 1 2 1 536870912", "expected an entry"),
+            ("row 1 2 1 0", "row 1", "expected an entry"),
+            ("row 1 2 1 0", "row 0 2 1 0", "no such set"),
+            ("row 1 2 1 0", "row 16 2 1 0", "no such set"),
+            ("row 3 3\nrow 5 5", "row 5 5\nrow 3 3", "out of order"),
+            ("row 5 5", "row 5 5\nrow 8 4:1 2:0", "out of order"),
+            ("row 5 5", "row 5 5\nrow 9 9", "set 9 has an entry that no offer gives"),
+        ],
+    );
+    judge(&[
+        ("#Oo.x", "1", "mate no", "steiner a1", "without moving"),
+        ("#O.o# ---x#", "9", "mate no", "steiner a2", "no case covers a mate from c2"),
+    ]);
+    let board = format!("#O{}# {}x#", "o.".repeat(64), "-".repeat(129));
+    let pools = certificate(&board, "70", "mate no", "steiner a2; case 1 70 b2");
+    assert!(matches!(validity(&pools), Validity::Invalid(reason) if reason.contains("65 terminals")));
+}
+
+#[test]
 fn a_label_may_not_be_too_high() {
     judge(&[
         ("#O.o.o# -----x#", "9", "mate no", "labels a2 1; label 1 a2 d2 b2", "cannot have a label"),
@@ -238,12 +284,16 @@ fn what_is_trusted_is_named() {
     };
     assert_eq!(trusts(&certificate("#Ox", "0", "mate yes", "mates a1-b1")), [Rules]);
     let [win, _, _, classes, trees, labels] = STORED.map(trusts);
+    let steiner = trusts(STEINER);
     assert_eq!(win, [Rules, Components, Zones, Patterns]);
     assert_eq!(classes, [Rules, Components, Classes]);
     assert_eq!(trees, [Rules, Components, Classes, HananGrid, SubsetCosts]);
     assert_eq!(labels, [Rules, Components, Labels]);
-    let manual = include_str!("../../../docs/certificates.md").to_lowercase();
-    for premise in [win, trees, labels].concat() {
+    assert_eq!(steiner, [Rules, Components, Classes, HananGrid, Moats, Exchanges, PrunedTable]);
+    let pages =
+        [include_str!("../../../docs/certificates.md"), include_str!("../../../docs/certificates/trees.md")];
+    let manual = pages.concat().to_lowercase();
+    for premise in [win, trees, labels, steiner].concat() {
         assert!(manual.contains(&format!("# {premise}\n").to_lowercase()), "{premise} has no section");
     }
 }

@@ -4,6 +4,8 @@
 //! Each such *moat* takes a toll from all arcs into it, never more than they have left, so the tolls of the moats
 //! that a tree enters are a lower bound on its cost. A moat around spare holes alone may be left out of the tree,
 //! so its toll is shared among those holes, and the dearest that could be left out are taken off the sum.
+//!
+//! `docs/proofs/trees.md` shows that the tolls keep to the moat lemma of `docs/certificates/trees.md`.
 
 use itertools::Itertools;
 
@@ -109,6 +111,14 @@ impl Moats {
             share(quota, moat.inside, toll, &mut shares);
         }
         Ok(Self { rings, slack: slack(network, &left) })
+    }
+
+    /// For each terminal and each node, the tolls of the moats that have the node inside; and the slack of each node.
+    pub(super) fn into_depths_and_slack(self) -> (Vec<Vec<u32>>, Vec<u32>) {
+        let depths = |rings: Rings| {
+            rings.joined.into_iter().map(|before| rings.total.saturating_sub(before)).collect()
+        };
+        (self.rings.into_iter().map(depths).collect(), self.slack)
     }
 
     pub(super) fn rest(&self, quota: &Quota, set: Terminals) -> Rest<'_> {

@@ -4,22 +4,27 @@
 //! So if the class graph shows that a king needs some number of holes to get to a stand, the moves are at
 //! least the pieces in the cheapest connected set that holds the king, that square and that many holes.
 //! Emptying the king's path through that set is a turn, and often has just that many moves.
+//!
+//! `docs/proofs/trees.md` proves every step that can raise the lower bound.
 
 mod attach;
 mod demand;
 mod moats;
 mod network;
 mod plan;
+mod solved;
 mod subsets;
 mod terminals;
 #[cfg(test)]
 mod tests;
 
 pub(super) use plan::cheapest_path;
+pub(crate) use solved::{SolvedCase, Tables};
 
 use itertools::Itertools;
 
 use super::classes::{Cuts, Goals, Stand};
+use super::handover::Handover;
 use super::shuffle::{Spot, spots};
 use crate::game::{Cell, MateProgress, MoveLimit, Position};
 use crate::runtime::{Meter, Stop};
@@ -30,9 +35,17 @@ use subsets::cheapest_tree;
 /// Bytes for each cell in the arrays of this module.
 const CELL_BYTES: u64 = 48;
 
-/// Tightens the bounds on the fewest moves from both sides.
-pub(crate) fn tighten(position: &Position, progress: &MateProgress, meter: &mut Meter) -> Result<(), Stop> {
-    let survey = Survey::new(position, meter)?;
+/// The cases that are handed over may take one part in this many of the memory.
+const HANDOVER_MEMORY_PARTS: u64 = 4;
+
+/// Tightens the bounds on the fewest moves from both sides, and hands over the cases that it has solved.
+pub(crate) fn tighten(
+    position: &Position,
+    progress: &MateProgress,
+    handover: &Handover<SolvedCase>,
+    meter: &mut Meter,
+) -> Result<(), Stop> {
+    let survey = Survey { handover: Some(handover), ..Survey::new(position, meter)? };
     // The least bound of the cases so far.
     let mut least = survey.without_king_moves(progress, meter)?;
     for &(distance, king) in &survey.kings {
@@ -58,6 +71,7 @@ pub(super) struct Survey<'a> {
     pub(super) to_stand: Vec<u32>,
     /// The kings that share a region with a stand, each after the pieces on its way there, fewest first.
     pub(super) kings: Vec<(u32, Cell)>,
+    handover: Option<&'a Handover<SolvedCase>>,
 }
 
 impl<'a> Survey<'a> {
@@ -69,7 +83,7 @@ impl<'a> Survey<'a> {
         let to_stand = costs_from(board, &spots, stands.iter().map(|stand| stand.cell), |_| true, meter)?;
         let kings = position.pushers().map(|king| (to_stand[king.index()], king));
         let kings = kings.filter(|&(distance, _)| distance < FAR).sorted().collect();
-        Ok(Self { position, cuts, spots, stands, to_stand, kings })
+        Ok(Self { position, cuts, spots, stands, to_stand, kings, handover: None })
     }
 
     /// The bound for kings that are on a stand and stay there, which need only its gaps filled. Offers those turns.
@@ -99,7 +113,7 @@ impl<'a> Survey<'a> {
             let cutoff = least.min(*open.end()).min(FAR - 1);
             let bound = match demand.floor > cutoff {
                 true => demand.floor,
-                false => settle(position, &demand, cutoff, progress, meter)?,
+                false => settle(position, &demand, cutoff, progress, self.handover, meter)?,
             };
             least = least.min(bound);
         }
@@ -134,14 +148,40 @@ fn settle(
     demand: &Demand,
     cutoff: u32,
     progress: &MateProgress,
+    handover: Option<&Handover<SolvedCase>>,
     meter: &mut Meter,
 ) -> Result<u32, Stop> {
     plan::leapfrog(position, demand, progress, meter)?;
     let Some(open) = progress.open() else { return Ok(demand.floor) };
-    let network = Network::new(position, demand, cutoff.min(*open.end()), meter)?;
-    let Some(tree) = cheapest_tree(&network, meter)? else {
-        return Ok(demand.floor.max(network.cutoff() + 1));
-    };
-    plan::through(position, demand, &network.cells(&tree), progress, meter)?;
-    Ok(demand.floor.max(network.cost(&tree)))
+    let cutoff = cutoff.min(*open.end());
+    // Each gap in front of a stand takes a move, and so does the king.
+    let goals =
+        demand.stands.iter().filter(|stand| stand.gaps < cutoff).map(|stand| stand.cell).collect_vec();
+    let network = Network::new(position, demand.king, &goals, demand.holes, cutoff, meter)?;
+    let (tree, case) = cheapest_tree(&network, meter)?;
+    let bound = demand.floor.max(case.least);
+    if let Some(handover) = handover {
+        let bytes: u64 = handover.items().iter().map(|earlier| earlier.bytes()).sum();
+        if bytes + case.bytes() <= meter.budget().memory_bytes() / HANDOVER_MEMORY_PARTS {
+            handover.leave(case);
+        }
+    }
+    if let Some(tree) = tree {
+        plan::through(position, demand, &network.cells(&tree), progress, meter)?;
+    }
+    Ok(bound)
+}
+
+/// Solves one case by itself, as far as sets of `most` pieces.
+pub(crate) fn solve_case(
+    position: &Position,
+    king: Cell,
+    goals: &[Cell],
+    holes: u32,
+    most: u32,
+    meter: &mut Meter,
+) -> Result<SolvedCase, Stop> {
+    meter.budget().reserve(position.board().cell_count() as u64 * CELL_BYTES)?;
+    let network = Network::new(position, king, goals, holes, most.min(FAR - 1), meter)?;
+    Ok(cheapest_tree(&network, meter)?.1)
 }

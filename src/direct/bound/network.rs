@@ -1,7 +1,8 @@
 //! One case of the bound as a node-weighted Steiner problem on a small graph.
 //!
-//! A column is left out if both its neighbours are as good in every row: no dearer, and a goal where it is
-//! one. A tree's vertical segment in such a column can slide to one side or the other at no loss, so some
+//! A column is left out if both its neighbours are as good wherever it is within the cutoff: no dearer, and a
+//! goal where it is one.
+//! A tree's vertical segment in such a column can slide to one side or the other at no loss, so some
 //! cheapest tree only crosses it. Rows are left out alike. On a plain board this leaves the Hanan grid.
 
 use std::cmp::Reverse;
@@ -10,7 +11,7 @@ use std::collections::BinaryHeap;
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::demand::{Demand, FAR, costs_from};
+use super::demand::{FAR, costs_from};
 use crate::direct::shuffle::{Spot, spots};
 use crate::game::{Board, Cell, Direction, Position, Square};
 use crate::runtime::{Meter, Stop};
@@ -48,6 +49,8 @@ pub(super) struct Network<'a> {
     pub(super) nodes: Vec<Node>,
     pub(super) king: NodeId,
     pub(super) goals: Vec<NodeId>,
+    /// The goals within the cutoff, whether they are nodes or not, in order.
+    pub(super) goal_cells: Vec<Cell>,
     /// One node of each connected region of holes, and the region's size.
     pub(super) regions: Vec<(NodeId, u32)>,
     pub(super) holes: u32,
@@ -57,26 +60,21 @@ pub(super) struct Network<'a> {
 impl<'a> Network<'a> {
     pub(super) fn new(
         position: &'a Position,
-        demand: &Demand,
+        king: Cell,
+        goals: &[Cell],
+        holes: u32,
         cutoff: u32,
         meter: &mut Meter,
     ) -> Result<Self, Stop> {
         let (board, spots) = (position.board(), spots(position));
-        let costs = costs_from(board, &spots, [demand.king].into_iter(), |_| true, meter)?;
+        let costs = costs_from(board, &spots, [king].into_iter(), |_| true, meter)?;
         let mut regions = hole_regions(position);
         regions.sort_by_key(|&(cell, _)| costs[cell.index()]);
         let cutoff = regions.get(MOST_REGIONS).map_or(cutoff, |&(far, _)| cutoff.min(costs[far.index()] - 1));
         regions.retain(|&(cell, _)| costs[cell.index()] <= cutoff);
-        let goals = demand.stands.iter().filter(|stand| stand.gaps < cutoff).map(|stand| stand.cell);
-        let goals: FxHashSet<Cell> = goals.collect();
+        let is_affordable = |cell: &Cell| costs[cell.index()] <= cutoff;
+        let goals: FxHashSet<Cell> = goals.iter().copied().filter(is_affordable).collect();
 
-        let affordable =
-            || board.cells().filter(|cell| costs[cell.index()] <= cutoff).map(|x| board.square(x));
-        let span = |axis: fn(Square) -> u32| {
-            let (low, high) = affordable().map(axis).minmax().into_option().unwrap_or_default();
-            (low.min(axis(board.square(demand.king))), high.max(axis(board.square(demand.king))))
-        };
-        let (columns, rows) = (span(Square::column), span(Square::row));
         let mut keep = [vec![false; board.width() as usize], vec![false; board.height() as usize]];
         let rank = |cell: Cell| match spots[cell.index()] {
             Spot::Hole => 0,
@@ -84,18 +82,15 @@ impl<'a> Network<'a> {
             Spot::Wall => 2,
         };
         let as_good = |a: Cell, b: Cell| rank(a) <= rank(b) && (!goals.contains(&b) || goals.contains(&a));
-        for (row, column) in (rows.0..=rows.1).cartesian_product(columns.0..=columns.1) {
+        for cell in board.cells().filter(is_affordable) {
             meter.spend(1)?;
-            let cell = board.cell_in_box(Square::new(column, row));
             let stuck = |side: Direction| {
                 [side, side.opposite()].iter().any(|&x| !as_good(board.beside(cell, x), cell))
             };
-            keep[0][column as usize] |= column == columns.0 || column == columns.1 || stuck(Direction::Left);
-            keep[1][row as usize] |= row == rows.0 || row == rows.1 || stuck(Direction::Up);
+            keep[0][board.square(cell).column() as usize] |= stuck(Direction::Left);
+            keep[1][board.square(cell).row() as usize] |= stuck(Direction::Up);
         }
-        for square in
-            regions.iter().map(|region| region.0).chain([demand.king]).map(|cell| board.square(cell))
-        {
+        for square in regions.iter().map(|region| region.0).chain([king]).map(|cell| board.square(cell)) {
             (keep[0][square.column() as usize], keep[1][square.row() as usize]) = (true, true);
         }
 
@@ -104,10 +99,9 @@ impl<'a> Network<'a> {
         meter.budget().reserve((columns.len() * rows.len() * size_of::<Node>()) as u64)?;
         let crossings =
             rows.iter().cartesian_product(&columns).map(|(&y, &x)| board.cell_in_box(Square::new(x, y)));
-        let cells =
-            crossings.filter(|cell| costs[cell.index()] <= cutoff || *cell == demand.king).collect_vec();
+        let cells = crossings.filter(|cell| costs[cell.index()] <= cutoff || *cell == king).collect_vec();
         let id = |cell: Cell| cells.binary_search(&cell).ok().map(|index| NodeId(index as u32));
-        let weight = |cell: Cell| u32::from(spots[cell.index()] == Spot::Piece && cell != demand.king);
+        let weight = |cell: Cell| u32::from(spots[cell.index()] == Spot::Piece && cell != king);
         let mut nodes = Vec::with_capacity(cells.len());
         for &cell in &cells {
             meter.spend(8)?;
@@ -130,16 +124,21 @@ impl<'a> Network<'a> {
         Ok(Self {
             board,
             nodes,
-            king: id(demand.king).expect("the king's row and column are kept"),
-            goals: goals.into_iter().filter_map(id).sorted().collect(),
+            king: id(king).expect("the king's row and column are kept"),
+            goals: goals.iter().copied().filter_map(id).sorted().collect(),
+            goal_cells: goals.into_iter().sorted().collect(),
             regions: regions.into_iter().filter_map(|(cell, size)| Some((id(cell)?, size))).collect(),
-            holes: demand.holes,
+            holes,
             cutoff,
         })
     }
 
     pub(super) fn ids(&self) -> impl Iterator<Item = NodeId> + use<> {
         (0..self.nodes.len() as u32).map(NodeId)
+    }
+
+    pub(super) fn cell(&self, node: NodeId) -> Cell {
+        self.nodes[node.index()].cell
     }
 
     /// Trees that cost more are of no interest, and may be missing from the graph.

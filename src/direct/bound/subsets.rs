@@ -12,22 +12,11 @@ use super::attach::Attachments;
 use super::demand::FAR;
 use super::moats::Moats;
 use super::network::{Network, NodeId, Tree};
+use super::solved::{Row, SolvedCase, Tables};
 use super::terminals::{Quota, Terminals};
 use crate::runtime::{Meter, Stop};
 
-/// The labels of one set, from the first node that has one to the last.
-struct Row {
-    set: Terminals,
-    start: usize,
-    labels: Vec<u32>,
-    least: u32,
-}
-
 impl Row {
-    fn label(&self, node: NodeId) -> u32 {
-        self.labels.get(node.index().wrapping_sub(self.start)).copied().unwrap_or(FAR)
-    }
-
     /// Lowers `merged` to the sum of the two rows.
     fn add_into(&self, other: &Self, merged: &mut [u32]) -> usize {
         let start = self.start.max(other.start);
@@ -52,32 +41,53 @@ struct Table<'a> {
     levels: Vec<Vec<Row>>,
 }
 
-/// The cheapest tree, if it costs at most the network's cutoff.
-pub(super) fn cheapest_tree(network: &Network, meter: &mut Meter) -> Result<Option<Tree>, Stop> {
-    let Some(quota) = &Quota::new(network) else { return Ok(None) };
+/// The cheapest tree, if it costs at most the network's cutoff, and the work that shows that none is cheaper.
+pub(super) fn cheapest_tree(
+    network: &Network,
+    meter: &mut Meter,
+) -> Result<(Option<Tree>, SolvedCase), Stop> {
+    let solved = |least, tables| SolvedCase {
+        king: network.cell(network.king),
+        holes: network.holes,
+        goals: network.goal_cells.clone(),
+        reach: network.cutoff(),
+        least,
+        tables,
+    };
+    let Some(quota) = &Quota::new(network) else { return Ok((None, solved(network.cutoff() + 1, None))) };
     let (attachments, moats) =
         (Attachments::new(network, quota, meter)?, Moats::best(network, quota, meter)?);
     // Costs in this file leave out the king.
-    let (least, most) = (moats.rest(quota, Terminals::NONE).anywhere, network.cutoff().saturating_sub(1));
-    let (mut table, mut cutoff) = (Table { network, quota, attachments, moats, levels: Vec::new() }, least);
-    while cutoff <= most {
-        meter
-            .budget()
-            .report(format_args!("bounds: trees of {cutoff} pieces on {} terminals", quota.count()));
-        if let Some((set, goal)) = table.fill(cutoff, meter)? {
-            let mut tree = Tree::default();
-            table.trace(set, goal, &mut tree);
-            return Ok(Some(tree));
-        }
-        cutoff = (cutoff + 1 + (cutoff - least) / 4).min(most.max(cutoff + 1));
-    }
-    Ok(None)
+    let moat_bound = moats.rest(quota, Terminals::NONE).anywhere;
+    let mut table = Table { network, quota, attachments, moats, levels: Vec::new() };
+    let tree = table.deepen(moat_bound, network.cutoff().saturating_sub(1), meter)?;
+    let least = tree.as_ref().map_or(network.cutoff() + 1, |tree| network.cost(tree));
+    let (depths, slack) = table.moats.into_depths_and_slack();
+    let rows = table.levels.into_iter().flatten().filter(|_| moat_bound + 1 < least).collect();
+    let terminals = (0..quota.count()).map(|terminal| network.cell(quota.node(terminal))).collect();
+    Ok((tree, solved(least, Some(Tables { terminals, depths, slack, moat_bound, rows }))))
 }
 
 /// A set, the most that its labels can be, and the pairs that it may come from.
 type Candidate<'a> = (Terminals, u32, Vec<(&'a Row, &'a Row)>);
 
 impl Table<'_> {
+    /// Fills the table for one cutoff after another, from `least` to `most`, until it has a tree.
+    fn deepen(&mut self, least: u32, most: u32, meter: &mut Meter) -> Result<Option<Tree>, Stop> {
+        let mut cutoff = least;
+        while cutoff <= most {
+            let terminals = self.quota.count();
+            meter.budget().report(format_args!("bounds: trees of {cutoff} pieces on {terminals} terminals"));
+            if let Some((set, goal)) = self.fill(cutoff, meter)? {
+                let mut tree = Tree::default();
+                self.trace(set, goal, &mut tree);
+                return Ok(Some(tree));
+            }
+            cutoff = (cutoff + 1 + (cutoff - least) / 4).min(most.max(cutoff + 1));
+        }
+        Ok(None)
+    }
+
     /// The terminals and the goal of the cheapest tree within the cutoff.
     fn fill(&mut self, mut cutoff: u32, meter: &mut Meter) -> Result<Option<(Terminals, NodeId)>, Stop> {
         let (network, mut best) = (self.network, None);

@@ -20,7 +20,7 @@ fn the_bounds_enclose_the_fewest_moves_and_often_meet() {
         let tight = fewest.into_iter().flat_map(|moves| [moves.saturating_sub(1), moves]);
         for limit in tight.map(|moves| MoveLimit::AtMost(moves.into())).chain([MoveLimit::Unlimited]) {
             let progress = MateProgress::new(limit, true);
-            tighten(&position, &progress, &mut Meter::new(&budget)).unwrap();
+            tighten(&position, &progress, &Handover::default(), &mut Meter::new(&budget)).unwrap();
             let known = progress.known();
             let too_high = fewest.zip(known.ruled_out).is_some_and(|(moves, limit)| limit.allows(moves));
             assert!(!too_high, "{known:?} at {limit}, but truly {fewest:?}, seed {seed}\n{text}");
@@ -49,7 +49,7 @@ fn the_bounds_agree_with_search_on_plain_boards() {
         let position: Position = family.board(seed).parse().unwrap();
         let [searched, bounded] = [(); 2].map(|()| MateProgress::new(limit, true));
         crate::direct::mate::search(&position, &searched, &mut Meter::new(&budget)).unwrap();
-        tighten(&position, &bounded, &mut Meter::new(&budget)).unwrap();
+        tighten(&position, &bounded, &Handover::default(), &mut Meter::new(&budget)).unwrap();
         if let Some(turn) = searched.known().best {
             assert!(
                 bounded.known().ruled_out < Some(MoveLimit::AtMost(turn.move_count().into())),

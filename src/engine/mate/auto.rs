@@ -139,7 +139,7 @@ fn attempt(method: Method, position: &Position, work: &Work, meter: &mut Meter) 
         Method::Search => direct::mate::search(position, progress, meter)?,
         Method::Listing => direct::mate::list(position, progress, meter)?,
         Method::Classes => by_classes(position, progress, meter)?,
-        Method::Trees => bound::tighten(position, &progress.for_bound(), meter)?,
+        Method::Trees => bound::tighten(position, &progress.for_bound(), &work.workings.trees, meter)?,
         Method::Sliding => slide::tighten(position, &progress.for_bound(), meter)?,
         Method::Sat => sat::settle(position, progress, &|| SatSolver::Varisat.open(budget), budget)?,
     }

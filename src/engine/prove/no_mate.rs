@@ -4,7 +4,7 @@
 //! the turns always works in the end.
 
 use super::classes::ClosedSet;
-use super::trees::TreePlan;
+use super::trees::TreeEvidence;
 use super::{Transcript, labels, refuted};
 use crate::certificate::classes::ClassGraph;
 use crate::certificate::danger::Danger;
@@ -17,8 +17,8 @@ use crate::runtime::{Budget, Halt, Meter, Stop};
 const FIRST_ALLOWANCE: u64 = 1 << 14;
 const GROWTH: u64 = 4;
 
-/// A table's work is known beforehand, so it gets this many times the allowance.
-const TABLE_FAVOUR: u64 = 256;
+/// Trees are mostly worked out already, or soon fail, so they get this many times the allowance.
+const TREE_FAVOUR: u64 = 64;
 
 /// Where labels apply they nearly always beat listing, so they get this many times the allowance.
 const LABEL_FAVOUR: u64 = 16;
@@ -26,7 +26,7 @@ const LABEL_FAVOUR: u64 = 16;
 pub(super) fn write(
     position: &Position,
     limit: MoveLimit,
-    _workings: &Workings,
+    workings: &Workings,
     transcript: &mut Transcript,
     budget: &Budget,
 ) -> Result<(), Halt> {
@@ -46,17 +46,21 @@ pub(super) fn write(
     budget.report(format_args!("closing the classes"));
     let graph = ClassGraph::new(&danger.grid, &danger.approaches, meter)?;
     'kings: for king in clear_hopeless_kings(&danger, &graph, limit, transcript, meter)? {
-        let mut plans = TreePlan::all(&danger, &graph, king, moves, meter)?;
         let (mut allowance, mut can_label, mut can_list) = (FIRST_ALLOWANCE, true, true);
-        while !plans.is_empty() || can_list {
+        let (solved, mut can_use_trees) = (workings.trees.items(), true);
+        while can_use_trees || can_list {
             allowance = allowance.saturating_mul(GROWTH);
-            for plan in plans.extract_if(.., |plan| plan.work() / TABLE_FAVOUR <= allowance) {
-                if let Attempt::Done(Some(rows)) =
-                    attempt(u64::MAX, budget, |meter| Ok(plan.table(moves, meter)?))?
-                {
-                    plan.write(&graph, &rows, transcript, meter)?;
+            let trees = |meter: &mut Meter| {
+                Ok(TreeEvidence::build(position, &danger, &graph, king, moves, &solved, meter)?)
+            };
+            let work = allowance.saturating_mul(TREE_FAVOUR);
+            match if can_use_trees { attempt(work, budget, trees)? } else { Attempt::TooLarge } {
+                Attempt::Done(Some(evidence)) => {
+                    evidence.write(&graph, transcript, meter)?;
                     continue 'kings;
                 }
+                Attempt::Unfinished => {}
+                Attempt::Done(None) | Attempt::TooLarge => can_use_trees = false,
             }
             let work = allowance.saturating_mul(LABEL_FAVOUR);
             let label = |meter: &mut Meter| Ok(labels::build(&danger, king, moves, work / 2, meter)?);

@@ -1,115 +1,136 @@
-//! Builds the evidence that no connected set is cheap enough for one king: its needs, and a subset table.
+//! Writes the evidence that no connected set is cheap enough for one king, from the cases that the bound has solved.
+//!
+//! A case that the bound did not hand over, as when another engine found the answer, is given to the bound now.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::fmt::Write;
+use std::sync::Arc;
 
 use itertools::Itertools;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::Transcript;
 use super::classes::ClosedSet;
 use crate::certificate::classes::ClassGraph;
 use crate::certificate::danger::Danger;
-use crate::certificate::lattice::Lattice;
-use crate::certificate::trees::{COSTS_PER_WORK, MOST_COST, MOST_TERMINALS, halves};
-use crate::game::Cell;
+use crate::certificate::steiner::Cover;
+use crate::direct::bound::{self, SolvedCase, Tables};
+use crate::game::{Cell, Position};
 use crate::runtime::{Halt, Meter, Stop};
 
 /// Needs are told apart up to this many holes.
 const MOST_HOLES: u32 = 96;
 
-/// One way to try the bound.
-pub(super) struct TreePlan {
+/// Cases that cover every stand of one king, by rising number of holes.
+pub(super) struct TreeEvidence {
     king: Cell,
-    /// The numbers of holes that get a closed set.
-    shortages: Vec<u32>,
-    lattice: Lattice,
+    moves: u32,
+    cases: Vec<Arc<SolvedCase>>,
 }
 
-impl TreePlan {
-    /// The plans for a king: with one need for all squares, and if they differ, with each square's own.
-    pub(super) fn all(
+impl TreeEvidence {
+    /// The evidence, unless some connected set has no more pieces than there are moves.
+    pub(super) fn build(
+        position: &Position,
         danger: &Danger,
         graph: &ClassGraph,
         king: Cell,
         moves: u32,
+        handed_over: &[Arc<SolvedCase>],
         meter: &mut Meter,
-    ) -> Result<Vec<Self>, Stop> {
-        if danger.stands.contains(&king) || moves >= MOST_COST as u32 {
-            return Ok(Vec::new());
+    ) -> Result<Option<Self>, Stop> {
+        if danger.stands.contains(&king) {
+            return Ok(None);
         }
-        let mut needs: FxHashMap<Cell, u32> = danger.stands.iter().map(|&stand| (stand, 1)).collect();
-        if Lattice::new(&danger.grid, king, moves, &needs, meter)?.terminals.len() > MOST_TERMINALS {
-            return Ok(Vec::new());
-        }
-        for holes in 1..=graph.total(king).min(MOST_HOLES) {
-            let unreached = closed_set(graph, king, holes, danger.stands.clone(), meter)?.1;
-            if unreached.is_empty() {
+        let mut cover = Cover::new(danger, king, moves, meter)?;
+        let mut exposed = cover.exposed(meter)?;
+        let mut cases = Vec::new();
+        let greatest_need = graph.total(king).min(MOST_HOLES) + 1;
+        for holes in 1..=greatest_need {
+            if exposed.is_empty() {
                 break;
             }
-            needs.extend(unreached.into_iter().map(|stand| (stand, holes + 1)));
+            let mut unreached = FxHashSet::default();
+            if holes < greatest_need {
+                unreached = closed_set(graph, king, holes, exposed.iter().copied().collect(), meter)?.1;
+            }
+            // The stands that need just this many holes get a case, and any that this leaves exposed get another.
+            while let due @ [_, ..] =
+                &exposed.iter().copied().filter(|stand| !unreached.contains(stand)).collect_vec()[..]
+            {
+                let suits = |case: &&Arc<SolvedCase>| {
+                    (case.king, case.holes) == (king, holes)
+                        && case.least > moves
+                        && !case.goals.is_empty()
+                        && case.goals.iter().all(|goal| !cover.goals.contains(goal))
+                };
+                let case = match handed_over.iter().find(suits) {
+                    Some(case) => case.clone(),
+                    None => Arc::new(bound::solve_case(position, king, due, holes, moves, meter)?),
+                };
+                if case.least <= moves {
+                    return Ok(None);
+                }
+                cover.goals.extend(&case.goals);
+                exposed = cover.exposed(meter)?;
+                cases.push(case);
+            }
         }
-        let least = needs.values().copied().min().unwrap_or(1);
-        let alike = needs.keys().map(|&stand| (stand, least)).collect();
-        let plan = |needs: FxHashMap<Cell, u32>| {
-            let shortages =
-                needs.values().map(|need| need - 1).filter(|&holes| holes > 0).unique().sorted().collect();
-            Ok(Self { king, shortages, lattice: Lattice::new(&danger.grid, king, moves, &needs, meter)? })
-        };
-        [alike, needs].into_iter().dedup().map(plan).collect()
-    }
-
-    /// The work that the table takes.
-    pub(super) fn work(&self) -> u64 {
-        let (terminals, width) = (self.lattice.terminals.len() as u32, self.lattice.nodes.len());
-        3u64.pow(terminals) / 2 * (1 + width / COSTS_PER_WORK) as u64 + ((width as u64) << terminals)
-    }
-
-    /// The table, if it shows that every connected set has more than `moves` pieces.
-    pub(super) fn table(&self, moves: u32, meter: &mut Meter) -> Result<Option<Vec<Vec<i32>>>, Stop> {
-        let (lattice, width) = (&self.lattice, self.lattice.nodes.len());
-        let sets = 1usize << lattice.terminals.len();
-        meter.budget().reserve((sets * width * size_of::<i32>()) as u64)?;
-        let mut rows = vec![Vec::new()];
-        for set in 1..sets {
-            meter.budget().report(format_args!("filling the table: row {set} of {}", sets - 1));
-            let mut row = vec![moves as i32 + 1; width];
-            if set.is_power_of_two() {
-                row[lattice.terminals[set.ilog2() as usize].0] = 0;
-            }
-            for (a, b) in halves(set) {
-                meter.spend((1 + width / COSTS_PER_WORK) as u64)?;
-                let sums = rows[a].iter().zip(&rows[b]).map(|(a, b): (&i32, &i32)| a + b);
-                row.iter_mut().zip(sums).for_each(|(cost, sum)| *cost = sum.min(*cost));
-            }
-            spread(lattice, &mut row);
-            let holes = lattice.holes_with_king(set);
-            let mut ends =
-                lattice.nodes.iter().zip(&row).filter(|(node, _)| node.need.is_some() && node.need <= holes);
-            if ends.any(|(node, &cost)| cost as u32 + node.pieces <= moves) {
-                return Ok(None);
-            }
-            rows.push(row);
-        }
-        Ok(Some(rows))
+        Ok(Some(Self { king, moves, cases }))
     }
 
     pub(super) fn write(
         &self,
         graph: &ClassGraph,
-        rows: &[Vec<i32>],
         transcript: &mut Transcript,
         meter: &mut Meter,
     ) -> Result<(), Halt> {
-        transcript.line(format_args!("trees {}", graph.parts.board.square(self.king)))?;
-        for &holes in &self.shortages {
-            transcript.line(format_args!("holes {holes}"))?;
-            closed_set(graph, self.king, holes, FxHashSet::default(), meter)?.0.write(transcript)?;
+        let board = graph.parts.board;
+        transcript.line(format_args!("steiner {}", board.square(self.king)))?;
+        for too_few in self.cases.iter().map(|case| case.holes - 1).dedup().filter(|&holes| holes > 0) {
+            transcript.line(format_args!("holes {too_few}"))?;
+            closed_set(graph, self.king, too_few, FxHashSet::default(), meter)?.0.write(transcript)?;
         }
-        for (set, row) in rows.iter().enumerate().skip(1) {
-            meter.budget().report(format_args!("writing the table: row {set} of {}", rows.len() - 1));
-            meter.spend(row.len() as u64)?;
-            transcript.line(format_args!("costs {}", row.iter().join(" ")))?;
+        for case in &self.cases {
+            let goals = case.goals.iter().map(|&goal| board.square(goal)).format(" ");
+            transcript.line(format_args!("case {} {} {goals}", case.holes, case.reach))?;
+            case.tables.iter().try_for_each(|tables| self.write_tables(tables, transcript, meter))?;
+        }
+        Ok(())
+    }
+
+    fn write_tables(
+        &self,
+        tables: &Tables,
+        transcript: &mut Transcript,
+        meter: &mut Meter,
+    ) -> Result<(), Halt> {
+        // The format has the king first, and then the pools in the order of their squares.
+        let order =
+            (0..tables.terminals.len()).sorted_by_key(|&terminal| (terminal > 0, tables.terminals[terminal]));
+        let mut bits = vec![0u64; tables.terminals.len()];
+        for (place, terminal) in order.enumerate() {
+            bits[terminal] = 1 << place;
+            transcript.line(format_args!("depths {}", tables.depths[terminal].iter().format(" ")))?;
+        }
+        transcript.line(format_args!("slack {}", tables.slack.iter().format(" ")))?;
+        if tables.moat_bound >= self.moves {
+            return Ok(());
+        }
+        let rows =
+            tables.rows.iter().map(|row| (row.terminals().map(|terminal| bits[terminal]).sum::<u64>(), row));
+        for (set, row) in rows.sorted_unstable_by_key(|&(set, _)| (set.count_ones(), set)) {
+            let (mut line, mut next) = (format!("row {set}"), 0);
+            for (node, cost) in row.entries() {
+                // Writing to a string cannot fail.
+                let _ = if node == next {
+                    write!(line, " {cost}")
+                } else {
+                    write!(line, " {}:{cost}", node - next)
+                };
+                next = node + 1;
+            }
+            meter.spend(line.len() as u64 / 4)?;
+            transcript.line(line)?;
         }
         Ok(())
     }
@@ -129,18 +150,4 @@ fn closed_set<'a>(
         true
     })?;
     Ok((set, stands))
-}
-
-/// Lowers each cost to the least over all paths.
-fn spread(lattice: &Lattice, row: &mut [i32]) {
-    let mut heap: BinaryHeap<_> = row.iter().copied().zip(0..).map(Reverse).collect();
-    while let Some(Reverse((cost, node))) = heap.pop() {
-        let links = if cost == row[node] { &lattice.nodes[node].links[..] } else { &[] };
-        for &(next, pieces) in links {
-            if cost + (pieces as i32) < row[next] {
-                row[next] = cost + pieces as i32;
-                heap.push(Reverse((row[next], next)));
-            }
-        }
-    }
 }

@@ -7,7 +7,7 @@ use crate::certificate::classes::ClassGraph;
 use crate::certificate::danger::Danger;
 use crate::certificate::{Assertion, Statement};
 use crate::engine::prove::no_mate::clear_hopeless_kings;
-use crate::engine::prove::trees::TreePlan;
+use crate::engine::prove::trees::TreeEvidence;
 use crate::engine::prove::{Transcript, labels};
 use crate::game::{MoveLimit, Position, brute};
 use crate::runtime::{Budget, Halt, Meter};
@@ -38,11 +38,12 @@ fn certificate(position: &Position, limit: MoveLimit, method: Method) -> Result<
     }
     for &king in &danger.kings {
         if method == Method::Trees {
-            let Some(plan) = TreePlan::all(&danger, &graph, king, limit.cap(), meter)?.pop() else {
+            let Some(evidence) =
+                TreeEvidence::build(position, &danger, &graph, king, limit.cap(), &[], meter)?
+            else {
                 return Ok(None);
             };
-            let Some(rows) = plan.table(limit.cap(), meter)? else { return Ok(None) };
-            plan.write(&graph, &rows, transcript, meter)?;
+            evidence.write(&graph, transcript, meter)?;
         } else if let Method::Labels(allowance) = method {
             let Some(labelling) = labels::build(&danger, king, limit.cap(), allowance, meter)? else {
                 return Ok(None);
@@ -69,7 +70,7 @@ fn one_too_high(text: &str, moves: u32) -> [String; 2] {
     let raise = |word: &str| {
         word.parse::<u32>().map_or(word.into(), |number| (number + u32::from(number > 0)).to_string())
     };
-    let line = |line: &str| match line.starts_with("label ") || line.starts_with("costs ") {
+    let line = |line: &str| match line.starts_with("label ") || line.starts_with("depths ") {
         true => itertools::join(line.split(' ').map(raise), " "),
         false => line.into(),
     };
