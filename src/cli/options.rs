@@ -38,7 +38,7 @@ pub(super) fn tell_notes(instance: &Instance) {
 pub(super) struct Limits {
     /// Give up after this long with "unknown"; in a batch or a sweep, for each case
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
-    timeout: Option<Duration>,
+    pub(super) timeout: Option<Duration>,
     /// Use at most this many cores [default: all]
     #[arg(long, value_name = "N", value_parser = positive::<NonZeroUsize>, allow_negative_numbers = true)]
     threads: Option<NonZeroUsize>,
@@ -48,7 +48,7 @@ pub(super) struct Limits {
     memory: NonZeroU64,
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds =
         text.parse().ok().filter(|seconds| *seconds >= 0.0).ok_or("expected seconds, such as 2.5")?;
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))

@@ -2,6 +2,7 @@
 //!
 //! The pages in `encodings/` give each encoding's variables, constraints and size, and why it is exact.
 
+pub(crate) mod audit;
 mod builder;
 mod cardinality;
 mod census;

@@ -14,6 +14,7 @@ pub(crate) struct MateProgress {
     known: Arc<Mutex<Known>>,
     /// Whether it is a bound that records its results through this handle.
     is_for_bound: bool,
+    keeps_turns: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -28,7 +29,13 @@ pub(crate) struct Known {
 
 impl MateProgress {
     pub(crate) fn new(limit: MoveLimit, fewest: bool) -> Self {
-        Self { limit, fewest, known: Arc::default(), is_for_bound: false }
+        Self { limit, fewest, known: Arc::default(), is_for_bound: false, keeps_turns: true }
+    }
+
+    /// A question that forgets every turn that it is offered. A bound then cannot stop at a lucky turn, and shows
+    /// whether it would have ruled that turn out.
+    pub(crate) fn without_turns(limit: MoveLimit) -> Self {
+        Self { keeps_turns: false, ..Self::new(limit, false) }
     }
 
     /// A handle on the same question for a bound, so that an answer can tell whether it rests on one.
@@ -80,7 +87,7 @@ impl MateProgress {
     /// Records a mating turn.
     pub(crate) fn offer(&self, turn: Turn) {
         let mut known = self.lock();
-        if known.best.as_ref().is_none_or(|best| turn.move_count() < best.move_count()) {
+        if self.keeps_turns && known.best.as_ref().is_none_or(|best| turn.move_count() < best.move_count()) {
             known.best = Some(turn);
         }
     }

@@ -6,6 +6,7 @@
 //! | White wins exactly if a formula is true | [`q3sat::Q3sat`] |
 //! | the Q3SAT gadgets keep their lemmas | [`gadgets::Trial`] |
 //! | the engines agree on a position | [`engines::Engines`] |
+//! | no bound or shortcut is wrong on boards where it nearly is | [`hunt::Hunt`] |
 //! | the paper's counts hold on small boards | [`paper`] |
 //!
 //! Each check gives a [`Record`] for one input, has inputs to sweep, and shrinks one that fails. [`generate`] makes
@@ -18,6 +19,7 @@ mod doubt;
 pub mod engines;
 pub mod gadgets;
 pub mod generate;
+pub mod hunt;
 mod judge;
 mod options;
 pub mod paper;

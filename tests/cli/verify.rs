@@ -208,3 +208,17 @@ fn shards_add_up_and_threads_change_nothing() {
         assert_eq!(merged, cases("--threads 1"), "{sweep}");
     }
 }
+
+#[test]
+fn a_hunt_reports_on_each_rule() {
+    let scratch = Scratch::new();
+    let report = scratch.json("verify engines --hunt 2 --seed 1 --rule scope,cage");
+    let rows = report["cases"].as_array().unwrap();
+    assert_eq!(rows.iter().map(|row| &row["name"]).collect::<Vec<_>>(), ["scope", "cage"]);
+    let boards: u64 = rows.iter().map(|row| row["boards"].as_u64().unwrap()).sum();
+    assert_eq!((&report["checked"], &report["failed"]), (&json!(boards), &json!(0)));
+    assert!(scratch.run("verify engines --hunt 0").exits(3).err.contains("cut short"));
+    scratch.run("verify engines --hunt 1 --random 5").fails(2, "cannot be used with");
+    scratch.run("verify engines --hunt soon").fails(2, "expected seconds");
+    scratch.run("verify engines instances/mate/rails.pf --rule sliding").exits(3);
+}

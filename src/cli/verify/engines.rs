@@ -1,7 +1,9 @@
 //! `pushfight verify engines`.
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args, value_parser};
 use itertools::Itertools;
 
@@ -15,14 +17,16 @@ use crate::runtime::Error;
 use crate::runtime::output::ending;
 use crate::verify::engines::Engines as Check;
 use crate::verify::engines::inputs::{self, FEWEST_SQUARES, MOST_SQUARES};
+use crate::verify::hunt::{Hunt, Rule, Trial};
 use crate::verify::{Case, Judge};
 
 /// Check the engines against each other, brute force, symmetries and `expect:` lines
 #[derive(Debug, Args)]
-#[command(group = ArgGroup::new("inputs").args(["files", "random"]).required(true), after_help = "\
+#[command(group = ArgGroup::new("inputs").args(["files", "random", "hunt"]).required(true), after_help = "\
 Examples:
   pushfight verify engines .OX.....oxY....Oox.....OX.
-  pushfight verify engines --random 20 --seed 1")]
+  pushfight verify engines --random 20 --seed 1
+  pushfight verify engines --hunt 2 --seed 1")]
 pub(in crate::cli) struct Engines {
     /// Position files, folders of .pf and .json files, or the 26 letters or the index of a standard position
     #[arg(value_name = "POSITION")]
@@ -33,6 +37,14 @@ pub(in crate::cli) struct Engines {
     /// Set these engines against auto on every question [default: those that suit its size]
     #[arg(long, value_delimiter = ',', ignore_case = true, value_parser = super::engine(&["auto", "search", "classes", "sat", "ilp", "brute"]))]
     engine: Vec<Judge>,
+    /// Look for this long for a board on which a bound or a shortcut is wrong, by mutating those where it is tight
+    #[arg(long, value_name = "SECONDS", value_parser = options::seconds, allow_negative_numbers = true)]
+    #[arg(conflicts_with_all = ["depth", "engine", "squares", "standard"])]
+    hunt: Option<Duration>,
+    /// Try only these bounds and shortcuts, each by itself: in a hunt, or on the positions given
+    #[arg(long, value_delimiter = ',', ignore_case = true, value_parser = rule())]
+    #[arg(conflicts_with_all = ["depth", "engine", "random"])]
+    rule: Vec<Rule>,
     #[command(flatten)]
     random: Random,
     /// The most squares of a random board
@@ -49,6 +61,11 @@ pub(in crate::cli) struct Engines {
 
 impl Engines {
     pub(super) fn run(&self) -> Result<Exit, Error> {
+        if let Some(time) = self.hunt {
+            let hunt = Hunt::new(self.random.seed);
+            let hunt = if self.rule.is_empty() { hunt } else { hunt.rules(self.rule.clone()) };
+            return self.run.finish(self.run.hunt(hunt, time, &self.written));
+        }
         let claim = Check::default().depth(self.depth)?.engines(self.engine.clone());
         let (shard, squares) = (self.run.shard(), (!self.standard).then_some(self.squares));
         let sweep = self.random.sweep(shard, move |rng| match squares {
@@ -59,10 +76,21 @@ impl Engines {
             Some(sweep) => sweep?.into(),
             None => Inputs::read(self.files.iter().flat_map(|argument| read(argument)), shard)?,
         };
+        if !self.rule.is_empty() {
+            let repeat = Repeat::new("engines", "pf").with("--rule", Some(self.rule.iter().join(",")));
+            let trial = Trial::thorough(self.rule.clone());
+            return self.run.finish(self.run.check(&trial, inputs, &repeat, Some(&self.written))?);
+        }
         let depth = Some(self.depth).filter(|&depth| depth != Check::DEPTH);
         let repeat = Repeat::new("engines", "pf").with("--depth", depth).with_engines(&self.engine);
         self.run.finish(self.run.check(&claim, inputs, &repeat, Some(&self.written))?)
     }
+}
+
+fn rule() -> impl TypedValueParser<Value = Rule> {
+    PossibleValuesParser::new(Rule::ALL.map(Rule::name)).try_map(|name| {
+        Rule::ALL.into_iter().find(|rule| rule.name().eq_ignore_ascii_case(&name)).ok_or("no such rule")
+    })
 }
 
 fn read(argument: &str) -> Vec<Result<Case<Instance>, Error>> {

@@ -18,9 +18,9 @@ pub(super) struct Random {
     /// Check this many random inputs
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     random: Option<u64>,
-    /// The seed of --random
+    /// The seed of the random inputs
     #[arg(long, value_name = "S", default_value_t = 0, conflicts_with = "files")]
-    seed: u64,
+    pub(super) seed: u64,
 }
 
 impl Random {

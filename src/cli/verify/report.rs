@@ -88,6 +88,11 @@ impl<F: Facts> Report<F> {
         Self { checked, failed, unknown, skipped: planned - checked as u64, unread, cases, files }
     }
 
+    /// The report of a hunt, whose rows each stand for many boards.
+    pub(super) fn counting(self, boards: u64) -> Self {
+        Self { checked: boards as usize, ..self }
+    }
+
     pub(super) fn exit(&self) -> Exit {
         self.files.max(match self {
             Self { failed: 1.., .. } => Exit::Failed,

@@ -1,5 +1,7 @@
 //! Runs a claim on its cases side by side, and then shrinks, saves and draws what failed.
 
+use std::time::Duration;
+
 use clap::Args;
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
@@ -10,10 +12,14 @@ use crate::cli::exit::Exit;
 use crate::cli::options::Limits;
 use crate::cli::progress::Progress;
 use crate::runtime::{Error, Shard};
+use crate::verify::hunt::{Hunt, Hunted, Tested, Trial};
 use crate::verify::{Case, Claim, Facts};
 
 /// One fault tends to fail many cases, so only the first few are shrunk and saved.
 const MOST_SHRUNK: usize = 5;
+
+/// The most time for each attempt to shrink what a hunt has found.
+const SHRINKING_TIME: Duration = Duration::from_secs(1);
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Running")]
@@ -73,6 +79,44 @@ impl Run {
             exit = Exit::report(&error);
         }
         Ok(Report::new(rows, sweep.count, unread, exit))
+    }
+
+    /// Hunts for this long, and gives a row for each rule. The board of a failure is shrunk and saved.
+    pub(super) fn hunt(&self, hunt: Hunt, time: Duration, written: &Written) -> Report<Tested> {
+        let (run, started) = (self.limits.start(), std::time::Instant::now());
+        let progress = Progress::start(None, &run);
+        let hunt = self.limits.timeout.into_iter().fold(hunt.shard(self.shard()), Hunt::board_time);
+        let results = hunt.run(&run.clone().with_timeout(time));
+        let boards = results.iter().map(|result| result.record.facts.boards).sum();
+        let mut exit = Exit::Answered;
+        if boards == 0 || started.elapsed() < time {
+            exit = Exit::Unknown;
+        }
+        if exit == Exit::Unknown && results.iter().all(|result| result.failure.is_none()) {
+            progress
+                .aside(|| crate::cli::note(format_args!("the hunt was cut short, after {boards} boards")));
+        }
+        let mut rows = Vec::new();
+        for Hunted { rule, record, failure } in results {
+            let mut row = Row::new(rule.to_string(), record);
+            if let Some(board) = failure {
+                let (repeat, mut arguments) = (Repeat::new("engines", "pf").with("--rule", Some(rule)), None);
+                let budget = || self.limits.case(&run).with_timeout(SHRINKING_TIME);
+                if let Err(error) =
+                    written.keep(&Trial::hunting(rule), &board, &mut arguments, &mut row, &repeat, budget)
+                {
+                    exit = progress.aside(|| Exit::report(&error));
+                }
+                row.repeat = arguments.map(|arguments| repeat.line(&arguments));
+            }
+            rows.push(row);
+        }
+        drop(progress);
+        if let Some(Err(error)) = written.picture.as_ref().map(|picture| draw(picture, &rows)) {
+            exit = Exit::report(&error);
+        }
+        let rules = rows.len() as u64;
+        Report::new(rows, rules, 0, exit).counting(boards)
     }
 
     pub(super) fn finish<F: Facts>(&self, report: Report<F>) -> Result<Exit, Error> {

@@ -34,6 +34,7 @@ use crate::game::{GameProgress, MoveLimit, Position, Solution};
 use crate::runtime::{Budget, Stop};
 pub(crate) use questions::GameSearch;
 pub(crate) use zones::{TieKind, ZoneProof, ZoneStep};
+pub(crate) use {tactics::probe as tactics_probe, zones::probe as zones_probe};
 
 /// The value of a position: at its least depth if `depth` limits it, and otherwise as first proved. If the
 /// search over zones proved a win or loss, its proof comes too.

@@ -56,6 +56,17 @@ impl GameSearch {
         }
     }
 
+    /// A search that lists turns in the general way on any board, so that it can check the shortcuts for two moves.
+    pub(crate) fn general(board: &Board, moves: MoveLimit, bytes: u64) -> Self {
+        fn sized<B: Bits>(game: Arc<Game<B>>, bytes: u64) -> GameSearch {
+            GameSearch(Box::new(Methods::new(&game, Box::new(AnyMoves::new(&game, bytes)), bytes)))
+        }
+        match bits_needed(board) {
+            ..=128 => sized::<u128>(Game::new(board, moves), bytes),
+            _ => sized::<Wide>(Game::new(board, moves), bytes),
+        }
+    }
+
     /// A search for another thread, which shares this one's table of results.
     pub(crate) fn fork(&self) -> Self {
         self.0.fork()

@@ -17,7 +17,7 @@ pub(crate) const MOST_SQUARES: u32 = 10_000;
 const UNLIMITED_SQUARES: u32 = 12;
 const MOVES: [u64; 7] = [0, 1, 1, 2, 2, 2, 3];
 
-fn with_moves(position: Position, moves: MoveLimit) -> Instance {
+pub(in crate::verify) fn with_moves(position: Position, moves: MoveLimit) -> Instance {
     Instance { moves: Some(moves), ..position.into() }
 }
 
@@ -77,7 +77,7 @@ pub(crate) fn random_standard(rng: &mut impl Rng) -> Instance {
 }
 
 /// The position with fewer moves a turn, or with a row, column, square, piece or open edge less.
-pub(super) fn simpler(instance: &Instance) -> impl Iterator<Item = Instance> {
+pub(in crate::verify) fn simpler(instance: &Instance) -> impl Iterator<Item = Instance> {
     let (position, moves) = (&instance.position, instance.move_limit());
     let board = position.board();
     let edited = move |edit: &dyn Fn(&mut Setup)| {

@@ -7,6 +7,7 @@ mod cage;
 mod general;
 pub(super) mod mates;
 pub(super) mod moves;
+pub(crate) mod probe;
 pub(super) mod stuck;
 #[cfg(test)]
 mod tests;

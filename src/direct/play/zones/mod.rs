@@ -8,6 +8,7 @@ mod claim;
 mod fence;
 mod options;
 mod play_out;
+pub(crate) mod probe;
 mod proof;
 mod regress;
 mod search;

@@ -1,0 +1,63 @@
+//! Follows a mate through a [`Scope`]. `docs/proofs/scope.md` shows that a shortest mate keeps to every limit there.
+
+use rustc_hash::FxHashSet;
+
+use super::clearing::{spread, way};
+use super::scope::Scope;
+use crate::game::{Cell, Turn};
+
+/// A limit of the scope that a turn does not keep to.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Breach {
+    #[error("move {0} may not start where it does")]
+    Start(u32),
+    #[error("move {0} has no path that it may take")]
+    Path(u32),
+    #[error("move {0} may not bring a king where it does")]
+    King(u32),
+    #[error("no king may push as the turn does")]
+    Push,
+    #[error("the king is said to need more than the {0} holes that it uses")]
+    Holes(u32),
+}
+
+/// Follows a legal mate. If it keeps to the scope, gives the holes that its king uses beyond those it is said to need.
+pub(crate) fn follow(scope: &Scope, turn: &Turn) -> Result<Option<u32>, Breach> {
+    let (position, board) = (scope.position, scope.board());
+    let mut holes: FxHashSet<Cell> = board.cells().filter(|&cell| position.is_hole(cell)).collect();
+    // Each king's square at the start, and now.
+    let mut kings: Vec<(Cell, Cell)> = position.pushers().map(|king| (king, king)).collect();
+    let mut touched = FxHashSet::default();
+    for (step, chosen) in (1..).zip(turn.moves()) {
+        let (from, to) = (board.cell_in_box(chosen.from), board.cell_in_box(chosen.to));
+        if !scope.holds(from) || !scope.may_leave(from, step) {
+            return Err(Breach::Start(step));
+        }
+        let admits = |_, next| holes.contains(&next) && scope.may_enter(next, step);
+        touched.extend(way(board, from, admits, |cell| cell == to).ok_or(Breach::Path(step))?);
+        touched.insert(from);
+        holes.remove(&to);
+        holes.insert(from);
+        if let Some((_, now)) = kings.iter_mut().find(|(_, now)| *now == from) {
+            *now = to;
+            if !scope.may_crown(to, step) {
+                return Err(Breach::King(step));
+            }
+        }
+    }
+    let (stand, direction) =
+        (board.cell_in_box(turn.push().from), turn.push().from.direction_to(turn.push().to));
+    if !scope.stands().any(|allowed| (allowed.0, Some(allowed.1)) == (stand, direction)) {
+        return Err(Breach::Push);
+    }
+    let Some(&(start, _)) = kings.iter().find(|&&(start, now)| now == stand && start != stand) else {
+        return Ok(None);
+    };
+    if scope.needs.is_empty() {
+        return Ok(None);
+    }
+    let component = spread(board, &[start], |_, next| touched.contains(&next));
+    let used = component.filter(|&(cell, _)| position.is_hole(cell)).count() as u32;
+    let need = scope.needs.iter().find(|need| need.0 == start);
+    need.and_then(|need| used.checked_sub(need.1)).map(Some).ok_or(Breach::Holes(used))
+}
