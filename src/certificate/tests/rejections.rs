@@ -8,7 +8,7 @@ use crate::certificate::{Premise, Validity};
 type Row = (&'static str, &'static str, &'static str, &'static str, &'static str);
 
 #[track_caller]
-fn judge(rows: &[Row]) {
+pub(super) fn judge(rows: &[Row]) {
     for &(board, moves, claim, evidence, words) in rows {
         let text = certificate(board, moves, claim, evidence);
         match validity(&text) {

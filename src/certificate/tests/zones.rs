@@ -1,7 +1,7 @@
 //! The stored strategies over zones with one fault each, and the reason that is given for it.
 
 use super::files::STORED_2;
-use super::validity;
+use super::{rejections, validity};
 use crate::certificate::{Premise, Validity};
 
 /// Changes to a stored file, each as `old => new` with `; ` for a line break, and words of the reason that it is then
@@ -128,6 +128,7 @@ fn every_turn_of_the_opponents_is_answered() {
             (&["; zone 2 => ; tie 1 gap c1; zone 2", "ties 0 => ties 0 1"], "shares a square"),
             (&["#Xo.# => #Xo.-", ". a2 c4 => . a2; squares .o c4"], "Black may mate by a4-b4"),
             (&["#Xo.# => #Xoo-", ". a2 c4 => . a2; squares o c4"], "Black may mate by a4-b4"),
+            (&["#Xo.# => #Xox-", ". a2 c4 => . a2; squares ox c4"], "Black may mate by a4-b4"),
             (&["#Xo.# => #Xox-", ". a2 c4 => . a2; squares x c4"], ""),
         ],
     );
@@ -159,6 +160,45 @@ fn a_threat_answers_only_the_turns_that_leave_it_standing() {
             (&["\"-###-\",\"-#X => \"-#o#-\",\"-#X", ".ox b4 => o b4"], ""),
         ],
     );
+}
+
+#[test]
+fn a_king_is_fenced_out_and_the_moves_are_certain() {
+    macro_rules! threatened {
+        ($squares:literal) => {
+            concat!(
+                "strategy black wins; zones; pattern 0 mate a1-b1; zone 0; squares Y a1; ",
+                $squares,
+                "; threats 0"
+            )
+        };
+    }
+    macro_rules! stuck {
+        ($lines:literal) => {
+            concat!("strategy white wins; zones; tie 0 gap b3 c3; zone 0; squares P a1; ", $lines)
+        };
+    }
+    let (lost, near, rooms) = ("loss within 1", "a king may get", "-###- #xx.# -###- #P#-- -#---");
+    let in_the_row = "strategy black wins; zones; pattern 0 mate a1-b1-c1; zone 0; squares X a1; squares O b1; \
+                      squares o c1; threats 0";
+    let (plain, niche) = ("-###- #Oo.# -###- #Yo-- -##--", "-###- #Oo.# -###- -#.#- #Yo-- -##--");
+    rejections::judge(&[
+        ("#XOo", "0", lost, in_the_row, near),
+        ("#XOo", "1", lost, in_the_row, near),
+        (plain, "0", lost, threatened!("squares o b1; squares O a3"), ""),
+        (plain, "0", lost, threatened!("squares ox b1; squares O a3"), "no zone holds all"),
+        (niche, "1", lost, threatened!("squares o b1; squares O a4"), "no threat stands after no move"),
+        (
+            "-####- #Oo.x- -####- #Yo--- -##---",
+            "1",
+            lost,
+            threatened!("squares o b1 b3; squares O a3; squares . c3; squares x d3"),
+            near,
+        ),
+        (rooms, "1", lost, stuck!("squares x a3 b3; squares . c3"), ""),
+        (rooms, "1", lost, stuck!("squares ox a3; squares x b3; squares . c3"), "not the same"),
+        (rooms, "1", lost, stuck!("squares o a3; squares .x b3 c3; ties 0"), "not the same"),
+    ]);
 }
 
 #[test]

@@ -4,6 +4,8 @@
 //! the certificate's position. `docs/certificates/zones.md` has the format, and proves the partition lemma.
 
 mod push;
+#[cfg(test)]
+mod tests;
 mod turns;
 mod zone;
 
