@@ -193,8 +193,7 @@ impl Zone {
         let overlaps = |squares: &Squares| squares.iter().any(|bit| pocket.squares.contains(bit));
         pocket.squares.iter().any(|&bit| self.bars(bit, Content::Hole) || self.bars(bit, pocket.pawn))
             || self.ties.gaps.iter().any(overlaps)
-            || (!self.ties.pockets.contains(pocket)
-                && self.ties.pockets.iter().any(|other| overlaps(&other.squares)))
+            || self.ties.pockets.iter().any(|other| other != pocket && overlaps(&other.squares))
     }
 
     /// The same zone as the other player sees it.
