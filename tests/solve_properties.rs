@@ -18,6 +18,10 @@ const SMALL: Family =
 const WALLED: Family =
     Family { widths: 5..=8, heights: 3..=5, letters: ".........oooOxxxXX####", holes: 0..=0, rails: 0.85 };
 
+/// `auto` looks for a mate by other methods before it searches.
+const OWN: [Engine; 2] = [Engine::Search, Engine::Auto];
+const WITH_SAT: [Engine; 3] = [Engine::Search, Engine::Auto, Engine::Sat];
+
 const LIMITS: [MoveLimit; 5] = [
     MoveLimit::AtMost(0),
     MoveLimit::AtMost(1),
@@ -70,20 +74,20 @@ fn assert_includes(values: &HashSet<Value>, wanted: &[Value]) {
 
 #[test]
 fn search_equals_minimax() {
-    let values = check(&SMALL, 300, &LIMITS, Some(3), &[Engine::Search]);
+    let values = check(&SMALL, 300, &LIMITS, Some(3), &OWN);
     assert_includes(
         &values,
         &[Value::Loss(0), Value::Win(1), Value::Loss(1), Value::Win(2), Value::Undecided],
     );
-    check(&TINY, 400, &LIMITS, Some(12), &[Engine::Search]);
-    check(&TINY, 40, &LIMITS, Some(0), &[Engine::Search, Engine::Sat]);
+    check(&TINY, 400, &LIMITS, Some(12), &OWN);
+    check(&TINY, 40, &LIMITS, Some(0), &WITH_SAT);
 }
 
 #[test]
 fn threats_prune_soundly_on_larger_boards() {
-    let values = check(&WALLED, 120, &LIMITS[..2], Some(2), &[Engine::Search, Engine::Sat]);
+    let values = check(&WALLED, 120, &LIMITS[..2], Some(2), &WITH_SAT);
     assert_includes(&values, &[Value::Loss(1), Value::Win(2), Value::Undecided]);
-    check(&WALLED, 60, &LIMITS[2..3], Some(1), &[Engine::Search, Engine::Sat]);
+    check(&WALLED, 60, &LIMITS[2..3], Some(1), &WITH_SAT);
 }
 
 #[test]
@@ -106,10 +110,10 @@ fn ilp_equals_minimax() {
 
 #[test]
 fn unbounded_answers_equal_retrograde_analysis() {
-    let values = check(&TINY, 400, &LIMITS, None, &[Engine::Search, Engine::Sat]);
+    let values = check(&TINY, 400, &LIMITS, None, &WITH_SAT);
     assert_includes(&values, &[Value::Draw, Value::Loss(1), Value::Win(2)]);
-    assert_includes(&check(&RAILED, 100, &LIMITS, None, &[Engine::Search, Engine::Sat]), &[Value::Draw]);
-    check(&SMALL, 80, &LIMITS[..1], None, &[Engine::Search, Engine::Sat]);
+    assert_includes(&check(&RAILED, 100, &LIMITS, None, &WITH_SAT), &[Value::Draw]);
+    check(&SMALL, 80, &LIMITS[..1], None, &WITH_SAT);
 }
 
 /// Strips and crowded boards have few positions, and long games.
@@ -118,10 +122,18 @@ fn search_equals_brute_force_on_strips_and_crowded_boards() {
     let strips = Family { widths: 5..=8, heights: 1..=1, letters: "..ooxxOX", holes: 0..=0, rails: 0.97 };
     let crowded = Family { widths: 4..=5, heights: 3..=3, letters: "ooooxxxxOX", holes: 1..=2, rails: 0.95 };
     let limits = [MoveLimit::AtMost(1), MoveLimit::STANDARD, MoveLimit::AtMost(5), MoveLimit::Unlimited];
-    assert_includes(&check(&strips, 120, &limits, None, &[Engine::Search]), &[Value::Win(1), Value::Loss(1)]);
-    check(&strips, 60, &limits, Some(12), &[Engine::Search]);
+    assert_includes(&check(&strips, 120, &limits, None, &OWN), &[Value::Win(1), Value::Loss(1)]);
+    check(&strips, 60, &limits, Some(12), &OWN);
+    assert_includes(&check(&crowded, 120, &limits[..2], Some(3), &OWN), &[Value::Win(1), Value::Loss(0)]);
+}
+
+/// With few holes, play is forced. Many of these boards are padded to more than two words, where zones do most of the work.
+#[test]
+fn search_equals_minimax_on_forced_play_with_many_moves() {
+    let family = Family { widths: 5..=8, heights: 2..=3, letters: "ooooxxxxX#-", holes: 2..=3, rails: 0.95 };
+    let limits = [MoveLimit::AtMost(3), MoveLimit::AtMost(4), MoveLimit::STANDARD];
     assert_includes(
-        &check(&crowded, 120, &limits[..2], Some(3), &[Engine::Search]),
-        &[Value::Win(1), Value::Loss(0)],
+        &check(&family, 240, &limits, Some(3), &OWN),
+        &[Value::Win(1), Value::Loss(1), Value::Undecided],
     );
 }

@@ -4,7 +4,7 @@ use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::game::Position;
+use crate::game::{Direction, Position, Tile};
 
 /// The seeds of a test, each as a source of random numbers. `PUSHFIGHT_SOAK=50` gives fifty times as many.
 pub(crate) fn seeds(count: u64) -> impl Iterator<Item = ChaCha8Rng> {
@@ -69,4 +69,21 @@ pub(crate) fn forced(rng: &mut ChaCha8Rng) -> Position {
         char::from(swapped.map_or(letter, |place| b"xXYoOP"[place]))
     };
     drawing.iter().map(&mut draw).collect::<String>().parse().expect("a position")
+}
+
+/// The position with the contents of two squares exchanged, or with a pawn or a hole on one, or with one edge changed.
+pub(super) fn mutated(rng: &mut ChaCha8Rng, position: &Position) -> Position {
+    let (mut setup, squares) = (position.setup(), position.board().squares().collect::<Vec<_>>());
+    let [one, other] = [(); 2].map(|()| *squares.choose(rng).expect("a board has squares"));
+    let side = *Direction::ALL.choose(rng).expect("there are directions");
+    let letter = *['.', 'o', 'x'].choose(rng).expect("there are letters");
+    match rng.random_range(0..8) {
+        0 => setup.open(one, side),
+        1 => setup.rail(one, side),
+        2 | 3 if position.anchor() != Some(one) => setup.set(one, Tile::from_letter(letter).expect("a tile")),
+        _ => {
+            [(one, other), (other, one)].into_iter().for_each(|(to, from)| setup.set(to, position.tile(from)))
+        }
+    }
+    setup.build().unwrap_or_else(|_| position.clone())
 }

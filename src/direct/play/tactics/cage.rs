@@ -4,6 +4,8 @@
 //! to the anchor, to a rail, or to a piece of the king's own side at an open edge. So each square beside the
 //! king's ground is either a hole, and joins that ground, or takes a whole row of pieces. Trying both soon runs
 //! out of enemy pieces. The anchor is only placed in a band of the board, one band after another.
+//!
+//! The proof is in `docs/proofs/two-moves.md#cages`.
 
 use crate::direct::bits::Bits;
 use crate::direct::layout::Layout;

@@ -4,6 +4,8 @@
 //! that would cost a thousand times the mate test. So the search asks instead whether the opponent's pieces,
 //! as they stand or after any push, could be trapped by *any* placement of the mover's. The answer depends
 //! on one side's pieces alone, is nearly always no, and is remembered.
+//!
+//! The proof is in `docs/proofs/two-moves.md#blockers`.
 
 use std::sync::Arc;
 

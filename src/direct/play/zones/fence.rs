@@ -3,6 +3,8 @@
 //! Around the squares go as many rings of pieces as a turn has moves, each enclosing the last. A king from
 //! outside would need a move to clear a way through each ring, and one more of its own. This rests only on the
 //! rings having no holes.
+//!
+//! The proof is in `docs/proofs/zones.md#fences`.
 
 use super::zone::{Content, Zone};
 use crate::direct::bits::{Bits, Wide};

@@ -3,6 +3,8 @@
 //! A proof looks at few of a large board's squares. Kept with just what it needs of them, it serves every
 //! position that agrees there. This is partition search (Ginsberg, 1996). On a board that encodes a formula,
 //! it does what learning does for a solver: a clause that stops the king is found once, not for each assignment.
+//!
+//! `docs/proofs/zones.md` proves each way in which a lemma is made.
 
 mod claim;
 mod fence;

@@ -3,6 +3,8 @@
 //! A player with few moves gets all of them. A player under threat gets those that leave no threat, and they
 //! are found by moving only near one. Either list depends on one corner of the board, so it is kept, and
 //! serves while play goes on elsewhere.
+//!
+//! The proof is in `docs/proofs/zones.md#a-player-with-few-moves`.
 
 use std::sync::Arc;
 

@@ -3,6 +3,8 @@
 //! A push moves each piece up to the first hole one square on. So a square before that hole must suit the next
 //! square's condition, and a square after it must suit its own. Where a square suits both, it does not matter
 //! which hole is the first, only that there is one. That is what frees a proof from most of a long row.
+//!
+//! The proof is in `docs/proofs/zones.md#taking-a-turn-back`.
 
 use smallvec::SmallVec;
 

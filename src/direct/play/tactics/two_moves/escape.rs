@@ -1,6 +1,8 @@
 //! The innermost question of the game search: has the defender a turn that does not lose at once?
 //!
 //! It is asked millions of times and the answer is nearly always yes, so the likely turns come first.
+//!
+//! The proof is in `docs/proofs/two-moves.md#escapes`.
 
 use std::ops::ControlFlow;
 use std::sync::Arc;

@@ -1,4 +1,6 @@
 //! Tactics for two moves a turn on a board of one word, which includes the standard game.
+//!
+//! `docs/proofs/two-moves.md` proves each rule by which they skip a turn.
 
 mod escape;
 mod pairs;
@@ -6,6 +8,8 @@ mod parry;
 mod path;
 mod retreat;
 mod rows;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 

@@ -2,6 +2,8 @@
 //!
 //! Two moves matter only if two pieces make them. For each ordered pair of pieces and each square for the first,
 //! a bitboard holds the squares already tried for the second, so repeats are dropped a whole set at a time.
+//!
+//! The proof is in `docs/proofs/two-moves.md#pairs-of-moves`.
 
 use std::ops::ControlFlow;
 

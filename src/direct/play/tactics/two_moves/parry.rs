@@ -4,6 +4,8 @@
 //! move left, either that move does so, or the push does. In the second case the push is possible already, or
 //! the move brings its king, or fills the one gap in its row. A push that is possible already is tried at once:
 //! if the opponent mates after it too, the move must change that mate or the push.
+//!
+//! The proof is in `docs/proofs/two-moves.md#threats`.
 
 use super::path::path;
 use crate::direct::bits::Word;

@@ -3,6 +3,8 @@
 //! A retreat pushes only the mover's own pieces, and ends with none of them at an open edge, where they cannot
 //! be trapped either. The enemy then has no win in one. So a retreat is kept as just the squares that it needs,
 //! for one side's pieces alone, and one test of a mask replaces a turn and a search for a mate.
+//!
+//! The proof is in `docs/proofs/two-moves.md#retreats`.
 
 use std::sync::Arc;
 

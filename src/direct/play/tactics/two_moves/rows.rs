@@ -4,6 +4,8 @@
 //! uses up a move for each of its squares that is empty, and one to bring the king. The turn can win only if
 //! the mover's pieces then block every retreat. Supposing that the spare moves *add* a piece anywhere, most
 //! rows fall short, at the cost of a few masks. For the others, only the moves to blocking squares are tried.
+//!
+//! The proof is in `docs/proofs/two-moves.md#a-win-in-two-from-its-push`.
 
 use super::escape::{Escape, Escapes, Needs};
 use super::retreat::{Side, SideId};
@@ -34,14 +36,14 @@ pub(super) fn win_in_two<W: Word>(
     meter.spend(20)?;
     let passable = state.holes | state.own;
     let defender = Side { pieces: state.foe, kings: state.kings & state.foe, enemies: state.own.count() };
-    let (stands, area) =
+    let (king_area, area) =
         (state.pushers().fill(&passable, layout.stride), state.own.fill(&passable, layout.stride));
     let mut search = RowSearch {
         layout,
         escapes,
         start: *state,
         defender,
-        stands,
+        king_area,
         area,
         answers: Default::default(),
         answered: 0,
@@ -53,7 +55,7 @@ pub(super) fn win_in_two<W: Word>(
     }
     if search.escapes.retreats.unless_calm(defender, meter)?.is_some() {
         for direction in Direction::ALL {
-            for first in (area & layout.ahead(&stands, direction)).bits() {
+            for first in (area & layout.ahead(&king_area, direction)).bits() {
                 unless_found!(search.rows_from(first, direction, meter));
             }
         }
@@ -77,7 +79,7 @@ struct RowSearch<'a, W> {
     start: State<W>,
     defender: Side<W>,
     /// All the squares that the mover's kings, or any of the mover's pieces, might get to.
-    stands: W,
+    king_area: W,
     area: W,
     /// The last general escapes from the row in hand, and how many were found. Their squares are outside the row.
     answers: [Needs<W>; ANSWERS_FOR_A_ROW],
@@ -109,7 +111,7 @@ impl<W: Word> RowSearch<'_, W> {
             let Some(side) = self.escapes.retreats.unless_calm(side, meter)? else { continue };
             let (mut king, mut pushed) = (layout.beside(first, direction.opposite()), pushed);
             while self.area.has(king) && (pushed & start.holes).count() <= 2 {
-                if self.stands.has(king) {
+                if self.king_area.has(king) {
                     let row = Row { push: Push { king, direction }, pushed, landing: last, side };
                     unless_found!(self.turns_for(row, meter));
                 }
@@ -162,7 +164,7 @@ impl<W: Word> RowSearch<'_, W> {
     }
 
     /// Tries the turns in which one move ends on `one`, and the other, if there is one, on one of `others`.
-    /// The square `one` itself among `others` stands for no other move.
+    /// The square `one` itself among `others` king_area for no other move.
     fn moves_to(&mut self, row: Row<W>, one: W, others: W, meter: &mut Meter) -> Found {
         let (layout, start) = (self.layout, self.start);
         let Some(to) = one.bits().next().filter(|_| !others.is_empty()) else { return Ok(None) };
