@@ -9,7 +9,7 @@ use rand::{Rng, RngExt};
 use super::rule::Rule;
 use crate::format::Instance;
 use crate::game::{Colour, Direction, MoveLimit, Piece, Setup, Square, Tile};
-use crate::verify::engines::inputs::with_moves;
+use crate::verify::engines::inputs::{random_standard, with_moves};
 
 const PAWN: Tile = Tile::Piece(Piece::pawn(Colour::White));
 const KING: Tile = Tile::Piece(Piece::king(Colour::White));
@@ -38,11 +38,14 @@ pub(super) fn fresh(rule: Rule, rng: &mut impl Rng) -> Option<Instance> {
     let setup = match rule {
         Rule::Trees | Rule::Evidence if rng.random_ratio(2, 3) => plaza(rng)?,
         Rule::Sliding | Rule::Trees | Rule::Scope | Rule::Evidence => field(rng)?,
+        Rule::Tactics if rng.random() => return Some(random_standard(rng)),
         Rule::Tactics | Rule::Cage | Rule::Zones => {
             let limits: &[u64] =
                 if rule == Rule::Tactics { &[2, 2, 2, 2, 2, 2, 1, 3] } else { &[0, 1, 1, 2, 2, 3, 4] };
             let moves = MoveLimit::AtMost(*limits.choose(rng)?);
-            return Some(with_moves(game(rule, rng)?.build().ok()?, moves));
+            let is_roomy = rule == Rule::Tactics && rng.random();
+            let setup = if is_roomy { roomy_game(rng) } else { game(rule, rng)? };
+            return Some(with_moves(setup.build().ok()?, moves));
         }
     };
     Some(setup.build().ok()?.into())
@@ -62,7 +65,7 @@ fn field(rng: &mut impl Rng) -> Option<Setup> {
     let mut setup = rectangle(3..=7, 16, PAWN, rng);
     let mut places = setup.places().collect_vec();
     places.shuffle(rng);
-    let walls = (places.len() as f64 * rng.random_range(0.0..0.35)) as usize;
+    let walls = (places.len() as f64 * rng.random_range(0.0..0.45)) as usize;
     let holes = *[1, 2, 2, 3, 3, 3, 3, 4, 4, 5, 6].choose(rng)?;
     let tiles = [KING].into_iter().chain(vec![Tile::Empty; holes]).chain(vec![Tile::Off; walls]);
     places.iter().zip(tiles).for_each(|(&place, tile)| setup.set(place, tile));
@@ -108,4 +111,26 @@ fn game(rule: Rule, rng: &mut impl Rng) -> Option<Setup> {
     setup.set(places[0], KING);
     setup.set(places[1], Tile::Anchored(Colour::Black));
     Some(setup)
+}
+
+/// A few pieces for each side, most of them kings, with room to retreat as in the standard game.
+fn roomy_game(rng: &mut impl Rng) -> Setup {
+    let mut setup = Setup::new(rng.random_range(3..=6), rng.random_range(3..=4), Tile::Empty);
+    let (mut places, open) = (setup.places().collect_vec(), rng.random_range(0.1..0.7));
+    for &place in &places {
+        Direction::ALL.into_iter().filter(|_| rng.random_bool(open)).for_each(|side| setup.open(place, side));
+    }
+    let mut tiles = vec![KING, Tile::Anchored(Colour::Black)];
+    for colour in [Colour::White, Colour::Black] {
+        for _ in 0..rng.random_range(1..=3) {
+            tiles.push(Tile::Piece(if rng.random_ratio(2, 3) {
+                Piece::king(colour)
+            } else {
+                Piece::pawn(colour)
+            }));
+        }
+    }
+    places.shuffle(rng);
+    places.into_iter().zip(tiles).for_each(|(place, tile)| setup.set(place, tile));
+    setup
 }

@@ -1,6 +1,5 @@
 //! How near a rule came to being wrong on a board.
 
-use crate::runtime::{Budget, Meter, Stop};
 use crate::verify::Checked;
 
 /// The result of a comparison that the rule has passed.
@@ -14,16 +13,3 @@ pub(super) struct Closeness {
 
 /// `None` if the board does not suit the rule, or if its exact value is out of reach.
 pub(super) type Comparison = Checked<Option<Closeness>>;
-
-/// Runs a method with an allowance of work. `None` if that, or its share of the memory, does not do.
-pub(super) fn within<T>(
-    work: u64,
-    budget: &Budget,
-    method: impl FnOnce(&mut Meter) -> Result<T, Stop>,
-) -> Checked<Option<T>> {
-    let mut meter = Meter::new(budget);
-    meter.allow(work);
-    let result = method(&mut meter).ok();
-    budget.check()?;
-    Ok(result)
-}

@@ -1,13 +1,17 @@
 //! The rules about games, each set against brute force or against a search that does without it.
 
+use std::cmp::Reverse;
+
+use itertools::Itertools;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use rustc_hash::FxHashSet;
 
-use super::closeness::{Closeness, Comparison, within};
+use super::closeness::{Closeness, Comparison};
+use super::effort::Effort;
 use crate::direct::play::zones_probe::{self, Fate, Finding};
 use crate::direct::play::{GameSearch, tactics_probe};
-use crate::game::{Arrangements, MoveLimit, Position, brute};
+use crate::game::{Arrangements, Cell, MoveLimit, Piece, Position, Turn, brute};
 use crate::runtime::{Budget, Meter, Stop};
 use crate::verify::{Checked, Doubt, require};
 
@@ -17,13 +21,19 @@ const TABLE_MIB: u64 = 16;
 /// Brute force lists an arrangement in about this much work.
 const ARRANGEMENT_WORK: u64 = 200;
 
+/// Brute force gets one part in this many of the work.
+const BRUTE_WORK_PART: u64 = 4;
+
 /// For each unit of this much work, one more position of a zone is compared.
 const MEMBER_WORK: u64 = 50_000;
 
 /// A search over zones gets one part in this many of the work, since it is asked several questions.
 const ZONE_WORK_PART: u64 = 8;
 
-/// With at most this many quiet turns, a player is nearly stuck.
+/// Winning turns are counted up to this many.
+const MANY_WINS: usize = 32;
+
+/// With at most this many quiet or safe turns, a player has nearly none.
 const FEW_TURNS: usize = 3;
 
 /// The search that the rules are set against. It has no zones, and no shortcuts for two moves.
@@ -51,19 +61,19 @@ fn in_words(fate: Fate, holds: bool) -> String {
 fn successors(
     position: &Position,
     moves: MoveLimit,
-    work: u64,
-    budget: &Budget,
+    effort: &Effort,
 ) -> Checked<Option<FxHashSet<Position>>> {
     let mut found = FxHashSet::default();
     for (listed, (arrangement, _)) in (0..).zip(Arrangements::new(position, moves)) {
-        budget.check()?;
+        effort.budget.check()?;
+        effort.count(ARRANGEMENT_WORK);
         for (_, played) in arrangement.legal_pushes() {
             if played.winner() == Some(position.mover()) {
                 return Ok(None);
             }
             found.extend(played.fallen.is_none().then_some(played.position));
         }
-        if listed > work / ARRANGEMENT_WORK {
+        if listed > effort.allowance / BRUTE_WORK_PART / ARRANGEMENT_WORK {
             return Ok(None);
         }
     }
@@ -75,83 +85,121 @@ fn magnitude(count: usize) -> u32 {
     usize::BITS - count.leading_zeros()
 }
 
-pub(super) fn tactics(position: &Position, moves: MoveLimit, work: u64, budget: &Budget) -> Comparison {
-    let mut general = reference(position, moves);
+pub(super) fn tactics(position: &Position, moves: MoveLimit, effort: &Effort) -> Comparison {
+    let (mut general, budget) = (reference(position, moves), effort.budget);
     if !tactics_probe::has_shortcuts(position) || general.mate(position, budget)?.is_some() {
         return Ok(None);
     }
-    let Some(quiet) = successors(position, moves, work, budget)? else { return Ok(None) };
-    let mut safe = FxHashSet::default();
-    for next in &quiet {
-        if general.mate(next, budget)?.is_none() {
-            safe.insert(next.clone());
+    let Some(mut turns) = safe_turns(position, moves, effort)? else { return Ok(None) };
+    compare_safe_turns(position, moves, &turns, &mut general, effort)?;
+    turns.sort_by_cached_key(|(turn, _)| Reverse(shape(position, turn)));
+    let mut winning = Vec::new();
+    for (turn, next) in &turns {
+        effort.count(ARRANGEMENT_WORK);
+        if winning.len() < MANY_WINS && general.loses(next, 1, budget)? {
+            winning.push(turn);
         }
     }
-    compare_safe_turns(position, moves, &safe, work, budget)?;
     let mut quick = GameSearch::new(position.board(), moves, &budget.clone().with_memory_mib(TABLE_MIB));
-    let mut value = 0;
     for fate in [Fate::WinsWithin(1), Fate::LosesWithin(1), Fate::WinsWithin(2)] {
-        let (said, truth) =
-            (meets(&mut quick, position, fate, budget)?, meets(&mut general, position, fate, budget)?);
+        let said = meets(&mut quick, position, fate, budget)?;
+        let truth = match fate {
+            Fate::WinsWithin(2) => !winning.is_empty(),
+            _ => meets(&mut general, position, fate, budget)?,
+        };
         require(said == truth, || {
             format!(
                 "the shortcuts say that the mover {}, and the general search denies it",
                 in_words(fate, said)
             )
         })?;
-        value = 2 * value + u32::from(truth);
     }
-    let mut winning = 0;
-    for next in safe.iter().filter(|_| value & 1 == 1) {
-        winning += usize::from(general.loses(next, 1, budget)?);
-        if winning > FEW_TURNS {
-            break;
-        }
-    }
-    let is_forced = safe.len() < quiet.len() && (1..=FEW_TURNS).contains(&safe.len());
+    // A shortcut that overlooks a win shows only where there is no other. So boards are told apart by the rarest shape
+    // of a win and by the number of wins, and those with many lead to those with one.
+    let rarest = winning.first().map_or(0, |turn| 1 + shape(position, turn));
+    let enemies = position.board().squares().filter_map(|square| position.piece(square));
+    let kings = enemies.filter(|&piece| piece == Piece::king(position.mover().other())).count();
     Ok(Some(Closeness {
-        is_tight: is_forced || (1..=FEW_TURNS).contains(&winning),
+        is_tight: (1..MANY_WINS).contains(&winning.len()) || (1..=FEW_TURNS).contains(&turns.len()),
         kind: [
-            value,
-            magnitude(winning),
-            magnitude(safe.len()),
-            position.board().area().min(30) as u32 / 5,
+            rarest,
+            magnitude(winning.len()),
+            magnitude(turns.len()) / 3,
+            kings.min(3) as u32,
             moves.cap(),
         ],
     }))
 }
 
-fn compare_safe_turns(
+/// A number for how a turn prepares its push: by filling holes in the row, before or behind an enemy piece. The more
+/// it does so, the higher the number.
+fn shape(position: &Position, turn: &Turn) -> u32 {
+    let (board, push) = (position.board(), turn.push());
+    let ahead = push
+        .from
+        .direction_to(push.to)
+        .into_iter()
+        .flat_map(|side| board.ray(board.cell_in_box(push.from), side));
+    let is_filled = |cell: Cell| turn.moves().iter().any(|step| step.to == board.square(cell));
+    let row = ahead.take_while(|&cell| !position.is_hole(cell) || is_filled(cell)).collect_vec();
+    let enemy = row.iter().position(|&cell| position.holds(cell, position.mover().other()));
+    let holes = |cells: &[Cell]| cells.iter().filter(|&&cell| position.is_hole(cell)).count().min(2) as u32;
+    3 * holes(&row) + holes(&row[..enemy.unwrap_or(0)])
+}
+
+/// The safe turns that the shortcuts list, one for each result.
+fn safe_turns(
     position: &Position,
     moves: MoveLimit,
-    safe: &FxHashSet<Position>,
-    work: u64,
-    budget: &Budget,
-) -> Checked {
-    let Some(turns) = within(work, budget, |meter| tactics_probe::safe_turns(position, moves, meter))? else {
-        return Ok(());
+    effort: &Effort,
+) -> Checked<Option<Vec<(Turn, Position)>>> {
+    let Some(turns) =
+        effort.run(effort.allowance, |meter| tactics_probe::safe_turns(position, moves, meter))?
+    else {
+        return Ok(None);
     };
-    let mut listed = FxHashSet::default();
+    let mut listed = Vec::new();
     for turn in turns {
         let played = position
             .play_within(&turn, moves)
             .map_err(|illegal| Doubt::Refuted(format!("{turn} is listed: {illegal}")))?;
-        require(safe.contains(&played.position), || format!("{turn} is listed as safe, and is not"))?;
-        listed.insert(played.position);
+        require(played.fallen.is_none(), || format!("{turn} is listed as safe, and drops a piece"))?;
+        listed.push((turn, played.position));
     }
-    require(listed == *safe, || {
-        format!("the safe turns lead to {} positions, and only {} are listed", safe.len(), listed.len())
+    Ok(Some(listed.into_iter().unique_by(|(_, next)| next.clone()).collect()))
+}
+
+/// Sets the safe turns against brute force, if the turns are few enough for that.
+fn compare_safe_turns(
+    position: &Position,
+    moves: MoveLimit,
+    listed: &[(Turn, Position)],
+    general: &mut GameSearch,
+    effort: &Effort,
+) -> Checked {
+    for (turn, next) in listed {
+        require(general.mate(next, effort.budget)?.is_none(), || {
+            format!("{turn} is listed as safe, and allows a mate")
+        })?;
+    }
+    let Some(quiet) = successors(position, moves, effort)? else { return Ok(()) };
+    let mut safe = 0;
+    for next in &quiet {
+        safe += usize::from(general.mate(next, effort.budget)?.is_none());
+    }
+    require(safe == listed.len(), || {
+        format!("the safe turns lead to {safe} positions, and {} are listed", listed.len())
     })
 }
 
-pub(super) fn cage(position: &Position, moves: MoveLimit, work: u64, budget: &Budget) -> Comparison {
+pub(super) fn cage(position: &Position, moves: MoveLimit, effort: &Effort) -> Comparison {
     if !tactics_probe::has_shortcuts(position) || position.anchor().is_none() || moves.cap() == 0 {
         return Ok(None);
     }
-    let Some(quiet) = successors(position, moves, work, budget)? else { return Ok(None) };
+    let Some(quiet) = successors(position, moves, effort)? else { return Ok(None) };
     if quiet.is_empty() {
         let is_said_free =
-            within(work, budget, |meter| tactics_probe::is_never_stuck(position, moves, meter))?;
+            effort.run(effort.allowance, |meter| tactics_probe::is_never_stuck(position, moves, meter))?;
         require(is_said_free != Some(true), || {
             "the mover is stuck, with pieces that are said never to be".into()
         })?;
@@ -170,20 +218,20 @@ pub(super) fn cage(position: &Position, moves: MoveLimit, work: u64, budget: &Bu
     Ok(Some(Closeness { is_tight: kings > 0 && quiet.len() <= FEW_TURNS, kind }))
 }
 
-pub(super) fn zones(position: &Position, moves: MoveLimit, work: u64, budget: &Budget) -> Comparison {
+pub(super) fn zones(position: &Position, moves: MoveLimit, effort: &Effort) -> Comparison {
     let mut general = reference(position, moves);
     let mut rng = ChaCha8Rng::seed_from_u64(0);
     let deepest = if moves.cap() <= 1 { 3 } else { 2 };
     let questions = (1..=deepest).flat_map(|depth| [Fate::LosesWithin(depth - 1), Fate::WinsWithin(depth)]);
     let (mut answered, mut members, mut is_decided) = (0, 0, false);
     for question in questions {
-        let others = (work / MEMBER_WORK) as u32;
+        let others = (effort.allowance / MEMBER_WORK) as u32;
         let search =
             |meter: &mut Meter| zones_probe::findings(position, moves, question, others, &mut rng, meter);
-        let findings = within(work / ZONE_WORK_PART, budget, search)?.unwrap_or_default();
+        let findings = effort.run(effort.allowance / ZONE_WORK_PART, search)?.unwrap_or_default();
         let Some(first) = findings.first() else { break };
         for finding in &findings {
-            compare_finding(finding, moves, &mut general, budget)?;
+            compare_finding(finding, moves, &mut general, effort.budget)?;
         }
         (answered, members, is_decided) = (answered + 1, findings.len(), first.holds);
         if is_decided {

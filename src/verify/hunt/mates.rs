@@ -1,6 +1,7 @@
 //! The rules about mates, each set against a shortest mate that a breadth-first search has found.
 
-use super::closeness::{Closeness, Comparison, within};
+use super::closeness::{Closeness, Comparison};
+use super::effort::Effort;
 use super::plain_trees::PlainTrees;
 use crate::direct::bound::{self, SolvedCase};
 use crate::direct::handover::Handover;
@@ -9,11 +10,11 @@ use crate::encode::audit;
 use crate::encode::scope::{SHORT_TURN, Scope};
 use crate::engine::{self, Basis, Check, Engine, MateQuery, replay_mate};
 use crate::game::{Known, MateProgress, MoveLimit, Position, Turn};
-use crate::runtime::{Budget, Meter, Stop};
+use crate::runtime::{Meter, Stop};
 use crate::verify::{Checked, Doubt, require};
 
 /// A bound gets this many times the work of the breadth-first search.
-const BOUND_FAVOUR: u64 = 4;
+const BOUND_FAVOUR: u64 = 2;
 
 /// For the trees, which can be tried without an exact value too, that search gets one part in this many of the work.
 const TREES_LISTING_PART: u64 = 8;
@@ -21,9 +22,9 @@ const TREES_LISTING_PART: u64 = 8;
 type Bound<'a> = &'a dyn Fn(&MateProgress, &mut Meter) -> Result<(), Stop>;
 
 /// A mate with the fewest moves, if there is one and this much work finds it.
-fn shortest_mate(position: &Position, work: u64, budget: &Budget) -> Checked<Option<Turn>> {
+fn shortest_mate(position: &Position, work: u64, effort: &Effort) -> Checked<Option<Turn>> {
     let progress = MateProgress::new(MoveLimit::Unlimited, true);
-    within(work, budget, |meter| direct::mate::list(position, &progress, meter))?;
+    effort.run(work, |meter| direct::mate::list(position, &progress, meter))?;
     let mate = progress.known().best;
     mate.iter().try_for_each(|turn| replay_mate(position, turn, MoveLimit::Unlimited))?;
     Ok(mate)
@@ -43,11 +44,10 @@ fn margins(
     position: &Position,
     shortest: Option<Turn>,
     bound: Bound,
-    work: u64,
-    budget: &Budget,
+    effort: &Effort,
 ) -> Checked<Option<Margins>> {
     let run = |progress: MateProgress| -> Checked<Known> {
-        within(work * BOUND_FAVOUR, budget, |meter| bound(&progress, meter))?;
+        effort.run(effort.allowance * BOUND_FAVOUR, |meter| bound(&progress, meter))?;
         Ok(progress.known())
     };
     let Known { ruled_out, best, .. } = run(MateProgress::new(MoveLimit::Unlimited, true))?;
@@ -91,35 +91,33 @@ fn cycles_round_walls(position: &Position) -> u32 {
     count.max(0) as u32
 }
 
-pub(super) fn sliding(position: &Position, work: u64, budget: &Budget) -> Comparison {
-    let Some(shortest) = shortest_mate(position, work, budget)? else { return Ok(None) };
+pub(super) fn sliding(position: &Position, effort: &Effort) -> Comparison {
+    let Some(shortest) = shortest_mate(position, effort.allowance, effort)? else { return Ok(None) };
     let bound: Bound = &|progress, meter| slide::tighten(position, progress, meter);
-    Ok(margins(position, Some(shortest), bound, work, budget)?.map(|Margins { moves, below, above }| {
-        Closeness {
-            is_tight: below <= 1 && moves > SHORT_TURN,
-            kind: [
-                holes(position),
-                moves.min(30) / 3,
-                cycles_round_walls(position).min(3),
-                below,
-                above.map_or(2, |x| x.min(2)),
-            ],
-        }
+    Ok(margins(position, Some(shortest), bound, effort)?.map(|Margins { moves, below, above }| Closeness {
+        is_tight: below <= 1 && moves > SHORT_TURN,
+        kind: [
+            holes(position),
+            moves.min(30) / 3,
+            cycles_round_walls(position).min(3),
+            below,
+            above.map_or(2, |x| x.min(2)),
+        ],
     }))
 }
 
-pub(super) fn trees(position: &Position, work: u64, budget: &Budget) -> Comparison {
+pub(super) fn trees(position: &Position, effort: &Effort) -> Comparison {
     let (shortest, handover) =
-        (shortest_mate(position, work / TREES_LISTING_PART, budget)?, Handover::default());
+        (shortest_mate(position, effort.allowance / TREES_LISTING_PART, effort)?, Handover::default());
     let is_exact = shortest.is_some();
     let bound: Bound = &|progress, meter| bound::tighten(position, progress, &handover, meter);
-    let Some(Margins { moves, below, .. }) = margins(position, shortest, bound, work, budget)? else {
+    let Some(Margins { moves, below, .. }) = margins(position, shortest, bound, effort)? else {
         return Ok(None);
     };
     let cases = handover.items();
     let table_rows = |case: &SolvedCase| case.tables.as_ref().map_or(0, |tables| tables.rows.len());
     let Some(case) = cases.iter().rev().max_by_key(|case| table_rows(case)) else { return Ok(None) };
-    let is_compared = compare_case(position, case, work, budget)?;
+    let is_compared = compare_case(position, case, effort)?;
     let spare = holes(position).saturating_sub(case.holes);
     Ok(Some(Closeness {
         is_tight: is_compared || below == 0,
@@ -134,14 +132,14 @@ pub(super) fn trees(position: &Position, work: u64, budget: &Budget) -> Comparis
 }
 
 /// Sets a case against the cheapest set that a plain table finds, and says whether that could be done.
-fn compare_case(position: &Position, case: &SolvedCase, work: u64, budget: &Budget) -> Checked<bool> {
+fn compare_case(position: &Position, case: &SolvedCase, effort: &Effort) -> Checked<bool> {
     let SolvedCase { king, goals, holes, .. } = case;
     let Some(pieces) = PlainTrees::new(position, *king).and_then(|table| table.cheapest(goals, *holes))
     else {
         return Ok(false);
     };
     let solve = |meter: &mut Meter| bound::solve_case(position, *king, goals, *holes, pieces, meter);
-    let again = within(work * BOUND_FAVOUR, budget, solve)?.map_or(0, |again| again.least);
+    let again = effort.run(effort.allowance * BOUND_FAVOUR, solve)?.map_or(0, |again| again.least);
     require(case.least.max(again) <= pieces, || {
         let king = position.board().square(*king);
         format!(
@@ -151,8 +149,8 @@ fn compare_case(position: &Position, case: &SolvedCase, work: u64, budget: &Budg
     Ok(true)
 }
 
-pub(super) fn scope(position: &Position, work: u64, budget: &Budget) -> Comparison {
-    let Some(mate) = shortest_mate(position, work, budget)? else { return Ok(None) };
+pub(super) fn scope(position: &Position, effort: &Effort) -> Comparison {
+    let Some(mate) = shortest_mate(position, effort.allowance, effort)? else { return Ok(None) };
     let (moves, mut spare_holes) = (mate.move_count(), None);
     // The finer limits begin above a short turn.
     for limit in [moves, moves.max(SHORT_TURN) + 1] {
@@ -167,9 +165,9 @@ pub(super) fn scope(position: &Position, work: u64, budget: &Budget) -> Comparis
     Ok(Some(Closeness { is_tight: moves > 0, kind }))
 }
 
-pub(super) fn evidence(position: &Position, budget: &Budget) -> Comparison {
+pub(super) fn evidence(position: &Position, effort: &Effort) -> Comparison {
     let query = MateQuery::new(MoveLimit::Unlimited).fewest().engine(Engine::Bounds).check(Check::Always);
-    let answer = engine::mate(position, &query, budget)?;
+    let answer = engine::mate(position, &query, effort.budget)?;
     let moves = answer.moves().unwrap_or_default();
     let kind = [holes(position), moves.min(40) / 4, position.board().area() as u32 / 20, 0, 0];
     Ok((answer.basis == Some(Basis::Certificate)).then_some(Closeness { is_tight: moves > SHORT_TURN, kind }))

@@ -15,6 +15,7 @@
 mod boards;
 mod closeness;
 mod edits;
+mod effort;
 mod games;
 mod mates;
 mod plain_trees;
@@ -145,8 +146,8 @@ impl Hunt {
                 result.record = Record { facts: tested.clone(), ..record };
                 result.failure = Some(board);
                 hunt.interrupt();
-            } else if let Some(closeness) = record.facts.last {
-                trail.keep_if_tight(board, closeness);
+            } else if let Some((closeness, work)) = record.facts.last {
+                trail.keep_if_tight(board, closeness, work);
             }
         }
         pursuits.into_iter().map(|(_, _, result)| result).collect()

@@ -10,16 +10,26 @@ use super::{boards, edits};
 use crate::format::Instance;
 
 /// One board in this many is new, and the others are changed from one that was kept.
-const FRESH_ONE_IN: u32 = 4;
+const FRESH_ONE_IN: u32 = 8;
 
 /// After this many boards, those that were kept are forgotten, lest they all descend from a few.
 const BOARDS_IN_AN_ERA: u64 = 20_000;
 
-/// It keeps the latest tight board of each kind. A rare kind is thus changed as often as a common one.
+/// The work that any board is taken to cost besides what was counted.
+const BOARD_WORK: u64 = 10_000;
+
+struct Kept {
+    closeness: Closeness,
+    board: Instance,
+    work: u64,
+}
+
+/// It keeps the latest tight board of each kind, and picks a cheap one more often than a dear one. So every kind gets
+/// about the same time, however rare it is.
 pub(super) struct Trail {
     rule: Rule,
     rng: ChaCha8Rng,
-    kept: Vec<(Closeness, Instance)>,
+    kept: Vec<Kept>,
     /// The boards made so far.
     pub(super) made: u64,
 }
@@ -35,8 +45,11 @@ impl Trail {
             self.kept.clear();
         }
         loop {
-            let board = match self.kept.choose(&mut self.rng) {
-                Some((_, parent)) if !self.rng.random_ratio(1, FRESH_ONE_IN) => {
+            let board = match self
+                .kept
+                .choose_weighted(&mut self.rng, |kept| 1.0 / (kept.work + BOARD_WORK) as f64)
+            {
+                Ok(Kept { board: parent, .. }) if !self.rng.random_ratio(1, FRESH_ONE_IN) => {
                     edits::mutate(self.rule, parent, &mut self.rng).filter(|board| board != parent)
                 }
                 _ => boards::fresh(self.rule, &mut self.rng),
@@ -47,10 +60,10 @@ impl Trail {
         }
     }
 
-    pub(super) fn keep_if_tight(&mut self, board: Instance, closeness: Closeness) {
+    pub(super) fn keep_if_tight(&mut self, board: Instance, closeness: Closeness, work: u64) {
         if closeness.is_tight {
-            self.kept.retain(|(known, _)| *known != closeness);
-            self.kept.push((closeness, board));
+            self.kept.retain(|kept| kept.closeness != closeness);
+            self.kept.push(Kept { closeness, board, work });
         }
     }
 }

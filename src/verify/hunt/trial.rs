@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::closeness::{Closeness, Comparison};
+use super::effort::Effort;
 use super::rule::Rule;
 use super::{edits, games, mates};
 use crate::format::Instance;
@@ -33,8 +34,9 @@ pub struct Tested {
     pub boards: u64,
     /// Those of them on which it had little or nothing to spare.
     pub tight: u64,
+    /// The last comparison, with the work that it took.
     #[serde(skip)]
-    pub(super) last: Option<Closeness>,
+    pub(super) last: Option<(Closeness, u64)>,
 }
 
 impl Facts for Tested {
@@ -56,16 +58,16 @@ impl Trial {
         Self { rules, work: HUNTING_WORK * NAMED_FAVOUR }
     }
 
-    fn compare(&self, rule: Rule, instance: &Instance, budget: &Budget) -> Comparison {
+    fn compare(rule: Rule, instance: &Instance, effort: &Effort) -> Comparison {
         let (position, moves) = (&instance.position, instance.move_limit());
         match rule {
-            Rule::Sliding => mates::sliding(position, self.work, budget),
-            Rule::Trees => mates::trees(position, self.work, budget),
-            Rule::Scope => mates::scope(position, self.work, budget),
-            Rule::Evidence => mates::evidence(position, budget),
-            Rule::Tactics => games::tactics(position, moves, self.work, budget),
-            Rule::Cage => games::cage(position, moves, self.work, budget),
-            Rule::Zones => games::zones(position, moves, self.work, budget),
+            Rule::Sliding => mates::sliding(position, effort),
+            Rule::Trees => mates::trees(position, effort),
+            Rule::Scope => mates::scope(position, effort),
+            Rule::Evidence => mates::evidence(position, effort),
+            Rule::Tactics => games::tactics(position, moves, effort),
+            Rule::Cage => games::cage(position, moves, effort),
+            Rule::Zones => games::zones(position, moves, effort),
         }
     }
 }
@@ -77,9 +79,10 @@ impl Claim for Trial {
     fn examine(&self, instance: &Instance, record: &mut Record<Tested>, budget: &Budget) -> Checked {
         record.show(instance, None);
         for &rule in &self.rules {
-            if let Some(closeness) = self.compare(rule, instance, budget).map_err(|doubt| doubt.at(rule))? {
+            let effort = Effort::new(self.work, budget);
+            if let Some(closeness) = Self::compare(rule, instance, &effort).map_err(|doubt| doubt.at(rule))? {
                 let tight = record.facts.tight.max(closeness.is_tight.into());
-                record.facts = Tested { boards: 1, tight, last: Some(closeness) };
+                record.facts = Tested { boards: 1, tight, last: Some((closeness, effort.spent())) };
             }
         }
         let cause = "the position does not suit the rule, or is too large for an exact value";
