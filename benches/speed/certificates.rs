@@ -170,6 +170,7 @@ fn steiner() {
                 || claims.into_iter().eq(boards.iter().map(|board| Assertion::Fewest(Some(board.1))))
         );
     }
+    report("20 points", Question::Fewest, random_steiner_boards(20, 100).take(10).map(|board| board.0));
 }
 
 /// A field whose king can roam, but has too few holes to get down the corridor to the open edge.
@@ -205,7 +206,6 @@ fn beyond() {
         standard("L3", Assertion::Loss(3), 5);
     }
     formula_rows(30, 36, 2, 1);
-    report("16 points", Question::Fewest, random_steiner_boards(16, 100).take(1).map(|board| board.0));
     if has_data("sliding") {
         let names = ["008-3", "008-4", "012-1", "012-2", "012-3", "020-1", "020-2", "040-1", "100-1"];
         let board = |name: &str| data(&format!("sliding/{name}.pf")).parse::<Position>().expect("a position");

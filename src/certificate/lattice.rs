@@ -28,35 +28,14 @@ pub(crate) struct Lattice {
 
 /// The free squares on which a lattice lies.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Extent {
+pub(super) enum Extent {
     Board,
     /// Those on a path from the king that has no more pieces than there are moves.
     Reach,
 }
 
 impl Lattice {
-    pub(crate) fn new(
-        grid: &Grid,
-        king: Cell,
-        moves: u32,
-        needs: &FxHashMap<Cell, u32>,
-        meter: &mut Meter,
-    ) -> Result<Self, Stop> {
-        Self::on(Extent::Board, grid, king, moves, needs, meter)
-    }
-
-    /// The lattice on the squares within the king's reach alone.
-    pub(super) fn within_reach(
-        grid: &Grid,
-        king: Cell,
-        moves: u32,
-        needs: &FxHashMap<Cell, u32>,
-        meter: &mut Meter,
-    ) -> Result<Self, Stop> {
-        Self::on(Extent::Reach, grid, king, moves, needs, meter)
-    }
-
-    fn on(
+    pub(super) fn new(
         extent: Extent,
         grid: &Grid,
         king: Cell,

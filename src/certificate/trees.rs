@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::classes::{ClassGraph, holds};
 use super::danger::Danger;
-use super::lattice::Lattice;
+use super::lattice::{Extent, Lattice};
 use super::records::{Records, ensure};
 use crate::game::Cell;
 use crate::runtime::{Halt, Meter};
@@ -40,7 +40,12 @@ pub(super) fn check(
     meter: &mut Meter,
 ) -> Result<(), Halt> {
     let needs = read_needs(danger, king, records, meter)?;
-    check_table(&Lattice::new(&danger.grid, king, moves, &needs, meter)?, moves, records, meter)
+    check_table(
+        &Lattice::new(Extent::Board, &danger.grid, king, moves, &needs, meter)?,
+        moves,
+        records,
+        meter,
+    )
 }
 
 /// Reads the closed sets of classes, and gives the holes that the king needs to get to each stand.

@@ -1,7 +1,7 @@
 //! One case, as a question about trees in a graph.
 
 use crate::certificate::grid::Grid;
-use crate::certificate::lattice::{Crossroads, Lattice};
+use crate::certificate::lattice::{Crossroads, Extent, Lattice};
 use crate::certificate::records::ensure;
 use crate::certificate::trees::MOST_COST;
 use crate::game::Cell;
@@ -53,7 +53,7 @@ impl Case {
         meter: &mut Meter,
     ) -> Result<Option<Self>, Halt> {
         let needs = goals.iter().map(|&goal| (goal, holes)).collect();
-        let Lattice { mut nodes, terminals } = Lattice::within_reach(grid, king, reach, &needs, meter)?;
+        let Lattice { mut nodes, terminals } = Lattice::new(Extent::Reach, grid, king, reach, &needs, meter)?;
         let supply: u32 = terminals.iter().map(|terminal| terminal.1).sum();
         let Some(spare) = supply.checked_sub(holes) else { return Ok(None) };
         ensure!(terminals.len() <= u64::BITS as usize, "no table can hold {} terminals", terminals.len());

@@ -11,7 +11,7 @@ use crate::certificate::classes::ClassGraph;
 use crate::certificate::danger::Danger;
 use crate::certificate::grid::{Filling, Grid};
 use crate::certificate::labels::{Labelling, View};
-use crate::certificate::lattice::Lattice;
+use crate::certificate::lattice::{Extent, Lattice};
 use crate::certificate::ledger::Ledger;
 use crate::certificate::listing::{Exits, Lister};
 use crate::certificate::parts::Parts;
@@ -193,7 +193,8 @@ fn the_lattice_keeps_the_cheapest_way_from_the_king_to_each_need() {
         let (grid, king) = (Grid::new(&position), position.pushers().next().unwrap());
         let free = position.board().cells().filter(|&cell| grid.is_free(cell)).collect_vec();
         let needs: FxHashMap<Cell, u32> = free.sample(&mut rng, 2).copied().zip(1..).collect();
-        let lattice = Lattice::new(&grid, king, u32::MAX, &needs, &mut Meter::new(&budget)).unwrap();
+        let lattice =
+            Lattice::new(Extent::Board, &grid, king, u32::MAX, &needs, &mut Meter::new(&budget)).unwrap();
         let (mut on_lattice, mut on_board) =
             (vec![u32::MAX; lattice.nodes.len()], FxHashMap::from_iter([(king, 1)]));
         on_lattice[lattice.terminals[0].0] = 0;

@@ -79,8 +79,9 @@ impl Claim for Trial {
     fn examine(&self, instance: &Instance, record: &mut Record<Tested>, budget: &Budget) -> Checked {
         record.show(instance, None);
         for &rule in &self.rules {
+            let named = |doubt: Doubt| if self.rules.len() > 1 { doubt.at(rule) } else { doubt };
             let effort = Effort::new(self.work, budget);
-            if let Some(closeness) = Self::compare(rule, instance, &effort).map_err(|doubt| doubt.at(rule))? {
+            if let Some(closeness) = Self::compare(rule, instance, &effort).map_err(named)? {
                 let tight = record.facts.tight.max(closeness.is_tight.into());
                 record.facts = Tested { boards: 1, tight, last: Some((closeness, effort.spent())) };
             }

@@ -27,8 +27,8 @@ const SUITED: [Reach; 3] = [
 /// On the paper's boards the connected set decides, and the solvers reach further.
 const SUITED_TO_THE_PAPER: [Reach; 2] = [(Judge::Sat, 6, 33, 15_000), (Judge::Ilp, 8, 60, 60_000)];
 
-/// Up to this many points, a certificate is tried unasked. Its table triples with each one.
-const CERTIFIED_POINTS: usize = 12;
+/// Up to this many points, a certificate is tried unasked.
+const CERTIFIED_POINTS: usize = 20;
 
 /// The check of the paper's reduction, or of another that should behave like it.
 ///
