@@ -220,5 +220,6 @@ fn a_hunt_reports_on_each_rule() {
     assert!(scratch.run("verify engines --hunt 0").exits(3).err.contains("cut short"));
     scratch.run("verify engines --hunt 1 --random 5").fails(2, "cannot be used with");
     scratch.run("verify engines --hunt soon").fails(2, "expected seconds");
-    scratch.run("verify engines instances/mate/rails.pf --rule sliding").exits(3);
+    // There is no mate to set a bound against.
+    scratch.write("shut.pf", "#O.x#").run("verify engines shut.pf --rule sliding").exits(3);
 }

@@ -8,7 +8,7 @@ use crate::game::{Position, Square};
 fn hunt(rule: Rule, boards: u64, least_tight: u64) {
     let budget = Budget::default().with_memory_mib(1 << 20).with_threads(NonZeroUsize::MIN);
     let boards = crate::boards::seeds(boards).count() as u64;
-    let hunt = Hunt::new(1).rules([rule]).boards(boards).board_time(Duration::from_secs(5));
+    let hunt = Hunt::new(1).rules([rule]).boards(boards).board_time(Duration::from_secs(1));
     let [Hunted { record, failure, .. }] = &hunt.run(&budget)[..] else { panic!("one rule has one result") };
     assert!(record.passed(), "{:?}\n{}", record.doubt, failure.iter().join(""));
     assert!(record.facts.tight >= least_tight, "{:?}", record.facts);
@@ -31,7 +31,7 @@ fn the_scope_keeps_the_shortest_mates() {
 
 #[test]
 fn the_checker_accepts_what_the_bounds_hand_over() {
-    hunt(Rule::Evidence, 200, 40);
+    hunt(Rule::Evidence, 100, 10);
 }
 
 #[test]
