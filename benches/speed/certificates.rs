@@ -12,13 +12,16 @@ use rand::seq::index::sample;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::boards::{Grid, published_points, random_steiner_boards, steiner_board};
-use crate::measure::{Cost, data, data_path, measure, standard_positions, within};
+use crate::boards::{Grid, first_seed, published_points, random_steiner_boards, steiner_board};
+use crate::measure::{Cost, data_path, measure, standard_positions, within};
+use crate::sliding::{EASY, HARD, bundled_field, random_field};
+use crate::steiner::{crown_in_plaza, small_boards};
 
 pub const BENCHMARKS: &[crate::Benchmark] = &[
     ("certified-games", standard_games),
     ("certified-formulas", formulas),
     ("certified-steiner", steiner),
+    ("certified-sliding", sliding),
     ("certified-classes", hopeless),
     ("certified-beyond", beyond),
 ];
@@ -55,13 +58,15 @@ fn report(name: &str, question: Question, positions: impl IntoIterator<Item = Po
     let (file, mut claims, mut count) = (folder.path().join("case.cert"), Vec::new(), 0);
     let (mut writing, mut checking, mut bytes, mut total) =
         (Cost::default(), Cost::default(), 0, Duration::ZERO);
+    let (mut answers, mut answering) = (0, Duration::ZERO);
     for position in positions {
         count += 1;
         let budget = within(SECONDS);
         let save = |prover: Prover| prover.save(&file, &budget).expect("the answer is right").ok();
-        let (Some(()), written) = measure(|| prover(&position, question, &budget).and_then(save)) else {
-            continue;
-        };
+        let (prover, answered) = measure(|| prover(&position, question, &budget));
+        answers += u32::from(prover.is_some());
+        let (Some(()), saved) = measure(|| prover.and_then(save)) else { continue };
+        let written = Cost { time: answered.time + saved.time, ..answered.worst(saved) };
         let (inspection, checked) =
             measure(|| certificate::check_file(&file, &within(SECONDS)).expect("a certificate"));
         assert!(
@@ -74,13 +79,16 @@ fn report(name: &str, question: Question, positions: impl IntoIterator<Item = Po
             (writing, checking, total) =
                 (writing.worst(written), checking.worst(checked), total + written.time + checked.time);
             bytes = bytes.max(file.metadata().expect("the file was written").len());
+            answering += answered.time;
             claims.push(claim);
         }
     }
     println!(
-        "{name}: {} of {count}; at worst written in {writing}, checked in {checking}, {} kB; {total:.2?} in all",
+        "{name}: {} of {answers} answers to {count} questions; at worst written in {writing}, checked in {checking}, {} kB; \
+         {total:.2?} in all, {:.1} times the answers alone",
         claims.len(),
-        bytes.div_ceil(1000)
+        bytes.div_ceil(1000),
+        total.div_duration_f64(answering)
     );
     claims
 }
@@ -173,6 +181,18 @@ fn steiner() {
     report("20 points", Question::Fewest, random_steiner_boards(20, 100).take(10).map(|board| board.0));
 }
 
+fn sliding() {
+    report("the bundled fields", Question::Fewest, EASY.map(bundled_field));
+    HARD.into_iter().for_each(|name| drop(report(name, Question::Fewest, [bundled_field(name)])));
+    for (side, holes) in [(12, 5), (30, 3), (100, 2)] {
+        let fields = (first_seed()..).take(20).map(|seed| random_field(side, holes, seed).position());
+        report(&format!("side {side}, {holes} holes"), Question::Fewest, fields);
+    }
+    let plazas =
+        (first_seed()..).zip(small_boards()).map(|(seed, grid)| crown_in_plaza(&grid, seed).position());
+    report("a second king in the plaza", Question::Fewest, plazas);
+}
+
 /// A field whose king can roam, but has too few holes to get down the corridor to the open edge.
 fn hopeless_field(side: usize, walls: usize, holes: usize) -> Position {
     let mut grid = Grid::field(side, &[(b'x', walls), (b'.', holes)], 1);
@@ -206,10 +226,5 @@ fn beyond() {
         standard("L3", Assertion::Loss(3), 5);
     }
     formula_rows(30, 36, 2, 1);
-    if has_data("sliding") {
-        let names = ["008-3", "008-4", "012-1", "012-2", "012-3", "020-1", "020-2", "040-1", "100-1"];
-        let board = |name: &str| data(&format!("sliding/{name}.pf")).parse::<Position>().expect("a position");
-        report("sliding kings", Question::Fewest, names.map(board));
-    }
     hopeless_rows(3000);
 }

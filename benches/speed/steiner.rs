@@ -2,7 +2,6 @@
 
 use std::time::Duration;
 
-use itertools::Itertools;
 use pushfight::game::{MoveLimit, Position};
 use pushfight::{Engine, MateQuery, Verdict};
 
@@ -59,13 +58,22 @@ pub fn variants() {
 }
 
 fn plaza() {
-    change_each(&[("a second king in the plaza", |grid, seed| grid.strew(b'o', b'O', 1, seed))]);
+    change_each(&[("a second king in the plaza", crown_in_plaza)]);
+}
+
+pub fn crown_in_plaza(grid: &Grid, seed: u64) -> Grid {
+    grid.strew(b'o', b'O', 1, seed)
+}
+
+/// The boards of up to 12 points.
+pub fn small_boards() -> Vec<Grid> {
+    let small = point_sets().into_iter().filter(|points| points.len() <= 12);
+    small.map(|points| Grid::of(&steiner_board(points).0)).collect()
 }
 
 /// The fewest moves on each board of up to 12 points after each change, with 5 s for each.
 fn change_each(changes: &[(&str, Change)]) {
-    let small = point_sets().into_iter().filter(|points| points.len() <= 12);
-    let grids = small.map(|points| Grid::of(&steiner_board(points).0)).collect_vec();
+    let grids = small_boards();
     for (name, change) in changes {
         let (mut exact, mut worst) = (0, Cost::default());
         for (seed, grid) in (first_seed()..).zip(&grids) {

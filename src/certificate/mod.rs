@@ -31,6 +31,7 @@ pub(crate) mod pattern;
 mod premise;
 mod records;
 mod replay;
+pub(crate) mod rounds;
 mod statement;
 pub(crate) mod steiner;
 mod strategy;

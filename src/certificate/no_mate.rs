@@ -8,7 +8,7 @@ use super::listing::Lister;
 use super::premise::Premise;
 use super::records::{Records, ensure};
 use super::statement::Version;
-use super::{labels, steiner, trees};
+use super::{labels, rounds, steiner, trees};
 use crate::game::{MoveLimit, Position};
 use crate::runtime::{Halt, Meter};
 
@@ -54,6 +54,10 @@ pub(super) fn check(
             ensure!(square == fields.next()?, "expected `labels {square}`");
             trusts.insert(Premise::Labels);
             labels::check(&danger, king, fields.last()?, limit.cap(), records, meter)?;
+        } else if let Some(mut fields) = records.take_since(Version::Two, "rounds")? {
+            ensure!(square == fields.next()?, "expected `rounds {square}`");
+            trusts.extend([Premise::Rounds, Premise::Travel]);
+            rounds::check(&danger, king, fields, limit.cap(), records, meter)?;
         } else {
             return Err(records.lacks(format_args!("evidence about the king on {square}")));
         }

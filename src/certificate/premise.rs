@@ -32,6 +32,10 @@ pub enum Premise {
     Exchanges,
     /// A table in which every offer is matched or excused has every part of a cheapest tree.
     PrunedTable,
+    /// Every shortest mate passes through a set of stages that is closed under rounds.
+    Rounds,
+    /// A king with few holes pays a toll on the distance that it covers.
+    Travel,
 }
 
 impl fmt::Display for Premise {
@@ -49,6 +53,8 @@ impl fmt::Display for Premise {
             Self::PrunedTable => "the pruned table lemma",
             Self::Labels => "the label lemma",
             Self::Partition => "the partition lemma",
+            Self::Rounds => "the round lemma",
+            Self::Travel => "the travel lemma",
         })
     }
 }

@@ -5,11 +5,13 @@ use std::fmt;
 use crate::direct::bound::SolvedCase;
 use crate::direct::handover::Handover;
 use crate::direct::play::ZoneProof;
+use crate::direct::slide::Refutation;
 
 /// What each method has handed over.
 #[derive(Default)]
 pub(crate) struct Workings {
     pub(super) trees: Handover<SolvedCase>,
+    pub(super) sliding: Handover<Refutation>,
     /// For a game: the proof of the win or loss, if the search over zones has one.
     pub(crate) zones: Option<ZoneProof>,
 }

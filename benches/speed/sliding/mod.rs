@@ -16,12 +16,18 @@ pub const BENCHMARKS: &[crate::Benchmark] =
     &[("sliding", against_breadth_first), ("sliding-hard", hard), ("sliding-nearby", nearby)];
 
 /// The boards in `boards/`, named by side and holes, on which the baseline ends and on which it does not.
-const EASY: [&str; 9] = ["008-3", "008-4", "012-1", "012-2", "012-3", "020-1", "020-2", "040-1", "100-1"];
-const HARD: [&str; 3] = ["020-5", "040-3", "100-2"];
+pub const EASY: [&str; 9] = ["008-3", "008-4", "012-1", "012-2", "012-3", "020-1", "020-2", "040-1", "100-1"];
+pub const HARD: [&str; 3] = ["020-5", "040-3", "100-2"];
 
-fn board(name: &str) -> Position {
+pub fn bundled_field(name: &str) -> Position {
     let path = format!("{}/benches/speed/sliding/boards/{name}.pf", env!("CARGO_MANIFEST_DIR"));
     std::fs::read_to_string(path).expect("a bundled board").parse().expect("a well-formed board")
+}
+
+/// The king is in one corner and the open edge in the other. One pawn in twenty is the enemy's.
+pub fn random_field(side: usize, holes: usize, seed: u64) -> Grid {
+    let grid = Grid::field(side, &[], seed).cornered().strew(b'o', b'x', side * side / 20, seed);
+    grid.strew(b'o', b'.', holes, seed + 1)
 }
 
 fn fewest() -> MateQuery {
@@ -31,7 +37,7 @@ fn fewest() -> MateQuery {
 fn against_breadth_first() {
     let mut totals = [Duration::ZERO; 2];
     for name in EASY {
-        let (position, budget) = (board(name), within(5).with_threads(NonZeroUsize::MIN));
+        let (position, budget) = (bundled_field(name), within(5).with_threads(NonZeroUsize::MIN));
         let (answer, cost) =
             measure(|| pushfight::mate(&position, &fewest(), &budget).expect("a fair question"));
         let (expected, baseline) = measure(|| breadth_first::fewest_moves(&position));
@@ -44,7 +50,7 @@ fn against_breadth_first() {
 
 fn hard() {
     for name in HARD {
-        let (answer, cost) = mate(&board(name), &fewest(), 60);
+        let (answer, cost) = mate(&bundled_field(name), &fewest(), 60);
         println!("{name}: {}; {cost}", describe(&answer));
     }
 }
@@ -63,8 +69,7 @@ fn nearby() {
     {
         let (mut exact, mut worst) = (0, Cost::default());
         for (seed, (change, _)) in (first_seed()..).zip(changes.iter().cartesian_product(0..2)) {
-            let grid = Grid::field(side, &[], seed).cornered().strew(b'o', b'x', side * side / 20, seed);
-            let grid = grid.strew(b'o', b'.', holes, seed + 1);
+            let grid = random_field(side, holes, seed);
             match mate(&change(&grid, seed).position(), &fewest(), 5) {
                 (answer, _) if answer.verdict == Verdict::Unknown => {
                     println!("  seed {seed}: {}", describe(&answer))

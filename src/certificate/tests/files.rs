@@ -27,8 +27,10 @@ pub(super) const STORED_2: &[&str] = &[
     include_str!("../../../tests/fixtures/certificates/zones-pocket.cert"),
     include_str!("../../../tests/fixtures/certificates/zones-threat.cert"),
     STEINER,
+    ROUNDS,
 ];
 
+pub(super) const ROUNDS: &str = include_str!("../../../tests/fixtures/certificates/rounds.cert");
 pub(super) const STEINER: &str = include_str!("../../../tests/fixtures/certificates/steiner.cert");
 
 fn stored() -> Vec<&'static str> {

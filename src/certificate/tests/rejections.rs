@@ -1,11 +1,13 @@
 //! Small certificates with one fault each, and the reason that is given for it.
 
-use super::files::{STEINER, STORED};
+use itertools::Itertools;
+
+use super::files::{ROUNDS, STEINER, STORED};
 use super::{certificate, validity};
 use crate::certificate::{Premise, Validity};
 
 /// The board, the limit on moves, the claim, the evidence, and words of the reason; none if it is valid.
-type Row = (&'static str, &'static str, &'static str, &'static str, &'static str);
+type Row<'a> = (&'a str, &'a str, &'a str, &'a str, &'a str);
 
 #[track_caller]
 pub(super) fn judge(rows: &[Row]) {
@@ -249,6 +251,68 @@ fn a_pruned_table_may_leave_out_only_what_is_excused() {
     let board = format!("#O{}# {}x#", "o.".repeat(64), "-".repeat(129));
     let pools = certificate(&board, "70", "mate no", "steiner a2; case 1 70 b2");
     assert!(matches!(validity(&pools), Validity::Invalid(reason) if reason.contains("65 terminals")));
+}
+
+#[test]
+fn a_stage_may_not_be_missing_late_or_narrow() {
+    const FIRST: &str = "stage e5 1 2 .......40. 0";
+    const SPARE: &str = "stage e5 5 4 .......40. 1 ...80.80.80.80.";
+    judge_edits(
+        ROUNDS,
+        &[
+            ("\"moves\": 13", "\"moves\": 14", "no stage has the king on"),
+            ("\"moves\": 13", "\"moves\": 8001", "cannot count beyond"),
+            ("rounds d5", "rounds e5", "expected `rounds d5`"),
+            ("d5 e4 a4 e1", "d5 e4 a4", "is not listed"),
+            ("d5 e4 a4 e1", "d5 e4 a4 e1 e4", "expected different holes"),
+            ("d5 e4 a4 e1", "d5 e4 a4 e1 e2", "expected different holes"),
+            (FIRST, "", "no stage has the king on e5 after 2 moves"),
+            (FIRST, "stage e5 1 3 .......40. 0", "no stage has the king on e5 after 2 moves"),
+            (FIRST, "stage e5 1 2 ......80. 0", "no stage has the king on e5 after 2 moves"),
+            (FIRST, "stage e5 8 2 .......40. 0", "no stage has these numbers"),
+            (FIRST, "stage e5 0 2 .......40. 0", "no stage has these numbers"),
+            (FIRST, "stage e5 1 -2 .......40. 0", "no stage has these numbers"),
+            (FIRST, "stage e5 1 2 .......40. 1", "no stage has these numbers"),
+            (FIRST, "stage e5 1 2 .......8000. 0", "up to 15 rows"),
+            (FIRST, "stage e5 1 2 ................ 0", "up to 15 rows"),
+            (FIRST, "stage e5 1 2 .......40 0", "up to 15 rows"),
+            (SPARE, "stage e5 5 4 .......40. 1 ....80.80.80.", "no stage has the king on e5 after 4 moves"),
+            (SPARE, "stage e5 5 4 .......40. 1 ...80.80.80.80.:b2:a1", "squares of a rectangle"),
+            (SPARE, "stage e5 7 4 .......40. 1 ...80. ..80.", "does not include the next"),
+            ("\nend", "\nstage c1 7 13 ........80. 0\nend", "might mate from c1"),
+            (
+                "stage e5 5 5 ......80. 1",
+                "stage e5 5 5 ......80.80. 1",
+                "no stage has the king on e5 after 5 moves",
+            ),
+        ],
+    );
+    let holes = "#O.o.o.o.o.o.o.o.o.o.o.o.o.x";
+    judge(&[
+        ("#Ox", "2", "mate no", "rounds a1", "might mate from a1"),
+        (holes, "99", "mate no", "rounds a1 b1 d1 f1 h1 j1 l1 n1 p1 r1 t1 v1 x1 z1", "the line goes on"),
+    ]);
+}
+
+/// Eight holes in a row take the king to its stand in one move, which no stage can describe.
+#[test]
+fn a_pool_may_not_outgrow_the_paths() {
+    let stages = (1..=255u32)
+        .cartesian_product(1..=7u32)
+        .filter(|&(pool, steps)| (steps..=7).contains(&pool.count_ones()));
+    let anywhere = "7fff.".repeat(15);
+    let line = |(pool, steps): (u32, u32)| {
+        let spares = format!(" {anywhere}:a1:z1").repeat((pool.count_ones() - steps) as usize);
+        format!("stage {}2 {pool} 1 {anywhere} 0{spares}", char::from(b'a' + steps as u8))
+    };
+    let evidence = format!("rounds a2 b2 c2 d2 e2 f2 g2 h2 i2; {}", stages.map(line).join("; "));
+    judge(&[(
+        "########### #O........# #########x# #########-#",
+        "1",
+        "mate no",
+        &evidence,
+        "too many holes",
+    )]);
 }
 
 #[test]

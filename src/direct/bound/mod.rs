@@ -67,8 +67,6 @@ pub(super) struct Survey<'a> {
     cuts: Cuts<'a>,
     spots: Vec<Spot>,
     pub(super) stands: Vec<Stand>,
-    /// For each cell, the fewest pieces on a way to a stand, counting both ends.
-    pub(super) to_stand: Vec<u32>,
     /// The kings that share a region with a stand, each after the pieces on its way there, fewest first.
     pub(super) kings: Vec<(u32, Cell)>,
     handover: Option<&'a Handover<SolvedCase>>,
@@ -83,7 +81,7 @@ impl<'a> Survey<'a> {
         let to_stand = costs_from(board, &spots, stands.iter().map(|stand| stand.cell), |_| true, meter)?;
         let kings = position.pushers().map(|king| (to_stand[king.index()], king));
         let kings = kings.filter(|&(distance, _)| distance < FAR).sorted().collect();
-        Ok(Self { position, cuts, spots, stands, to_stand, kings, handover: None })
+        Ok(Self { position, cuts, spots, stands, kings, handover: None })
     }
 
     /// The bound for kings that are on a stand and stay there, which need only its gaps filled. Offers those turns.

@@ -1,164 +1,60 @@
-//! Turns the choices of a search into real moves.
-//!
-//! Going backwards settles which squares each round empties, and which of them spare holes must hold for later
-//! rounds. Going forwards then makes the moves. Where the search allowed too much, the turn is longer than it reckoned.
-
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+//! Plays planned rounds with real moves. Where the plan counted on too much, the turn comes out longer than it reckoned.
 
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::choices::Action;
-use super::floor::{Floor, Place};
-use super::graph::{Graph, Way};
-use super::memory::Memory;
-use super::recall::Taken;
-use super::stage::Stance;
-use super::window::Window;
+use super::plan::Round;
+use super::search::Way;
 use crate::direct::bound::cheapest_path;
+use crate::direct::classes::Stand;
 use crate::direct::shuffle::{Shuffle, Spot};
 use crate::game::{Cell, Position, Turn};
 use crate::runtime::{Meter, Stop};
 
-#[derive(Default)]
-struct Round {
-    path: Vec<Cell>,
-    /// The link and the branches.
-    squares: FxHashSet<Cell>,
-    /// Where spare holes must be afterwards.
-    held: Vec<Cell>,
-}
-
-/// A mate that ends in this way. Among ways that are as good, `variant` says which to take.
+/// A mate by these rounds of a king, if they can be played and end on one of the stands. The rounds that end with more
+/// moves than planned, and the last one, are blamed.
 pub(super) fn turn(
     position: &Position,
-    graph: &Graph,
-    ending: &Way,
-    variant: usize,
+    mut king: Cell,
+    rounds: &[Round],
+    stands: &[Stand],
+    blamed: &mut Vec<Way>,
     meter: &mut Meter,
 ) -> Result<Option<Turn>, Stop> {
-    let last = graph.taken(ending);
-    let floor = last.terrain.floor;
-    let (mut rounds, mut wanted, mut way) = (Vec::<Round>::new(), Vec::new(), ending);
-    let start = loop {
-        meter.spend(100)?;
-        let taken = graph.taken(way);
-        plan(&taken, &mut wanted, &mut rounds);
-        let (ways, extra) = (graph.ways(graph.source(way)), graph.source(way).extra);
-        let missing = |way: &&Way| {
-            let memory = if wanted.is_empty() { None } else { graph.recall(&[**way], extra + 1).pop() };
-            let known = memory.map_or(Vec::new(), |memory| remembered(floor, taken.before.king, &memory));
-            wanted.iter().filter(|square| !known.contains(square)).count()
-        };
-        match ways.iter().cycle().skip(variant % ways.len().max(1)).take(ways.len()).min_by_key(missing) {
-            Some(earlier) => way = earlier,
-            None => break taken.before.king,
+    let mut shuffle = Shuffle::new(position, king);
+    let mut behind = 0;
+    blamed.extend(rounds.last().map(|last| last.way));
+    for (index, round) in rounds.iter().enumerate() {
+        let is_played = play(&mut shuffle, king, round, rounds.get(index + 1), meter)?;
+        let now_behind = shuffle.move_count() as i32 + 1 - i32::from(round.way.moves);
+        if !is_played || now_behind > behind {
+            // The round before may have left its spare holes badly.
+            blamed.extend(rounds[index.saturating_sub(1)..=index].iter().map(|round| round.way));
         }
-    };
-    let (mut shuffle, mut king) = (Shuffle::new(position, floor.cell(start)), floor.cell(start));
-    for round in rounds.iter().rev() {
-        if !play(&mut shuffle, king, round, meter)? {
+        if !is_played {
             return Ok(None);
         }
-        king = round.path[round.path.len() - 1];
+        (king, behind) = (round.path[round.path.len() - 1], behind.max(now_behind));
         shuffle.move_king(king);
     }
-    let Some((_, direction)) = floor.finish(last.after.king, last.after.pool) else { return Ok(None) };
-    shuffle.finish(direction, meter)
-}
-
-fn places(floor: &Floor, king: Place, squares: Window) -> Vec<Place> {
-    squares.iter().map(|square| floor.at(king, square)).collect()
-}
-
-fn remembered(floor: &Floor, king: Place, memory: &Memory) -> Vec<Place> {
-    places(floor, king, memory.held[0] | memory.laid)
-}
-
-/// Adds a choice's squares to the earliest round so far. `wanted` holds the squares that later choices expect to
-/// find empty.
-fn plan(taken: &Taken, wanted: &mut Vec<Place>, rounds: &mut Vec<Round>) {
-    let (floor, king, action) = (taken.terrain.floor, taken.before.king, taken.choice.action);
-    let (roots, held) = (places(floor, king, action.roots()), places(floor, king, taken.memory.held[0]));
-    let (trail, mut spares) = match taken.before.stance {
-        Stance::Start => (Vec::new(), 0),
-        Stance::After { path, .. } => (places(floor, king, path.get().trail), taken.before.spares()),
-        Stance::Linking { end, .. } => (vec![floor.at(king, end)], taken.before.spares()),
+    let gaps = |&direction: &_| {
+        position.board().ray(king, direction).filter(|&cell| shuffle.spot(cell) == Spot::Hole).count()
     };
-    wanted.retain(|square| !roots.contains(square));
-    if let Action::Path(path) = action {
-        wanted.retain(|&square| square != king);
-        let path = path.get().steps.iter().map(|&step| floor.cell(floor.at(king, step))).collect();
-        rounds.push(Round {
-            path,
-            held: wanted.iter().map(|&x| floor.cell(x)).collect(),
-            ..Round::default()
-        });
-    }
-    let old = [remembered(floor, king, taken.memory), trail.clone()].concat();
-    let mut fresh = wanted.extract_if(.., |square| !old.contains(square)).collect_vec();
-    let mut squares =
-        taken.terrain.branches_for(king, taken.before.pool).forest(taken.choice.fetched, &roots, &fresh);
-    fresh.retain(|square| !squares.contains(square));
-    let mut reused = Vec::new();
-    match action {
-        Action::Path(_) => reused.extend(roots.iter().filter(|x| held.contains(x)).take(spares as usize)),
-        _ => spares = (spares - taken.after.spares()).max(0),
-    }
-    if !matches!(action, Action::Origin(_)) {
-        let spares = spares as usize - reused.len();
-        for (square, is_held) in link(floor, king, &trail, &roots, (&held, spares), &fresh) {
-            squares.push(square);
-            reused.extend(is_held.then_some(square));
-        }
-    }
-    wanted.extend(fresh.into_iter().filter(|square| !squares.contains(square)).chain(reused));
-    *wanted = wanted.iter().copied().unique().collect();
-    if let Some(round) = rounds.last_mut() {
-        round.squares.extend(squares.into_iter().map(|square| floor.cell(square)));
-    }
+    let direction =
+        stands.iter().filter(|stand| stand.cell == king).map(|stand| stand.direction).min_by_key(gaps);
+    direction.map_or(Ok(None), |direction| shuffle.finish(direction, meter))
 }
 
-/// The squares of the cheapest link, each with whether a spare hole holds it. Some of the `held` squares are free, and
-/// so are all that are `wanted` anyway.
-fn link(
-    floor: &Floor,
-    king: Place,
-    from: &[Place],
-    to: &[Place],
-    (held, spares): (&[Place], usize),
-    wanted: &[Place],
-) -> Vec<(Place, bool)> {
-    type Node = (Place, usize);
-    let mut before: FxHashMap<Node, Option<Node>> = FxHashMap::default();
-    // The order is by moves, then by the wanted squares that are passed, then by spare holes.
-    let mut heap: BinaryHeap<_> = from.iter().map(|&square| Reverse((0, 0i32, 0, square, None))).collect();
-    while let Some(Reverse((moves, passed, used, square, previous))) = heap.pop() {
-        if before.contains_key(&(square, used)) {
-            continue;
-        }
-        before.insert((square, used), previous);
-        if to.contains(&square) {
-            let nodes = std::iter::successors(Some((square, used)), |node| before[node]);
-            return nodes.tuple_windows().map(|(node, earlier)| (node.0, node.1 > earlier.1)).collect();
-        }
-        for next in floor.neighbours(square).filter(|&next| next != king) {
-            let (is_wanted, previous) = (wanted.contains(&next), Some((square, used)));
-            let cost = u32::from(!is_wanted && !to.contains(&next));
-            heap.push(Reverse((moves + cost, passed - i32::from(is_wanted), used, next, previous)));
-            if cost > 0 && used < spares && held.contains(&next) {
-                heap.push(Reverse((moves, passed, used + 1, next, previous)));
-            }
-        }
-    }
-    Vec::new()
-}
-
-/// Empties the path of a round, and leaves the spare holes where they are wanted or else beside the trail.
+/// Empties the path of a round, and leaves the spare holes where they are wanted, or else near the next round.
 ///
 /// The squares are retired farthest first, so the rest stay connected and each is emptied once.
-fn play(shuffle: &mut Shuffle, king: Cell, round: &Round, meter: &mut Meter) -> Result<bool, Stop> {
+fn play(
+    shuffle: &mut Shuffle,
+    king: Cell,
+    round: &Round,
+    next: Option<&Round>,
+    meter: &mut Meter,
+) -> Result<bool, Stop> {
     let (board, path, mut squares) = (shuffle.board(), &round.path, round.squares.clone());
     let is_hole = |shuffle: &Shuffle, cell: Cell| shuffle.spot(cell) == Spot::Hole;
     let spread = |seeds: &[Cell], usable: &dyn Fn(Cell) -> bool| {
@@ -188,8 +84,10 @@ fn play(shuffle: &mut Shuffle, king: Cell, round: &Round, meter: &mut Meter) -> 
     };
     let others: FxHashSet<Cell> = tree[path.len()..].iter().map(|node| node.0).collect();
     let trail = [&[king], &path[..path.len() - 1]].concat();
-    let beside_trail = spread(&trail, &|cell| others.contains(&cell)).into_iter().map(|node| node.0);
-    let kept = round.held.iter().copied().chain(beside_trail).filter(|cell| others.contains(cell));
+    let ahead = next.iter().flat_map(|next| next.path.iter().chain(next.squares.iter().sorted())).copied();
+    let seeds = ahead.chain(trail).unique().collect_vec();
+    let near_next = spread(&seeds, &|cell| others.contains(&cell)).into_iter().map(|node| node.0);
+    let kept = round.held.iter().copied().chain(near_next).filter(|cell| others.contains(cell));
     let kept = kept.unique().take(spares).collect_vec();
     let mut inner = vec![false; tree.len()];
     for (index, &(cell, parent)) in tree.iter().enumerate().rev() {

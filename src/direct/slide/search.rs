@@ -1,67 +1,123 @@
-//! Shortest paths over the stages, in the order of their cost, leaving out what the estimates put above a limit.
-//!
-//! Every way to a stage is known before the stage is expanded, so ways of equal cost share one expansion.
+//! Finds the stages that a king can reach, in the order of their moves, until they are closed under rounds.
 
-use itertools::Itertools;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-use super::choices::{Action, Choice, Chooser, Menu, Terrain};
-use super::floor::{HoleSet, Place};
-use super::graph::{Graph, StageId, Visit, VisitId, Way};
-use super::memory::Memory;
-use super::paths::LONGEST;
-use super::prices::{Prices, Target};
-use super::stage::{Stage, Stance};
+use crate::certificate::rounds::holes::HoleSet;
+use crate::certificate::rounds::journey::{Errand, Journey};
+use crate::certificate::rounds::paths::Path;
+use crate::certificate::rounds::stage::{Ceilings, Situation, Stage};
+use crate::certificate::rounds::window::Window;
 use crate::runtime::{Meter, Stop};
 
-/// The most endings of equal cost that are kept, in case some cannot be played.
+/// The most endings of equal moves that are kept, in case some cannot be played.
 const ENDINGS: usize = 16;
 
-/// A narrow search ignores the choices that are this many moves worse than the stage that has them.
-const MARGIN: i32 = 8;
-
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Breadth {
-    /// Only so many stages of each kind are expanded at each cost, and nothing is proved.
+    /// Looks for a turn, and proves nothing. It follows only so many stages and errands of each kind at each number of
+    /// moves, and until the end only paths that use the whole pool, which can nearly always be played as planned.
     Narrow(usize),
-    /// The search is abandoned when the meter has counted this much work.
-    Full { until: u64 },
+    /// Stages with no spare hole are merged whatever their trails. Now and then that weakens the bound.
+    Coarse,
+    /// Only stages with the same trail are merged.
+    Fine,
 }
 
-/// A menu, and for each choice the stage that it usually leads to, once that is known.
-type MenuInUse = (Menu, Vec<Option<StageId>>);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct StageId(u32);
+
+/// A round that leads to a stage.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Way {
+    pub(super) from: StageId,
+    pub(super) fetched: HoleSet,
+    pub(super) path: &'static Path,
+    /// The moves so far, after it.
+    pub(super) moves: i16,
+}
+
+struct Visit {
+    stage: Stage,
+    ways: SmallVec<[Way; 1]>,
+}
+
+/// What the stages that are merged into one have in common, besides their moves.
+type Likeness = (Situation, u8, Option<Window>);
+
+/// What is to be done at one number of moves.
+#[derive(Default)]
+struct Agenda {
+    stages: Vec<Visit>,
+    by_likeness: FxHashMap<Likeness, usize>,
+    /// Errands that fetch holes wait until the moves that they take at least, when more ceilings are known.
+    errands: Vec<(StageId, Errand)>,
+}
 
 pub(super) struct Search<'a> {
-    terrain: Terrain<'a>,
-    chooser: Chooser<'a>,
-    /// Longer mates are of no interest.
-    limit: i32,
+    pub(super) journey: &'a Journey<'a>,
     breadth: Breadth,
-    pub(super) graph: Graph<'a>,
-    /// For each square of the king and each pool.
-    menus: FxHashMap<(Place, HoleSet), Box<MenuInUse>>,
-    /// By cost.
-    waiting: Vec<Vec<Way>>,
+    /// Longer mates are of no interest. It falls as endings are found.
+    limit: i32,
+    /// The stages that have been followed.
+    visits: Vec<Visit>,
+    by_situation: FxHashMap<Situation, SmallVec<[StageId; 4]>>,
+    /// By moves.
+    agendas: Vec<Agenda>,
+    /// No agenda before this one has anything to do.
+    next: usize,
     /// No mate with a pool too large to follow is shorter.
     unfollowed: i32,
-    /// The last ways of the shortest mates found, which have one move more than the limit.
+    /// The last rounds of the shortest mates found, which have one move more than the limit.
     pub(super) endings: Vec<Way>,
 }
 
-/// A visit while its choices are followed.
-struct Expansion<'a> {
-    id: VisitId,
-    stage: Stage,
-    cost: i32,
-    moves: i32,
-    prices: Prices<'a>,
-}
-
 impl<'a> Search<'a> {
-    pub(super) fn new(terrain: Terrain<'a>, limit: i32, breadth: Breadth) -> Self {
-        let (chooser, graph, (menus, waiting, endings)) =
-            (Chooser::new(terrain), Graph::new(terrain), Default::default());
-        Self { terrain, chooser, limit, breadth, graph, menus, waiting, unfollowed: i32::MAX, endings }
+    pub(super) fn run(
+        journey: &'a Journey<'a>,
+        limit: i32,
+        breadth: Breadth,
+        meter: &mut Meter,
+    ) -> Result<Self, Stop> {
+        let limit = journey.finish(&journey.start).map_or(limit, |moves| limit.min(moves - 1));
+        let (visits, by_situation, agendas, endings) = Default::default();
+        let mut search = Self {
+            journey,
+            breadth,
+            limit,
+            visits,
+            by_situation,
+            agendas,
+            next: 0,
+            unfollowed: i32::MAX,
+            endings,
+        };
+        let ceilings = &mut Ceilings::new(journey.floor);
+        search.expand(Visit { stage: journey.start.clone(), ways: SmallVec::new() }, ceilings, meter)?;
+        while let Some(agenda) = search.agendas.get_mut(search.next) {
+            let Agenda { mut stages, mut errands, .. } = std::mem::take(agenda);
+            search.next += 1;
+            stages.retain(|visit| search.is_needed(visit, ceilings));
+            if let Breadth::Narrow(width) = breadth {
+                keep_best(&mut stages, width, |visit| {
+                    (visit.stage.pool.count(), journey.bound(&visit.stage))
+                });
+                keep_best(&mut errands, width, |&(id, errand)| {
+                    ((search.stage(id).pool.count(), errand.fetched.count()), errand.bound)
+                });
+            }
+            stages.into_iter().try_for_each(|visit| search.expand(visit, ceilings, meter))?;
+            errands.into_iter().try_for_each(|(id, errand)| search.follow(id, errand, ceilings, meter))?;
+        }
+        Ok(search)
+    }
+
+    pub(super) fn stage(&self, id: StageId) -> &Stage {
+        &self.visits[id.0 as usize].stage
+    }
+
+    pub(super) fn ways(&self, id: StageId) -> &[Way] {
+        &self.visits[id.0 as usize].ways
     }
 
     /// The moves of the endings, or else one more than the limit.
@@ -69,181 +125,89 @@ impl<'a> Search<'a> {
         self.limit + 1
     }
 
-    /// After a full search, a lower bound on the moves of a mate in which one of the kings moves.
+    /// After a full search, a lower bound on the moves of a mate by this king with the holes that the floor lists.
     pub(super) fn lower_bound(&self) -> i32 {
         self.moves().min(self.unfollowed)
     }
 
-    /// Returns whether the search was finished.
-    pub(super) fn run(&mut self, kings: &[Place], meter: &mut Meter) -> Result<bool, Stop> {
-        for &king in kings {
-            let stage = self.graph.id(Stage { king, pool: HoleSet::NONE, stance: Stance::Start });
-            self.expand(
-                Visit { stage, cost: 0, extra: 0, ways: 0..0 },
-                &Memory::default(),
-                self.limit,
-                meter,
-            )?;
-        }
-        let mut cost = 0;
-        while let Some(waiting) = self.waiting.get_mut(cost as usize) {
-            let mut ways = std::mem::take(waiting);
-            if ways.is_empty() {
-                cost += 1;
-                continue;
-            }
-            meter.spend(ways.len() as u64 * 2)?;
-            let is_useful = |to| cost == self.graph.least_cost(to) || cost < self.graph.useless_from(to);
-            ways.retain(|way| i32::from(way.bound) <= self.limit && is_useful(way.to));
-            ways.sort_by_key(|way| (way.to, way.bound));
-            let mut arrivals = ways.chunk_by(|a, b| a.to == b.to).collect_vec();
-            match self.breadth {
-                Breadth::Narrow(width) => arrivals = self.narrow(arrivals, width),
-                Breadth::Full { until } if meter.work() > until => return Ok(false),
-                Breadth::Full { .. } => {}
-            }
-            arrivals.into_iter().try_for_each(|ways| self.arrive(ways, cost, meter))?;
-        }
-        Ok(true)
-    }
-
-    /// The most promising arrivals. The bounds are looser for some kinds of stage, so each has its own share.
-    fn narrow<'w>(&self, mut arrivals: Vec<&'w [Way]>, width: usize) -> Vec<&'w [Way]> {
-        let kind = |ways: &[Way]| {
-            let stage = self.graph.stage(ways[0].to);
-            let is_plain = matches!(stage.stance, Stance::After { retreat: false, .. });
-            (stage.pool.count(), is_plain.then(|| stage.spares()))
-        };
-        let best = arrivals.iter().map(|ways| i32::from(ways[0].bound)).min().unwrap_or_default();
-        arrivals.retain(|ways| i32::from(ways[0].bound) <= best + 2 * MARGIN);
-        arrivals.sort_by_cached_key(|ways| (kind(ways), ways[0].bound));
-        arrivals
-            .chunk_by(|a, b| kind(a) == kind(b))
-            .flat_map(|alike| alike.iter().take(width))
-            .copied()
+    /// After a full search, the evidence for the lower bound.
+    pub(super) fn closed_stages(self) -> Vec<Stage> {
+        let (journey, lower_bound) = (self.journey, self.lower_bound());
+        self.visits
+            .into_iter()
+            .skip(1)
+            .map(|visit| visit.stage)
+            .filter(|stage| journey.bound(stage) < lower_bound)
             .collect()
     }
 
-    fn arrive(&mut self, ways: &[Way], cost: i32, meter: &mut Meter) -> Result<(), Stop> {
-        let (stage, bound) = (ways[0].to, i32::from(ways[0].bound));
-        let visit = Visit { stage, cost, extra: 0, ways: self.graph.keep(ways) };
-        let levels = (self.graph.useless_from(stage) - cost).min(self.limit - bound + 1);
-        if levels <= 0 {
-            return self.expand(visit, &Memory::default(), bound, meter);
+    fn agenda(&mut self, moves: i32) -> &mut Agenda {
+        let moves = moves as usize;
+        self.agendas.resize_with(self.agendas.len().max(moves + 1), Agenda::default);
+        self.next = self.next.min(moves);
+        &mut self.agendas[moves]
+    }
+
+    /// Cheaper stages may have made one needless since it was found.
+    fn is_needed(&self, Visit { stage, ways }: &Visit, ceilings: &Ceilings) -> bool {
+        let mut alike = self.by_situation.get(&stage.situation()).into_iter().flatten();
+        self.journey.bound(stage) <= self.limit
+            && ways.iter().any(|way| stage.moves < ceilings.get(stage.king, stage.pool, way.path))
+            && !alike.any(|&known| self.stage(known).includes(stage))
+    }
+
+    fn expand(&mut self, visit: Visit, ceilings: &mut Ceilings, meter: &mut Meter) -> Result<(), Stop> {
+        let (id, stage, journey) = (StageId(self.visits.len() as u32), visit.stage.clone(), self.journey);
+        if self.visits.len() == self.visits.capacity() {
+            meter.budget().reserve(size_of_val(&self.visits[..]) as u64)?;
         }
-        meter.spend(ways.len() as u64 * (20 + 8 * levels as u64))?;
-        for (extra, memory) in (0..).zip(&self.graph.recall(ways, levels)) {
-            self.expand(Visit { cost: cost + extra, extra, ..visit.clone() }, memory, bound + extra, meter)?;
+        self.by_situation.entry(stage.situation()).or_default().push(id);
+        self.visits.push(visit);
+        meter.spend(1 << journey.floor.all_holes().without(stage.pool).count() >> 3)?;
+        for errand in journey.errands(&stage, self.limit) {
+            if errand.paths.is_empty() {
+                self.unfollowed = self.unfollowed.min(errand.bound);
+            } else if errand.fetched == HoleSet::NONE {
+                self.follow(id, errand, ceilings, meter)?;
+            } else {
+                self.agenda(errand.moves).errands.push((id, errand));
+            }
         }
         Ok(())
     }
 
-    fn expand(&mut self, visit: Visit, memory: &Memory, bound: i32, meter: &mut Meter) -> Result<(), Stop> {
-        let stage @ Stage { king, pool, stance } = self.graph.stage(visit.stage);
-        let (cost, moves) = (visit.cost, visit.cost - pool.count());
-        if self.graph.has_better(&visit, memory) || moves + self.rest(stage, memory) > self.limit {
+    fn follow(
+        &mut self,
+        from: StageId,
+        mut errand: Errand,
+        ceilings: &mut Ceilings,
+        meter: &mut Meter,
+    ) -> Result<(), Stop> {
+        if errand.bound > self.limit {
             return Ok(());
         }
-        let limit = match self.breadth {
-            Breadth::Narrow(_) => self.limit.min(bound + MARGIN),
-            Breadth::Full { .. } => self.limit,
-        };
-        // No later visit is cheaper than this one's ways, so none needs a longer menu.
-        let mut entry = match self.menus.remove(&(king, pool)) {
-            Some(entry) => entry,
-            None => {
-                let menu = self.chooser.menu(king, pool, limit - moves + visit.extra, meter)?;
-                let usual = vec![None; menu.choices.len()];
-                Box::new((menu, usual))
-            }
-        };
-        let (menu, usual) = &mut *entry;
-        self.unfollowed = menu.unfollowed.map_or(self.unfollowed, |more| self.unfollowed.min(moves + more));
-        let is_start = |way: &Way| self.graph.stage(self.graph.source(way).stage).stance == Stance::Start;
-        let at_origin = match stance {
-            Stance::After { path, .. } if self.graph.ways(&visit).iter().any(is_start) => {
-                self.chooser.at_origin(king, pool, path, meter)?
-            }
-            _ => Vec::new(),
-        };
-        let id = self.graph.add(visit, menu.open, memory);
-        let mut from = Expansion { id, stage, cost, moves, prices: Prices::new(stage, menu.open, memory) };
-        let most_saved = stage.trail().count() + stage.spares();
-        let affordable = menu.choices.partition_point(|x| moves + i32::from(x.bound) - most_saved <= limit);
-        for (&choice, usual) in menu.choices[..affordable].iter().zip(usual) {
-            self.take(&mut from, choice, usual, limit);
+        let (stage, journey, is_narrow) =
+            (self.stage(from).clone(), self.journey, matches!(self.breadth, Breadth::Narrow(_)));
+        if is_narrow && errand.bound >= errand.moves + 2 {
+            // No path from here ends on a stand.
+            let longest = stage.pool.with(errand.fetched).count();
+            errand.paths = &errand.paths[errand.paths.partition_point(|path| path.length() < longest)..];
         }
-        at_origin.into_iter().for_each(|choice| self.take(&mut from, choice, &mut None, limit));
-        self.menus.insert((king, pool), entry);
-        meter.spend(20 + affordable as u64 / 2)
+        journey.follow(&stage, errand, self.limit, ceilings, meter, |ceilings, path, after, _| {
+            // Ways of equal moves are kept even where they add nothing, as one may be playable and another not.
+            let margin = if is_narrow { 1 } else { after.margin().max(1) };
+            ceilings.lower(after.king, after.pool, path, after.moves + margin);
+            let way = Way { from, fetched: errand.fetched, path, moves: after.moves as i16 };
+            self.note_ending(&after, way);
+            if !is_narrow || after.spares.is_empty() {
+                self.enlist(after, way);
+            }
+            Ok(())
+        })
     }
 
-    /// At least the moves from a stage to a mate, where it is known which squares its spare holes may hold.
-    fn rest(&self, stage: Stage, memory: &Memory) -> i32 {
-        if memory.far.is_some() || memory.held[0].is_empty() || stage.trail().is_empty() {
-            return 0;
-        }
-        let (floor, squares) = (self.terrain.floor, stage.trail() | memory.held[0]);
-        self.terrain.estimates.of(stage.pool).map_or(0, |x| x.moves(x.least(floor, stage.king, squares)))
-    }
-
-    /// Follows a choice, if it may mate within the limit.
-    fn take(&mut self, from: &mut Expansion, choice: Choice, usual: &mut Option<StageId>, limit: i32) {
-        let Expansion { id, stage, moves, ref mut prices, .. } = *from;
-        let (pool, cost) = (stage.pool.with(choice.fetched), from.cost + i32::from(choice.branch));
-        let slack = limit - moves - i32::from(choice.bound);
-        let way = |to, added: i32| Way { from: id, to, choice, bound: (limit - slack + added) as i16 };
-        match choice.action {
-            Action::Path(path) => {
-                let (squares, cost) = (path.get().squares, cost + path.get().length() + 1);
-                let retreat = prices.is_retreat(squares);
-                let known = usual.filter(|_| !retreat);
-                let most = known.map_or(slack, |to| slack.min(self.graph.useless_from(to) - 1 - cost));
-                let Some(price) = prices.price(prices.path(squares), most) else { return };
-                let to = known.unwrap_or_else(|| {
-                    let king = self.terrain.floor.at(stage.king, path.get().end);
-                    self.graph.id(Stage { king, pool, stance: Stance::After { path, retreat } })
-                });
-                *usual = if retreat { *usual } else { Some(to) };
-                self.enqueue(way(to, price), cost + price);
-            }
-            Action::Link(end) => {
-                let retreat = matches!(stage.stance, Stance::After { retreat: true, .. });
-                for passing in [false, true].into_iter().filter(|&passing| retreat || !passing) {
-                    // The path that follows a passing link runs over the trail.
-                    let spares = stage.spares() + if passing { stage.trail().count() } else { 0 };
-                    let target = Target::square(end, passing);
-                    let Some(price) = prices.price(target, slack + spares) else { continue };
-                    let spares = spares - prices.saving(target, price);
-                    if price - spares <= slack {
-                        let stance = Stance::Linking { end, spares: spares as u8, passing };
-                        let to = self.graph.id(Stage { pool, stance, ..stage });
-                        self.enqueue(way(to, price - spares), cost + price + 1);
-                    }
-                }
-            }
-            Action::Origin(_) if slack < 0 => {}
-            Action::Origin(_) if pool.count() > LONGEST => {
-                self.unfollowed = self.unfollowed.min(limit - slack)
-            }
-            Action::Origin(_) => {
-                let to = self.graph.id(Stage { pool, ..stage });
-                self.enqueue(way(to, 0), cost);
-            }
-        }
-    }
-
-    fn enqueue(&mut self, way: Way, cost: i32) {
-        if cost >= self.graph.useless_from(way.to) {
-            return;
-        }
-        self.graph.reach(way.to, cost);
-        if self.waiting.len() <= cost as usize {
-            self.waiting.resize(cost as usize + 1, Vec::new());
-        }
-        self.waiting[cost as usize].push(way);
-        let Stage { king, pool, stance: Stance::After { .. } } = self.graph.stage(way.to) else { return };
-        match self.terrain.floor.finish(king, pool).map(|(gaps, _)| cost - pool.count() + gaps) {
+    fn note_ending(&mut self, stage: &Stage, way: Way) {
+        match self.journey.finish(stage) {
             Some(moves) if moves <= self.limit => (self.limit, self.endings) = (moves - 1, vec![way]),
             Some(moves) if moves == self.moves() && (1..ENDINGS).contains(&self.endings.len()) => {
                 self.endings.push(way)
@@ -251,4 +215,31 @@ impl<'a> Search<'a> {
             _ => {}
         }
     }
+
+    /// Puts a stage on the agenda, or merges it into one that is there.
+    fn enlist(&mut self, stage: Stage, way: Way) {
+        let keeps_trail = self.breadth != Breadth::Coarse || !stage.spares.is_empty();
+        let likeness = (stage.situation(), stage.cut_off, keeps_trail.then_some(stage.trail));
+        let Agenda { stages, by_likeness, .. } = self.agenda(stage.moves);
+        let index = *by_likeness.entry(likeness).or_insert(stages.len());
+        match stages.get_mut(index) {
+            Some(Visit { stage: known, ways }) => {
+                known.trail |= stage.trail;
+                known.spares.iter_mut().zip(stage.spares).for_each(|(known, patch)| known.add(patch));
+                ways.push(way);
+            }
+            None => stages.push(Visit { stage, ways: [way].into() }),
+        }
+    }
+}
+
+/// Keeps the items with the lowest bounds, so many of each kind.
+fn keep_best<T, K: Ord>(items: &mut Vec<T>, width: usize, kind_and_bound: impl Fn(&T) -> (K, i32)) {
+    items.sort_by_cached_key(&kind_and_bound);
+    let (mut kind, mut kept) = (None, 0);
+    items.retain(|item| {
+        let previous = kind.replace(kind_and_bound(item).0);
+        kept = if previous == kind { kept + 1 } else { 1 };
+        kept <= width
+    });
 }

@@ -1,10 +1,8 @@
-use super::branches::Branches;
-use super::choices::Terrain;
 use super::*;
 use crate::boards::{Family, seeds};
 use crate::direct::mate;
 use crate::engine::replay_mate;
-use crate::game::{MoveLimit, brute};
+use crate::game::{Square, Tile, brute};
 use crate::runtime::Budget;
 
 const PLAIN: &str = "ooooooooooooooooooooooooooooooooooooooox";
@@ -28,7 +26,7 @@ fn encloses(position: &Position, fewest: u32) -> bool {
     let limits = [fewest.saturating_sub(1), fewest].map(|moves| MoveLimit::AtMost(moves.into()));
     let met = limits.into_iter().chain([MoveLimit::AtMost(u64::from(fewest) + 3)]).map(|limit| {
         let progress = MateProgress::new(limit, true);
-        tighten(position, &progress, &mut Meter::new(&Budget::default())).unwrap();
+        tighten(position, &progress, &Handover::default(), &mut Meter::new(&Budget::default())).unwrap();
         let known = progress.known();
         assert!(
             !known.ruled_out.is_some_and(|x| x.allows(fewest)),
@@ -70,52 +68,75 @@ fn the_bounds_enclose_the_listing_on_larger_boards() {
     assert_mostly_met(&LARGER, 25, listed);
 }
 
-/// A king on a field of pawns, whose holes all lie on its trail, with the goals in the far column.
-#[test]
-fn no_journey_beats_its_pace() {
-    for (holes, width) in [(1, 24), (2, 20), (3, 12), (4, 9)] {
-        let rail = "#".repeat(width + 2);
-        let row = |start: &str| format!("#{start}{}#", "o".repeat(width - start.len()));
-        let edge = format!("{}-#\n#{}x#", "#".repeat(width), "o".repeat(width - 1));
-        let text = [edge, row(&format!("{}O", ".".repeat(holes))), row(""), rail].join("\n");
-        let position: Position = text.parse().unwrap();
-        let (pace, steps) = (pace::Pace::new(holes as i32), (width - holes - 1) as i32);
-        let (bound, fewest) =
-            (pace.journey(steps, 0) - pace.head_start(), f64::from(listed(&position).unwrap()));
-        assert!(
-            bound <= fewest && fewest < bound + 5.0 + f64::from(steps) / 2.0,
-            "{bound} and {fewest}\n{text}"
-        );
-    }
+/// Boards on which a link is laid in pieces round a wall.
+const WALLED: [&str; 2] = [
+    include_str!("../../../instances/mate/walled-loop.pf"),
+    include_str!("../../../instances/mate/walled-field.pf"),
+];
+
+/// Each board that differs from this one by a wall more or less, or by a step of one hole.
+fn mutations(position: &Position) -> Vec<Position> {
+    let letter = |square| position.tile(square).letter();
+    let changed = |changes: &[(Square, char)]| {
+        let mut setup = position.setup();
+        changes.iter().for_each(|&(square, letter)| setup.set(square, Tile::from_letter(letter).unwrap()));
+        setup.build().ok()
+    };
+    let squares = position.board().squares().collect_vec();
+    let walls = squares.iter().filter_map(|&square| match letter(square) {
+        'o' => changed(&[(square, 'x')]),
+        'x' => changed(&[(square, 'o')]),
+        _ => None,
+    });
+    let steps = squares
+        .iter()
+        .cartesian_product(&squares)
+        .filter(|&(&hole, &pawn)| hole.distance(pawn) == 1 && (letter(hole), letter(pawn)) == ('.', 'o'));
+    walls.chain(steps.filter_map(|(&hole, &pawn)| changed(&[(hole, 'o'), (pawn, '.')]))).collect()
 }
 
-/// The estimates only prune: with a limit so high that they cut nothing, the search finds no cheaper ending.
 #[test]
-fn the_estimates_keep_the_best_ending() {
-    let family = Family { widths: 7..=11, heights: 4..=6, letters: PLAIN, holes: 2..=3, rails: 1.0 };
-    let (budget, mut compared) = (Budget::default(), 0);
-    for seed in seeds(12) {
-        let (position, meter) = (family.board(seed).parse::<Position>().unwrap(), &mut Meter::new(&budget));
-        let survey = Survey::new(&position, meter).unwrap();
-        let holes = survey.holes(meter).unwrap().iter().map(|hole| hole.1).collect_vec();
-        let floor = &Floor::new(&position, &holes, &survey);
-        let starts = survey.kings.iter().map(|king| floor.place(king.1)).collect_vec();
-        let kings = &starts.iter().map(|&king| (king, Branches::new(floor, Some(king)))).collect();
-        let branches = &Branches::new(floor, None);
-        let estimates = &Estimates::new(floor, branches, 200, |_| true, meter).unwrap();
-        let mut best = |limit| {
-            let mut search = Search::new(
-                Terrain { floor, branches, kings, estimates },
-                limit,
-                Breadth::Full { until: u64::MAX },
-            );
-            search.run(&starts, meter).unwrap();
-            search.endings.first().map(|_| search.moves())
-        };
-        if let Some(moves) = best(200) {
-            assert_eq!(best(moves), Some(moves), "{position}");
-            compared += 1;
-        }
+fn the_bounds_meet_on_walled_boards_and_enclose_their_mutations() {
+    let mut met = 0;
+    for position in WALLED.map(|text| text.parse::<Position>().unwrap()) {
+        assert_eq!(listed(&position), Some(14));
+        assert!(encloses(&position, 14), "{position}");
+        met += mutations(&position)
+            .into_iter()
+            .filter(|other| listed(other).is_some_and(|fewest| encloses(other, fewest)))
+            .count();
     }
-    assert!(compared > 4, "{compared}");
+    assert!(met > 15, "{met}");
+}
+
+/// Only here do links leave the window, and do spare holes lie out of sight.
+#[test]
+fn the_bounds_enclose_the_listing_on_boards_longer_than_the_window() {
+    const WALLS: &str = "oooooooox";
+    let families = [
+        Family { widths: 17..=24, heights: 3..=4, letters: WALLS, holes: 2..=2, rails: 1.0 },
+        Family { widths: 3..=3, heights: 12..=15, letters: WALLS, holes: 3..=3, rails: 1.0 },
+    ];
+    assert_mostly_met(&families, 40, listed);
+}
+
+/// A king on a field of pawns, whose holes all lie in front of it, with the stands in the far column. That is the best
+/// start that there is, and the journey is straight, so the travel lemma is nearly tight.
+#[test]
+fn no_journey_beats_its_estimate() {
+    for (holes, width) in [(1, 24), (2, 23), (2, 24), (3, 13), (3, 14), (3, 15), (4, 10), (4, 11), (5, 8)] {
+        let row = |start: &str| format!("#{start}{}#", "o".repeat(width - start.len()));
+        let edge = format!("{}-#\n#{}x#", "#".repeat(width), "o".repeat(width - 1));
+        let text = [edge, row(&format!("O{}", ".".repeat(holes))), row(""), "#".repeat(width + 2)].join("\n");
+        let (position, budget) = (text.parse::<Position>().unwrap(), Budget::default());
+        let (meter, board) = (&mut Meter::new(&budget), position.board());
+        let danger = Danger::new(&position, MoveLimit::Unlimited, meter).unwrap();
+        let floor = &Floor::new(&danger, &board.cells().filter(|&cell| position.is_hole(cell)).collect_vec());
+        let (branches, king) = (&Branches::new(floor, None), floor.place(danger.kings[0]));
+        let estimates = &Estimates::new(floor, branches, &[king], MOST_MOVES, i32::MAX, meter).unwrap();
+        let stage = Stage { pool: floor.all_holes(), ..Stage::start(king) };
+        let estimate = Journey::new(floor, branches, estimates, king).bound(&stage);
+        let fewest = listed(&position).unwrap() as i32;
+        assert!((estimate..estimate + 8).contains(&fewest), "{estimate} and {fewest}\n{text}");
+    }
 }

@@ -140,7 +140,7 @@ fn attempt(method: Method, position: &Position, work: &Work, meter: &mut Meter) 
         Method::Listing => direct::mate::list(position, progress, meter)?,
         Method::Classes => by_classes(position, progress, meter)?,
         Method::Trees => bound::tighten(position, &progress.for_bound(), &work.workings.trees, meter)?,
-        Method::Sliding => slide::tighten(position, &progress.for_bound(), meter)?,
+        Method::Sliding => slide::tighten(position, &progress.for_bound(), &work.workings.sliding, meter)?,
         Method::Sat => sat::settle(position, progress, &|| SatSolver::Varisat.open(budget), budget)?,
     }
     if progress.open().is_none() {

@@ -23,6 +23,7 @@ mod classes;
 mod labels;
 mod no_mate;
 mod patterns;
+mod rounds;
 mod strategy;
 #[cfg(test)]
 mod tests;

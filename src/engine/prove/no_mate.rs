@@ -5,10 +5,11 @@
 
 use super::classes::ClosedSet;
 use super::trees::TreeEvidence;
-use super::{Transcript, labels, refuted};
+use super::{Transcript, labels, refuted, rounds};
 use crate::certificate::classes::ClassGraph;
 use crate::certificate::danger::Danger;
 use crate::certificate::listing::Lister;
+use crate::direct::slide;
 use crate::engine::workings::Workings;
 use crate::game::{Cell, MoveLimit, Position};
 use crate::runtime::{Budget, Halt, Meter, Stop};
@@ -20,7 +21,7 @@ const GROWTH: u64 = 4;
 /// Trees are mostly worked out already, or soon fail, so they get this many times the allowance.
 const TREE_FAVOUR: u64 = 64;
 
-/// Where labels apply they nearly always beat listing, so they get this many times the allowance.
+/// Where rounds or labels apply they nearly always beat listing, so they get this many times the allowance.
 const LABEL_FAVOUR: u64 = 16;
 
 pub(super) fn write(
@@ -46,9 +47,13 @@ pub(super) fn write(
     budget.report(format_args!("closing the classes"));
     let graph = ClassGraph::new(&danger.grid, &danger.approaches, meter)?;
     'kings: for king in clear_hopeless_kings(&danger, &graph, limit, transcript, meter)? {
-        let (mut allowance, mut can_label, mut can_list) = (FIRST_ALLOWANCE, true, true);
-        let (solved, mut can_use_trees) = (workings.trees.items(), true);
-        while can_use_trees || can_list {
+        if let Some(refutation) = workings.sliding.items().iter().rfind(|known| known.clears(king, moves)) {
+            rounds::write(&danger, refutation, moves, transcript, meter)?;
+            continue;
+        }
+        let (mut allowance, solved) = (FIRST_ALLOWANCE, workings.trees.items());
+        let [mut can_use_trees, mut can_slide, mut can_label, mut can_list] = [true; 4];
+        while can_use_trees || can_slide || can_list {
             allowance = allowance.saturating_mul(GROWTH);
             let trees = |meter: &mut Meter| {
                 Ok(TreeEvidence::build(position, &danger, &graph, king, moves, &solved, meter)?)
@@ -63,6 +68,15 @@ pub(super) fn write(
                 Attempt::Done(None) | Attempt::TooLarge => can_use_trees = false,
             }
             let work = allowance.saturating_mul(LABEL_FAVOUR);
+            let slide = |meter: &mut Meter| Ok(slide::refute(&danger, king, moves, meter)?);
+            match if can_slide { attempt(work, budget, slide)? } else { Attempt::TooLarge } {
+                Attempt::Done(Some(refutation)) => {
+                    rounds::write(&danger, &refutation, moves, transcript, meter)?;
+                    continue 'kings;
+                }
+                Attempt::Unfinished => {}
+                Attempt::Done(None) | Attempt::TooLarge => can_slide = false,
+            }
             let label = |meter: &mut Meter| Ok(labels::build(&danger, king, moves, work / 2, meter)?);
             match if can_label { attempt(work, budget, label)? } else { Attempt::TooLarge } {
                 Attempt::Done(Some(labelling)) => {

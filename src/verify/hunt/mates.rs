@@ -93,7 +93,7 @@ fn cycles_round_walls(position: &Position) -> u32 {
 
 pub(super) fn sliding(position: &Position, effort: &Effort) -> Comparison {
     let Some(shortest) = shortest_mate(position, effort.allowance, effort)? else { return Ok(None) };
-    let bound: Bound = &|progress, meter| slide::tighten(position, progress, meter);
+    let bound: Bound = &|progress, meter| slide::tighten(position, progress, &Handover::default(), meter);
     Ok(margins(position, Some(shortest), bound, effort)?.map(|Margins { moves, below, above }| Closeness {
         is_tight: below <= 1 && moves > SHORT_TURN,
         kind: [

@@ -6,9 +6,10 @@ use crate::boards::{Family, seeds};
 use crate::certificate::classes::ClassGraph;
 use crate::certificate::danger::Danger;
 use crate::certificate::{Assertion, Statement};
+use crate::direct::slide;
 use crate::engine::prove::no_mate::clear_hopeless_kings;
 use crate::engine::prove::trees::TreeEvidence;
-use crate::engine::prove::{Transcript, labels};
+use crate::engine::prove::{Transcript, labels, rounds};
 use crate::game::{MoveLimit, Position, brute};
 use crate::runtime::{Budget, Halt, Meter};
 
@@ -19,6 +20,7 @@ const MAZES: Family =
 enum Method {
     Classes,
     Trees,
+    Rounds,
     /// With this allowance, which decides the radius.
     Labels(u64),
 }
@@ -44,6 +46,9 @@ fn certificate(position: &Position, limit: MoveLimit, method: Method) -> Result<
                 return Ok(None);
             };
             evidence.write(&graph, transcript, meter)?;
+        } else if method == Method::Rounds {
+            let Some(refutation) = slide::refute(&danger, king, limit.cap(), meter)? else { return Ok(None) };
+            rounds::write(&danger, &refutation, limit.cap(), transcript, meter)?;
         } else if let Method::Labels(allowance) = method {
             let Some(labelling) = labels::build(&danger, king, limit.cap(), allowance, meter)? else {
                 return Ok(None);
@@ -94,8 +99,9 @@ fn classes_settle_exactly_the_hopeless_boards() {
 }
 
 #[test]
-fn tables_and_labels_never_rule_out_a_mate() {
-    let (methods, mut exact) = ([Method::Trees, Method::Labels(1 << 14), Method::Labels(1 << 17)], [0; 3]);
+fn trees_rounds_and_labels_never_rule_out_a_mate() {
+    let (methods, mut exact) =
+        ([Method::Trees, Method::Rounds, Method::Labels(1 << 14), Method::Labels(1 << 17)], [0; 4]);
     for (seed, position, fewest) in puzzles(250) {
         let Some(fewest) = fewest.filter(|&moves| moves > 0) else { continue };
         for (method, exact) in methods.into_iter().zip(&mut exact) {
@@ -111,6 +117,30 @@ fn tables_and_labels_never_rule_out_a_mate() {
         }
     }
     assert!(exact.iter().all(|&count| count > 3), "{exact:?}");
+}
+
+/// The stages for one move too few are closed for no higher limit, whichever of them is left out or made later.
+#[test]
+fn no_change_to_the_stages_rules_out_a_walled_mate() {
+    let position: Position = include_str!("../../../../instances/mate/walled-loop.pf").parse().unwrap();
+    let text = certificate(&position, MoveLimit::AtMost(13), Method::Rounds).unwrap().unwrap();
+    assert!(is_accepted(&text));
+    let lines: Vec<String> =
+        text.replace("\"moves\": 13", "\"moves\": 14").lines().map(String::from).collect();
+    let later = |line: &String| {
+        let mut words: Vec<String> = line.split(' ').map(String::from).collect();
+        if words[0] == "stage" {
+            words[3] = (words[3].parse::<u32>().unwrap() + 1).to_string();
+        }
+        words.join(" ")
+    };
+    assert!(lines.len() > 20 && !is_accepted(&itertools::join(lines.iter().map(later), "\n")));
+    for index in 2..lines.len() - 1 {
+        for replacement in [String::new(), later(&lines[index])] {
+            let forged = [&lines[..index], &[replacement], &lines[index + 1..]].concat().join("\n");
+            assert!(!is_accepted(&forged), "{forged}");
+        }
+    }
 }
 
 #[test]

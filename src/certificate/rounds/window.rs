@@ -1,32 +1,34 @@
 //! The squares around the king, as a small bitboard that travels with it.
 
+use std::fmt;
 use std::ops::{Add, BitAnd, BitOr, BitOrAssign, Neg, Sub};
+use std::str::FromStr;
 
 use crate::game::Direction;
 
 /// A window reaches this far from its centre along a row or a column.
-pub(super) const RADIUS: i32 = 7;
+pub(crate) const RADIUS: i32 = 7;
 
 /// Each row has a spare bit, so that a step sideways never wraps to another row.
 const STRIDE: i32 = 16;
 
 /// The way from one square to another.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Offset {
-    pub(super) right: i8,
-    pub(super) up: i8,
+pub(crate) struct Offset {
+    pub(crate) right: i8,
+    pub(crate) up: i8,
 }
 
 impl Offset {
-    pub(super) const CENTRE: Self = Self { right: 0, up: 0 };
+    pub(crate) const CENTRE: Self = Self { right: 0, up: 0 };
 
-    pub(super) fn step(direction: Direction) -> Self {
+    pub(crate) fn step(direction: Direction) -> Self {
         let (right, up) = direction.offset();
         Self { right: right as i8, up: up as i8 }
     }
 
     /// In steps along rows and columns.
-    pub(super) fn length(self) -> i32 {
+    pub(crate) fn length(self) -> i32 {
         i32::from(self.right.abs() + self.up.abs())
     }
 
@@ -52,18 +54,18 @@ impl Neg for Offset {
 }
 
 /// A set of offsets within [`RADIUS`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Window([u64; 4]);
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Window([u64; 4]);
 
 impl Window {
-    pub(super) const EMPTY: Self = Self([0; 4]);
-    pub(super) const FULL: Self =
+    pub(crate) const EMPTY: Self = Self([0; 4]);
+    pub(crate) const FULL: Self =
         Self([0x7fff_7fff_7fff_7fff, 0x7fff_7fff_7fff_7fff, 0x7fff_7fff_7fff_7fff, 0x7fff_7fff_7fff]);
     /// The outermost rows and columns.
-    pub(super) const RIM: Self =
+    pub(crate) const RIM: Self =
         Self([0x4001_4001_4001_7fff, 0x4001_4001_4001_4001, 0x4001_4001_4001_4001, 0x7fff_4001_4001]);
 
-    pub(super) fn single(offset: Offset) -> Self {
+    pub(crate) fn single(offset: Offset) -> Self {
         debug_assert!(i32::from(offset.right.abs().max(offset.up.abs())) <= RADIUS);
         let mut words = [0; 4];
         words[offset.bit() / 64] = 1 << (offset.bit() % 64);
@@ -71,7 +73,7 @@ impl Window {
     }
 
     /// From the bits of each row, given how far up it is. The lowest bit is the leftmost square.
-    pub(super) fn from_rows(mut row: impl FnMut(i32) -> u16) -> Self {
+    pub(crate) fn from_rows(mut row: impl FnMut(i32) -> u16) -> Self {
         let mut words = [0; 4];
         for index in 0..=2 * RADIUS as usize {
             words[index / 4] |= u64::from(row(index as i32 - RADIUS)) << (index % 4 * 16);
@@ -84,23 +86,27 @@ impl Window {
         self.0.get(index / 4).map_or(0, |word| (word >> (index % 4 * 16)) as u16)
     }
 
-    pub(super) fn is_empty(self) -> bool {
+    pub(crate) fn is_empty(self) -> bool {
         self.0.iter().fold(0, |all, word| all | word) == 0
     }
 
-    pub(super) fn meets(self, other: Self) -> bool {
+    pub(crate) fn meets(self, other: Self) -> bool {
         !(self & other).is_empty()
     }
 
-    pub(super) fn has(self, offset: Offset) -> bool {
+    pub(crate) fn includes(self, other: Self) -> bool {
+        (other - self).is_empty()
+    }
+
+    pub(crate) fn has(self, offset: Offset) -> bool {
         self.0[offset.bit() / 64] >> (offset.bit() % 64) & 1 != 0
     }
 
-    pub(super) fn count(self) -> i32 {
+    pub(crate) fn count(self) -> i32 {
         self.0.iter().map(|word| word.count_ones() as i32).sum()
     }
 
-    pub(super) fn iter(self) -> impl Iterator<Item = Offset> {
+    pub(crate) fn iter(self) -> impl Iterator<Item = Offset> + Clone {
         let (mut words, mut index) = (self.0, 0);
         std::iter::from_fn(move || {
             while *words.get(index)? == 0 {
@@ -113,7 +119,7 @@ impl Window {
     }
 
     /// The set with the neighbours of its members.
-    pub(super) fn around(self) -> Self {
+    pub(crate) fn around(self) -> Self {
         let [a, b, c, d] = self.0;
         let grown = |below: u64, word: u64, above: u64| {
             word | word << 1 | word >> 1 | word << 16 | below >> 48 | word >> 16 | above << 48
@@ -121,12 +127,54 @@ impl Window {
         Self([grown(0, a, b), grown(a, b, c), grown(b, c, d), grown(c, d, 0)]) & Self::FULL
     }
 
-    /// The same squares seen from another centre, less those that are then out of sight.
-    pub(super) fn seen_from(self, centre: Offset) -> Self {
-        Self::from_rows(|up| {
-            let row = u32::from(self.row(up + i32::from(centre.up)));
-            (row << 16 >> (16 + centre.right)) as u16
+    /// The same squares seen from another centre in the window, less those that are then out of sight.
+    pub(crate) fn seen_from(self, centre: Offset) -> Self {
+        let in_each_row = |columns: u16| Self([u64::from(columns) * 0x0001_0001_0001_0001; 4]);
+        let kept = self & in_each_row((0x7fff_u32 << 16 >> (16 - centre.right)) as u16);
+        let shift = i32::from(centre.up) * STRIDE + i32::from(centre.right);
+        let word = |index: i32| kept.0.get(index as usize).map_or(0, |&word| u128::from(word));
+        Self(std::array::from_fn(|index| {
+            let low = index as i32 + shift.div_euclid(64);
+            ((word(low) | word(low + 1) << 64) >> shift.rem_euclid(64)) as u64
+        })) & Self::FULL
+    }
+
+    /// The bottom-left and top-right corners of the least rectangle around the set.
+    pub(crate) fn corners(self) -> Option<[Offset; 2]> {
+        let columns = (-RADIUS..=RADIUS).fold(0, |all, up| all | self.row(up));
+        let mut rows = (-RADIUS..=RADIUS).filter(|&up| self.row(up) != 0);
+        let bottom = rows.next()?;
+        let corner = |bit: u32, up: i32| Offset { right: (bit as i32 - RADIUS) as i8, up: up as i8 };
+        Some([
+            corner(columns.trailing_zeros(), bottom),
+            corner(columns.ilog2(), rows.next_back().unwrap_or(bottom)),
+        ])
+    }
+}
+
+/// The rows from the bottom, each in hexadecimal and followed by a full stop. An empty row has no digits, and those
+/// at the top are left out.
+impl fmt::Display for Window {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let top = self.corners().map_or(-RADIUS, |[_, corner]| corner.up.into());
+        (-RADIUS..=top).map(|up| self.row(up)).try_for_each(|row| match row {
+            0 => f.write_str("."),
+            _ => write!(f, "{row:x}."),
         })
+    }
+}
+
+impl FromStr for Window {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        const FAULT: &str = "expected up to 15 rows of up to 15 bits, each followed by a full stop";
+        let (mut rows, mut words) = ([0; 2 * RADIUS as usize + 1], text.split_terminator('.'));
+        for (row, word) in rows.iter_mut().zip(&mut words).filter(|(_, word)| !word.is_empty()) {
+            *row = u16::from_str_radix(word, 16).ok().filter(|bits| bits >> 15 == 0).ok_or(FAULT)?;
+        }
+        let is_whole = words.next().is_none() && text.ends_with('.');
+        is_whole.then(|| Self::from_rows(|up| rows[(up + RADIUS) as usize])).ok_or(FAULT)
     }
 }
 

@@ -1,0 +1,84 @@
+//! Sets of holes.
+
+use std::ops::{Index, IndexMut};
+
+use smallvec::{SmallVec, smallvec};
+
+/// Some of a floor's holes, each named by where it is at the start of the turn.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct HoleSet(pub(crate) u16);
+
+impl HoleSet {
+    pub(crate) const NONE: Self = Self(0);
+
+    pub(crate) fn first(count: usize) -> Self {
+        Self((1 << count) - 1)
+    }
+
+    pub(crate) fn index(self) -> usize {
+        self.0.into()
+    }
+
+    pub(crate) fn count(self) -> i32 {
+        self.0.count_ones() as i32
+    }
+
+    pub(crate) fn with(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub(crate) fn without(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
+    }
+
+    /// Its index among the subsets of `all`.
+    fn rank_in(self, all: Self) -> usize {
+        let (mut rank, mut rest) = (0, self.0);
+        while rest != 0 {
+            rank |= 1 << (all.0 & (rest - 1) & !rest).count_ones();
+            rest &= rest - 1;
+        }
+        rank
+    }
+
+    pub(crate) fn singles(self) -> impl Iterator<Item = Self> {
+        (0..u16::BITS).map(|hole| Self(1 << hole)).filter(move |single| single.0 & self.0 != 0)
+    }
+
+    /// The subsets other than the empty one, each after all its own.
+    pub(crate) fn subsets(self) -> impl Iterator<Item = Self> + Clone {
+        let next = move |set: &Self| Some(Self(set.0.wrapping_sub(self.0) & self.0)).filter(|x| x.0 != 0);
+        std::iter::successors(next(&Self::NONE), next)
+    }
+
+    /// Each way to cut the set in two, once.
+    pub(crate) fn splits(self) -> impl Iterator<Item = (Self, Self)> {
+        Self(self.0 & self.0.wrapping_sub(1)).subsets().map(move |part| (part, self.without(part)))
+    }
+}
+
+/// A number for each subset of one set, at first 0.
+pub(super) struct BySubset {
+    all: HoleSet,
+    numbers: SmallVec<[i32; 4]>,
+}
+
+impl BySubset {
+    pub(super) fn new(all: HoleSet) -> Self {
+        Self { all, numbers: smallvec![0; 1 << all.count()] }
+    }
+}
+
+impl Index<HoleSet> for BySubset {
+    type Output = i32;
+
+    fn index(&self, set: HoleSet) -> &i32 {
+        &self.numbers[set.rank_in(self.all)]
+    }
+}
+
+impl IndexMut<HoleSet> for BySubset {
+    fn index_mut(&mut self, set: HoleSet) -> &mut i32 {
+        &mut self.numbers[set.rank_in(self.all)]
+    }
+}

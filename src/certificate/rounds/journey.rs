@@ -1,0 +1,132 @@
+//! The rounds that may follow a stage, on the way to a mate within a limit.
+
+use super::branches::{Branches, LONG};
+use super::estimate::Estimates;
+use super::floor::{Floor, Place};
+use super::holes::HoleSet;
+use super::paths::{self, Path};
+use super::round::Round;
+use super::stage::{Ceilings, Stage};
+use crate::runtime::{Meter, Stop};
+
+/// The tables cannot count to a higher limit.
+pub(crate) const MOST_MOVES: i32 = LONG as i32 / 2;
+
+/// The tables for one king.
+pub(crate) struct Journey<'a> {
+    pub(crate) floor: &'a Floor<'a>,
+    pub(crate) start: Stage,
+    /// These trees may cross the king, which only makes them shorter.
+    branches: &'a Branches<'a>,
+    /// The trees of the first round. They keep off the king, as there is no link to pay for the way round it.
+    first_branches: Branches<'a>,
+    estimates: &'a Estimates,
+}
+
+/// A set of holes that the next round may fetch.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Errand {
+    pub(crate) fetched: HoleSet,
+    /// At least the moves so far, after that round.
+    pub(crate) moves: i32,
+    /// At least the moves of a mate this way.
+    pub(crate) bound: i32,
+    /// The paths that the king may then take. There are none if the pool outgrows [`paths::LONGEST`].
+    pub(crate) paths: &'static [Path],
+}
+
+impl<'a> Journey<'a> {
+    pub(crate) fn new(
+        floor: &'a Floor,
+        branches: &'a Branches,
+        estimates: &'a Estimates,
+        king: Place,
+    ) -> Self {
+        Self {
+            floor,
+            start: Stage::start(king),
+            branches,
+            first_branches: Branches::new(floor, Some(king)),
+            estimates,
+        }
+    }
+
+    /// At least the moves of a mate by way of a stage.
+    pub(crate) fn bound(&self, stage: &Stage) -> i32 {
+        stage.moves + self.estimates.of(stage.pool).map_or(0, |estimate| estimate.moves(stage.king).max(0))
+    }
+
+    pub(crate) fn branches(&self, stage: &Stage) -> &Branches<'a> {
+        if stage.pool == HoleSet::NONE { &self.first_branches } else { self.branches }
+    }
+
+    pub(crate) fn round<'s>(&'s self, stage: &'s Stage, fetched: HoleSet) -> Round<'s> {
+        Round::new(self.floor, self.branches(stage), stage, fetched)
+    }
+
+    /// The fewest moves of a mate in which the king moves no more.
+    pub(crate) fn finish(&self, stage: &Stage) -> Option<i32> {
+        self.floor.finish(stage.king, stage.pool).map(|gaps| stage.moves + gaps)
+    }
+
+    /// The sets, the empty one too, that the round after a stage may fetch within the limit.
+    pub(crate) fn errands(&self, stage: &Stage, limit: i32) -> impl Iterator<Item = Errand> {
+        let errand = move |fetched: HoleSet| {
+            let pool = stage.pool.with(fetched);
+            let rest = self.estimates.of(pool)?.moves(stage.king);
+            let tree = if fetched == HoleSet::NONE { 0 } else { self.branches.length(fetched, stage.king) };
+            let paid = stage.moves + (tree - pool.count()).max(0);
+            let paths = || if pool.count() <= paths::LONGEST { paths::up_to(pool.count()) } else { &[] };
+            (paid + rest <= limit).then(|| Errand {
+                fetched,
+                moves: paid + 1,
+                bound: paid + rest,
+                paths: paths(),
+            })
+        };
+        [HoleSet::NONE]
+            .into_iter()
+            .chain(self.floor.all_holes().without(stage.pool).subsets())
+            .filter_map(errand)
+    }
+
+    /// Shows `reach` each stage that an errand leads to, but for those that a ceiling or the estimate makes needless.
+    /// It must bring the path's ceiling down to that stage's, or fail.
+    pub(crate) fn follow<E: From<Stop>>(
+        &self,
+        stage: &Stage,
+        errand: Errand,
+        limit: i32,
+        ceilings: &mut Ceilings,
+        meter: &mut Meter,
+        mut reach: impl FnMut(&mut Ceilings, &'static Path, Stage, &mut Meter) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let pool = stage.pool.with(errand.fetched);
+        let Some(estimate) = self.estimates.of(pool) else { return Ok(()) };
+        let mut round = self.round(stage, errand.fetched);
+        let far_holes = round.far_holes();
+        meter.spend(20 + errand.paths.len() as u64 / 4)?;
+        for path in errand.paths {
+            let end = self.floor.at(stage.king, path.end);
+            let most_moves = |ceilings: &Ceilings| {
+                (ceilings.get(end, pool, path) - 1).min(limit - estimate.moves(end).max(0))
+            };
+            if most_moves(ceilings) < errand.moves || !round.allows(path) {
+                continue;
+            }
+            let most_paid = |ceilings: &Ceilings| most_moves(ceilings) - stage.moves - 1 + far_holes;
+            meter.spend(3u64.pow(errand.fetched.count() as u32) / 2)?;
+            let Some(price) = round.price(path, most_paid(ceilings)) else { continue };
+            let mut extra = 0;
+            while price.paid + extra <= most_paid(ceilings) && (extra == 0 || round.has_choice(path)) {
+                meter.spend(10 << errand.fetched.count())?;
+                let after = round.outcome(path, &price, extra);
+                if after.moves <= most_moves(ceilings) {
+                    reach(ceilings, path, after, meter)?;
+                }
+                extra += 1;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,50 @@
+//! The shapes of a king's path. A shortest way over holes never runs beside itself, so no other is listed.
+
+use std::sync::LazyLock;
+
+use super::window::{Offset, RADIUS, Window};
+use crate::game::Direction;
+
+/// The most steps in a path, and so the most holes in a pool.
+pub(crate) const LONGEST: i32 = RADIUS;
+
+#[derive(Debug)]
+pub(crate) struct Path {
+    /// Its place in the list of all paths, which has the shorter ones first.
+    pub(crate) index: usize,
+    /// Seen from the start, which is left out.
+    pub(crate) steps: Vec<Offset>,
+    pub(crate) squares: Window,
+    pub(crate) end: Offset,
+    /// The holes that the king leaves behind, seen from the end: the start and all steps but the last.
+    pub(super) trail: Window,
+}
+
+impl Path {
+    pub(crate) fn length(&self) -> i32 {
+        self.steps.len() as i32
+    }
+}
+
+static PATHS: LazyLock<Vec<Path>> = LazyLock::new(|| {
+    let (mut paths, mut walks) = (Vec::new(), vec![vec![Offset::CENTRE]]);
+    for _ in 0..LONGEST {
+        for (walk, direction) in itertools::iproduct!(&std::mem::take(&mut walks), Direction::ALL) {
+            let (earlier, last) = walk.split_at(walk.len() - 1);
+            let end = last[0] + Offset::step(direction);
+            if earlier.iter().all(|&square| (end + -square).length() > 1) {
+                let steps = [&walk[1..], &[end]].concat();
+                let (squares, trail) =
+                    (steps.iter().copied().collect(), walk.iter().map(|&x| x + -end).collect());
+                paths.push(Path { index: paths.len(), steps, squares, end, trail });
+                walks.push([walk, &[end][..]].concat());
+            }
+        }
+    }
+    paths
+});
+
+/// The paths of at most so many steps.
+pub(crate) fn up_to(steps: i32) -> &'static [Path] {
+    &PATHS[..PATHS.partition_point(|path| path.length() <= steps)]
+}
