@@ -1,168 +1,108 @@
-//! A lower bound on the moves that remain, for each square of the king and each pool.
-//!
-//! The king travels to a stand, or to a square at which it fetches more holes. By the travel lemma, a journey costs
-//! nearly a norm of the distance covered. So each pool's table comes from those of the larger pools.
+//! The estimate: a lower bound on the moves that remain, for each pool and each square of the king.
 
 use itertools::Itertools;
 
-use super::branches::{Branches, LONG};
-use super::floor::{Floor, Place};
-use super::holes::HoleSet;
+use super::field::{Field, Point};
+use super::trees::{NO_TREE, Trees, spread, subsets};
 use crate::runtime::{Meter, Stop};
 
-/// The tables stop here, which keeps them lower bounds.
-const MOST_PARTS: i16 = 30_000;
+/// The tables count in these parts of a move.
+const PARTS: i32 = 30;
 
-/// The moves by which a journey may fall short of its norm.
-const HEAD_START: i32 = 3;
+/// The bytes for each square and pool: its table here, and two of [`Trees`].
+const TABLE_BYTES: u64 = 12;
 
-/// The bytes for each place and each pool: its table here, and two of [`Branches`].
-pub(crate) const TABLE_BYTES: u64 = 6;
+/// A table for each pool, but for the impossible ones.
+pub(super) struct Estimate(Vec<Option<Vec<i32>>>);
 
-pub(crate) struct Estimates {
-    /// The tables count in these parts of a move, which makes the norms exact or nearly so.
-    parts: i32,
-    /// `None` for a pool that no turn in question has.
-    tables: Vec<Option<Box<[i16]>>>,
+/// The travel lemma's N for a journey with so many holes, rounded down.
+fn norm(holes: i32, Point(x, y): Point) -> i32 {
+    let (long, short) = (x.abs().max(y.abs()), x.abs().min(y.abs()));
+    let straight = match holes {
+        1 => PARTS * (5 * long + short),
+        2 => PARTS * long * 5 / 2,
+        3 => PARTS * long * 7 / 3,
+        4 => PARTS * long * 2,
+        5 => PARTS * long * 91 / 55,
+        6 => PARTS * long * 3 / 2,
+        _ => 0,
+    };
+    straight.max(PARTS * (holes + 2) * (long + short) / holes)
 }
 
-/// The table of one pool.
-#[derive(Clone, Copy)]
-pub(crate) struct Estimate<'a> {
-    parts: i32,
-    table: &'a [i16],
+/// Journeys that do not go down, such that N is linear between neighbours, and each journey between them is their sum.
+fn strides(holes: i32) -> Vec<(Point, i32)> {
+    // The direction in which the two parts of N agree.
+    let (long, short) =
+        [(1, 1), (4, 1), (5, 2), (3, 1), (11, 2), (8, 1)].get(holes as usize - 1).copied().unwrap_or((1, 1));
+    let flat = (1..=long / short + 1).map(|x| (x, 1)).chain([(1, 0), (long, short)]);
+    let turned = flat.flat_map(|(x, y)| [Point(x, y), Point(-x, y), Point(y, x), Point(-y, x)]);
+    turned.unique().map(|stride| (stride, norm(holes, stride))).collect()
 }
 
-impl Estimate<'_> {
-    pub(crate) fn moves(self, king: Place) -> i32 {
-        (i32::from(self.table[king.index()]) + self.parts - 1).div_euclid(self.parts)
-    }
+/// Lowers each number of a table to the least of any number plus N of the journey there.
+fn travel(field: &Field, holes: i32, table: &mut [i32]) {
+    // A journey is a sum of strides that all point forwards in the order of the squares, or all backwards. If it needs
+    // both kinds, the two passes take them in turn.
+    let strides = strides(holes).into_iter().filter(|&(stride, _)| stride != Point(-1, 0)).collect_vec();
+    let mut relax = |(index, point): (usize, Point), sign: i32| {
+        for &(Point(x, y), cost) in &strides {
+            if let Some(other) = field.index(point + Point(sign * x, sign * y)) {
+                table[index] = table[index].min(table[other] + cost);
+            }
+        }
+    };
+    field.points().enumerate().for_each(|square| relax(square, -1));
+    (0..field.len()).rev().zip(field.points().rev()).for_each(|square| relax(square, 1));
 }
 
-impl Estimates {
-    /// The tables for these kings. They hold for this limit and any lower one, and for the turns that fetch at most so
-    /// many holes.
-    pub(crate) fn new(
-        floor: &Floor,
-        branches: &Branches,
-        kings: &[Place],
+impl Estimate {
+    pub(super) fn new(
+        field: &Field,
+        trees: &Trees,
+        holes: i32,
+        king: Point,
+        stands: &[Point],
         limit: i32,
-        most_holes: i32,
         meter: &mut Meter,
     ) -> Result<Self, Stop> {
-        let (all, span) = (floor.all_holes(), floor.span());
-        let mut to_goal = vec![LONG; floor.open.len()];
-        floor.goals.keys().for_each(|goal| to_goal[goal.index()] = 0);
-        // The travel lemma for the whole rest of the turn, with all the holes and by distances round the walls.
-        let (holes, parts) = (all.count().max(1), if all.count() <= 2 { 2 } else { 30 });
-        let at_least =
-            |steps: i16| parts * (i32::from(steps) - 1 - holes) + 2 * parts * i32::from(steps) / holes;
-        let floors: Vec<i16> = branches
-            .spread(&to_goal)
-            .iter()
-            .map(|&steps| at_least(steps).min(MOST_PARTS.into()) as i16)
-            .collect();
-        let mut tables: Vec<Option<Box<[i16]>>> = vec![None; all.index() + 1];
-        for pool in possible_pools(floor, branches, kings, limit, most_holes, meter)?.into_iter().rev() {
-            let mut table: Vec<i16> =
-                to_goal.iter().map(|&steps| if steps == 0 { 0 } else { MOST_PARTS }).collect();
-            for fetched in all.without(pool).subsets() {
-                let Some(after) = &tables[pool.with(fetched).index()] else { continue };
-                meter.spend(span.len() as u64 / 128)?;
-                // The round's squares join the new holes to the king, and each hole spares one of them its move.
-                let free = pool.with(fetched).count() as i16;
-                let pairs = branches.table(fetched)[span.clone()].iter().zip(&after[span.clone()]);
-                for (value, (&length, &after)) in table[span.clone()].iter_mut().zip(pairs) {
-                    let round =
-                        length.wrapping_sub(free).min(MOST_PARTS / parts as i16).wrapping_mul(parts as i16);
-                    *value = round.saturating_add(after).min(*value);
+        let (all, mut is_possible) = ((1 << holes) - 1, vec![true]);
+        for pool in 1..=all {
+            let is_in_reach = |&point: &Point| trees.steps(pool, point) - holes < limit;
+            let may_be = (0..holes).all(|hole| pool >> hole & 1 == 0 || is_possible[pool - (1 << hole)]);
+            if may_be {
+                meter.budget().reserve(field.len() as u64 * TABLE_BYTES)?;
+            }
+            is_possible.push(may_be && is_in_reach(&king) && stands.iter().any(is_in_reach));
+        }
+        let mut on_stand = vec![NO_TREE; field.len()];
+        stands.iter().filter_map(|&stand| field.index(stand)).for_each(|index| on_stand[index] = 0);
+        let distances = spread(field, &on_stand, |point| field.is_free(point));
+        let mut tables: Vec<Option<Vec<i32>>> = vec![None; all + 1];
+        for pool in (1..=all).rev().filter(|&pool| is_possible[pool]) {
+            let (mut table, size) = (on_stand.clone(), pool.count_ones() as i32);
+            for (fetched, after) in
+                subsets(all - pool).filter_map(|set| Some((set, tables[pool + set].as_ref()?)))
+            {
+                meter.spend(field.len() as u64 / 64)?;
+                let free = size + fetched.count_ones() as i32;
+                for (least, (steps, after)) in table.iter_mut().zip(trees.table(fetched).iter().zip(after)) {
+                    *least = (PARTS * (steps - free) + after).min(*least);
                 }
             }
-            meter.spend(span.len() as u64 / 4)?;
-            travel(floor, &strides(pool.count(), parts), &mut table);
-            let saved = (parts * (HEAD_START + pool.count())) as i16;
-            tables[pool.index()] =
-                Some(table.iter().zip(&floors).map(|(value, floor)| *floor.max(&(value - saved))).collect());
-        }
-        Ok(Self { parts, tables })
-    }
-
-    pub(super) fn of(&self, pool: HoleSet) -> Option<Estimate<'_>> {
-        self.tables[pool.index()].as_deref().map(|table| Estimate { parts: self.parts, table })
-    }
-}
-
-/// The pools that a mate within the limit may have, each after its subsets. The squares that a turn ever empties join
-/// its pool to the king and to a stand.
-fn possible_pools(
-    floor: &Floor,
-    branches: &Branches,
-    kings: &[Place],
-    limit: i32,
-    most_holes: i32,
-    meter: &mut Meter,
-) -> Result<Vec<HoleSet>, Stop> {
-    let (all, places) = (floor.all_holes(), floor.open.len() as u64);
-    let mut is_possible = vec![true; all.index() + 1];
-    for pool in all.subsets() {
-        is_possible[pool.index()] = pool.count() <= most_holes
-            && pool.singles().all(|hole| is_possible[pool.without(hole).index()])
-            && {
-                meter.spend(places * (32 + (1 << pool.count())) / 256)?;
-                meter.budget().reserve(places * TABLE_BYTES)?;
-                let is_in_reach = |place: &Place| branches.length(pool, *place) - all.count() < limit;
-                kings.iter().any(is_in_reach) && floor.goals.keys().any(is_in_reach)
-            };
-    }
-    Ok(all.subsets().filter(|pool| is_possible[pool.index()]).collect())
-}
-
-/// Ways to the right and up, each with its norm in parts of a move. Every journey upwards is a sum of two of them
-/// between which the norm is linear.
-fn strides(holes: i32, parts: i32) -> Vec<(i32, usize, i16)> {
-    // With m holes a step costs 1 + 2/m, unless the journey is straighter than this. Then only its length counts.
-    let (along, across) = match holes {
-        2 => (4, 1),
-        3 => (5, 2),
-        4 => (3, 1),
-        5 => (11, 2),
-        6 => (8, 1),
-        _ => (1, 0),
-    };
-    let norm = |long: i32, short: i32| match holes {
-        1 => parts * (5 * long + short),
-        _ => parts * (holes + 2) * ((long + short) * along).max(long * (along + across)) / (holes * along),
-    };
-    let ways =
-        [(1, 0), (along, across)].into_iter().chain((1..=along / across.max(1) + 1).map(|long| (long, 1)));
-    let turned = |(long, short): (i32, i32)| {
-        [(long, short), (-long, short), (short, long), (-short, long)]
-            .map(|(x, y)| (x, y as usize, norm(long, short) as i16))
-    };
-    ways.flat_map(turned).unique().collect()
-}
-
-/// Lowers each value to the least over all squares of their value plus the norm of the journey there. A sweep up the
-/// rows and one down try every sum of strides that keeps to one direction.
-fn travel(floor: &Floor, strides: &[(i32, usize, i16)], table: &mut [i16]) {
-    let (mut rows, mut row) = (floor.rows(), Vec::new());
-    for _ in 0..2 {
-        for (index, range) in rows.iter().enumerate() {
-            row.clear();
-            row.extend_from_slice(&table[range.clone()]);
-            for &(right, back, cost) in strides.iter().filter(|stride| (1..=index).contains(&stride.1)) {
-                let from = table[rows[index - back].clone()].get(right.max(0) as usize..).unwrap_or_default();
-                let to = row.get_mut((-right).max(0) as usize..).unwrap_or_default();
-                to.iter_mut().zip(from).for_each(|(to, from)| *to = from.wrapping_add(cost).min(*to));
+            meter.spend(field.len() as u64)?;
+            travel(field, size, &mut table);
+            for (least, &steps) in table.iter_mut().zip(&distances) {
+                let by_distance = PARTS * (steps - 1 - holes) + 2 * PARTS * steps / holes;
+                *least = (*least - PARTS * (3 + size)).max(by_distance).min(NO_TREE);
             }
-            let carry = |before: i16, value: &mut i16| {
-                *value = (before + strides[0].2).min(*value);
-                *value
-            };
-            row.iter_mut().fold(MOST_PARTS, carry);
-            row.iter_mut().rfold(MOST_PARTS, carry);
-            table[range.clone()].copy_from_slice(&row);
+            tables[pool] = Some(table);
         }
-        rows.reverse();
+        Ok(Self(tables))
+    }
+
+    /// In whole moves. There is none for an impossible pool, or off the board.
+    pub(super) fn moves(&self, field: &Field, pool: usize, king: Point) -> Option<i32> {
+        Some((self.0[pool].as_ref()?[field.index(king)?] + PARTS - 1).div_euclid(PARTS))
     }
 }

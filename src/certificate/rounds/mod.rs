@@ -5,17 +5,14 @@
 //! and every round leads from a stage to a stage or beyond the limit, there is no mate. `docs/certificates/rounds.md`
 //! has the terms and the proofs.
 
-pub(crate) mod branches;
-pub(crate) mod estimate;
-pub(crate) mod floor;
-pub(crate) mod holes;
-pub(crate) mod journey;
+mod closure;
+mod estimate;
+mod field;
 mod links;
-pub(crate) mod patch;
-pub(crate) mod paths;
-pub(crate) mod round;
-pub(crate) mod stage;
-pub(crate) mod window;
+mod patch;
+mod round;
+mod stage;
+mod trees;
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -25,99 +22,116 @@ use super::grid::Ball;
 use super::records::{Fields, Records, ensure};
 use crate::game::Cell;
 use crate::runtime::{Halt, Meter};
-use branches::Branches;
-use estimate::Estimates;
-use floor::Floor;
-use holes::HoleSet;
-use journey::{Journey, MOST_MOVES};
-use patch::Patch;
-use stage::{Ceilings, Situation, Stage};
+use closure::{Closure, name};
+use estimate::Estimate;
+use field::{Field, Point};
+use round::Branches;
+use stage::Stage;
+use trees::Trees;
 
 /// The tables double with each hole that is listed.
 pub(crate) const MOST_HOLES: usize = 12;
+
+/// The highest limit on moves.
+pub(crate) const MOST_MOVES: u32 = 8_000;
+
+/// The bytes for each square that the first tables take.
+const SQUARE_BYTES: u64 = 48;
 
 /// `fields` are the holes on the section's first line.
 pub(super) fn check(
     danger: &Danger,
     king: Cell,
-    mut fields: Fields,
+    fields: Fields,
     moves: u32,
     records: &mut Records,
     meter: &mut Meter,
 ) -> Result<(), Halt> {
-    let (grid, board, mut holes) = (&danger.grid, danger.grid.board, Vec::new());
-    ensure!(moves <= MOST_MOVES as u32, "`rounds` cannot count beyond {MOST_MOVES} moves");
+    ensure!(moves <= MOST_MOVES, "`rounds` cannot count beyond {MOST_MOVES} moves");
+    let (board, listed) = (danger.grid.board, read_holes(danger, king, fields, moves, meter)?);
+    let point = |cell: Cell| Point::from(board.square(cell));
+    meter.budget().reserve(board.cell_count() as u64 * SQUARE_BYTES)?;
+    let (field, holes, limit) =
+        (&Field::new(&danger.grid), listed.iter().copied().map(point).collect_vec(), moves as i32);
+    let (trees, gaps) = (&Trees::new(field, &holes, None), gaps(danger, &listed));
+    let stands = gaps.keys().copied().collect_vec();
+    let estimate = Estimate::new(field, trees, holes.len() as i32, point(king), &stands, limit, meter)?;
+    let mut closure = Closure {
+        field,
+        trees,
+        estimate,
+        all_holes: (1 << holes.len()) - 1,
+        limit,
+        stages: FxHashMap::default(),
+    };
+
+    let cannot_mate = |stage: &Stage| {
+        let finish =
+            |&(count, set): &(i32, usize)| stage.moves + count - (set & stage.pool).count_ones() as i32;
+        let may_mate = gaps.get(&stage.king).into_iter().flatten().any(|gaps| finish(gaps) <= limit);
+        ensure!(!may_mate, "the king might mate from {}", name(stage.king));
+        Ok::<(), Halt>(())
+    };
+    let start = Stage::start(point(king));
+    cannot_mate(&start)?;
+    while let Some(fields) = records.take("stage")? {
+        let stage = Stage::read(board, holes.len(), fields)?;
+        cannot_mate(&stage)?;
+        let alike = closure.stages.entry((stage.king, stage.pool)).or_default();
+        meter.spend(20 + alike.stages.len() as u64)?;
+        ensure!(!alike.stages.contains(&stage), "that stage is listed already");
+        alike.add(stage);
+    }
+
+    meter.budget().report(format_args!("checking the stages of a sliding king"));
+    // The first round has no link to pay for the way round the king, so its branches keep off it.
+    closure.confirm(&start, &Trees::new(field, &holes, Some(start.king)), &mut Branches::default(), meter)?;
+    let by_king = closure
+        .stages
+        .values()
+        .flat_map(|alike| &alike.stages)
+        .sorted_by_key(|stage| stage.king)
+        .collect_vec();
+    for stages in by_king.chunk_by(|a, b| a.king == b.king) {
+        let branches = &mut Branches::default();
+        stages.iter().try_for_each(|stage| closure.confirm(stage, trees, branches, meter))?;
+    }
+    Ok(())
+}
+
+/// The listed holes, which must include all that the king could fetch.
+fn read_holes(
+    danger: &Danger,
+    king: Cell,
+    mut fields: Fields,
+    moves: u32,
+    meter: &mut Meter,
+) -> Result<Vec<Cell>, Halt> {
+    let (grid, mut holes, mut reach) = (&danger.grid, Vec::new(), Ball::new(danger.grid.board));
     while !fields.is_empty() && holes.len() < MOST_HOLES {
-        holes.push(fields.cell(board)?);
+        holes.push(fields.cell(grid.board)?);
     }
     fields.finish()?;
     ensure!(
         holes.iter().all_unique() && holes.iter().all(|&hole| grid.is_hole(hole)),
         "expected different holes"
     );
-    let mut reach = Ball::new(board);
     reach.measure(grid, &[king], moves, meter)?;
     let is_whole = reach.members.iter().all(|cell| !grid.is_hole(*cell) || holes.contains(cell));
     ensure!(is_whole, "a hole within {moves} moves of the king is not listed");
-
-    meter.budget().reserve(Floor::size(board) as u64 * 2 * estimate::TABLE_BYTES)?;
-    let (floor, limit) = (&Floor::new(danger, &holes), moves as i32);
-    let branches = &Branches::new(floor, None);
-    let estimates = &Estimates::new(floor, branches, &[floor.place(king)], limit, i32::MAX, meter)?;
-    let journey = Journey::new(floor, branches, estimates, floor.place(king));
-    let mut ceilings = Ceilings::new(floor);
-    let mut stages: FxHashMap<Situation, Vec<Stage>> = FxHashMap::default();
-    while let Some(fields) = records.take("stage")? {
-        let stage = read_stage(floor, fields)?;
-        for path in paths::up_to(stage.steps()) {
-            if path.length() == stage.steps() && stage.trail.includes(path.trail) {
-                ceilings.lower(stage.king, stage.pool, path, stage.moves + stage.margin());
-            }
-        }
-        let alike = stages.entry(stage.situation()).or_default();
-        meter.spend(20 + alike.len() as u64)?;
-        ensure!(!alike.contains(&stage), "that stage is listed already");
-        alike.push(stage);
-    }
-
-    meter.budget().report(format_args!("checking the stages of a sliding king"));
-    for stage in [&journey.start].into_iter().chain(stages.values().flatten()) {
-        let square = floor.square(stage.king);
-        ensure!(journey.finish(stage).is_none_or(|mate| mate > limit), "the king might mate from {square}");
-        meter.spend(1 << floor.all_holes().without(stage.pool).count() >> 3)?;
-        for errand in journey.errands(stage, limit) {
-            ensure!(!errand.paths.is_empty(), "the king on {square} might gather too many holes");
-            journey.follow::<Halt>(stage, errand, limit, &mut ceilings, meter, |_, _, after, meter| {
-                let alike = stages.get(&after.situation()).map_or(&[][..], Vec::as_slice);
-                meter.spend(alike.len() as u64 / 4)?;
-                let end = floor.square(after.king);
-                ensure!(
-                    alike.iter().any(|known| known.includes(&after)),
-                    "no stage has the king on {end} after {} moves, by a round from {square}",
-                    after.moves
-                );
-                Ok(())
-            })?;
-        }
-    }
-    Ok(())
+    Ok(holes)
 }
 
-fn read_stage(floor: &Floor, mut fields: Fields) -> Result<Stage, Halt> {
-    let (king, pool, moves) =
-        (floor.place(fields.cell(floor.board)?), HoleSet(fields.next()?), fields.next()?);
-    let (trail, cut_off, mut spares) = (fields.next()?, fields.next()?, Vec::<Patch>::new());
-    while !fields.is_empty() && spares.len() < paths::LONGEST as usize {
-        spares.push(fields.next()?);
+/// For each stand and each way to mate from it: the number of holes in front of it, and the set of the listed ones.
+fn gaps(danger: &Danger, listed: &[Cell]) -> FxHashMap<Point, Vec<(i32, usize)>> {
+    let (grid, mut gaps) = (&danger.grid, FxHashMap::<Point, Vec<_>>::default());
+    for approach in &danger.approaches {
+        let (mut count, mut set) = (0, 0);
+        for &cell in approach.iter().filter(|&&cell| grid.is_free(cell)) {
+            gaps.entry(grid.board.square(cell).into()).or_default().push((count, set));
+            count += i32::from(grid.is_hole(cell));
+            set += listed.iter().position(|&hole| hole == cell).map_or(0, |bit| 1 << bit);
+        }
     }
-    fields.finish()?;
-    let stage = Stage { moves, king, pool, trail, spares: spares.into(), cut_off };
-    let is_stage = (0..=MOST_MOVES).contains(&moves)
-        && pool.without(floor.all_holes()) == HoleSet::NONE
-        && pool.count() <= paths::LONGEST
-        && stage.steps() > 0
-        && i32::from(cut_off) <= stage.spare_count();
-    ensure!(is_stage, "no stage has these numbers");
-    ensure!(stage.spares.is_sorted_by(Patch::includes), "a patch does not include the next");
-    Ok(stage)
+    gaps
 }

@@ -1,270 +1,264 @@
-//! One round: what it costs to empty a path for the king, and where the spare holes may be afterwards.
+//! The outcomes of the rounds that follow one stage and fetch one set of holes.
 
-use smallvec::{SmallVec, smallvec};
+use itertools::{Itertools, iproduct};
+use rustc_hash::FxHashMap;
 
-use super::branches::{Branches, LONG};
-use super::floor::Floor;
-use super::holes::{BySubset, HoleSet};
-use super::links::{Kind, Links};
+use super::field::{Field, Point, RADIUS};
+use super::links::Links;
 use super::patch::Patch;
-use super::paths::Path;
-use super::stage::{PASSING, Stage};
-use super::window::{Offset, Window};
+use super::stage::{Stage, WAIVER};
+use super::trees::{Trees, subsets};
+use crate::runtime::{Halt, Meter};
 
-/// The rounds from one stage that fetch one set of holes.
-pub(crate) struct Round<'a> {
-    floor: &'a Floor<'a>,
-    branches: &'a Branches<'a>,
-    before: &'a Stage,
-    fetched: HoleSet,
-    open: Window,
-    /// A link can get to a path only if that begins on one of these.
-    linkable: Window,
-    /// The widest first, and last the one in which no spare hole helps.
-    tiers: SmallVec<[Tier<'a>; 2]>,
-    /// The shortest branch to each subset from a square that may hold a hole of the pool.
-    from_holes: BySubset,
+/// The answers of [`Trees::squares`] for one square of the king.
+pub(super) type Branches = FxHashMap<(usize, Point, i32), Patch>;
+
+pub(super) struct Round<'a> {
+    pub(super) field: &'a Field,
+    pub(super) trees: &'a Trees<'a>,
+    pub(super) before: &'a Stage,
+    pub(super) fetched: usize,
+    pub(super) branches: &'a mut Branches,
 }
 
-/// One patch of a stage.
-struct Tier<'a> {
-    /// The number of spare holes that may lie outside it.
-    outside: i32,
-    links: Links<'a>,
-    /// The links that bring holes which are cut off, made when first needed.
-    passing: Option<Box<Links<'a>>>,
-}
-
-/// The least that a round with some path pays, if only the squares of one tier can be free.
-struct TierPrice {
+/// One way to empty a path, but for the choice among links and branches that differ only in their squares.
+struct Layout {
+    /// The last node of its link, if it has one.
+    link: Option<usize>,
+    /// The holes whose branches join the path or an old hole.
+    apart: usize,
+    /// The spare holes that lie on the link or the path.
+    used: usize,
+    /// The least that it pays.
     paid: i32,
-    /// The part of it for the path itself, less the new holes, which need no move.
-    for_path: i32,
-    link: Kind,
-    /// For each subset, the least that its branches and the link cost together.
-    with_link: BySubset,
 }
 
-/// The least that a round with some path can pay.
-pub(crate) struct Price {
-    /// The moves of pawns.
-    pub(crate) paid: i32,
-    tiers: SmallVec<[TierPrice; 2]>,
-    /// For each subset, the shortest branches to it that do not join the link.
-    forests: BySubset,
-}
-
-impl<'a> Round<'a> {
-    pub(super) fn new(floor: &'a Floor, branches: &'a Branches, before: &'a Stage, fetched: HoleSet) -> Self {
-        let open = floor.window(before.king);
-        // The first round needs no link.
-        let start = if before.pool == HoleSet::NONE { open } else { before.trail };
-        let (first_steps, mut linkable, mut smaller) =
-            (Window::single(Offset::CENTRE).around() & open, start, Window::EMPTY);
-        while linkable != smaller && !linkable.includes(first_steps) {
-            (smaller, linkable) = (linkable, linkable.around() & open);
-            if linkable.meets(Window::RIM) {
-                linkable |= Window::RIM & open;
-            }
-        }
-        let mut tiers: SmallVec<[Tier; 2]> = smallvec![];
-        for (outside, held) in
-            (0..).zip(before.spares.iter().map(|patch| patch.near & open).chain([Window::EMPTY]))
-        {
-            if tiers.last().is_none_or(|wider| wider.links.held != held) {
-                let spares = if held.is_empty() { 0 } else { before.spare_count() };
-                tiers.push(Tier {
-                    outside,
-                    links: Links::new(
-                        floor,
-                        branches,
-                        before.king,
-                        Patch { near: start, far: None },
-                        open,
-                        held,
-                        spares,
-                    ),
-                    passing: None,
-                });
-            }
-        }
-        let from_holes = BySubset::new(fetched);
-        let mut round = Self { floor, branches, before, fetched, open, linkable, tiers, from_holes };
-        for set in fetched.subsets() {
-            let shortest = round.holes().iter().map(|root| round.branch_length(set, root)).min();
-            round.from_holes[set] = shortest.unwrap_or(LONG.into());
-        }
-        round
-    }
-
-    /// The squares of the window that may hold a hole of the pool.
-    fn holes(&self) -> Window {
-        (self.before.trail | self.before.held()) & self.open
-    }
-
-    fn branch_length(&self, holes: HoleSet, root: Offset) -> i32 {
-        self.branches.length(holes, self.floor.at(self.before.king, root))
-    }
-
-    /// Whether the king can take a path at any price.
-    pub(super) fn allows(&self, path: &Path) -> bool {
-        self.open.includes(path.squares) && self.linkable.has(path.steps[0])
-    }
-
+impl Round<'_> {
     /// Whether a path leads back over the whole trail, and needs holes that are cut off.
-    fn needs_passing(&self, path: &Path) -> bool {
-        let Stage { pool, cut_off, trail, .. } = *self.before;
-        cut_off > 0
-            && path.length() > pool.with(self.fetched).count() - i32::from(cut_off)
-            && trail.count() == self.before.steps()
-            && path.squares.includes(trail)
+    fn needs_passing(&self, path: &[Point]) -> bool {
+        let Stage { pool, cut_off, trail, .. } = self.before;
+        path.len() + cut_off > (pool + self.fetched).count_ones() as usize
+            && trail.near().all(|point| path.contains(&point))
     }
 
-    fn links(&mut self, tier: usize, path: &Path) -> &mut Links<'a> {
-        let (is_passing, before) = (self.needs_passing(path), self.before);
-        let Tier { links, passing, .. } = &mut self.tiers[tier];
-        if !is_passing {
-            return links;
-        }
-        passing.get_or_insert_with(|| {
-            let origin = Window::single(path.steps[before.steps() as usize - 1]);
-            let mut start = before.spares[before.spares.len() - 1];
-            start.near |= (before.trail - origin) | Window::single(Offset::CENTRE);
-            Box::new(links.others(start, before.trail))
-        })
-    }
-
-    /// The price of a path, if it is at most `most`.
-    pub(crate) fn price(&mut self, path: &Path, most: i32) -> Option<Price> {
-        let mut forests = BySubset::new(self.fetched);
-        for set in self.fetched.subsets() {
-            let single = path
-                .steps
-                .iter()
-                .map(|&root| self.branch_length(set, root))
-                .fold(self.from_holes[set], i32::min);
-            forests[set] = set.splits().map(|(a, b)| forests[a] + forests[b]).fold(single, i32::min);
-        }
-        let (mut paid, mut tiers) = (0, SmallVec::new());
-        for tier in 0..self.tiers.len() {
-            // Each hole outside the tier saves at most one move.
-            let outside = self.tiers[tier].outside;
-            let price = self.price_in(tier, path, &forests, most + outside)?;
-            paid = paid.max(price.paid - outside);
-            tiers.push(price);
-        }
-        (paid <= most).then_some(Price { paid, tiers, forests })
-    }
-
-    fn price_in(&mut self, tier: usize, path: &Path, forests: &BySubset, most: i32) -> Option<TierPrice> {
-        let (before, fetched, is_passing) = (self.before, self.fetched, self.needs_passing(path));
-        let held = self.links(tier, path).held;
-        let (mut for_path, mut spares) = (path.length() - fetched.count(), self.tiers[tier].links.spares);
-        if path.squares.meets(before.trail | held) {
-            let on_held = (path.squares & held).count().min(spares);
-            let free = (path.squares & before.trail).count().min(before.steps()) + on_held;
-            (for_path, spares) =
-                (for_path - free.min((path.squares & (before.trail | held)).count()), spares - on_held);
-        }
-        let (budget, mut with_link) = (most - for_path, BySubset::new(fetched));
-        let links = self.links(tier, path);
-        let (targets, link) = (links.targets(path), Kind { fetched: HoleSet::NONE, spares, may_leave: true });
-        with_link[HoleSet::NONE] = match targets {
-            None => 0,
-            Some(targets) if is_passing => links.price(link, targets, PASSING).unwrap_or(PASSING),
-            Some(targets) => links.price(link, targets, budget)?,
+    /// The squares beside which the link to a path begins.
+    fn start(&self, path: &[Point]) -> Patch {
+        let Some(mut start) = self.before.patches.last().copied().filter(|_| self.needs_passing(path)) else {
+            return self.before.trail;
         };
-        for set in fetched.subsets() {
-            let apart = set.subsets().map(|apart| forests[apart] + with_link[set.without(apart)]).min()?;
-            let joined = |targets| links.price(Kind { fetched: set, ..link }, targets, budget.min(apart - 1));
-            with_link[set] = targets.and_then(joined).unwrap_or(apart);
-        }
-        let paid = for_path + with_link[fetched];
-        (paid <= most).then_some(TierPrice { paid, for_path, link, with_link })
+        path[..self.before.steps() - 1]
+            .iter()
+            .chain([&self.before.king])
+            .for_each(|&point| start.insert(point));
+        start
     }
 
-    /// Whether a higher price than the least can buy anything.
-    pub(super) fn has_choice(&mut self, path: &Path) -> bool {
-        self.fetched != HoleSet::NONE || self.links(0, path).targets(path).is_some()
+    fn needs_link(&self, path: &[Point], start: &Patch) -> bool {
+        let skipped = if self.needs_passing(path) { self.before.steps() } else { 0 };
+        let is_near = |point: Point| point.rings_from(self.before.king) <= RADIUS && start.has(point);
+        // A link could join a path that ends on the rim from out of sight.
+        let is_inside = path[path.len() - 1].rings_from(self.before.king) < RADIUS;
+        self.before.pool != 0
+            && is_inside
+            && !path[skipped..]
+                .iter()
+                .any(|&point| is_near(point) || point.neighbours().into_iter().any(is_near))
     }
 
-    /// The squares of the links and branches of the rounds that pay at most so much.
-    pub(crate) fn squares(&mut self, path: &Path, price: &Price, paid: i32) -> (Window, Patch) {
-        let (fetched, widest) = (self.fetched, &price.tiers[0]);
-        let (budget, mut link, mut branches) = (paid - widest.for_path, Window::EMPTY, Patch::default());
-        if let Some(targets) = self.links(0, path).targets(path) {
-            for apart in fetched.subsets().chain([HoleSet::NONE]) {
-                let kind = Kind { fetched: fetched.without(apart), ..widest.link };
-                self.links(0, path).trace(
-                    kind,
-                    targets,
-                    budget - price.forests[apart],
-                    &mut link,
-                    &mut branches,
-                );
+    /// Shows `visit` the outcomes for some paths, each with the most that its rounds are to pay.
+    pub(super) fn outcomes(
+        &mut self,
+        paths: &[(Vec<Point>, i32)],
+        meter: &mut Meter,
+        mut visit: impl FnMut(&[Point], Stage) -> Result<(), Halt>,
+    ) -> Result<(), Halt> {
+        let (before, new_holes) = (self.before, self.fetched.count_ones() as i32);
+        let held = before.patches.first().into_iter().flat_map(Patch::near);
+        let old_holes = before.trail.near().chain(held).filter(|&point| point != before.king).collect_vec();
+        let mut graphs: Vec<(Patch, Links)> = Vec::new();
+        for (index, (path, most)) in paths.iter().enumerate() {
+            meter.spend(8 << (2 * new_holes))?;
+            let (start, roots) = (self.start(path), [&path[..], &old_holes].concat());
+            let needs_link = self.needs_link(path, &start);
+            if needs_link && graphs.iter().all(|graph| graph.0 != start) {
+                let for_link = |(path, most): &(Vec<Point>, i32)| {
+                    self.on_path(path, 0).iter().map(|way| most - way.1 + new_holes).max()
+                };
+                let most = paths[index..].iter().filter_map(for_link).max().unwrap_or(0);
+                graphs.push((
+                    start,
+                    Links::new(self.field, self.trees, before, &start, self.fetched, most, meter)?,
+                ));
             }
-        }
-        for set in fetched.subsets() {
-            let length = budget - widest.with_link[fetched.without(set)];
-            let roots =
-                if length < self.from_holes[set] { path.squares } else { path.squares | self.holes() };
-            for root in roots.iter() {
-                let slack = length - self.branch_length(set, root);
-                if slack >= 0 {
-                    branches.add(self.tiers[0].links.branch(set, root, slack));
+            let links = graphs.iter().find(|graph| needs_link && graph.0 == start).map(|graph| &graph.1);
+            let forests = self.forests(&roots);
+            let mut layouts = self.layouts(path, links, &forests, *most);
+            layouts.sort_by_key(|layout| (layout.used, layout.paid));
+            for alike in layouts.chunk_by(|a, b| a.used == b.used) {
+                for paid in alike[0].paid.max(0)..=*most {
+                    meter.spend(16 << (2 * new_holes))?;
+                    let emptied = self.emptied(alike, paid, links, &roots, &forests);
+                    visit(path, self.outcome(path, alike[0].used, paid, emptied))?;
                 }
             }
         }
-        (link, branches)
+        Ok(())
     }
 
-    /// The spare holes that may lie out of sight on a branch of this round, each of which saves a move.
-    pub(crate) fn far_holes(&self) -> i32 {
-        let is_far = |patch: &&Patch| self.fetched != HoleSet::NONE && patch.far.is_some();
-        self.before.spares.iter().filter(is_far).count() as i32
+    /// For each subset of the new holes, the steps of the shortest branches that join it to these roots.
+    fn forests(&self, roots: &[Point]) -> FxHashMap<usize, i32> {
+        let mut forests = FxHashMap::from_iter([(0, 0)]);
+        for set in subsets(self.fetched).sorted() {
+            let whole = roots.iter().map(|&root| self.trees.steps(set, root));
+            let least =
+                whole.chain(subsets(set).skip(1).map(|part| forests[&part] + forests[&(set - part)])).min();
+            forests.extend(least.map(|least| (set, least)));
+        }
+        forests
     }
 
-    /// The patches of the spare holes that a round which pays so much may leave where they are.
-    fn unused(&self, price: &Price, paid: i32) -> SmallVec<[Patch; 6]> {
-        let (mut unused, mut used) = (SmallVec::from_slice(&self.before.spares), 0);
-        for (tier, in_tier) in self.tiers.iter().zip(&price.tiers) {
-            // What the tier's squares cannot save, holes outside it did. The narrowest patches of those are dropped.
-            while used < in_tier.paid - paid {
-                used += 1;
-                unused.remove((tier.outside - used) as usize);
+    /// The ways to pay for a path when some spare holes are used already: those that are used then, and the pawns.
+    fn on_path(&self, path: &[Point], used: usize) -> Vec<(usize, i32)> {
+        let is_off_trail = |point: &&Point| !self.before.trail.has(**point);
+        let on_trail = path.len() - path.iter().filter(is_off_trail).count();
+        let mut ways = vec![(used, (path.len() - on_trail.min(self.before.steps())) as i32)];
+        for &point in path.iter().filter(is_off_trail) {
+            for index in 0..ways.len() {
+                let (used, pawns) = ways[index];
+                ways.extend(
+                    self.before
+                        .use_spare(used, point)
+                        .map(|used| (used, pawns - 1))
+                        .filter(|way| !ways.contains(way)),
+                );
             }
         }
-        unused
+        ways
     }
 
-    /// The stage after the rounds with this path that pay `extra` more than its price, before far holes are counted.
-    pub(crate) fn outcome(&mut self, path: &Path, price: &Price, extra: i32) -> Stage {
-        let (floor, before, mut paid) = (self.floor, self.before, price.paid + extra);
-        let pool = before.pool.with(self.fetched);
-        let count = pool.count() - path.length();
-        let (link, mut emptied) = if count > 0 || self.far_holes() > 0 {
-            self.squares(path, price, paid)
-        } else {
-            Default::default()
+    fn layouts(
+        &self,
+        path: &[Point],
+        links: Option<&Links>,
+        forests: &FxHashMap<usize, i32>,
+        most: i32,
+    ) -> Vec<Layout> {
+        // Each link as its last node, its cost, the holes that it fetches and the spare ones that it uses.
+        let mut ends = Vec::new();
+        match links {
+            None => ends.push((None, 0, 0, 0)),
+            Some(links) => {
+                let beside =
+                    path.iter().flat_map(|point| point.neighbours()).filter(|point| !path.contains(point));
+                let end = |&index: &usize| {
+                    let node = &links.nodes[index];
+                    (Some(index), node.cost, node.tip.fetched, node.tip.used)
+                };
+                ends.extend(beside.flat_map(|point| links.ending_on(point)).map(end));
+                ends.extend(self.needs_passing(path).then_some((None, WAIVER, 0, 0)));
+            }
+        }
+        let (fewest_pawns, mut layouts) =
+            (self.on_path(path, 0).iter().map(|way| way.1).min().unwrap_or(0), Vec::new());
+        for (link, cost, joined, used) in ends {
+            let apart = self.fetched - joined;
+            // The new holes need no move themselves.
+            let paid = cost + forests[&apart] - self.fetched.count_ones() as i32;
+            if paid + fewest_pawns <= most {
+                layouts.extend(self.on_path(path, used).into_iter().map(|(used, pawns)| Layout {
+                    link,
+                    apart,
+                    used,
+                    paid: paid + pawns,
+                }));
+            }
+        }
+        layouts
+    }
+
+    /// The old trail, and the squares of the links and branches with which these layouts pay at most so much.
+    fn emptied(
+        &mut self,
+        layouts: &[Layout],
+        paid: i32,
+        links: Option<&Links>,
+        roots: &[Point],
+        forests: &FxHashMap<usize, i32>,
+    ) -> Patch {
+        let (trees, king, mut emptied) = (self.trees, self.before.king, self.before.trail);
+        let mut add = |root, holes, steps| match holes {
+            0 => emptied.insert(root),
+            _ if steps < trees.steps(holes, root) => {}
+            _ => emptied.add(
+                self.branches
+                    .entry((holes, root, steps))
+                    .or_insert_with(|| trees.squares(holes, root, steps, king)),
+            ),
         };
-        let mut unused = if count > 0 { self.unused(price, paid) } else { SmallVec::new() };
-        let is_crossed = |patch: &&Patch| patch.far.zip(emptied.far).is_some_and(|(old, new)| old.meets(new));
-        paid -= before.spares.iter().filter(is_crossed).count() as i32;
-        emptied.near |= link | before.trail;
-        unused.resize(count as usize, Patch::default());
-        let seen_from_end = |mut patch: Patch| {
-            patch.add(emptied);
-            Patch { near: (patch.near & self.open) - path.squares, ..patch }.moved(
-                floor,
-                before.king,
-                path.end,
-            )
+        let layouts = || layouts.iter().take_while(|layout| layout.paid <= paid);
+        if let Some(links) = links {
+            let ends = layouts().filter_map(|layout| {
+                Some((layout.link?, links.nodes[layout.link?].cost + paid - layout.paid))
+            });
+            links.trace(ends.collect(), &mut add);
+        }
+        for layout in layouts().filter(|layout| layout.apart != 0).unique_by(|layout| layout.apart) {
+            let steps = forests[&layout.apart] + paid - layout.paid;
+            for (holes, &root) in iproduct!(subsets(layout.apart), roots) {
+                add(root, holes, steps - forests[&(layout.apart - holes)]);
+            }
+        }
+        emptied
+    }
+
+    fn outcome(&self, path: &[Point], used: usize, paid: i32, emptied: Patch) -> Stage {
+        let (before, king) = (self.before, path[path.len() - 1]);
+        let (pool, mut trail) = (before.pool + self.fetched, Patch::empty(king));
+        path[..path.len() - 1].iter().chain([&before.king]).for_each(|&point| trail.insert(point));
+        let unused = before
+            .patches
+            .iter()
+            .enumerate()
+            .filter(|(spare, _)| used >> spare & 1 == 0)
+            .map(|(_, &patch)| patch);
+        let new_patch = |mut patch: Patch| {
+            patch.add(&emptied);
+            patch.around(king, |point| self.field.is_free(point) && point != king && !trail.has(point))
         };
-        let spares: Box<[Patch]> = unused.into_iter().map(seen_from_end).collect();
-        let is_apart =
-            spares.last().is_some_and(|patch| !patch.near.meets(Window::single(-path.end).around()));
-        let cut_off = if is_apart { (count - before.spare_count()).max(0) as u8 } else { 0 };
-        let (moves, king) = (before.moves + paid.max(0) + 1, floor.at(before.king, path.end));
-        Stage { moves, king, pool, trail: path.trail, spares, cut_off }
+        let spares = pool.count_ones() as usize - path.len();
+        let patches =
+            unused.chain(std::iter::repeat(Patch::empty(before.king))).take(spares).map(new_patch).collect();
+        let on_branches =
+            before.patches.iter().filter(|patch| emptied.far.is_some_and(|far| patch.meets_far(far))).count();
+        let moves = before.moves + (paid - on_branches as i32).max(0) + 1;
+        Stage { king, pool, moves, trail, cut_off: spares.saturating_sub(before.patches.len()), patches }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::certificate::grid::Grid;
+    use crate::game::Position;
+    use crate::runtime::Budget;
+
+    #[test]
+    fn a_link_may_join_a_path_from_outside_the_window() {
+        let position: Position = include_str!("../../../instances/mate/ring.pf").parse().unwrap();
+        let (board, budget) = (position.board(), Budget::default());
+        let point = |cell| Point::from(board.square(cell));
+        let holes = board.cells().filter(|&cell| position.is_hole(cell)).map(point).collect_vec();
+        let (field, king) = (&Field::new(&Grid::new(&position)), point(position.pushers().next().unwrap()));
+        let mut before = Stage { pool: 127, ..Stage::start(king) };
+        holes.iter().for_each(|&hole| before.trail.insert(hole));
+        let (trees, branches) = (&Trees::new(field, &holes, None), &mut Branches::default());
+        let (path, mut outcomes) = ((1..=7).map(|x| king + Point(x, 0)).collect(), 0);
+        let mut round = Round { field, trees, before: &before, fetched: 0, branches };
+        let count = |_: &[Point], _| {
+            outcomes += 1;
+            Ok(())
+        };
+        assert!(round.outcomes(&[(path, 12)], &mut Meter::new(&budget), count).is_ok());
+        assert!(outcomes > 0);
     }
 }

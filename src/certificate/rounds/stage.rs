@@ -1,102 +1,77 @@
-//! Where a turn may stand after a move of the king.
+//! Where a turn may stand between two rounds.
 
-use super::floor::{Floor, Place};
-use super::holes::HoleSet;
+use super::field::{Point, RADIUS};
 use super::patch::Patch;
-use super::paths::{self, Path};
-use super::window::Window;
+use crate::certificate::records::{Fields, ensure};
+use crate::game::Board;
+use crate::runtime::Halt;
 
-/// Holes that are cut off may always pass the king for this many moves. Any number would be sound, but a higher one
-/// gains nothing: two more moves of the king, forth and back, lead to a stage that has forgotten them.
-pub(super) const PASSING: i32 = 2;
+/// The most holes in a pool, and so the most steps in a path.
+pub(super) const LONGEST: usize = RADIUS as usize;
 
-/// What two stages must share for one to include the other: the king's square, the pool and the number of spare holes.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Situation(Place, HoleSet, u8);
+/// The moves for which holes that are cut off may always pass the king.
+pub(super) const WAIVER: i32 = 2;
 
-/// Stands for all arrangements that fit it, after at least `moves` moves. Its windows lie around the king.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Stage {
-    pub(crate) moves: i32,
-    pub(crate) king: Place,
-    /// The holes that have been fetched.
-    pub(crate) pool: HoleSet,
-    /// The holes that the king's last path left behind lie on these squares.
-    pub(crate) trail: Window,
-    /// The pool's other holes are *spare*, and each lies in one of these patches. A patch includes the later ones.
-    pub(crate) spares: Box<[Patch]>,
-    /// So many spare holes are not beside the trail, and must pass the king to be of use on a path back over it.
-    pub(crate) cut_off: u8,
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Stage {
+    pub(super) king: Point,
+    pub(super) pool: usize,
+    pub(super) moves: i32,
+    pub(super) trail: Patch,
+    pub(super) cut_off: usize,
+    /// One for each spare hole, the widest first.
+    pub(super) patches: Vec<Patch>,
 }
 
 impl Stage {
-    /// Before the first move.
-    pub(crate) fn start(king: Place) -> Self {
-        Self { moves: 0, king, pool: HoleSet::NONE, trail: Window::EMPTY, spares: Box::default(), cut_off: 0 }
+    pub(super) fn start(king: Point) -> Self {
+        Self { king, pool: 0, moves: 0, trail: Patch::empty(king), cut_off: 0, patches: Vec::new() }
     }
 
-    pub(crate) fn situation(&self) -> Situation {
-        Situation(self.king, self.pool, self.spares.len() as u8)
-    }
-
-    pub(crate) fn spare_count(&self) -> i32 {
-        self.spares.len() as i32
-    }
-
-    /// The length of the king's last path, which is the number of holes on the trail.
-    pub(crate) fn steps(&self) -> i32 {
-        self.pool.count() - self.spare_count()
-    }
-
-    /// The most moves that another arrangement with the same trail can save, by where its spare holes lie.
-    pub(crate) fn margin(&self) -> i32 {
-        self.spare_count() + if self.cut_off > 0 { PASSING } else { 0 }
-    }
-
-    /// The squares of the window on which a spare hole may lie.
-    pub(crate) fn held(&self) -> Window {
-        self.spares.first().map_or(Window::EMPTY, |patch| patch.near)
-    }
-
-    /// Whether this stands for all that another stage in the same [`Situation`] does.
-    pub(crate) fn includes(&self, other: &Self) -> bool {
-        self.moves <= other.moves
-            && self.trail.includes(other.trail)
-            && (self.cut_off == 0 || self.cut_off <= other.cut_off && self.trail == other.trail)
-            && self.spares.iter().zip(&other.spares).all(|(wider, patch)| wider.includes(patch))
-    }
-}
-
-/// For each square of the king, pool and last path, the moves from which a stage adds nothing to the known ones.
-///
-/// That is the moves of a known stage with the same trail, plus its [margin](Stage::margin).
-pub(crate) struct Ceilings {
-    /// For each pool and place, where its paths start in `moves`, or 0 if it has no stage.
-    starts: Vec<Vec<u32>>,
-    moves: Vec<i16>,
-    places: usize,
-}
-
-impl Ceilings {
-    pub(crate) fn new(floor: &Floor) -> Self {
-        let (starts, moves) =
-            (vec![Vec::new(); floor.all_holes().index() + 1], paths::up_to(paths::LONGEST).len());
-        Self { starts, moves: vec![i16::MAX; moves], places: floor.open.len() }
-    }
-
-    pub(crate) fn get(&self, king: Place, pool: HoleSet, path: &Path) -> i32 {
-        let start = self.starts[pool.index()].get(king.index()).copied().unwrap_or(0);
-        self.moves[start as usize + path.index].into()
-    }
-
-    pub(crate) fn lower(&mut self, king: Place, pool: HoleSet, path: &Path, moves: i32) {
-        let starts = &mut self.starts[pool.index()];
-        starts.resize(self.places, 0);
-        if starts[king.index()] == 0 {
-            starts[king.index()] = self.moves.len() as u32;
-            self.moves.resize(self.moves.len() + paths::up_to(pool.count()).len(), i16::MAX);
+    /// Reads a `stage` line of a section that lists so many holes.
+    pub(super) fn read(board: &Board, holes: usize, mut fields: Fields) -> Result<Self, Halt> {
+        let king = board.square(fields.cell(board)?).into();
+        let (pool, moves, trail) =
+            (fields.next()?, fields.next::<u16>()?.into(), Patch::read(king, fields.word())?);
+        let mut stage = Self { king, pool, moves, trail, cut_off: fields.next()?, patches: Vec::new() };
+        while !fields.is_empty() && stage.patches.len() < LONGEST {
+            stage.patches.push(Patch::read(king, fields.word())?);
         }
-        let ceiling = &mut self.moves[starts[king.index()] as usize + path.index];
-        *ceiling = (moves as i16).min(*ceiling);
+        fields.finish()?;
+        let (size, spares) = (pool.count_ones() as usize, stage.patches.len());
+        let is_stage = pool >> holes == 0 && size <= LONGEST && spares < size && stage.cut_off <= spares;
+        ensure!(is_stage && trail.far.is_none(), "no stage has these numbers");
+        ensure!(
+            spares == 0 || trail.near().count() == stage.steps(),
+            "a stage with spare holes has just one trail"
+        );
+        ensure!(stage.patches.is_sorted_by(Patch::includes), "a patch does not include the next");
+        Ok(stage)
+    }
+
+    /// The length of the king's last path.
+    pub(super) fn steps(&self) -> usize {
+        self.pool.count_ones() as usize - self.patches.len()
+    }
+
+    /// From so many moves on, it fits whatever the spare holes have done.
+    pub(super) fn ceiling(&self) -> i32 {
+        self.moves + self.patches.len() as i32 + if self.cut_off > 0 { WAIVER } else { 0 }
+    }
+
+    /// For two stages with the same king, pool and length of path.
+    pub(super) fn includes(&self, other: &Self) -> bool {
+        self.moves <= other.moves
+            && self.cut_off <= other.cut_off
+            && self.trail.includes(&other.trail)
+            && self.patches.iter().zip(&other.patches).all(|(wider, patch)| wider.includes(patch))
+    }
+
+    /// The spare holes that are used once one of them has been found on a square, as bits. It is the one with the
+    /// narrowest patch that is left, since any other could do no more.
+    pub(super) fn use_spare(&self, used: usize, point: Point) -> Option<usize> {
+        let spare = (0..self.patches.len())
+            .rfind(|&spare| used >> spare & 1 == 0 && self.patches[spare].has(point))?;
+        Some(used | 1 << spare)
     }
 }

@@ -1,13 +1,11 @@
 //! Small certificates with one fault each, and the reason that is given for it.
 
-use itertools::Itertools;
-
 use super::files::{ROUNDS, STEINER, STORED};
 use super::{certificate, validity};
 use crate::certificate::{Premise, Validity};
 
 /// The board, the limit on moves, the claim, the evidence, and words of the reason; none if it is valid.
-type Row<'a> = (&'a str, &'a str, &'a str, &'a str, &'a str);
+type Row = (&'static str, &'static str, &'static str, &'static str, &'static str);
 
 #[track_caller]
 pub(super) fn judge(rows: &[Row]) {
@@ -271,20 +269,16 @@ fn a_stage_may_not_be_missing_late_or_narrow() {
             (FIRST, "stage e5 1 2 ......80. 0", "no stage has the king on e5 after 2 moves"),
             (FIRST, "stage e5 8 2 .......40. 0", "no stage has these numbers"),
             (FIRST, "stage e5 0 2 .......40. 0", "no stage has these numbers"),
-            (FIRST, "stage e5 1 -2 .......40. 0", "no stage has these numbers"),
+            (FIRST, "stage e5 1 -2 .......40. 0", "at `-2`"),
             (FIRST, "stage e5 1 2 .......40. 1", "no stage has these numbers"),
-            (FIRST, "stage e5 1 2 .......8000. 0", "up to 15 rows"),
+            (FIRST, "stage e5 1 2 .......8000. 0", "a row of 15 bits"),
             (FIRST, "stage e5 1 2 ................ 0", "up to 15 rows"),
             (FIRST, "stage e5 1 2 .......40 0", "up to 15 rows"),
             (SPARE, "stage e5 5 4 .......40. 1 ....80.80.80.", "no stage has the king on e5 after 4 moves"),
             (SPARE, "stage e5 5 4 .......40. 1 ...80.80.80.80.:b2:a1", "squares of a rectangle"),
             (SPARE, "stage e5 7 4 .......40. 1 ...80. ..80.", "does not include the next"),
             ("\nend", "\nstage c1 7 13 ........80. 0\nend", "might mate from c1"),
-            (
-                "stage e5 5 5 ......80. 1",
-                "stage e5 5 5 ......80.80. 1",
-                "no stage has the king on e5 after 5 moves",
-            ),
+            ("stage e5 5 5 ......80. 1", "stage e5 5 5 ......80.80. 1", "has just one trail"),
         ],
     );
     let holes = "#O.o.o.o.o.o.o.o.o.o.o.o.o.x";
@@ -297,22 +291,8 @@ fn a_stage_may_not_be_missing_late_or_narrow() {
 /// Eight holes in a row take the king to its stand in one move, which no stage can describe.
 #[test]
 fn a_pool_may_not_outgrow_the_paths() {
-    let stages = (1..=255u32)
-        .cartesian_product(1..=7u32)
-        .filter(|&(pool, steps)| (steps..=7).contains(&pool.count_ones()));
-    let anywhere = "7fff.".repeat(15);
-    let line = |(pool, steps): (u32, u32)| {
-        let spares = format!(" {anywhere}:a1:z1").repeat((pool.count_ones() - steps) as usize);
-        format!("stage {}2 {pool} 1 {anywhere} 0{spares}", char::from(b'a' + steps as u8))
-    };
-    let evidence = format!("rounds a2 b2 c2 d2 e2 f2 g2 h2 i2; {}", stages.map(line).join("; "));
-    judge(&[(
-        "########### #O........# #########x# #########-#",
-        "1",
-        "mate no",
-        &evidence,
-        "too many holes",
-    )]);
+    let board = "########### #O........# #########x# #########-#";
+    judge(&[(board, "1", "mate no", "rounds a2 b2 c2 d2 e2 f2 g2 h2 i2", "too many holes")]);
 }
 
 #[test]

@@ -1,14 +1,25 @@
 //! Bounds for a king that must pass a few holes round itself again and again, as in a sliding puzzle.
 //!
 //! The lower bound is a set of stages that is closed under rounds, which is just what
-//! [the checker](crate::certificate::rounds) asks for. The search takes its rounds from there, and leaves none out by a
-//! rule of its own. Playing the cheapest rounds out gives a turn, nearly always with just that many moves.
+//! [the checker](crate::certificate::rounds) asks for. `docs/certificates/rounds.md` has the terms, and proves that the
+//! search leaves out no round that matters. Playing the cheapest rounds out gives a turn, nearly always with just that many moves.
 
+mod branches;
+mod estimate;
+mod floor;
+mod holes;
+mod journey;
+mod links;
+mod patch;
+mod paths;
 mod plan;
 mod realise;
+mod round;
 mod search;
+mod stage;
 #[cfg(test)]
 mod tests;
+mod window;
 
 use itertools::Itertools;
 
@@ -16,17 +27,17 @@ use super::bound::Survey;
 use super::handover::Handover;
 use crate::certificate::danger::Danger;
 use crate::certificate::grid::Ball;
-use crate::certificate::rounds::MOST_HOLES;
-use crate::certificate::rounds::branches::Branches;
-use crate::certificate::rounds::estimate::{Estimates, TABLE_BYTES};
-use crate::certificate::rounds::floor::{Floor, Place};
-use crate::certificate::rounds::journey::{Journey, MOST_MOVES};
-use crate::certificate::rounds::paths::LONGEST;
-use crate::certificate::rounds::stage::Stage;
-use crate::game::{Cell, MateProgress, MoveLimit, Position};
+use crate::certificate::rounds::{MOST_HOLES, MOST_MOVES};
+use crate::game::{Board, Cell, MateProgress, MoveLimit, Position, Square};
 use crate::runtime::{Meter, Stop};
+use branches::Branches;
+use estimate::{Estimates, TABLE_BYTES};
+use floor::{Floor, Place};
+use journey::Journey;
+use paths::LONGEST;
 use plan::Blame;
 use search::{Breadth, Search};
+use stage::Stage;
 
 /// The search for a good turn fetches at most this many holes.
 const SCOUTED_HOLES: i32 = 5;
@@ -44,10 +55,11 @@ const PLANS_OF_LAST_SEARCH: usize = 200;
 
 /// Evidence that one king has no mate within a limit.
 pub(crate) struct Refutation {
-    pub(crate) king: Cell,
-    pub(crate) holes: Vec<Cell>,
+    king: Cell,
+    holes: Vec<Cell>,
     lower_bound: i32,
-    pub(crate) stages: Vec<Stage>,
+    /// Each with the square of its king.
+    stages: Vec<(Square, Stage)>,
 }
 
 impl Refutation {
@@ -58,8 +70,19 @@ impl Refutation {
             king: floor.cell(king),
             holes,
             lower_bound: search.lower_bound(),
-            stages: search.closed_stages(),
+            stages: search.closed_stages().map(|stage| (floor.square(stage.king), stage)).collect(),
         }
+    }
+
+    /// The lines of a `rounds` section, for a limit that this [clears](Self::clears).
+    pub(crate) fn lines(&self, board: &Board, moves: u32) -> impl Iterator<Item = String> {
+        let squares = [&self.king].into_iter().chain(&self.holes).map(|&cell| board.square(cell));
+        let line = |(king, Stage { moves, pool, trail, spares, cut_off, .. }): &(Square, Stage)| {
+            let spares = spares.iter().format_with("", |patch, write| write(&format_args!(" {patch}")));
+            format!("stage {king} {} {moves} {trail} {cut_off}{spares}", pool.0)
+        };
+        let stages = self.stages.iter().filter(move |(_, stage)| stage.moves <= moves as i32);
+        [format!("rounds {}", squares.format(" "))].into_iter().chain(stages.map(line))
     }
 
     pub(crate) fn clears(&self, king: Cell, moves: u32) -> bool {
@@ -132,7 +155,7 @@ pub(crate) fn refute(
     let mut reach = Ball::new(danger.grid.board);
     reach.measure(&danger.grid, &[king], moves, meter)?;
     let holes = reach.members.into_iter().filter(|&cell| danger.grid.is_hole(cell)).collect_vec();
-    if holes.len() > MOST_HOLES || moves > MOST_MOVES as u32 {
+    if holes.len() > MOST_HOLES || moves > MOST_MOVES {
         return Ok(None);
     }
     let (floor, limit) = (&Floor::new(danger, &holes), moves as i32);
@@ -163,7 +186,7 @@ struct Slider<'a> {
 impl Slider<'_> {
     /// The most moves still in question, as far as the tables can count.
     fn limit(&self) -> Option<i32> {
-        Some((*self.progress.open()?.end()).min(MOST_MOVES as u32) as i32)
+        Some((*self.progress.open()?.end()).min(MOST_MOVES) as i32)
     }
 
     /// The most moves that a search could rule out, if that would be news.

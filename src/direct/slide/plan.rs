@@ -8,14 +8,14 @@ use std::collections::BinaryHeap;
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::branches::Branches;
+use super::floor::{Floor, Place};
+use super::holes::HoleSet;
+use super::journey::Journey;
+use super::paths::LONGEST;
 use super::search::{Search, StageId, Way};
-use crate::certificate::rounds::branches::Branches;
-use crate::certificate::rounds::floor::{Floor, Place};
-use crate::certificate::rounds::holes::HoleSet;
-use crate::certificate::rounds::journey::Journey;
-use crate::certificate::rounds::paths::LONGEST;
-use crate::certificate::rounds::stage::Stage;
-use crate::certificate::rounds::window::Window;
+use super::stage::Stage;
+use super::window::Window;
 use crate::game::Cell;
 use crate::runtime::{Meter, Stop};
 

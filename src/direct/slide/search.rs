@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::certificate::rounds::holes::HoleSet;
-use crate::certificate::rounds::journey::{Errand, Journey};
-use crate::certificate::rounds::paths::Path;
-use crate::certificate::rounds::stage::{Ceilings, Situation, Stage};
-use crate::certificate::rounds::window::Window;
+use super::holes::HoleSet;
+use super::journey::{Errand, Journey};
+use super::paths::Path;
+use super::stage::{Ceilings, Situation, Stage};
+use super::window::Window;
 use crate::runtime::{Meter, Stop};
 
 /// The most endings of equal moves that are kept, in case some cannot be played.
@@ -131,14 +131,13 @@ impl<'a> Search<'a> {
     }
 
     /// After a full search, the evidence for the lower bound.
-    pub(super) fn closed_stages(self) -> Vec<Stage> {
+    pub(super) fn closed_stages(self) -> impl Iterator<Item = Stage> {
         let (journey, lower_bound) = (self.journey, self.lower_bound());
         self.visits
             .into_iter()
             .skip(1)
             .map(|visit| visit.stage)
-            .filter(|stage| journey.bound(stage) < lower_bound)
-            .collect()
+            .filter(move |stage| journey.bound(stage) < lower_bound)
     }
 
     fn agenda(&mut self, moves: i32) -> &mut Agenda {
@@ -193,7 +192,7 @@ impl<'a> Search<'a> {
             let longest = stage.pool.with(errand.fetched).count();
             errand.paths = &errand.paths[errand.paths.partition_point(|path| path.length() < longest)..];
         }
-        journey.follow(&stage, errand, self.limit, ceilings, meter, |ceilings, path, after, _| {
+        journey.follow(&stage, errand, self.limit, ceilings, meter, |ceilings, path, after| {
             // Ways of equal moves are kept even where they add nothing, as one may be playable and another not.
             let margin = if is_narrow { 1 } else { after.margin().max(1) };
             ceilings.lower(after.king, after.pool, path, after.moves + margin);
@@ -202,7 +201,6 @@ impl<'a> Search<'a> {
             if !is_narrow || after.spares.is_empty() {
                 self.enlist(after, way);
             }
-            Ok(())
         })
     }
 

@@ -133,10 +133,25 @@ fn no_journey_beats_its_estimate() {
         let danger = Danger::new(&position, MoveLimit::Unlimited, meter).unwrap();
         let floor = &Floor::new(&danger, &board.cells().filter(|&cell| position.is_hole(cell)).collect_vec());
         let (branches, king) = (&Branches::new(floor, None), floor.place(danger.kings[0]));
-        let estimates = &Estimates::new(floor, branches, &[king], MOST_MOVES, i32::MAX, meter).unwrap();
+        let estimates =
+            &Estimates::new(floor, branches, &[king], MOST_MOVES as i32, i32::MAX, meter).unwrap();
         let stage = Stage { pool: floor.all_holes(), ..Stage::start(king) };
         let estimate = Journey::new(floor, branches, estimates, king).bound(&stage);
         let fewest = listed(&position).unwrap() as i32;
         assert!((estimate..estimate + 8).contains(&fewest), "{estimate} and {fewest}\n{text}");
     }
+}
+
+#[test]
+fn a_link_may_join_a_path_from_outside_the_window() {
+    let position: Position = include_str!("../../../instances/mate/ring.pf").parse().unwrap();
+    let (budget, board) = (Budget::default(), position.board());
+    let danger = Danger::new(&position, MoveLimit::Unlimited, &mut Meter::new(&budget)).unwrap();
+    let floor = &Floor::new(&danger, &board.cells().filter(|&cell| position.is_hole(cell)).collect_vec());
+    let (king, pool) = (floor.place(danger.kings[0]), floor.all_holes());
+    let trail = floor.holes(pool).filter_map(|hole| floor.offset(king, hole)).collect();
+    let (stage, branches) = (Stage { pool, trail, ..Stage::start(king) }, Branches::new(floor, None));
+    let path = paths::up_to(LONGEST).iter().find(|path| i32::from(path.end.right) == LONGEST).unwrap();
+    let mut round = round::Round::new(floor, &branches, &stage, holes::HoleSet::NONE);
+    assert!(round.allows(path) && round.price(path, 12).is_some());
 }

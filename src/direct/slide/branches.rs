@@ -11,7 +11,7 @@ use super::patch::Patch;
 use super::window::{RADIUS, Window};
 
 /// Lengths stop here, which keeps them lower bounds and the sum of two within `i16`.
-pub(crate) const LONG: i16 = 16_000;
+pub(super) const LONG: i16 = 16_000;
 
 /// Marks a closed place while lengths spread.
 const CLOSED: i16 = -1;
@@ -26,7 +26,7 @@ pub(super) struct Trees {
 }
 
 /// Tables of lengths in steps, each made when it is first asked for.
-pub(crate) struct Branches<'a> {
+pub(super) struct Branches<'a> {
     floor: &'a Floor<'a>,
     /// A square that the trees keep off.
     king: Option<Place>,
@@ -36,13 +36,13 @@ pub(crate) struct Branches<'a> {
 }
 
 impl<'a> Branches<'a> {
-    pub(crate) fn new(floor: &'a Floor<'a>, king: Option<Place>) -> Self {
+    pub(super) fn new(floor: &'a Floor<'a>, king: Option<Place>) -> Self {
         let tables = vec![OnceCell::new(); floor.all_holes().index() + 1];
         Self { floor, king, tables, patches: RefCell::default() }
     }
 
     /// For each place, the length of the shortest tree through it and the holes.
-    pub(crate) fn table(&self, holes: HoleSet) -> &[i16] {
+    pub(super) fn table(&self, holes: HoleSet) -> &[i16] {
         self.tables[holes.index()].get_or_init(|| {
             let (mut lengths, span) = (vec![LONG; self.floor.open.len()], self.floor.span());
             if let Ok(hole) = self.floor.holes(holes).exactly_one() {
@@ -58,7 +58,7 @@ impl<'a> Branches<'a> {
         })
     }
 
-    pub(crate) fn length(&self, holes: HoleSet, place: Place) -> i32 {
+    pub(super) fn length(&self, holes: HoleSet, place: Place) -> i32 {
         self.table(holes)[place.index()].into()
     }
 

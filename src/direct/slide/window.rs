@@ -2,33 +2,32 @@
 
 use std::fmt;
 use std::ops::{Add, BitAnd, BitOr, BitOrAssign, Neg, Sub};
-use std::str::FromStr;
 
 use crate::game::Direction;
 
 /// A window reaches this far from its centre along a row or a column.
-pub(crate) const RADIUS: i32 = 7;
+pub(super) const RADIUS: i32 = 7;
 
 /// Each row has a spare bit, so that a step sideways never wraps to another row.
 const STRIDE: i32 = 16;
 
 /// The way from one square to another.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Offset {
-    pub(crate) right: i8,
-    pub(crate) up: i8,
+pub(super) struct Offset {
+    pub(super) right: i8,
+    pub(super) up: i8,
 }
 
 impl Offset {
-    pub(crate) const CENTRE: Self = Self { right: 0, up: 0 };
+    pub(super) const CENTRE: Self = Self { right: 0, up: 0 };
 
-    pub(crate) fn step(direction: Direction) -> Self {
+    pub(super) fn step(direction: Direction) -> Self {
         let (right, up) = direction.offset();
         Self { right: right as i8, up: up as i8 }
     }
 
     /// In steps along rows and columns.
-    pub(crate) fn length(self) -> i32 {
+    pub(super) fn length(self) -> i32 {
         i32::from(self.right.abs() + self.up.abs())
     }
 
@@ -55,17 +54,17 @@ impl Neg for Offset {
 
 /// A set of offsets within [`RADIUS`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Window([u64; 4]);
+pub(super) struct Window([u64; 4]);
 
 impl Window {
-    pub(crate) const EMPTY: Self = Self([0; 4]);
-    pub(crate) const FULL: Self =
+    pub(super) const EMPTY: Self = Self([0; 4]);
+    pub(super) const FULL: Self =
         Self([0x7fff_7fff_7fff_7fff, 0x7fff_7fff_7fff_7fff, 0x7fff_7fff_7fff_7fff, 0x7fff_7fff_7fff]);
     /// The outermost rows and columns.
-    pub(crate) const RIM: Self =
+    pub(super) const RIM: Self =
         Self([0x4001_4001_4001_7fff, 0x4001_4001_4001_4001, 0x4001_4001_4001_4001, 0x7fff_4001_4001]);
 
-    pub(crate) fn single(offset: Offset) -> Self {
+    pub(super) fn single(offset: Offset) -> Self {
         debug_assert!(i32::from(offset.right.abs().max(offset.up.abs())) <= RADIUS);
         let mut words = [0; 4];
         words[offset.bit() / 64] = 1 << (offset.bit() % 64);
@@ -73,7 +72,7 @@ impl Window {
     }
 
     /// From the bits of each row, given how far up it is. The lowest bit is the leftmost square.
-    pub(crate) fn from_rows(mut row: impl FnMut(i32) -> u16) -> Self {
+    pub(super) fn from_rows(mut row: impl FnMut(i32) -> u16) -> Self {
         let mut words = [0; 4];
         for index in 0..=2 * RADIUS as usize {
             words[index / 4] |= u64::from(row(index as i32 - RADIUS)) << (index % 4 * 16);
@@ -86,27 +85,27 @@ impl Window {
         self.0.get(index / 4).map_or(0, |word| (word >> (index % 4 * 16)) as u16)
     }
 
-    pub(crate) fn is_empty(self) -> bool {
+    pub(super) fn is_empty(self) -> bool {
         self.0.iter().fold(0, |all, word| all | word) == 0
     }
 
-    pub(crate) fn meets(self, other: Self) -> bool {
+    pub(super) fn meets(self, other: Self) -> bool {
         !(self & other).is_empty()
     }
 
-    pub(crate) fn includes(self, other: Self) -> bool {
+    pub(super) fn includes(self, other: Self) -> bool {
         (other - self).is_empty()
     }
 
-    pub(crate) fn has(self, offset: Offset) -> bool {
+    pub(super) fn has(self, offset: Offset) -> bool {
         self.0[offset.bit() / 64] >> (offset.bit() % 64) & 1 != 0
     }
 
-    pub(crate) fn count(self) -> i32 {
+    pub(super) fn count(self) -> i32 {
         self.0.iter().map(|word| word.count_ones() as i32).sum()
     }
 
-    pub(crate) fn iter(self) -> impl Iterator<Item = Offset> + Clone {
+    pub(super) fn iter(self) -> impl Iterator<Item = Offset> + Clone {
         let (mut words, mut index) = (self.0, 0);
         std::iter::from_fn(move || {
             while *words.get(index)? == 0 {
@@ -119,7 +118,7 @@ impl Window {
     }
 
     /// The set with the neighbours of its members.
-    pub(crate) fn around(self) -> Self {
+    pub(super) fn around(self) -> Self {
         let [a, b, c, d] = self.0;
         let grown = |below: u64, word: u64, above: u64| {
             word | word << 1 | word >> 1 | word << 16 | below >> 48 | word >> 16 | above << 48
@@ -128,7 +127,7 @@ impl Window {
     }
 
     /// The same squares seen from another centre in the window, less those that are then out of sight.
-    pub(crate) fn seen_from(self, centre: Offset) -> Self {
+    pub(super) fn seen_from(self, centre: Offset) -> Self {
         let in_each_row = |columns: u16| Self([u64::from(columns) * 0x0001_0001_0001_0001; 4]);
         let kept = self & in_each_row((0x7fff_u32 << 16 >> (16 - centre.right)) as u16);
         let shift = i32::from(centre.up) * STRIDE + i32::from(centre.right);
@@ -140,7 +139,7 @@ impl Window {
     }
 
     /// The bottom-left and top-right corners of the least rectangle around the set.
-    pub(crate) fn corners(self) -> Option<[Offset; 2]> {
+    pub(super) fn corners(self) -> Option<[Offset; 2]> {
         let columns = (-RADIUS..=RADIUS).fold(0, |all, up| all | self.row(up));
         let mut rows = (-RADIUS..=RADIUS).filter(|&up| self.row(up) != 0);
         let bottom = rows.next()?;
@@ -161,20 +160,6 @@ impl fmt::Display for Window {
             0 => f.write_str("."),
             _ => write!(f, "{row:x}."),
         })
-    }
-}
-
-impl FromStr for Window {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        const FAULT: &str = "expected up to 15 rows of up to 15 bits, each followed by a full stop";
-        let (mut rows, mut words) = ([0; 2 * RADIUS as usize + 1], text.split_terminator('.'));
-        for (row, word) in rows.iter_mut().zip(&mut words).filter(|(_, word)| !word.is_empty()) {
-            *row = u16::from_str_radix(word, 16).ok().filter(|bits| bits >> 15 == 0).ok_or(FAULT)?;
-        }
-        let is_whole = words.next().is_none() && text.ends_with('.');
-        is_whole.then(|| Self::from_rows(|up| rows[(up + RADIUS) as usize])).ok_or(FAULT)
     }
 }
 

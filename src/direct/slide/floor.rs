@@ -14,10 +14,10 @@ const MARGIN: usize = RADIUS as usize + 1;
 
 /// A square as an index into the arrays of a [`Floor`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Place(u32);
+pub(super) struct Place(u32);
 
 impl Place {
-    pub(crate) fn index(self) -> usize {
+    pub(super) fn index(self) -> usize {
         self.0 as usize
     }
 }
@@ -31,8 +31,8 @@ pub(super) struct Goal {
     listed_gaps: HoleSet,
 }
 
-pub(crate) struct Floor<'a> {
-    pub(crate) board: &'a Board,
+pub(super) struct Floor<'a> {
+    pub(super) board: &'a Board,
     /// The distance between a place and the one above it.
     pub(super) stride: usize,
     /// Whether each place is a square free of enemy pieces.
@@ -45,12 +45,12 @@ pub(crate) struct Floor<'a> {
 
 impl<'a> Floor<'a> {
     /// The length of the arrays for a board.
-    pub(crate) fn size(board: &Board) -> usize {
+    pub(super) fn size(board: &Board) -> usize {
         (board.width() as usize + MARGIN) * (board.height() as usize + 2 * MARGIN) + MARGIN
     }
 
     /// Holes that are not listed are never fetched.
-    pub(crate) fn new(danger: &Danger<'a>, holes: &[Cell]) -> Self {
+    pub(super) fn new(danger: &Danger<'a>, holes: &[Cell]) -> Self {
         let (grid, board) = (&danger.grid, danger.grid.board);
         let (open, open_bits) = (vec![false; Self::size(board)], vec![0; Self::size(board) / 16 + 2]);
         let stride = board.width() as usize + MARGIN;
@@ -73,18 +73,18 @@ impl<'a> Floor<'a> {
         floor
     }
 
-    pub(crate) fn place(&self, cell: Cell) -> Place {
+    pub(super) fn place(&self, cell: Cell) -> Place {
         let square = self.board.square(cell);
         Place(((square.row() as usize + MARGIN) * self.stride + square.column() as usize + MARGIN) as u32)
     }
 
     /// The square of a place on the board.
-    pub(crate) fn square(&self, place: Place) -> Square {
+    pub(super) fn square(&self, place: Place) -> Square {
         let (index, stride) = (place.0 - (MARGIN * self.stride + MARGIN) as u32, self.stride as u32);
         Square::new(index % stride, index / stride)
     }
 
-    pub(crate) fn cell(&self, place: Place) -> Cell {
+    pub(super) fn cell(&self, place: Place) -> Cell {
         self.board.cell_in_box(self.square(place))
     }
 
@@ -105,19 +105,19 @@ impl<'a> Floor<'a> {
         MARGIN * self.stride..self.open.len() - MARGIN * self.stride
     }
 
-    pub(crate) fn at(&self, from: Place, offset: Offset) -> Place {
+    pub(super) fn at(&self, from: Place, offset: Offset) -> Place {
         Place(from.0.wrapping_add_signed(i32::from(offset.up) * self.stride as i32 + i32::from(offset.right)))
     }
 
     /// Where a place lies in the window around another, if it does.
-    pub(crate) fn offset(&self, centre: Place, place: Place) -> Option<Offset> {
+    pub(super) fn offset(&self, centre: Place, place: Place) -> Option<Offset> {
         let (from, to) = (self.square(centre), self.square(place));
         let way =
             |from: u32, to: u32| (from.abs_diff(to) <= RADIUS as u32).then(|| to.wrapping_sub(from) as i8);
         Some(Offset { right: way(from.column(), to.column())?, up: way(from.row(), to.row())? })
     }
 
-    pub(crate) fn neighbours(&self, place: Place) -> impl Iterator<Item = Place> + '_ {
+    pub(super) fn neighbours(&self, place: Place) -> impl Iterator<Item = Place> + '_ {
         let all = Direction::ALL.into_iter().map(move |direction| self.at(place, Offset::step(direction)));
         all.filter(|next| self.open[next.index()])
     }
@@ -132,11 +132,11 @@ impl<'a> Floor<'a> {
         all - Window::single(Offset::CENTRE)
     }
 
-    pub(crate) fn all_holes(&self) -> HoleSet {
+    pub(super) fn all_holes(&self) -> HoleSet {
         HoleSet::first(self.holes.len())
     }
 
-    pub(crate) fn holes(&self, set: HoleSet) -> impl Iterator<Item = Place> + '_ {
+    pub(super) fn holes(&self, set: HoleSet) -> impl Iterator<Item = Place> + '_ {
         set.singles().map(|single| self.holes[single.0.trailing_zeros() as usize])
     }
 

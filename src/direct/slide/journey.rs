@@ -1,6 +1,6 @@
 //! The rounds that may follow a stage, on the way to a mate within a limit.
 
-use super::branches::{Branches, LONG};
+use super::branches::Branches;
 use super::estimate::Estimates;
 use super::floor::{Floor, Place};
 use super::holes::HoleSet;
@@ -9,13 +9,10 @@ use super::round::Round;
 use super::stage::{Ceilings, Stage};
 use crate::runtime::{Meter, Stop};
 
-/// The tables cannot count to a higher limit.
-pub(crate) const MOST_MOVES: i32 = LONG as i32 / 2;
-
 /// The tables for one king.
-pub(crate) struct Journey<'a> {
-    pub(crate) floor: &'a Floor<'a>,
-    pub(crate) start: Stage,
+pub(super) struct Journey<'a> {
+    pub(super) floor: &'a Floor<'a>,
+    pub(super) start: Stage,
     /// These trees may cross the king, which only makes them shorter.
     branches: &'a Branches<'a>,
     /// The trees of the first round. They keep off the king, as there is no link to pay for the way round it.
@@ -25,18 +22,18 @@ pub(crate) struct Journey<'a> {
 
 /// A set of holes that the next round may fetch.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Errand {
-    pub(crate) fetched: HoleSet,
+pub(super) struct Errand {
+    pub(super) fetched: HoleSet,
     /// At least the moves so far, after that round.
-    pub(crate) moves: i32,
+    pub(super) moves: i32,
     /// At least the moves of a mate this way.
-    pub(crate) bound: i32,
+    pub(super) bound: i32,
     /// The paths that the king may then take. There are none if the pool outgrows [`paths::LONGEST`].
-    pub(crate) paths: &'static [Path],
+    pub(super) paths: &'static [Path],
 }
 
 impl<'a> Journey<'a> {
-    pub(crate) fn new(
+    pub(super) fn new(
         floor: &'a Floor,
         branches: &'a Branches,
         estimates: &'a Estimates,
@@ -52,25 +49,25 @@ impl<'a> Journey<'a> {
     }
 
     /// At least the moves of a mate by way of a stage.
-    pub(crate) fn bound(&self, stage: &Stage) -> i32 {
+    pub(super) fn bound(&self, stage: &Stage) -> i32 {
         stage.moves + self.estimates.of(stage.pool).map_or(0, |estimate| estimate.moves(stage.king).max(0))
     }
 
-    pub(crate) fn branches(&self, stage: &Stage) -> &Branches<'a> {
+    pub(super) fn branches(&self, stage: &Stage) -> &Branches<'a> {
         if stage.pool == HoleSet::NONE { &self.first_branches } else { self.branches }
     }
 
-    pub(crate) fn round<'s>(&'s self, stage: &'s Stage, fetched: HoleSet) -> Round<'s> {
+    pub(super) fn round<'s>(&'s self, stage: &'s Stage, fetched: HoleSet) -> Round<'s> {
         Round::new(self.floor, self.branches(stage), stage, fetched)
     }
 
     /// The fewest moves of a mate in which the king moves no more.
-    pub(crate) fn finish(&self, stage: &Stage) -> Option<i32> {
+    pub(super) fn finish(&self, stage: &Stage) -> Option<i32> {
         self.floor.finish(stage.king, stage.pool).map(|gaps| stage.moves + gaps)
     }
 
     /// The sets, the empty one too, that the round after a stage may fetch within the limit.
-    pub(crate) fn errands(&self, stage: &Stage, limit: i32) -> impl Iterator<Item = Errand> {
+    pub(super) fn errands(&self, stage: &Stage, limit: i32) -> impl Iterator<Item = Errand> {
         let errand = move |fetched: HoleSet| {
             let pool = stage.pool.with(fetched);
             let rest = self.estimates.of(pool)?.moves(stage.king);
@@ -91,16 +88,16 @@ impl<'a> Journey<'a> {
     }
 
     /// Shows `reach` each stage that an errand leads to, but for those that a ceiling or the estimate makes needless.
-    /// It must bring the path's ceiling down to that stage's, or fail.
-    pub(crate) fn follow<E: From<Stop>>(
+    /// It must bring the path's ceiling down to that stage's.
+    pub(super) fn follow(
         &self,
         stage: &Stage,
         errand: Errand,
         limit: i32,
         ceilings: &mut Ceilings,
         meter: &mut Meter,
-        mut reach: impl FnMut(&mut Ceilings, &'static Path, Stage, &mut Meter) -> Result<(), E>,
-    ) -> Result<(), E> {
+        mut reach: impl FnMut(&mut Ceilings, &'static Path, Stage),
+    ) -> Result<(), Stop> {
         let pool = stage.pool.with(errand.fetched);
         let Some(estimate) = self.estimates.of(pool) else { return Ok(()) };
         let mut round = self.round(stage, errand.fetched);
@@ -122,7 +119,7 @@ impl<'a> Journey<'a> {
                 meter.spend(10 << errand.fetched.count())?;
                 let after = round.outcome(path, &price, extra);
                 if after.moves <= most_moves(ceilings) {
-                    reach(ceilings, path, after, meter)?;
+                    reach(ceilings, path, after);
                 }
                 extra += 1;
             }

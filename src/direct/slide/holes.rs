@@ -6,28 +6,28 @@ use smallvec::{SmallVec, smallvec};
 
 /// Some of a floor's holes, each named by where it is at the start of the turn.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct HoleSet(pub(crate) u16);
+pub(super) struct HoleSet(pub(super) u16);
 
 impl HoleSet {
-    pub(crate) const NONE: Self = Self(0);
+    pub(super) const NONE: Self = Self(0);
 
-    pub(crate) fn first(count: usize) -> Self {
+    pub(super) fn first(count: usize) -> Self {
         Self((1 << count) - 1)
     }
 
-    pub(crate) fn index(self) -> usize {
+    pub(super) fn index(self) -> usize {
         self.0.into()
     }
 
-    pub(crate) fn count(self) -> i32 {
+    pub(super) fn count(self) -> i32 {
         self.0.count_ones() as i32
     }
 
-    pub(crate) fn with(self, other: Self) -> Self {
+    pub(super) fn with(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }
 
-    pub(crate) fn without(self, other: Self) -> Self {
+    pub(super) fn without(self, other: Self) -> Self {
         Self(self.0 & !other.0)
     }
 
@@ -41,18 +41,18 @@ impl HoleSet {
         rank
     }
 
-    pub(crate) fn singles(self) -> impl Iterator<Item = Self> {
+    pub(super) fn singles(self) -> impl Iterator<Item = Self> {
         (0..u16::BITS).map(|hole| Self(1 << hole)).filter(move |single| single.0 & self.0 != 0)
     }
 
     /// The subsets other than the empty one, each after all its own.
-    pub(crate) fn subsets(self) -> impl Iterator<Item = Self> + Clone {
+    pub(super) fn subsets(self) -> impl Iterator<Item = Self> + Clone {
         let next = move |set: &Self| Some(Self(set.0.wrapping_sub(self.0) & self.0)).filter(|x| x.0 != 0);
         std::iter::successors(next(&Self::NONE), next)
     }
 
     /// Each way to cut the set in two, once.
-    pub(crate) fn splits(self) -> impl Iterator<Item = (Self, Self)> {
+    pub(super) fn splits(self) -> impl Iterator<Item = (Self, Self)> {
         Self(self.0 & self.0.wrapping_sub(1)).subsets().map(move |part| (part, self.without(part)))
     }
 }

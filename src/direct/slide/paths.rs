@@ -6,22 +6,22 @@ use super::window::{Offset, RADIUS, Window};
 use crate::game::Direction;
 
 /// The most steps in a path, and so the most holes in a pool.
-pub(crate) const LONGEST: i32 = RADIUS;
+pub(super) const LONGEST: i32 = RADIUS;
 
 #[derive(Debug)]
-pub(crate) struct Path {
+pub(super) struct Path {
     /// Its place in the list of all paths, which has the shorter ones first.
-    pub(crate) index: usize,
+    pub(super) index: usize,
     /// Seen from the start, which is left out.
-    pub(crate) steps: Vec<Offset>,
-    pub(crate) squares: Window,
-    pub(crate) end: Offset,
+    pub(super) steps: Vec<Offset>,
+    pub(super) squares: Window,
+    pub(super) end: Offset,
     /// The holes that the king leaves behind, seen from the end: the start and all steps but the last.
     pub(super) trail: Window,
 }
 
 impl Path {
-    pub(crate) fn length(&self) -> i32 {
+    pub(super) fn length(&self) -> i32 {
         self.steps.len() as i32
     }
 }
@@ -45,6 +45,6 @@ static PATHS: LazyLock<Vec<Path>> = LazyLock::new(|| {
 });
 
 /// The paths of at most so many steps.
-pub(crate) fn up_to(steps: i32) -> &'static [Path] {
+pub(super) fn up_to(steps: i32) -> &'static [Path] {
     &PATHS[..PATHS.partition_point(|path| path.length() <= steps)]
 }
