@@ -12,6 +12,8 @@ mod links;
 mod patch;
 mod round;
 mod stage;
+#[cfg(test)]
+mod tests;
 mod trees;
 
 use itertools::Itertools;

@@ -234,31 +234,3 @@ impl Round<'_> {
         Stage { king, pool, moves, trail, cut_off: spares.saturating_sub(before.patches.len()), patches }
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::certificate::grid::Grid;
-    use crate::game::Position;
-    use crate::runtime::Budget;
-
-    #[test]
-    fn a_link_may_join_a_path_from_outside_the_window() {
-        let position: Position = include_str!("../../../instances/mate/ring.pf").parse().unwrap();
-        let (board, budget) = (position.board(), Budget::default());
-        let point = |cell| Point::from(board.square(cell));
-        let holes = board.cells().filter(|&cell| position.is_hole(cell)).map(point).collect_vec();
-        let (field, king) = (&Field::new(&Grid::new(&position)), point(position.pushers().next().unwrap()));
-        let mut before = Stage { pool: 127, ..Stage::start(king) };
-        holes.iter().for_each(|&hole| before.trail.insert(hole));
-        let (trees, branches) = (&Trees::new(field, &holes, None), &mut Branches::default());
-        let (path, mut outcomes) = ((1..=7).map(|x| king + Point(x, 0)).collect(), 0);
-        let mut round = Round { field, trees, before: &before, fetched: 0, branches };
-        let count = |_: &[Point], _| {
-            outcomes += 1;
-            Ok(())
-        };
-        assert!(round.outcomes(&[(path, 12)], &mut Meter::new(&budget), count).is_ok());
-        assert!(outcomes > 0);
-    }
-}
