@@ -66,25 +66,19 @@ impl<'a> Journey<'a> {
         self.floor.finish(stage.king, stage.pool).map(|gaps| stage.moves + gaps)
     }
 
-    /// The sets, the empty one too, that the round after a stage may fetch within the limit.
-    pub(super) fn errands(&self, stage: &Stage, limit: i32) -> impl Iterator<Item = Errand> {
-        let errand = move |fetched: HoleSet| {
-            let pool = stage.pool.with(fetched);
-            let rest = self.estimates.of(pool)?.moves(stage.king);
-            let tree = if fetched == HoleSet::NONE { 0 } else { self.branches.length(fetched, stage.king) };
-            let paid = stage.moves + (tree - pool.count()).max(0);
-            let paths = || if pool.count() <= paths::LONGEST { paths::up_to(pool.count()) } else { &[] };
-            (paid + rest <= limit).then(|| Errand {
-                fetched,
-                moves: paid + 1,
-                bound: paid + rest,
-                paths: paths(),
-            })
-        };
-        [HoleSet::NONE]
-            .into_iter()
-            .chain(self.floor.all_holes().without(stage.pool).subsets())
-            .filter_map(errand)
+    /// The round after a stage that fetches these holes, or none, if it may lead to a mate within the limit.
+    pub(super) fn errand(&self, stage: &Stage, fetched: HoleSet, limit: i32) -> Option<Errand> {
+        let pool = stage.pool.with(fetched);
+        let rest = self.estimates.of(pool)?.moves(stage.king);
+        let tree = if fetched == HoleSet::NONE { 0 } else { self.branches.length(fetched, stage.king) };
+        let paid = stage.moves + (tree - pool.count()).max(0);
+        let paths = || if pool.count() <= paths::LONGEST { paths::up_to(pool.count()) } else { &[] };
+        (paid + rest <= limit).then(|| Errand {
+            fetched,
+            moves: paid + 1,
+            bound: paid + rest,
+            paths: paths(),
+        })
     }
 
     /// Shows `reach` each stage that an errand leads to, but for those that a ceiling or the estimate makes needless.
@@ -105,10 +99,9 @@ impl<'a> Journey<'a> {
         meter.spend(20 + errand.paths.len() as u64 / 4)?;
         for path in errand.paths {
             let end = self.floor.at(stage.king, path.end);
-            let most_moves = |ceilings: &Ceilings| {
-                (ceilings.get(end, pool, path) - 1).min(limit - estimate.moves(end).max(0))
-            };
-            if most_moves(ceilings) < errand.moves || !round.allows(path) {
+            let in_time = limit - estimate.moves(end).max(0);
+            let most_moves = |ceilings: &Ceilings| (ceilings.get(end, pool, path) - 1).min(in_time);
+            if in_time < errand.moves || most_moves(ceilings) < errand.moves || !round.allows(path) {
                 continue;
             }
             let most_paid = |ceilings: &Ceilings| most_moves(ceilings) - stage.moves - 1 + far_holes;

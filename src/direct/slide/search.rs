@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::floor::Place;
 use super::holes::HoleSet;
 use super::journey::{Errand, Journey};
 use super::paths::Path;
@@ -12,6 +13,11 @@ use crate::runtime::{Meter, Stop};
 
 /// The most endings of equal moves that are kept, in case some cannot be played.
 const ENDINGS: usize = 16;
+
+/// The subsets of so many holes are tried again sooner than they are looked up.
+const FEW_HOLES: i32 = 2;
+
+type HoleSets = SmallVec<[HoleSet; 8]>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Breadth {
@@ -62,6 +68,8 @@ pub(super) struct Search<'a> {
     /// The stages that have been followed.
     visits: Vec<Visit>,
     by_situation: FxHashMap<Situation, SmallVec<[StageId; 4]>>,
+    /// For a square of the king and a pool: the fewest moves of a stage there, and the sets that it may fetch.
+    fetchable: FxHashMap<(Place, HoleSet), (i32, HoleSets)>,
     /// By moves.
     agendas: Vec<Agenda>,
     /// No agenda before this one has anything to do.
@@ -80,13 +88,14 @@ impl<'a> Search<'a> {
         meter: &mut Meter,
     ) -> Result<Self, Stop> {
         let limit = journey.finish(&journey.start).map_or(limit, |moves| limit.min(moves - 1));
-        let (visits, by_situation, agendas, endings) = Default::default();
+        let (visits, by_situation, fetchable, agendas, endings) = Default::default();
         let mut search = Self {
             journey,
             breadth,
             limit,
             visits,
             by_situation,
+            fetchable,
             agendas,
             next: 0,
             unfollowed: i32::MAX,
@@ -155,6 +164,25 @@ impl<'a> Search<'a> {
             && !alike.any(|&known| self.stage(known).includes(stage))
     }
 
+    /// Some sets of holes, among which are all that the round after a stage may fetch.
+    fn fetchable(&mut self, stage: &Stage, meter: &mut Meter) -> Result<HoleSets, Stop> {
+        let others = self.journey.floor.all_holes().without(stage.pool);
+        if others.count() <= FEW_HOLES {
+            return Ok(others.subsets().collect());
+        }
+        let (moves, sets) =
+            self.fetchable.entry((stage.king, stage.pool)).or_insert((i32::MAX, HoleSets::new()));
+        if stage.moves < *moves {
+            meter.spend(1 << others.count() >> 3)?;
+            *sets = others
+                .subsets()
+                .filter(|&set| self.journey.errand(stage, set, self.limit).is_some())
+                .collect();
+            *moves = stage.moves;
+        }
+        Ok(sets.clone())
+    }
+
     fn expand(&mut self, visit: Visit, ceilings: &mut Ceilings, meter: &mut Meter) -> Result<(), Stop> {
         let (id, stage, journey) = (StageId(self.visits.len() as u32), visit.stage.clone(), self.journey);
         if self.visits.len() == self.visits.capacity() {
@@ -162,8 +190,8 @@ impl<'a> Search<'a> {
         }
         self.by_situation.entry(stage.situation()).or_default().push(id);
         self.visits.push(visit);
-        meter.spend(1 << journey.floor.all_holes().without(stage.pool).count() >> 3)?;
-        for errand in journey.errands(&stage, self.limit) {
+        for fetched in [HoleSet::NONE].into_iter().chain(self.fetchable(&stage, meter)?) {
+            let Some(errand) = journey.errand(&stage, fetched, self.limit) else { continue };
             if errand.paths.is_empty() {
                 self.unfollowed = self.unfollowed.min(errand.bound);
             } else if errand.fetched == HoleSet::NONE {
