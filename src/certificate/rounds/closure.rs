@@ -39,7 +39,7 @@ fn paths_up_to(steps: usize) -> &'static [Vec<Point>] {
 #[derive(Default)]
 pub(super) struct Alike {
     pub(super) stages: Vec<Stage>,
-    /// For each path that leads here.
+    /// The ceiling of each path that leads here, in the order of [`PATHS`].
     ceilings: Vec<i32>,
 }
 

@@ -42,8 +42,8 @@ fn strides(holes: i32) -> Vec<(Point, i32)> {
 
 /// Lowers each number of a table to the least of any number plus N of the journey there.
 fn travel(field: &Field, holes: i32, table: &mut [i32]) {
-    // A journey is a sum of strides that all point forwards in the order of the squares, or all backwards. If it needs
-    // both kinds, the two passes take them in turn.
+    // The first pass tries the strides that point back in the order of the squares, and the second their opposites. A
+    // journey that needs both kinds can be made with all of one kind first.
     let strides = strides(holes).into_iter().filter(|&(stride, _)| stride != Point(-1, 0)).collect_vec();
     let mut relax = |(index, point): (usize, Point), sign: i32| {
         for &(Point(x, y), cost) in &strides {

@@ -49,7 +49,7 @@ const SCOUT_WIDTHS: [usize; 2] = [4, 64];
 /// The lower bound rises to these eighths of the limit, so that a question which is cut short still has a good one.
 const EIGHTHS: [i32; 3] = [6, 7, 8];
 
-/// How many plans of a search are played, while their turns come out longer than it reckoned.
+/// The most plans of one search that are played. Another is tried only if the last turn was longer than its plan.
 const PLANS: usize = 10;
 const PLANS_OF_LAST_SEARCH: usize = 200;
 
@@ -58,7 +58,7 @@ pub(crate) struct Refutation {
     king: Cell,
     holes: Vec<Cell>,
     lower_bound: i32,
-    /// Each with the square of its king.
+    /// Each stage comes with the square of its king, so that it can be written without the floor.
     stages: Vec<(Square, Stage)>,
 }
 
@@ -242,7 +242,7 @@ impl Slider<'_> {
                 if let Some(most) =
                     self.most_to_refute().filter(|&most| search.moves() <= most.min(least - 1))
                 {
-                    // It has reckoned with a turn that cannot be played.
+                    // Its shortest mate could not be played. Merging fewer stages may raise the bound.
                     drop(search);
                     search = self.search(journey, most.min(least - 1), Breadth::Fine, meter)?;
                 }

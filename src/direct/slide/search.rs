@@ -14,7 +14,7 @@ use crate::runtime::{Meter, Stop};
 /// The most endings of equal moves that are kept, in case some cannot be played.
 const ENDINGS: usize = 16;
 
-/// The subsets of so many holes are tried again sooner than they are looked up.
+/// With at most this many holes left to fetch, trying all their subsets is quicker than looking up a stored list.
 const FEW_HOLES: i32 = 2;
 
 type HoleSets = SmallVec<[HoleSet; 8]>;
@@ -56,7 +56,8 @@ type Likeness = (Situation, u8, Option<Window>);
 struct Agenda {
     stages: Vec<Visit>,
     by_likeness: FxHashMap<Likeness, usize>,
-    /// Errands that fetch holes wait until the moves that they take at least, when more ceilings are known.
+    /// A round that fetches holes is put off until the search reaches its least number of moves. More ceilings are known
+    /// by then, so fewer of its paths need a price.
     errands: Vec<(StageId, Errand)>,
 }
 
@@ -70,7 +71,7 @@ pub(super) struct Search<'a> {
     by_situation: FxHashMap<Situation, SmallVec<[StageId; 4]>>,
     /// For a square of the king and a pool: the fewest moves of a stage there, and the sets that it may fetch.
     fetchable: FxHashMap<(Place, HoleSet), (i32, HoleSets)>,
-    /// By moves.
+    /// The agenda for each number of moves.
     agendas: Vec<Agenda>,
     /// No agenda before this one has anything to do.
     next: usize,
@@ -216,7 +217,7 @@ impl<'a> Search<'a> {
         let (stage, journey, is_narrow) =
             (self.stage(from).clone(), self.journey, matches!(self.breadth, Breadth::Narrow(_)));
         if is_narrow && errand.bound >= errand.moves + 2 {
-            // No path from here ends on a stand.
+            // The estimate shows that no stand is within one path, so only the longest paths are tried.
             let longest = stage.pool.with(errand.fetched).count();
             errand.paths = &errand.paths[errand.paths.partition_point(|path| path.length() < longest)..];
         }
