@@ -19,6 +19,16 @@ const HEAD_START: i32 = 3;
 /// The bytes for each place and each pool: its table here, and two of [`Branches`].
 pub(super) const TABLE_BYTES: u64 = 6;
 
+/// The turns for which the estimates must hold.
+#[derive(Clone, Copy)]
+pub(super) struct Turns<'a> {
+    /// One of these kings makes the push.
+    pub(super) kings: &'a [Place],
+    pub(super) most_moves: i32,
+    /// The king fetches no more holes than this.
+    pub(super) most_holes: i32,
+}
+
 pub(super) struct Estimates {
     /// The tables count in these parts of a move, which makes the norms exact or nearly so.
     parts: i32,
@@ -40,14 +50,10 @@ impl Estimate<'_> {
 }
 
 impl Estimates {
-    /// The tables for these kings. They hold for this limit and any lower one, and for the turns that fetch at most so
-    /// many holes.
     pub(super) fn new(
         floor: &Floor,
         branches: &Branches,
-        kings: &[Place],
-        limit: i32,
-        most_holes: i32,
+        turns: Turns,
         meter: &mut Meter,
     ) -> Result<Self, Stop> {
         let (all, span) = (floor.all_holes(), floor.span());
@@ -63,7 +69,7 @@ impl Estimates {
             .map(|&steps| at_least(steps).min(MOST_PARTS.into()) as i16)
             .collect();
         let mut tables: Vec<Option<Box<[i16]>>> = vec![None; all.index() + 1];
-        for pool in possible_pools(floor, branches, kings, limit, most_holes, meter)?.into_iter().rev() {
+        for pool in possible_pools(floor, branches, turns, meter)?.into_iter().rev() {
             let mut table: Vec<i16> =
                 to_goal.iter().map(|&steps| if steps == 0 { 0 } else { MOST_PARTS }).collect();
             for fetched in all.without(pool).subsets() {
@@ -92,26 +98,25 @@ impl Estimates {
     }
 }
 
-/// The pools that a mate within the limit may have, each after its subsets. The squares that a turn ever empties join
+/// The pools that a mate among these turns may have, each after its subsets. The squares that a turn ever empties join
 /// its pool to the king and to a stand.
 fn possible_pools(
     floor: &Floor,
     branches: &Branches,
-    kings: &[Place],
-    limit: i32,
-    most_holes: i32,
+    turns: Turns,
     meter: &mut Meter,
 ) -> Result<Vec<HoleSet>, Stop> {
     let (all, places) = (floor.all_holes(), floor.open.len() as u64);
     let mut is_possible = vec![true; all.index() + 1];
     for pool in all.subsets() {
-        is_possible[pool.index()] = pool.count() <= most_holes
+        is_possible[pool.index()] = pool.count() <= turns.most_holes
             && pool.singles().all(|hole| is_possible[pool.without(hole).index()])
             && {
                 meter.spend(places * (32 + (1 << pool.count())) / 256)?;
                 meter.budget().reserve(places * TABLE_BYTES)?;
-                let is_in_reach = |place: &Place| branches.length(pool, *place) - all.count() < limit;
-                kings.iter().any(is_in_reach) && floor.goals.keys().any(is_in_reach)
+                let is_in_reach =
+                    |place: &Place| branches.length(pool, *place) - all.count() < turns.most_moves;
+                turns.kings.iter().any(is_in_reach) && floor.goals.keys().any(is_in_reach)
             };
     }
     Ok(all.subsets().filter(|pool| is_possible[pool.index()]).collect())

@@ -14,6 +14,7 @@ mod patch;
 mod paths;
 mod plan;
 mod realise;
+mod refutation;
 mod round;
 mod search;
 mod stage;
@@ -28,16 +29,16 @@ use super::handover::Handover;
 use crate::certificate::danger::Danger;
 use crate::certificate::grid::Ball;
 use crate::certificate::rounds::{MOST_HOLES, MOST_MOVES};
-use crate::game::{Board, Cell, MateProgress, MoveLimit, Position, Square};
+use crate::game::{Cell, MateProgress, MoveLimit, Position};
 use crate::runtime::{Meter, Stop};
 use branches::Branches;
-use estimate::{Estimates, TABLE_BYTES};
+use estimate::{Estimates, TABLE_BYTES, Turns};
 use floor::{Floor, Place};
 use journey::Journey;
 use paths::LONGEST;
 use plan::Blame;
+pub(crate) use refutation::Refutation;
 use search::{Breadth, Search};
-use stage::Stage;
 
 /// The search for a good turn fetches at most this many holes.
 const SCOUTED_HOLES: i32 = 5;
@@ -52,43 +53,6 @@ const EIGHTHS: [i32; 3] = [6, 7, 8];
 /// The most plans of one search that are played. Another is tried only if the last turn was longer than its plan.
 const PLANS: usize = 10;
 const PLANS_OF_LAST_SEARCH: usize = 200;
-
-/// Evidence that one king has no mate within a limit.
-pub(crate) struct Refutation {
-    king: Cell,
-    holes: Vec<Cell>,
-    lower_bound: i32,
-    /// Each stage comes with the square of its king, so that it can be written without the floor.
-    stages: Vec<(Square, Stage)>,
-}
-
-impl Refutation {
-    fn new(search: Search) -> Self {
-        let (floor, king) = (search.journey.floor, search.journey.start.king);
-        let holes = floor.holes(floor.all_holes()).map(|hole| floor.cell(hole)).collect();
-        Self {
-            king: floor.cell(king),
-            holes,
-            lower_bound: search.lower_bound(),
-            stages: search.closed_stages().map(|stage| (floor.square(stage.king), stage)).collect(),
-        }
-    }
-
-    /// The lines of a `rounds` section, for a limit that this [clears](Self::clears).
-    pub(crate) fn lines(&self, board: &Board, moves: u32) -> impl Iterator<Item = String> {
-        let squares = [&self.king].into_iter().chain(&self.holes).map(|&cell| board.square(cell));
-        let line = |(king, Stage { moves, pool, trail, spares, cut_off, .. }): &(Square, Stage)| {
-            let spares = spares.iter().format_with("", |patch, write| write(&format_args!(" {patch}")));
-            format!("stage {king} {} {moves} {trail} {cut_off}{spares}", pool.0)
-        };
-        let stages = self.stages.iter().filter(move |(_, stage)| stage.moves <= moves as i32);
-        [format!("rounds {}", squares.format(" "))].into_iter().chain(stages.map(line))
-    }
-
-    pub(crate) fn clears(&self, king: Cell, moves: u32) -> bool {
-        self.king == king && i64::from(moves) < self.lower_bound.into()
-    }
-}
 
 /// Tightens the bounds on the fewest moves from both sides, and leaves the evidence for the lower one.
 pub(crate) fn tighten(
@@ -160,7 +124,8 @@ pub(crate) fn refute(
     }
     let (floor, limit) = (&Floor::new(danger, &holes), moves as i32);
     let branches = &Branches::new(floor, None);
-    let estimates = &Estimates::new(floor, branches, &[floor.place(king)], limit, i32::MAX, meter)?;
+    let turns = Turns { kings: &[floor.place(king)], most_moves: limit, most_holes: i32::MAX };
+    let estimates = &Estimates::new(floor, branches, turns, meter)?;
     let journey = Journey::new(floor, branches, estimates, floor.place(king));
     for breadth in [Breadth::Coarse, Breadth::Fine] {
         let search = Search::run(&journey, limit, breadth, meter)?;
@@ -196,14 +161,8 @@ impl Slider<'_> {
     }
 
     fn estimates(&self, most_holes: i32, meter: &mut Meter) -> Result<Estimates, Stop> {
-        Estimates::new(
-            self.floor,
-            &self.branches,
-            &self.kings,
-            self.limit().unwrap_or_default(),
-            most_holes,
-            meter,
-        )
+        let turns = Turns { kings: &self.kings, most_moves: self.limit().unwrap_or_default(), most_holes };
+        Estimates::new(self.floor, &self.branches, turns, meter)
     }
 
     /// Looks for a good turn.

@@ -1,3 +1,4 @@
+use super::stage::Stage;
 use super::*;
 use crate::boards::{Family, seeds};
 use crate::direct::mate;
@@ -133,8 +134,13 @@ fn no_journey_beats_its_estimate() {
         let danger = Danger::new(&position, MoveLimit::Unlimited, meter).unwrap();
         let floor = &Floor::new(&danger, &board.cells().filter(|&cell| position.is_hole(cell)).collect_vec());
         let (branches, king) = (&Branches::new(floor, None), floor.place(danger.kings[0]));
-        let estimates =
-            &Estimates::new(floor, branches, &[king], MOST_MOVES as i32, i32::MAX, meter).unwrap();
+        let estimates = &Estimates::new(
+            floor,
+            branches,
+            Turns { kings: &[king], most_moves: MOST_MOVES as i32, most_holes: i32::MAX },
+            meter,
+        )
+        .unwrap();
         let stage = Stage { pool: floor.all_holes(), ..Stage::start(king) };
         let estimate = Journey::new(floor, branches, estimates, king).bound(&stage);
         let fewest = listed(&position).unwrap() as i32;

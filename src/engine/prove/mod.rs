@@ -23,7 +23,6 @@ mod classes;
 mod labels;
 mod no_mate;
 mod patterns;
-mod rounds;
 mod strategy;
 #[cfg(test)]
 mod tests;
@@ -61,6 +60,14 @@ struct Transcript<'a> {
 impl Transcript<'_> {
     fn line(&mut self, line: impl fmt::Display) -> Result<(), Halt> {
         writeln!(self.out, "{line}").map_err(|error| Error::io("write", self.name)(error).into())
+    }
+
+    fn lines(&mut self, lines: impl Iterator<Item = String>, meter: &mut Meter) -> Result<(), Halt> {
+        for line in lines {
+            meter.spend(8)?;
+            self.line(line)?;
+        }
+        Ok(())
     }
 }
 

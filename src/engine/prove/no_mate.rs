@@ -3,13 +3,16 @@
 //! Classes settle every hopeless king. For each of the others the methods take turns, with more work each round. Listing
 //! the turns always works in the end.
 
+use std::sync::Arc;
+
 use super::classes::ClosedSet;
 use super::trees::TreeEvidence;
-use super::{Transcript, labels, refuted, rounds};
+use super::{Transcript, labels, refuted};
 use crate::certificate::classes::ClassGraph;
 use crate::certificate::danger::Danger;
+use crate::certificate::labels::Labelling;
 use crate::certificate::listing::Lister;
-use crate::direct::slide;
+use crate::direct::slide::{self, Refutation};
 use crate::engine::workings::Workings;
 use crate::game::{Cell, MoveLimit, Position};
 use crate::runtime::{Budget, Halt, Meter, Stop};
@@ -18,11 +21,36 @@ use crate::runtime::{Budget, Halt, Meter, Stop};
 const FIRST_ALLOWANCE: u64 = 1 << 14;
 const GROWTH: u64 = 4;
 
-/// Trees are mostly worked out already, or soon fail, so they get this many times the allowance.
-const TREE_FAVOUR: u64 = 64;
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Method {
+    Trees,
+    Rounds,
+    Labels,
+    /// Listing the turns, which clears all the kings at once.
+    Listing,
+}
 
-/// Where rounds or labels apply they nearly always beat listing, so they get this many times the allowance.
-const LABEL_FAVOUR: u64 = 16;
+impl Method {
+    const ALL: [Self; 4] = [Self::Trees, Self::Rounds, Self::Labels, Self::Listing];
+
+    /// How many times the allowance it gets. Trees are mostly worked out already, or soon fail. Where rounds or labels
+    /// apply, they nearly always beat listing.
+    fn favour(self) -> u64 {
+        match self {
+            Self::Trees => 64,
+            Self::Rounds | Self::Labels => 16,
+            Self::Listing => 1,
+        }
+    }
+}
+
+enum Evidence<'a> {
+    Trees(TreeEvidence),
+    Rounds(Arc<Refutation>),
+    Labels(Labelling<'a>),
+    /// The checker has only to list the turns again.
+    Listing,
+}
 
 pub(super) fn write(
     position: &Position,
@@ -31,70 +59,98 @@ pub(super) fn write(
     transcript: &mut Transcript,
     budget: &Budget,
 ) -> Result<(), Halt> {
-    let (meter, moves) = (&mut Meter::new(budget), limit.cap());
-    let danger = Danger::new(position, limit, meter)?;
+    let meter = &mut Meter::new(budget);
+    let danger = &Danger::new(position, limit, meter)?;
     if danger.kings.is_empty() {
         return Ok(());
     }
-    let list = |allowance| {
-        budget.report(format_args!("listing the turns"));
-        let mut lister = Lister::new(position.board());
-        attempt(allowance, budget, |meter| lister.rule_out_mates(position, &danger.exits, limit, meter))
-    };
-    if let Attempt::Done(()) = list(FIRST_ALLOWANCE)? {
+    if let Attempt::Done(_) = list_turns(position, danger, limit, FIRST_ALLOWANCE, budget)? {
         return transcript.line("turns");
     }
     budget.report(format_args!("closing the classes"));
-    let graph = ClassGraph::new(&danger.grid, &danger.approaches, meter)?;
-    'kings: for king in clear_hopeless_kings(&danger, &graph, limit, transcript, meter)? {
-        if let Some(refutation) = workings.sliding.items().iter().rfind(|known| known.clears(king, moves)) {
-            rounds::write(&danger, refutation, moves, transcript, meter)?;
-            continue;
+    let graph = &ClassGraph::new(&danger.grid, &danger.approaches, meter)?;
+    let question = Question { position, limit, danger, graph, workings, budget };
+    for king in clear_hopeless_kings(danger, graph, limit, transcript, meter)? {
+        match question.evidence(king)? {
+            Evidence::Trees(trees) => trees.write(graph, transcript, meter)?,
+            Evidence::Rounds(rounds) => {
+                transcript.lines(rounds.lines(position.board(), limit.cap()), meter)?
+            }
+            Evidence::Labels(labelling) => labels::write(&labelling, position.board(), transcript, meter)?,
+            Evidence::Listing => return transcript.line("turns"),
         }
-        let (mut allowance, solved) = (FIRST_ALLOWANCE, workings.trees.items());
-        let [mut can_use_trees, mut can_slide, mut can_label, mut can_list] = [true; 4];
-        while can_use_trees || can_slide || can_list {
-            allowance = allowance.saturating_mul(GROWTH);
-            let trees = |meter: &mut Meter| {
-                Ok(TreeEvidence::build(position, &danger, &graph, king, moves, &solved, meter)?)
-            };
-            let work = allowance.saturating_mul(TREE_FAVOUR);
-            match if can_use_trees { attempt(work, budget, trees)? } else { Attempt::TooLarge } {
-                Attempt::Done(Some(evidence)) => {
-                    evidence.write(&graph, transcript, meter)?;
-                    continue 'kings;
-                }
-                Attempt::Unfinished => {}
-                Attempt::Done(None) | Attempt::TooLarge => can_use_trees = false,
-            }
-            let work = allowance.saturating_mul(LABEL_FAVOUR);
-            let slide = |meter: &mut Meter| Ok(slide::refute(&danger, king, moves, meter)?);
-            match if can_slide { attempt(work, budget, slide)? } else { Attempt::TooLarge } {
-                Attempt::Done(Some(refutation)) => {
-                    rounds::write(&danger, &refutation, moves, transcript, meter)?;
-                    continue 'kings;
-                }
-                Attempt::Unfinished => {}
-                Attempt::Done(None) | Attempt::TooLarge => can_slide = false,
-            }
-            let label = |meter: &mut Meter| Ok(labels::build(&danger, king, moves, work / 2, meter)?);
-            match if can_label { attempt(work, budget, label)? } else { Attempt::TooLarge } {
-                Attempt::Done(Some(labelling)) => {
-                    labels::write(&labelling, position.board(), transcript, meter)?;
-                    continue 'kings;
-                }
-                Attempt::Done(None) | Attempt::Unfinished => {}
-                Attempt::TooLarge => can_label = false,
-            }
-            match if can_list { list(allowance)? } else { Attempt::TooLarge } {
-                Attempt::Done(()) => return transcript.line("turns"),
-                Attempt::Unfinished => {}
-                Attempt::TooLarge => can_list = false,
-            }
-        }
-        return Err(Stop::Memory.into());
     }
     Ok(())
+}
+
+/// What the methods need in order to clear one king.
+struct Question<'a> {
+    position: &'a Position,
+    limit: MoveLimit,
+    danger: &'a Danger<'a>,
+    graph: &'a ClassGraph<'a>,
+    workings: &'a Workings,
+    budget: &'a Budget,
+}
+
+impl<'a> Question<'a> {
+    fn evidence(&self, king: Cell) -> Result<Evidence<'a>, Halt> {
+        let handed_over = self.workings.sliding.items();
+        if let Some(refutation) = handed_over.into_iter().rfind(|known| known.clears(king, self.limit.cap()))
+        {
+            return Ok(Evidence::Rounds(refutation));
+        }
+        let mut methods = Method::ALL.to_vec();
+        let mut allowance = FIRST_ALLOWANCE;
+        // Labels cannot tell that they will never do, so they are not tried alone.
+        while methods.iter().any(|&method| method != Method::Labels) {
+            allowance = allowance.saturating_mul(GROWTH);
+            for method in methods.clone() {
+                match self.try_method(method, king, allowance.saturating_mul(method.favour()))? {
+                    Attempt::Done(evidence) => return Ok(evidence),
+                    Attempt::Unfinished => {}
+                    Attempt::Hopeless => methods.retain(|&other| other != method),
+                }
+            }
+        }
+        Err(Stop::Memory.into())
+    }
+
+    fn try_method(&self, method: Method, king: Cell, work: u64) -> Result<Attempt<'a>, Halt> {
+        let Self { position, limit, danger, graph, workings, budget } = *self;
+        let moves = limit.cap();
+        match method {
+            Method::Trees => attempt(work, budget, |meter| {
+                let solved = workings.trees.items();
+                let trees = TreeEvidence::build(position, danger, graph, king, moves, &solved, meter)?;
+                Ok(trees.map(Evidence::Trees).map_or(Attempt::Hopeless, Attempt::Done))
+            }),
+            Method::Rounds => attempt(work, budget, |meter| {
+                let rounds = slide::refute(danger, king, moves, meter)?.map(Arc::new);
+                Ok(rounds.map(Evidence::Rounds).map_or(Attempt::Hopeless, Attempt::Done))
+            }),
+            Method::Labels => attempt(work, budget, |meter| {
+                let labelling = labels::build(danger, king, moves, work / 2, meter)?;
+                Ok(labelling.map(Evidence::Labels).map_or(Attempt::Unfinished, Attempt::Done))
+            }),
+            Method::Listing => list_turns(position, danger, limit, work, budget),
+        }
+    }
+}
+
+fn list_turns<'a>(
+    position: &Position,
+    danger: &Danger,
+    limit: MoveLimit,
+    work: u64,
+    budget: &Budget,
+) -> Result<Attempt<'a>, Halt> {
+    budget.report(format_args!("listing the turns"));
+    let mut lister = Lister::new(position.board());
+    attempt(work, budget, |meter| {
+        lister.rule_out_mates(position, &danger.exits, limit, meter)?;
+        Ok(Attempt::Done(Evidence::Listing))
+    })
 }
 
 /// Writes the classes of the kings that no number of moves helps, and gives the others.
@@ -123,25 +179,24 @@ pub(super) fn clear_hopeless_kings(
     Ok(hopeful)
 }
 
-enum Attempt<T> {
-    Done(T),
+enum Attempt<'a> {
+    Done(Evidence<'a>),
     /// More work might do.
     Unfinished,
-    /// It ran out of memory.
-    TooLarge,
+    /// The method does not apply, or it ran out of memory.
+    Hopeless,
 }
 
-fn attempt<T>(
+fn attempt<'a>(
     allowance: u64,
     budget: &Budget,
-    method: impl FnOnce(&mut Meter) -> Result<T, Halt>,
-) -> Result<Attempt<T>, Halt> {
+    method: impl FnOnce(&mut Meter) -> Result<Attempt<'a>, Halt>,
+) -> Result<Attempt<'a>, Halt> {
     let mut meter = Meter::new(budget);
     meter.allow(allowance);
     match method(&mut meter) {
-        Ok(result) => Ok(Attempt::Done(result)),
         Err(Halt::Stopped(Stop::Timeout)) if meter.work() > allowance => Ok(Attempt::Unfinished),
-        Err(Halt::Stopped(Stop::Memory)) => Ok(Attempt::TooLarge),
-        Err(halt) => Err(halt),
+        Err(Halt::Stopped(Stop::Memory)) => Ok(Attempt::Hopeless),
+        result => result,
     }
 }

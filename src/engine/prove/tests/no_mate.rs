@@ -9,7 +9,7 @@ use crate::certificate::{Assertion, Statement};
 use crate::direct::slide;
 use crate::engine::prove::no_mate::clear_hopeless_kings;
 use crate::engine::prove::trees::TreeEvidence;
-use crate::engine::prove::{Transcript, labels, rounds};
+use crate::engine::prove::{Transcript, labels};
 use crate::game::{MoveLimit, Position, brute};
 use crate::runtime::{Budget, Halt, Meter};
 
@@ -48,7 +48,7 @@ fn certificate(position: &Position, limit: MoveLimit, method: Method) -> Result<
             evidence.write(&graph, transcript, meter)?;
         } else if method == Method::Rounds {
             let Some(refutation) = slide::refute(&danger, king, limit.cap(), meter)? else { return Ok(None) };
-            rounds::write(&danger, &refutation, limit.cap(), transcript, meter)?;
+            transcript.lines(refutation.lines(position.board(), limit.cap()), meter)?;
         } else if let Method::Labels(allowance) = method {
             let Some(labelling) = labels::build(&danger, king, limit.cap(), allowance, meter)? else {
                 return Ok(None);
