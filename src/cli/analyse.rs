@@ -23,7 +23,7 @@ Examples:
 With no depth and no table it goes on, as solve does, until every value is known or it is stopped.")]
 pub(super) struct Analyse {
     #[arg(help = POSITION_HELP)]
-    position: String,
+    position: PathBuf,
     /// The turns of a game to review, in order: d1-a2,d3-c3,c2-d2
     #[arg(value_name = "TURN")]
     turns: Vec<Turn>,
@@ -57,7 +57,7 @@ impl Analyse {
         if self.saved && game.is_empty() {
             return Err(Error::Usage(format!(
                 "{}: no `; turns:` comment above the board holds a game",
-                self.position
+                self.position.display()
             )));
         }
         let budget = self.limits.case(&self.limits.start());

@@ -30,7 +30,7 @@ pub(super) struct Outcome<A> {
 #[derive(Debug, Args)]
 pub(super) struct Cases {
     #[arg(help = POSITION_HELP, required_unless_present = "batch")]
-    position: Option<String>,
+    position: Option<PathBuf>,
     /// Answer for each line of this file, whose first field is a position; - for standard input
     #[arg(long, value_name = "FILE", conflicts_with_all = ["position", "picture"])]
     batch: Option<PathBuf>,
@@ -81,8 +81,8 @@ impl Cases {
         if let Some(file) = &self.batch {
             return self.run_batch(file, limits, ask);
         }
-        let argument = self.position.as_deref().unwrap_or_default();
-        let instance = options::position(argument)?;
+        let argument = self.position.clone().unwrap_or_default();
+        let instance = options::position(&argument)?;
         let budget = limits.case(&limits.start());
         let progress = Progress::start(None, &budget);
         let outcome = ask(&instance, &budget)?;

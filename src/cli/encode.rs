@@ -50,7 +50,7 @@ Example:
 #[derive(Debug, Args)]
 pub(super) struct Common {
     #[arg(help = POSITION_HELP, required_unless_present = "batch")]
-    position: Option<String>,
+    position: Option<PathBuf>,
     /// Moves allowed in a turn [default: the file's, or 2]
     #[arg(long, value_name = "K", allow_negative_numbers = true)]
     moves: Option<MoveLimit>,
@@ -93,7 +93,7 @@ impl Encode {
         let endings: Vec<&str> = questions.iter().flat_map(|question| question.endings()).copied().collect();
         let ending = file.map(|file| output::checked_ending(file, &endings)).transpose()?.unwrap_or_default();
         let named = questions.iter().find(|question| question.endings().contains(&ending.as_str()));
-        let instance = options::position(common.position.as_deref().unwrap_or_default())?;
+        let instance = options::position(common.position.clone().unwrap_or_default())?;
         let export = common.export(&instance, *named.unwrap_or(&questions[0]))?;
         let budget = common.limits.case(&common.limits.start());
         super::save(file, |out| export.write(out, &budget)).map(|()| Exit::Answered)

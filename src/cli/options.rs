@@ -15,8 +15,8 @@ pub(super) const POSITION_HELP: &str =
     "A .pf or JSON file, - for standard input, or the 26 letters or the index of a standard position";
 
 /// Reads a POSITION argument, and tells the user of a probable slip. A finished game is an error.
-pub(super) fn position(argument: &str) -> Result<Instance, Error> {
-    Instance::from_argument(argument).inspect(tell_notes)
+pub(super) fn position(argument: impl AsRef<Path>) -> Result<Instance, Error> {
+    Instance::from_argument(argument.as_ref()).inspect(tell_notes)
 }
 
 /// [`position`], for an argument that can only be a file.
@@ -25,7 +25,7 @@ pub(super) fn position_file(file: &Path) -> Result<Instance, Error> {
 }
 
 /// [`position`], for a command that can show a finished game.
-pub(super) fn position_or_result(argument: &str) -> Result<Instance, Error> {
+pub(super) fn position_or_result(argument: &Path) -> Result<Instance, Error> {
     Instance::from_argument_with_result(argument).inspect(tell_notes)
 }
 

@@ -1,7 +1,8 @@
 //! A picture file, whose kind is told from its name.
 
 use std::path::{Path, PathBuf};
-use std::str::FromStr;
+
+use clap::builder::{PathBufValueParser, TypedValueParser, ValueParser, ValueParserFactory};
 
 use crate::format::Instance;
 use crate::game::Turn;
@@ -29,11 +30,12 @@ impl Picture {
     }
 }
 
-impl FromStr for Picture {
-    type Err = &'static str;
+impl ValueParserFactory for Picture {
+    type Parser = ValueParser;
 
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        Self::of(text.as_ref()).ok_or("the name of a picture ends in .svg, .tikz or .html")
+    fn value_parser() -> ValueParser {
+        let wrong_ending = "the name of a picture ends in .svg, .tikz or .html";
+        PathBufValueParser::new().try_map(move |path| Self::of(&path).ok_or(wrong_ending)).into()
     }
 }
 
@@ -48,6 +50,7 @@ pub(super) fn save_position(file: Option<&Path>, title: &str, instance: &Instanc
 }
 
 /// The name of a POSITION argument in a title, without its folders.
-pub(super) fn title(argument: &str) -> String {
-    Path::new(argument).file_name().map_or(argument.into(), |name| name.to_string_lossy().into())
+pub(super) fn title(argument: impl AsRef<Path>) -> String {
+    let path = argument.as_ref();
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into()
 }

@@ -30,7 +30,7 @@ With no position it starts on the standard board, or on the table's. Ctrl-C stop
 )]
 pub(super) struct Play {
     #[arg(help = POSITION_HELP)]
-    position: Option<String>,
+    position: Option<PathBuf>,
     /// Take exact values from this table, from `pushfight table`
     #[arg(long, value_name = "FILE")]
     table: Option<PathBuf>,

@@ -21,7 +21,7 @@ Examples:
   pushfight show .OX.....oxY....Oox.....OX. -o board.svg")]
 pub(super) struct Show {
     #[arg(help = POSITION_HELP)]
-    position: String,
+    position: PathBuf,
     /// Turns to play in order, each its moves and then its push: d1-a2,d3-c3,c2-d2
     #[arg(value_name = "TURN")]
     turns: Vec<Turn>,

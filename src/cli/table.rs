@@ -27,7 +27,7 @@ Examples:
 A run that is stopped or killed goes on from its last pass when it is started again.")]
 pub(super) struct Table {
     #[arg(help = POSITION_HELP, required_unless_present = "check")]
-    position: Option<String>,
+    position: Option<PathBuf>,
     /// Write the table to this file
     #[arg(short, long, value_name = "FILE", required_unless_present = "check")]
     output: Option<PathBuf>,

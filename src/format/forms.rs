@@ -58,23 +58,20 @@ impl Instance {
     }
 
     /// Reads a POSITION argument: the letters or index of a standard position, or else a file.
-    pub(crate) fn from_argument(argument: &str) -> Result<Self, Error> {
-        Self::from_argument_with_result(argument)?.unfinished(if argument == "-" {
-            "standard input"
-        } else {
-            argument
-        })
+    pub(crate) fn from_argument(argument: &Path) -> Result<Self, Error> {
+        Self::from_argument_with_result(argument)?.unfinished(&Source::name_of(argument))
     }
 
-    pub(crate) fn from_argument_with_result(argument: &str) -> Result<Self, Error> {
+    pub(crate) fn from_argument_with_result(path: &Path) -> Result<Self, Error> {
+        // Letters and indices are ASCII, so an argument that is not Unicode can only be a file's name.
+        let Some(argument) = path.to_str() else { return Self::read_with_result(path) };
         let source = Source::new("position", argument);
         if let Some(letters) =
-            standard::spaced_letters(source.text()).filter(|_| !Path::new(argument).is_file())
+            standard::spaced_letters(source.text()).filter(|_| !path.is_file())
         {
             return Ok(standard::read(&source, &letters)?.into());
         }
         let short = standard::resembles(argument).then(|| standard::read(&source, source.text()));
-        let path = Path::new(argument);
         match short {
             Some(Ok(position)) => Ok(position.into()),
             Some(Err(error)) if !path.is_file() => Err(error.into()),

@@ -23,7 +23,7 @@ impl Source {
     /// Reads a file, or standard input for `-`, and unpacks it if it is compressed.
     pub(crate) fn read(path: &Path) -> Result<Self, Error> {
         let stdin = path == Path::new("-");
-        let name = if stdin { "standard input".into() } else { path.display().to_string() };
+        let name = Self::name_of(path);
         if !stdin && path.metadata().is_ok_and(|metadata| metadata.len() > limits::FILE_BYTES) {
             return Err(Error::Limit(format!("{name} is above the limit of {} bytes", limits::FILE_BYTES)));
         }
@@ -35,6 +35,11 @@ impl Source {
             }
             Err(error) => Err(Error::io("read", name.as_ref())(error)),
         }
+    }
+
+    /// What messages call the input at this path.
+    pub(crate) fn name_of(path: &Path) -> String {
+        if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
     }
 
     /// Decodes UTF-8, or UTF-16 with or without a byte-order mark. Anything else is taken for a legacy code

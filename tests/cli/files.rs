@@ -102,3 +102,35 @@ fn json_of_version_1_still_opens() {
                     open: c2 up\n; @region a1 b2 corner";
     assert_eq!(Instance::read(root("tests/fixtures/v1.json")).unwrap(), expected.parse().unwrap());
 }
+
+/// The file systems of macOS refuse such names.
+#[test]
+#[cfg(target_os = "linux")]
+fn a_name_that_is_not_utf8_is_read_and_written() {
+    let scratch = Scratch::new();
+    let script = r#"set -ex
+        n=$'caf\351'
+        cp instances/games/win-in-3.pf $n.pf
+        cp instances/steiner/pair.txt $n.txt
+        cp instances/q3sat/paper.qdimacs $n.qdimacs
+        cp instances/gadgets/universal.pf $n.gadget
+        pushfight mate $n.pf --picture $n.svg --certificate $n.cert --engine sat --proof $n.drat
+        pushfight check $n.cert
+        pushfight table $n.pf -o $n.table --work $n.work
+        pushfight table --check $n.table
+        pushfight solve $n.pf --table $n.table
+        pushfight solve $n.pf --depth 1 --dump-queries $n.queries
+        pushfight analyse $n.pf --table $n.table
+        pushfight show $n.pf -o $n.json.gz
+        pushfight encode mate $n.json.gz -o $n.cnf
+        echo s UNSATISFIABLE > $n.out
+        pushfight decode $n.cnf $n.out
+        pushfight reduce steiner $n.txt -o $n.html
+        pushfight reduce q3sat $n.qdimacs -o $n.board.pf
+        pushfight verify engines $n.pf --depth 1
+        pushfight verify steiner $n.txt --engine auto
+        pushfight gadget describe $n.gadget -o $n.tikz
+        ls $n.{svg,drat,queries,html,board.pf,tikz}"#;
+    let run = scratch.shell(script).exits(0);
+    assert!(run.out.contains("win in 3: White is to move"), "{run:#?}");
+}

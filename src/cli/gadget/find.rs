@@ -78,7 +78,7 @@ impl Find {
         if let Some((gadget, file)) = gadget.as_ref().zip(file) {
             match Picture::of(file) {
                 Some(picture) => {
-                    picture.write(&picture::title(&file.to_string_lossy()), &gadget.board(1)?, &[])?
+                    picture.write(&picture::title(file), &gadget.board(1)?, &[])?
                 }
                 None => save(Some(file), |out| write!(out, "{gadget}"))?,
             }

@@ -30,7 +30,7 @@ Examples:
 pub(in crate::cli) struct Engines {
     /// Position files, folders of .pf and .json files, or the 26 letters or the index of a standard position
     #[arg(value_name = "POSITION")]
-    files: Vec<String>,
+    files: Vec<PathBuf>,
     /// Compare games up to this many of the winner's turns; 0 compares only mates
     #[arg(long, value_name = "N", default_value_t = Check::DEPTH)]
     depth: u32,
@@ -93,16 +93,15 @@ fn rule() -> impl TypedValueParser<Value = Rule> {
     })
 }
 
-fn read(argument: &str) -> Vec<Result<Case<Instance>, Error>> {
-    let path = Path::new(argument);
+fn read(path: &Path) -> Vec<Result<Case<Instance>, Error>> {
     if !path.is_dir() {
-        return vec![options::position(argument).map(|instance| file_case(path, instance))];
+        return vec![options::position(path).map(|instance| file_case(path, instance))];
     }
     let mut found = Vec::new();
     match find_positions(path, &mut found) {
         Err(error) => vec![Err(error)],
         Ok(()) if found.is_empty() => {
-            vec![Err(Error::Usage(format!("{argument} holds no .pf or .json position")))]
+            vec![Err(Error::Usage(format!("{} holds no .pf or .json position", path.display())))]
         }
         Ok(()) => found.iter().map(|file| Ok(file_case(file, options::position_file(file)?))).collect(),
     }
