@@ -1,16 +1,15 @@
-//! gzip, xz and bzip2: known by content when read, and chosen by the name's ending when written.
+//! Compressed files: known by content when read, and chosen by the name's ending when written. zstd is only read.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::Path;
 
-use bzip2::bufread::MultiBzDecoder;
 use bzip2::write::BzEncoder;
-use flate2::bufread::MultiGzDecoder;
 use flate2::write::GzEncoder;
 use lzma_rust2::{XzOptions, XzReader, XzWriter};
 
 use crate::runtime::Error;
+use crate::runtime::members::{Member, Members};
 
 const BUFFER_BYTES: usize = 1 << 16;
 
@@ -25,9 +24,8 @@ const GZIP_LEVEL: u32 = 3;
 const XZ_PRESET: u32 = 2;
 
 /// The signatures of binary files that are given by mistake.
-const UNREADABLE: [(&[u8], &str); 6] = [
-    (b"\x28\xb5\x2f\xfd", "it is compressed with zstd; use gzip, xz or bzip2"),
-    (b"\x04\x22\x4d\x18", "it is compressed with lz4; use gzip, xz or bzip2"),
+const UNREADABLE: [(&[u8], &str); 5] = [
+    (b"\x04\x22\x4d\x18", "it is compressed with lz4; use gzip, xz, bzip2 or zstd"),
     (b"PK\x03\x04", "it is a zip archive or a workbook; extract the file, or save it as text"),
     (b"7z\xbc\xaf\x27\x1c", "it is a 7z archive; extract the file"),
     (b"\x89PNG", "it is a PNG picture, not text"),
@@ -39,6 +37,7 @@ pub(crate) enum Compression {
     Gzip,
     Xz,
     Bzip2,
+    Zstd,
 }
 
 impl Compression {
@@ -56,6 +55,8 @@ impl Compression {
         match start {
             [0x1f, 0x8b, ..] => Some(Self::Gzip),
             [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => Some(Self::Xz),
+            // The second signature is that of a frame which holds no data.
+            [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Some(Self::Zstd),
             // Text may start with `BZh`, so the mark of the first block, or of the end, must follow.
             [b'B', b'Z', b'h', b'1'..=b'9', mark @ ..] if mark == b"1AY&SY" || mark == b"\x17rE8P\x90" => {
                 Some(Self::Bzip2)
@@ -69,6 +70,7 @@ impl Compression {
             Self::Gzip => "gzip",
             Self::Xz => "xz",
             Self::Bzip2 => "bzip2",
+            Self::Zstd => "zstd",
         }
     }
 }
@@ -96,11 +98,12 @@ pub(crate) fn unpack<'a>(
     let whole: Box<dyn Read + Send> = Box::new(io::Cursor::new(start).chain(packed));
     let bytes: Box<dyn Read + Send> = match compression {
         None => whole,
-        Some(Compression::Gzip) => Box::new(MultiGzDecoder::new(BufReader::new(whole))),
+        Some(Compression::Gzip) => Box::new(Members::new(BufReader::new(whole), Member::gzip)),
         Some(Compression::Xz) => {
             Box::new(XzReader::new_mem_limit(BufReader::new(whole), true, XZ_MEMORY_KIB))
         }
-        Some(Compression::Bzip2) => Box::new(MultiBzDecoder::new(BufReader::new(whole))),
+        Some(Compression::Bzip2) => Box::new(Members::new(BufReader::new(whole), Member::bzip2)),
+        Some(Compression::Zstd) => Box::new(Members::new(BufReader::new(whole), Member::zstd)),
     };
     Ok(Box::new(BufReader::with_capacity(BUFFER_BYTES, Unpacked { bytes, compression, read: 0, most_bytes })))
 }
@@ -115,10 +118,14 @@ struct Unpacked<'a> {
 impl Read for Unpacked<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.bytes.read(buffer).map_err(|error| match self.compression {
-            Some(compression) if error.raw_os_error().is_none() => io::Error::new(
-                io::ErrorKind::InvalidData,
-                format!("its {} data is damaged or cut short ({error})", compression.name()),
-            ),
+            Some(compression)
+                if error.raw_os_error().is_none() && error.kind() != io::ErrorKind::FileTooLarge =>
+            {
+                io::Error::new(
+                    io::ErrorKind::InvalidData,
+                    format!("its {} data is damaged or cut short ({error})", compression.name()),
+                )
+            }
             _ => error,
         })?;
         self.read += count as u64;
@@ -150,6 +157,7 @@ impl Packer {
                 Self::Xz(Box::new(XzWriter::new(file, XzOptions::with_preset(XZ_PRESET))?))
             }
             Some(Compression::Bzip2) => Self::Bzip2(BzEncoder::new(file, Default::default())),
+            Some(Compression::Zstd) => return Err(io::ErrorKind::Unsupported.into()),
         })
     }
 
@@ -185,9 +193,12 @@ mod tests {
     use super::*;
     use crate::runtime::output::write_file;
 
-    const ENDINGS: [&str; 3] = ["gz", "xz", "BZ2"];
+    const ENDINGS: [&str; 4] = ["gz", "xz", "BZ2", "zst"];
 
     fn packed(ending: &str, bytes: &[u8]) -> Vec<u8> {
+        if ending == "zst" {
+            return ruzstd::encoding::compress_to_vec(bytes, ruzstd::encoding::CompressionLevel::Fastest);
+        }
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("x").with_extension(ending);
         write_file(&path, |out| out.write_all(bytes)).unwrap();
@@ -210,6 +221,26 @@ mod tests {
             assert_eq!(unpacked(&bytes, 1799).unwrap_err().kind(), io::ErrorKind::FileTooLarge);
             assert_eq!(unpacked(&packed(ending, b""), 0).unwrap(), b"");
         }
+    }
+
+    #[test]
+    fn zeros_after_a_stream_are_padding_and_other_bytes_are_not() {
+        for ending in ENDINGS {
+            let bytes = packed(ending, b"#O.x");
+            let padded = [&bytes[..], &[0; 20_000]].concat();
+            assert_eq!(unpacked(&padded.repeat(2), 8).unwrap(), b"#O.x#O.x", "{ending}");
+            assert!(unpacked(&[&padded[..], b"O"].concat(), 8).is_err(), "{ending}");
+        }
+    }
+
+    #[test]
+    fn zstd_is_read_past_its_empty_frames_and_within_a_window() {
+        let frame = packed("zst", b"#O.x");
+        let skippable = b"\x50\x2a\x4d\x18\x02\0\0\0ab";
+        assert_eq!(unpacked(&[skippable, &frame[..], skippable].concat(), 4).unwrap(), b"#O.x");
+        assert!(unpacked(&[&frame[..], &skippable[..9]].concat(), 4).is_err());
+        let huge_window = b"\x28\xb5\x2f\xfd\0\xf0\x01\0\0";
+        assert_eq!(unpacked(huge_window, 4).unwrap_err().kind(), io::ErrorKind::FileTooLarge);
     }
 
     #[test]

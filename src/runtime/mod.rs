@@ -5,6 +5,7 @@ pub(crate) mod compress;
 pub(crate) mod cores;
 mod error;
 pub(crate) mod limits;
+mod members;
 pub(crate) mod output;
 mod pool;
 pub(crate) mod process;
