@@ -181,6 +181,28 @@ fn a_wrong_or_damaged_table_gives_no_value() {
 }
 
 #[test]
+fn a_compressed_or_piped_table_is_as_good_as_its_file() {
+    let scratch = with_small_table();
+    let mut packed = flate2::write::GzEncoder::new(Vec::new(), Default::default());
+    std::io::copy(&mut fs::File::open(scratch.path("small.table")).unwrap(), &mut packed).unwrap();
+    scratch.write("packed", packed.finish().unwrap());
+    for command in ["table --check", "solve small.pf --table", "analyse small.pf --table"] {
+        let expected = scratch.run(&format!("{command} small.table")).exits(0).out;
+        for table in ["packed", "<(cat small.table)", "- < packed", "/dev/stdin < <(cat small.table)"] {
+            assert_eq!(scratch.shell(&format!("pushfight {command} {table}")).exits(0).out, expected);
+        }
+    }
+    for (stream, words) in [
+        ("head -c -20 packed", "gzip data is damaged or cut short"),
+        ("head -c -20 small.table", "cut short"),
+        ("cat small.table /dev/zero", "has grown"),
+        ("yes", "this is no table"),
+    ] {
+        scratch.shell(&format!("{stream} | pushfight table --check -")).fails(2, words);
+    }
+}
+
+#[test]
 fn a_table_of_version_1_keeps_opening() {
     let (scratch, [position, table]) =
         (Scratch::new(), ["pf", "table"].map(|end| root("tests/fixtures/tables/v1").with_extension(end)));

@@ -14,13 +14,13 @@ use crate::runtime::Error;
 /// Of the file, the numbering of positions, and the parts of passes.
 pub(super) const VERSION: u32 = 1;
 
-const MAGIC: &str = "pushfight table ";
+pub(super) const MAGIC: &str = "pushfight table ";
 
 /// The positions in a page: what one look-up reads and unpacks.
 pub(super) const PAGE_POSITIONS: usize = 1 << 14;
 
 /// Far above the size of the header of any table that can be built.
-const MOST_HEADER_BYTES: u64 = 16 << 20;
+pub(super) const MOST_HEADER_BYTES: u64 = 16 << 20;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Header {
@@ -40,7 +40,7 @@ struct StoredHeader {
 
 /// An error in a file that has no lines to point at.
 pub(super) fn fault(path: &Path, cause: impl Into<String>) -> Error {
-    Source::new(path.display().to_string(), "").error(cause.into()).into()
+    Source::new(Source::name_of(path), "").error(cause.into()).into()
 }
 
 pub(super) fn damage(path: &Path, place: impl std::fmt::Display) -> Error {
@@ -56,6 +56,11 @@ impl Header {
     /// The bytes that one value takes.
     pub(super) fn value_bytes(&self) -> usize {
         (usize::BITS - self.counts.len().leading_zeros()).div_ceil(8).max(1) as usize
+    }
+
+    /// More than the bytes of any compressed page.
+    pub(super) fn most_page_bytes(&self) -> u64 {
+        2 * (PAGE_POSITIONS * self.value_bytes()) as u64
     }
 
     /// The header's bytes, and its checksum, with which they end.

@@ -35,7 +35,8 @@ struct Opened {
 }
 
 impl Table {
-    /// Opens a table. Only its header is read.
+    /// Opens a table. Only its header is read, unless it is compressed or comes from a pipe or from standard input
+    /// (`-`). Such a table is first copied to a temporary file.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let pages = Pages::open(path.as_ref())?;
         let (numbering, mut first_pages) = (Numbering::new(&pages.header.variant), vec![0]);

@@ -1,15 +1,15 @@
 //! Reads the pages of a table's file, one at a time.
 
 use std::fs::File;
-use std::io::{self, BufReader, Read, Seek, SeekFrom};
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use flate2::bufread::DeflateDecoder;
 use rustc_hash::FxHashMap;
 
-use super::header::{Header, PAGE_POSITIONS, damage, page_checksum};
-use crate::runtime::Error;
+use super::header::{Header, MAGIC, MOST_HEADER_BYTES, PAGE_POSITIONS, damage, page_checksum};
+use crate::runtime::{Error, compress};
 
 /// Unpacked pages that are kept. The successors of a position share many.
 const CACHED_PAGES: usize = 1024;
@@ -27,7 +27,10 @@ pub(super) struct Pages {
 
 impl Pages {
     pub(super) fn open(path: &Path) -> Result<Self, Error> {
-        let file = File::open(path).map_err(Error::io("read", path))?;
+        let file = match plain_table(path) {
+            Some(file) => file,
+            None => unpacked_copy(path)?,
+        };
         let (header, checksum) = Header::read(BufReader::new(&file), path)?;
         let length = file.metadata().map_err(Error::io("read", path))?.len();
         let wrong_length = || damage(path, "it is cut short, or has grown");
@@ -57,7 +60,7 @@ impl Pages {
         let failed = || damage(&self.path, format_args!("page {page} fails its checksum"));
         let offsets = self.bytes(self.index + 8 * page, 16)?;
         let [start, end] = [0, 1].map(|which| u64::from_le_bytes(offsets.as_chunks().0[which]));
-        let most = 2 * (PAGE_POSITIONS * self.header.value_bytes()) as u64;
+        let most = self.header.most_page_bytes();
         let length = end.checked_sub(start).filter(|length| (8..most).contains(length) && end <= self.index);
         let mut packed = self.bytes(start, length.ok_or_else(failed)? as usize)?;
         let stored = packed.split_off(packed.len() - 8);
@@ -91,4 +94,38 @@ impl Pages {
         let code = bytes.iter().rev().fold(0, |code, &byte| code << 8 | u32::from(byte));
         if code as usize <= self.header.counts.len() { Ok(code) } else { Err(invalid()) }
     }
+}
+
+/// The file, if it is a table whose pages can be read where they lie.
+fn plain_table(path: &Path) -> Option<File> {
+    // Opening a pipe to look at it would take its first bytes away.
+    if path == Path::new("-") || !path.is_file() {
+        return None;
+    }
+    let mut file = File::open(path).ok()?;
+    let mut start = [0; MAGIC.len()];
+    file.read_exact(&mut start).and_then(|()| file.rewind()).ok()?;
+    (start == MAGIC.as_bytes()).then_some(file)
+}
+
+/// Copies a compressed or piped table to a temporary file that has no name, and so vanishes when it is closed.
+fn unpacked_copy(path: &Path) -> Result<File, Error> {
+    let mut stream = compress::open(path, u64::MAX)?;
+    let mut start = Vec::new();
+    stream.by_ref().take(MOST_HEADER_BYTES).read_to_end(&mut start).map_err(Error::io("read", path))?;
+    // The header says how long the table can be, so a stream that never ends cannot fill the disk.
+    let (header, _) = Header::read(&start[..], path)?;
+    let most_bytes =
+        header.pages().saturating_add(1).saturating_mul(u128::from(header.most_page_bytes()) + 8);
+    let mut stream = start.as_slice().chain(stream.take(most_bytes.try_into().unwrap_or(u64::MAX)));
+
+    let unwritten = |error| Error::io("copy the table to", &std::env::temp_dir())(error);
+    let mut copy = tempfile::tempfile().map_err(unwritten)?;
+    while let bytes @ [_, ..] = stream.fill_buf().map_err(Error::io("read", path))? {
+        copy.write_all(bytes).map_err(unwritten)?;
+        let count = bytes.len();
+        stream.consume(count);
+    }
+    copy.rewind().map_err(unwritten)?;
+    Ok(copy)
 }
