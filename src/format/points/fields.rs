@@ -14,6 +14,9 @@ pub(super) enum Separator {
 pub(super) const BRACKETS: [char; 6] = ['(', '[', '{', ')', ']', '}'];
 
 impl Separator {
+    /// In the order in which a header is tried with them.
+    pub(super) const ALL: [Self; 4] = [Self::Semicolon, Self::Comma, Self::Tab, Self::Space];
+
     /// The separator of a row of two numbers. In `1,5 2` the comma is a decimal mark; in `1, 5` and `1,5` it is not.
     pub(super) fn of_numbers(row: &str) -> Self {
         let is_one_word = |field: &&str| Self::Space.split(field).len() <= 1;

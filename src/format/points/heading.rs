@@ -58,7 +58,7 @@ pub(super) struct ColumnNames<'a> {
 impl<'a> ColumnNames<'a> {
     /// The header that the line is, if it names both axes.
     pub(super) fn read(source: &Source, line: &'a str) -> Result<Option<Self>, InputError> {
-        for separator in [Separator::Semicolon, Separator::Comma, Separator::Tab, Separator::Space] {
+        for separator in Separator::ALL {
             let names = separator.split(line);
             let places =
                 [0, 1].map(|wanted| names.iter().positions(|name| axis(name) == Some(wanted)).collect_vec());
@@ -73,6 +73,34 @@ impl<'a> ColumnNames<'a> {
             }
         }
         Ok(None)
+    }
+
+    /// The header that the line is, if it and the first row below it are a data frame's: an index with no name,
+    /// and then two columns. A CSV file leaves that name empty, as in `,0,1`. A printed frame leaves it out.
+    pub(super) fn of_data_frame(line: &'a str, below: &str) -> Option<Self> {
+        if line.trim().is_empty() {
+            return None;
+        }
+        let row = below.lines().find(|row| !row.trim().is_empty())?;
+        let indentation = |text: &str| text.len() - text.trim_start().len();
+        let is_printed = indentation(line) > indentation(row) || row.trim_start().starts_with('"');
+        Separator::ALL.into_iter().find_map(|separator| {
+            let [first, second] = match separator.split(line)[..] {
+                [first, second] if separator == Separator::Space && is_printed => [first, second],
+                ["" | "index" | "Unnamed: 0", first, second] | ["", first, second, ""] => [first, second],
+                _ => return None,
+            };
+            let is_name = |name: &str| name.starts_with(char::is_alphabetic);
+            let are_names = [first, second] == ["0", "1"] || is_name(first) && is_name(second);
+            let has_index = matches!(separator.split(row)[..], [index, x, y] | [index, x, y, ""]
+                if !index.is_empty() && [x, y].iter().any(|field| field.parse::<Decimal>().is_ok()));
+            let axes = match [axis(first), axis(second)] {
+                [None, None] | [Some(0), Some(1)] => [1, 2],
+                [Some(1), Some(0)] => [2, 1],
+                _ => return None,
+            };
+            (are_names && has_index).then(|| Self { separator, names: vec!["", first, second], axes })
+        })
     }
 
     /// Whether the line is the header of two columns of which only one is an axis, such as `id,x`.

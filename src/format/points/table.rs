@@ -51,6 +51,12 @@ impl<'a> PointTable<'a> {
                 commented = ColumnNames::read(source, comment).ok().flatten().or(commented);
             } else if let Some(count) = count(content) {
                 self.counts.push((count, 0));
+            } else if let Some(header) = ColumnNames::of_data_frame(line, after) {
+                self.notes.push(source.error_at(
+                    content,
+                    "this is taken for a data frame's header, and the first column for its index",
+                ));
+                return Ok((Some(header), after));
             } else if let Some(header) = ColumnNames::read(source, line)? {
                 let without_comment =
                     ColumnNames::read(source, content)?.filter(|header| header.names.len() == 2);
@@ -64,6 +70,13 @@ impl<'a> PointTable<'a> {
                 if let Some(header) = commented.take_if(|header| fits(header)) {
                     return Ok((Some(header), rest));
                 } else if !heading::is_title(content) {
+                    if self.counts.is_empty()
+                        && ["0,1", "0;1", "0\t1"].contains(&content.replace('"', "").as_str())
+                    {
+                        let doubt =
+                            "this is taken for a point, but may be a data frame's header; if so, write `x,y`";
+                        self.notes.push(source.error_at(content, doubt));
+                    }
                     break;
                 } else if ColumnNames::lacks_an_axis(content) {
                     return Err(source

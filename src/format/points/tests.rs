@@ -26,6 +26,14 @@ const SPELLINGS: &[&str] = &[
     "(x, y)\n(0, -1) (14, 2)\n",
     "name,Y (mm),x_coord,note\n\"a, \"\"b\"\"\",-1,0,\"two\nlines\"\npin #2,2,14\n",
     ",x,y\n0,0,-1\n1,14,2\n",
+    ",0,1\n7,0,-1\n3,14,2\n",
+    "\t0\t1\n0\t0.0\t-1.0\n1\t14.0\t2.0\n",
+    ";0;1\na;0,0;-1\nb;14;2\n",
+    "index,0,1\n0,0,-1\n1,14,2\n",
+    "\"\",\"V1\",\"V2\"\n\"1\",0,-1\n\"2\",14,2\n",
+    "\"V1\" \"V2\"\n\"1\" 0 -1\n\"2\" 14 2\n",
+    "    0  1\n0   0 -1\n1  14  2\n",
+    "   y   x\n0 -1   0\n1  2  14\n2  2  14\n",
     "id\tname\ty\tx\n1\t\t-1\t0\n2\tb c\t2\t14\n",
     "# id y x\n1 -1 0\n2 2 14\n",
     "# x and y of each pin\n0 -1\n14 2\n",
@@ -100,6 +108,9 @@ fn a_problem_is_chosen_by_its_number() {
 fn what_is_left_out_is_noted() {
     let notes = |text| read(&Source::new("f", text), None, Scale::default()).unwrap().notes;
     assert_eq!(notes("x y\n0 0\n3 2"), [""; 0]);
+    assert!(notes("0,1\n3,4")[0].starts_with("f:1:1: this is taken for a point, but may be"));
+    assert!(notes(",0,1\n0,3,4")[0].starts_with("f:1:1: this is taken for a data frame's header"));
+    assert_eq!(scaled(",0,1\n,3,4", 0, "1").unwrap(), "0 1\n3 4\n");
     assert_eq!(notes("0 0\n3 2\n0.0 0"), ["f: repeated points count once, which leaves 2 of 3"]);
     assert_eq!(
         notes("Pins\nx y z\n0 0 1"),
@@ -127,6 +138,8 @@ fn faults_and_ambiguities_are_errors_with_their_place() {
         ("1e16 0", "f:1:1: this coordinate is beyond the limit"),
         ("1 37 52\n2 49 49", "f:1:1: expected x and y, but this row has 3"),
         ("1,5,2,5", "f:1:1: expected x and y, but this row has 4"),
+        ("x y\n1 5 2", "f:2:1: expected x and y, but this row has 3"),
+        ("    0  1\n0   3  4\n.. .. ..\n99  5  6", "f:3:4: `..` is not a number"),
         ("x,y\n1,5,2", "f:2:1: expected x and y, but this row has 3"),
         ("x,y\n0,\n3,\n1,", "f:3:1: expected two numbers"),
         ("1,,2", "f:1:1: expected two numbers"),
