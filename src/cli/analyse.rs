@@ -22,7 +22,7 @@ Examples:
 
 With no depth and no table it goes on, as solve does, until every value is known or it is stopped.")]
 pub(super) struct Analyse {
-    #[arg(help = POSITION_HELP)]
+    #[arg(help = POSITION_HELP, allow_negative_numbers = true)]
     position: PathBuf,
     /// The turns of a game to review, in order: d1-a2,d3-c3,c2-d2
     #[arg(value_name = "TURN")]

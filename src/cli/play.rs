@@ -29,7 +29,7 @@ Examples:
 With no position it starts on the standard board, or on the table's. Ctrl-C stops it."
 )]
 pub(super) struct Play {
-    #[arg(help = POSITION_HELP)]
+    #[arg(help = POSITION_HELP, allow_negative_numbers = true)]
     position: Option<PathBuf>,
     /// Take exact values from this table, from `pushfight table`
     #[arg(long, value_name = "FILE")]

@@ -20,7 +20,7 @@ Examples:
   pushfight show .OX.....oxY....Oox.....OX. d1-a2,d3-c3,c2-d2
   pushfight show .OX.....oxY....Oox.....OX. -o board.svg")]
 pub(super) struct Show {
-    #[arg(help = POSITION_HELP)]
+    #[arg(help = POSITION_HELP, allow_negative_numbers = true)]
     position: PathBuf,
     /// Turns to play in order, each its moves and then its push: d1-a2,d3-c3,c2-d2
     #[arg(value_name = "TURN")]

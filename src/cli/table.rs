@@ -26,7 +26,7 @@ Examples:
 
 A run that is stopped or killed goes on from its last pass when it is started again.")]
 pub(super) struct Table {
-    #[arg(help = POSITION_HELP, required_unless_present = "check")]
+    #[arg(help = POSITION_HELP, required_unless_present = "check", allow_negative_numbers = true)]
     position: Option<PathBuf>,
     /// Write the table to this file
     #[arg(short, long, value_name = "FILE", required_unless_present = "check")]

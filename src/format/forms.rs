@@ -5,7 +5,7 @@ use std::path::Path;
 use std::str::FromStr;
 
 use super::foreign::{self, Wanted};
-use super::{Instance, Source, json, pf, standard};
+use super::{Instance, Source, json, pf, short, standard};
 use crate::game::Position;
 use crate::runtime::Error;
 
@@ -48,7 +48,7 @@ impl Instance {
         }
     }
 
-    fn unfinished(self, name: &str) -> Result<Self, Error> {
+    pub(super) fn unfinished(self, name: &str) -> Result<Self, Error> {
         match self.winner {
             Some(winner) => {
                 Err(Source::new(name, "").error(format!("the game is over: {winner} has won")).into())
@@ -57,7 +57,7 @@ impl Instance {
         }
     }
 
-    /// Reads a POSITION argument: the letters or index of a standard position, or else a file.
+    /// Reads a POSITION argument: a standard position in one word, or else a file.
     pub(crate) fn from_argument(argument: &Path) -> Result<Self, Error> {
         Self::from_argument_with_result(argument)?.unfinished(&Source::name_of(argument))
     }
@@ -66,14 +66,11 @@ impl Instance {
         // Letters and indices are ASCII, so an argument that is not Unicode can only be a file's name.
         let Some(argument) = path.to_str() else { return Self::read_with_result(path) };
         let source = Source::new("position", argument);
-        if let Some(letters) =
-            standard::spaced_letters(source.text()).filter(|_| !path.is_file())
-        {
+        if let Some(letters) = standard::spaced_letters(source.text()).filter(|_| !path.is_file()) {
             return Ok(standard::read(&source, &letters)?.into());
         }
-        let short = standard::resembles(argument).then(|| standard::read(&source, source.text()));
-        match short {
-            Some(Ok(position)) => Ok(position.into()),
+        match short::resembles(argument).then(|| short::read(&source, source.text())) {
+            Some(Ok(instance)) => Ok(instance),
             Some(Err(error)) if !path.is_file() => Err(error.into()),
             _ => Self::read_with_result(path),
         }

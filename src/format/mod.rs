@@ -17,7 +17,7 @@ mod forms;
 mod formula;
 mod grid;
 mod instance;
-mod json;
+pub(crate) mod json;
 pub(crate) mod list;
 #[cfg(test)]
 pub(crate) mod mutation;
@@ -27,6 +27,8 @@ mod pf;
 mod point_set;
 pub(crate) mod points;
 pub(crate) mod qdimacs;
+mod shared_game;
+mod short;
 mod slips;
 mod source;
 mod spaced;

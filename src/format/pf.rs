@@ -6,7 +6,7 @@ use std::str::FromStr;
 use itertools::Itertools;
 
 use super::drawing::{self, Caption, Drawn};
-use super::{Instance, Mark, Source, grid, slips, spaced, standard};
+use super::{Instance, Mark, Source, grid, shared_game, short, slips, spaced, standard};
 use crate::game::{Edge, Position};
 use crate::runtime::{Error, InputError};
 
@@ -22,6 +22,12 @@ pub(super) fn read(source: &Source) -> Result<(Instance, Vec<GadgetLine<'_>>), E
         (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     let (mut moves, mut winner, mut expectations, mut marks) = (None, None, Vec::new(), Vec::new());
     for line in source.text().lines() {
+        // A shared game has `;` between its turns, so a comment after it must follow a space.
+        let may_be_game = line.contains(';') || line.contains('=');
+        if may_be_game && line.split_whitespace().next().is_some_and(shared_game::resembles) {
+            rows.extend(line.trim().split(" ;").next());
+            continue;
+        }
         let (content, comment) = line.split_once(';').map_or((line, None), |(a, b)| (a, Some(b.trim())));
         let content = content.trim_end();
         if content.is_empty() {
@@ -81,7 +87,7 @@ fn read_board(source: &Source, rows: Vec<&str>, overrides: &[(Edge, &str)]) -> R
     if let ([row], []) = (&rows[..], overrides)
         && is_short_form(row.trim())
     {
-        return Ok(standard::read(source, row.trim())?.into());
+        return Ok(short::read(source, row.trim())?);
     }
     let is_column_names = |row: &&str| row.split_whitespace().eq("a b c d e f g h".split(' '));
     let unnamed = rows.iter().copied().filter(|row| !is_column_names(row)).collect();
@@ -117,7 +123,10 @@ pub(super) fn read_grid(
 }
 
 fn is_short_form(row: &str) -> bool {
-    standard::is_index(row) || standard::has_material(row)
+    standard::is_index(row)
+        || standard::is_minimized_index(row)
+        || standard::has_material(row)
+        || shared_game::resembles(row)
 }
 
 /// Removes the white space that all rows start with, so that indenting with tabs is harmless.

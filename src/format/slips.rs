@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use itertools::Itertools;
 
 use super::standard;
-use crate::game::{Board, Direction, Edge, Position};
+use crate::game::{Board, Colour, Direction, Edge, Position};
 
 /// A board in this many separate parts is more likely a slip than a design.
 const MANY_PARTS: usize = 3;
@@ -22,8 +22,36 @@ pub(super) fn probable_slip(position: &Position, rows: &[&str]) -> Option<String
              if that is a slip, write the letters of a row side by side"
         )),
         count @ MANY_PARTS.. => Some(format!("the board falls into {count} separate pieces")),
-        _ => nearly_standard(position),
+        _ if rows.iter().any(|row| row.contains('#')) => nearly_standard(position),
+        _ => finished_game(position).or_else(|| nearly_standard(position)),
     }
+}
+
+/// The side that has all its pieces, if the other lacks just one of the original game's.
+pub(super) fn implied_winner(position: &Position) -> Option<Colour> {
+    let letters = String::from_iter(position.board().squares().map(|at| position.tile(at).letter()));
+    let completes = |piece: char| standard::has_pieces(&format!("{letters}{piece}"));
+    match ['o', 'O', 'x', 'X'].into_iter().find(|&piece| completes(piece))? {
+        'o' | 'O' => Some(Colour::Black),
+        _ => Some(Colour::White),
+    }
+}
+
+/// What to tell the user about 26 letters that may be a game in which a piece has fallen.
+pub(super) fn finished_game(position: &Position) -> Option<String> {
+    let board = position.board();
+    let reading = if board == standard::board() {
+        "a game that goes on with nine pieces"
+    } else if board.height() == 1 && board.area() == standard::SQUARES {
+        "a single row with no rails"
+    } else {
+        return None;
+    };
+    let winner = implied_winner(position)?;
+    Some(format!(
+        "this lacks one of the standard pieces, which is how Verver writes a finished game that {winner} has won; \
+         here it is {reading}"
+    ))
 }
 
 fn nearly_standard(position: &Position) -> Option<String> {

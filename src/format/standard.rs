@@ -1,7 +1,9 @@
-//! The original 26-square board, and the two short forms of a position on it: letters and Verver's index.
+//! The original 26-square board, and the short forms of a position on it: letters, and Verver's two indices.
 
 use std::ops::Range;
 use std::sync::LazyLock;
+
+use itertools::Itertools;
 
 use super::Source;
 use crate::game::{Board, Direction, Position, Setup, Square, Tile};
@@ -12,11 +14,20 @@ pub(crate) const SQUARES: usize = 26;
 /// The columns of each row, from the top.
 const ROWS: [Range<u32>; 4] = [2..7, 0..8, 0..8, 1..6];
 
-/// The letters of an indexed position in their order, each with its count.
-const MATERIAL: [(char, u64); 6] = [('.', 16), ('o', 2), ('O', 3), ('x', 2), ('X', 2), ('Y', 1)];
+/// The squares that the original game's pieces leave empty.
+pub(super) const HOLES: usize = 16;
+
+/// Letters in their order, each with its count.
+type Material = [(char, u64); 6];
+
+/// The letters of an indexed position.
+const MATERIAL: Material = [('.', HOLES as u64), ('o', 2), ('O', 3), ('x', 2), ('X', 2), ('Y', 1)];
 
 /// The arrangements of [`MATERIAL`].
 pub(crate) const POSITIONS: u64 = 401_567_166_000;
+
+/// The positions that have a minimized index.
+const MINIMIZED_POSITIONS: u64 = 86_208_131_520;
 
 /// The squares in the order of the 26 letters.
 pub(crate) fn squares() -> impl Iterator<Item = Square> {
@@ -51,16 +62,22 @@ pub(super) fn set_rails(setup: &mut Setup) {
 /// Whether an argument seems meant as letters or an index, and not as a file name.
 pub(super) fn resembles(text: &str) -> bool {
     let letters = text.chars().filter(|&c| Tile::from_letter(c).is_some()).count();
-    is_index(text) || (letters >= 20 && letters + 2 >= text.chars().count() && !text.contains('/'))
+    is_index(text)
+        || is_minimized_index(text)
+        || (letters >= 20 && letters + 2 >= text.chars().count() && !text.contains('/'))
 }
 
 pub(super) fn is_index(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
+pub(super) fn is_minimized_index(text: &str) -> bool {
+    text.strip_prefix(['+', '-']).is_some_and(is_index)
+}
+
 /// Whether a row of text is 26 letters with the original game's pieces.
 pub(super) fn has_material(text: &str) -> bool {
-    text.len() == SQUARES && text.matches('.').count() == 16 && has_pieces(text)
+    text.len() == SQUARES && text.matches('.').count() == HOLES && has_pieces(text)
 }
 
 /// Whether the letters hold the original game's pieces, among any number of empty squares.
@@ -101,6 +118,12 @@ pub(super) fn read(source: &Source, text: &str) -> Result<Position, InputError> 
         let position = text.parse().ok().and_then(from_index);
         return position.ok_or_else(|| fail(format!("the last standard index is {}", POSITIONS - 1)));
     }
+    if is_minimized_index(text) {
+        let last = MINIMIZED_POSITIONS - 1;
+        let too_large =
+            || fail(format!("with a sign, this is Verver's minimized index, whose last is {last}"));
+        return read(source, &minimized_letters(text).ok_or_else(too_large)?);
+    }
     let tiles = text.char_indices().map(|(at, letter)| {
         Tile::from_letter(letter).ok_or_else(|| {
             let cause = format!("`{letter}` is not one of the letters .oOPxXY");
@@ -122,20 +145,90 @@ fn setup(tiles: impl IntoIterator<Item = Tile>) -> Setup {
 }
 
 /// The position of this rank among the arrangements of the standard letters.
-pub(crate) fn from_index(mut index: u64) -> Option<Position> {
-    let mut material = MATERIAL;
-    let mut arrangements = POSITIONS;
-    let mut tiles = Vec::with_capacity(SQUARES);
-    for left in (1..=SQUARES as u64).rev() {
+pub(crate) fn from_index(index: u64) -> Option<Position> {
+    setup(arrangement(MATERIAL, index)?.into_iter().filter_map(Tile::from_letter)).build().ok()
+}
+
+/// The number of orders in which the letters can stand.
+fn arrangements(material: &Material) -> u64 {
+    // Each further letter multiplies the orders by the places for it, and divides them by its copies so far.
+    let copies = material.iter().flat_map(|&(_, count)| 1..=count);
+    copies.zip(1..).fold(1, |orders, (copy, places)| orders * places / copy)
+}
+
+/// The letters in the order that has this rank.
+fn arrangement(mut material: Material, mut rank: u64) -> Option<Vec<char>> {
+    let mut orders = arrangements(&material);
+    let mut letters = Vec::with_capacity(SQUARES);
+    for left in (1..=material.iter().map(|(_, count)| count).sum()).rev() {
         let (letter, count) = material.iter_mut().find(|(_, count)| {
-            let starting_so = arrangements * count / left;
-            index.checked_sub(starting_so).map(|rest| index = rest).is_none()
+            let starting_so = orders * count / left;
+            rank.checked_sub(starting_so).map(|rest| rank = rest).is_none()
         })?;
-        arrangements = arrangements * *count / left;
+        orders = orders * *count / left;
         *count -= 1;
-        tiles.push(Tile::from_letter(*letter)?);
+        letters.push(*letter);
     }
-    setup(tiles).build().ok()
+    Some(letters)
+}
+
+/// The letters of a minimized index, which counts only the positions whose anchor is in the top half of the board
+/// and could have just pushed. A `-` in place of the `+` turns the board half round.
+///
+/// The positions are sorted by the anchor's square, then by the letters around it, and then by the other letters.
+pub(super) fn minimized_letters(text: &str) -> Option<String> {
+    let mut rank: u64 = text.strip_prefix(['+', '-']).filter(|digits| is_index(digits))?.parse().ok()?;
+    for fixed in (0..SQUARES / 2).flat_map(surroundings) {
+        let Some(rest) = without(MATERIAL, fixed.iter().map(|&(_, letter)| letter)) else { continue };
+        if let Some(later) = rank.checked_sub(arrangements(&rest)) {
+            rank = later;
+            continue;
+        }
+        let mut letters = arrangement(rest, rank)?;
+        for (place, letter) in fixed {
+            letters.insert(place, letter);
+        }
+        if text.starts_with('-') {
+            letters.reverse();
+        }
+        return Some(String::from_iter(letters));
+    }
+    None
+}
+
+/// The ways to surround an anchor at this place of the 26 so that it could have just pushed: a push leaves a hole
+/// behind it and a piece in front. Pushes along the row come first. Each way lists places and letters, by place.
+fn surroundings(anchor: usize) -> Vec<Vec<(usize, char)>> {
+    let beside = |side| {
+        let neighbour = squares().nth(anchor)?.neighbour(side)?;
+        squares().position(|square| square == neighbour)
+    };
+    let could_have_pushed = |one: char, other: char| (one == '.') != (other == '.');
+    let pairs = || ".oOxX".chars().cartesian_product(".oOxX".chars());
+    let Some((left, right)) = beside(Direction::Left).zip(beside(Direction::Right)) else {
+        return Vec::new();
+    };
+    let row = |before, after| [(left, before), (anchor, 'Y'), (right, after)];
+
+    let along_row = pairs().filter(|&(before, after)| could_have_pushed(before, after));
+    let mut ways = along_row.map(|(before, after)| row(before, after).to_vec()).collect_vec();
+    if let Some((up, down)) = beside(Direction::Up).zip(beside(Direction::Down)) {
+        for ((above, before), (after, below)) in pairs().cartesian_product(pairs()) {
+            if could_have_pushed(above, below) && !could_have_pushed(before, after) {
+                ways.push([&[(up, above)][..], &row(before, after), &[(down, below)]].concat());
+            }
+        }
+    }
+    ways
+}
+
+/// What is left when these letters are taken, if there are enough of each.
+fn without(mut material: Material, taken: impl Iterator<Item = char>) -> Option<Material> {
+    for letter in taken {
+        let (_, count) = material.iter_mut().find(|(other, _)| *other == letter)?;
+        *count = count.checked_sub(1)?;
+    }
+    Some(material)
 }
 
 /// The 26 letters of a position on the standard board, rails included.
