@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc;
+use std::time::Instant;
 
 use clap::Args;
 use serde::Serialize;
@@ -12,7 +13,8 @@ use super::exit::Exit;
 use super::options::{self, Limits, POSITION_HELP};
 use super::picture::{self, Picture};
 use super::progress::Progress;
-use crate::format::{Instance, Source, list};
+use crate::format::Instance;
+use crate::format::list::{self, Entry, Label, List};
 use crate::game::Turn;
 use crate::runtime::{Budget, Error, Shard};
 
@@ -29,9 +31,9 @@ pub(super) struct Outcome<A> {
 
 #[derive(Debug, Args)]
 pub(super) struct Cases {
-    #[arg(help = POSITION_HELP, required_unless_present = "batch")]
+    #[arg(help = POSITION_HELP, required_unless_present = "batch", allow_negative_numbers = true)]
     position: Option<PathBuf>,
-    /// Answer for each line of this file, whose first field is a position; - for standard input
+    /// Answer for each line of this file, which starts with a position or is a JSON object; - for standard input
     #[arg(long, value_name = "FILE", conflicts_with_all = ["position", "picture"])]
     batch: Option<PathBuf>,
     /// Take only every Nth position of the batch, from the Ith
@@ -40,6 +42,9 @@ pub(super) struct Cases {
     /// Print JSON, one object for each position
     #[arg(long)]
     json: bool,
+    /// Add the seconds that each answer took to its JSON
+    #[arg(long, requires = "json")]
+    time: bool,
     /// Draw the answer in this .svg, .tikz or .html file
     #[arg(long, value_name = "FILE")]
     picture: Option<Picture>,
@@ -48,9 +53,19 @@ pub(super) struct Cases {
 /// A line of a batch's JSON.
 #[derive(Serialize)]
 struct JsonLine<'a, A> {
-    position: &'a str,
+    #[serde(flatten)]
+    label: &'a Label,
     #[serde(flatten)]
     result: A,
+}
+
+/// An answer, with the time that it took if that was asked for.
+#[derive(Serialize)]
+struct Timed<A> {
+    #[serde(flatten)]
+    answer: A,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    seconds: Option<f64>,
 }
 
 #[derive(Serialize)]
@@ -60,10 +75,10 @@ struct Fault {
 }
 
 /// A shard's entries of a list, each with its place in the whole list, from 0.
-pub(super) fn entries(source: &Source, shard: Shard) -> Vec<(u64, &str)> {
-    let mut listed = list::entries(source).peekable();
+pub(super) fn entries(list: &List, shard: Shard) -> Vec<(u64, Entry<'_>)> {
+    let mut listed = list.entries().peekable();
     if listed.peek().is_none() {
-        super::note(format_args!("{} lists no position", source.name()));
+        super::note(format_args!("{} lists no position", list.name()));
     }
     (0..).zip(listed).filter(|&(place, _)| shard.holds(place)).collect()
 }
@@ -78,6 +93,12 @@ impl Cases {
         limits: &Limits,
         ask: impl Fn(&Instance, &Budget) -> Result<Outcome<A>, Error> + Sync,
     ) -> Result<Exit, Error> {
+        let ask = |instance: &Instance, budget: &Budget| {
+            let start = Instant::now();
+            let Outcome { answer, known, summary, turns, note } = ask(instance, budget)?;
+            let seconds = self.time.then(|| start.elapsed().as_micros() as f64 / 1e6);
+            Ok(Outcome { answer: Timed { answer, seconds }, known, summary, turns, note })
+        };
         if let Some(file) = &self.batch {
             return self.run_batch(file, limits, ask);
         }
@@ -109,8 +130,8 @@ impl Cases {
         limits: &Limits,
         ask: impl Fn(&Instance, &Budget) -> Result<Outcome<A>, Error> + Sync,
     ) -> Result<Exit, Error> {
-        let source = Source::read(file)?;
-        let entries = entries(&source, self.shard.unwrap_or_default());
+        let list = List::read(file)?;
+        let entries = entries(&list, self.shard.unwrap_or_default());
         let run = limits.start().part();
         let (lanes, each) = run.lanes(entries.len());
         let progress = Progress::start(Some(entries.len() as u64), &run);
@@ -119,17 +140,18 @@ impl Cases {
             while let (index, false) = (next.fetch_add(1, Relaxed), run.is_interrupted())
                 && let Some(&(_, entry)) = entries.get(index)
             {
-                let outcome = list::read(&source, entry, file).and_then(|instance| {
+                let (label, instance) = list.open(entry);
+                let outcome = instance.and_then(|instance| {
                     if !instance.notes().is_empty() {
                         progress.aside(|| options::tell_notes(&instance));
                     }
                     ask(&instance, &limits.case(&each))
                 });
                 if let Ok(Outcome { note: Some(note), .. }) = &outcome {
-                    progress.aside(|| super::note(format_args!("{entry}: {note}")));
+                    progress.aside(|| super::note(format_args!("{}: {note}", label.text())));
                 }
                 // The receiver is gone only if the output is closed.
-                let _ = sender.send((index, self.row(entry, outcome)));
+                let _ = sender.send((index, self.row(&label, outcome)));
                 progress.advance();
             }
         };
@@ -157,14 +179,16 @@ impl Cases {
     /// The line for one position of a batch, and how it went.
     fn row<A: Serialize>(
         &self,
-        position: &str,
+        label: &Label,
         outcome: Result<Outcome<A>, Error>,
     ) -> (String, Result<Exit, Error>) {
         match outcome {
             Ok(Outcome { answer, known, summary, turns, .. }) => {
                 let line = match self.json {
-                    true => super::json(&JsonLine { position, result: answer }),
-                    false => list::row(&[position, &summary, &itertools::join(turns, " ")]).trim_end().into(),
+                    true => super::json(&JsonLine { label, result: answer }),
+                    false => {
+                        list::row(&[&label.text(), &summary, &itertools::join(turns, " ")]).trim_end().into()
+                    }
                 };
                 (line, Ok(if known { Exit::Answered } else { Exit::Unknown }))
             }
@@ -172,10 +196,8 @@ impl Cases {
                 let cause =
                     if let Error::Input(input) = &error { input.headline() } else { error.to_string() };
                 let line = match self.json {
-                    true => {
-                        super::json(&JsonLine { position, result: Fault { answer: "error", error: cause } })
-                    }
-                    false => list::row(&[position, &format!("error: {cause}")]),
+                    true => super::json(&JsonLine { label, result: Fault { answer: "error", error: cause } }),
+                    false => list::row(&[&label.text(), &format!("error: {cause}")]),
                 };
                 (line, Err(error))
             }

@@ -9,7 +9,8 @@ use super::exit::Exit;
 use super::options::{self, Limits, POSITION_HELP};
 use super::progress::Progress;
 use crate::export::{Batch, Export, ExportKind};
-use crate::format::{Instance, Source, list};
+use crate::format::Instance;
+use crate::format::list::List;
 use crate::game::MoveLimit;
 use crate::runtime::{Error, Shard, limits, output};
 
@@ -49,7 +50,7 @@ Example:
 
 #[derive(Debug, Args)]
 pub(super) struct Common {
-    #[arg(help = POSITION_HELP, required_unless_present = "batch")]
+    #[arg(help = POSITION_HELP, required_unless_present = "batch", allow_negative_numbers = true)]
     position: Option<PathBuf>,
     /// Moves allowed in a turn [default: the file's, or 2]
     #[arg(long, value_name = "K", allow_negative_numbers = true)]
@@ -57,7 +58,7 @@ pub(super) struct Common {
     /// Write to this file, compressed if it ends in .gz, .xz or .bz2; with --batch, to this folder [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// Write an export for each line of this file, whose first field is a position, and manifest.tsv
+    /// Write an export for each line of this file, which starts with a position or is a JSON object, and manifest.tsv
     #[arg(long, value_name = "LIST", conflicts_with = "position", requires = "output")]
     batch: Option<PathBuf>,
     /// Take only every Nth position of the batch, from the Ith
@@ -119,8 +120,9 @@ impl Common {
         if folder == Path::new("-") {
             return Err(Error::Usage("--batch writes a folder, not standard output".into()));
         }
-        let (source, shard) = (Source::read(file)?, self.shard.unwrap_or_default());
-        let entries = super::batch::entries(&source, shard);
+        let list = List::read(file)?;
+        let shard = self.shard.unwrap_or_default();
+        let entries = super::batch::entries(&list, shard);
         let mut batch =
             self.compress.iter().fold(Batch::create(folder)?, |batch, ending| batch.compressed(ending));
         let (run, mut exit) = (self.limits.start(), Exit::Answered);
@@ -130,7 +132,9 @@ impl Common {
                 exit = exit.max(Exit::Unknown);
                 break;
             }
-            let written = list::read(&source, entry, file).and_then(|instance| {
+            let (label, instance) = list.open(entry);
+            let entry = &label.text();
+            let written = instance.and_then(|instance| {
                 progress.aside(|| options::tell_notes(&instance));
                 let named = |cause: Error| Error::Usage(format!("{entry}: {cause}"));
                 let export = self.export(&instance, question).map_err(named)?;

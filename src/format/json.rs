@@ -34,6 +34,11 @@ struct Stored<'a> {
     open: Vec<&'a RawValue>,
     #[serde(default)]
     marks: Vec<String>,
+    /// These two label an entry of a list.
+    #[serde(borrow, default)]
+    id: Option<&'a RawValue>,
+    #[serde(borrow, default)]
+    name: Option<&'a RawValue>,
 }
 
 #[derive(Serialize)]
@@ -57,7 +62,21 @@ struct ToStore<'a> {
 }
 
 pub(super) fn read(source: &Source) -> Result<Instance, Error> {
-    let stored: Stored = serde_json::from_str(source.text()).map_err(|error| locate(source, &error))?;
+    let stored: Stored = parse(source, source.text())?;
+    match stored.id.or(stored.name) {
+        Some(label) => {
+            Err(source.error_at(label.get(), "only an entry of a list has an `id` or a `name`").into())
+        }
+        None => instance(source, stored),
+    }
+}
+
+/// Reads `text`, a slice of a list.
+pub(super) fn read_entry(source: &Source, text: &str) -> Result<Instance, Error> {
+    instance(source, parse(source, text)?)
+}
+
+fn instance(source: &Source, stored: Stored<'_>) -> Result<Instance, Error> {
     if let Some(version) = stored.version.filter(|&version| version != VERSION) {
         return Err(source.error(format!("this release reads version {VERSION}, not {version}")).into());
     }
@@ -79,6 +98,12 @@ pub(super) fn read(source: &Source) -> Result<Instance, Error> {
     })
 }
 
+/// The text of a string, or the digits of a number.
+pub(crate) fn scalar<'a>(source: &Source, text: &'a str) -> Result<Cow<'a, str>, InputError> {
+    let is_number = text.starts_with(|first: char| first.is_ascii_digit() || first == '-');
+    if is_number { Ok(text.into()) } else { string(source, parse(source, text)?) }
+}
+
 /// A string without escapes stays a slice of the source.
 fn string<'a>(source: &Source, value: &'a RawValue) -> Result<Cow<'a, str>, InputError> {
     let text = value.get();
@@ -91,10 +116,15 @@ fn strings<'a>(source: &Source, values: &[&'a RawValue]) -> Result<Vec<Cow<'a, s
     values.iter().map(|value| string(source, value)).collect()
 }
 
-fn locate(source: &Source, error: &serde_json::Error) -> InputError {
+/// Parses `text`, a slice of the source, and puts a failure at its place.
+pub(crate) fn parse<'a, T: Deserialize<'a>>(source: &Source, text: &'a str) -> Result<T, InputError> {
+    serde_json::from_str(text).map_err(|error| locate(source, text, &error))
+}
+
+fn locate(source: &Source, text: &str, error: &serde_json::Error) -> InputError {
     let message = error.to_string();
     let cause = message.rsplit_once(" at line ").map_or(message.as_str(), |(cause, _)| cause);
-    match source.text().split('\n').nth(error.line().saturating_sub(1)) {
+    match text.split('\n').nth(error.line().saturating_sub(1)) {
         Some(line) => {
             let at = line.floor_char_boundary(error.column().saturating_sub(1));
             source.error_at(&line[at..at], cause)

@@ -17,6 +17,7 @@ const ESCAPE: char = '\u{1b}';
 pub(crate) struct Source {
     name: String,
     text: String,
+    is_legacy: bool,
 }
 
 impl Source {
@@ -47,7 +48,10 @@ impl Source {
     pub(crate) fn from_bytes(name: impl Into<String>, bytes: &[u8]) -> Self {
         let text = match Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or(unmarked_utf16(bytes)) {
             Some(encoding) => encoding.decode(bytes).0,
-            None => str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode(bytes).0, Into::into),
+            None => match str::from_utf8(bytes) {
+                Ok(text) => text.into(),
+                Err(_) => return Self { is_legacy: true, ..Self::new(name, &WINDOWS_1252.decode(bytes).0) },
+            },
         };
         Self::new(name, &text)
     }
@@ -63,7 +67,7 @@ impl Source {
         if text.contains(ESCAPE) {
             text = without_colours(&text);
         }
-        Self { name: name.into(), text }
+        Self { name: name.into(), text, is_legacy: false }
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -72,6 +76,11 @@ impl Source {
 
     pub(crate) fn text(&self) -> &str {
         &self.text
+    }
+
+    /// Whether the bytes were no Unicode, and were decoded as Windows-1252.
+    pub(super) fn is_legacy(&self) -> bool {
+        self.is_legacy
     }
 
     /// A fault in the text as a whole.

@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
+use super::Instance;
+use super::list::List;
 use super::mutation::mutants;
-use super::{Instance, list};
 
 #[test]
 fn damaged_positions_are_refused_or_round_trip() {
@@ -13,6 +14,8 @@ fn damaged_positions_are_refused_or_round_trip() {
         " abcdefgh\n4  .OX.. 4\n3...oxY..3\n2..Oox...2\n1 ..OX.  1\n abcdefgh",
         ".OX.....oxY....Oox.....OX.",
         "401567165999",
+        "-86208131519",
+        "https://example.org/#history=.OX.....oxX....Oox.....OX.;d3-c3,c2-d2",
         "   ▄▄▄\n2 ▐ O (x)\n1   . ▛▀\n    a  b\nWhite to move\nmoves: 3",
         "    . . o . O\n. o Y . x . . O\nx . . . . X . .\n  . . . X O",
         r#"{"rows": ["\u0023O.\u006f"], "moves": "\u0033"}"#,
@@ -35,10 +38,13 @@ fn a_fault_in_a_damaged_list_has_a_place() {
     let samples = [
         "position,value\n\".OX.....oxY....Oox.....OX.\",T\n# note\n4,504,149,922\n17 é",
         "sep=;\nid;\"a;b\";position\n1;x;.OX.....oxY....Oox.....OX.\n2;;17",
+        r#"'a b'$'\351'.pf "c\"d.pf""#,
+        "{\"id\": [1], \"position\": 17, \"moves\": 3}\n{\n\"position\": \"\\u00317\"\n}",
     ];
     for source in mutants(&samples) {
-        for entry in list::entries(&source) {
-            match list::read(&source, entry, Path::new("list")) {
+        let list = List::new(source.clone(), Path::new(""));
+        for entry in list.entries() {
+            match list.open(entry).1 {
                 Ok(instance) => assert_eq!(instance.position.board().area(), 26, "{source:?}"),
                 Err(crate::runtime::Error::Input(error)) => {
                     assert!(error.line_and_column().is_some(), "{source:?}")

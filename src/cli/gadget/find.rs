@@ -77,9 +77,7 @@ impl Find {
         drop(progress);
         if let Some((gadget, file)) = gadget.as_ref().zip(file) {
             match Picture::of(file) {
-                Some(picture) => {
-                    picture.write(&picture::title(file), &gadget.board(1)?, &[])?
-                }
+                Some(picture) => picture.write(&picture::title(file), &gadget.board(1)?, &[])?,
                 None => save(Some(file), |out| write!(out, "{gadget}"))?,
             }
         }
