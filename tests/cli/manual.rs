@@ -1,7 +1,7 @@
 //! The commands that the manual and `--help` show.
 //!
 //! A page's `sh` blocks must succeed, and its `console` blocks must print what they show. They run in order in one
-//! folder, those with outside programs apart from the rest.
+//! folder, those with outside programs apart from the rest. The turns that they show are replayed.
 //! Of `cargo` commands only `cargo run` is followed, as the binary under test.
 
 use std::path::PathBuf;
@@ -9,6 +9,7 @@ use std::path::PathBuf;
 use itertools::Itertools;
 use pushfight::game::Turn;
 
+use crate::printed_turns::{is_replayed, replay};
 use crate::scratch::{Scratch, files, root};
 
 const OUTSIDE: [&str; 13] = [
@@ -48,11 +49,13 @@ fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
     })
 }
 
-/// The words of some output. Of several winning turns, an engine may find any.
-fn words(text: &str) -> String {
+/// The words of a command's output, without the turns that are judged by replaying them.
+fn words(command: &str, text: &str) -> String {
     let words =
         text.split(|letter: char| letter.is_whitespace() || letter == '"').filter(|word| !word.is_empty());
-    words.map(|word| if word.parse::<Turn>().is_ok() { "TURN" } else { word }).join(" ")
+    words
+        .map(|word| if is_replayed(command) && word.parse::<Turn>().is_ok() { "TURN" } else { word })
+        .join(" ")
 }
 
 fn run_script(scratch: &Scratch, script: &str) {
@@ -60,6 +63,28 @@ fn run_script(scratch: &Scratch, script: &str) {
     // A SAT or QBF solver's 10 and 20 are no failures.
     let guard = "set -o pipefail; trap 'code=$?; [[ $code == [12]0 ]] || exit $code' ERR";
     scratch.shell(&format!("{guard}\nSLURM_ARRAY_TASK_ID=1\n{script}\ntrue")).exits(0);
+}
+
+/// Runs a `console` block, and fails unless each command prints what stands under it.
+fn run_console(scratch: &Scratch, block: &str) -> Result<(), String> {
+    const MARK: &str = "--- next command ---\n";
+    let block = format!("\n{block}");
+    let steps =
+        block.split("\n$ ").skip(1).map(|step| step.split_once('\n').unwrap_or((step, ""))).collect_vec();
+    // One shell runs them all. The mark between two of them must leave `$?` as it was.
+    let mark = format!("\ncode=$?; printf %s '{MARK}'; (exit $code)\n");
+    let run = scratch.shell(&format!("exec 2>&1\n{}", steps.iter().map(|(command, _)| command).join(&mark)));
+    let outputs = run.out.split(MARK).collect_vec();
+    if outputs.len() != steps.len() {
+        return Err(format!("not every command ran:\n{}", run.out));
+    }
+    for ((command, shown), output) in steps.into_iter().zip(outputs) {
+        if words(command, output) != words(command, shown) {
+            return Err(format!("`{command}` prints:\n{output}"));
+        }
+        replay(scratch, command, shown).map_err(|fault| format!("under `{command}`: {fault}"))?;
+    }
+    Ok(())
 }
 
 fn run_pages(with_outside: bool) {
@@ -72,12 +97,9 @@ fn run_pages(with_outside: bool) {
             count += 1;
             if language == "sh" {
                 run_script(&scratch, block);
-                continue;
+            } else if let Err(fault) = run_console(&scratch, block) {
+                panic!("{}: {fault}", path.display());
             }
-            let (commands, shown): (Vec<_>, Vec<_>) = block.lines().partition(|line| line.starts_with("$ "));
-            let run =
-                scratch.shell(&format!("exec 2>&1\n{}", commands.iter().map(|line| &line[2..]).join("\n")));
-            assert_eq!(words(&run.out), words(&shown.join("\n")), "{}:\n{}", path.display(), run.out);
         }
     }
     assert!(count > 0);
@@ -92,6 +114,18 @@ fn the_manuals_commands_work() {
 #[ignore = "needs the outside solvers, rate and GNU parallel"]
 fn the_manuals_commands_work_with_outside_programs() {
     run_pages(true);
+}
+
+#[test]
+fn a_console_block_may_show_another_turn_only_if_that_is_as_good() {
+    let scratch = Scratch::with(&[("ends.pf", "moves: 0\nxOx")]);
+    let block = |turn| {
+        format!("$ pushfight mate ends.pf --engine search\nyes: White mates with 0 moves (search)\n{turn}")
+    };
+    assert_eq!(run_console(&scratch, &block("b1-a1")), Ok(()));
+    assert_eq!(run_console(&scratch, &block("b1-c1")), Ok(()));
+    assert!(run_console(&scratch, &block("a1-b1")).unwrap_err().starts_with("under `pushfight mate"));
+    assert!(run_console(&scratch, "$ echo b1-a1\nb1-c1").is_err());
 }
 
 #[test]
