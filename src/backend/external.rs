@@ -28,7 +28,7 @@ pub(super) fn solve(
 
     let mut said = reply::sat(&Source::read(if model.exists() { &model } else { &ended.stdout })?);
     // Glucose prints its status, and writes only the literals to its file.
-    if model.exists() && said == Ok(Reply::Unknown) {
+    if model.exists() && matches!(said, Ok(Reply::Unknown(_))) {
         let both = [Source::read(&ended.stdout)?.text(), Source::read(&model)?.text()].join("\n");
         said = reply::sat(&Source::new(program, &both));
     }

@@ -120,7 +120,16 @@ fn claim(question: ExportKind, export: &Source, output: &Source) -> Result<Asser
         return Ok(match reply::sat(output)? {
             Reply::Yes(literals) => Assertion::Yes((!literals.is_empty()).then(|| set(literals))),
             Reply::No => Assertion::No,
-            Reply::Unknown => Assertion::Nothing,
+            Reply::Unknown(literals) if literals.is_empty() || question.depth().is_some() => {
+                Assertion::Nothing
+            }
+            Reply::Unknown(literals) => {
+                let set = set(literals);
+                let is_weighted = question == ExportKind::Mate(MateFormat::Wcnf);
+                let has_clauses = is_weighted || question == ExportKind::Mate(MateFormat::Cnf);
+                let is_broken = has_clauses && check_model(export, is_weighted, &set).is_err();
+                if is_broken { Assertion::Nothing } else { Assertion::Perhaps(set) }
+            }
         });
     }
     let solution = linear::read(output)?;
@@ -198,7 +207,7 @@ const DOUBT: &str =
     "cbc also says \"integer infeasible\" when it runs out of time, and this one was not confirmed";
 const NO_FIRST_TURN: &str = "the solver printed no first turn; depqbf needs --qdo for that";
 const NO_MODEL: &str = "this says that there is a solution but has no model; \
-    minisat writes it to a file (`minisat CNF FILE`), and Glucose prints it with -model";
+    minisat writes it to a file (`minisat CNF FILE`), and Glucose and Z3 print it with -model";
 
 fn unknown(note: Option<&str>) -> MateAnswer {
     let mut answer = MateAnswer::new(Verdict::Unknown, Engine::External);

@@ -7,10 +7,14 @@ use crate::scratch::{MATE, OPENING, Scratch, files, root};
 
 const PASTED: &str = "..o.O.oY.x..Ox....X.....XO";
 
-/// A scratch folder that also holds the files of `tests/fixtures/typed`.
 pub fn with_typed_files() -> Scratch {
+    with_fixtures("typed")
+}
+
+/// A scratch folder that also holds the files of this folder of `tests/fixtures`.
+pub fn with_fixtures(folder: &str) -> Scratch {
     let scratch = Scratch::new();
-    for file in files(&root("tests/fixtures/typed")) {
+    for file in files(&root("tests/fixtures").join(folder)) {
         scratch.write(file.file_name().unwrap(), fs::read(&file).unwrap());
     }
     scratch

@@ -1,43 +1,31 @@
-//! The solution files of cbc, glpsol, HiGHS and SCIP, and MIPLIB's `.sol` form.
+//! The solution files of ILP solvers that have a line for each column, and the logs of those that write no file when
+//! there is no solution.
 //!
 //! These solvers exit with 0 whatever happened, so only the status in the file counts. All name the columns `x1`,
 //! `x2` and so on, as the export did.
 
-use itertools::Itertools;
-
+pub(crate) use super::solution::{SolutionFile, Status};
+use super::solution::{numbered, value};
+use super::{documents, stamps, z3};
 use crate::encode::linear::Column;
 use crate::format::Source;
 use crate::runtime::InputError;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Status {
-    Optimal,
-    /// A solution that may not be the best.
-    Feasible,
-    Infeasible,
-    /// cbc's "integer infeasible", which it also writes when its time limit ends preprocessing.
-    Doubtful,
-    /// The solver stopped early, or the file has no status. Any values may or may not be a solution.
-    Open,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct SolutionFile {
-    pub(crate) status: Status,
-    /// The columns that are not listed are 0.
-    pub(crate) values: Vec<(Column, f64)>,
-}
+/// Words that mark a solver's log, with the file that holds its solution.
+const LOGS: [(&str, &str); 6] = [
+    ("CBC MILP Solver", "cbc's solution file, from `cbc FILE solve solu OUT`"),
+    ("GLPSOL", "glpsol's solution file, from `-w OUT`"),
+    ("Running HiGHS", "HiGHS's solution file, from `--solution_file OUT`"),
+    ("Gurobi Optimizer", "Gurobi's solution file, from `ResultFile=OUT.sol`"),
+    ("Total (root+branch&cut)", "CPLEX's solution file, from `write OUT.sol`"),
+    ("FICO Xpress", "Xpress's solution file, from `writeslxsol OUT`"),
+];
 
 /// The words of a line in any of the forms, CSV among them. cbc and glpsol flag some values with stars.
 pub(super) fn words(line: &str) -> Vec<&str> {
     let separator = if line.contains(';') { ';' } else { ',' };
     let words = line.split(|c: char| c.is_whitespace() || c == separator).map(|word| word.trim_matches('"'));
     words.filter(|word| !word.is_empty() && !word.starts_with('*')).collect()
-}
-
-/// The number in a name such as `x7` or `r7`.
-pub(super) fn numbered(name: &str, letter: char) -> Option<u32> {
-    name.strip_prefix(letter)?.parse().ok().filter(|&number| number > 0)
 }
 
 /// The status that a line states. `previous` is the line before it; both are trimmed and in lower case.
@@ -73,6 +61,28 @@ fn status(previous: &str, line: &str) -> Option<Status> {
             Some(Status::Open)
         }
         _ if line.starts_with("=infeas=") => Some(Status::Infeasible),
+        _ => logged_status(line),
+    }
+}
+
+/// The status in a line that Z3, Gurobi, CPLEX or Xpress prints. Their logs hold no values, so only the failures of
+/// the last three count.
+fn logged_status(line: &str) -> Option<Status> {
+    let cplex = line.strip_prefix("mip - ").or(line.strip_prefix("presolve - "));
+    match cplex.unwrap_or(line).trim_end_matches('.') {
+        "sat" => Some(Status::Feasible),
+        "unsat" | "model is infeasible" | "model is infeasible or unbounded" => Some(Status::Infeasible),
+        "problem is infeasible" | "problem is integer infeasible" => Some(Status::Infeasible),
+        "infeasible" | "integer infeasible" | "integer infeasible or unbounded" if cplex.is_some() => {
+            Some(Status::Infeasible)
+        }
+        "unknown" | "timeout" | "canceled" | "solve interrupted" | "model objective exceeds cutoff" => {
+            Some(Status::Open)
+        }
+        words if cplex.is_some() && words.ends_with("no integer solution") => Some(Status::Open),
+        words if words.ends_with(" limit reached") || words.starts_with("*** search unfinished") => {
+            Some(Status::Open)
+        }
         _ => None,
     }
 }
@@ -81,7 +91,7 @@ fn status(previous: &str, line: &str) -> Option<Status> {
 fn hint(line: &str) -> Option<Status> {
     match ["=obj=", "objective value:", "# objective value"].iter().any(|label| line.starts_with(label)) {
         true => Some(Status::Feasible),
-        false => line.starts_with("no solution available").then_some(Status::Open),
+        false => (line.starts_with("no solution available") || line == "endata").then_some(Status::Open),
     }
 }
 
@@ -91,6 +101,13 @@ fn entry<'a>(words: &[&'a str]) -> Option<(u32, &'a str)> {
     let column = |name| numbered(name, 'x');
     match *words {
         ["j", number, value] => Some((number.parse().ok().filter(|&number| number > 0)?, value)),
+        // Xpress's `.asc` and `.prt` have a column's status before its value. Its `.slx` may list reduced costs.
+        [_, name, "C", ref rest @ ..] | ["C", _, name, ref rest @ ..] if column(name).is_some() => {
+            Some((column(name)?, rest.iter().take(2).find(is_number).or(rest.get(1))?))
+        }
+        ["R", _, _] => None,
+        // Z3's definitions span lines, and have a reader of their own.
+        ["(define-fun", ..] => None,
         [name, value, ..] if column(name).is_some() => Some((column(name)?, value)),
         [_, name, value, ..] if column(name).is_some() => Some((column(name)?, value)),
         [value, name] => Some((column(name)?, value)),
@@ -101,7 +118,10 @@ fn entry<'a>(words: &[&'a str]) -> Option<(u32, &'a str)> {
 }
 
 pub(crate) fn read(source: &Source) -> Result<SolutionFile, InputError> {
-    let lines = || source.text().lines().map(str::trim).filter(|line| !line.is_empty());
+    if let Some(solution) = documents::read(source) {
+        return solution;
+    }
+    let lines = || stamps::lines(source);
     let (mut stated, mut hinted, mut previous) = (None, None, String::new());
     for line in lines() {
         let lower = line.to_ascii_lowercase();
@@ -116,22 +136,18 @@ pub(crate) fn read(source: &Source) -> Result<SolutionFile, InputError> {
     if !matches!(status, Some(Status::Infeasible | Status::Doubtful)) {
         let is_primal = |line: &&str| !line.starts_with("# Dual solution") && !line.starts_with("# Basis");
         for (number, text) in lines().take_while(is_primal).filter_map(|line| entry(&words(line))) {
-            let value = text.replace(',', ".").parse().ok().filter(|value: &f64| value.is_finite());
-            values
-                .push((Column(number - 1), value.ok_or_else(|| source.error_at(text, "expected a number"))?));
+            values.push((Column(number - 1), value(source, text)?));
+        }
+        values.extend(z3::model(source)?);
+    }
+    if stated.is_none() && values.is_empty() {
+        if let Some((_, file)) = LOGS.iter().find(|(mark, _)| source.text().contains(mark)) {
+            return Err(source.error(format!("this is a log, which lists no values; give {file}")));
+        } else if hinted.is_none() && lines().next().is_some() {
+            return Err(
+                source.error("no status line; give the solution file that the solver wrote, not its log")
+            );
         }
     }
-    if status.is_none() && values.is_empty() && lines().next().is_some() {
-        let cause =
-            "no status line; give the solution file that cbc, glpsol, HiGHS or SCIP wrote, not its log";
-        return Err(source.error(cause));
-    }
     Ok(SolutionFile { status: status.unwrap_or(Status::Open), values })
-}
-
-impl SolutionFile {
-    /// The columns whose values round to 1.
-    pub(crate) fn set(&self) -> Vec<Column> {
-        self.values.iter().filter(|(_, value)| *value > 0.5).map(|&(column, _)| column).collect_vec()
-    }
 }

@@ -3,7 +3,9 @@
 
 use itertools::Itertools;
 
-use super::linear::{numbered, words};
+use super::linear::words;
+use super::solution::numbered;
+use super::stamps;
 use crate::format::Source;
 use crate::runtime::Error;
 
@@ -90,7 +92,7 @@ impl Sizes {
 
     /// Fails if the output repeats a size that is not this problem's.
     pub(crate) fn compare(&self, problem: &Source, output: &Source) -> Result<(), Error> {
-        let figures = repeated(output.text(), self.is_linear);
+        let figures = repeated(output, self.is_linear);
         // In glpsol's report, some solvers count the objective as a row.
         let has_objective =
             figures.contains(&(Measure::Coefficients, Fit::Exact, self.coefficients + self.costs));
@@ -125,11 +127,11 @@ fn numbers(text: &str) -> impl Iterator<Item = u64> {
 }
 
 /// Every size that an output states or implies.
-fn repeated(text: &str, is_linear: bool) -> Vec<(Measure, Fit, u64)> {
+fn repeated(output: &Source, is_linear: bool) -> Vec<(Measure, Fit, u64)> {
     use Measure::{Coefficients, Constraints, SoftClauses, Variables};
 
     let (mut figures, mut highest) = (Vec::new(), [0; 2]);
-    for line in text.lines().map(str::trim).filter(|line| !line.starts_with(['v', 'V'])) {
+    for line in stamps::lines(output).filter(|line| !line.starts_with(['v', 'V'])) {
         let line = line.trim_start_matches("c ").trim_start_matches(['|', '-', ' ']);
         let said = words(line);
         let mut stated = |from: &str, fit, measures: &[Measure]| {
@@ -160,6 +162,9 @@ fn repeated(text: &str, is_linear: bool) -> Vec<(Measure, Fit, u64)> {
                 stated("has", Fit::Exact, &[Variables]);
                 stated(") and ", Fit::Exact, &[Constraints]);
             }
+            // Gurobi's log; Xpress's log, whose rows may include the objective.
+            ["Optimize", "a", "model", "with", ..] => stated("", Fit::Exact, &[Constraints, Variables]),
+            [_, "(", _, "spare)", "structural", "columns"] => stated("", Fit::Exact, &[Variables]),
             // glpsol; HiGHS, whose count is negative if it lists only the values that are not 0.
             ["Rows:", ..] | ["#", "Rows", _] => stated("", Fit::Exact, &[Constraints]),
             ["Columns:", ..] => stated("", Fit::Exact, &[Variables]),
@@ -179,7 +184,7 @@ fn repeated(text: &str, is_linear: bool) -> Vec<(Measure, Fit, u64)> {
         }
     }
     // HiGHS's table lists every row and column. Other files may list only some.
-    let fit = if text.contains("Index Status") && text.contains("Model status:") {
+    let fit = if output.text().contains("Index Status") && output.text().contains("Model status:") {
         Fit::Exact
     } else {
         Fit::AtMost
