@@ -1,9 +1,11 @@
-//! Writes DIMACS CNF, and its kin QDIMACS and WCNF.
+//! Writes DIMACS CNF, and its kin QDIMACS and WCNF, and reads their clauses back.
 
 use std::io::{self, Write};
 
 use super::clauses::{Dialect, FormulaEncoder, FormulaPart, Totals, legend, pass};
-use crate::encode::cnf::{Cnf, Lit, Quantifier};
+use crate::encode::cnf::{Cnf, Lit, Quantifier, Sink};
+use crate::format::Source;
+use crate::runtime::InputError;
 
 fn write_clause(out: &mut dyn Write, clause: &[Lit]) -> io::Result<()> {
     clause.iter().try_for_each(|literal| write!(out, "{} ", literal.dimacs()))?;
@@ -52,4 +54,23 @@ pub(crate) fn write_weighted(
         _ => Ok(()),
     };
     pass(encode, Dialect::Clauses, &mut body).map(drop)
+}
+
+/// The clauses of a CNF file, or the hard clauses of a WCNF file, in their order. The variables are not counted.
+pub(crate) fn read_clauses(source: &Source, is_weighted: bool) -> Result<Cnf, InputError> {
+    let lines = source.text().lines().map(str::trim_start).filter(|line| !line.starts_with(['c', 'p']));
+    let lines = lines.filter_map(|line| if is_weighted { line.strip_prefix('h') } else { Some(line) });
+    let mut formula = Cnf::default();
+    let mut clause = Vec::new();
+    for word in lines.flat_map(str::split_whitespace) {
+        let number = word.parse::<i32>().ok();
+        if number == Some(0) {
+            formula.clause(&clause);
+            clause.clear();
+        } else {
+            let literal = number.and_then(Lit::from_dimacs);
+            clause.push(literal.ok_or_else(|| source.error_at(word, "expected a literal"))?);
+        }
+    }
+    Ok(formula)
 }

@@ -11,6 +11,7 @@ pub(crate) mod opb;
 pub(crate) mod outside_ilp;
 pub(crate) mod proof;
 pub(crate) mod qcir;
+pub(crate) mod refutation;
 pub(crate) mod reply;
 mod solver;
 mod sorter;

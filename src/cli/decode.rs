@@ -8,7 +8,7 @@ use super::exit::Exit;
 use super::options::Limits;
 use super::progress::Progress;
 use crate::engine::Verdict;
-use crate::export::{Decoded, from_sources, read_pair};
+use crate::export::{Decoded, certify, from_sources, read_pair, read_with_proof};
 use crate::runtime::Error;
 
 /// Turn an outside solver's output into a checked turn
@@ -18,14 +18,18 @@ An answer without a witness is put to the auto engine, for 5 seconds or the --ti
 
 Example:
   pushfight encode mate .OX.....oxY....Oox.....OX. --format cnf -o mate.cnf
-  cadical mate.cnf > mate.out
-  pushfight decode mate.cnf mate.out")]
+  cadical mate.cnf mate.drat > mate.out
+  pushfight decode mate.cnf mate.out
+  pushfight decode mate.cnf mate.out --proof mate.drat")]
 pub(super) struct Decode {
     /// The file that `encode` wrote
     encoding: PathBuf,
     /// What a SAT, MaxSAT, pseudo-Boolean, QBF or ILP solver wrote for it; - for standard input
     #[arg(value_name = "SOLVER-OUTPUT")]
     output: PathBuf,
+    /// Check this DRAT or LRAT proof of a "no" for a CNF export, as text or binary; exit 1 unless it refutes the export
+    #[arg(long, value_name = "FILE")]
+    proof: Option<PathBuf>,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -36,10 +40,16 @@ pub(super) struct Decode {
 impl Decode {
     pub(super) fn run(&self) -> Result<Exit, Error> {
         // Both are read before the clock starts, as a solver may still be writing to a pipe.
-        let (export, output) = read_pair(&self.encoding, &self.output)?;
+        let (export, output) = match &self.proof {
+            Some(proof) => read_with_proof(&self.encoding, &self.output, proof)?,
+            None => read_pair(&self.encoding, &self.output)?,
+        };
         let budget = self.limits.case(&self.limits.start());
         let progress = Progress::start(None, &budget);
-        let decoded = from_sources(&export, &output, &budget)?;
+        let decoded = match &self.proof {
+            Some(proof) => certify(&export, &output, proof, &budget)?,
+            None => from_sources(&export, &output, &budget)?,
+        };
         drop(progress);
         let answer = &decoded.answer;
         answer.note.iter().filter(|_| answer.verdict != Verdict::Unknown).for_each(super::note);
@@ -63,7 +73,7 @@ fn summary(Decoded { position, moves, depth, answer, confirmed }: &Decoded) -> S
     };
     match confirmed {
         Some(true) => said + "; confirmed by auto",
-        Some(false) => said + "; trusted, as auto did not settle it in time",
-        None => said,
+        Some(false) if answer.certified.is_none() => said + "; trusted, as auto did not settle it in time",
+        _ => said,
     }
 }

@@ -10,6 +10,7 @@ use serde::Serialize;
 use super::header::{self, Subject};
 use super::opinion::{self, Opinion};
 use super::question::{ExportKind, GameFormat, MateFormat};
+use crate::backend::dimacs;
 use crate::backend::reply::linear::{self, Status};
 use crate::backend::reply::sizes::Sizes;
 use crate::backend::reply::{self, Reply};
@@ -36,7 +37,8 @@ pub struct Decoded {
     /// The answer. For a game question, its turn is the first of the winning strategy.
     #[serde(flatten)]
     pub answer: MateAnswer,
-    /// For a "no", and for a win: true if an engine has found the same, and false if it rests on the solver's word.
+    /// For a "no", and for a win: true if an engine has found the same, and false if it rests on the solver's word
+    /// or proof.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub confirmed: Option<bool>,
 }
@@ -227,20 +229,12 @@ fn mating_turn(
 
 /// Checks every hard clause. Variables that the model does not list count as false.
 fn check_model(export: &Source, is_weighted: bool, set: &FxHashSet<i32>) -> Result<(), Error> {
-    let lines = export.text().lines().map(str::trim_start).filter(|line| !line.starts_with(['c', 'p']));
-    let lines = lines.filter_map(|line| if is_weighted { line.strip_prefix('h') } else { Some(line) });
-    let (mut clause, mut satisfied) = (1, false);
-    for word in lines.flat_map(str::split_whitespace) {
-        match word.parse::<i32>().map_err(|_| export.error_at(word, "expected a literal"))? {
-            0 if !satisfied => {
-                return Err(Error::Rejected(format!(
-                    "the model breaks clause {clause} of {}",
-                    export.name()
-                )));
-            }
-            0 => (clause, satisfied) = (clause + 1, false),
-            literal => satisfied |= set.contains(&literal.saturating_abs()) == (literal > 0),
+    let holds = |literal: &Lit| set.contains(&literal.dimacs().abs()) == literal.is_positive();
+    let formula = dimacs::read_clauses(export, is_weighted)?;
+    match formula.clauses().position(|clause| !clause.iter().any(holds)) {
+        Some(place) => {
+            Err(Error::Rejected(format!("the model breaks clause {} of {}", place + 1, export.name())))
         }
+        None => Ok(()),
     }
-    Ok(())
 }

@@ -1,11 +1,13 @@
 //! Questions as files for outside solvers, and their solutions back as checked turns.
 //!
 //! [`Export`] writes one question, [`Batch`] a folder of them, and [`decode`] reads a solver's answer.
+//! [`decode_with_proof`] also checks the solver's proof of a "no".
 
 mod batch;
 mod decode;
 mod header;
 mod opinion;
+mod proof;
 mod question;
 mod relay;
 #[cfg(test)]
@@ -15,6 +17,8 @@ mod write;
 pub use batch::Batch;
 pub use decode::{Decoded, decode, decode_files};
 pub(crate) use decode::{from_sources, read_pair};
+pub use proof::decode_with_proof;
+pub(crate) use proof::{certify, read_with_proof};
 pub(crate) use question::ExportKind;
 pub use question::{GameFormat, MateFormat};
 pub use write::Export;

@@ -9,7 +9,7 @@ use crate::game::{MoveLimit, Position, Turn, Value};
 use crate::runtime::{Budget, Error};
 
 /// The time for an opinion, if the budget has no deadline.
-const DEFAULT_TIME: Duration = Duration::from_secs(5);
+pub(super) const DEFAULT_TIME: Duration = Duration::from_secs(5);
 
 pub(super) enum Opinion {
     /// With what shows it, in words.

@@ -18,6 +18,7 @@ mod output;
 mod outside_solvers;
 mod play;
 mod printed_turns;
+mod proofs;
 mod published;
 mod reductions;
 mod regression;
