@@ -14,10 +14,12 @@
 //! ```
 
 mod field;
+mod game;
 
 use rand::{Rng, RngExt};
 
 use self::field::Field;
+use self::game::Game;
 use super::{Checked, Doubt, Judge, engines, q3sat, require, steiner, sweep};
 use crate::format::{Expectation, Instance};
 use crate::game::{MoveLimit, Position, Value};
@@ -30,6 +32,9 @@ const SOLVED_VARIABLES: usize = 8;
 /// Formulas drawn in search of one with the wanted truth. Some sizes have only true ones.
 const FORMULA_DRAWS: usize = 100;
 
+/// Small games drawn in search of one with the wanted value. Some sizes have no win of a given depth.
+const GAME_DRAWS: usize = 1000;
+
 /// A kind of position, with its size.
 #[derive(Clone, Copy, Debug)]
 pub struct Family(Kind);
@@ -39,6 +44,7 @@ enum Kind {
     Steiner(steiner::Size),
     Q3sat(q3sat::Size),
     Field(Field),
+    Game(Game),
     Standard { depth: u32 },
 }
 
@@ -63,6 +69,12 @@ impl Family {
         Field::sliding(side, holes).map(|field| Self(Kind::Field(field)))
     }
 
+    /// Small rectangular games with this many moves in a turn. White wins half of them in exactly this depth, and
+    /// neither side wins the others within it.
+    pub fn game(columns: u32, rows: u32, moves: u32, depth: u32) -> Result<Self, Error> {
+        Game::new(columns, rows, moves, depth).map(|game| Self(Kind::Game(game)))
+    }
+
     /// Positions of the standard board, half of them with a mate, each with its value within this depth.
     pub fn standard(depth: u32) -> Result<Self, Error> {
         limits::check_depth(depth).map(|()| Self(Kind::Standard { depth }))
@@ -82,6 +94,7 @@ impl Family {
             }
             Kind::Q3sat(size) => q3sat_board(size, yes, rng, budget),
             Kind::Field(field) => field_board(field, yes, rng, budget),
+            Kind::Game(game) => game_board(game, yes, rng, budget),
             Kind::Standard { depth } => standard_board(depth, yes, rng, budget),
         };
         match made {
@@ -142,6 +155,22 @@ fn field_board(field: Field, yes: bool, rng: &mut impl Rng, budget: &Budget) -> 
     let mate = Judge::Auto.fewest(&position, MoveLimit::Unlimited, budget)?;
     let mate = mate.ok_or_else(|| Doubt::Refuted("classes finds a mate, and auto none".into()))?;
     Ok(at_threshold(position.into(), mate.moves, yes))
+}
+
+fn game_board(game: Game, yes: bool, rng: &mut impl Rng, budget: &Budget) -> Checked<Instance> {
+    let wanted = if yes { Expectation::Win(game.depth) } else { Expectation::Undecided(game.depth) };
+    let mut draws = 0;
+    loop {
+        let mut instance = Instance::from(game.draw(rng));
+        let (value, _) = Judge::Auto.solve(&instance.position, game.moves, Some(game.depth), budget)?;
+        let found = expectation(value, game.depth);
+        draws += 1;
+        if found == wanted || draws == GAME_DRAWS {
+            instance.moves = Some(game.moves);
+            instance.expectations = vec![found];
+            return Ok(instance);
+        }
+    }
 }
 
 fn standard_board(depth: u32, yes: bool, rng: &mut impl Rng, budget: &Budget) -> Checked<Instance> {
