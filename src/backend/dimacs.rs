@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use super::ProblemSize;
 use super::clauses::{Dialect, FormulaEncoder, FormulaPart, Totals, legend, pass};
 use crate::encode::cnf::{Cnf, Lit, Quantifier, Sink};
 use crate::format::Source;
@@ -19,7 +20,11 @@ pub(super) fn write_query(out: &mut dyn Write, cnf: &Cnf, assumptions: &[Lit]) -
 }
 
 /// Writes CNF, or QDIMACS if the encoder quantifies.
-pub(crate) fn write(out: &mut dyn Write, comments: &[String], encode: FormulaEncoder) -> io::Result<()> {
+pub(crate) fn write(
+    out: &mut dyn Write,
+    comments: &[String],
+    encode: FormulaEncoder,
+) -> io::Result<ProblemSize> {
     // Each run of variables with one quantifier, by its first and last.
     let mut blocks: Vec<(Quantifier, i32, i32)> = Vec::new();
     let mut bind = |variable: Lit, quantifier| match (blocks.last_mut(), quantifier) {
@@ -38,7 +43,8 @@ pub(crate) fn write(out: &mut dyn Write, comments: &[String], encode: FormulaEnc
     let mut body = |item: FormulaPart| {
         if let FormulaPart::Clause(clause) = item { write_clause(out, clause) } else { Ok(()) }
     };
-    pass(encode, Dialect::Clauses, &mut body).map(drop)
+    pass(encode, Dialect::Clauses, &mut body)?;
+    Ok(ProblemSize { variables: variables.into(), constraints: clauses })
 }
 
 /// Writes WCNF as the MaxSAT Evaluations have had it since 2022: no `p` line, and `h` before a hard clause.
@@ -46,14 +52,15 @@ pub(crate) fn write_weighted(
     out: &mut dyn Write,
     comments: &[String],
     encode: FormulaEncoder,
-) -> io::Result<()> {
+) -> io::Result<ProblemSize> {
     legend(out, ('c', ""), comments, encode, Dialect::Clauses, &mut |_, _| {})?;
     let mut body = |item: FormulaPart| match item {
         FormulaPart::Clause(clause) => out.write_all(b"h ").and_then(|()| write_clause(out, clause)),
         FormulaPart::Cost(literal) => out.write_all(b"1 ").and_then(|()| write_clause(out, &[!literal])),
         _ => Ok(()),
     };
-    pass(encode, Dialect::Clauses, &mut body).map(drop)
+    let Totals { variables, clauses, costs } = pass(encode, Dialect::Clauses, &mut body)?;
+    Ok(ProblemSize { variables: variables.into(), constraints: clauses + costs })
 }
 
 /// The clauses of a CNF file, or the hard clauses of a WCNF file, in their order. The variables are not counted.

@@ -6,6 +6,7 @@
 use std::fmt;
 use std::io::{self, Write};
 
+use super::ProblemSize;
 use super::sorter::{SortKey, Sorter};
 use crate::encode::linear::{Column, Domain, LinearSink, Relation, Term};
 
@@ -51,15 +52,23 @@ impl LinearSink for ProgramPass<'_> {
     }
 }
 
-/// Runs the encoder once more, and returns the number of columns.
-fn pass(encode: ProgramEncoder, handle: &mut dyn FnMut(ProgramPart) -> io::Result<()>) -> io::Result<u32> {
+/// Runs the encoder once more.
+fn pass(
+    encode: ProgramEncoder,
+    handle: &mut dyn FnMut(ProgramPart) -> io::Result<()>,
+) -> io::Result<ProblemSize> {
     let mut pass = ProgramPass { handle, columns: 0, rows: 0, result: Ok(()) };
     encode(&mut pass)?;
-    pass.result.map(|()| pass.columns)
+    pass.result.map(|()| ProblemSize { variables: pass.columns.into(), constraints: pass.rows.into() })
 }
 
-/// Writes the comments and the names, and returns the number of columns.
-fn legend(out: &mut dyn Write, mark: char, comments: &[String], encode: ProgramEncoder) -> io::Result<u32> {
+/// Writes the comments and the names.
+fn legend(
+    out: &mut dyn Write,
+    mark: char,
+    comments: &[String],
+    encode: ProgramEncoder,
+) -> io::Result<ProblemSize> {
     comments.iter().try_for_each(|line| writeln!(out, "{mark} {line}"))?;
     pass(encode, &mut |item| match item {
         ProgramPart::Column(column, _, _, name) => writeln!(out, "{mark} var x{} {name}", column.0 + 1),
@@ -74,11 +83,15 @@ fn write_term(out: &mut dyn Write, place: usize, (factor, column): Term) -> io::
     write!(out, "{} x{}", factor.abs(), column.0 + 1)
 }
 
-pub(crate) fn write_lp(out: &mut dyn Write, comments: &[String], encode: ProgramEncoder) -> io::Result<()> {
+pub(crate) fn write_lp(
+    out: &mut dyn Write,
+    comments: &[String],
+    encode: ProgramEncoder,
+) -> io::Result<ProblemSize> {
     let (opening, closing) = comments.split_at(comments.len().min(MOST_OPENING_COMMENTS));
     opening.iter().try_for_each(|line| writeln!(out, "\\ {line}"))?;
     write_program(out, encode)?;
-    legend(out, '\\', closing, encode).map(drop)
+    legend(out, '\\', closing, encode)
 }
 
 /// An LP file without comments.
@@ -132,8 +145,12 @@ impl Coefficient {
 }
 
 /// MPS lists coefficients by column, so they are sorted, on disk if there are many.
-pub(crate) fn write_mps(out: &mut dyn Write, comments: &[String], encode: ProgramEncoder) -> io::Result<()> {
-    let columns = legend(out, '*', comments, encode)?;
+pub(crate) fn write_mps(
+    out: &mut dyn Write,
+    comments: &[String],
+    encode: ProgramEncoder,
+) -> io::Result<ProblemSize> {
+    let size = legend(out, '*', comments, encode)?;
     writeln!(out, "NAME          MATE\nROWS\n N  moves")?;
     let mut entries = Sorter::default();
     pass(encode, &mut |item| match item {
@@ -156,8 +173,9 @@ pub(crate) fn write_mps(out: &mut dyn Write, comments: &[String], encode: Progra
         _ => Ok(()),
     })?;
     writeln!(out, "BOUNDS")?;
-    (1..=columns).try_for_each(|column| writeln!(out, " UP BOUND     x{column:<7}  {:>12}", 1))?;
-    writeln!(out, "ENDATA")
+    (1..=size.variables).try_for_each(|column| writeln!(out, " UP BOUND     x{column:<7}  {:>12}", 1))?;
+    writeln!(out, "ENDATA")?;
+    Ok(size)
 }
 
 fn write_columns(out: &mut dyn Write, entries: Sorter) -> io::Result<()> {

@@ -7,15 +7,21 @@ use std::io::{self, Write};
 
 use itertools::Itertools;
 
+use super::ProblemSize;
 use super::clauses::{Dialect, FormulaEncoder, FormulaPart, Totals, legend, pass};
 use crate::encode::cnf::{Lit, Quantifier};
 
-pub(crate) fn write(out: &mut dyn Write, comments: &[String], encode: FormulaEncoder) -> io::Result<()> {
+pub(crate) fn write(
+    out: &mut dyn Write,
+    comments: &[String],
+    encode: FormulaEncoder,
+) -> io::Result<ProblemSize> {
     let Totals { variables, clauses, .. } = pass(encode, Dialect::Gates, &mut |_| Ok(()))?;
     let first_clause = u64::from(variables) + 1;
     let output = first_clause + clauses;
     writeln!(out, "#QCIR-G14 {output}")?;
-    legend(out, ('#', ""), comments, encode, Dialect::Gates, &mut |_, _| {})?;
+    let mut quantified = 0;
+    legend(out, ('#', ""), comments, encode, Dialect::Gates, &mut |_, _| quantified += 1)?;
     write_prefix(out, encode)?;
     writeln!(out, "output({output})")?;
     let mut next_clause = first_clause;
@@ -27,7 +33,8 @@ pub(crate) fn write(out: &mut dyn Write, comments: &[String], encode: FormulaEnc
         }
         _ => Ok(()),
     })?;
-    writeln!(out, "{output} = and({})", (first_clause..output).format(", "))
+    writeln!(out, "{output} = and({})", (first_clause..output).format(", "))?;
+    Ok(ProblemSize { variables: quantified, constraints: output - quantified })
 }
 
 fn write_or(out: &mut dyn Write, gate: u64, inputs: &[Lit]) -> io::Result<()> {

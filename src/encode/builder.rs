@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::names::Choice;
@@ -19,9 +20,24 @@ pub(super) struct Builder<'a> {
     pub(super) choices: Vec<(Lit, Choice)>,
 }
 
-/// Some QBF tools refuse a clause with a literal and its negation. Only gates of few inputs make one.
-fn is_short_tautology(clause: &[Lit]) -> bool {
-    clause.len() <= 8 && clause.iter().any(|&literal| clause.contains(&!literal))
+/// Up to this many literals, comparing each pair is quicker than a hash set.
+const SHORT_CLAUSE: usize = 16;
+
+/// Keeps the first copy of each literal, and says whether some literal is there with its negation.
+///
+/// Strict readers of QDIMACS and OPB refuse a clause that has a variable twice, with either sign.
+fn remove_repeats(literals: &mut SmallVec<[Lit; 8]>) -> bool {
+    if literals.len() > SHORT_CLAUSE {
+        let mut seen = FxHashSet::default();
+        literals.retain(|literal| seen.insert(*literal));
+        return literals.iter().any(|&literal| seen.contains(&!literal));
+    }
+    for place in (1..literals.len()).rev() {
+        if literals[..place].contains(&literals[place]) {
+            literals.remove(place);
+        }
+    }
+    literals.iter().any(|&literal| literals.contains(&!literal))
 }
 
 impl<'a> Builder<'a> {
@@ -80,18 +96,21 @@ impl<'a> Builder<'a> {
 
     fn add_clause(&mut self, mut clause: SmallVec<[Lit; 8]>) {
         clause.extend((self.excuse != Lit::FALSE).then_some(self.excuse));
+        let is_tautology = remove_repeats(&mut clause);
         if clause.is_empty() {
             // Some readers refuse an empty clause.
             let never = self.fresh(format_args!("contradiction"));
             self.sink.clause(&[never]);
             self.sink.clause(&[!never]);
-        } else if !clause.contains(&Lit::TRUE) && !is_short_tautology(&clause) {
+        } else if !clause.contains(&Lit::TRUE) && !is_tautology {
             self.sink.clause(&clause);
         }
     }
 
     fn gate(&mut self, inputs: &[Lit]) -> Option<Lit> {
-        self.sink.or_gate(inputs).inspect(|_| self.has_gates = true)
+        let mut inputs = inputs.into();
+        remove_repeats(&mut inputs);
+        self.sink.or_gate(&inputs).inspect(|_| self.has_gates = true)
     }
 
     /// A literal that is true exactly when one of the inputs is.
@@ -145,5 +164,25 @@ impl<'a> Builder<'a> {
     /// Whether the sink keeps gates, so that they should not be merged into clauses.
     pub(super) fn has_gates(&self) -> bool {
         self.has_gates
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use itertools::Itertools;
+
+    use super::*;
+    use crate::encode::cnf::Cnf;
+
+    #[test]
+    fn no_clause_has_a_variable_twice() {
+        for length in [2, SHORT_CLAUSE + 1] {
+            let mut cnf = Cnf::default();
+            let mut builder = Builder::new(&mut cnf);
+            let distinct = (0..length).map(|_| builder.fresh(format_args!(""))).collect_vec();
+            builder.clause(distinct.iter().chain(&distinct).copied());
+            builder.clause(distinct.iter().copied().chain([!distinct[0]]));
+            assert_eq!(cnf.clauses().collect_vec(), [&distinct]);
+        }
     }
 }

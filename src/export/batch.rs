@@ -1,4 +1,4 @@
-//! A folder of exports, with a manifest that gives each one's known answer.
+//! A folder of exports, with a manifest that gives each one's known answer and size.
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
@@ -8,12 +8,14 @@ use itertools::Itertools;
 use super::header::Subject;
 use super::question::ExportKind;
 use super::write::Export;
+use crate::backend::ProblemSize;
 use crate::format::{Instance, list};
 use crate::game::MoveLimit;
 use crate::runtime::{Budget, Error, Shard, output};
 
 const MANIFEST: &str = "manifest.tsv";
-const COLUMNS: [&str; 6] = ["file", "expected", "optimum", "moves", "depth", "position"];
+const COLUMNS: [&str; 8] =
+    ["file", "expected", "optimum", "moves", "depth", "position", "variables", "clauses"];
 
 /// A file's name keeps this much of its position's.
 const MOST_NAME_CHARACTERS: usize = 60;
@@ -31,7 +33,7 @@ const MOST_NAME_CHARACTERS: usize = 60;
 /// batch.add(1, "row.pf", &instance, &export, &Default::default())?;
 /// batch.finish(Default::default())?;
 /// let manifest = std::fs::read_to_string(folder.path().join("manifest.tsv"))?;
-/// assert!(manifest.ends_with("000001-row.wcnf\tsat\t1\t2\t-\trow.pf\n"));
+/// assert!(manifest.contains("\n000001-row.wcnf\tsat\t1\t2\t-\trow.pf\t"));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug)]
@@ -71,12 +73,20 @@ impl Batch {
         let optimum = instance
             .expected_fewest()
             .filter(|_| matches!(question, ExportKind::Mate(_)) && expected == Some(true));
-        let file = format!("{number:06}-{}.{}{}", stem(name), question.format_name(), self.compression);
-        output::write_file(&self.folder.join(&file), |out| export.write(out, budget))?;
+        let file = format!("{number:06}-{}.{}{}", stem(name), question.endings()[0], self.compression);
+        let mut size = ProblemSize::default();
+        output::write_file(&self.folder.join(&file), |out| {
+            size = export.write_and_count(out, budget)?;
+            Ok(())
+        })?;
+        let ProblemSize { variables, constraints } = size;
         let expected = expected.map_or("unknown", |holds| if holds { "sat" } else { "unsat" });
         let [optimum, depth] =
             [optimum, question.depth()].map(|x| x.map_or("-".into(), |number| number.to_string()));
-        self.rows.push(format!("{file}\t{expected}\t{optimum}\t{moves}\t{depth}\t{}", list::row(&[name])));
+        let name = list::row(&[name]);
+        self.rows.push(format!(
+            "{file}\t{expected}\t{optimum}\t{moves}\t{depth}\t{name}\t{variables}\t{constraints}"
+        ));
         Ok(())
     }
 
@@ -91,8 +101,12 @@ impl Batch {
             number(row).is_some_and(|place| !shard.holds(place))
                 && row.split('\t').next().is_some_and(|file| self.folder.join(file).is_file())
         };
-        let kept = earlier.strip_prefix(&heading).unwrap_or_default().lines().filter(is_anothers);
-        let mut rows = kept.chain(self.rows.iter().map(String::as_str)).sorted_by_key(|row| number(row));
+        // A manifest of an earlier release lacks the last columns.
+        let (earlier_heading, earlier_rows) = earlier.split_once('\n').unwrap_or_default();
+        let is_ours = heading.starts_with(earlier_heading);
+        let padded = |row: &str| row.split('\t').pad_using(COLUMNS.len(), |_| "-").join("\t");
+        let kept = earlier_rows.lines().filter(|_| is_ours).filter(is_anothers).map(padded);
+        let mut rows = kept.chain(self.rows.iter().cloned()).sorted_by_key(|row| number(row));
         output::write_file(&path, |out| {
             writeln!(out, "{heading}").and_then(|()| rows.try_for_each(|row| writeln!(out, "{row}")))
         })

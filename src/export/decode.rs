@@ -109,7 +109,7 @@ fn claim(question: ExportKind, export: &Source, output: &Source) -> Result<Asser
     let (sizes, is_linear) = match question {
         ExportKind::Mate(MateFormat::Lp | MateFormat::Mps) => (Some(Sizes::of_linear(export.text())), true),
         // SCIP answers OPB in its own form.
-        ExportKind::Mate(MateFormat::Opb) => {
+        ExportKind::Mate(MateFormat::Opb | MateFormat::Opb24) => {
             (Sizes::of_opb(export.text()), !reply::has_status_line(output) && linear::read(output).is_ok())
         }
         ExportKind::Win(_, GameFormat::Qcir) => (None, false),

@@ -14,6 +14,8 @@ pub enum MateFormat {
     Opb,
     /// The clauses, with soft ones for MaxSAT. The optimum is the fewest moves.
     Wcnf,
+    /// [`Self::Opb`], with the header of the 2024 competition, which adds `#equal=` and `intsize=`.
+    Opb24,
 }
 
 /// A file format for the question of who wins.
@@ -34,13 +36,14 @@ pub(crate) enum ExportKind {
 }
 
 impl ExportKind {
-    /// The endings of a file in this format. The first is the format's name.
+    /// The endings of a file in this format. The first is the usual one.
     pub(crate) fn endings(self) -> &'static [&'static str] {
         match self {
             Self::Mate(MateFormat::Cnf) => &["cnf", "dimacs"],
             Self::Mate(MateFormat::Lp) => &["lp"],
             Self::Mate(MateFormat::Mps) => &["mps"],
             Self::Mate(MateFormat::Opb) => &["opb", "pbo"],
+            Self::Mate(MateFormat::Opb24) => &["opb", "pbo", "opb24"],
             Self::Mate(MateFormat::Wcnf) => &["wcnf"],
             Self::Win(_, GameFormat::Qdimacs) => &["qdimacs"],
             Self::Win(_, GameFormat::Qcir) => &["qcir"],
@@ -48,7 +51,7 @@ impl ExportKind {
     }
 
     pub(crate) fn format_name(self) -> &'static str {
-        self.endings()[0]
+        if self == Self::Mate(MateFormat::Opb24) { "opb24" } else { self.endings()[0] }
     }
 
     pub(super) fn depth(self) -> Option<u32> {
@@ -57,9 +60,9 @@ impl ExportKind {
 
     /// The question of mate, or of a win within this depth, in each of its formats. The default comes first.
     pub(crate) fn in_each_format(depth: Option<u32>) -> Vec<Self> {
-        use MateFormat::{Cnf, Lp, Mps, Opb, Wcnf};
+        use MateFormat::{Cnf, Lp, Mps, Opb, Opb24, Wcnf};
         match depth {
-            None => [Cnf, Lp, Mps, Opb, Wcnf].map(Self::Mate).into(),
+            None => [Cnf, Lp, Mps, Opb, Opb24, Wcnf].map(Self::Mate).into(),
             Some(depth) => {
                 [GameFormat::Qdimacs, GameFormat::Qcir].map(|format| Self::Win(depth, format)).into()
             }

@@ -24,16 +24,17 @@ impl Write for Chunks {
 
 /// Runs `produce` on a thread, and copies its bytes to `out`. If the budget ends or `out` fails, the thread is
 /// left behind to stop at its next check.
-pub(super) fn copy(
+pub(super) fn copy<T: Send + 'static>(
     out: &mut dyn Write,
     budget: &Budget,
-    produce: impl FnOnce(&mut dyn Write, &Budget) -> io::Result<()> + Send + 'static,
-) -> io::Result<()> {
+    produce: impl FnOnce(&mut dyn Write, &Budget) -> io::Result<T> + Send + 'static,
+) -> io::Result<T> {
     let (part, (sender, receiver)) = (budget.part(), mpsc::sync_channel(CHUNKS_AHEAD));
     let own = part.clone();
     let thread = std::thread::Builder::new().spawn(move || {
         let mut chunks = BufWriter::with_capacity(CHUNK_BYTES, Chunks(sender));
-        produce(&mut chunks, &own).and_then(|()| chunks.flush())
+        let produced = produce(&mut chunks, &own)?;
+        chunks.flush().map(|()| produced)
     })?;
     let mut drain = || loop {
         budget.check().map_err(io::Error::other)?;

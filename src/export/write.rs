@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::header::{self, Subject};
 use super::question::{ExportKind, GameFormat, MateFormat};
 use super::relay;
-use crate::backend::{clauses, dimacs, lp_file, opb, qcir};
+use crate::backend::{ProblemSize, clauses, dimacs, lp_file, opb, qcir};
 use crate::encode::qbf::{self, Replies};
 use crate::encode::{mate_cnf, mate_ilp};
 use crate::game::{MoveLimit, Position};
@@ -77,11 +77,15 @@ impl Export {
 
     /// Streams the file. If the budget ends first, the error holds the [`Stop`](crate::Stop).
     pub fn write(&self, out: &mut dyn Write, budget: &Budget) -> io::Result<()> {
+        self.write_and_count(out, budget).map(drop)
+    }
+
+    pub(super) fn write_and_count(&self, out: &mut dyn Write, budget: &Budget) -> io::Result<ProblemSize> {
         let export = self.clone();
         relay::copy(out, budget, move |out, budget| export.produce(out, budget))
     }
 
-    fn produce(&self, out: &mut dyn Write, budget: &Budget) -> io::Result<()> {
+    fn produce(&self, out: &mut dyn Write, budget: &Budget) -> io::Result<ProblemSize> {
         let Subject { ref position, moves, question } = self.0;
         let (comments, go_on) = (&header::write(&self.0), || budget.check().map_err(io::Error::other));
         let linear: lp_file::ProgramEncoder = &|sink| mate_ilp::write(position, moves, sink, go_on);
@@ -98,7 +102,8 @@ impl Export {
                 dimacs::write(out, comments, formula)
             }
             ExportKind::Mate(MateFormat::Wcnf) => dimacs::write_weighted(out, comments, formula),
-            ExportKind::Mate(MateFormat::Opb) => opb::write(out, comments, formula),
+            ExportKind::Mate(MateFormat::Opb) => opb::write(out, opb::Header::Original, comments, formula),
+            ExportKind::Mate(MateFormat::Opb24) => opb::write(out, opb::Header::Of2024, comments, formula),
             ExportKind::Mate(MateFormat::Lp) => lp_file::write_lp(out, comments, linear),
             ExportKind::Mate(MateFormat::Mps) => lp_file::write_mps(out, comments, linear),
             ExportKind::Win(_, GameFormat::Qcir) => qcir::write(out, comments, formula),

@@ -111,6 +111,15 @@ impl Instance {
             .ok()
     }
 
+    /// The greatest depth that an `expect:` line names.
+    pub(crate) fn expected_depth(&self) -> Option<u32> {
+        let depth = |expectation: &Expectation| match *expectation {
+            Expectation::Win(depth) | Expectation::Loss(depth) | Expectation::Undecided(depth) => Some(depth),
+            _ => None,
+        };
+        self.expectations.iter().filter_map(depth).max()
+    }
+
     pub(crate) fn expected_fewest(&self) -> Option<u32> {
         self.expectations.iter().find_map(|x| if let Expectation::Fewest(moves) = x { *moves } else { None })
     }

@@ -1,5 +1,6 @@
 //! Exports, and the decoding of stored solver output. None of this needs a solver.
 
+use std::collections::BTreeSet;
 use std::fs;
 
 use itertools::Itertools;
@@ -26,32 +27,140 @@ const STORED: [(&str, &str); 14] = [
     ("solvers/v1.qcir", "solvers/qcir.out"),
 ];
 
-const MATE_FORMATS: [&str; 5] = ["cnf", "lp", "mps", "opb", "wcnf"];
+const MATE_FORMATS: [&str; 6] = ["cnf", "lp", "mps", "opb", "opb24", "wcnf"];
 
 fn fixture(name: &str) -> String {
     fs::read_to_string(root("tests/fixtures").join(name)).unwrap()
 }
 
+/// Each example's question and file, with the first words of the variables that show its encoding at work.
+const EXAMPLES: [(&str, &str, &str); 9] = [
+    ("mate moves.pf", "moves.cnf", "from to path piece king push lane"),
+    ("mate moves.pf", "moves.wcnf", "from path"),
+    ("mate moves.pf", "moves.opb", "from path"),
+    ("mate moves.pf", "moves.opb24", "from path"),
+    ("mate moves.pf", "moves.lp", "from to flow piece king push lane"),
+    ("mate moves.pf", "moves.mps", "from flow"),
+    ("mate set.pf", "set.cnf", "link root goal region pieces walk holes"),
+    ("solve game.pf", "game.qdimacs", "from pushed won bit cut foul"),
+    ("solve game.pf", "game.qcir", "from bit cut"),
+];
+
 /// `INSTA_UPDATE=always` rewrites the examples along with the snapshots.
 #[test]
 fn the_example_exports_are_current() {
     let scratch = Scratch::new();
-    scratch.write("row.pf", fs::read(root("encodings/examples/row.pf")).unwrap());
-    let mates = MATE_FORMATS.map(|format| ("mate", format));
-    for (question, format) in
-        mates.into_iter().chain(["qdimacs", "qcir"].map(|format| ("solve --depth 1", format)))
-    {
-        let export = scratch.run(&format!("encode {question} row.pf --format {format}")).exits(0).out;
-        snapshot(&format!("export-{format}"), &export);
-        let example = root(&format!("encodings/examples/row.{format}"));
+    let folder = root("encodings/examples");
+    for position in ["moves.pf", "set.pf", "game.pf"] {
+        scratch.write(position, fs::read(folder.join(position)).unwrap());
+        scratch.run(&format!("verify engines {position}")).exits(0);
+    }
+    for (question, name, variables) in EXAMPLES {
+        scratch.run(&format!("encode {question} -o {name}")).exits(0);
+        let export = scratch.read(name);
+        let names = export.lines().filter(|line| line.contains(" var ")).flat_map(str::split_whitespace);
+        let words: BTreeSet<&str> = names.collect();
+        assert!(variables.split(' ').all(|word| words.contains(word)), "{name} has only {words:?}");
         if std::env::var("INSTA_UPDATE").is_ok_and(|mode| mode == "always") {
-            fs::write(&example, &export).unwrap();
+            fs::write(folder.join(name), &export).unwrap();
         }
         assert!(
-            fs::read_to_string(example).unwrap() == export,
-            "row.{format} is stale; set INSTA_UPDATE=always"
+            fs::read_to_string(folder.join(name)).unwrap() == export,
+            "{name} is stale; set INSTA_UPDATE=always"
         );
     }
+}
+
+/// Questions on either side of each threshold at which an encoding changes its method.
+const RANGE_OF_QUESTIONS: [&str; 15] = [
+    "mate two-moves.pf --moves 0",
+    "mate two-moves.pf --moves 2",
+    "mate two-moves.pf --moves 3",
+    "mate two-moves.pf --moves 4",
+    "mate corridor.pf --moves 2",
+    "mate steiner.pf --moves 3",
+    "mate steiner.pf --moves 7",
+    "mate steiner.pf --moves 20",
+    "mate walled-field.pf --moves 14",
+    "solve hole.pf --moves 1 --depth 1",
+    "solve corridor.pf --moves 0 --depth 2",
+    "solve corridor.pf --moves 1 --depth 3",
+    "solve steiner.pf --moves 2 --depth 1",
+    "solve two-moves.pf --moves 1 --depth 2",
+    "solve two-moves.pf --moves 2 --depth 2",
+];
+
+/// Each question in each of its formats, as a batch of one: the command, the manifest's two sizes, and the export.
+fn range_of_exports(scratch: &Scratch) -> impl Iterator<Item = (String, [usize; 2], String)> {
+    RANGE_OF_QUESTIONS.into_iter().flat_map(move |question| {
+        let (command, position, options) = question.splitn(3, ' ').collect_tuple().unwrap();
+        let formats: &[&str] = if command == "mate" { &MATE_FORMATS } else { &["qdimacs", "qcir"] };
+        formats.iter().map(move |format| {
+            scratch.write("list", format!("instances/mate/{position}"));
+            scratch
+                .run(&format!("encode {command} --batch list {options} --format {format} -o out"))
+                .exits(0);
+            let size =
+                ["variables", "clauses"].map(|column| manifest(scratch, "out", column).parse().unwrap());
+            let export = scratch.read(format!("out/{}", manifest(scratch, "out", "file")));
+            (format!("{question} --format {format}"), size, export)
+        })
+    })
+}
+
+#[test]
+fn each_encoding_keeps_its_size() {
+    let mut table = format!("{:<58} variables  clauses\n", "encode");
+    for (command, [variables, clauses], export) in range_of_exports(&Scratch::new()) {
+        let count = |is_counted: fn(&str) -> bool| export.lines().filter(|line| is_counted(line)).count();
+        let written = match command.rsplit(' ').next().unwrap() {
+            "lp" => count(|line| line.starts_with(" r")),
+            "mps" => count(|line| line.starts_with(" E ") || line.starts_with(" L ")),
+            "opb" | "opb24" => count(|line| line.contains(">= ") && line.ends_with(';')),
+            "qcir" => count(|line| line.contains(" = ")),
+            _ => count(|line| !line.starts_with(['c', 'p', 'e', 'a'])),
+        };
+        assert_eq!([count(|line| line.contains(" var ")), written], [variables, clauses], "{command}");
+        // These have the sizes of the formats before them.
+        if !command.ends_with("mps") && !command.ends_with("opb24") {
+            table += &format!("{command:<58} {variables:>9} {clauses:>8}\n");
+        }
+    }
+    snapshot("encoding-sizes", &table);
+}
+
+#[test]
+fn no_clause_has_a_variable_twice() {
+    for (command, _, export) in range_of_exports(&Scratch::new()) {
+        let lines = export.lines().filter(|line| !line.starts_with(['c', 'p', '*', '#', '\\']));
+        for line in lines {
+            let words = line.split([' ', '(', ')', ',']).filter(|word| !word.is_empty());
+            let is_distinct = match command.rsplit(' ').next().unwrap() {
+                "cnf" | "qdimacs" => words.map(|word| word.trim_start_matches('-')).all_unique(),
+                "wcnf" => words.skip(1).map(|word| word.trim_start_matches('-')).all_unique(),
+                "qcir" => words.into_iter().all_unique(),
+                _ => words.filter(|word| word.starts_with('x')).all_unique(),
+            };
+            assert!(is_distinct, "{command}: {line}");
+        }
+    }
+}
+
+#[test]
+fn opb24_differs_from_opb_in_its_header() {
+    let scratch = Scratch::new();
+    let [old, new] = ["opb", "opb24"].map(|format| {
+        scratch.run(&format!("encode mate {MATE} --format {format} -o x.opb")).exits(0);
+        scratch.read("x.opb")
+    });
+    let sum =
+        |line: &str| line.split(' ').filter_map(|word| word.parse::<i32>().ok()).map(i32::abs).sum::<i32>();
+    let greatest = old.lines().filter(|line| line.ends_with(';')).map(sum).max().unwrap();
+    let added = format!(" #equal= 0 intsize= {}\n", format!("{greatest:b}").len());
+    assert!(new == old.replacen('\n', &added, 1).replace("format: opb", "format: opb24"));
+    let stored = fixture("solvers/v1.opb").replacen('\n', &added, 1).replace("format: opb", "format: opb24");
+    scratch.write("x.opb", stored).write("out", fixture("solvers/clasp.out"));
+    assert_eq!(scratch.json("decode x.opb out")["turn"], "a1-b1,b1-c1");
 }
 
 #[test]
@@ -193,6 +302,7 @@ fn an_answer_without_a_witness_gets_a_second_opinion() {
         ("mate --format cnf", "s UNSATISFIABLE"),
         ("mate --format wcnf", "s UNSATISFIABLE"),
         ("mate --format opb", "solution status: infeasible"),
+        ("mate --format opb24", "solution status: infeasible"),
         ("mate --format lp", "Model status\nInfeasible"),
         ("mate --format mps", "=infeas="),
         ("solve --depth 1 --format qdimacs", "s cnf 0"),
@@ -317,4 +427,70 @@ fn a_batch_has_an_export_and_the_known_answer_for_each_position() {
     );
     scratch.write("list", "missing.pf\nd.pf").run("encode mate --batch list -o rest").fails(2, "list:1:1");
     assert_eq!(manifest(&scratch, "rest", "file"), "000002-d.cnf");
+}
+
+#[test]
+fn each_position_of_a_batch_takes_its_question_from_its_file() {
+    let scratch = Scratch::with(&[
+        ("short.pf", "moves: 1\nexpect: fewest 2\n#.O.o.x"),
+        ("ample.pf", "moves: 3\nexpect: fewest 2, win 1\n#.O.o.x"),
+        ("never.pf", "expect: mate no, undecided 3\n#O#X#"),
+        ("mates", "short.pf\nample.pf\nnever.pf"),
+        ("games", "ample.pf\nnever.pf\ninstances/games/loss-in-2.pf\ninstances/games/win-in-3.pf\nshort.pf"),
+    ]);
+    for (question, code, remark, column, values, expected) in [
+        ("mate --batch mates", 0, "", "moves", "1 3 2", "unsat sat unsat"),
+        (
+            "mate --batch mates --format wcnf",
+            0,
+            "short.pf: its moves are raised",
+            "moves",
+            "2 3 2",
+            "sat sat unsat",
+        ),
+        (
+            "mate --batch mates --format wcnf",
+            0,
+            "never.pf: its hard clauses",
+            "optimum",
+            "2 2 -",
+            "sat sat unsat",
+        ),
+        ("mate --batch mates --format wcnf --moves 1", 0, "", "moves", "1 1 1", "unsat unsat unsat"),
+        (
+            "mate --batch mates --format wcnf --slack 2",
+            2,
+            "never.pf: --slack needs",
+            "moves",
+            "4 4",
+            "sat sat",
+        ),
+        ("mate --batch mates --slack -1", 2, "never.pf", "moves", "1 1", "unsat unsat"),
+        ("mate --batch mates --slack -3", 2, "fewer than 0 moves", "moves", "", ""),
+        (
+            "solve --batch games",
+            2,
+            "short.pf: the position has no",
+            "depth",
+            "1 3 2 3",
+            "sat unsat unsat sat",
+        ),
+    ] {
+        let run = scratch.run(&format!("encode {question} -o out")).exits(code);
+        assert!(run.err.contains(remark) && run.err.is_empty() == remark.is_empty(), "{run:#?}");
+        assert_eq!(
+            [column, "expected"].map(|name| manifest(&scratch, "out", name)),
+            [values, expected],
+            "{question}"
+        );
+    }
+}
+
+#[test]
+fn a_shard_keeps_the_rows_of_a_manifest_without_sizes() {
+    let earlier = "file\texpected\toptimum\tmoves\tdepth\tposition\n000001-0.cnf\tunknown\t-\t2\t-\t0\n";
+    let scratch = Scratch::with(&[("out/manifest.tsv", earlier), ("out/000001-0.cnf", ""), ("list", "0\n1")]);
+    scratch.run("encode mate --batch list --shard 2/2 -o out").exits(0);
+    assert_eq!(manifest(&scratch, "out", "position"), "0 1");
+    assert!(manifest(&scratch, "out", "clauses").starts_with("- "));
 }

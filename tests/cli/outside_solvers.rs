@@ -102,6 +102,7 @@ fn highs_and_scip_round_trip() {
         round_trips(format, 8, &[&format!("highs x.{format} --solution_file out"), &scip]);
     }
     round_trips("opb", 8, &["scip -f x.opb > out"]);
+    round_trips("opb24", 8, &["cp x.opb24 x.opb; scip -f x.opb > out"]);
 }
 
 #[test]
@@ -135,6 +136,21 @@ fn cbc_reads_a_large_lp_file() {
 #[ignore = "needs depqbf"]
 fn qdimacs_round_trips() {
     quantified_round_trips("qdimacs", &QBF_SIZES, 2 * QBF_SIZES.len(), "depqbf --qdo --max-secs=120 x > out");
+}
+
+#[test]
+#[ignore = "needs depqbf"]
+fn depqbf_finds_the_answers_in_the_manifest_of_a_graded_family() {
+    let scratch = Scratch::new();
+    let games =
+        scratch.run("generate game --count 4 --seed 1 --columns 3..4 --moves 1 --depth 1..2 -o games");
+    scratch.write("list", games.exits(0).out).run("encode solve --batch list -o out").exits(0);
+    let manifest = scratch.read("out/manifest.tsv");
+    assert_eq!(manifest.lines().count(), 17);
+    for row in manifest.lines().skip(1) {
+        let (file, expected) = row.split('\t').next_tuple().unwrap();
+        scratch.shell(&format!("depqbf out/{file}")).exits(if expected == "sat" { 10 } else { 20 });
+    }
 }
 
 /// No QCIR solver is packaged, so a strict converter stands before depqbf.

@@ -1,15 +1,18 @@
 //! `pushfight encode`.
 
+mod request;
+
 use std::path::{Path, PathBuf};
 
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Subcommand};
+use itertools::Itertools;
 
+use self::request::{Moves, Request, finite};
 use super::exit::Exit;
 use super::options::{self, Limits, POSITION_HELP};
 use super::progress::Progress;
-use crate::export::{Batch, Export, ExportKind};
-use crate::format::Instance;
+use crate::export::{Batch, ExportKind, MateFormat};
 use crate::format::list::List;
 use crate::game::MoveLimit;
 use crate::runtime::{Error, Shard, limits, output};
@@ -29,6 +32,9 @@ Examples:
         /// The file format [default: by the ending of the output's name, or cnf]
         #[arg(long, value_parser = formats(None), ignore_case = true)]
         format: Option<String>,
+        /// Allow this many moves more than the file's `expect: fewest`, or fewer if it is negative
+        #[arg(long, value_name = "N", allow_negative_numbers = true, conflicts_with = "moves")]
+        slack: Option<i32>,
         #[command(flatten)]
         common: Common,
     },
@@ -37,9 +43,9 @@ Examples:
 Example:
   pushfight encode solve .OX.....oxY....Oox.....OX. --depth 2 --format qdimacs -o win.qdimacs")]
     Solve {
-        /// The mover's turns
+        /// The mover's turns [default: the depth in the file's `expect: win`, `loss` or `undecided`]
         #[arg(long, value_name = "N", allow_negative_numbers = true)]
-        depth: u32,
+        depth: Option<u32>,
         /// The file format [default: by the ending of the output's name, or qdimacs]
         #[arg(long, value_parser = formats(Some(1)), ignore_case = true)]
         format: Option<String>,
@@ -77,46 +83,47 @@ fn formats(depth: Option<u32>) -> PossibleValuesParser {
 
 impl Encode {
     pub(super) fn run(&self) -> Result<Exit, Error> {
-        let (depth, format, common) = match self {
-            Self::Mate { format, common } => (None, format, common),
-            Self::Solve { depth, format, common } => (Some(*depth), format, common),
+        let (mut questions, format, common) = match self {
+            Self::Mate { format, common, .. } => (ExportKind::in_each_format(None), format, common),
+            Self::Solve { format, common, .. } => (ExportKind::in_each_format(Some(1)), format, common),
         };
-        depth.map(limits::check_depth).transpose()?;
-        common.moves.map(finite).transpose()?;
-        let mut questions = ExportKind::in_each_format(depth);
         questions.retain(|question| {
             format.as_ref().is_none_or(|name| name.eq_ignore_ascii_case(question.format_name()))
         });
         let file = common.output.as_deref();
         if let Some((list, folder)) = common.batch.as_deref().zip(file) {
-            return common.run_batch(list, folder, questions[0]);
+            return common.run_batch(list, folder, self.request(questions[0])?);
         }
-        let endings: Vec<&str> = questions.iter().flat_map(|question| question.endings()).copied().collect();
+        let endings: Vec<&str> =
+            questions.iter().flat_map(|question| question.endings()).copied().unique().collect();
         let ending = file.map(|file| output::checked_ending(file, &endings)).transpose()?.unwrap_or_default();
         let named = questions.iter().find(|question| question.endings().contains(&ending.as_str()));
+        let request = self.request(*named.unwrap_or(&questions[0]))?;
         let instance = options::position(common.position.clone().unwrap_or_default())?;
-        let export = common.export(&instance, *named.unwrap_or(&questions[0]))?;
+        let export = request.export(&instance)?;
         let budget = common.limits.case(&common.limits.start());
         super::save(file, |out| export.write(out, &budget)).map(|()| Exit::Answered)
     }
-}
 
-fn finite(moves: MoveLimit) -> Result<MoveLimit, Error> {
-    match moves {
-        MoveLimit::Unlimited => {
-            Err(Error::Usage("an encoding is for a number of moves; give --moves K".into()))
-        }
-        _ => Ok(moves),
+    fn request(&self, kind: ExportKind) -> Result<Request, Error> {
+        let (depth, slack, common) = match self {
+            Self::Mate { slack, common, .. } => (None, *slack, common),
+            Self::Solve { depth, common, .. } => (*depth, None, common),
+        };
+        depth.map(limits::check_depth).transpose()?;
+        let moves = match (common.moves, slack) {
+            (Some(moves), _) => Moves::Given(finite(moves)?),
+            (None, Some(slack)) => Moves::Slack(slack),
+            _ if common.batch.is_some() && kind == ExportKind::Mate(MateFormat::Wcnf) => Moves::EnoughToMate,
+            _ => Moves::Own,
+        };
+        Ok(Request { kind, moves, depth })
     }
 }
 
 impl Common {
-    fn export(&self, instance: &Instance, question: ExportKind) -> Result<Export, Error> {
-        Export::new(&instance.position, finite(self.moves.unwrap_or(instance.move_limit()))?, question)
-    }
-
     /// A position that fails is reported and left out of the manifest, and the rest go on.
-    fn run_batch(&self, file: &Path, folder: &Path, question: ExportKind) -> Result<Exit, Error> {
+    fn run_batch(&self, file: &Path, folder: &Path, request: Request) -> Result<Exit, Error> {
         if folder == Path::new("-") {
             return Err(Error::Usage("--batch writes a folder, not standard output".into()));
         }
@@ -137,7 +144,10 @@ impl Common {
             let written = instance.and_then(|instance| {
                 progress.aside(|| options::tell_notes(&instance));
                 let named = |cause: Error| Error::Usage(format!("{entry}: {cause}"));
-                let export = self.export(&instance, question).map_err(named)?;
+                let export = request.export(&instance).map_err(named)?;
+                if let Some(remark) = request.remark(&instance) {
+                    progress.aside(|| super::note(format_args!("{entry}: {remark}")));
+                }
                 batch.add(place + 1, entry, &instance, &export, &self.limits.case(&run))
             });
             if let Err(error) = written {
