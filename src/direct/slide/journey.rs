@@ -5,7 +5,7 @@ use super::estimate::Estimates;
 use super::floor::{Floor, Place};
 use super::holes::HoleSet;
 use super::paths::{self, Path};
-use super::round::Round;
+use super::round::{Grouping, Round};
 use super::stage::{Ceilings, Stage};
 use crate::runtime::{Meter, Stop};
 
@@ -30,6 +30,7 @@ pub(super) struct Errand {
     pub(super) bound: i32,
     /// The paths that the king may then take. There are none if the pool outgrows [`paths::LONGEST`].
     pub(super) paths: &'static [Path],
+    pub(super) grouping: Grouping,
 }
 
 impl<'a> Journey<'a> {
@@ -78,6 +79,7 @@ impl<'a> Journey<'a> {
             moves: paid + 1,
             bound: paid + rest,
             paths: paths(),
+            grouping: Grouping::Together,
         })
     }
 
@@ -109,10 +111,12 @@ impl<'a> Journey<'a> {
             let Some(price) = round.price(path, most_paid(ceilings)) else { continue };
             let mut extra = 0;
             while price.paid + extra <= most_paid(ceilings) && (extra == 0 || round.has_choice(path)) {
-                meter.spend(10 << errand.fetched.count())?;
-                let after = round.outcome(path, &price, extra);
-                if after.moves <= most_moves(ceilings) {
-                    reach(ceilings, path, after);
+                for layouts in round.groups(path, errand.grouping) {
+                    meter.spend(10 << errand.fetched.count())?;
+                    let after = round.outcome(path, &price, extra, layouts);
+                    if let Some(after) = after.filter(|after| after.moves <= most_moves(ceilings)) {
+                        reach(ceilings, path, after);
+                    }
                 }
                 extra += 1;
             }

@@ -52,7 +52,7 @@ const EIGHTHS: [i32; 3] = [6, 7, 8];
 
 /// The most plans of one search that are played. Another is tried only if the last turn was longer than its plan.
 const PLANS: usize = 10;
-const PLANS_OF_LAST_SEARCH: usize = 200;
+const PLANS_OF_FINE_SEARCH: usize = 200;
 
 /// Tightens the bounds on the fewest moves from both sides, and leaves the evidence for the lower one.
 pub(crate) fn tighten(
@@ -127,7 +127,7 @@ pub(crate) fn refute(
     let turns = Turns { kings: &[floor.place(king)], most_moves: limit, most_holes: i32::MAX };
     let estimates = &Estimates::new(floor, branches, turns, meter)?;
     let journey = Journey::new(floor, branches, estimates, floor.place(king));
-    for breadth in [Breadth::Coarse, Breadth::Fine] {
+    for breadth in Breadth::FULL {
         let search = Search::run(&journey, limit, breadth, meter)?;
         if search.lower_bound() > limit {
             return Ok(Some(Refutation::new(search)));
@@ -198,12 +198,15 @@ impl Slider<'_> {
             let mut least = limit + 1;
             for journey in &journeys {
                 let mut search = self.search(journey, least - 1, Breadth::Coarse, meter)?;
-                if let Some(most) =
-                    self.most_to_refute().filter(|&most| search.moves() <= most.min(least - 1))
-                {
-                    // Its shortest mate could not be played. Merging fewer stages may raise the bound.
+                for &breadth in &Breadth::FULL[1..] {
+                    // If the shortest mate of a search could not be played, a finer search may raise the bound.
+                    let most = self.most_to_refute().map(|most| most.min(least - 1));
+                    let Some(most) = most.filter(|&most| search.moves() <= most) else { break };
+                    if journeys.len() == 1 {
+                        self.progress.require((search.lower_bound().max(0) as u32).min(self.others));
+                    }
                     drop(search);
-                    search = self.search(journey, most.min(least - 1), Breadth::Fine, meter)?;
+                    search = self.search(journey, most, breadth, meter)?;
                 }
                 least = least.min(search.lower_bound());
                 if self.limit().is_none_or(|most| search.lower_bound() > most) {
@@ -228,7 +231,7 @@ impl Slider<'_> {
     ) -> Result<Search<'j>, Stop> {
         let search = Search::run(journey, limit, breadth, meter)?;
         let (king, mut blame) = (self.floor.cell(journey.start.king), Blame::new(&search));
-        for _ in 0..if breadth == Breadth::Fine { PLANS_OF_LAST_SEARCH } else { PLANS } {
+        for _ in 0..if breadth.is_fine() { PLANS_OF_FINE_SEARCH } else { PLANS } {
             let ending = search.endings.iter().min_by_key(|&&ending| blame.through(ending));
             let Some(&ending) = ending.filter(|_| self.limit().is_some_and(|most| most >= search.moves()))
             else {

@@ -13,6 +13,7 @@ use super::floor::{Floor, Place};
 use super::holes::HoleSet;
 use super::journey::Journey;
 use super::paths::LONGEST;
+use super::round::Layouts;
 use super::search::{Search, StageId, Way};
 use super::stage::Stage;
 use super::window::Window;
@@ -116,7 +117,7 @@ fn outcome(journey: &Journey, before: &Stage, way: Way) -> Option<Stage> {
     let price = round.price(way.path, paid + round.far_holes())?;
     let extras = (0..=paid + round.far_holes() - price.paid).rev();
     extras
-        .map(|extra| round.outcome(way.path, &price, extra))
+        .filter_map(|extra| round.outcome(way.path, &price, extra, Layouts::All))
         .filter(|after| after.moves <= way.moves.into())
         .reduce(|mut all, after| {
             all.spares.iter_mut().zip(after.spares).for_each(|(all, patch)| all.add(patch));
@@ -148,7 +149,8 @@ fn lay_out(journey: &Journey, before: &Stage, way: Way, wanted: &mut Vec<Place>)
     let mut round = journey.round(before, way.fetched);
     let price =
         round.price(way.path, i32::from(way.moves) + LONGEST).filter(|_| way.fetched != HoleSet::NONE);
-    let junctions = price.map_or(Window::EMPTY, |price| round.squares(way.path, &price, price.paid).0);
+    let junctions =
+        price.map_or(Window::EMPTY, |price| round.squares(way.path, &price, price.paid, Layouts::All).0);
     let direct = link(floor, king, &trail, &path, (&held, spares), &fresh);
     let detours = places(junctions).into_iter().map(|junction| {
         let out = link(floor, king, &trail, &[junction], (&held, spares), &fresh);

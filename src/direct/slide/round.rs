@@ -26,6 +26,31 @@ pub(super) struct Round<'a> {
     from_holes: BySubset,
 }
 
+/// How the layouts of a path are divided among outcomes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Grouping {
+    Together,
+    /// This keeps a round from gaining the squares of a wide patch's links while it uses up only a narrow patch.
+    ByTier,
+}
+
+/// Some of the layouts of a path.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Layouts {
+    All,
+    /// Those whose widest used patch is in the tier with this number. For the last tier, those that use none.
+    WidestIn(usize),
+}
+
+impl Layouts {
+    fn widest_tier(self) -> usize {
+        match self {
+            Self::All => 0,
+            Self::WidestIn(tier) => tier,
+        }
+    }
+}
+
 /// One patch of a stage.
 struct Tier<'a> {
     /// The number of spare holes that may lie outside it.
@@ -191,14 +216,21 @@ impl<'a> Round<'a> {
             || self.links(0, path).targets(path).is_some()
     }
 
-    /// The squares of the links and branches of the rounds that pay at most so much.
-    pub(super) fn squares(&mut self, path: &Path, price: &Price, paid: i32) -> (Window, Patch) {
-        let (fetched, widest) = (self.fetched, &price.tiers[0]);
+    /// The squares of the links and branches of these layouts, as far as they pay at most so much.
+    pub(super) fn squares(
+        &mut self,
+        path: &Path,
+        price: &Price,
+        paid: i32,
+        layouts: Layouts,
+    ) -> (Window, Patch) {
+        let tier = layouts.widest_tier();
+        let (fetched, widest) = (self.fetched, &price.tiers[tier]);
         let (budget, mut link, mut branches) = (paid - widest.for_path, Window::EMPTY, Patch::default());
-        if let Some(targets) = self.links(0, path).targets(path) {
+        if let Some(targets) = self.links(tier, path).targets(path) {
             for apart in fetched.subsets().chain([HoleSet::NONE]) {
                 let kind = Kind { fetched: fetched.without(apart), ..widest.link };
-                self.links(0, path).trace(
+                self.links(tier, path).trace(
                     kind,
                     targets,
                     budget - price.forests[apart],
@@ -227,30 +259,50 @@ impl<'a> Round<'a> {
         self.before.spares.iter().filter(is_far).count() as i32
     }
 
-    /// The patches of the spare holes that a round which pays so much may leave where they are.
-    fn unused(&self, price: &Price, paid: i32) -> SmallVec<[Patch; 6]> {
+    /// The groups into which the layouts of a path are divided, each of which gets an outcome of its own.
+    pub(super) fn groups(&self, path: &Path, grouping: Grouping) -> SmallVec<[Layouts; 8]> {
+        if grouping == Grouping::ByTier && self.before.pool.with(self.fetched).count() > path.length() {
+            (0..self.tiers.len()).map(Layouts::WidestIn).collect()
+        } else {
+            smallvec![Layouts::All]
+        }
+    }
+
+    /// The patches of the spare holes that these layouts may leave where they are, unless none pays so little.
+    fn unused(&self, price: &Price, paid: i32, layouts: Layouts) -> Option<SmallVec<[Patch; 6]>> {
+        let first = layouts.widest_tier();
         let (mut unused, mut used) = (SmallVec::from_slice(&self.before.spares), 0);
-        for (tier, in_tier) in self.tiers.iter().zip(&price.tiers) {
+        for (index, (tier, in_tier)) in self.tiers.iter().zip(&price.tiers).enumerate().skip(first) {
             // What the tier's squares cannot save, holes outside it did. The narrowest patches of those are dropped.
-            while used < in_tier.paid - paid {
+            let must_use = i32::from(layouts != Layouts::All && index > first).max(in_tier.paid - paid);
+            if must_use > tier.outside - self.tiers[first].outside {
+                return None;
+            }
+            while used < must_use {
                 used += 1;
                 unused.remove((tier.outside - used) as usize);
             }
         }
-        unused
+        Some(unused)
     }
 
-    /// The stage after the rounds with this path that pay `extra` more than its price, before far holes are counted.
-    pub(super) fn outcome(&mut self, path: &Path, price: &Price, extra: i32) -> Stage {
+    /// The stage after these layouts of a path that pay `extra` more than its price, before far holes are counted.
+    pub(super) fn outcome(
+        &mut self,
+        path: &Path,
+        price: &Price,
+        extra: i32,
+        layouts: Layouts,
+    ) -> Option<Stage> {
         let (floor, before, mut paid) = (self.floor, self.before, price.paid + extra);
         let pool = before.pool.with(self.fetched);
         let count = pool.count() - path.length();
+        let mut unused = if count > 0 { self.unused(price, paid, layouts)? } else { SmallVec::new() };
         let (link, mut emptied) = if count > 0 || self.far_holes() > 0 {
-            self.squares(path, price, paid)
+            self.squares(path, price, paid, layouts)
         } else {
             Default::default()
         };
-        let mut unused = if count > 0 { self.unused(price, paid) } else { SmallVec::new() };
         let is_crossed = |patch: &&Patch| patch.far.zip(emptied.far).is_some_and(|(old, new)| old.meets(new));
         paid -= before.spares.iter().filter(is_crossed).count() as i32;
         emptied.near |= link | before.trail;
@@ -268,6 +320,6 @@ impl<'a> Round<'a> {
             spares.last().is_some_and(|patch| !patch.near.meets(Window::single(-path.end).around()));
         let cut_off = if is_apart { (count - before.spare_count()).max(0) as u8 } else { 0 };
         let (moves, king) = (before.moves + paid.max(0) + 1, floor.at(before.king, path.end));
-        Stage { moves, king, pool, trail: path.trail, spares, cut_off }
+        Some(Stage { moves, king, pool, trail: path.trail, spares, cut_off })
     }
 }

@@ -1,12 +1,16 @@
 //! Finds the stages that a king can reach, in the order of their moves, until they are closed under rounds.
 
+use std::cmp::Reverse;
+
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::floor::Place;
 use super::holes::HoleSet;
 use super::journey::{Errand, Journey};
+use super::patch::Patch;
 use super::paths::Path;
+use super::round::Grouping;
 use super::stage::{Ceilings, Situation, Stage};
 use super::window::Window;
 use crate::runtime::{Meter, Stop};
@@ -17,6 +21,9 @@ const ENDINGS: usize = 16;
 /// With at most this many holes left to fetch, trying all their subsets is quicker than looking up a stored list.
 const FEW_HOLES: i32 = 2;
 
+/// A patch with no more squares than this is about what one round empties when it fetches nothing.
+const NARROW_PATCH: u32 = 16;
+
 type HoleSets = SmallVec<[HoleSet; 8]>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,8 +33,31 @@ pub(super) enum Breadth {
     Narrow(usize),
     /// Stages with no spare hole are merged whatever their trails. Now and then that weakens the bound.
     Coarse,
-    /// Only stages with the same trail are merged.
+    /// The layouts of a round are kept apart by the patches that they use. Stages are merged only if they have the same
+    /// trail, and as many wide patches.
     Fine,
+    /// As `Fine`, but the patches of merged stages must be of like size one by one.
+    Finest,
+}
+
+impl Breadth {
+    /// The searches that give a lower bound. Each is slower than the one before, and may give a higher one.
+    pub(super) const FULL: [Self; 3] = [Self::Coarse, Self::Fine, Self::Finest];
+
+    pub(super) fn is_fine(self) -> bool {
+        matches!(self, Self::Fine | Self::Finest)
+    }
+
+    /// What the patches of two stages must share for the stages to be merged.
+    fn shape(self, spares: &[Patch]) -> u32 {
+        let sizes = spares.iter().map(|patch| patch.near.count() as u32);
+        match self {
+            Self::Narrow(_) | Self::Coarse => 0,
+            Self::Fine => sizes.filter(|&size| size > NARROW_PATCH).count() as u32,
+            // A window has fewer than 255 squares, so each logarithm fits three bits.
+            Self::Finest => sizes.fold(0, |shape, size| shape << 3 | (size + 1).ilog2()),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -49,7 +79,13 @@ struct Visit {
 }
 
 /// What the stages that are merged into one have in common, besides their moves.
-type Likeness = (Situation, u8, Option<Window>);
+#[derive(PartialEq, Eq, Hash)]
+struct Likeness {
+    situation: Situation,
+    cut_off: u8,
+    trail: Option<Window>,
+    shape: u32,
+}
 
 /// What is to be done at one number of moves.
 #[derive(Default)]
@@ -116,7 +152,17 @@ impl<'a> Search<'a> {
                     ((search.stage(id).pool.count(), errand.fetched.count()), errand.bound)
                 });
             }
-            stages.into_iter().try_for_each(|visit| search.expand(visit, ceilings, meter))?;
+            if breadth.is_fine() {
+                // Stages that were not merged may still include each other, so the widest go first.
+                stages.sort_by_key(|visit| {
+                    Reverse(visit.stage.spares.iter().map(|patch| patch.near.count()).sum::<i32>())
+                });
+            }
+            for visit in stages {
+                if !(breadth.is_fine() && search.has_stage_including(&visit.stage)) {
+                    search.expand(visit, ceilings, meter)?;
+                }
+            }
             errands.into_iter().try_for_each(|(id, errand)| search.follow(id, errand, ceilings, meter))?;
         }
         Ok(search)
@@ -159,10 +205,14 @@ impl<'a> Search<'a> {
 
     /// Cheaper stages may have made one needless since it was found.
     fn is_needed(&self, Visit { stage, ways }: &Visit, ceilings: &Ceilings) -> bool {
-        let mut alike = self.by_situation.get(&stage.situation()).into_iter().flatten();
         self.journey.bound(stage) <= self.limit
             && ways.iter().any(|way| stage.moves < ceilings.get(stage.king, stage.pool, way.path))
-            && !alike.any(|&known| self.stage(known).includes(stage))
+            && !self.has_stage_including(stage)
+    }
+
+    fn has_stage_including(&self, stage: &Stage) -> bool {
+        let mut alike = self.by_situation.get(&stage.situation()).into_iter().flatten();
+        alike.any(|&known| self.stage(known).includes(stage))
     }
 
     /// Some sets of holes, among which are all that the round after a stage may fetch.
@@ -221,6 +271,9 @@ impl<'a> Search<'a> {
             let longest = stage.pool.with(errand.fetched).count();
             errand.paths = &errand.paths[errand.paths.partition_point(|path| path.length() < longest)..];
         }
+        if self.breadth.is_fine() {
+            errand.grouping = Grouping::ByTier;
+        }
         journey.follow(&stage, errand, self.limit, ceilings, meter, |ceilings, path, after| {
             // Ways of equal moves are kept even where they add nothing, as one may be playable and another not.
             let margin = if is_narrow { 1 } else { after.margin().max(1) };
@@ -246,7 +299,12 @@ impl<'a> Search<'a> {
     /// Puts a stage on the agenda, or merges it into one that is there.
     fn enlist(&mut self, stage: Stage, way: Way) {
         let keeps_trail = self.breadth != Breadth::Coarse || !stage.spares.is_empty();
-        let likeness = (stage.situation(), stage.cut_off, keeps_trail.then_some(stage.trail));
+        let likeness = Likeness {
+            situation: stage.situation(),
+            cut_off: stage.cut_off,
+            trail: keeps_trail.then_some(stage.trail),
+            shape: self.breadth.shape(&stage.spares),
+        };
         let Agenda { stages, by_likeness, .. } = self.agenda(stage.moves);
         let index = *by_likeness.entry(likeness).or_insert(stages.len());
         match stages.get_mut(index) {

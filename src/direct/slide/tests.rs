@@ -1,6 +1,7 @@
 use super::stage::Stage;
 use super::*;
 use crate::boards::{Family, seeds};
+use crate::certificate::{self, Assertion, Statement};
 use crate::direct::mate;
 use crate::engine::replay_mate;
 use crate::game::{Square, Tile, brute};
@@ -163,4 +164,69 @@ fn a_link_may_join_a_path_from_outside_the_window() {
     let path = paths::up_to(LONGEST).iter().find(|path| i32::from(path.end.right) == LONGEST).unwrap();
     let mut round = round::Round::new(floor, &branches, &stage, holes::HoleSet::NONE);
     assert!(round.allows(path) && round.price(path, 12).is_some());
+}
+
+/// The finer searches run only where a coarser one falls short, so here each is run by itself.
+#[test]
+fn every_full_search_gives_a_true_bound_that_the_checker_accepts() {
+    let budget = Budget::default();
+    let mut tight = 0;
+    for (family, seed) in SMALL.iter().chain(&LARGER).cartesian_product(seeds(12)) {
+        let position: Position = family.board(seed).parse().unwrap();
+        let Some(fewest @ 2..) = listed(&position) else { continue };
+        let meter = &mut Meter::new(&budget);
+        let board = position.board();
+        let danger = Danger::new(&position, MoveLimit::AtMost(fewest.into()), meter).unwrap();
+        let [king] = danger.kings[..] else { continue };
+        let floor = &Floor::new(&danger, &board.cells().filter(|&cell| position.is_hole(cell)).collect_vec());
+        let branches = &Branches::new(floor, None);
+        let turns = Turns { kings: &[floor.place(king)], most_moves: fewest as i32, most_holes: i32::MAX };
+        let estimates = &Estimates::new(floor, branches, turns, meter).unwrap();
+        let journey = Journey::new(floor, branches, estimates, floor.place(king));
+        for breadth in Breadth::FULL {
+            let search = Search::run(&journey, fewest as i32, breadth, meter).unwrap();
+            let bound = search.lower_bound();
+            assert!(bound <= fewest as i32, "{breadth:?} gives {bound}, but truly {fewest}\n{position}");
+            if bound == fewest as i32
+                && !Danger::new(&position, MoveLimit::AtMost((fewest - 1).into()), meter)
+                    .unwrap()
+                    .kings
+                    .is_empty()
+            {
+                let claim = Statement::new(
+                    position.clone(),
+                    MoveLimit::AtMost((fewest - 1).into()),
+                    Assertion::Mate(false),
+                );
+                let evidence = Refutation::new(search).lines(board, fewest - 1).join("\n");
+                let text = format!("{}\n{evidence}\nend", claim.first_line());
+                let inspection = certificate::check(text.as_bytes(), &budget).unwrap();
+                assert!(inspection.is_valid(), "{breadth:?}: {:?}\n{position}", inspection.validity);
+                tight += 1;
+            }
+        }
+    }
+    assert!(tight > 30, "{tight}");
+}
+
+/// The coarse search lets the king use the squares of a wide patch again and again, and cannot rule out 17 moves.
+#[test]
+fn a_finer_search_closes_a_gap() {
+    let rows = [
+        "########-#",
+        "#ooooooxx#",
+        "#oOxooxoo#",
+        "#ooxooxox#",
+        "#ooooooo.#",
+        "#ooxoo.o.#",
+        "#xoooooo.#",
+        "#ooxooooo#",
+        "#xoooooox#",
+        "##########",
+    ];
+    let position: Position = rows.join("\n").parse().unwrap();
+    let progress = MateProgress::new(MoveLimit::AtMost(17), true);
+    tighten(&position, &progress, &Handover::default(), &mut Meter::new(&Budget::default())).unwrap();
+    assert_eq!(progress.known().ruled_out, Some(MoveLimit::AtMost(17)));
+    assert_eq!(listed(&position), Some(18));
 }
