@@ -1,5 +1,6 @@
 //! The command line of an outside solver.
 
+use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
@@ -25,7 +26,19 @@ impl FromStr for SolverCommand {
     }
 }
 
+impl fmt::Display for SolverCommand {
+    /// The text that parses as this command.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
 impl SolverCommand {
+    /// Whether the program is one of the solvers of integer programs that are known by name.
+    pub(crate) fn is_ilp_solver(&self) -> bool {
+        ["cbc", "glpsol", "highs", "scip"].iter().any(|solver| self.is(solver))
+    }
+
     pub(super) fn program(&self) -> &str {
         &self.0.program
     }

@@ -168,6 +168,19 @@ impl Statement {
     }
 }
 
+impl From<Expectation> for Assertion {
+    fn from(expectation: Expectation) -> Self {
+        match expectation {
+            Expectation::Mate(mates) => Self::Mate(mates),
+            Expectation::Fewest(moves) => Self::Fewest(moves),
+            Expectation::Win(depth) => Self::Win(depth),
+            Expectation::Loss(depth) => Self::Loss(depth),
+            Expectation::Undecided(depth) => Self::Undecided(depth),
+            Expectation::Draw => Self::Draw,
+        }
+    }
+}
+
 impl FromStr for Assertion {
     type Err = NotationError;
 
@@ -177,14 +190,7 @@ impl FromStr for Assertion {
             ["win", "within", depth] => depth.parse().ok().map(Self::WinWithin),
             ["loss", "within", depth] => depth.parse().ok().map(Self::LossWithin),
             [_, _, _, ..] => None,
-            _ => text.parse().ok().map(|expectation| match expectation {
-                Expectation::Mate(mates) => Self::Mate(mates),
-                Expectation::Fewest(moves) => Self::Fewest(moves),
-                Expectation::Win(depth) => Self::Win(depth),
-                Expectation::Loss(depth) => Self::Loss(depth),
-                Expectation::Undecided(depth) => Self::Undecided(depth),
-                Expectation::Draw => Self::Draw,
-            }),
+            _ => text.parse::<Expectation>().ok().map(Self::from),
         };
         claim.ok_or_else(|| NotationError::new(text, forms))
     }

@@ -84,8 +84,7 @@ impl<'a> CheckedFile<'a> {
         let row = Self { file: file.display().to_string(), valid: Some(false), ..Self::default() };
         let Inspection { statement, validity } = match result {
             Ok(inspection) => inspection,
-            Err(Error::Input(input)) => return Self { error: Some(input.headline()), ..row },
-            Err(error) => return Self { error: Some(error.to_string()), ..row },
+            Err(error) => return Self { error: Some(error.headline()), ..row },
         };
         let row = Self { claim: Some(statement.claim), moves: Some(statement.moves), ..row };
         match validity {

@@ -56,6 +56,7 @@ enum Command {
     Reduce(reduce::Reduce),
     #[command(subcommand)]
     Verify(verify::Verify),
+    Test(verify::Test),
     #[command(subcommand)]
     Encode(encode::Encode),
     Decode(decode::Decode),
@@ -77,6 +78,7 @@ pub fn run() -> ExitCode {
         Command::Solve(command) => command.run(),
         Command::Reduce(command) => command.run(),
         Command::Verify(command) => command.run(),
+        Command::Test(command) => command.run(),
         Command::Encode(command) => command.run(),
         Command::Decode(command) => command.run(),
         Command::Show(command) => command.run(),

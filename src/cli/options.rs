@@ -8,7 +8,7 @@ use std::time::Duration;
 use clap::Args;
 
 use crate::backend::{SatSolver, SolverCommand};
-use crate::format::Instance;
+use crate::format::{Instance, Stated};
 use crate::runtime::{Budget, Error};
 
 pub(super) const POSITION_HELP: &str =
@@ -19,11 +19,6 @@ pub(super) fn position(argument: impl AsRef<Path>) -> Result<Instance, Error> {
     Instance::from_argument(argument.as_ref()).inspect(tell_notes)
 }
 
-/// [`position`], for an argument that can only be a file.
-pub(super) fn position_file(file: &Path) -> Result<Instance, Error> {
-    Instance::read(file).inspect(tell_notes)
-}
-
 /// [`position`], for a command that can show a finished game.
 pub(super) fn position_or_result(argument: &Path) -> Result<Instance, Error> {
     Instance::from_argument_with_result(argument).inspect(tell_notes)
@@ -31,6 +26,14 @@ pub(super) fn position_or_result(argument: &Path) -> Result<Instance, Error> {
 
 pub(super) fn tell_notes(instance: &Instance) {
     instance.notes().iter().for_each(super::note);
+}
+
+/// Names the statements of a file that the command does not check.
+pub(super) fn note_unchecked(statements: impl IntoIterator<Item = Stated<String>>) {
+    for Stated { claim, span } in statements {
+        let place = span.map_or(String::new(), |span| format!("{}:{}: ", span.file, span.line));
+        super::note(format_args!("{place}`{claim}` is not checked here; `pushfight test` checks it"));
+    }
 }
 
 #[derive(Clone, Debug, Args)]

@@ -4,13 +4,13 @@ use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use clap::Args;
+use clap::{ArgGroup, Args};
 use serde_json::json;
 
 use super::exit::Exit;
 use super::options::{self, Limits, POSITION_HELP};
 use super::progress::Progress;
-use crate::direct::table::{JobOutcome, PassReport, Table as SolvedTable, TableJob};
+use crate::direct::table::{Extent, JobOutcome, PassReport, Table as SolvedTable, TableJob};
 use crate::game::MoveLimit;
 use crate::runtime::{Budget, Error, Shard, Stop};
 
@@ -19,6 +19,7 @@ const LOG_DELAY: Duration = Duration::from_secs(5);
 
 /// Solve every placement of a position's pieces on its board
 #[derive(Debug, Args)]
+#[command(group = ArgGroup::new("existing").conflicts_with_all(["position", "output", "moves", "work", "shard"]))]
 #[command(after_help = "\
 Examples:
   pushfight table instances/games/win-in-3.pf -o corridor.table
@@ -26,10 +27,10 @@ Examples:
 
 A run that is stopped or killed goes on from its last pass when it is started again.")]
 pub(super) struct Table {
-    #[arg(help = POSITION_HELP, required_unless_present = "check", allow_negative_numbers = true)]
+    #[arg(help = POSITION_HELP, required_unless_present = "existing", allow_negative_numbers = true)]
     position: Option<PathBuf>,
     /// Write the table to this file
-    #[arg(short, long, value_name = "FILE", required_unless_present = "check")]
+    #[arg(short, long, value_name = "FILE", required_unless_present = "existing")]
     output: Option<PathBuf>,
     /// Moves allowed in a turn: a number, or `unlimited` [default: the file's, or 2]
     #[arg(long, value_name = "K", allow_negative_numbers = true)]
@@ -44,8 +45,17 @@ pub(super) struct Table {
     #[arg(long, requires = "shard")]
     wait: bool,
     /// Solve nothing: read all of this table, and print its counts if it is undamaged
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["position", "output", "moves", "work", "shard"])]
+    #[arg(long, value_name = "FILE", group = "existing")]
     check: Option<PathBuf>,
+    /// Solve nothing: confirm each value of this table from its successors, and print its counts
+    #[arg(long, value_name = "FILE", group = "existing")]
+    verify: Option<PathBuf>,
+    /// Confirm only this many random positions
+    #[arg(long, value_name = "N", requires = "verify", conflicts_with_all = ["position", "check"], value_parser = clap::value_parser!(u64).range(1..))]
+    sample: Option<u64>,
+    /// The seed of the sample
+    #[arg(long, value_name = "S", default_value_t = 0, requires = "sample")]
+    seed: u64,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -95,14 +105,17 @@ impl Table {
     }
 
     fn check(&self) -> Result<Exit, Error> {
-        let (table, budget) = (SolvedTable::open(self.check.clone().unwrap_or_default())?, self.budget());
+        let table = SolvedTable::open(self.verify.clone().or(self.check.clone()).unwrap_or_default())?;
+        let budget = self.budget();
         let progress = Progress::start(None, &budget);
-        let is_read = table.check(&budget)?;
+        let checked = if self.verify.is_some() {
+            let sample = self.sample.map(|positions| Extent::Sample { positions, seed: self.seed });
+            table.verify(sample.unwrap_or(Extent::Whole), &budget)?
+        } else {
+            table.check(&budget)?.then_some(()).ok_or_else(|| budget.check().err().unwrap_or(Stop::Memory))
+        };
         drop(progress);
-        if is_read {
-            return self.print_counts(&table);
-        }
-        let stop = budget.check().err().unwrap_or(Stop::Memory);
+        let Err(stop) = checked else { return self.print_counts(&table) };
         self.print(&format!("unknown: {stop}"), &json!({"answer": "unknown", "reason": stop}))
             .map(|()| Exit::Unknown)
     }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::game::{MoveLimit, NotationError};
+use crate::game::{MoveLimit, NotationError, Value};
 
 /// One expected answer. All but `Fewest` are for the file's own limit on moves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +23,16 @@ pub(crate) enum Expectation {
 }
 
 impl Expectation {
+    /// The statement of a value that was sought within this depth.
+    pub(crate) fn of_value(value: Value, depth: u32) -> Self {
+        match value {
+            Value::Win(depth) => Self::Win(depth),
+            Value::Loss(depth) => Self::Loss(depth),
+            Value::Draw => Self::Draw,
+            Value::Undecided => Self::Undecided(depth),
+        }
+    }
+
     /// Whether the mover mates within `moves`, or with a depth wins within it, if that follows from this answer.
     /// `own` is the limit on moves that the answer is for.
     pub(super) fn implies(self, own: MoveLimit, moves: MoveLimit, depth: Option<u32>) -> Option<bool> {

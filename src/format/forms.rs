@@ -29,7 +29,7 @@ impl Instance {
         Self::from_source_with_result(source)?.unfinished(source.name())
     }
 
-    pub(super) fn from_source_with_result(source: &Source) -> Result<Self, Error> {
+    pub(crate) fn from_source_with_result(source: &Source) -> Result<Self, Error> {
         Self::read_any_form(source).map(|(instance, _)| instance)
     }
 
@@ -60,6 +60,13 @@ impl Instance {
     /// Reads a POSITION argument: a standard position in one word, or else a file.
     pub(crate) fn from_argument(argument: &Path) -> Result<Self, Error> {
         Self::from_argument_with_result(argument)?.unfinished(&Source::name_of(argument))
+    }
+
+    /// Whether a POSITION argument stands for a file or for standard input.
+    pub(crate) fn is_file_argument(argument: &Path) -> bool {
+        let is_position =
+            |word: &str| short::resembles(word) && short::read(&Source::new("", word), word).is_ok();
+        argument == Path::new("-") || (argument.exists() && !argument.to_str().is_some_and(is_position))
     }
 
     pub(crate) fn from_argument_with_result(path: &Path) -> Result<Self, Error> {

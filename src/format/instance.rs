@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{Expectation, Mark};
+use super::{Expectation, Mark, Stated};
 use crate::game::{Colour, MoveLimit, Played, Position, Turn};
 use crate::runtime::Error;
 
@@ -22,7 +22,7 @@ pub struct Instance {
     pub moves: Option<MoveLimit>,
     /// The comment lines before the board, without their `;`.
     pub comments: Vec<String>,
-    pub(crate) expectations: Vec<Expectation>,
+    pub(crate) expectations: Vec<Stated<Expectation>>,
     pub(crate) marks: Vec<Mark>,
     pub(crate) winner: Option<Colour>,
     pub(crate) notes: Vec<String>,
@@ -106,14 +106,14 @@ impl Instance {
     pub(crate) fn expects(&self, moves: MoveLimit, depth: Option<u32>) -> Option<bool> {
         self.expectations
             .iter()
-            .filter_map(|x| x.implies(self.move_limit(), moves, depth))
+            .filter_map(|x| x.claim.implies(self.move_limit(), moves, depth))
             .all_equal_value()
             .ok()
     }
 
     /// The greatest depth that an `expect:` line names.
     pub(crate) fn expected_depth(&self) -> Option<u32> {
-        let depth = |expectation: &Expectation| match *expectation {
+        let depth = |stated: &Stated<Expectation>| match stated.claim {
             Expectation::Win(depth) | Expectation::Loss(depth) | Expectation::Undecided(depth) => Some(depth),
             _ => None,
         };
@@ -121,7 +121,9 @@ impl Instance {
     }
 
     pub(crate) fn expected_fewest(&self) -> Option<u32> {
-        self.expectations.iter().find_map(|x| if let Expectation::Fewest(moves) = x { *moves } else { None })
+        self.expectations
+            .iter()
+            .find_map(|x| if let Expectation::Fewest(moves) = x.claim { moves } else { None })
     }
 }
 

@@ -1,12 +1,15 @@
 //! The JSON format of positions: the parts of the text format as fields.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
-use super::{Instance, Mark, Source, grid, pf};
+use super::rewrite::Edit;
+use super::stated::Locator;
+use super::{Expectation, Instance, Mark, Source, Stated, grid, pf};
 use crate::game::{Edge, MoveLimit};
 use crate::runtime::{Error, InputError};
 
@@ -80,9 +83,9 @@ fn instance(source: &Source, stored: Stored<'_>) -> Result<Instance, Error> {
     if let Some(version) = stored.version.filter(|&version| version != VERSION) {
         return Err(source.error(format!("this release reads version {VERSION}, not {version}")).into());
     }
-    let [rows, rails, open, expect] =
-        [&stored.rows, &stored.rail, &stored.open, &stored.expect].map(|values| strings(source, values));
-    let (rows, rails, open, expect) = (rows?, rails?, open?, expect?);
+    let [rows, rails, open] =
+        [&stored.rows, &stored.rail, &stored.open].map(|values| strings(source, values));
+    let (rows, rails, open) = (rows?, rails?, open?);
     let rails = rails.iter().map(|side| (Edge::Rail, side.as_ref()));
     let overrides = rails.chain(open.iter().map(|side| (Edge::Open, side.as_ref()))).collect_vec();
     let board = pf::read_grid(source, &rows.iter().map(Cow::as_ref).collect_vec(), &overrides)?;
@@ -92,7 +95,7 @@ fn instance(source: &Source, stored: Stored<'_>) -> Result<Instance, Error> {
         moves: moves.map(|moves| source.parse(&moves)).transpose()?,
         winner: stored.winner.map(|winner| source.parse(&string(source, winner)?)).transpose()?,
         comments: stored.comments,
-        expectations: expect.iter().map(|text| source.parse(text)).try_collect()?,
+        expectations: expectations(source, &stored.expect)?,
         marks: marks.filter(|mark| mark.fits(board.position.board())).collect(),
         ..board
     })
@@ -102,6 +105,29 @@ fn instance(source: &Source, stored: Stored<'_>) -> Result<Instance, Error> {
 pub(crate) fn scalar<'a>(source: &Source, text: &'a str) -> Result<Cow<'a, str>, InputError> {
     let is_number = text.starts_with(|first: char| first.is_ascii_digit() || first == '-');
     if is_number { Ok(text.into()) } else { string(source, parse(source, text)?) }
+}
+
+fn expectations(source: &Source, values: &[&RawValue]) -> Result<Vec<Stated<Expectation>>, InputError> {
+    let mut locator = Locator::new(source);
+    let stated = |value: &&RawValue| {
+        let claim = source.parse(&string(source, value)?)?;
+        Ok(locator.stated(claim, value.get().trim_matches('"').trim()))
+    };
+    values.iter().map(stated).collect()
+}
+
+/// The edit that gives these expected answers to a position that has none, if the source is a JSON object.
+pub(crate) fn add_expectations(source: &Source, expectations: &[Expectation]) -> Option<Edit> {
+    let text = source.text();
+    let fields: BTreeMap<String, &RawValue> = serde_json::from_str(text).ok()?;
+    let list = format!("[{}]", expectations.iter().map(|claim| format!("\"{claim}\"")).join(", "));
+    if let Some(empty) = fields.get("expect") {
+        return Some(Edit::Replace(Locator::new(source).span(empty.get())?.bytes, list));
+    }
+    // The new field comes first, and is indented as the field after it is.
+    let brace = text.find('{')?;
+    let indent = &text[brace + 1..text.find('"')?];
+    Some(Edit::Replace(brace..brace + 1, format!("{{{indent}\"expect\": {list},")))
 }
 
 /// A string without escapes stays a slice of the source.

@@ -27,12 +27,14 @@ mod pf;
 mod point_set;
 pub(crate) mod points;
 pub(crate) mod qdimacs;
+pub(crate) mod rewrite;
 mod shared_game;
 mod short;
 mod slips;
 mod source;
 mod spaced;
 pub(crate) mod standard;
+pub(crate) mod stated;
 #[cfg(test)]
 mod tests;
 
@@ -44,6 +46,7 @@ pub use parsed::Parsed;
 pub(crate) use point_set::enclose;
 pub use point_set::{Point, PointSet};
 pub use points::Scale;
-pub(crate) use source::Source;
+pub(crate) use source::{Source, printable};
+pub(crate) use stated::{Stated, Truth};
 
 pub use crate::runtime::Remedy;

@@ -6,6 +6,7 @@ use std::str::FromStr;
 use itertools::Itertools;
 
 use super::drawing::{self, Caption, Drawn};
+use super::stated::Locator;
 use super::{Instance, Mark, Source, grid, shared_game, short, slips, spaced, standard};
 use crate::game::{Edge, Position};
 use crate::runtime::{Error, InputError};
@@ -21,6 +22,7 @@ pub(super) fn read(source: &Source) -> Result<(Instance, Vec<GadgetLine<'_>>), E
     let (mut rows, mut overrides, mut comments, mut gadget) =
         (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     let (mut moves, mut winner, mut expectations, mut marks) = (None, None, Vec::new(), Vec::new());
+    let mut locator = Locator::new(source);
     for line in source.text().lines() {
         // A shared game has `;` between its turns, so a comment after it must follow a space.
         let may_be_game = line.contains(';') || line.contains('=');
@@ -53,7 +55,7 @@ pub(super) fn read(source: &Source) -> Result<(Instance, Vec<GadgetLine<'_>>), E
                 for item in items {
                     match item.split_whitespace().next() {
                         Some(word) if word.eq_ignore_ascii_case("wastes") => gadget.push((key, item)),
-                        _ => expectations.push(source.parse(item)?),
+                        _ => expectations.push(locator.stated(source.parse(item)?, item)),
                     }
                 }
             }

@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::runtime::{Error, InputError, Place, compress, limits};
 
@@ -11,6 +11,11 @@ use crate::runtime::{Error, InputError, Place, compress, limits};
 const CONTEXT: usize = 40;
 
 const ESCAPE: char = '\u{1b}';
+
+pub(super) const BYTE_ORDER_MARK: char = '\u{feff}';
+
+/// Old programs for DOS end a text with this.
+pub(super) const END_OF_FILE: char = '\u{1a}';
 
 /// A named text whose lines end in `\n`, whatever encoding, line ends and colours its file had.
 #[derive(Clone, Debug)]
@@ -43,31 +48,28 @@ impl Source {
         if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
     }
 
-    /// Decodes UTF-8, or UTF-16 with or without a byte-order mark. Anything else is taken for a legacy code
-    /// page: all formats here are ASCII outside comments, so which one it was does not matter.
     pub(crate) fn from_bytes(name: impl Into<String>, bytes: &[u8]) -> Self {
-        let text = match Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or(unmarked_utf16(bytes)) {
-            Some(encoding) => encoding.decode(bytes).0,
-            None => match str::from_utf8(bytes) {
-                Ok(text) => text.into(),
-                Err(_) => return Self { is_legacy: true, ..Self::new(name, &WINDOWS_1252.decode(bytes).0) },
-            },
-        };
-        Self::new(name, &text)
+        let encoding = encoding_of(bytes);
+        Self { is_legacy: encoding == WINDOWS_1252, ..Self::new(name, &encoding.decode(bytes).0) }
     }
 
     pub(crate) fn new(name: impl Into<String>, text: &str) -> Self {
-        let mut text = text.trim_end_matches('\u{1a}').to_owned();
+        let mut text = text.trim_end_matches(END_OF_FILE).to_owned();
         if text.contains('\r') {
             text = text.replace("\r\n", "\n").replace('\r', "\n");
         }
         if !text.is_ascii() {
-            text = text.replace('\u{feff}', "").replace('\u{a0}', " ");
+            text = text.replace(BYTE_ORDER_MARK, "").replace('\u{a0}', " ");
         }
         if text.contains(ESCAPE) {
             text = without_colours(&text);
         }
         Self { name: name.into(), text, is_legacy: false }
+    }
+
+    /// The same text, as that of the input at this path.
+    pub(crate) fn renamed(self, path: &Path) -> Self {
+        Self { name: Self::name_of(path), ..self }
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -137,6 +139,14 @@ fn without_colours(text: &str) -> String {
     plain
 }
 
+/// UTF-8, or UTF-16 with or without a byte-order mark. Anything else is taken for a legacy code page: all formats
+/// here are ASCII outside comments, so which one it was does not matter.
+pub(super) fn encoding_of(bytes: &[u8]) -> &'static Encoding {
+    let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
+    let single_bytes = || if str::from_utf8(bytes).is_ok() { UTF_8 } else { WINDOWS_1252 };
+    marked.or_else(|| unmarked_utf16(bytes)).unwrap_or_else(single_bytes)
+}
+
 /// UTF-16 text that is mostly ASCII has a zero in every other byte.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let sample = &bytes[..bytes.len().min(256)];
@@ -148,7 +158,7 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 /// Keeps a file's control characters away from the terminal, one character for one.
-fn printable(text: &str) -> String {
+pub(crate) fn printable(text: &str) -> String {
     let replace = |c: char| if c == '\t' { ' ' } else { char::REPLACEMENT_CHARACTER };
     text.chars().map(|c| if c.is_control() { replace(c) } else { c }).collect()
 }

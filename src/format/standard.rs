@@ -67,7 +67,7 @@ pub(super) fn resembles(text: &str) -> bool {
         || (letters >= 20 && letters + 2 >= text.chars().count() && !text.contains('/'))
 }
 
-pub(super) fn is_index(text: &str) -> bool {
+pub(crate) fn is_index(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 

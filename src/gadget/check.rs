@@ -6,11 +6,11 @@ use super::contract::Contract;
 use super::file::Gadget;
 use super::passage::Visit;
 use super::rig::{Joined, Misfit, Rig};
-use super::ruling::{Inspection, Tally};
+use super::ruling::{Breach, Inspection, Ruling, Tally};
 use super::wasting::Duel;
 use crate::format::Instance;
 use crate::game::{Colour, MoveLimit};
-use crate::runtime::{Budget, Error};
+use crate::runtime::{Budget, Error, Halt};
 
 impl Gadget {
     /// Checks the contract at one of the [sizes](Self::sizes), in every position that can arise.
@@ -32,6 +32,18 @@ impl Gadget {
                 entrances.try_for_each(|from| Visit::explore(&rig, from, tally)?.check(passage))
             }
         }))
+    }
+
+    /// The first size at which the contract fails, with the breach.
+    pub(crate) fn first_breach(&self, budget: &Budget) -> Result<Option<(u32, Box<Breach>)>, Halt> {
+        for size in self.sizes() {
+            match self.check(size, budget)?.ruling {
+                Ruling::Holds => {}
+                Ruling::Broken(breach) => return Ok(Some((size, breach))),
+                Ruling::Unknown(stop) => return Err(stop.into()),
+            }
+        }
+        Ok(None)
     }
 
     /// The contract at one of the [sizes](Self::sizes) in a few words, or an error if the file states none.

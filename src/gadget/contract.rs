@@ -14,6 +14,27 @@ pub(super) enum Contract {
     Passage(Passage),
 }
 
+/// One statement of a contract. Ways and `leaves:` are numbered in the order of the file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Term {
+    Wastes,
+    Way(usize),
+    Chooser,
+    Leaves(usize),
+}
+
+impl Term {
+    /// The key of its line.
+    pub(super) fn key(self) -> &'static str {
+        match self {
+            Self::Wastes => "expect",
+            Self::Way(_) => "way",
+            Self::Chooser => "chooser",
+            Self::Leaves(_) => "leaves",
+        }
+    }
+}
+
 /// The contract of a gadget that the white king passes through.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Passage {

@@ -17,6 +17,12 @@ impl Count {
         Self { factor: 0, offset: count.into() }
     }
 
+    /// The count that is `last` at this size, and `before` at the size before it. A count cannot fall.
+    pub(super) fn through(before: u32, last: u32, size: u32) -> Option<Self> {
+        let factor = last.checked_sub(before)?;
+        Some(Self { factor, offset: i64::from(last) - i64::from(factor) * i64::from(size) })
+    }
+
     /// The value at a size, unless it is negative or huge.
     pub(super) fn checked_at(self, size: u32) -> Option<u32> {
         i64::from(self.factor).checked_mul(size.into())?.checked_add(self.offset)?.try_into().ok()

@@ -5,9 +5,10 @@ use std::ops::RangeInclusive;
 
 use itertools::Itertools;
 
-use super::contract::{Contract, Leaves, StatedWay};
+use super::contract::{Contract, Leaves, StatedWay, Term};
 use super::count::Count;
-use crate::format::Instance;
+use super::ruling::Breach;
+use crate::format::{Instance, Stated};
 use crate::game::{Colour, Direction, MoveLimit, Piece, Square};
 
 /// The comment that gives a file's version, before the number. A file without it has version 1.
@@ -29,6 +30,8 @@ pub struct Gadget {
     pub(super) split: Option<u32>,
     pub(super) doors: Vec<Door>,
     pub(super) contract: Option<Contract>,
+    /// Each statement of the contract, with its value as the file spells it.
+    pub(super) terms: Vec<(Term, Stated<String>)>,
 }
 
 /// A boundary edge at which the gadget joins the rest of a board.
@@ -74,6 +77,7 @@ impl From<Instance> for Gadget {
             split: None,
             doors: Vec::new(),
             contract: None,
+            terms: Vec::new(),
         }
     }
 }
@@ -87,6 +91,25 @@ impl Gadget {
     /// Whether the file names a door.
     pub fn has_door(&self) -> bool {
         !self.doors.is_empty()
+    }
+
+    /// The drawing at size 1, with what the file states about it as a position.
+    pub(crate) fn instance(&self) -> &Instance {
+        &self.instance
+    }
+
+    /// The statements of the file's contract, each as `wastes 4` or `way: in to out`.
+    pub(crate) fn statements(&self) -> impl Iterator<Item = Stated<String>> {
+        self.terms.iter().map(|(term, Stated { claim, span })| Stated {
+            claim: if *term == Term::Wastes { claim.clone() } else { format!("{}: {claim}", term.key()) },
+            span: span.clone(),
+        })
+    }
+
+    /// The statement that a breach of the file's contract shows to be false.
+    pub(crate) fn broken_statement(&self, breach: &Breach) -> Option<Stated<String>> {
+        let place = self.terms.iter().position(|(term, _)| Some(*term) == breach.term);
+        self.statements().nth(place.unwrap_or(0))
     }
 
     /// The file's `moves:` line.

@@ -3,8 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use itertools::Itertools;
-
+use crate::runtime::folder::{Entry, Walk};
 use crate::runtime::{Error, output};
 
 macro_rules! included {
@@ -47,26 +46,22 @@ pub fn copy_built_in(folder: impl AsRef<Path>) -> Result<(), Error> {
     BUILT_IN.iter().try_for_each(write)
 }
 
-/// A folder's `.pf` files at any depth, by name, without hidden entries or linked folders. Any other path stands
-/// for itself.
+/// A folder's `.pf` files at any depth, by name, without hidden entries. Links are followed, and each file is listed
+/// once. Any other path stands for itself.
 pub fn files(path: impl AsRef<Path>) -> Result<Vec<PathBuf>, Error> {
-    let (path, mut found) = (path.as_ref(), Vec::new());
+    let path = path.as_ref();
     if !path.is_dir() {
         return Ok(vec![path.into()]);
     }
-    let mut folders = vec![path.to_path_buf()];
-    while let Some(folder) = folders.pop() {
-        let entries: Vec<_> =
-            fs::read_dir(&folder).and_then(Iterator::collect).map_err(Error::io("read", &folder))?;
-        for entry in entries.iter().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b".")) {
-            match entry.path() {
-                inner if inner.is_dir() => folders.extend((!inner.is_symlink()).then_some(inner)),
-                file => found.extend((output::ending(&file) == "pf").then_some(file)),
-            }
+    let mut found = Vec::new();
+    for entry in Walk::default().entries(path) {
+        match entry? {
+            Entry::File(file) if output::ending(&file) == "pf" => found.push(file),
+            _ => {}
         }
     }
     if found.is_empty() {
         return Err(Error::Usage(format!("{} holds no .pf file", path.display())));
     }
-    Ok(found.into_iter().sorted().collect())
+    Ok(found)
 }

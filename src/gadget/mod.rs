@@ -20,6 +20,7 @@
 mod behaviour;
 mod check;
 mod contract;
+mod correction;
 mod count;
 mod drawing;
 mod file;

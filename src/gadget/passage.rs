@@ -8,7 +8,7 @@ use std::fmt;
 
 use itertools::Itertools;
 
-use super::contract::{Chooser, Leaves, NOWHERE, Passage, StatedWay, WIN};
+use super::contract::{Chooser, Leaves, NOWHERE, Passage, StatedWay, Term, WIN};
 use super::graph::{Forcing, Graph, NodeId, Ply, ROOT, Worth};
 use super::rig::{self, KING, PAWN, Rig};
 use super::ruling::{Playthrough, Setback, Tally};
@@ -95,46 +95,58 @@ impl<'a> Visit<'a> {
     }
 
     pub(super) fn check(&self, contract: &Passage) -> Result<(), Setback> {
-        let ways = contract.ways.iter().filter(|way| way.from == self.from);
-        let listed = ways.filter_map(|way| self.possible(way)).collect_vec();
-        let fault = |id: NodeId| contract.leaves.iter().find(|&&leaves| !self.is_left(id, leaves));
+        let ways = contract.ways.iter().enumerate().filter(|(_, way)| way.from == self.from);
+        let first_way = ways.clone().next().map_or(Term::Chooser, |(number, _)| Term::Way(number));
+        let (terms, listed): (Vec<_>, Vec<_>) =
+            ways.filter_map(|(number, way)| Some((Term::Way(number), self.possible(way)?))).unzip();
+        let fault = |id: NodeId| contract.leaves.iter().position(|&leaves| !self.is_left(id, leaves));
         let is_listed = |id, ending: &Ending| listed.contains(ending) && fault(id).is_none();
-        let broken = |reason: String, line: &[&Ply]| Err(Setback::broken(reason, self.play_through(line)));
+        let broken = |term: Term, reason: String, line: &[&Ply]| {
+            Err(Setback::broken_at(Some(term), reason, self.play_through(line)))
+        };
         let way = |ending: &Ending| format!("the way `{} {ending}`", self.from);
         let way_of =
             |line: &[&Ply]| self.endings[Self::last_node(line)].as_ref().map(way).unwrap_or_default();
 
         if let Some(line) = self.forcing(|id, ending| !is_listed(id, ending)).line() {
             let end = Self::last_node(&line);
-            let how = match fault(end).filter(|_| self.endings[end].iter().any(|end| listed.contains(end))) {
-                Some(leaves) => format!(" and not leave {leaves}"),
-                None => ", which is not in the contract".into(),
+            let (term, how) = match fault(end)
+                .filter(|_| self.endings[end].iter().any(|end| listed.contains(end)))
+            {
+                Some(number) => (Term::Leaves(number), format!(" and not leave {}", contract.leaves[number])),
+                None => (first_way, ", which is not in the contract".into()),
             };
-            return broken(format!("White can take {}{how}", way_of(&line)), &line);
+            return broken(term, format!("White can take {}{how}", way_of(&line)), &line);
         }
         if contract.chooser == Chooser::Black {
             let through = self.forcing(is_listed);
             if !listed.is_empty() && !through.succeeds() {
-                return broken("White cannot force any of the ways".into(), &self.dead_end(&through));
+                return broken(
+                    first_way,
+                    "White cannot force any of the ways".into(),
+                    &self.dead_end(&through),
+                );
             }
         }
-        for wanted in &listed {
+        for (&term, wanted) in terms.iter().zip(&listed) {
             let is_wanted = |id, ending: &Ending| ending == wanted && fault(id).is_none();
             if contract.chooser == Chooser::Black {
                 if let Some(line) = self.forcing(|id, ending| !is_wanted(id, ending)).line() {
-                    return broken(format!("Black cannot force {}", way(wanted)), &line);
+                    return broken(Term::Chooser, format!("Black cannot force {}", way(wanted)), &line);
                 }
                 continue;
             }
             let attempt = self.forcing(is_wanted);
             if !attempt.succeeds() {
-                return broken(format!("White cannot force {}", way(wanted)), &self.dead_end(&attempt));
+                return broken(term, format!("White cannot force {}", way(wanted)), &self.dead_end(&attempt));
             }
         }
         match self.first_choice().filter(|_| contract.chooser == Chooser::Nobody && !listed.is_empty()) {
-            Some((line, id)) => {
-                broken(format!("the king has {} pushes, not one", self.graph.nodes[id].plies().len()), &line)
-            }
+            Some((line, id)) => broken(
+                Term::Chooser,
+                format!("the king has {} pushes, not one", self.graph.nodes[id].plies().len()),
+                &line,
+            ),
             None => Ok(()),
         }
     }

@@ -2,6 +2,7 @@
 
 use serde::{Serialize, Serializer};
 
+use super::contract::Term;
 use crate::format::Instance;
 use crate::game::Turn;
 use crate::runtime::{Budget, Stop};
@@ -35,6 +36,8 @@ pub struct Breach {
     pub reason: String,
     /// A shortest line that shows it, against the longest resistance.
     pub play: Playthrough,
+    /// The statement at fault, where the contract has several.
+    pub(super) term: Option<Term>,
 }
 
 /// A line that is legal under the plain rules, on a board that holds a gadget.
@@ -68,10 +71,13 @@ impl From<Stop> for Setback {
 }
 
 impl Setback {
-    pub(crate) fn broken(reason: impl Into<String>, mut play: Playthrough) -> Self {
-        let reason = reason.into();
+    pub(crate) fn broken(reason: impl Into<String>, play: Playthrough) -> Self {
+        Self::broken_at(None, reason.into(), play)
+    }
+
+    pub(super) fn broken_at(term: Option<Term>, reason: String, mut play: Playthrough) -> Self {
         play.board.comments.insert(0, format!("The contract fails: {reason}."));
-        Self::Broken(Box::new(Breach { reason, play }))
+        Self::Broken(Box::new(Breach { reason, play, term }))
     }
 }
 

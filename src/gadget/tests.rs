@@ -107,7 +107,8 @@ fn rulings_agree_with_the_value_of_the_real_game() {
         let limit = MoveLimit::AtMost(moves);
         let game = rig::with_strip(&drawing, &rig::shuttle(Colour::White)).0;
         let value = brute::value(&game, limit, None, &budget).unwrap();
-        let Some(Breach { reason, play }) = breach(&gadget(&format!("expect: wastes {moves}\n{drawing}")), 1)
+        let Some(Breach { reason, play, .. }) =
+            breach(&gadget(&format!("expect: wastes {moves}\n{drawing}")), 1)
         else {
             assert_eq!(value, Value::Draw, "{drawing}");
             seen[0] += 1;

@@ -75,6 +75,13 @@ impl Compression {
     }
 }
 
+/// Whether a file has the signature of a picture, an archive or another format that is not read.
+pub(crate) fn is_other_format(path: &Path) -> bool {
+    let mut start = Vec::new();
+    let read = File::open(path).and_then(|file| file.take(SIGNATURE_BYTES).read_to_end(&mut start));
+    read.is_ok() && UNREADABLE.iter().any(|(signature, _)| start.starts_with(signature))
+}
+
 /// Opens a file, or standard input for `-`, as [`unpack`] does.
 pub(crate) fn open(path: &Path, most_bytes: u64) -> Result<Box<dyn BufRead + Send>, Error> {
     if path == Path::new("-") {

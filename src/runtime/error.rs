@@ -48,6 +48,14 @@ impl Error {
         }
     }
 
+    /// The error on one line, without an excerpt of the file.
+    pub(crate) fn headline(&self) -> String {
+        match self {
+            Self::Input(input) => input.headline(),
+            other => other.to_string(),
+        }
+    }
+
     /// For `map_err`: `Error::io("read", path)`.
     pub(crate) fn io(verb: &str, path: &Path) -> impl FnOnce(io::Error) -> Self + use<> {
         let action = format!("{verb} {}", path.display());

@@ -4,6 +4,7 @@ mod budget;
 pub(crate) mod compress;
 pub(crate) mod cores;
 mod error;
+pub(crate) mod folder;
 pub(crate) mod limits;
 mod members;
 pub(crate) mod output;

@@ -98,9 +98,7 @@ impl Reduction {
         if source.text().trim().is_empty() {
             return Err(failed(Stage::Building, format!("printed nothing{complaint}")));
         }
-        Instance::from_source(&source).map_err(|error| {
-            let cause = if let Error::Input(input) = &error { input.headline() } else { error.to_string() };
-            failed(Stage::Building, format!("printed no position: {cause}"))
-        })
+        Instance::from_source(&source)
+            .map_err(|error| failed(Stage::Building, format!("printed no position: {}", error.headline())))
     }
 }

@@ -3,11 +3,12 @@
 use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use itertools::Itertools;
 use serde::Serialize;
 
-use super::{Checked, Doubt, Judge};
+use super::{Checked, Doubt, Judge, Mismatch};
 use crate::certificate::Statement;
-use crate::format::Instance;
+use crate::format::{Instance, Stated};
 use crate::game::Turn;
 use crate::runtime::Budget;
 
@@ -17,6 +18,11 @@ pub(crate) trait Facts: Default + Send + Serialize {
 
     /// One for each column.
     fn cells(&self) -> Vec<String>;
+
+    /// Whether the check has rewritten the input's file.
+    fn is_updated(&self) -> bool {
+        false
+    }
 }
 
 /// A fact in a table, or a dash if the check did not get to it.
@@ -34,6 +40,8 @@ pub(super) enum Stage {
     #[default]
     Judging,
     Certifying,
+    /// Only what the file states is at fault. A simpler input states nothing.
+    Stating,
 }
 
 /// The result of one case, as far as its check got.
@@ -45,6 +53,8 @@ pub struct Record<F> {
     pub engines: Vec<Judge>,
     /// Why the case did not pass, unless it did.
     pub doubt: Option<Doubt>,
+    /// The false statements of the input's file. Any one of them fails the case.
+    pub(crate) mismatches: Vec<Mismatch>,
     /// The board, and a line on it, for a picture.
     pub(crate) exhibit: Option<Box<(Instance, Vec<Turn>)>>,
     /// The answer that the engines gave for the board, for a certificate.
@@ -54,14 +64,47 @@ pub struct Record<F> {
 
 impl<F> Record<F> {
     /// Runs a check. An engine that panics has failed, and the other cases go on.
-    fn of(check: impl FnOnce(&mut Self) -> Checked) -> Self
+    pub(super) fn of(check: impl FnOnce(&mut Self) -> Checked) -> Self
     where
         F: Default,
     {
         let mut record = Self::default();
         let ended = catch_unwind(AssertUnwindSafe(|| check(&mut record)));
         record.doubt = ended.unwrap_or_else(|_| Err(Doubt::Refuted("the check panicked".into()))).err();
+        if !record.mismatches.is_empty() && !record.failed() && !record.is_unusable() {
+            record.doubt = Some(Doubt::Refuted(record.mismatches.iter().join("\n")));
+            record.stage = Stage::Stating;
+        }
         record
+    }
+
+    pub(crate) fn is_unusable(&self) -> bool {
+        matches!(self.doubt, Some(Doubt::Unusable(_)))
+    }
+
+    /// Whether the doubt says nothing but what the mismatches do.
+    pub(crate) fn fails_by_mismatches(&self) -> bool {
+        self.stage == Stage::Stating && !self.mismatches.is_empty()
+    }
+
+    /// Enters each of the statements that says something other than what was found.
+    pub(super) fn compare<T: PartialEq + Display>(&mut self, statements: &[Stated<T>], found: &T) {
+        let wrong = statements.iter().filter(|stated| stated.claim != *found);
+        self.mismatches.extend(wrong.map(|stated| Mismatch::new(stated, found)));
+    }
+
+    /// Takes over the mismatches of a part of the check, and gives any other doubt that it has.
+    pub(super) fn take_faults<G>(&mut self, mut part: Record<G>) -> Checked {
+        let doubt = if part.fails_by_mismatches() { None } else { part.doubt.take() };
+        self.mismatches.append(&mut part.mismatches);
+        doubt.map_or(Ok(()), |doubt| {
+            self.stage = part.stage;
+            Err(doubt)
+        })
+    }
+
+    pub(super) fn confirmed_by(&mut self, judges: impl IntoIterator<Item = Judge>) {
+        self.engines = self.engines.drain(..).chain(judges).sorted().dedup().collect();
     }
 
     /// Whether the claim holds for the input.
@@ -115,7 +158,7 @@ pub(crate) trait Claim: Sync {
         failure: &Record<Self::Facts>,
         budget: impl Fn() -> Budget,
     ) -> Option<(Self::Input, Record<Self::Facts>)> {
-        if !failure.failed() || matches!(failure.stage, Stage::Running | Stage::Certifying) {
+        if !failure.failed() || matches!(failure.stage, Stage::Running | Stage::Certifying | Stage::Stating) {
             return None;
         }
         let step = |input: &Self::Input| {

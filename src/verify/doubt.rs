@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use crate::runtime::{Error, Stop};
+use crate::runtime::{Error, Halt, Stop};
 
 /// Why a case did not pass.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -12,6 +12,8 @@ pub enum Doubt {
     Refuted(String),
     /// The check could not be finished, for this reason.
     Unknown(String),
+    /// The check could not be finished, as it could not read or write a file, or start a program.
+    Unusable(String),
 }
 
 impl From<Stop> for Doubt {
@@ -24,7 +26,19 @@ impl From<Error> for Doubt {
     fn from(error: Error) -> Self {
         match error {
             Error::Rejected(cause) => Self::Refuted(cause),
+            Error::Io { ref source, .. } if !source.get_ref().is_some_and(|inner| inner.is::<Stop>()) => {
+                Self::Unusable(error.to_string())
+            }
             other => Self::Unknown(other.to_string()),
+        }
+    }
+}
+
+impl From<Halt> for Doubt {
+    fn from(halt: Halt) -> Self {
+        match halt {
+            Halt::Failed(error) => error.into(),
+            unfinished => Self::Unknown(unfinished.to_string()),
         }
     }
 }
@@ -32,7 +46,7 @@ impl From<Error> for Doubt {
 impl Doubt {
     /// The reason, in words.
     pub fn cause(&self) -> &str {
-        let (Self::Refuted(cause) | Self::Unknown(cause)) = self;
+        let (Self::Refuted(cause) | Self::Unknown(cause) | Self::Unusable(cause)) = self;
         cause
     }
 
@@ -41,6 +55,15 @@ impl Doubt {
         match self {
             Self::Refuted(cause) => Self::Refuted(format!("{place}: {cause}")),
             Self::Unknown(cause) => Self::Unknown(format!("{place}: {cause}")),
+            Self::Unusable(cause) => Self::Unusable(format!("{place}: {cause}")),
+        }
+    }
+
+    /// The result of two checks together. A refutation outweighs a check that was not finished.
+    pub(super) fn worse(first: Checked, second: Checked) -> Checked {
+        match (&first, &second) {
+            (Ok(()), _) | (Err(Self::Unknown(_) | Self::Unusable(_)), Err(Self::Refuted(_))) => second,
+            _ => first,
         }
     }
 }

@@ -7,6 +7,7 @@ use std::fmt;
 use serde::{Serialize, Serializer};
 
 use super::{Checked, Doubt};
+use crate::backend::{SatSolver, SolverCommand};
 use crate::engine::{Check, Engine, MateQuery, SolveQuery, Verdict};
 use crate::game::{MoveLimit, Position, Turn, Value, brute};
 use crate::runtime::{Budget, Stop};
@@ -27,6 +28,27 @@ pub enum Judge {
     Ilp,
     /// [Brute force](crate::brute) over the plain rules.
     Brute,
+    /// The outside solver of [`Engines::solver`](super::engines::Engines::solver). It answers only about mates.
+    External,
+}
+
+/// An outside solver, with the engine whose encodings it is given.
+#[derive(Clone, Debug)]
+pub(super) struct OutsideSolver {
+    pub(super) command: SolverCommand,
+    pub(super) engine: Engine,
+}
+
+impl OutsideSolver {
+    pub(super) fn mate(
+        &self,
+        position: &Position,
+        query: MateQuery,
+        budget: &Budget,
+    ) -> Checked<Option<Mate>> {
+        let query = query.engine(self.engine).solver(SatSolver::External(self.command.clone()));
+        Judge::External.answer(position, query, budget)
+    }
 }
 
 /// A mate's number of moves, with its turn unless brute force found it.
@@ -36,6 +58,7 @@ pub(super) struct Mate {
 }
 
 impl Judge {
+    /// The judges that need no outside program.
     pub(crate) const ALL: [Self; 6] =
         [Self::Auto, Self::Search, Self::Classes, Self::Sat, Self::Ilp, Self::Brute];
 
@@ -46,6 +69,7 @@ impl Judge {
             Self::Classes => Some(Engine::Classes),
             Self::Sat => Some(Engine::Sat),
             Self::Ilp => Some(Engine::Ilp),
+            Self::External => Some(Engine::External),
             Self::Brute => None,
         }
     }
@@ -81,10 +105,17 @@ impl Judge {
             let moves = brute::fewest_moves(position, limit, budget).map_err(|stop| self.doubt(stop))?;
             return Ok(moves.map(|moves| Mate { moves, turn: None }));
         };
-        let answer = crate::engine::mate(position, &query.engine(engine).check(Check::Never), budget)
+        self.answer(position, query.engine(engine), budget)
+    }
+
+    fn answer(self, position: &Position, query: MateQuery, budget: &Budget) -> Checked<Option<Mate>> {
+        let answer = crate::engine::mate(position, &query.check(Check::Never), budget)
             .map_err(|error| self.doubt(error))?;
         match answer.verdict {
-            Verdict::Unknown => Err(self.doubt(answer.stop.unwrap_or(Stop::SolverGaveUp))),
+            Verdict::Unknown => {
+                let stop = answer.stop.unwrap_or(Stop::SolverGaveUp).to_string();
+                Err(self.doubt(Doubt::Unknown(answer.note.unwrap_or(stop))))
+            }
             _ => Ok(answer.turn.map(|turn| Mate { moves: turn.move_count(), turn: Some(turn) })),
         }
     }

@@ -18,6 +18,8 @@ pub struct Options {
     /// If there are none, the size decides.
     pub(super) engines: Vec<Judge>,
     pub(super) certificates: Option<PathBuf>,
+    /// Whether a case passes on its engines alone.
+    pub(super) skips_certificates: bool,
 }
 
 impl Options {
@@ -34,6 +36,15 @@ impl Options {
     /// Asks these engines, whatever the size of the case.
     pub fn engines(self, engines: impl IntoIterator<Item = Judge>) -> Self {
         Self { engines: engines.into_iter().unique().collect(), ..self }
+    }
+
+    pub(super) fn without_certificates(self) -> Self {
+        Self { skips_certificates: true, ..self }
+    }
+
+    /// Whether a case gets a certificate, given whether it is small enough for one that nobody asked for.
+    pub(super) fn certifies(&self, is_small: bool) -> bool {
+        self.certificates.is_some() || (is_small && !self.skips_certificates)
     }
 
     /// Keeps each case's certificate in this folder, which is made at once. A case then passes only with one.

@@ -18,6 +18,12 @@ pub(crate) struct Case<I> {
     pub(crate) arguments: Option<Vec<String>>,
 }
 
+impl<I> Case<I> {
+    pub(crate) fn map<J>(self, change: impl FnOnce(I) -> J) -> Case<J> {
+        Case { name: self.name, input: change(self.input), arguments: self.arguments }
+    }
+}
+
 /// One shard's cases, in order.
 pub(crate) struct Sweep<I> {
     pub(crate) count: u64,
@@ -27,6 +33,10 @@ pub(crate) struct Sweep<I> {
 impl<I: Send + 'static> Sweep<I> {
     pub(crate) fn listed(cases: Vec<Case<I>>, shard: Shard) -> Result<Self, Error> {
         Self::share(cases.len() as u64, cases.into_iter(), shard, |_, case| case)
+    }
+
+    pub(crate) fn map<J: 'static>(self, change: fn(I) -> J) -> Sweep<J> {
+        Sweep { count: self.count, cases: Box::new(self.cases.map(move |case| case.map(change))) }
     }
 
     /// The inputs of an enumeration that has this many.

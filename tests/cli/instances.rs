@@ -1,100 +1,76 @@
-//! A snapshot for every file in `instances/`. Each answer in it comes from two methods that share no search.
-
-use std::fmt::Write;
-use std::path::Path;
+//! The files in `instances/`, and snapshots of what no `expect:` line can hold: boards, behaviour and reports.
 
 use itertools::Itertools;
 use pushfight::format::Instance;
-use pushfight::game::MoveLimit;
-use pushfight::reduce::q3sat::{self, Formula};
-use pushfight::reduce::steiner::{self, PointSet};
-use pushfight::{Budget, brute};
+use pushfight::{Budget, certificate, gadget};
 
 use crate::scratch::{Scratch, files, root, snapshot};
 
-/// Up to this many squares, brute force confirms the value of a game. Above it, the `sat` engine does.
-const BRUTE_AREA: usize = 12;
+#[test]
+fn every_instance_states_the_truth() {
+    let report = Scratch::new().json("test instances");
+    assert_eq!(report["checked"], files(&root("instances")).len());
+}
+
+/// An `expect:` line is only as good as whoever wrote it, so a second source must bear each one out.
+#[test]
+fn the_engines_agree_on_the_small_instances() {
+    let report = Scratch::new().json("test instances/games instances/mate --engine search,sat --depth 0");
+    let checks =
+        report["cases"].as_array().unwrap().iter().flat_map(|case| case["checks"].as_array().unwrap());
+    let stated = checks.filter(|check| check["expected"] == true).collect_vec();
+    assert!(stated.len() > 30);
+    assert!(stated.iter().all(|check| check["engines"] == serde_json::json!(["auto", "search", "sat"])));
+}
 
 #[test]
-fn every_instance_has_its_expected_and_recorded_answers() {
-    // Gadgets, certificates and long puzzles have tests of their own.
-    let folders = ["games", "mate", "q3sat", "steiner"].map(|folder| files(&root("instances").join(folder)));
-    let (scratch, files) = (Scratch::new(), folders.concat());
-    assert!(!files.is_empty());
-    for file in files {
-        let name = file.strip_prefix(root("")).unwrap().to_str().unwrap();
-        let text = scratch.read(name);
-        let (expected, answers) = match file.extension().unwrap_or_default().to_str().unwrap() {
-            "pf" | "json" => position(&scratch, name),
-            "qdimacs" | "cnf" => (stated(&text), formula(&scratch, &text.parse().unwrap())),
-            _ => (stated(&text), points(&scratch, &text.parse().unwrap())),
+fn each_hard_instance_has_a_certificate_of_what_it_states() {
+    let hard = files(&root("instances/hard"));
+    let positions =
+        hard.iter().filter(|file| file.extension().is_some_and(|ending| ending == "pf")).collect_vec();
+    assert_eq!(2 * positions.len(), hard.len());
+    for file in positions {
+        let instance = Instance::read(file).unwrap();
+        let inspection = certificate::check_file(file.with_extension("cert.xz"), &Budget::default()).unwrap();
+        assert!(inspection.is_valid() && inspection.statement.position == instance.position, "{file:?}");
+        assert!(
+            instance.to_string().contains(&format!("expect: {}\n", inspection.statement.claim)),
+            "{file:?}"
+        );
+    }
+}
+
+/// Each board is recorded only after `verify` has found it to have its input's answer.
+#[test]
+fn the_reductions_build_the_recorded_boards() {
+    let scratch = Scratch::new();
+    for (name, arguments) in [
+        ("steiner", "steiner instances/steiner/cross.txt"),
+        ("q3sat", "q3sat instances/q3sat/paper.qdimacs"),
+        ("q3sat-1-move", "q3sat instances/q3sat/contradiction.qdimacs --moves 1"),
+        ("q3sat-5-moves", "q3sat instances/q3sat/contradiction.qdimacs --moves 5"),
+    ] {
+        assert_eq!(
+            scratch.json(&format!("verify {arguments} --engine auto"))["cases"][0]["certificate"],
+            "checked"
+        );
+        snapshot(&format!("board-{name}"), &scratch.run(&format!("reduce {arguments}")).exits(0).out);
+    }
+}
+
+/// `gadget describe` exits 0 only if the file's contract holds. The lines that it prints are left out, as others
+/// would be as good.
+#[test]
+fn the_built_in_gadgets_behave_as_recorded() {
+    let scratch = Scratch::new();
+    let behaviour = |(name, _): &(&str, &str)| {
+        let text = scratch.run(&format!("gadget describe instances/gadgets/{name}")).exits(0).out;
+        let is_finding = |line: &&str| {
+            let first = line.split_whitespace().next().unwrap_or_default();
+            ["It", "Black", "From", "way", "The"].contains(&first)
+                || line.contains(" to ") && first.parse::<u32>().is_ok()
         };
-        assert!(!expected.is_empty(), "{name} has no `expect:` line");
-        for claim in expected {
-            assert!(answers.contains(&claim), "{name} expects {claim}, but has {answers:?}");
-        }
-        snapshot(&name.replace(['/', '.'], "-"), &answers.join("\n"));
-    }
-}
-
-fn stated(text: &str) -> Vec<String> {
-    text.lines().filter_map(|line| line.split_once("expect: ")).map(|parts| parts.1.into()).collect()
-}
-
-/// These fields of a command's answer, on which both engines agree.
-fn agreed(scratch: &Scratch, command: &str, engines: &[&str], fields: &[&str]) -> String {
-    let answers = engines.iter().map(|engine| {
-        let answer = scratch.json(&format!("{command} --engine {engine}"));
-        let values = fields.iter().map(|field| &answer[field]).filter(|value| !value.is_null());
-        values.map(|value| value.to_string().replace('"', "")).join(" ")
-    });
-    answers.dedup().exactly_one().unwrap_or_else(|all| panic!("{command}: {:?}", all.collect_vec()))
-}
-
-/// What the file expects, and what is found, both in the words of `expect:` lines.
-fn position(scratch: &Scratch, name: &str) -> (Vec<String>, Vec<String>) {
-    let instance = Instance::read(scratch.path(name)).unwrap();
-    let expected = stated(&instance.to_string());
-    let mate = agreed(scratch, &format!("mate {name}"), &["search", "sat"], &["answer"]);
-    let fewest = agreed(scratch, &format!("mate {name} --fewest"), &["auto", "sat"], &["moves"]);
-    let mut answers =
-        vec![format!("mate {mate}"), format!("fewest {}", if fewest.is_empty() { "none" } else { &fewest })];
-    let depths = expected.iter().filter_map(|claim| match claim.split_once(' ') {
-        Some(("win" | "loss" | "undecided", depth)) => Some(Some(depth.parse().unwrap())),
-        Some(_) => None,
-        None => Some(None),
-    });
-    answers.extend(depths.map(|depth| value(scratch, Path::new(name), &instance, depth)));
-    (expected, answers)
-}
-
-fn value(scratch: &Scratch, file: &Path, instance: &Instance, depth: Option<u32>) -> String {
-    let mut command = format!("solve {}", file.display());
-    depth.iter().for_each(|depth| write!(command, " --depth {depth}").unwrap());
-    let small = instance.position.board().area() <= BRUTE_AREA;
-    let found =
-        agreed(scratch, &command, if small { &["search"] } else { &["search", "sat"] }, &["answer", "depth"]);
-    if small {
-        let plain =
-            brute::value(&instance.position, instance.move_limit(), depth, &Budget::default()).unwrap();
-        assert_eq!(found, plain.to_string().replace(" in ", " "), "{command}");
-    }
-    if found == "undecided" { format!("undecided {}", depth.unwrap()) } else { found }
-}
-
-fn points(scratch: &Scratch, points: &PointSet) -> Vec<String> {
-    let length = steiner::shortest_tree(points, &Budget::default()).unwrap().length();
-    let board = steiner::board(points, length).unwrap();
-    scratch.write("board.pf", board.instance().to_string());
-    let moves = agreed(scratch, "mate board.pf --fewest", &["auto"], &["moves"]);
-    assert_eq!(MoveLimit::AtMost(moves.parse().unwrap()), board.instance().move_limit());
-    vec![format!("length {length}"), format!("fewest {moves}")]
-}
-
-fn formula(scratch: &Scratch, formula: &Formula) -> Vec<String> {
-    let truth = formula.truth(&Budget::default()).unwrap();
-    scratch.write("board.pf", q3sat::board(formula).unwrap().instance().to_string());
-    let game = agreed(scratch, "solve board.pf", &["search"], &["answer"]);
-    assert_eq!(game, if truth { "win" } else { "loss" });
-    vec![truth.to_string(), game]
+        format!("{name}\n{}\n", text.lines().filter(is_finding).join("\n"))
+    };
+    snapshot("gadget-behaviour", &gadget::BUILT_IN.iter().map(behaviour).join("\n"));
 }

@@ -26,6 +26,7 @@ mod reported;
 mod rules;
 mod scratch;
 mod stopping;
+mod suite;
 mod tables;
 mod transcripts;
 mod typed;

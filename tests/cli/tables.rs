@@ -32,6 +32,19 @@ fn value_of(answer: &Value) -> String {
 }
 
 #[test]
+fn a_table_is_verified_whole_or_by_a_sample() {
+    let scratch = Scratch::new();
+    let counts = scratch.json("table instances/games/win-in-3.pf -o game.table");
+    assert_eq!(scratch.json("table --verify game.table"), counts);
+    assert_eq!(scratch.json("table --verify game.table --sample 50 --seed 3"), counts);
+    assert_eq!(
+        scratch.run("table --verify game.table --timeout 0 --json").exits(3).json()["answer"],
+        "unknown"
+    );
+    scratch.run("table --check game.table --sample 5").fails(2, "cannot be used with");
+}
+
+#[test]
 fn the_mini_board_has_the_values_of_plain_value_iteration() {
     let (scratch, known) = (Scratch::new(), include_str!("../fixtures/tables/mini-values.tsv"));
     let rows = known.lines().skip(1).map(|line| line.split('\t').collect_vec());

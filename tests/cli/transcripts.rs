@@ -46,6 +46,27 @@ fn answers() {
 }
 
 #[test]
+fn reports() {
+    let scratch = Scratch::with(&[
+        ("set/README.md", "Some boards."),
+        ("set/bare.pf", "#O.x"),
+        ("set/false.qdimacs", "c expect: false\np cnf 1 1\ne 1 0\n1 0"),
+        ("set/pair.txt", "# expect: length 4\n0 0\n3 1"),
+        ("set/row.pf", "expect: mate yes, fewest 3\nexpect: loss 1\n#.O.o.x"),
+        ("set/typo.pf", "#O?x"),
+    ]);
+    let commands = "test set
+         test set/row.pf set/pair.txt --json
+         verify engines set
+         verify steiner set
+         verify q3sat set --engine search
+         verify gadgets instances/gadgets/clause.pf
+         test set --update
+         test set/README.md";
+    transcript("cli-reports", &scratch, commands);
+}
+
+#[test]
 fn bad_arguments() {
     let commands = format!(
         "mate missing.pf

@@ -1,6 +1,7 @@
 //! The options that choose the gadgets of the Q3SAT board.
 
 use std::path::PathBuf;
+use std::sync::OnceLock;
 
 use clap::Args;
 use itertools::Itertools;
@@ -16,7 +17,7 @@ pub(in crate::cli) struct Construction {
     #[arg(long, value_name = "C", allow_negative_numbers = true)]
     moves: Option<MoveLimit>,
     #[command(flatten)]
-    own: OwnGadgets,
+    pub(in crate::cli) own: OwnGadgets,
 }
 
 #[derive(Debug, Args)]
@@ -24,6 +25,8 @@ pub(in crate::cli) struct OwnGadgets {
     /// Put the gadget in this file, or those in this folder, in place of the built-in ones; may be repeated
     #[arg(long, value_name = "FILE|FOLDER")]
     gadgets: Vec<PathBuf>,
+    #[arg(skip)]
+    read: OnceLock<Vec<Gadget>>,
 }
 
 impl Construction {
@@ -39,9 +42,31 @@ impl Construction {
 
 impl OwnGadgets {
     pub(in crate::cli) fn for_moves(&self, moves: MoveLimit) -> Result<Gadgets, Error> {
+        Gadgets::with_own(moves, self.read()?)
+    }
+
+    /// Says of each file that states something that the reduction's checks pass over it.
+    pub(in crate::cli) fn note_unchecked(&self) -> Result<(), Error> {
+        let states_something = |gadget: &&Gadget| {
+            gadget.statements().next().is_some() || !gadget.instance().expectations.is_empty()
+        };
+        let names = self.read()?.iter().filter(states_something).map(|gadget| &gadget.name).join(", ");
+        if !names.is_empty() {
+            crate::cli::note(format_args!(
+                "each drawing is judged by its place in the board; `pushfight test` checks what is stated in {names}"
+            ));
+        }
+        Ok(())
+    }
+
+    /// The files are read once, as one of them may be a pipe.
+    fn read(&self) -> Result<&[Gadget], Error> {
+        if let Some(gadgets) = self.read.get() {
+            return Ok(gadgets);
+        }
         let files = self.gadgets.iter().map(gadget::files).flatten_ok();
-        let own: Vec<Gadget> = files.map(|file| Gadget::read(file?)).try_collect()?;
-        Gadgets::with_own(moves, &own)
+        let gadgets = files.map(|file| Gadget::read(file?)).try_collect()?;
+        Ok(self.read.get_or_init(|| gadgets))
     }
 
     pub(in crate::cli) fn flags(&self) -> impl Iterator<Item = (&'static str, String)> {

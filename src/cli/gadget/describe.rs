@@ -9,11 +9,11 @@ use itertools::Itertools;
 use serde::Serialize;
 
 use crate::cli::exit::Exit;
-use crate::cli::options::Limits;
+use crate::cli::options::{Limits, note_unchecked};
 use crate::cli::picture::{self, Picture};
 use crate::cli::progress::Progress;
 use crate::cli::{count, json, print};
-use crate::format::Instance;
+use crate::format::{Instance, Stated};
 use crate::gadget::{Behaviour, Breach, Entrance, Gadget, Playthrough, Ruling, Waste, Way};
 
 use crate::render::{Medium, Scene};
@@ -77,6 +77,7 @@ impl Describe {
         });
         let picture = picture.transpose()?;
         let (gadget, name) = (Gadget::read(&self.file)?, self.file.display().to_string());
+        note_unchecked(gadget.instance().expectations.iter().map(Stated::to_text));
         let size = self.size.unwrap_or(1.clamp(*gadget.sizes().start(), *gadget.sizes().end()));
         let (board, budget) = (gadget.board(size)?, self.limits.case(&self.limits.start()));
         let progress = Progress::start(None, &budget);

@@ -23,15 +23,34 @@ pub(super) struct Written {
 
 /// The command that checks one input again, apart from that input.
 pub(super) struct Repeat {
-    command: &'static str,
+    command: String,
     /// The ending of an input's file.
     ending: &'static str,
     options: Vec<String>,
+    /// A flag that only a saved input needs.
+    flag_for_saved: Option<&'static str>,
 }
 
 impl Repeat {
-    pub(super) fn new(command: &'static str, ending: &'static str) -> Self {
-        Self { command, ending, options: Vec::new() }
+    /// For a subcommand of `verify`.
+    pub(super) fn new(command: &str, ending: &'static str) -> Self {
+        Self { command: format!("verify {command}"), ending, options: Vec::new(), flag_for_saved: None }
+    }
+
+    /// For `test`. A shrunk input states nothing, so only the thorough test finds its fault.
+    pub(super) fn test(is_thorough: bool) -> Self {
+        const THOROUGH: &str = "--thorough";
+        let options = is_thorough.then(|| THOROUGH.into()).into_iter().collect();
+        Self {
+            command: "test".into(),
+            ending: "txt",
+            options,
+            flag_for_saved: (!is_thorough).then_some(THOROUGH),
+        }
+    }
+
+    pub(super) fn command(&self) -> &str {
+        &self.command
     }
 
     pub(super) fn with(mut self, flag: &str, value: Option<impl Display>) -> Self {
@@ -46,7 +65,7 @@ impl Repeat {
     pub(super) fn line(&self, arguments: &[String]) -> String {
         let words = arguments.iter().chain(&self.options);
         let quoted = words.map(|word| shlex::try_quote(word).map_or(word.clone(), Into::into));
-        itertools::join([format!("pushfight verify {}", self.command)].into_iter().chain(quoted), " ")
+        itertools::join([format!("pushfight {}", self.command)].into_iter().chain(quoted), " ")
     }
 }
 
@@ -74,7 +93,8 @@ impl Written {
         let text = row.input.insert(text);
         std::fs::create_dir_all(&self.failures).map_err(Error::io("create", &self.failures))?;
         output::write_file(&file, |out| out.write_all(text.as_bytes()))?;
-        *arguments = Some(vec![row.file.insert(file.display().to_string()).clone()]);
+        let name = row.file.insert(file.display().to_string()).clone();
+        *arguments = Some([name].into_iter().chain(repeat.flag_for_saved.map(String::from)).collect());
         Ok(())
     }
 }

@@ -6,15 +6,18 @@ use std::sync::Arc;
 use clap::Args;
 
 use super::evidence::{Repeat, Written};
+use super::finder::{Finder, Origin};
 use super::inputs::{Inputs, file_case};
 use super::run::Run;
 use crate::cli::exit::Exit;
 use crate::cli::gadget::construction::OwnGadgets;
-use crate::gadget::{self, Gadget};
+use crate::format::Instance;
+use crate::gadget::Gadget;
 use crate::game::MoveLimit;
-use crate::runtime::Error;
+use crate::runtime::{Error, output};
 use crate::verify::Case;
 use crate::verify::gadgets::{Contracts, GadgetAtSize, Trial};
+use crate::verify::statements::{StatedInput, WithStatements};
 
 /// Check gadgets' contracts, or else the Q3SAT board's lemmas, in every reachable position
 #[derive(Debug, Args)]
@@ -39,29 +42,29 @@ impl Lemmas {
         let Self { files, own, written, run } = self;
         let mut repeat = Repeat::new("gadgets", "pf");
         if files.is_empty() {
+            own.note_unchecked()?;
             repeat = own.flags().fold(repeat, |repeat, (flag, value)| repeat.with(flag, Some(value)));
             let (gadgets, inputs) =
                 (own.for_moves(MoveLimit::STANDARD)?, Inputs::listed(trials(), run.shard())?);
             return run.finish(run.check(&gadgets, inputs, &repeat, Some(written))?);
         }
-        let files = files.iter().flat_map(|path| each(gadget::files(path)));
-        let inputs =
-            Inputs::read(files.flat_map(|file| each(file.and_then(|file| cases(&file)))), run.shard())?;
-        run.finish(run.check(&Contracts, inputs, &repeat, Some(written))?)
+        let inputs = Finder::of(".pf file").find(files, cases).at_least_one(run.shard())?;
+        run.finish(run.check(&WithStatements::new(Contracts), inputs, &repeat, Some(written))?)
     }
 }
 
-/// The items of a list, or else its one error.
-fn each<T>(list: Result<Vec<T>, Error>) -> Vec<Result<T, Error>> {
-    list.map_or_else(|error| vec![Err(error)], |items| items.into_iter().map(Ok).collect())
-}
+type Drawing = StatedInput<GadgetAtSize, Option<Instance>>;
 
-/// One case for each of a gadget's sizes.
-fn cases(file: &Path) -> Result<Vec<Case<GadgetAtSize>>, Error> {
+/// One case for each of a gadget's sizes. The first has what the file states about the drawing as a position.
+fn cases(file: &Path, origin: Origin) -> Result<Vec<Case<Drawing>>, Error> {
+    if origin == Origin::InFolder && output::ending(file) != "pf" {
+        return Ok(Vec::new());
+    }
     let gadget = Arc::new(Gadget::read(file)?);
     let case = |size| {
         gadget.contract(size)?;
-        let mut case = file_case(file, GadgetAtSize(gadget.clone(), size));
+        let statements = (size == *gadget.sizes().start()).then(|| gadget.instance().clone());
+        let mut case = file_case(file, StatedInput { input: GadgetAtSize(gadget.clone(), size), statements });
         if gadget.sizes() != (1..=1) {
             case.name += &format!(", n = {size}");
         }

@@ -3,13 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use itertools::Itertools;
 use rand_chacha::ChaCha8Rng;
 
 use super::evidence::Repeat;
-use crate::cli::exit::Exit;
-use crate::cli::options;
+use super::report::Unread;
+use crate::cli::options::{self, note_unchecked};
+use crate::format::Source;
 use crate::runtime::{Error, Shard};
+use crate::verify::suite::PositionFile;
 use crate::verify::{Case, Judge, Options, Reduction, Sweep};
 
 #[derive(Debug, Args)]
@@ -53,33 +54,20 @@ impl Sweeps {
 
 pub(super) struct Inputs<I> {
     pub(super) sweep: Sweep<I>,
-    /// The files that could not be read. Each has been reported.
-    pub(super) unread: u64,
+    pub(super) unread: Vec<Unread>,
+    /// The files that are of no kind that the command checks.
+    pub(super) others: Vec<String>,
 }
 
 impl<I> From<Sweep<I>> for Inputs<I> {
     fn from(sweep: Sweep<I>) -> Self {
-        Self { sweep, unread: 0 }
+        Self { sweep, unread: Vec::new(), others: Vec::new() }
     }
 }
 
 impl<I: Send + 'static> Inputs<I> {
     pub(super) fn listed(cases: Vec<Case<I>>, shard: Shard) -> Result<Self, Error> {
         Sweep::listed(cases, shard).map(Self::from)
-    }
-
-    /// The cases that could be read. A bad file does not lose the others, and is an error only if all are bad.
-    pub(super) fn read(
-        results: impl IntoIterator<Item = Result<Case<I>, Error>>,
-        shard: Shard,
-    ) -> Result<Self, Error> {
-        let (cases, mut errors): (Vec<_>, Vec<_>) = results.into_iter().partition_result();
-        let fatal = errors.pop_if(|_| cases.is_empty());
-        errors.iter().for_each(|error| _ = Exit::report(error));
-        fatal.map_or_else(
-            || Ok(Self { sweep: Sweep::listed(cases, shard)?, unread: errors.len() as u64 }),
-            Err,
-        )
     }
 }
 
@@ -88,11 +76,6 @@ pub(super) fn file_case<I>(file: &Path, input: I) -> Case<I> {
     let name = file.display().to_string();
     let argument = if name.starts_with('-') && file.exists() { format!("./{name}") } else { name.clone() };
     Case { arguments: (name != "-").then(|| vec![argument]), name, input }
-}
-
-/// Puts the name of a file before a limit that its content exceeds.
-pub(super) fn named(name: impl std::fmt::Display) -> impl FnOnce(Error) -> Error {
-    move |error| Error::Limit(format!("{name}: {error}"))
 }
 
 /// The flags of [`Options`].
@@ -122,7 +105,10 @@ impl Checking {
                     "--board is the board of one input, but {inputs} were given"
                 )));
             }
-            chosen = chosen.board(options::position_file(file)?);
+            let board = PositionFile::read(&Source::read(file)?)?;
+            options::tell_notes(&board.input);
+            note_unchecked(board.statements());
+            chosen = chosen.board(board.input);
         }
         let chosen = self.reduction.iter().cloned().fold(chosen, Options::reduction);
         self.certificates.iter().try_fold(chosen, Options::certificates)

@@ -1,20 +1,24 @@
-//! `pushfight verify`.
+//! `pushfight verify` and `pushfight test`, which share their inputs and reports.
 
 mod engines;
 mod evidence;
+mod finder;
 mod gadgets;
 mod inputs;
+mod junit;
 mod paper;
 mod q3sat;
 mod report;
 mod run;
 mod steiner;
+mod test;
 #[cfg(test)]
 mod tests;
 
 use clap::Subcommand;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
+pub(super) use self::test::Test;
 use super::exit::Exit;
 use crate::runtime::Error;
 use crate::verify::Judge;

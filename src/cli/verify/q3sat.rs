@@ -5,16 +5,19 @@ use std::path::{Path, PathBuf};
 use clap::{ArgGroup, Args, value_parser};
 
 use super::evidence::{Repeat, Written};
-use super::inputs::{Checking, Inputs, Sweeps, file_case, named};
+use super::finder::{Finder, Origin};
+use super::inputs::{Checking, Sweeps, file_case};
 use super::run::Run;
 use crate::cli::exit::Exit;
 use crate::cli::gadget::construction::Construction;
 use crate::cli::reduce::noted;
-use crate::format::{Source, qdimacs};
-use crate::reduce::q3sat::{self, Formula, Gadgets};
+use crate::format::Source;
+use crate::reduce::q3sat;
 use crate::runtime::Error;
 use crate::verify::Case;
 use crate::verify::q3sat::{Q3sat as Check, Size};
+use crate::verify::statements::WithStatements;
+use crate::verify::suite::{Document, Kind, StatedFormula};
 
 /// Check that White wins on a formula's board exactly if the formula is true
 #[derive(Debug, Args)]
@@ -24,7 +27,7 @@ Examples:
   pushfight verify q3sat --random 20 --seed 1 --variables 3
   pushfight verify q3sat --random 5 --variables 2 --moves 4")]
 pub(in crate::cli) struct Q3sat {
-    /// QDIMACS files, or - for standard input
+    /// QDIMACS files, folders of them, or - for standard input
     #[arg(value_name = "FORMULA")]
     files: Vec<PathBuf>,
     #[command(flatten)]
@@ -54,25 +57,32 @@ impl Q3sat {
             let cause = "your own board has the moves of its `moves:` line";
             return Err(Error::Usage(format!("{flag} shapes the built-in reduction, and {cause}")));
         }
-        let (gadgets, options) = (self.construction.gadgets()?, self.checking.options(self.files.len())?);
+        let gadgets = self.construction.gadgets()?;
+        self.construction.own.note_unchecked()?;
+        // A board above the limits is the file's fault, and no failure of the reduction.
+        let has_board = |formula: &StatedFormula| match self.checking.has_own_boards() {
+            true => Ok(()),
+            false => q3sat::board_from(&gadgets, &formula.input).map(drop),
+        };
+        let files = Finder::of("formula").find(&self.files, read).admitting(has_board);
+        let options = self.checking.options(files.cases.len())?;
         let shard = self.run.shard();
         let inputs = match self.sweeps.random.sweep(shard, move |rng| size.random(rng)) {
-            Some(sweep) => sweep?.into(),
-            None if self.sweeps.all => size.all(shard)?.into(),
-            None => Inputs::read(self.files.iter().map(|file| self.read(file, &gadgets)), shard)?,
+            Some(sweep) => sweep?.map(StatedFormula::bare).into(),
+            None if self.sweeps.all => size.all(shard)?.map(StatedFormula::bare).into(),
+            None => files.at_least_one(shard)?,
         };
-        let claim = Check::new(options).gadgets(gadgets).in_a_sweep(self.sweeps.is_long());
+        let claim =
+            WithStatements::new(Check::new(options).gadgets(gadgets).in_a_sweep(self.sweeps.is_long()));
         let repeat = self.checking.add_to(Repeat::new("q3sat", "qdimacs"));
         let repeat = flags.into_iter().fold(repeat, |repeat, (flag, value)| repeat.with(flag, Some(value)));
         self.run.finish(self.run.check(&claim, inputs, &repeat, Some(&self.written))?)
     }
+}
 
-    fn read(&self, file: &Path, gadgets: &Gadgets) -> Result<Case<Formula>, Error> {
-        let formula = noted(qdimacs::read(&Source::read(file)?)?);
-        // A board above the limits is the file's fault, and no failure of the reduction.
-        if !self.checking.has_own_boards() {
-            q3sat::board_from(gadgets, &formula).map_err(named(file.display()))?;
-        }
-        Ok(file_case(file, formula))
+fn read(file: &Path, origin: Origin) -> Result<Vec<Case<StatedFormula>>, Error> {
+    if origin == Origin::InFolder && Document::kind_of(file)? != Some(Kind::Formula) {
+        return Ok(Vec::new());
     }
+    Ok(vec![file_case(file, noted(StatedFormula::read(&Source::read(file)?)?))])
 }

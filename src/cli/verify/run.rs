@@ -1,17 +1,18 @@
 //! Runs a claim on its cases side by side, and then shrinks, saves and draws what failed.
 
-use std::time::Duration;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
 
 use clap::Args;
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use super::evidence::{Repeat, Written, draw};
 use super::inputs::Inputs;
-use super::report::{Report, Row};
+use super::report::{NOTHING_CHECKED, Report, Row};
 use crate::cli::exit::Exit;
 use crate::cli::options::Limits;
 use crate::cli::progress::Progress;
-use crate::runtime::{Error, Shard};
+use crate::runtime::{Error, Shard, output};
 use crate::verify::hunt::{Hunt, Hunted, Tested, Trial};
 use crate::verify::{Case, Claim, Facts};
 
@@ -30,6 +31,9 @@ pub(super) struct Run {
     /// Print one JSON object
     #[arg(long)]
     json: bool,
+    /// Also write the report to this file as JUnit XML, which CI systems show
+    #[arg(long, value_name = "FILE")]
+    junit: Option<PathBuf>,
     #[command(flatten)]
     limits: Limits,
 }
@@ -42,31 +46,36 @@ impl Run {
     pub(super) fn check<C: Claim>(
         &self,
         claim: &C,
-        Inputs { sweep, unread }: Inputs<C::Input>,
+        Inputs { sweep, unread, others }: Inputs<C::Input>,
         repeat: &Repeat,
         written: Option<&Written>,
     ) -> Result<Report<C::Facts>, Error> {
+        self.check_junit_name()?;
         let run = self.limits.start();
         let (pool, each) = run.pool_for(sweep.count)?;
         let progress = Progress::start((sweep.count > 1).then_some(sweep.count), &run);
         let picture = written.and_then(|written| written.picture.as_ref());
         let check = |(place, Case { name, input, arguments }): (usize, Case<C::Input>)| {
+            let started = Instant::now();
             let mut record = claim.check(&input, &self.limits.case(&each));
             if picture.is_none() || (place > 0 && !record.failed()) {
                 record.exhibit = None;
             }
             progress.advance();
-            (place, record.failed().then_some((input, arguments)), Row::new(name, record))
+            let failure = record.failed().then_some((input, arguments));
+            (place, failure, Row { time: started.elapsed(), ..Row::new(name, record) })
         };
         let cases = sweep.cases.enumerate().take_while(|_| !run.is_interrupted());
         let mut results: Vec<_> = pool.install(|| cases.par_bridge().map(check).collect());
         results.sort_unstable_by_key(|result| result.0);
 
-        let mut exit = if unread > 0 { Exit::BadInput } else { Exit::Answered };
+        let mut exit = Exit::Answered;
         let failures = results.iter_mut().filter_map(|(_, input, row)| Some((input.take()?, row)));
         for (number, ((input, mut arguments), row)) in failures.enumerate() {
             if let Some(written) = written.filter(|_| number < MOST_SHRUNK) {
-                let budget = || self.limits.case(&run);
+                // All the attempts at shrinking together get the time of one case.
+                let shrinking = self.limits.case(&run);
+                let budget = || shrinking.clone();
                 if let Err(error) = written.keep(claim, &input, &mut arguments, row, repeat, budget) {
                     exit = progress.aside(|| Exit::report(&error));
                 }
@@ -78,12 +87,18 @@ impl Run {
         if let Some(Err(error)) = picture.map(|picture| draw(picture, &rows)) {
             exit = Exit::report(&error);
         }
-        Ok(Report::new(rows, sweep.count, unread, exit))
+        Ok(Report::new(repeat.command(), rows, sweep.count, exit).beside(unread, others))
     }
 
     /// Hunts for this long, and gives a row for each rule. The board of a failure is shrunk and saved.
-    pub(super) fn hunt(&self, hunt: Hunt, time: Duration, written: &Written) -> Report<Tested> {
-        let (run, started) = (self.limits.start(), std::time::Instant::now());
+    pub(super) fn hunt(
+        &self,
+        hunt: Hunt,
+        time: Duration,
+        written: &Written,
+    ) -> Result<Report<Tested>, Error> {
+        self.check_junit_name()?;
+        let (run, started) = (self.limits.start(), Instant::now());
         let progress = Progress::start(None, &run);
         let hunt = self.limits.timeout.into_iter().fold(hunt.shard(self.shard()), Hunt::board_time);
         let results = hunt.run(&run.clone().with_timeout(time));
@@ -101,7 +116,8 @@ impl Run {
             let mut row = Row::new(rule.to_string(), record);
             if let Some(board) = failure {
                 let (repeat, mut arguments) = (Repeat::new("engines", "pf").with("--rule", Some(rule)), None);
-                let budget = || self.limits.case(&run).with_timeout(SHRINKING_TIME);
+                let shrinking = self.limits.case(&run);
+                let budget = || shrinking.clone().with_timeout(SHRINKING_TIME);
                 if let Err(error) =
                     written.keep(&Trial::hunting(rule), &board, &mut arguments, &mut row, &repeat, budget)
                 {
@@ -116,7 +132,17 @@ impl Run {
             exit = Exit::report(&error);
         }
         let rules = rows.len() as u64;
-        Report::new(rows, rules, 0, exit).counting(boards)
+        Ok(Report::new("verify engines", rows, rules, exit).counting(boards))
+    }
+
+    fn check_junit_name(&self) -> Result<(), Error> {
+        let Some(file) = &self.junit else { return Ok(()) };
+        if file.as_os_str() == "-" || file.is_dir() {
+            return Err(Error::Usage(format!("--junit needs the name of a file, not {}", file.display())));
+        }
+        output::checked_ending(file, &["xml"])?;
+        file.parent()
+            .map_or(Ok(()), |folder| std::fs::create_dir_all(folder).map_err(Error::io("create", folder)))
     }
 
     pub(super) fn finish<F: Facts>(&self, report: Report<F>) -> Result<Exit, Error> {
@@ -124,6 +150,11 @@ impl Run {
             true => writeln!(out, "{}", crate::cli::json(&report)),
             false => report.write_table(out),
         })?;
-        Ok(report.exit())
+        if report.has_checked_nothing() {
+            Exit::report(&Error::Rejected(NOTHING_CHECKED.into()));
+        }
+        let written =
+            self.junit.iter().try_for_each(|file| output::write_file(file, |out| report.write_junit(out)));
+        Ok(written.map_or_else(|error| Exit::report(&error), |()| Exit::Answered).max(report.exit()))
     }
 }

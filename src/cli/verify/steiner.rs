@@ -1,23 +1,27 @@
 //! `pushfight verify steiner`.
 
+use std::collections::HashSet;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use clap::{ArgGroup, Args, value_parser};
-use itertools::Itertools;
 
 use super::evidence::{Repeat, Written};
-use super::inputs::{Checking, Inputs, Sweeps, file_case, named};
+use super::finder::{Finder, Origin};
+use super::inputs::{Checking, Sweeps, file_case};
 use super::run::Run;
 use crate::cli::exit::Exit;
+use crate::cli::options::note_unchecked;
 use crate::cli::reduce::{Scaling, noted};
-use crate::format::Source;
-use crate::format::points;
-use crate::reduce::steiner::{self, PointSet};
+use crate::format::points::{self, Length};
+use crate::format::{Source, Stated};
+use crate::reduce::steiner;
 use crate::runtime::Error;
 use crate::verify::Case;
+use crate::verify::statements::WithStatements;
 use crate::verify::steiner::{Size, Steiner as Check};
+use crate::verify::suite::{Document, Kind, PointProblem};
 
 /// Check that a point set's board takes the length of a shortest tree, and 3, in moves
 #[derive(Debug, Args)]
@@ -28,7 +32,7 @@ Examples:
   pushfight verify steiner points.txt
   pushfight verify steiner --all --points 3 --grid 3")]
 pub(in crate::cli) struct Steiner {
-    /// Files of points (plain, CSV, OR-Library, STP or TSPLIB), or - for standard input
+    /// Files of points (plain, CSV, OR-Library, STP or TSPLIB), folders of them, or - for standard input
     #[arg(value_name = "POINTS")]
     files: Vec<PathBuf>,
     #[command(flatten)]
@@ -75,21 +79,30 @@ impl FromStr for Problem {
 impl Steiner {
     pub(super) fn run(&self) -> Result<Exit, Error> {
         let size = Size::new(self.points, self.grid.unwrap_or(if self.sweeps.all { 3 } else { 5 }))?;
-        let cases = self.files.iter().map(|file| self.read(file)).flatten_ok();
-        let cases = cases.map(|case| self.within_limits(case?)).collect_vec();
-        let (options, shard) = (self.checking.options(cases.len())?, self.run.shard());
-        let inputs = match self.sweeps.random.sweep(shard, move |rng| size.random(rng)) {
-            Some(sweep) => sweep?.into(),
-            None if self.sweeps.all => size.all(shard)?.into(),
-            None => Inputs::read(cases, shard)?,
+        let is_within_limits = |problem: &PointProblem| {
+            self.scaling.check_size(&problem.input).and(steiner::check_solvable(&problem.input))
         };
-        let claim = self.extra_moves.into_iter().fold(Check::new(options), Check::extra_moves);
+        let files = Finder::of("point set")
+            .find(&self.files, |file, origin| self.read(file, origin))
+            .admitting(is_within_limits);
+        let options = self.checking.options(files.cases.len())?;
+        let shard = self.run.shard();
+        let inputs = match self.sweeps.random.sweep(shard, move |rng| size.random(rng)) {
+            Some(sweep) => sweep?.map(PointProblem::bare).into(),
+            None if self.sweeps.all => size.all(shard)?.map(PointProblem::bare).into(),
+            None => files.at_least_one(shard)?,
+        };
+        let claim =
+            WithStatements::new(self.extra_moves.into_iter().fold(Check::new(options), Check::extra_moves));
         let repeat =
             self.checking.add_to(Repeat::new("steiner", "txt")).with("--extra-moves", self.extra_moves);
         self.run.finish(self.run.check(&claim, inputs, &repeat, Some(&self.written))?)
     }
 
-    fn read(&self, file: &Path) -> Result<Vec<Case<PointSet>>, Error> {
+    fn read(&self, file: &Path, origin: Origin) -> Result<Vec<Case<PointProblem>>, Error> {
+        if origin == Origin::InFolder && Document::kind_of(file)? != Some(Kind::Points) {
+            return Ok(Vec::new());
+        }
         let source = Source::read(file)?;
         let (first, sets) = match self.problem {
             Some(Problem::Number(number)) => {
@@ -105,7 +118,9 @@ impl Steiner {
                 (1, vec![noted(points::read(&source, None, self.scaling.scale()).inspect_err(hint)?)])
             }
         };
-        let case = |(number, set): (usize, PointSet)| {
+        let problems = PointProblem::with_lengths(sets, first - 1, &source, self.scaling.scale())?;
+        self.note_unchecked(&source, &problems)?;
+        let case = |(number, set): (usize, PointProblem)| {
             let (mut case, mut options) = (file_case(file, set), Vec::new());
             if self.problem.is_some() {
                 case.name += &format!(" problem {number}");
@@ -114,14 +129,19 @@ impl Steiner {
             options.extend(self.scaling.arguments());
             Case { arguments: case.arguments.map(|file| [file, options].concat()), ..case }
         };
-        Ok((first..).zip(sets).map(case).collect())
+        Ok((first..).zip(problems).map(case).collect())
     }
 
-    fn within_limits(&self, case: Case<PointSet>) -> Result<Case<PointSet>, Error> {
-        self.scaling
-            .check_size(&case.input)
-            .and(steiner::check_solvable(&case.input))
-            .map_err(named(&case.name))?;
-        Ok(case)
+    /// Names the lengths of the problems that were not chosen, and all lengths if the points are rounded.
+    fn note_unchecked(&self, source: &Source, problems: &[PointProblem]) -> Result<(), Error> {
+        let rounds = self.scaling.scale() == self.scaling.scale().rounding();
+        let bytes = |stated: &Stated<Length>| stated.span.as_ref().map(|span| span.bytes.clone());
+        let checked: HashSet<_> =
+            problems.iter().flat_map(|problem| &problem.statements.lengths).map(bytes).collect();
+        let all = Length::stated_in(source, 1)?;
+        note_unchecked(
+            all.iter().filter(|stated| rounds || !checked.contains(&bytes(stated))).map(Stated::to_text),
+        );
+        Ok(())
     }
 }

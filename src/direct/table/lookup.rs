@@ -129,14 +129,46 @@ impl Table {
 
     /// A position with no anchor is not stored, and is worth what its best turn is.
     pub(crate) fn covered_value(&self, position: &Position, budget: &Budget) -> Result<Value, Halt> {
-        let Some((block, place)) = self.0.numbering.locate(position) else {
-            let mut best = Value::Loss(0);
-            for turn in distinct_turns(position, self.moves(), budget) {
-                best = std::cmp::max_by_key(best, self.turn_value(&turn?.1)?, |&value| merit(value));
+        match self.0.numbering.locate(position) {
+            Some((block, place)) => Ok(self.stored(block, place)?),
+            None => self.best_turn_value(position, budget),
+        }
+    }
+
+    pub(super) fn best_turn_value(&self, position: &Position, budget: &Budget) -> Result<Value, Halt> {
+        let mut best = Value::Loss(0);
+        for turn in distinct_turns(position, self.moves(), budget) {
+            best = std::cmp::max_by_key(best, self.turn_value(&turn?.1)?, |&value| merit(value));
+            if best == Value::Win(1) {
+                break;
             }
-            return Ok(best);
-        };
-        Ok(self.stored(block, place)?)
+        }
+        Ok(best)
+    }
+
+    /// Reads every value, and confirms that the header counts those with White to move rightly.
+    pub(super) fn recount(&self, budget: &Budget) -> Result<(), Halt> {
+        let Opened { pages, numbering, first_pages } = &*self.0;
+        let mut counts = vec![0; pages.header.counts.len() + 1];
+        for (number, block) in numbering.blocks.iter().enumerate() {
+            budget.report(format_args!("counting the table: {}%", 100 * number / numbering.blocks.len()));
+            let weight = if block.half == 0 { u64::from(block.images) } else { 0 };
+            let mut left = numbering.half_of(number).block_positions();
+            for page in first_pages[number]..first_pages[number + 1] {
+                budget.check()?;
+                let length = left.min(PAGE_POSITIONS);
+                pages.codes(page, length)?.into_iter().for_each(|code| counts[code as usize] += weight);
+                left -= length;
+            }
+        }
+        let mut pairs = (0..).zip(pages.header.counts.iter().zip(&counts[1..]));
+        pairs.find(|(_, (stated, found))| stated != found).map_or(Ok(()), |(pass, (stated, found))| {
+            let value = Pass(pass).value();
+            Err(Error::Rejected(format!(
+                "the table counts {stated} positions as a {value}, and holds {found}"
+            ))
+            .into())
+        })
     }
 
     fn stored(&self, block: usize, place: usize) -> Result<Value, Error> {

@@ -44,8 +44,10 @@ mod subsets;
 mod tests;
 pub(crate) mod turns;
 mod variant;
+mod verify;
 
 pub(crate) use job::quick_table;
 pub use job::{JobOutcome, TableJob};
 pub use lookup::Table;
 pub use progress::PassReport;
+pub use verify::Extent;

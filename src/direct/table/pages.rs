@@ -74,15 +74,11 @@ impl Pages {
     /// The number that is stored for a position of a page.
     pub(super) fn code(&self, page: u64, place: usize) -> Result<u32, Error> {
         let cache = || self.cache.lock().unwrap_or_else(PoisonError::into_inner);
-        let invalid = || damage(&self.path, format_args!("page {page} holds no values"));
-        let (cached, size) = (cache().get(&page).cloned(), self.header.value_bytes());
+        let cached = cache().get(&page).cloned();
         let values = match cached {
             Some(values) => values,
             None => {
-                let (packed, mut values) =
-                    (self.packed(page)?, Vec::with_capacity(PAGE_POSITIONS * size + 1));
-                let mut decoder = DeflateDecoder::new(&packed[..]).take(values.capacity() as u64);
-                decoder.read_to_end(&mut values).map_err(|_| invalid())?;
+                let values = self.unpacked(page)?;
                 let mut cache = cache();
                 if cache.len() == CACHED_PAGES {
                     cache.clear();
@@ -90,9 +86,33 @@ impl Pages {
                 cache.entry(page).or_insert(Arc::new(values)).clone()
             }
         };
-        let bytes = values.get(place * size..(place + 1) * size).ok_or_else(invalid)?;
+        self.code_in(&values, place).ok_or_else(|| self.invalid(page))
+    }
+
+    /// The numbers of all the positions of a page, which has this many.
+    pub(super) fn codes(&self, page: u64, count: usize) -> Result<Vec<u32>, Error> {
+        let values = self.unpacked(page)?;
+        let codes: Option<_> = (0..count).map(|place| self.code_in(&values, place)).collect();
+        codes.ok_or_else(|| self.invalid(page))
+    }
+
+    fn unpacked(&self, page: u64) -> Result<Vec<u8>, Error> {
+        let packed = self.packed(page)?;
+        let mut values = Vec::with_capacity(PAGE_POSITIONS * self.header.value_bytes() + 1);
+        let mut decoder = DeflateDecoder::new(&packed[..]).take(values.capacity() as u64);
+        decoder.read_to_end(&mut values).map_err(|_| self.invalid(page))?;
+        Ok(values)
+    }
+
+    fn code_in(&self, values: &[u8], place: usize) -> Option<u32> {
+        let size = self.header.value_bytes();
+        let bytes = values.get(place * size..(place + 1) * size)?;
         let code = bytes.iter().rev().fold(0, |code, &byte| code << 8 | u32::from(byte));
-        if code as usize <= self.header.counts.len() { Ok(code) } else { Err(invalid()) }
+        (code as usize <= self.header.counts.len()).then_some(code)
+    }
+
+    fn invalid(&self, page: u64) -> Error {
+        damage(&self.path, format_args!("page {page} holds no values"))
     }
 }
 

@@ -17,10 +17,10 @@ use super::numbering::Numbering;
 use super::pass::{Pass, Retrograde};
 use super::turns::{distinct_turns, merit};
 use super::variant::Variant;
-use super::{JobOutcome, Table, TableJob};
+use super::{Extent, JobOutcome, Table, TableJob};
 use crate::format::Instance;
 use crate::game::{Colour, Direction, MoveLimit, Piece, Position, Setup, Square, Tile, Value, brute};
-use crate::runtime::{Budget, Shard};
+use crate::runtime::{Budget, Error, Shard};
 
 fn solved(position: &Position, moves: MoveLimit, file: &Path) -> Table {
     match TableJob::new(position, moves, file).run(&Budget::default().with_threads(NonZeroUsize::MIN)) {
@@ -188,6 +188,58 @@ fn depths_beyond_one_byte_are_stored() {
     assemble((&header, &numbering), passes.collect(), 1, &file, &Budget::default()).unwrap();
     let value = |text: &str| Table::open(&file).unwrap().value(&text.parse().unwrap()).unwrap();
     assert_eq!((value("#OY."), value("#.YO")), (Value::Win(PASSES / 2), Value::Draw));
+    // The header counts no position, so even an empty sample shows the table to be forged.
+    let recounted =
+        Table::open(&file).unwrap().verify(Extent::Sample { positions: 0, seed: 0 }, &Budget::default());
+    assert!(matches!(recounted, Err(Error::Rejected(_))));
+}
+
+/// The table of a game, written with sound checksums from these values of the positions.
+fn forged(sound: &Table, values: &FxHashMap<(usize, usize), Value>, file: &Path) -> Table {
+    let (variant, work) = (sound.variant().clone(), tempfile::tempdir().unwrap());
+    let (numbering, journal) = (Numbering::new(&variant), Journal::open(work.path(), &variant).unwrap());
+    let mut counts = Vec::new();
+    let passes = (0..20).map(Pass).map(|pass| {
+        let mut part = journal.start(pass, Shard::default()).unwrap();
+        let mut count = 0;
+        for (number, block) in numbering.blocks.iter().enumerate() {
+            let mut words = vec![0; numbering.words(number).len()];
+            for (&(_, place), _) in
+                values.iter().filter(|(at, value)| at.0 == number && **value == pass.value())
+            {
+                words[place / 64] |= 1 << (place % 64);
+                count += if block.half == 0 { u64::from(block.images) } else { 0 };
+            }
+            Sparse::new(&words).into_iter().for_each(|decided| part.add(number as u64, &decided).unwrap());
+        }
+        counts.push(count);
+        part.finish().unwrap();
+        journal.parts(pass).unwrap().unwrap()
+    });
+    let passes = passes.collect();
+    assemble((&Header { variant, counts }, &numbering), passes, 1, file, &Budget::default()).unwrap();
+    Table::open(file).unwrap()
+}
+
+#[test]
+fn any_one_wrong_value_is_found_though_checksums_and_counts_fit() {
+    let (folder, budget) = (tempfile::tempdir().unwrap(), Budget::default());
+    let start: Position = "#Oo.\n#X..".parse().unwrap();
+    let sound = solved(&start, MoveLimit::AtMost(1), &folder.path().join("sound.table"));
+    let numbering = Numbering::new(sound.variant());
+    let placements = start.board().squares().collect_vec().into_iter().permutations(3);
+    let located = |position: Position| Some((numbering.locate(&position)?, sound.value(&position).unwrap()));
+    let values: FxHashMap<_, _> =
+        placements.flat_map(|squares| placed(&start, &squares)).filter_map(located).collect();
+    let verified = |values: &_| {
+        forged(&sound, values, &folder.path().join("forged.table")).verify(Extent::Whole, &budget)
+    };
+    assert_eq!(verified(&values).unwrap(), Ok(()));
+    for (&at, &value) in values.iter().sorted_by_key(|entry| entry.0).step_by(3) {
+        let mut changed = values.clone();
+        changed.insert(at, if value == Value::Draw { Value::Win(3) } else { Value::Draw });
+        assert!(matches!(verified(&changed), Err(Error::Rejected(_))), "{at:?}");
+    }
 }
 
 #[test]

@@ -8,7 +8,7 @@ use rand_chacha::ChaCha8Rng;
 use super::army::Army;
 use super::squares::Squares;
 use super::subsets::choose;
-use crate::game::{Board, Colour, MoveLimit, Piece, Position, Tile};
+use crate::game::{Board, Colour, MoveLimit, Piece, Position, Square, Tile};
 
 /// A board, the pieces of both sides, and a limit on moves.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -69,20 +69,38 @@ impl Variant {
         self.empty.board()
     }
 
+    /// Black's pieces and then White's, each with the kings first.
+    pub(super) fn pieces(&self) -> impl Iterator<Item = Piece> {
+        [(Colour::Black, self.black), (Colour::White, self.white)].into_iter().flat_map(|(colour, army)| {
+            repeat_n(Piece::king(colour), army.kings as usize)
+                .chain(repeat_n(Piece::pawn(colour), army.pawns as usize))
+        })
+    }
+
+    /// The tiles of a position in which this side has the anchor, if it has a king.
+    pub(super) fn tiles(&self, anchored: Colour) -> Option<Vec<Tile>> {
+        let mut tiles: Vec<Tile> = self.pieces().map(Tile::Piece).collect();
+        let king = tiles.iter_mut().find(|tile| **tile == Tile::Piece(Piece::king(anchored)))?;
+        *king = Tile::Anchored(anchored);
+        Some(tiles)
+    }
+
     /// The pieces on random squares, with the anchor on a black king if there is one.
     pub(super) fn shuffled(&self, rng: &mut ChaCha8Rng) -> Position {
-        let pieces = [(Colour::Black, self.black), (Colour::White, self.white)].into_iter().flat_map(
-            |(colour, army)| {
-                repeat_n(Piece::king(colour), army.kings as usize)
-                    .chain(repeat_n(Piece::pawn(colour), army.pawns as usize))
-            },
-        );
-        let (mut setup, mut squares) = (self.empty.setup(), self.board().squares().collect::<Vec<_>>());
+        let tiles = self.tiles(Colour::Black).unwrap_or_else(|| self.pieces().map(Tile::Piece).collect());
+        self.scattered(&tiles, rng)
+    }
+
+    pub(super) fn scattered(&self, tiles: &[Tile], rng: &mut ChaCha8Rng) -> Position {
+        let mut squares: Vec<Square> = self.board().squares().collect();
         squares.shuffle(rng);
-        squares.iter().zip(pieces).for_each(|(&square, piece)| setup.set(square, Tile::Piece(piece)));
-        if self.black.kings > 0 {
-            setup.set(squares[0], Tile::Anchored(Colour::Black));
-        }
+        self.placed(tiles, &squares)
+    }
+
+    /// The position that has each tile on the square with the same place in the list.
+    pub(super) fn placed(&self, tiles: &[Tile], squares: &[Square]) -> Position {
+        let mut setup = self.empty.setup();
+        squares.iter().zip(tiles).for_each(|(&square, &tile)| setup.set(square, tile));
         setup.build().expect("there are squares, and one anchor at most")
     }
 

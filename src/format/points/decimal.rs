@@ -108,6 +108,13 @@ impl Scale {
         if self.rounds { product.rounded() } else { product }
     }
 
+    /// The number that this scale turns into `scaled`, unless it rounds.
+    pub(super) fn undo(self, scaled: u64) -> Option<Decimal> {
+        let shifted = std::iter::successors(Some(i128::from(scaled)), |digits| digits.checked_mul(10));
+        let (places, digits) = (0..).zip(shifted).find(|(_, digits)| digits % self.factor.digits == 0)?;
+        (!self.rounds).then(|| Decimal::new(digits / self.factor.digits, -places - self.factor.exponent))
+    }
+
     /// The remedy for so many points, which at this scale lie `span` apart along the longer axis.
     pub(crate) fn narrowed(self, span: f64, points: usize) -> Remedy {
         let tallest = limits::SQUARES as f64 / (points as f64 + SUGGESTED_SIDE + MARGIN) - 2.0 * MARGIN;
@@ -178,10 +185,16 @@ impl FromStr for Scale {
 impl fmt::Display for Scale {
     /// The factor alone.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Decimal { digits, exponent } = self.factor;
-        match self.factor.coordinate() {
+        self.factor.fmt(f)
+    }
+}
+
+impl fmt::Display for Decimal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { digits, exponent } = *self;
+        match self.coordinate() {
             Some(whole) => whole.fmt(f),
-            None if (-(SCALE_DIGITS as i64)..0).contains(&exponent) => {
+            None if digits > 0 && (-(SCALE_DIGITS as i64)..0).contains(&exponent) => {
                 let places = exponent.unsigned_abs() as usize;
                 let unit = 10i128.pow(places as u32);
                 write!(f, "{}.{:0places$}", digits / unit, digits % unit)

@@ -3,6 +3,7 @@
 mod decimal;
 mod fields;
 mod heading;
+mod length;
 mod marks;
 mod nets;
 mod stp;
@@ -20,6 +21,7 @@ use itertools::Itertools;
 
 use self::decimal::Decimal;
 pub use self::decimal::Scale;
+pub(crate) use self::length::Length;
 use super::foreign::{self, Wanted};
 use super::{Parsed, Source};
 use crate::format::PointSet;
@@ -66,6 +68,11 @@ pub(crate) fn read_all(source: &Source, scale: Scale) -> Result<Parsed<Vec<Point
 /// The number of problems in a file.
 pub(crate) fn count(source: &Source) -> Result<usize, Error> {
     contents(source).map(|contents| contents.problems.len())
+}
+
+/// Whether a file is in a format with sections, which is STP or TSPLIB.
+pub(crate) fn has_sections(source: &Source) -> bool {
+    stp::resembles(source) || tsplib::resembles(source)
 }
 
 fn contents(source: &Source) -> Result<Contents<'_>, Error> {

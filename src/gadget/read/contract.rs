@@ -3,7 +3,8 @@
 use itertools::Itertools;
 
 use super::keys::GadgetReader;
-use crate::gadget::contract::{Chooser, Contract, Leaves, NOWHERE, Passage, START, StatedWay, WIN};
+use crate::format::stated::Locator;
+use crate::gadget::contract::{Chooser, Contract, Leaves, NOWHERE, Passage, START, StatedWay, Term, WIN};
 use crate::game::{Area, Colour, MoveLimit, Square};
 use crate::runtime::InputError;
 
@@ -26,7 +27,18 @@ impl GadgetReader<'_> {
             (Some(text), None) => Some(self.wastes(text)?),
             (None, _) => self.passage()?.map(Contract::Passage),
         };
+        self.locate_terms();
         Ok(())
+    }
+
+    fn locate_terms(&mut self) {
+        let wastes = self.values("expect").into_iter().map(|text| (Term::Wastes, text));
+        let ways = (0..).map(Term::Way).zip(self.values("way"));
+        let choosers = self.values("chooser").into_iter().map(|text| (Term::Chooser, text));
+        let leaves = (0..).map(Term::Leaves).zip(self.items("leaves"));
+        let mut locator = Locator::new(self.source);
+        let terms = wastes.chain(ways).chain(choosers).chain(leaves);
+        self.gadget.terms = terms.map(|(term, text)| (term, locator.stated(text.to_owned(), text))).collect();
     }
 
     fn wastes(&self, text: &str) -> Result<Contract, InputError> {

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::contestants::Contestants;
 use super::question::{Answer, Question};
 use super::symmetry::Symmetry;
-use crate::format::{Expectation, Instance};
+use crate::format::Instance;
 use crate::game::{MoveLimit, Value};
 use crate::verify::{Checked, Judge, require};
 
@@ -23,9 +23,6 @@ pub(super) fn check(contestants: &mut Contestants, instance: &Instance, depth: u
         require(!mates || value == Answer::Value(Value::Win(1)), || {
             format!("there is a mate, and yet `{game}` gives {value}")
         })?;
-    }
-    for &expectation in &instance.expectations {
-        check_expectation(contestants, moves, expectation)?;
     }
     let questions = [Some(Question::Mate(moves)), horizon.map(Question::Fewest), game];
     check_symmetries(contestants, &questions.into_iter().flatten().collect_vec())
@@ -45,23 +42,6 @@ fn check_monotone(contestants: &mut Contestants, moves: MoveLimit, horizon: Move
         })?;
     }
     Ok(())
-}
-
-fn check_expectation(contestants: &mut Contestants, moves: MoveLimit, expectation: Expectation) -> Checked {
-    let within = |depth, value| (Question::Solve(moves, Some(depth)), Answer::Value(value));
-    let (question, expected) = match expectation {
-        Expectation::Mate(mates) => (Question::Mate(moves), Answer::Mate(mates)),
-        Expectation::Fewest(fewest) => (Question::Fewest(MoveLimit::Unlimited), Answer::Fewest(fewest)),
-        Expectation::Win(depth) => within(depth, Value::Win(depth)),
-        Expectation::Loss(depth) => within(depth, Value::Loss(depth)),
-        Expectation::Undecided(depth) => within(depth, Value::Undecided),
-        Expectation::Draw => (Question::Solve(moves, None), Answer::Outcome(Value::Draw.name())),
-    };
-    let agreement = contestants.ask(question)?;
-    agreement.expected = agreement.answer == expected;
-    require(agreement.expected, || {
-        format!("the file expects `{expectation}`, but `{question}` gives {}", agreement.answer)
-    })
 }
 
 fn check_symmetries(contestants: &mut Contestants, questions: &[Question]) -> Checked {

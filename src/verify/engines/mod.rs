@@ -1,6 +1,7 @@
 //! The engines agree: with each other, with brute force, with the laws of the game, and with the file.
 
 mod contestants;
+mod expectations;
 pub(crate) mod inputs;
 mod laws;
 mod question;
@@ -15,9 +16,12 @@ use serde::Serialize;
 use self::contestants::{Agreement, Contestants};
 pub use self::inputs::draws;
 use self::question::{Answer, Question};
-use self::size::Size;
+use self::size::{Effort, Size};
+use super::judge::OutsideSolver;
 use super::{Checked, Claim, Doubt, Facts, Judge, Record, cell};
-use crate::format::Instance;
+use crate::backend::SolverCommand;
+use crate::engine::Engine;
+use crate::format::{Expectation, Instance};
 use crate::game::{MoveLimit, Value};
 use crate::runtime::{Budget, Error, limits};
 
@@ -42,12 +46,14 @@ pub struct Engines {
     depth: u32,
     /// If there are none, the size decides.
     engines: Vec<Judge>,
+    solver: Option<SolverCommand>,
+    effort: Effort,
 }
 
 impl Default for Engines {
     /// The engines that suit each question, and games to depth 2.
     fn default() -> Self {
-        Self { depth: Self::DEPTH, engines: Vec::new() }
+        Self { depth: Self::DEPTH, engines: Vec::new(), solver: None, effort: Effort::Full }
     }
 }
 
@@ -62,6 +68,55 @@ impl Engines {
     /// Asks these engines, whatever the size of the case.
     pub fn engines(self, engines: impl IntoIterator<Item = Judge>) -> Self {
         Self { engines: engines.into_iter().unique().collect(), ..self }
+    }
+
+    /// Also asks this outside solver about mates: always within the position's own limit, and otherwise where `sat`
+    /// or `ilp` suits the question.
+    ///
+    /// It is given integer programs if it is `cbc`, `glpsol`, `highs` or `scip`, or if the chosen
+    /// [engines](Self::engines) have `ilp` and not `sat`. Any other solver is given clauses.
+    pub fn solver(self, solver: SolverCommand) -> Self {
+        Self { solver: Some(solver), ..self }
+    }
+
+    /// Asks only what a position's file states, and leaves out the engines that take long.
+    pub(crate) fn only_statements(self) -> Self {
+        Self { effort: Effort::Statements, ..self }
+    }
+
+    /// What a position's file should state: its statements with the false ones put right, or new ones if it has none.
+    /// Every answer that the file did not have is confirmed by independent engines, or by a certificate.
+    pub(crate) fn true_statements(&self, instance: &Instance, budget: &Budget) -> Checked<Vec<Expectation>> {
+        let outside = self.outside_solver();
+        let contestants = &mut self.contestants(instance, outside.as_ref(), budget)?;
+        if instance.expectations.is_empty() {
+            return expectations::fresh(contestants, instance.move_limit(), self.depth);
+        }
+        expectations::corrected(contestants, instance)
+    }
+
+    fn outside_solver(&self) -> Option<OutsideSolver> {
+        let command = self.solver.clone()?;
+        let wants_ilp = self.engines.contains(&Judge::Ilp) && !self.engines.contains(&Judge::Sat);
+        let engine = if command.is_ilp_solver() || wants_ilp { Engine::Ilp } else { Engine::Sat };
+        Some(OutsideSolver { command, engine })
+    }
+
+    fn contestants<'a>(
+        &'a self,
+        instance: &'a Instance,
+        outside: Option<&'a OutsideSolver>,
+        budget: &'a Budget,
+    ) -> Checked<Contestants<'a>> {
+        Ok(Contestants {
+            position: &instance.position,
+            size: Size::of(&instance.position, self.effort, budget)?,
+            chosen: &self.engines,
+            outside: outside.map(|solver| (solver, instance.move_limit())),
+            budget,
+            agreements: Vec::new(),
+            line: Vec::new(),
+        })
     }
 
     /// Checks one position.
@@ -95,8 +150,12 @@ impl Facts for Answers {
     const COLUMNS: &[&str] = &["squares", "moves", "mate", "fewest", "game"];
 
     fn cells(&self) -> Vec<String> {
-        let fewest = self.checks.iter().rfind(|check| matches!(check.question, Question::Fewest(_)));
-        let game = self.checks.iter().rfind(|check| matches!(check.question, Question::Solve(..)));
+        // Of several such questions, the table shows the one that the file answers, or else the last.
+        let shown = |is_kind: fn(Question) -> bool| {
+            self.checks.iter().filter(|check| is_kind(check.question)).max_by_key(|check| check.expected)
+        };
+        let fewest = shown(|question| matches!(question, Question::Fewest(_)));
+        let game = shown(|question| matches!(question, Question::Solve(..)));
         let marked = |check: &Agreement| {
             let answer = match (check.question, check.answer) {
                 (Question::Fewest(MoveLimit::AtMost(moves)), Answer::Fewest(None)) => format!("over {moves}"),
@@ -117,17 +176,23 @@ impl Claim for Engines {
     type Facts = Answers;
 
     fn examine(&self, instance: &Instance, record: &mut Record<Answers>, budget: &Budget) -> Checked {
-        let (position, moves, mut line) = (&instance.position, instance.move_limit(), Vec::new());
-        (record.facts.squares, record.facts.moves) = (position.board().area(), Some(moves));
+        let moves = instance.move_limit();
+        record.facts.squares = instance.position.board().area();
+        record.facts.moves = Some(moves);
         record.show(instance, None);
-        let (size, agreements) = (Size::of(position, budget)?, &mut record.facts.checks);
-        let contestants =
-            &mut Contestants { position, size, chosen: &self.engines, budget, agreements, line: &mut line };
-        let checked = laws::check(contestants, instance, self.depth);
-        record.show(instance, line);
-        let checks = &record.facts.checks;
-        let confirmed = checks.iter().filter(|check| check.is_confirmed() && check.question.is_for(moves));
-        record.engines = confirmed.flat_map(|check| check.engines.clone()).sorted().dedup().collect();
+        let outside = self.outside_solver();
+        let mut contestants = self.contestants(instance, outside.as_ref(), budget)?;
+        let mut checked = expectations::check(&mut contestants, instance, &mut record.mismatches);
+        if checked.is_ok() && self.effort == Effort::Full {
+            checked = laws::check(&mut contestants, instance, self.depth);
+        }
+        record.show(instance, contestants.line);
+        let is_shown =
+            |check: &&Agreement| check.expected || (check.is_confirmed() && check.question.is_for(moves));
+        record.confirmed_by(
+            contestants.agreements.iter().filter(is_shown).flat_map(|check| check.engines.clone()),
+        );
+        record.facts.checks = contestants.agreements;
         checked?;
         if record.facts.mate().is_some_and(Agreement::is_confirmed) || !instance.expectations.is_empty() {
             return Ok(());

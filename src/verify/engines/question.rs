@@ -2,8 +2,10 @@
 
 use std::fmt;
 
+use crate::engine::MateQuery;
 use crate::game::{MoveLimit, Position, Turn, Value};
 use crate::runtime::Budget;
+use crate::verify::judge::OutsideSolver;
 use crate::verify::{Checked, Judge};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,6 +30,30 @@ impl Question {
     pub(super) fn is_for(self, moves: MoveLimit) -> bool {
         let (Self::Mate(limit) | Self::Fewest(limit) | Self::Solve(limit, _)) = self;
         limit == moves
+    }
+
+    /// An outside solver's answer about a mate, given the mate that is known, if one is.
+    ///
+    /// The solver is asked only about as many moves as that mate has, and never about unlimited moves, since one that
+    /// always says no would be asked about more and more. It is not asked about a game, which takes thousands of
+    /// queries that would each start it afresh.
+    pub(super) fn put_outside(
+        self,
+        solver: &OutsideSolver,
+        known: Option<&Turn>,
+        position: &Position,
+        budget: &Budget,
+    ) -> Checked<Option<Answer>> {
+        let (Self::Mate(limit) | Self::Fewest(limit)) = self else { return Ok(None) };
+        let limit = known.map_or(limit, |mate| MoveLimit::AtMost(mate.move_count().into()));
+        if limit == MoveLimit::Unlimited {
+            return Ok(None);
+        }
+        let query = MateQuery::new(limit);
+        Ok(Some(match self {
+            Self::Mate(_) => Answer::Mate(solver.mate(position, query, budget)?.is_some()),
+            _ => Answer::Fewest(solver.mate(position, query.fewest(), budget)?.map(|mate| mate.moves)),
+        }))
     }
 
     /// A judge's answer, with the turns that show it.

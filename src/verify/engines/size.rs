@@ -9,7 +9,7 @@ use crate::verify::{Checked, Judge};
 
 /// Arrangements times squares that brute force may list for one mate, and for one game.
 const BRUTE_MATE: usize = 400_000;
-const BRUTE_GAME: f64 = 2e7;
+const BRUTE_GAME: usize = 20_000_000;
 /// Listing even the moves of a larger board takes too long.
 const BRUTE_SQUARES: usize = 1000;
 
@@ -17,8 +17,35 @@ const BRUTE_SQUARES: usize = 1000;
 const SMALL: usize = 26;
 /// A game with no more arrangements a turn is searched in depth on any board.
 const FEW_TURNS: usize = 200;
+/// A game with no more placements than this is soon solved to its end.
+const TINY_GAME: f64 = 1e5;
+/// A deeper game than this is searched only if a file states its depth.
+const DEEPEST_GUESS: u32 = 3;
+
+/// Where only a file's statements are checked, brute force gets one part in this many of its work.
+const QUICK_SHARE: usize = 100;
+
+/// How much is asked about a position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Effort {
+    /// Only what its file states, and of the other engines only those that take next to no time.
+    Statements,
+    Full,
+}
+
+impl Effort {
+    fn share(self, work: usize) -> usize {
+        if self == Self::Full { work } else { work / QUICK_SHARE }
+    }
+
+    fn allows(self, judge: Judge, question: Question) -> bool {
+        let is_short_mate = matches!(question, Question::Mate(limit) if limit <= MoveLimit::STANDARD);
+        self == Self::Full || judge == Judge::Brute || (judge == Judge::Sat && is_short_mate)
+    }
+}
 
 pub(super) struct Size {
+    effort: Effort,
     area: usize,
     holes: usize,
     /// The ways to place the pieces.
@@ -29,12 +56,12 @@ pub(super) struct Size {
 }
 
 impl Size {
-    pub(super) fn of(position: &Position, budget: &Budget) -> Checked<Self> {
+    pub(super) fn of(position: &Position, effort: Effort, budget: &Budget) -> Checked<Self> {
         let area = position.board().area();
         let tiles = position.board().squares().map(|square| position.piece(square)).counts();
         let factorial = |n: &usize| (1..=*n).map(|factor| (factor as f64).ln()).sum::<f64>();
         let placements = (factorial(&area) - tiles.values().map(factorial).sum::<f64>()).exp().round();
-        let most = if area <= BRUTE_SQUARES { BRUTE_MATE / area.max(20) } else { 1 };
+        let most = if area <= BRUTE_SQUARES { effort.share(BRUTE_MATE) / area.max(20) } else { 1 };
         let arrangements = Arrangements::new(position, MoveLimit::Unlimited).take(most);
         let listed: Vec<u32> =
             arrangements.map(|(_, moves)| budget.check().map(|()| moves.len() as u32)).try_collect()?;
@@ -42,7 +69,7 @@ impl Size {
             Some(&moves) => MoveLimit::AtMost(moves.saturating_sub(1).into()),
             None => MoveLimit::Unlimited,
         };
-        Ok(Self { area, holes: tiles.get(&None).copied().unwrap_or(0), placements, listed, reach })
+        Ok(Self { effort, area, holes: tiles.get(&None).copied().unwrap_or(0), placements, listed, reach })
     }
 
     /// The limit within which the fewest moves are worth seeking, if there is one.
@@ -65,6 +92,15 @@ impl Size {
         }
     }
 
+    /// The next depth to try for a game that is undecided at this one, if that is quick. A tiny game gets no limit.
+    pub(super) fn deeper(&self, moves: MoveLimit, depth: u32) -> Option<Option<u32>> {
+        if self.placements <= TINY_GAME {
+            return Some(None);
+        }
+        let next = depth.saturating_add(1);
+        (next <= DEEPEST_GUESS && self.depth(moves, next) == next).then_some(Some(next))
+    }
+
     /// The arrangements that a turn can give, if it is within reach.
     fn turns(&self, moves: MoveLimit) -> usize {
         self.listed.partition_point(|&needed| moves.allows(needed))
@@ -78,6 +114,9 @@ impl Size {
         answer: Answer,
         fewest: Option<u32>,
     ) -> bool {
+        if !self.effort.allows(judge, question) {
+            return false;
+        }
         let needed = fewest.map_or(MoveLimit::Unlimited, |moves| MoveLimit::AtMost(moves.into()));
         match question {
             Question::Mate(limit) if judge == Judge::Classes => limit == MoveLimit::Unlimited,
@@ -96,7 +135,7 @@ impl Size {
             (self.holes <= 6 && moves <= 10 && area <= 70) || (self.holes <= 3 && moves <= 12 && area <= 50);
         let is_tiny = area <= 12 && self.reach == MoveLimit::Unlimited && self.listed.len() <= 12;
         match judge {
-            Judge::Auto | Judge::Classes => false,
+            Judge::Auto | Judge::Classes | Judge::External => false,
             Judge::Search => is_short || is_crowded || moves <= 2 || limit <= self.reach,
             Judge::Sat => is_short || is_crowded || is_tiny,
             Judge::Ilp => matches!((moves, area), (..=2, ..=SMALL) | (3, ..=16)),
@@ -109,12 +148,14 @@ impl Size {
         let lines = depth.map_or(f64::INFINITY, |depth| (4.0 * turns + 4.0).powf(2.0 * f64::from(depth)));
         let shape = (depth.unwrap_or(u32::MAX), moves.cap(), self.area);
         match judge {
-            Judge::Auto | Judge::Classes => false,
+            Judge::Auto | Judge::Classes | Judge::External => false,
             Judge::Search => true,
             Judge::Sat => matches!(shape, (..=2, ..=2, ..=SMALL) | (..=3, ..=3, ..=12)),
             Judge::Ilp => matches!(shape, (..=1, ..=2, ..=SMALL) | (..=2, ..=2, ..=12)),
             Judge::Brute => {
-                moves <= self.reach && lines.min(self.placements) * turns * self.area as f64 <= BRUTE_GAME
+                moves <= self.reach
+                    && lines.min(self.placements) * turns * self.area as f64
+                        <= self.effort.share(BRUTE_GAME) as f64
             }
         }
     }

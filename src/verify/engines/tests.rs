@@ -20,11 +20,9 @@ fn symmetries_move_the_pieces_and_the_open_edges() {
 /// The verdict when the contestants already holds a wrong answer, as if every engine had given it.
 fn with_wrong_answer(file: &str, question: Question, answer: Answer) -> String {
     let (instance, budget): (Instance, _) = (file.parse().unwrap(), &Budget::default());
-    let position = &instance.position;
-    let agreements = &mut vec![Agreement { question, answer, engines: Vec::new(), expected: false }];
-    let size = Size::of(position, budget).unwrap();
-    let contestants =
-        &mut Contestants { position, size, chosen: &[], budget, agreements, line: &mut Vec::new() };
+    let engines = Engines::default();
+    let contestants = &mut engines.contestants(&instance, None, budget).unwrap();
+    contestants.agreements.push(Agreement { question, answer, engines: Vec::new(), expected: false });
     match laws::check(contestants, &instance, 2) {
         Err(Doubt::Refuted(cause)) => cause,
         other => panic!("{other:?}"),
@@ -57,6 +55,8 @@ fn auto_and_one_engine_that_it_may_have_run_confirm_nothing() {
     assert!(!confirmed(&[Judge::Auto, Judge::Search]));
     assert!(confirmed(&[Judge::Auto, Judge::Search, Judge::Sat]));
     assert!(confirmed(&[Judge::Auto, Judge::Brute]));
+    assert!(confirmed(&[Judge::Auto, Judge::Search, Judge::External]));
+    assert!(!confirmed(&[Judge::Auto, Judge::Sat, Judge::External]));
 }
 
 /// A false claim: that no position has a mate.

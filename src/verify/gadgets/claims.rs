@@ -78,7 +78,7 @@ fn enter(checked: Result<Inspection, Error>, record: &mut Record<Examined>) -> C
         }
         Ruling::Unknown(stop) => Err(stop.into()),
         Ruling::Broken(breach) => {
-            let Breach { reason, play } = *breach;
+            let Breach { reason, play, .. } = *breach;
             let line = if play.line.is_empty() { "no turn".into() } else { play.line.iter().join(" ") };
             let cause = format!("{reason}\n{}line: {line}", play.board.position);
             record.show(&play.board, play.line.clone());

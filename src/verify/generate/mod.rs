@@ -100,7 +100,7 @@ impl Family {
         match made {
             Ok(instance) => Ok(Some(instance)),
             Err(Doubt::Refuted(cause)) => Err(Error::Rejected(cause)),
-            Err(Doubt::Unknown(_)) => Ok(None),
+            Err(Doubt::Unknown(_) | Doubt::Unusable(_)) => Ok(None),
         }
     }
 }
@@ -109,7 +109,8 @@ impl Family {
 fn at_threshold(mut instance: Instance, fewest: u32, yes: bool) -> Instance {
     let moves = if yes { fewest } else { fewest.saturating_sub(1) };
     instance.moves = Some(MoveLimit::AtMost(moves.into()));
-    instance.expectations = vec![Expectation::Mate(moves == fewest), Expectation::Fewest(Some(fewest))];
+    instance.expectations =
+        vec![Expectation::Mate(moves == fewest).into(), Expectation::Fewest(Some(fewest)).into()];
     instance
 }
 
@@ -135,7 +136,7 @@ fn q3sat_board(size: q3sat::Size, yes: bool, rng: &mut impl Rng, budget: &Budget
         let solve = |depth| Judge::Auto.solve(&instance.position, instance.move_limit(), depth, budget);
         let (found, _) = solve(None)?;
         require(matches!(found, Value::Win(_)) == truth, || format!("a {truth} formula gives a {found}"))?;
-        instance.expectations = vec![expectation(solve(found.depth())?.0, 0)];
+        instance.expectations = vec![Expectation::of_value(solve(found.depth())?.0, 0).into()];
     }
     Ok(instance)
 }
@@ -163,11 +164,11 @@ fn game_board(game: Game, yes: bool, rng: &mut impl Rng, budget: &Budget) -> Che
     loop {
         let mut instance = Instance::from(game.draw(rng));
         let (value, _) = Judge::Auto.solve(&instance.position, game.moves, Some(game.depth), budget)?;
-        let found = expectation(value, game.depth);
+        let found = Expectation::of_value(value, game.depth);
         draws += 1;
         if found == wanted || draws == GAME_DRAWS {
             instance.moves = Some(game.moves);
-            instance.expectations = vec![found];
+            instance.expectations = vec![found.into()];
             return Ok(instance);
         }
     }
@@ -184,20 +185,10 @@ fn standard_board(depth: u32, yes: bool, rng: &mut impl Rng, budget: &Budget) ->
         }
     };
     require(mates(Judge::Brute, &instance.position)? == yes, || "search and brute force differ".into())?;
-    instance.expectations = vec![Expectation::Mate(yes)];
+    instance.expectations = vec![Expectation::Mate(yes).into()];
     if depth > 0 {
         let (value, _) = Judge::Auto.solve(&instance.position, MoveLimit::STANDARD, Some(depth), budget)?;
-        instance.expectations.push(expectation(value, depth));
+        instance.expectations.push(Expectation::of_value(value, depth).into());
     }
     Ok(instance)
-}
-
-/// The `expect:` line for a value that was sought within this depth.
-fn expectation(value: Value, depth: u32) -> Expectation {
-    match value {
-        Value::Win(depth) => Expectation::Win(depth),
-        Value::Loss(depth) => Expectation::Loss(depth),
-        Value::Draw => Expectation::Draw,
-        Value::Undecided => Expectation::Undecided(depth),
-    }
 }

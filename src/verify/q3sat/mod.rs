@@ -185,7 +185,7 @@ impl Claim for Q3sat {
     }
 
     fn certify(&self, statement: Statement, facts: &mut Truths, budget: &Budget) -> Checked {
-        if self.options.certificates.is_none() && facts.variables > CERTIFIED_VARIABLES {
+        if !self.options.certifies(facts.variables <= CERTIFIED_VARIABLES) {
             return Ok(());
         }
         facts.certificate.attempt(statement, self.options.certificates.as_deref(), budget)

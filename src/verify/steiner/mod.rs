@@ -170,7 +170,7 @@ impl Claim for Steiner {
     }
 
     fn certify(&self, statement: Statement, facts: &mut Lengths, budget: &Budget) -> Checked {
-        if self.options.certificates.is_none() && facts.points > CERTIFIED_POINTS {
+        if !self.options.certifies(facts.points <= CERTIFIED_POINTS) {
             return Ok(());
         }
         facts.certificate.attempt(statement, self.options.certificates.as_deref(), budget)

@@ -1,0 +1,111 @@
+//! Proposes a true contract for a drawing, from what it does. Only a check of that contract confirms it.
+
+use itertools::{EitherOrBoth, Itertools};
+
+use super::behaviour::{Behaviour, Entrance, Way};
+use super::contract::{Chooser, Contract, NOWHERE, Passage, StatedWay, Term};
+use super::count::Count;
+use super::file::Gadget;
+use crate::format::Source;
+use crate::format::rewrite::Edit;
+use crate::runtime::{Budget, Halt};
+
+impl Gadget {
+    /// The edits that put such a contract in the gadget's file, or `None` if no contract says what the drawing does.
+    ///
+    /// A file with ways keeps to the doors that they start from. Its `leaves:` lines stay as they are.
+    pub(crate) fn correction(&self, source: &Source, budget: &Budget) -> Result<Option<Vec<Edit>>, Halt> {
+        let lines = match self.observed_contract(budget)? {
+            None => return Ok(None),
+            Some(Contract::Wastes(moves)) => vec![(Term::Wastes, format!("wastes {moves}"))],
+            Some(Contract::Passage(Passage { ways, chooser, .. })) => {
+                let mut lines = (0..).map(Term::Way).zip(ways.iter().map(StatedWay::to_string)).collect_vec();
+                let has_chooser = self.terms.iter().any(|(term, _)| *term == Term::Chooser);
+                if has_chooser || chooser != Chooser::default() {
+                    lines.push((Term::Chooser, chooser.to_string()));
+                }
+                lines
+            }
+        };
+        let mut edits = Vec::new();
+        let mut added = Vec::new();
+        for key in [Term::Wastes, Term::Way(0), Term::Chooser].map(Term::key) {
+            let new = lines.iter().filter(|(term, _)| term.key() == key).map(|(_, value)| value);
+            let old = self.terms.iter().filter(|(term, _)| term.key() == key).map(|(_, stated)| stated);
+            let missing =
+                new.clone().filter(|new| !old.clone().any(|old| old.claim.eq_ignore_ascii_case(new)));
+            let wrong = old.clone().filter(|old| !new.clone().any(|new| old.claim.eq_ignore_ascii_case(new)));
+            for pair in wrong.filter_map(|stated| stated.span.clone()).zip_longest(missing) {
+                match pair {
+                    EitherOrBoth::Both(span, value) => edits.push(Edit::Replace(span.bytes, value.clone())),
+                    EitherOrBoth::Left(span) => edits.push(Edit::RemoveLine(span.bytes)),
+                    EitherOrBoth::Right(value) => added.push(format!("{key}: {value}")),
+                }
+            }
+        }
+        edits.push(match self.terms.first().and_then(|(_, stated)| stated.span.as_ref()) {
+            Some(first) => Edit::InsertLines(first.bytes.start, added),
+            None => Edit::after_opening_comments(source, &[";"], added),
+        });
+        Ok(Some(edits))
+    }
+
+    /// The counts of a drawing that stretches are fitted to its last two sizes.
+    fn observed_contract(&self, budget: &Budget) -> Result<Option<Contract>, Halt> {
+        let size = *self.sizes().end();
+        let last = self.describe(size, budget)??;
+        let before = match size.checked_sub(1).filter(|before| self.sizes().contains(before)) {
+            Some(before) => self.describe(before, budget)??,
+            None => last.clone(),
+        };
+        Ok(match (&before.wasting, &last.wasting) {
+            (Some(before), Some(last)) => {
+                let moves = before.wastes.zip(last.wastes);
+                moves.and_then(|(before, last)| Count::through(before, last, size)).map(Contract::Wastes)
+            }
+            _ => self.observed_passage(&before, &last, size).map(Contract::Passage),
+        })
+    }
+
+    fn observed_passage(&self, before: &Behaviour, last: &Behaviour, size: u32) -> Option<Passage> {
+        let stated = match &self.contract {
+            Some(Contract::Passage(passage)) => passage.clone(),
+            _ => Passage::default(),
+        };
+        let is_wanted = |entrance: &&Entrance| {
+            stated.ways.is_empty() || stated.ways.iter().any(|way| way.from == entrance.door)
+        };
+        let choosers =
+            last.entrances.iter().filter(is_wanted).filter_map(|entrance| entrance.chooser).collect_vec();
+        let chooser = if choosers.contains(&Chooser::Black) {
+            Chooser::Black
+        } else if stated.chooser == Chooser::Nobody && !choosers.contains(&Chooser::White) {
+            Chooser::Nobody
+        } else {
+            Chooser::White
+        };
+        let is_forced =
+            |way: &&Way| if chooser == Chooser::Black { way.black_can_force } else { way.white_can_force };
+        let mut ways = Vec::new();
+        for (before, last) in before.entrances.iter().zip(&last.entrances).filter(|(_, last)| is_wanted(last))
+        {
+            if !last.ways.iter().any(|way| is_forced(&way)) {
+                ways.push(StatedWay { from: last.door.clone(), to: NOWHERE.into(), pushed_out: Vec::new() });
+            }
+            for pair in before.ways.iter().filter(is_forced).zip_longest(last.ways.iter().filter(is_forced)) {
+                let (before, last) = pair.both()?;
+                ways.push(fitted_way(before, last, size)?);
+            }
+        }
+        Some(Passage { ways, chooser, leaves: stated.leaves })
+    }
+}
+
+fn fitted_way(before: &Way, last: &Way, size: u32) -> Option<StatedWay> {
+    let fitted = |(name, &count): (&String, &u32)| {
+        let count_before = before.pushed_out.get(name).copied().unwrap_or(0);
+        Some((name.clone(), Count::through(count_before, count, size)?))
+    };
+    let pushed_out = last.pushed_out.iter().map(fitted).collect::<Option<_>>()?;
+    Some(StatedWay { from: last.from.clone(), to: last.to.clone(), pushed_out })
+}
