@@ -62,8 +62,8 @@ pub mod verify;
 pub use backend::{SatSolver, SolverCommand};
 pub use direct::kernel::{Kernel, Masks};
 #[doc(hidden)]
-pub use direct::play::fitting;
-pub use direct::table;
+pub use direct::search::fitting;
+pub use direct::tablebase as table;
 pub use engine::{
     Basis, Check, Engine, MateAnswer, MateQuery, SolveAnswer, SolveQuery, Verdict, mate, solve,
 };

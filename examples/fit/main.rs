@@ -1,6 +1,6 @@
 //! Fits the network by which the game search orders turns, and prints its weights.
 //!
-//! `cargo run --release --example fit [ROUNDS [SEED]] > weights.txt`, and then move the file to `src/direct/play/`.
+//! `cargo run --release --example fit [ROUNDS [SEED]] > weights.txt`, and then move the file to `src/direct/search/`.
 //!
 //! The method is fitted value iteration on the standard board. Games start from random positions and are played by the
 //! network, with some random turns. A position is worth 1 if it is won in 2, and otherwise a little less than the best

@@ -8,7 +8,7 @@ use clap::Args;
 use super::exit::Exit;
 use super::options::{self, Limits, POSITION_HELP};
 use super::progress::Progress;
-use crate::direct::table::Table;
+use crate::direct::tablebase::Table;
 use crate::engine::analyse::{self, AnalyseQuery, Analysis, Review};
 use crate::game::{Colour, MoveLimit, Turn, Value};
 use crate::runtime::Error;

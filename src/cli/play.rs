@@ -8,7 +8,7 @@ use clap::Args;
 
 use super::exit::Exit;
 use super::options::{self, Limits, POSITION_HELP};
-use crate::direct::table::Table;
+use crate::direct::tablebase::Table;
 use crate::format::Instance;
 use crate::game::MoveLimit;
 use crate::play::PlayServer;

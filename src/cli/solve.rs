@@ -9,7 +9,7 @@ use super::check::{CertificateFile, CheckChoice};
 use super::conflict::with_flags;
 use super::exit::Exit;
 use super::options::{Limits, SolverChoice};
-use crate::direct::table::Table;
+use crate::direct::tablebase::Table;
 use crate::engine::prove::Prover;
 use crate::engine::{Engine, SolveAnswer, SolveQuery};
 use crate::game::{Colour, MoveLimit, Position, Value};

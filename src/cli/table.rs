@@ -10,7 +10,7 @@ use serde_json::json;
 use super::exit::Exit;
 use super::options::{self, Limits, POSITION_HELP};
 use super::progress::Progress;
-use crate::direct::table::{Extent, JobOutcome, PassReport, Table as SolvedTable, TableJob};
+use crate::direct::tablebase::{Extent, JobOutcome, PassReport, Table as SolvedTable, TableJob};
 use crate::game::MoveLimit;
 use crate::runtime::{Budget, Error, Shard, Stop};
 

@@ -1,4 +1,4 @@
-//! Follows a mate through a [`Scope`]. `docs/proofs/scope.md` shows that a shortest mate keeps to every limit there.
+//! Follows a mate through a [`Scope`]. `docs/methods/proof-scope.md` shows that a shortest mate keeps to every limit there.
 
 use rustc_hash::FxHashSet;
 

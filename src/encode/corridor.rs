@@ -2,7 +2,7 @@
 //!
 //! A corridor is a path of bridges, the edges that lie on no cycle, with no side branch between its ends. No piece
 //! can get past a king that is in one. So all the pieces ahead of it must fit beyond the far end, and a corridor of
-//! m edges takes m holes. Any move takes one. `docs/proofs/scope.md` has the proof.
+//! m edges takes m holes. Any move takes one. `docs/methods/proof-scope.md` has the proof.
 
 use crate::game::{Board, Cell, Direction};
 

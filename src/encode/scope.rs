@@ -4,7 +4,7 @@
 //! cannot be anywhere before the pieces on its way have moved, and moves that start too many pieces away from
 //! every lane can be left out of the turn. Long turns also get the limits of corridors, and of the moves left.
 //!
-//! `docs/proofs/scope.md` proves that every shortest mate keeps to these limits.
+//! `docs/methods/proof-scope.md` proves that every shortest mate keeps to these limits.
 
 use std::collections::VecDeque;
 

@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::direct::bound::SolvedCase;
 use crate::direct::handover::Handover;
-use crate::direct::play::ZoneProof;
+use crate::direct::search::ZoneProof;
 use crate::direct::slide::Refutation;
 
 /// What each method has handed over.

@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 use serde_json::{Value as Json, json};
 
 use super::game::{Game, step_names};
-use crate::direct::table::turns::{distinct_turns, merit};
-use crate::direct::table::{Table, quick_table};
+use crate::direct::tablebase::turns::{distinct_turns, merit};
+use crate::direct::tablebase::{Table, quick_table};
 use crate::engine::analyse::{self, AnalyseQuery};
 use crate::game::{MoveLimit, Played, Position, Turn, Value};
 use crate::runtime::{Budget, Error, Stop};

@@ -12,7 +12,7 @@ use super::adviser::Adviser;
 use super::api::Api;
 use super::game::check_size;
 use super::guard::{Guard, MOST_BODY_BYTES, Refusal, Route, TOO_LARGE, secret};
-use crate::direct::table::Table;
+use crate::direct::tablebase::Table;
 use crate::engine::analyse::saved_turns;
 use crate::format::Instance;
 use crate::runtime::{Budget, Error};

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use serde_json::{Value as Json, json};
 
 use super::game::{Game, Token, step_names};
-use crate::direct::table::turns::distinct_turns;
+use crate::direct::tablebase::turns::distinct_turns;
 use crate::game::{Board, Colour, Direction, Edge, Kind, Square, Step};
 use crate::runtime::Budget;
 

@@ -2,7 +2,7 @@
 //!
 //! A turn falls into *rounds*, each of which empties one connected set of squares and then moves the king along a path
 //! in it. The evidence lists *stages*, which say where a turn may stand between two rounds. If no stage allows a mate,
-//! and every round leads from a stage to a stage or beyond the limit, there is no mate. `docs/certificates/rounds.md`
+//! and every round leads from a stage to a stage or beyond the limit, there is no mate. `docs/methods/evidence-rounds.md`
 //! has the terms and the proofs.
 
 mod closure;

@@ -1,7 +1,7 @@
 //! Checks that one king cannot mate, as no connected set is cheap enough, from a table that leaves most entries out.
 //!
 //! The section is a list of *cases*. Each shows that no cheap connected set holds the king, one of some goals, and a
-//! number of holes. Together they must cover every stand. `docs/certificates/trees.md` has the format and the proofs.
+//! number of holes. Together they must cover every stand. `docs/methods/evidence-trees.md` has the format and the proofs.
 
 mod attach;
 mod case;

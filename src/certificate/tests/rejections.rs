@@ -334,8 +334,10 @@ fn what_is_trusted_is_named() {
     assert_eq!(trees, [Rules, Components, Classes, HananGrid, SubsetCosts]);
     assert_eq!(labels, [Rules, Components, Labels]);
     assert_eq!(steiner, [Rules, Components, Classes, HananGrid, Moats, Exchanges, PrunedTable]);
-    let pages =
-        [include_str!("../../../docs/certificates.md"), include_str!("../../../docs/certificates/trees.md")];
+    let pages = [
+        include_str!("../../../docs/certificates.md"),
+        include_str!("../../../docs/methods/evidence-trees.md"),
+    ];
     let manual = pages.concat().to_lowercase();
     for premise in [win, trees, labels, steiner].concat() {
         assert!(manual.contains(&format!("# {premise}\n").to_lowercase()), "{premise} has no section");

@@ -1,7 +1,7 @@
 //! Checks a win that is proved for whole *zones* of positions at once.
 //!
 //! Each zone is shown to be won by the hero from zones that come before it in the file, and the last one must hold
-//! the certificate's position. `docs/certificates/zones.md` has the format, and proves the partition lemma.
+//! the certificate's position. `docs/methods/evidence-zones.md` has the format, and proves the partition lemma.
 
 mod push;
 #[cfg(test)]

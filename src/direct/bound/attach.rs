@@ -1,6 +1,6 @@
 //! What it costs at most to attach a set of terminals to the rest of any tree. No part of a cheapest tree costs more.
 //!
-//! That is the exchange lemma of `docs/certificates/trees.md`, and `docs/proofs/trees.md` maps this file to it.
+//! That is the exchange lemma of `docs/methods/evidence-trees.md`, and `docs/methods/proof-trees.md` maps this file to it.
 
 use itertools::Itertools;
 

@@ -1,6 +1,6 @@
 //! How many holes a king needs to get to each square of the lines.
 //!
-//! `docs/proofs/trees.md` proves that the demands cover every mate in which the king moves.
+//! `docs/methods/proof-trees.md` proves that the demands cover every mate in which the king moves.
 
 use std::collections::VecDeque;
 

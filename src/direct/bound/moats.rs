@@ -5,7 +5,7 @@
 //! that a tree enters are a lower bound on its cost. A moat around spare holes alone may be left out of the tree,
 //! so its toll is shared among those holes, and the dearest that could be left out are taken off the sum.
 //!
-//! `docs/proofs/trees.md` shows that the tolls keep to the moat lemma of `docs/certificates/trees.md`.
+//! `docs/methods/proof-trees.md` shows that the tolls keep to the moat lemma of `docs/methods/evidence-trees.md`.
 
 use itertools::Itertools;
 

@@ -5,7 +5,7 @@
 //! least the pieces in the cheapest connected set that holds the king, that square and that many holes.
 //! Emptying the king's path through that set is a turn, and often has just that many moves.
 //!
-//! `docs/proofs/trees.md` proves every step that can raise the lower bound.
+//! `docs/methods/proof-trees.md` proves every step that can raise the lower bound.
 
 mod attach;
 mod demand;

@@ -1,7 +1,7 @@
 //! Bounds for a king that must pass a few holes round itself again and again, as in a sliding puzzle.
 //!
 //! The lower bound is a set of stages that is closed under rounds, which is just what
-//! [the checker](crate::certificate::rounds) asks for. `docs/certificates/rounds.md` has the terms, and proves that the
+//! [the checker](crate::certificate::rounds) asks for. `docs/methods/evidence-rounds.md` has the terms, and proves that the
 //! search leaves out no round that matters. Playing the cheapest rounds out gives a turn, nearly always with just that many moves.
 
 mod branches;

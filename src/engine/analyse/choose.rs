@@ -13,8 +13,8 @@ use rand_chacha::ChaCha8Rng;
 use super::judge::on_deep_stack;
 use super::list::{RatedTurn, replayed};
 use super::query::AnalyseQuery;
-use crate::direct::play::GameSearch;
-use crate::direct::table::turns::{distinct_turns, merit, within};
+use crate::direct::search::GameSearch;
+use crate::direct::tablebase::turns::{distinct_turns, merit, within};
 use crate::game::{Board, Direction, Played, Position, Turn, Value};
 use crate::runtime::{Budget, Error, Stop, limits};
 

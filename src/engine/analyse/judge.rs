@@ -7,9 +7,9 @@ use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::query::AnalyseQuery;
-use crate::direct::play::GameSearch;
-use crate::direct::table::Table;
-use crate::direct::table::turns::{value_of_turn, within};
+use crate::direct::search::GameSearch;
+use crate::direct::tablebase::Table;
+use crate::direct::tablebase::turns::{value_of_turn, within};
 use crate::game::{Played, Position, Value};
 use crate::runtime::{Budget, Error, Halt, Stop, stack};
 

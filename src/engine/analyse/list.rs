@@ -7,7 +7,7 @@ use serde::{Serialize, Serializer};
 
 use super::judge::{Judge, Question};
 use super::query::AnalyseQuery;
-use crate::direct::table::turns::{distinct_turns, merit};
+use crate::direct::tablebase::turns::{distinct_turns, merit};
 use crate::game::{MoveLimit, Played, Position, Turn, Value};
 use crate::runtime::{Budget, Error, Stop};
 

@@ -1,6 +1,6 @@
 //! The options of an analysis.
 
-use crate::direct::table::{Table, quick_table};
+use crate::direct::tablebase::{Table, quick_table};
 use crate::game::{MoveLimit, Position};
 use crate::runtime::{Budget, Error, limits};
 

@@ -9,7 +9,7 @@ use serde::{Serialize, Serializer};
 use super::judge::{Judge, Question, on_deep_stack};
 use super::list::{replayed, serialize_value};
 use super::query::AnalyseQuery;
-use crate::direct::table::turns::merit;
+use crate::direct::tablebase::turns::merit;
 use crate::engine::supervise;
 use crate::format::Instance;
 use crate::game::{Colour, Position, Turn, Value};

@@ -7,8 +7,8 @@ use itertools::Itertools;
 use super::judge::{Judge, Question};
 use super::{AnalyseQuery, choose, review, turns};
 use crate::boards::{Family, seeds};
-use crate::direct::play::GameSearch;
-use crate::direct::table::turns::{distinct_turns, merit, value_of_turn, within};
+use crate::direct::search::GameSearch;
+use crate::direct::tablebase::turns::{distinct_turns, merit, value_of_turn, within};
 use crate::game::{MoveLimit, Position, Turn, Value, brute};
 use crate::runtime::Budget;
 

@@ -1,6 +1,6 @@
 //! What a strategy asks of the game search. Tests put faulty advisors in its place.
 
-use crate::direct::play::GameSearch;
+use crate::direct::search::GameSearch;
 use crate::game::{Position, Turn};
 use crate::runtime::{Budget, Stop};
 

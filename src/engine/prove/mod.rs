@@ -37,7 +37,7 @@ use std::sync::Arc;
 use super::workings::Workings;
 use super::{Engine, MateAnswer, MateQuery, SolveAnswer, Verdict, supervise};
 use crate::certificate::{Assertion, Obligation, Statement, replay};
-use crate::direct::play::GameSearch;
+use crate::direct::search::GameSearch;
 use crate::game::{MoveLimit, Position, Turn, Value};
 use crate::runtime::output::{Draft, checked_ending};
 use crate::runtime::{Budget, Error, Halt, Meter, Stop, stack};

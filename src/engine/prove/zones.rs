@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::Transcript;
 use super::patterns::spelled;
 use crate::certificate::{self, Aim, Assertion, Duty, Horizon, Statement, Validity};
-use crate::direct::play::{GameSearch, TieKind, ZoneProof, ZoneStep};
+use crate::direct::search::{GameSearch, TieKind, ZoneProof, ZoneStep};
 use crate::game::{Square, Value};
 use crate::runtime::{Budget, Halt};
 

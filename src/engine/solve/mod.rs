@@ -35,7 +35,7 @@ pub(super) fn unchecked(
                 Ok((table.solve(&position, query.moves, query.depth, budget)?, None))
             }
             Engine::Search => {
-                Ok(direct::play::solve(&position, query.moves, query.depth, &progress, budget)?)
+                Ok(direct::search::solve(&position, query.moves, query.depth, &progress, budget)?)
             }
             _ => {
                 let oracle = oracle::Oracle::new(position.board(), &query, engine, budget)?;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::backend::SatSolver;
-use crate::direct::table::Table;
+use crate::direct::tablebase::Table;
 use crate::engine::conflict::{Conflict, SolverOption, engine_for};
 use crate::engine::{Check, Engine};
 use crate::game::MoveLimit;

@@ -9,8 +9,8 @@ use rustc_hash::FxHashSet;
 
 use super::closeness::{Closeness, Comparison};
 use super::effort::Effort;
-use crate::direct::play::zones_probe::{self, Fate, Finding};
-use crate::direct::play::{GameSearch, tactics_probe};
+use crate::direct::search::zones_probe::{self, Fate, Finding};
+use crate::direct::search::{GameSearch, tactics_probe};
 use crate::game::{Arrangements, Cell, MoveLimit, Piece, Position, Turn, brute};
 use crate::runtime::{Budget, Meter, Stop};
 use crate::verify::{Checked, Doubt, require};

@@ -19,7 +19,7 @@ use super::statements::{StatedInput, Statements, WithStatements};
 use super::steiner::Steiner;
 use super::{Checked, Claim, Doubt, Facts, Judge, Options, Record, cell};
 use crate::certificate::{self, Validity};
-use crate::direct::table::{Extent, Table};
+use crate::direct::tablebase::{Extent, Table};
 use crate::runtime::{Budget, Error};
 
 /// A table with more placements than this is verified on a sample of so many, unless the check is thorough.

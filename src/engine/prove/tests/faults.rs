@@ -3,7 +3,7 @@
 use super::{claims, games, is_accepted};
 use crate::certificate::tests::is_true;
 use crate::certificate::{Assertion, Obligation, Statement};
-use crate::direct::play::GameSearch;
+use crate::direct::search::GameSearch;
 use crate::engine::prove::advisor::Advisor;
 use crate::engine::prove::{Transcript, strategy};
 use crate::game::{MoveLimit, Position, Turn};

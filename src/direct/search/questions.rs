@@ -1,0 +1,333 @@
+//! The game search as other parts of the crate see it: questions about any position of one board.
+
+use std::sync::Arc;
+
+use super::crew::Member;
+use super::game::Game;
+use super::graph::{Prospect, turn_to_refuge};
+use super::methods::Methods;
+use super::schedule::Inquiry;
+use super::standing::Standing;
+use super::tactics::mates::mate;
+use super::tactics::{self, AnyMoves, Tactics};
+use super::transposition::Winner;
+use super::tuning::TACTICS_MEMORY_PART;
+use super::width::Width;
+use super::zones::{Claim, Query, ZoneProof};
+use crate::direct::bits::{Bits, Wide};
+use crate::direct::layout::bits_needed;
+use crate::direct::state::Play;
+use crate::game::{Board, GameProgress, MoveLimit, Position, Solution, Turn, Value};
+use crate::runtime::{Budget, Meter, Stop};
+
+/// Answers questions about the positions of one board, and keeps what it learns for the next question.
+///
+/// Depths count the winner's turns, as in [`Value`]. A question that runs out of budget loses nothing. One with
+/// a great depth or none recurses deeply, and needs a thread from [`crate::runtime::stack`].
+pub(crate) struct GameSearch(Box<dyn Questions + Send>);
+
+/// A turn that wins, and a depth within which it does. That need not be the least.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct WinningTurn {
+    pub(crate) turn: Turn,
+    pub(crate) depth: u32,
+}
+
+impl GameSearch {
+    /// The budget only sizes the tables.
+    pub(crate) fn new(board: &Board, moves: MoveLimit, budget: &Budget) -> Self {
+        fn sized<B: Bits>(
+            game: Arc<Game<B>>,
+            tactics: impl FnOnce(&Arc<Game<B>>, u64) -> Box<dyn Tactics<B>>,
+            budget: &Budget,
+        ) -> GameSearch {
+            let tactics =
+                tactics(&game, budget.memory_bytes() / TACTICS_MEMORY_PART / budget.threads().get() as u64);
+            GameSearch(Box::new(Methods::new(&game, tactics, budget.memory_bytes())))
+        }
+        match bits_needed(board) {
+            ..=64 => sized::<u64>(Game::new(board, moves), tactics::for_word, budget),
+            65..=128 => sized::<u128>(Game::new(board, moves), tactics::for_word, budget),
+            _ => sized::<Wide>(
+                Game::new(board, moves),
+                |game, bytes| Box::new(AnyMoves::new(game, bytes)),
+                budget,
+            ),
+        }
+    }
+
+    /// A search that lists turns in the general way on any board, so that it can check the shortcuts for two moves.
+    pub(crate) fn general(board: &Board, moves: MoveLimit, bytes: u64) -> Self {
+        fn sized<B: Bits>(game: Arc<Game<B>>, bytes: u64) -> GameSearch {
+            GameSearch(Box::new(Methods::new(&game, Box::new(AnyMoves::new(&game, bytes)), bytes)))
+        }
+        match bits_needed(board) {
+            ..=128 => sized::<u128>(Game::new(board, moves), bytes),
+            _ => sized::<Wide>(Game::new(board, moves), bytes),
+        }
+    }
+
+    /// A search for another thread, which shares this one's table of results.
+    pub(crate) fn fork(&self) -> Self {
+        self.0.fork()
+    }
+
+    /// Whether the mover wins within `depth`. It uses one thread, and suits many shallow questions.
+    pub(crate) fn wins(&mut self, position: &Position, depth: u32, budget: &Budget) -> Result<bool, Stop> {
+        self.0.decides(position, Winner::Mover, depth, budget)
+    }
+
+    /// Whether the mover loses within `depth`, in the same way.
+    pub(crate) fn loses(&mut self, position: &Position, depth: u32, budget: &Budget) -> Result<bool, Stop> {
+        self.0.decides(position, Winner::Opponent, depth, budget)
+    }
+
+    /// A turn after which the opponent can never force a win. Such turns keep to as few positions as they can.
+    pub(crate) fn lasting_turn(
+        &mut self,
+        position: &Position,
+        budget: &Budget,
+    ) -> Result<Option<Turn>, Stop> {
+        self.0.lasting_turn(position, budget)
+    }
+
+    /// A turn that pushes an enemy piece off.
+    pub(crate) fn mate(&mut self, position: &Position, budget: &Budget) -> Result<Option<Turn>, Stop> {
+        self.0.mate(position, budget)
+    }
+
+    /// A turn that wins within `depth`, or at any depth. After it and any reply, the same question with the
+    /// depth found less one has an answer.
+    pub(crate) fn winning_turn(
+        &mut self,
+        position: &Position,
+        depth: Option<u32>,
+        budget: &Budget,
+    ) -> Result<Option<WinningTurn>, Stop> {
+        self.0.winning_turn(position, depth, budget)
+    }
+
+    /// A turn after which the opponent does not win within `depth`. It is a mate if there is one.
+    pub(crate) fn holding_turn(
+        &mut self,
+        position: &Position,
+        depth: u32,
+        budget: &Budget,
+    ) -> Result<Option<Turn>, Stop> {
+        self.0.holding_turn(position, depth, budget)
+    }
+
+    /// The value: at its least depth if `depth` limits it, and otherwise as first proved.
+    pub(crate) fn value(
+        &mut self,
+        position: &Position,
+        depth: Option<u32>,
+        budget: &Budget,
+    ) -> Result<Value, Stop> {
+        Ok(self.0.solve(position, depth, &GameProgress::default(), false, budget)?.value)
+    }
+
+    /// The proof of a win or loss within its depth, if the search over zones has found one so far.
+    pub(crate) fn known_zone_proof(&mut self, position: &Position, value: Value) -> Option<ZoneProof> {
+        self.0.known_zone_proof(position, Query::about(value)?)
+    }
+
+    /// The same, after one attempt to find it.
+    pub(crate) fn find_zone_proof(
+        &mut self,
+        position: &Position,
+        value: Value,
+        budget: &Budget,
+    ) -> Result<Option<ZoneProof>, Stop> {
+        Query::about(value).map_or(Ok(()), |query| self.0.search_zones(position, query, budget))?;
+        Ok(self.known_zone_proof(position, value))
+    }
+
+    /// The value, with a line that shows a win or loss.
+    pub(crate) fn solve(
+        &mut self,
+        position: &Position,
+        depth: Option<u32>,
+        progress: &GameProgress,
+        budget: &Budget,
+    ) -> Result<Solution, Stop> {
+        self.0.solve(position, depth, progress, true, budget)
+    }
+}
+
+/// Hides the size of the bitboards.
+trait Questions {
+    fn fork(&self) -> GameSearch;
+    fn mate(&mut self, position: &Position, budget: &Budget) -> Result<Option<Turn>, Stop>;
+    fn decides(
+        &mut self,
+        position: &Position,
+        winner: Winner,
+        depth: u32,
+        budget: &Budget,
+    ) -> Result<bool, Stop>;
+    fn winning_turn(
+        &mut self,
+        position: &Position,
+        depth: Option<u32>,
+        budget: &Budget,
+    ) -> Result<Option<WinningTurn>, Stop>;
+    fn holding_turn(
+        &mut self,
+        position: &Position,
+        depth: u32,
+        budget: &Budget,
+    ) -> Result<Option<Turn>, Stop>;
+    fn lasting_turn(&mut self, position: &Position, budget: &Budget) -> Result<Option<Turn>, Stop>;
+    fn search_zones(&mut self, position: &Position, query: Query, budget: &Budget) -> Result<(), Stop>;
+    fn known_zone_proof(&mut self, position: &Position, query: Query) -> Option<ZoneProof>;
+    fn solve(
+        &mut self,
+        position: &Position,
+        depth: Option<u32>,
+        progress: &GameProgress,
+        with_line: bool,
+        budget: &Budget,
+    ) -> Result<Solution, Stop>;
+}
+
+impl<B: Bits> Methods<B> {
+    fn turn(&self, play: &Play) -> Turn {
+        play.turn(&self.prover.game.layout)
+    }
+
+    /// What the search over zones can add without much work, if it is in use.
+    fn recall(&mut self, position: &Position, query: Query) -> Option<(Claim, Turn)> {
+        self.zones.as_ref().filter(|zones| zones.finds_play_forced())?;
+        let (zones, state) = self.zones(position);
+        let lemma = zones.recall(&state, query)?;
+        Some((lemma.claim, self.turn(&lemma.play?)))
+    }
+}
+
+impl<B: Bits> Questions for Methods<B> {
+    fn fork(&self) -> GameSearch {
+        GameSearch(Box::new(self.fork()))
+    }
+
+    fn mate(&mut self, position: &Position, budget: &Budget) -> Result<Option<Turn>, Stop> {
+        let game = &self.prover.game;
+        Ok(mate(game, &game.state(position), &mut Meter::new(budget))?.map(|play| self.turn(&play)))
+    }
+
+    fn decides(
+        &mut self,
+        position: &Position,
+        winner: Winner,
+        depth: u32,
+        budget: &Budget,
+    ) -> Result<bool, Stop> {
+        budget.check()?;
+        let (state, meter) = (self.prover.game.state(position), &mut Meter::new(budget));
+        if self.prover.tactics.mates(&state, meter)? {
+            return Ok(winner == Winner::Mover && depth > 0);
+        }
+        self.prover.crew().set_threads(1);
+        Ok(self.prover.prove(&state, winner, depth, Width::FULL, meter)?.is_some())
+    }
+
+    fn winning_turn(
+        &mut self,
+        position: &Position,
+        depth: Option<u32>,
+        budget: &Budget,
+    ) -> Result<Option<WinningTurn>, Stop> {
+        if depth == Some(0) {
+            return Ok(None);
+        }
+        if let Some((Claim::Wins(depth), turn)) =
+            self.recall(position, depth.map_or(Query::Winner, Query::WinsWithin))
+        {
+            return Ok(Some(WinningTurn { turn, depth }));
+        }
+        if let Some(turn) = self.mate(position, budget)? {
+            return Ok(Some(WinningTurn { turn, depth: 1 }));
+        }
+        self.prover.crew().set_threads(budget.threads().get());
+        let (progress, mut meter) = (GameProgress::default(), Meter::new(budget));
+        let mut standing = Standing::new(depth, &progress);
+        standing.exclude(Winner::Opponent);
+        let mut inquiry = Inquiry::new(self, position, standing, &mut meter);
+        let Some(Value::Win(depth)) = inquiry.answer(false)? else { return Ok(None) };
+        let (play, depth) = inquiry.winning_turn(depth)?;
+        Ok(Some(WinningTurn { turn: self.turn(&play), depth }))
+    }
+
+    fn holding_turn(
+        &mut self,
+        position: &Position,
+        depth: u32,
+        budget: &Budget,
+    ) -> Result<Option<Turn>, Stop> {
+        if let Some(turn) = self.mate(position, budget)? {
+            return Ok(Some(turn));
+        }
+        if let Some((_, turn)) = self.recall(position, Query::LosesWithin(depth)) {
+            return Ok(Some(turn));
+        }
+        self.prover.crew().set_threads(budget.threads().get());
+        let (state, meter) = (self.prover.game.state(position), &mut Meter::new(budget));
+        let play = match depth {
+            0 => self.prover.any_turn(&state, meter)?,
+            _ => self.prover.defend(&state, depth, Width::FULL, meter)?.ok(),
+        };
+        Ok(play.map(|play| self.turn(&play)))
+    }
+
+    fn lasting_turn(&mut self, position: &Position, budget: &Budget) -> Result<Option<Turn>, Stop> {
+        if let Some(turn) = self.mate(position, budget)? {
+            return Ok(Some(turn));
+        }
+        let (state, meter, most_bytes) =
+            (self.prover.game.state(position), &mut Meter::new(budget), self.graph_bytes());
+        let graph = &mut self.graphs[Self::graph_for(position, Winner::Opponent)];
+        let play = match graph.explore(&mut self.prover, &state, Winner::Opponent, most_bytes, meter)? {
+            Prospect::Never => turn_to_refuge(graph, &mut self.prover, &state, meter)?,
+            Prospect::WinWithin(_) => None,
+            Prospect::TooLarge => return Err(Stop::Memory),
+        };
+        Ok(play.map(|play| self.turn(&play)))
+    }
+
+    fn search_zones(&mut self, position: &Position, query: Query, budget: &Budget) -> Result<(), Stop> {
+        let (zones, state) = self.zones(position);
+        zones.search(&state, query, &mut Meter::new(budget)).map(drop)
+    }
+
+    fn known_zone_proof(&mut self, position: &Position, query: Query) -> Option<ZoneProof> {
+        self.zones.as_ref()?;
+        let (zones, state) = self.zones(position);
+        let lemma = zones.recall(&state, query)?;
+        let winner = match (query, lemma.claim) {
+            (Query::WinsWithin(_), Claim::Wins(_)) => position.mover(),
+            (Query::LosesWithin(_), Claim::Loses(_)) => position.mover().other(),
+            _ => return None,
+        };
+        ZoneProof::new(zones, &lemma, winner)
+    }
+
+    fn solve(
+        &mut self,
+        position: &Position,
+        depth: Option<u32>,
+        progress: &GameProgress,
+        with_line: bool,
+        budget: &Budget,
+    ) -> Result<Solution, Stop> {
+        if let Some(turn) = self.mate(position, budget)? {
+            let mate = Solution { value: Value::Win(1), line: vec![turn] };
+            return Ok(if depth == Some(0) { Solution::no_winner(depth) } else { mate });
+        }
+        self.prover.crew().set_threads(budget.threads().get());
+        let mut meter = Meter::new(budget);
+        let mut inquiry = Inquiry::new(self, position, Standing::new(depth, progress), &mut meter);
+        let Some(value) = inquiry.answer(depth.is_some())? else { return Ok(Solution::no_winner(depth)) };
+        let line = if with_line { inquiry.line(value)? } else { Vec::new() };
+        Ok(Solution { value, line: line.iter().map(|play| self.turn(play)).collect() })
+    }
+}

@@ -1,0 +1,197 @@
+//! Wins by leaving the opponent stuck, without a push.
+//!
+//! These are rare, but every proof that a position is not won must exclude them, and trying all turns for
+//! that would cost a thousand times the mate test. So the search asks instead whether the opponent's pieces,
+//! as they stand or after any push, could be trapped by *any* placement of the mover's. The answer depends
+//! on one side's pieces alone, is nearly always no, and is remembered.
+//!
+//! The proof is in `docs/methods/proof-two-moves.md#blockers`.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::cage::{self, Cage};
+use super::stuck::any_turn;
+use super::traits::Tactics;
+use crate::direct::bits::{Bits, Key};
+use crate::direct::search::game::Game;
+use crate::direct::search::tuning::{TRAP_MOVES, TRAP_PLACEMENTS};
+use crate::direct::state::{Play, State};
+use crate::game::Direction;
+use crate::runtime::{Meter, Stop};
+
+const ENTRY_BYTES: u64 = 100;
+
+/// A turn that leaves the opponent stuck, by trying all the safe ones.
+pub(super) fn trapping_turn<B: Bits>(
+    game: &Game<B>,
+    tactics: &mut dyn Tactics<B>,
+    state: &State<B>,
+    meter: &mut Meter,
+) -> Result<Option<Play>, Stop> {
+    let (mut inner, mut reply) = (Meter::new(meter.budget()), Ok(None::<Play>));
+    let found = tactics.safe_turn_to(state, meter, &mut |next| {
+        if !matches!(&reply, Ok(Some(last)) if next.after(&game.layout, last).is_some()) {
+            reply = any_turn(&game.layout, next, game.moves, &mut inner);
+        }
+        !matches!(reply, Ok(Some(_)))
+    })?;
+    meter.spend(inner.work())?;
+    reply.map(|_| found)
+}
+
+/// One side's pieces, and the number of pieces against them.
+type Matchup = (Key, u32);
+
+pub(super) struct Traps<B> {
+    game: Arc<Game<B>>,
+    /// Whether the pieces might be trapped where they stand.
+    in_place: FxHashMap<Matchup, bool>,
+    /// Whether they might be trapped where they stand or after a push.
+    after_push: FxHashMap<Matchup, bool>,
+    capacity: usize,
+    bands: Vec<B>,
+}
+
+/// The enemy pieces still to be placed in a search for a trap.
+#[derive(Clone)]
+struct Blockers<B> {
+    left: u32,
+    /// Squares that earlier branches have covered: no blocker stands on the first, and no anchor on the second.
+    clear: B,
+    loose: B,
+}
+
+impl<B: Bits> Traps<B> {
+    pub(super) fn new(game: &Arc<Game<B>>, bytes: u64) -> Self {
+        let capacity = usize::try_from(bytes / ENTRY_BYTES).unwrap_or(usize::MAX);
+        let bands = if B::SMALL { cage::bands(&game.layout) } else { Vec::new() };
+        Self {
+            game: game.clone(),
+            in_place: FxHashMap::default(),
+            after_push: FxHashMap::default(),
+            capacity,
+            bands,
+        }
+    }
+
+    /// False only if the mover has no turn that traps.
+    #[inline]
+    pub(super) fn may_trap(&mut self, state: &State<B>, meter: &mut Meter) -> Result<bool, Stop> {
+        if !B::SMALL {
+            return Ok(true);
+        }
+        self.may_be_trapped(&state.foe, &state.kings.and(&state.foe), state.own.count(), meter)
+    }
+
+    /// False only if no turn by this many enemy pieces traps these, wherever they start.
+    pub(super) fn may_be_trapped(
+        &mut self,
+        pieces: &B,
+        kings: &B,
+        blockers: u32,
+        meter: &mut Meter,
+    ) -> Result<bool, Stop> {
+        let matchup = (pieces.key(kings), blockers);
+        if let Some(&known) = self.after_push.get(&matchup) {
+            return Ok(known);
+        }
+        if self.in_place.len() >= self.capacity {
+            self.in_place.clear();
+            self.after_push.clear();
+        }
+        let placements = &mut { TRAP_PLACEMENTS };
+        let mut possible = self.may_be_stuck(pieces, kings, blockers, placements, meter)?;
+        let game = self.game.clone();
+        let layout = &game.layout;
+        // A push shifts some of the pieces in one row, with none left standing between them.
+        for (first, direction) in itertools::iproduct!(pieces.iter(), Direction::ALL) {
+            let mut shifted = B::default();
+            for last in [first].into_iter().chain(layout.ray(first, direction)).filter(|&bit| pieces.has(bit))
+            {
+                shifted.insert(last);
+                let landing = layout.beside(last, direction);
+                if !possible && layout.squares.has(landing) && !pieces.has(landing) {
+                    let moved =
+                        |set: &B| set.minus(&shifted).or(&layout.ahead(&set.and(&shifted), direction));
+                    possible =
+                        self.may_be_stuck(&moved(pieces), &moved(kings), blockers, placements, meter)?;
+                }
+            }
+        }
+        self.after_push.insert(matchup, possible);
+        Ok(possible)
+    }
+
+    fn may_be_stuck(
+        &mut self,
+        pieces: &B,
+        kings: &B,
+        left: u32,
+        placements: &mut u32,
+        meter: &mut Meter,
+    ) -> Result<bool, Stop> {
+        let matchup = (pieces.key(kings), left);
+        if let Some(&known) = self.in_place.get(&matchup) {
+            return Ok(known);
+        }
+        let (holes, none) = (self.game.layout.squares.minus(pieces), B::default);
+        let alone = State { own: pieces.clone(), foe: none(), holes, kings: kings.clone(), anchor: none() };
+        let blockers = Blockers { left, clear: none(), loose: none() };
+        meter.spend(8 * self.bands.len() as u64)?;
+        let is_free_of = |band: &B| Cage::is_impossible(&self.game.layout, band, pieces, kings, left);
+        let is_free =
+            |band: &B| is_free_of(band) || band.minus(pieces).iter().all(|bit| is_free_of(&B::single(bit)));
+        let possible = !(self.game.moves > 0 && self.bands.iter().all(is_free))
+            && self.block(&alone, blockers, placements, meter)?;
+        self.in_place.insert(matchup, possible);
+        Ok(possible)
+    }
+
+    /// Whether the blockers might leave the mover stuck. It finds a turn; then a blocker must stand in its way,
+    /// or the anchor must stop its push. When the placements run out it says yes, which is always safe.
+    fn block(
+        &self,
+        state: &State<B>,
+        mut blockers: Blockers<B>,
+        placements: &mut u32,
+        meter: &mut Meter,
+    ) -> Result<bool, Stop> {
+        let Some(left) = placements.checked_sub(1) else { return Ok(true) };
+        *placements = left;
+        let Some((crossed, pushed)) = self.short_turn(state, meter)? else { return Ok(true) };
+        if state.anchor.is_empty() {
+            for king in pushed.and(&state.foe).minus(&blockers.loose).iter() {
+                let anchored = State { anchor: B::single(king), ..state.clone() };
+                if self.block(&anchored, blockers.clone(), placements, meter)? {
+                    return Ok(true);
+                }
+                blockers.loose.insert(king);
+            }
+        }
+        let Some(left) = blockers.left.checked_sub(1) else { return Ok(false) };
+        for square in crossed.and(&state.holes).minus(&blockers.clear).iter() {
+            let mut blocked = state.clone();
+            blocked.foe.insert(square);
+            blocked.holes.remove(square);
+            if self.block(&blocked, Blockers { left, ..blockers.clone() }, placements, meter)? {
+                return Ok(true);
+            }
+            blockers.clear.insert(square);
+        }
+        Ok(false)
+    }
+
+    /// A turn that drops no piece and crosses few squares: those squares, and the pushed ones.
+    fn short_turn(&self, start: &State<B>, meter: &mut Meter) -> Result<Option<(B, B)>, Stop> {
+        let layout = &self.game.layout;
+        let Some(play) = any_turn(layout, start, self.game.moves.min(TRAP_MOVES), meter)? else {
+            return Ok(None);
+        };
+        let mut state = start.clone();
+        play.slides.iter().for_each(|&slide| state.slide(slide));
+        let row = layout.ray_until(play.push.king, play.push.direction, &state.holes);
+        Ok(Some((start.crossed(layout, &play.slides).or(&row.and(&state.holes)), row.minus(&state.holes))))
+    }
+}

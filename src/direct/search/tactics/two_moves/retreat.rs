@@ -1,0 +1,265 @@
+//! Retreats: turns that are safe wherever the enemy stands, so long as a few squares are empty.
+//!
+//! A retreat pushes only the mover's own pieces, and ends with none of them at an open edge, where they cannot
+//! be trapped either. The enemy then has no win in one. So a retreat is kept as just the squares that it needs,
+//! for one side's pieces alone, and one test of a mask replaces a turn and a search for a mate.
+//!
+//! The proof is in `docs/methods/proof-two-moves.md#retreats`.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::path::path;
+use crate::direct::bits::Word;
+use crate::direct::search::game::Game;
+use crate::direct::search::tactics::traits::Rigour;
+use crate::direct::search::tactics::trap::Traps;
+use crate::direct::search::tuning::{CALM_PLACEMENTS, RETREAT_CREDIT, RETREAT_WORK, RETREATS_FOR_A_SIDE};
+use crate::direct::state::State;
+use crate::game::Direction;
+use crate::runtime::{Meter, Stop};
+
+/// One player's pieces, and the number of pieces against them.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Side<W> {
+    pub(super) pieces: W,
+    pub(super) kings: W,
+    pub(super) enemies: u32,
+}
+
+/// A side's place in the table, until [`Retreats::make_room`].
+#[derive(Clone, Copy)]
+pub(super) struct SideId(u32);
+
+struct Known<W> {
+    side: Side<W>,
+    /// The needs of the retreats found last. A spare slot needs every square.
+    needs: [W; RETREATS_FOR_A_SIDE],
+    found: usize,
+    /// Searches for more are made only while this work is left. Each request earns a little, and each find more.
+    credit: i64,
+}
+
+pub(super) struct Retreats<W> {
+    game: Arc<Game<W>>,
+    /// `None` if traps may be overlooked.
+    traps: Option<Traps<W>>,
+    /// `None` for a calm side, which has a retreat wherever the enemies stand.
+    ids: FxHashMap<Side<W>, Option<SideId>>,
+    known: Vec<Known<W>>,
+    capacity: usize,
+}
+
+impl<W: Word> Retreats<W> {
+    pub(super) fn new(game: &Arc<Game<W>>, rigour: Rigour, bytes: u64) -> Self {
+        let capacity = usize::try_from(bytes / 4 / size_of::<Known<W>>() as u64).unwrap_or(usize::MAX);
+        let traps = (rigour == Rigour::Exact).then(|| Traps::new(game, bytes / 2));
+        Self { game: game.clone(), traps, ids: FxHashMap::default(), known: Vec::new(), capacity }
+    }
+
+    /// False only if the mover has no turn that traps, or if that does not matter.
+    #[inline]
+    pub(super) fn may_trap(&mut self, state: &State<W>, meter: &mut Meter) -> Result<bool, Stop> {
+        self.traps.as_mut().map_or(Ok(false), |traps| traps.may_trap(state, meter))
+    }
+
+    /// Forgets everything if the table is full.
+    pub(super) fn make_room(&mut self) {
+        if self.ids.len() > self.capacity {
+            self.ids.clear();
+            self.known.clear();
+        }
+    }
+
+    /// The side's place, or `None` if it has a retreat wherever the enemies stand.
+    #[inline]
+    pub(super) fn unless_calm(&mut self, side: Side<W>, meter: &mut Meter) -> Result<Option<SideId>, Stop> {
+        match self.ids.get(&side) {
+            Some(&id) => Ok(id),
+            None => self.enter(side, meter),
+        }
+    }
+
+    fn enter(&mut self, side: Side<W>, meter: &mut Meter) -> Result<Option<SideId>, Stop> {
+        let id = SideId(self.known.len() as u32);
+        self.known.push(Known {
+            side,
+            needs: [!W::default(); RETREATS_FOR_A_SIDE],
+            found: 0,
+            credit: 4 * RETREAT_WORK as i64,
+        });
+        let calm = !side.pieces.meets(&self.game.layout.rim)
+            && self.outlasts(id, W::default(), W::default(), &mut { CALM_PLACEMENTS }, meter)?;
+        self.known.truncate(self.known.len() - usize::from(calm));
+        let id = (!calm).then_some(id);
+        self.ids.insert(side, id);
+        Ok(id)
+    }
+
+    /// Whether a retreat is left wherever the rest of the enemies stand, if not on `clear`.
+    fn outlasts(
+        &mut self,
+        id: SideId,
+        blocked: W,
+        mut clear: W,
+        placements: &mut u32,
+        meter: &mut Meter,
+    ) -> Result<bool, Stop> {
+        let Some(left) = placements.checked_sub(1) else { return Ok(false) };
+        *placements = left;
+        let Some(needs) = self.past(id, blocked, meter)? else { return Ok(false) };
+        if blocked.count() < self.known[id.0 as usize].side.enemies {
+            for square in (needs & !clear).bits() {
+                if !self.outlasts(id, blocked | W::single(square), clear, placements, meter)? {
+                    return Ok(false);
+                }
+                clear.insert(square);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The needs of a known retreat that avoids the blocked squares.
+    #[inline]
+    pub(super) fn known_past(&self, id: SideId, blocked: W) -> Option<W> {
+        let known = &self.known[id.0 as usize];
+        known.needs[..known.found.min(RETREATS_FOR_A_SIDE)]
+            .iter()
+            .copied()
+            .find(|needs| !needs.meets(&blocked))
+    }
+
+    /// The needs of a retreat that avoids the blocked squares, if one is known or can be found.
+    #[inline]
+    pub(super) fn past(&mut self, id: SideId, blocked: W, meter: &mut Meter) -> Result<Option<W>, Stop> {
+        match self.known_past(id, blocked) {
+            None => self.learn(id, blocked, meter),
+            known => Ok(known),
+        }
+    }
+
+    /// Those of `candidates` on which one more enemy leaves no retreat, or `None` if there is none already.
+    pub(super) fn spoilers(
+        &mut self,
+        id: SideId,
+        blocked: W,
+        candidates: W,
+        meter: &mut Meter,
+    ) -> Result<Option<W>, Stop> {
+        let open = self.known[id.0 as usize]
+            .needs
+            .iter()
+            .map(|&needs| if needs.meets(&blocked) { !W::default() } else { needs });
+        let mut spoilers = open.fold(!W::default(), |all, needs| all & needs);
+        if spoilers == !W::default() {
+            let Some(needs) = self.learn(id, blocked, meter)? else { return Ok(None) };
+            spoilers = needs;
+        }
+        spoilers = spoilers & candidates;
+        for square in spoilers.bits() {
+            if spoilers.has(square)
+                && let Some(needs) = self.learn(id, blocked | W::single(square), meter)?
+            {
+                spoilers = spoilers & needs;
+            }
+        }
+        Ok(Some(spoilers))
+    }
+
+    fn learn(&mut self, id: SideId, blocked: W, meter: &mut Meter) -> Result<Option<W>, Stop> {
+        let known = &mut self.known[id.0 as usize];
+        known.credit += RETREAT_CREDIT;
+        if known.credit < 0 {
+            return Ok(None);
+        }
+        let (side, start) = (known.side, meter.work());
+        let holes = self.game.layout.squares & !side.pieces & !blocked;
+        let Some(crossed) = self.search(side, holes, 2, start + RETREAT_WORK, meter)? else {
+            self.known[id.0 as usize].credit -= (meter.work() - start).min(RETREAT_WORK) as i64;
+            return Ok(None);
+        };
+        let (needs, known) = (crossed & !side.pieces, &mut self.known[id.0 as usize]);
+        debug_assert!(!needs.meets(&blocked));
+        known.needs[known.found % RETREATS_FOR_A_SIDE] = needs;
+        known.found += 1;
+        known.credit += RETREAT_WORK as i64;
+        Ok(Some(needs))
+    }
+
+    /// The squares that a retreat crosses. Pieces at an open edge move first, and each to the nearest squares
+    /// first. A retreat that this overlooks only costs time.
+    fn search(
+        &mut self,
+        side: Side<W>,
+        holes: W,
+        moves: u32,
+        until: u64,
+        meter: &mut Meter,
+    ) -> Result<Option<W>, Stop> {
+        meter.spend(1)?;
+        let (rim, stride) = (self.game.layout.rim, self.game.layout.stride);
+        let exposed = side.pieces & rim;
+        if meter.work() > until || exposed.count() > moves + 1 {
+            return Ok(None);
+        }
+        let landing = self.push(side, holes, meter)?;
+        if landing.is_some() || moves == 0 {
+            return Ok(landing);
+        }
+        for from in if exposed.is_empty() { side.pieces } else { exposed }.bits().map(W::single) {
+            // Unless it sets up a push, one square is as good as another for the last move.
+            let beside_partners =
+                (if side.kings.meets(&from) { side.pieces } else { side.kings } & !from).around(stride);
+            let mut wanted = if moves == 1 && exposed.is_empty() { beside_partners } else { !W::default() };
+            let (mut reached, mut ring) = (from, from);
+            while !ring.is_empty() {
+                ring = ring.around(stride) & holes & !reached;
+                reached = reached | ring;
+                for to in (ring & !rim).bits().map(W::single) {
+                    if !wanted.meets(&to) {
+                        continue;
+                    }
+                    if moves == 1 {
+                        wanted = beside_partners;
+                    }
+                    let kings = if side.kings.meets(&from) { side.kings ^ from ^ to } else { side.kings };
+                    let moved = Side { pieces: side.pieces ^ from ^ to, kings, ..side };
+                    if let Some(rest) = self.search(moved, holes ^ from ^ to, moves - 1, until, meter)? {
+                        return Ok(path(stride, from, to, holes).map(|path| path | rest));
+                    }
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// The hole filled by a push that completes a retreat.
+    fn push(&mut self, side: Side<W>, holes: W, meter: &mut Meter) -> Result<Option<W>, Stop> {
+        let layout = &self.game.layout;
+        let (exposed, room) = (side.pieces & layout.rim, holes & !layout.rim);
+        // Only the king's square is emptied, so no other piece may be at an open edge.
+        if exposed != exposed.lowest() {
+            return Ok(None);
+        }
+        let pushers = if exposed.is_empty() { side.kings } else { side.kings & exposed };
+        for direction in Direction::ALL {
+            for king in (pushers & layout.back(&side.pieces, direction)).bits() {
+                let ahead = layout.ray_until(king, direction, &!side.pieces);
+                if ahead.meets(&room) {
+                    let row = ahead & side.pieces | W::single(king);
+                    let moved = |set: W| set & !row | layout.ahead(&(set & row), direction);
+                    let (pieces, kings) = (moved(side.pieces), moved(side.kings));
+                    let trapped = self
+                        .traps
+                        .as_mut()
+                        .map(|traps| traps.may_be_trapped(&pieces, &kings, side.enemies, meter));
+                    if trapped.transpose()? != Some(true) {
+                        return Ok(Some(ahead & room));
+                    }
+                }
+            }
+        }
+        Ok(None)
+    }
+}
