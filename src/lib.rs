@@ -16,7 +16,9 @@
 //!
 //! | To | Use |
 //! | --- | --- |
-//! | read a position and play turns on it | [`format::Instance`], [`game`] |
+//! | read a position, and play turns on it | [`format::Instance`], [`game`] |
+//! | build a position, and list its turns | [`game::Setup`], [`game::Position::turns`] |
+//! | limit, watch or cancel the work | [`Budget`] |
 //! | ask for a mate in this turn | [`mate`] |
 //! | ask who wins | [`solve`] |
 //! | choose which answers are checked, and see what one rests on | [`Check`], [`Basis`] |
@@ -30,6 +32,9 @@
 //! | draw a position or a line | [`render`] |
 //! | check an answer on a small position | [`brute`] |
 //! | test billions of small positions for a mate | [`Kernel`] |
+//!
+//! The folder `examples` has a short program for each first step: `list_turns`, `play_out`, `cancel`, `own_solver` and
+//! `sweep_reduction`. Every fault converts into [`Error`] with `?`. So does a [`Stop`], which says why there is no answer.
 //!
 //! The feature `play` adds a module of that name, which serves a page to play on. The default feature `cli` adds
 //! that and the `pushfight` command. Turn it off to build without the command line's crates.

@@ -132,7 +132,7 @@ impl Cases {
     ) -> Result<Exit, Error> {
         let list = List::read(file)?;
         let entries = entries(&list, self.shard.unwrap_or_default());
-        let run = limits.start().part();
+        let run = limits.start().child();
         let (lanes, each) = run.lanes(entries.len());
         let progress = Progress::start(Some(entries.len() as u64), &run);
         let (next, (sender, receiver)) = (AtomicUsize::new(0), mpsc::channel());

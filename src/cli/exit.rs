@@ -5,7 +5,7 @@ use std::process::ExitCode;
 
 use anstyle::AnsiColor;
 
-use crate::runtime::{Error, InputError, Remedy, Stop};
+use crate::runtime::{Error, InputError, Remedy};
 
 /// How a command ended. Of several results, the greatest decides.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,9 +35,7 @@ impl Exit {
     pub(super) fn of(error: &Error) -> Self {
         match error {
             Error::Rejected(_) => Self::Failed,
-            Error::Io { source, .. } if source.get_ref().is_some_and(|inner| inner.is::<Stop>()) => {
-                Self::Unknown
-            }
+            _ if error.stop().is_some() => Self::Unknown,
             _ => Self::BadInput,
         }
     }

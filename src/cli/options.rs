@@ -66,6 +66,8 @@ impl Limits {
     pub(super) fn start(&self) -> Budget {
         let budget = Budget::default().with_memory_mib(self.memory.get());
         let threads = self.threads.map_or(budget.threads(), |asked| asked.min(budget.threads()));
+        // Reading the input counts towards the memory limit.
+        budget.begin();
         super::signals::watch(budget.clone());
         budget.with_threads(threads)
     }

@@ -29,6 +29,7 @@ const QUICK_TIME: Duration = Duration::from_secs(1);
 /// # Ok::<(), pushfight::Error>(())
 /// ```
 pub fn mate(position: &Position, query: &MateQuery, budget: &Budget) -> Result<MateAnswer, Error> {
+    position.check_unfinished()?;
     let started = Instant::now();
     let answer = mate::unchecked(position, query, budget)?;
     check_mate(position, query, answer, started, budget)
@@ -73,6 +74,7 @@ fn check_mate(
 /// # Ok::<(), pushfight::Error>(())
 /// ```
 pub fn solve(position: &Position, query: &SolveQuery, budget: &Budget) -> Result<SolveAnswer, Error> {
+    position.check_unfinished()?;
     let answer = solve::unchecked(position, query, budget)?;
     check_game(position, query, answer, budget)
 }

@@ -14,9 +14,11 @@ pub(super) fn run<T: Send + 'static>(
     budget: &Budget,
     work: impl FnOnce(&Budget) -> Result<T, Halt> + Send + 'static,
 ) -> Result<T, Halt> {
-    let (part, (sender, receiver)) = (budget.part(), mpsc::channel());
+    budget.begin();
+    let part = budget.child();
+    let (sender, receiver) = mpsc::channel();
     let own = part.clone();
-    let thread = stack::detach(move || drop(sender.send(work(&own)))).map_err(|_| Stop::Memory)?;
+    let thread = stack::detach(move || drop(sender.send(work(&own)))).map_err(|_| Stop::Thread)?;
     loop {
         match receiver.recv_timeout(POLL) {
             Ok(result) => return result,
@@ -36,7 +38,7 @@ pub(super) fn run<T: Send + 'static>(
 /// Why a question stays open, with the solver's own words if it gave up. Other failures are errors.
 pub(super) fn reason(halt: Halt) -> Result<(Stop, Option<String>), Error> {
     match halt {
-        Halt::Stopped(stop) => Ok((stop, None)),
+        Halt::Stopped(stop) | Halt::Failed(Error::Stopped(stop)) => Ok((stop, None)),
         Halt::GaveUp(words) => Ok((Stop::SolverGaveUp, Some(words))),
         Halt::Failed(error) => Err(error),
     }

@@ -4,6 +4,7 @@
 //! [`decode_with_proof`] also checks the solver's proof of a "no".
 
 mod batch;
+mod clauses;
 mod decode;
 mod header;
 mod opinion;
@@ -15,6 +16,7 @@ mod tests;
 mod write;
 
 pub use batch::Batch;
+pub use clauses::{MateEncoding, encode_mate};
 pub use decode::{Decoded, decode, decode_files};
 pub(crate) use decode::{from_sources, read_pair};
 pub use proof::decode_with_proof;

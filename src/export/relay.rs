@@ -29,7 +29,7 @@ pub(super) fn copy<T: Send + 'static>(
     budget: &Budget,
     produce: impl FnOnce(&mut dyn Write, &Budget) -> io::Result<T> + Send + 'static,
 ) -> io::Result<T> {
-    let (part, (sender, receiver)) = (budget.part(), mpsc::sync_channel(CHUNKS_AHEAD));
+    let (part, (sender, receiver)) = (budget.child(), mpsc::sync_channel(CHUNKS_AHEAD));
     let own = part.clone();
     let thread = std::thread::Builder::new().spawn(move || {
         let mut chunks = BufWriter::with_capacity(CHUNK_BYTES, Chunks(sender));

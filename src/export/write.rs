@@ -58,6 +58,7 @@ impl Export {
     }
 
     pub(crate) fn new(position: &Position, limit: MoveLimit, question: ExportKind) -> Result<Self, Error> {
+        position.check_unfinished()?;
         if limit == MoveLimit::Unlimited {
             return Err(Error::Usage("an encoding is for a number of moves, not for unlimited ones".into()));
         }

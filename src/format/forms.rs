@@ -30,7 +30,8 @@ impl Instance {
     }
 
     pub(crate) fn from_source_with_result(source: &Source) -> Result<Self, Error> {
-        Self::read_any_form(source).map(|(instance, _)| instance)
+        let (instance, _) = Self::read_any_form(source)?;
+        Ok(Self { position: instance.position.won_by(instance.winner), ..instance })
     }
 
     /// A gadget file: its position, and in order the lines that only a gadget has.

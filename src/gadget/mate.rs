@@ -57,7 +57,7 @@ fn finish(
             let free = stands.iter().filter(|&&stand| position.piece(stand).is_none());
             free.flat_map(|&to| kings.iter().map(move |&from| Step { from, to })).collect()
         }
-        _ => position.legal_moves(),
+        _ => position.legal_moves().collect(),
     };
     for step in steps {
         let mut next = position.clone();
@@ -85,6 +85,6 @@ fn stands(position: &Position) -> FxHashSet<Square> {
 }
 
 fn mating_push(position: &Position) -> Option<Step> {
-    let mut pushes = position.legal_pushes().into_iter();
+    let mut pushes = position.legal_pushes();
     pushes.find(|(_, played)| played.winner() == Some(position.mover())).map(|(push, _)| push)
 }

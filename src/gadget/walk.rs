@@ -37,7 +37,7 @@ fn whites_plies(
     if let Some(mate) = mating_turn(start, limit, tally)? {
         return Ok(vec![mate]);
     }
-    let pushes = start.legal_pushes().into_iter().filter(|(_, played)| played.fallen.is_none());
+    let pushes = start.legal_pushes().filter(|(_, played)| played.fallen.is_none());
     Ok(pushes
         .map(|(push, played)| Ply { moves: Vec::new(), push: Some(push), to: Some(played.position) })
         .collect())

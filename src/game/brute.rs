@@ -21,7 +21,7 @@ use crate::runtime::{Budget, Stop};
 pub fn fewest_moves(position: &Position, limit: MoveLimit, budget: &Budget) -> Result<Option<u32>, Stop> {
     for (arrangement, moves) in Arrangements::new(position, limit) {
         budget.check()?;
-        if arrangement.legal_pushes().iter().any(|(_, played)| played.winner() == Some(position.mover())) {
+        if arrangement.legal_pushes().any(|(_, played)| played.winner() == Some(position.mover())) {
             return Ok(Some(moves.len() as u32));
         }
     }
@@ -58,7 +58,7 @@ pub(crate) fn successors(
     let mut successors = FxHashSet::default();
     for (arrangement, _) in Arrangements::new(position, moves) {
         budget.check()?;
-        let pushes = arrangement.legal_pushes().into_iter().map(|(_, played)| played);
+        let pushes = arrangement.legal_pushes().map(|(_, played)| played);
         successors.extend(pushes.filter(|played| played.fallen.is_none()).map(|played| played.position));
     }
     Ok(successors)

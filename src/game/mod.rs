@@ -6,13 +6,14 @@
 //! let position: Position = ".O.x".parse()?;
 //! let turn: Turn = "b1-c1,c1-d1".parse()?;
 //! assert_eq!(position.play(&turn)?.winner(), Some(Colour::White));
-//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! # Ok::<(), pushfight::Error>(())
 //! ```
 
 mod area;
 mod arrangements;
 mod board;
 pub mod brute;
+mod legal;
 mod mate_progress;
 mod piece;
 mod position;
@@ -24,14 +25,15 @@ mod value;
 
 pub use crate::runtime::NotationError;
 pub(crate) use area::Area;
-pub(crate) use arrangements::Arrangements;
+pub(crate) use arrangements::{Arrangements, distinct_turns};
 pub(crate) use board::Cell;
 pub use board::{Board, Edge};
 pub(crate) use mate_progress::{Known, MateProgress};
 pub use piece::{Colour, Kind, Piece};
 pub use position::Position;
 pub use rules::{IllegalTurn, Played};
-pub(crate) use setup::{Setup, Tile};
+pub use setup::Setup;
+pub(crate) use setup::Tile;
 pub use square::{Direction, Square};
 pub use turn::{MoveLimit, Step, Turn};
 pub use value::Value;

@@ -63,11 +63,13 @@ pub struct Piece {
 }
 
 impl Piece {
-    pub(crate) const fn pawn(colour: Colour) -> Self {
+    /// A pawn of this colour.
+    pub const fn pawn(colour: Colour) -> Self {
         Self { colour, kind: Kind::Pawn }
     }
 
-    pub(crate) const fn king(colour: Colour) -> Self {
+    /// A king of this colour.
+    pub const fn king(colour: Colour) -> Self {
         Self { colour, kind: Kind::King }
     }
 }

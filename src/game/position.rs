@@ -4,16 +4,26 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use super::{Board, Cell, Colour, Kind, Piece, Square};
+use crate::runtime::Error;
 
 /// A board with its pieces and at most one anchor, which also says who is to move.
 ///
-/// Parse one from text in any position format, or read an [`Instance`](crate::format::Instance) from a file.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// Parse one from text in any position format, build one with a [`Setup`](super::Setup), or read an
+/// [`Instance`](crate::format::Instance) from a file. Two positions are equal if they look the same.
+#[derive(Clone, Debug, Eq)]
 pub struct Position {
     pub(super) board: Arc<Board>,
     pub(super) pieces: Vec<Option<Piece>>,
     /// Always on a king.
     pub(super) anchor: Option<Cell>,
+    /// Set once a piece has fallen.
+    pub(super) winner: Option<Colour>,
+}
+
+impl PartialEq for Position {
+    fn eq(&self, other: &Self) -> bool {
+        self.board == other.board && self.pieces == other.pieces && self.anchor == other.anchor
+    }
 }
 
 impl Hash for Position {
@@ -32,8 +42,12 @@ impl Position {
     ) -> Self {
         let mut pieces = vec![None; board.cell_count()];
         board.cells().for_each(|cell| pieces[cell.index()] = piece(board.square(cell)));
-        let position =
-            Self { board: board.clone(), pieces, anchor: anchor.and_then(|square| board.cell(square)) };
+        let position = Self {
+            board: board.clone(),
+            pieces,
+            anchor: anchor.and_then(|square| board.cell(square)),
+            winner: None,
+        };
         debug_assert!(position.anchor.is_none_or(|cell| position.holds_king(cell)));
         position
     }
@@ -56,6 +70,23 @@ impl Position {
     /// Who is to move: Black if the anchor is on a white king, and otherwise White.
     pub fn mover(&self) -> Colour {
         self.anchor.and_then(|cell| self.at(cell)).map_or(Colour::White, |king| king.colour.other())
+    }
+
+    /// Who has won, if a piece has fallen. No turn can be played then, and no question asked.
+    ///
+    /// A player who has no turn has lost too, but that depends on the limit on moves; see [`Self::turns`].
+    pub fn winner(&self) -> Option<Colour> {
+        self.winner
+    }
+
+    /// The same position, in a game that this player has won.
+    pub(crate) fn won_by(self, winner: Option<Colour>) -> Self {
+        Self { winner, ..self }
+    }
+
+    /// Fails if the game is over.
+    pub(crate) fn check_unfinished(&self) -> Result<(), Error> {
+        self.winner.map_or(Ok(()), |winner| Err(Error::Usage(format!("the game is over: {winner} has won"))))
     }
 
     pub(crate) fn at(&self, cell: Cell) -> Option<Piece> {

@@ -6,6 +6,7 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashSet;
 
 use super::{Cell, Colour, Direction, Edge, MoveLimit, Piece, Position, Square, Step, Turn};
+use crate::runtime::Error;
 
 /// Why a turn cannot be played.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -41,14 +42,22 @@ pub enum IllegalTurn {
     /// The turn has more moves than the limit.
     #[error("the turn has {0} moves before its push, and the limit is {1}")]
     TooManyMoves(u32, MoveLimit),
+    /// A piece has fallen already, and this player has won.
+    #[error("the game is over: {0} has won")]
+    GameOver(Colour),
+}
+
+impl From<IllegalTurn> for Error {
+    fn from(illegal: IllegalTurn) -> Self {
+        Self::Usage(format!("the turn is illegal: {illegal}"))
+    }
 }
 
 /// The result of a legal turn.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Played {
-    /// The position after the push. It does not record a fall, so ask no question about it if a piece has
-    /// fallen; [`Instance::after`](crate::format::Instance::after) keeps both.
+    /// The position after the push. If a piece has fallen, it has a [winner](Position::winner).
     pub position: Position,
     /// The piece that the push dropped off the board, which ends the game.
     pub fallen: Option<Piece>,
@@ -64,6 +73,9 @@ impl Played {
 impl Position {
     /// Plays a turn with any number of moves.
     pub fn play(&self, turn: &Turn) -> Result<Played, IllegalTurn> {
+        if let Some(winner) = self.winner {
+            return Err(IllegalTurn::GameOver(winner));
+        }
         let mut position = self.clone();
         for &step in turn.moves() {
             position.make_move(step)?;
@@ -116,6 +128,7 @@ impl Position {
             self.pieces[landing.index()] = carried.take();
         }
         self.anchor = Some(first);
+        self.winner = carried.map(|fallen| fallen.colour.other());
         Ok(carried)
     }
 
@@ -155,36 +168,5 @@ impl Position {
             }
         }
         None
-    }
-
-    /// Every legal move.
-    pub(crate) fn legal_moves(&self) -> Vec<Step> {
-        let mut moves = Vec::new();
-        for from in self.board.cells().filter(|&cell| self.holds(cell, self.mover())) {
-            let mut seen = FxHashSet::default();
-            let mut frontier = vec![from];
-            while let Some(cell) = frontier.pop() {
-                for to in self.board.neighbours(cell).filter(|&to| self.is_hole(to) && seen.insert(to)) {
-                    frontier.push(to);
-                    moves.push(Step { from: self.board.square(from), to: self.board.square(to) });
-                }
-            }
-        }
-        moves
-    }
-
-    /// Every legal push, with its result.
-    pub(crate) fn legal_pushes(&self) -> Vec<(Step, Played)> {
-        let mut pushes = Vec::new();
-        for king in self.pushers() {
-            for to in self.board.neighbours(king).filter(|&to| self.at(to).is_some()) {
-                let step = Step { from: self.board.square(king), to: self.board.square(to) };
-                let mut position = self.clone();
-                if let Ok(fallen) = position.make_push(step) {
-                    pushes.push((step, Played { position, fallen }));
-                }
-            }
-        }
-        pushes
     }
 }

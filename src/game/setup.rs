@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{Board, Colour, Direction, Edge, Piece, Position, Square};
+use crate::runtime::{Error, limits};
 
 /// The content of one place in a [`Setup`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -51,9 +52,21 @@ pub(crate) enum SetupError {
     TwoAnchors(Square, Square),
 }
 
-/// A rectangle of tiles. Every boundary edge has a rail until it is opened.
+/// A position under construction, within a rectangle. Every boundary edge has a rail until it is opened.
+///
+/// ```
+/// use pushfight::game::{Colour, Direction, Piece, Setup};
+///
+/// let position = Setup::rectangle(3, 1)?
+///     .with_piece("a1".parse()?, Piece::king(Colour::White))?
+///     .with_anchored_king("c1".parse()?, Colour::Black)?
+///     .with_open_edge("c1".parse()?, Direction::Right)?
+///     .position()?;
+/// assert_eq!(position, "-###-\n#O.Y-\n-###-".parse()?);
+/// # Ok::<(), pushfight::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Setup {
+pub struct Setup {
     width: u32,
     height: u32,
     tiles: Vec<Tile>,
@@ -62,6 +75,57 @@ pub(crate) struct Setup {
 }
 
 impl Setup {
+    /// An empty board of this many columns and rows, with rails all round.
+    pub fn rectangle(width: u32, height: u32) -> Result<Self, Error> {
+        limits::check_board(width.into(), height.into())?;
+        Ok(Self::new(width, height, Tile::Empty))
+    }
+
+    /// Puts a piece on a square, in place of whatever was there.
+    pub fn with_piece(self, square: Square, piece: Piece) -> Result<Self, Error> {
+        self.with_tile(square, Tile::Piece(piece))
+    }
+
+    /// Puts a king with the anchor on a square. The other player is then to move.
+    pub fn with_anchored_king(self, square: Square, colour: Colour) -> Result<Self, Error> {
+        self.with_tile(square, Tile::Anchored(colour))
+    }
+
+    /// Makes a place an empty square.
+    pub fn with_hole(self, square: Square) -> Result<Self, Error> {
+        self.with_tile(square, Tile::Empty)
+    }
+
+    /// Takes a square off the board.
+    pub fn without_square(self, square: Square) -> Result<Self, Error> {
+        self.with_tile(square, Tile::Off)
+    }
+
+    /// Removes the rail from one side of a square, which must be on the boundary already.
+    pub fn with_open_edge(mut self, square: Square, side: Direction) -> Result<Self, Error> {
+        if self.get(square) == Tile::Off || !self.is_boundary(square, side) {
+            return Err(Error::Usage(format!("{square} {side} is no edge on the boundary of the board")));
+        }
+        self.open(square, side);
+        Ok(self)
+    }
+
+    /// The position. If the first columns or rows have no square left, the others are named from `a1` again.
+    pub fn position(&self) -> Result<Position, Error> {
+        self.build().map_err(|fault| Error::Usage(fault.to_string()))
+    }
+
+    fn with_tile(mut self, square: Square, tile: Tile) -> Result<Self, Error> {
+        if square.column() >= self.width || square.row() >= self.height {
+            return Err(Error::Usage(format!(
+                "{square} is outside the {} by {} rectangle",
+                self.width, self.height
+            )));
+        }
+        self.set(square, tile);
+        Ok(self)
+    }
+
     /// The caller has checked the size against [`crate::runtime::limits::check_board`].
     pub(crate) fn new(width: u32, height: u32, fill: Tile) -> Self {
         let places = width as usize * height as usize;
@@ -143,7 +207,7 @@ impl Setup {
             }
         }
         let anchor = anchor.map(|square| board.cell_in_box(square));
-        Ok(Position { board: Arc::new(board), pieces, anchor })
+        Ok(Position { board: Arc::new(board), pieces, anchor, winner: None })
     }
 }
 
@@ -159,7 +223,7 @@ impl Position {
     }
 
     /// An editable copy.
-    pub(crate) fn setup(&self) -> Setup {
+    pub fn setup(&self) -> Setup {
         let mut setup = Setup::new(self.board.width(), self.board.height(), Tile::Off);
         for square in self.board.squares() {
             setup.set(square, self.tile(square));

@@ -8,10 +8,10 @@ use rustc_hash::FxHashMap;
 use serde_json::{Value as Json, json};
 
 use super::game::{Game, step_names};
-use crate::direct::tablebase::turns::{distinct_turns, merit};
+use crate::direct::tablebase::turns::merit;
 use crate::direct::tablebase::{Table, quick_table};
 use crate::engine::analyse::{self, AnalyseQuery};
-use crate::game::{MoveLimit, Played, Position, Turn, Value};
+use crate::game::{MoveLimit, Played, Position, Turn, Value, distinct_turns};
 use crate::runtime::{Budget, Error, Stop};
 
 /// Valuing every turn, or a whole game, gets this many times the time for one turn.
@@ -49,7 +49,7 @@ impl Adviser {
         Self {
             given_table,
             thinking_time,
-            latest_question: budget.part().into(),
+            latest_question: budget.child().into(),
             budget,
             memory: Mutex::default(),
         }
@@ -62,7 +62,7 @@ impl Adviser {
         times: u32,
         work: impl FnOnce(Option<Table>, &mut Memory, &Budget) -> Result<Json, Error>,
     ) -> Result<Json, Error> {
-        let budget = self.budget.part();
+        let budget = self.budget.child();
         let mut latest = self.latest_question.lock().unwrap_or_else(PoisonError::into_inner);
         std::mem::replace(&mut *latest, budget.clone()).interrupt();
         drop(latest);
@@ -196,8 +196,7 @@ impl Ratings {
             }
         };
         let moves = game.legal_moves().into_iter().map(|step| (step, after_move(step)));
-        let pushes =
-            game.position.legal_pushes().into_iter().map(|(step, played)| (step, self.value(&played)));
+        let pushes = game.position.legal_pushes().map(|(step, played)| (step, self.value(&played)));
         moves.chain(pushes).map(|(step, value)| (step.to_string(), rating(value))).collect()
     }
 }

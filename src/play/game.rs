@@ -71,7 +71,7 @@ impl Game {
     }
 
     pub(super) fn legal_moves(&self) -> Vec<Step> {
-        if self.moves_left().allows(1) { self.position.legal_moves() } else { Vec::new() }
+        if self.moves_left().allows(1) { self.position.legal_moves().collect() } else { Vec::new() }
     }
 
     /// Makes a move if the step ends on a hole, and otherwise a push.

@@ -6,8 +6,7 @@ use itertools::Itertools;
 use serde_json::{Value as Json, json};
 
 use super::game::{Game, Token, step_names};
-use crate::direct::tablebase::turns::distinct_turns;
-use crate::game::{Board, Colour, Direction, Edge, Kind, Square, Step};
+use crate::game::{Board, Colour, Direction, Edge, Kind, Square, Step, distinct_turns};
 use crate::runtime::Budget;
 
 /// How long to look for a turn before leaving it to the player to find one.
@@ -64,7 +63,7 @@ fn piece(game: &Game, token: &Token) -> Json {
 
 fn legal_steps(game: &Game) -> Vec<Json> {
     let moves = game.legal_moves().into_iter().map(|step| (step, "move"));
-    let pushes = game.position.legal_pushes().into_iter().map(|(step, _)| (step, "push"));
+    let pushes = game.position.legal_pushes().map(|(step, _)| (step, "push"));
     let entry = |(step, kind): (Step, &str)| json!([step.from.to_string(), step.to.to_string(), kind]);
     moves.chain(pushes).map(entry).collect()
 }

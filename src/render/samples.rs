@@ -41,11 +41,11 @@ pub(super) fn game(position: &str, turns: usize) -> (Instance, Vec<Turn>) {
     for _ in 0..100 * turns {
         let (mut moved, mut moves) = (position.clone(), Vec::new());
         for _ in 0..2 {
-            let step = *moved.legal_moves().choose(&mut random).unwrap();
+            let step = *moved.legal_moves().collect::<Vec<_>>().choose(&mut random).unwrap();
             moved.make_move(step).unwrap();
             moves.push(step);
         }
-        if let Some((push, played)) = moved.legal_pushes().choose(&mut random)
+        if let Some((push, played)) = moved.legal_pushes().collect::<Vec<_>>().choose(&mut random)
             && played.fallen.is_none()
         {
             line.push(Turn::new(moves, *push));

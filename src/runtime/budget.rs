@@ -2,7 +2,7 @@
 
 use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use serde::Serialize;
@@ -29,12 +29,27 @@ pub enum Stop {
     /// Only the bounds were asked, and they leave the question open.
     #[error("the bounds do not meet")]
     BoundsApart,
+    /// The question is beyond a fixed limit of the method, such as its greatest depth. A larger budget would not help.
+    #[error("beyond the method's limits")]
+    SizeLimit,
+    /// The system would not start a thread.
+    #[error("a thread could not be started")]
+    Thread,
+    /// One step of a method has used its allowance of work. The method then takes another step, so no answer has this.
+    #[doc(hidden)]
+    #[error("an allowance of work is spent")]
+    Allowance,
 }
 
-/// What a question may spend. Clones share their interruption and their memory account.
+/// What a question may spend. Clones share their interruption, their clock and their memory account.
+///
+/// The clock and the account start when work first uses the budget, so one can be made long before it is needed. Make
+/// a new one for each question that is to have the whole of its limits.
 #[derive(Clone, Debug)]
 pub struct Budget {
     deadline: Option<Instant>,
+    /// It counts from the start of the work.
+    time_limit: Option<Duration>,
     memory_bytes: u64,
     threads: NonZeroUsize,
     /// This budget's flag, after those of the budgets that it is part of.
@@ -46,12 +61,18 @@ pub struct Budget {
 
 #[derive(Debug)]
 struct Shared {
-    started: Instant,
-    resident_at_start: u64,
+    start: OnceLock<Start>,
     /// Growth of the process's resident memory, and the millisecond at which it is next read.
     grown: AtomicU64,
     next_reading: AtomicU64,
     status: Mutex<String>,
+}
+
+/// When work began, and the process's resident memory then.
+#[derive(Debug)]
+struct Start {
+    time: Instant,
+    resident_bytes: u64,
 }
 
 const READING_INTERVAL_MS: u64 = 5;
@@ -65,13 +86,13 @@ impl Default for Budget {
     fn default() -> Self {
         Self {
             deadline: None,
+            time_limit: None,
             memory_bytes: 2 << 30,
             threads: std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN),
             interruptions: vec![Arc::default()],
             lease: None,
             shared: Arc::new(Shared {
-                started: Instant::now(),
-                resident_at_start: resident_bytes(),
+                start: OnceLock::new(),
                 grown: AtomicU64::new(0),
                 next_reading: AtomicU64::new(READING_INTERVAL_MS),
                 status: Mutex::default(),
@@ -87,7 +108,14 @@ impl Budget {
         self
     }
 
-    /// Stops work when the process has grown by this many MiB since the budget was made.
+    /// Stops work this long after it begins, or at an earlier limit that the budget already has.
+    pub fn with_time_limit(mut self, limit: Duration) -> Self {
+        self.time_limit = Some(self.time_limit.map_or(limit, |earlier| earlier.min(limit)));
+        self
+    }
+
+    /// Stops work when the process has grown by this many MiB since the work began. What other threads of the
+    /// process allocate in that time counts too.
     pub fn with_memory_mib(mut self, mib: u64) -> Self {
         self.memory_bytes = mib.saturating_mul(1 << 20);
         self
@@ -107,10 +135,10 @@ impl Budget {
     }
 
     /// A budget that ends with this one, and can also be interrupted by itself.
-    pub(crate) fn part(&self) -> Self {
-        let mut part = self.clone();
-        part.interruptions.push(Arc::default());
-        part
+    pub fn child(&self) -> Self {
+        let mut child = self.clone();
+        child.interruptions.push(Arc::default());
+        child
     }
 
     /// How many of these cases run side by side, and the budget of each.
@@ -135,7 +163,21 @@ impl Budget {
     }
 
     pub(crate) fn time_left(&self) -> Option<Duration> {
-        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+        self.end().map(|end| end.saturating_duration_since(Instant::now()))
+    }
+
+    /// Starts the clock and the memory account, unless they have started.
+    pub(crate) fn begin(&self) {
+        self.start();
+    }
+
+    fn start(&self) -> &Start {
+        self.shared.start.get_or_init(|| Start { time: Instant::now(), resident_bytes: resident_bytes() })
+    }
+
+    fn end(&self) -> Option<Instant> {
+        let limit = self.time_limit.and_then(|limit| self.start().time.checked_add(limit));
+        self.deadline.into_iter().chain(limit).min()
     }
 
     pub(crate) fn is_interrupted(&self) -> bool {
@@ -147,19 +189,20 @@ impl Budget {
         if self.is_interrupted() {
             return Err(Stop::Interrupted);
         }
+        let start = self.start();
         let now = Instant::now();
-        if self.deadline.is_some_and(|deadline| now >= deadline) {
+        if self.end().is_some_and(|end| now >= end) {
             return Err(Stop::Timeout);
         }
         if let Some(lease) = &self.lease {
             lease.share(now);
         }
-        let elapsed = (now - self.shared.started).as_millis() as u64;
+        let elapsed = (now - start.time).as_millis() as u64;
         // An account that is over is read afresh, since the work that overran may have freed its memory.
         let due = elapsed >= self.shared.next_reading.load(Relaxed);
         if due || self.shared.grown.load(Relaxed) > self.memory_bytes {
             self.shared.next_reading.store(elapsed + READING_INTERVAL_MS, Relaxed);
-            let grown = resident_bytes().saturating_sub(self.shared.resident_at_start);
+            let grown = resident_bytes().saturating_sub(start.resident_bytes);
             self.shared.grown.store(grown, Relaxed);
             if grown > self.memory_bytes {
                 return Err(Stop::Memory);
@@ -174,7 +217,7 @@ impl Budget {
         if self.shared.grown.load(Relaxed).saturating_add(bytes) <= self.memory_bytes {
             return Ok(());
         }
-        let grown = resident_bytes().saturating_sub(self.shared.resident_at_start);
+        let grown = resident_bytes().saturating_sub(self.start().resident_bytes);
         if grown.saturating_add(bytes) > self.memory_bytes { Err(Stop::Memory) } else { Ok(()) }
     }
 
@@ -188,7 +231,8 @@ impl Budget {
         }
     }
 
-    pub(crate) fn status(&self) -> String {
+    /// What is being worked on, in a few words for a progress display. Any thread may ask.
+    pub fn status(&self) -> String {
         self.shared.status.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 }
@@ -208,10 +252,11 @@ impl<'a> Meter<'a> {
     const CHECK_INTERVAL: u64 = 4096;
 
     pub(crate) fn new(budget: &'a Budget) -> Self {
+        budget.begin();
         Self { budget, work: 0, next_check: Self::CHECK_INTERVAL, allowance: u64::MAX }
     }
 
-    /// Makes [`Self::spend`] report a time-out after this much more work.
+    /// Makes [`Self::spend`] report [`Stop::Allowance`] after this much more work.
     pub(crate) fn allow(&mut self, work: u64) {
         self.allowance = self.work.saturating_add(work);
         self.next_check = self.next_check.min(self.allowance.saturating_add(1));
@@ -235,6 +280,28 @@ impl<'a> Meter<'a> {
     fn check(&mut self) -> Result<(), Stop> {
         self.next_check = (self.work + Self::CHECK_INTERVAL).min(self.allowance.saturating_add(1));
         self.budget.check()?;
-        if self.work > self.allowance { Err(Stop::Timeout) } else { Ok(()) }
+        if self.work > self.allowance { Err(Stop::Allowance) } else { Ok(()) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_clock_and_the_account_start_with_the_work() {
+        let budget = Budget::default().with_time_limit(Duration::from_secs(60)).with_memory_mib(1 << 20);
+        assert!(budget.child().shared.start.get().is_none());
+        let before = Instant::now();
+        assert_eq!(budget.check(), Ok(()));
+        assert!(budget.end() >= Some(before + Duration::from_secs(60)));
+    }
+
+    #[test]
+    fn a_spent_allowance_is_no_time_out() {
+        let budget = Budget::default();
+        let mut meter = Meter::new(&budget);
+        meter.allow(10);
+        assert_eq!((meter.spend(10), meter.spend(1)), (Ok(()), Err(Stop::Allowance)));
     }
 }

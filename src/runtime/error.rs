@@ -4,9 +4,12 @@ use std::fmt;
 use std::io;
 use std::path::Path;
 
+use crate::runtime::Stop;
+
 /// Why a question could not be asked, or why an answer was refused.
 ///
-/// Running out of time or memory is not an error: it is an "unknown" answer.
+/// A question that runs out of time or memory gets an "unknown" answer, which says what was proved so far. It becomes
+/// [`Error::Stopped`] only if the caller applies `?` to its [`Stop`].
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -30,6 +33,12 @@ pub enum Error {
     /// A turn, model or proof that failed its check.
     #[error("{0}")]
     Rejected(String),
+    /// Text that does not spell a square, a turn or another short value.
+    #[error(transparent)]
+    Notation(#[from] NotationError),
+    /// Work that ended without an answer.
+    #[error("no answer: {0}")]
+    Stopped(#[from] Stop),
 }
 
 impl Error {
@@ -44,6 +53,15 @@ impl Error {
     pub fn remedy(&self) -> Option<&Remedy> {
         match self {
             Self::Input(input) => input.remedy.as_deref(),
+            _ => None,
+        }
+    }
+
+    /// Why the work ended, if it was only stopped. That includes a file whose writing was stopped.
+    pub fn stop(&self) -> Option<Stop> {
+        match self {
+            Self::Stopped(stop) => Some(*stop),
+            Self::Io { source, .. } => source.get_ref()?.downcast_ref().copied(),
             _ => None,
         }
     }
@@ -157,7 +175,7 @@ impl NotationError {
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Halt {
     #[error(transparent)]
-    Stopped(#[from] crate::runtime::Stop),
+    Stopped(#[from] Stop),
     /// A solver ended without an answer, for this reason. The question stays open.
     #[error("{0}")]
     GaveUp(String),

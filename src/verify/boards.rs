@@ -1,7 +1,8 @@
-//! Where the board of a case comes from: the paper's reduction, a file, or a user's program.
+//! Where the board of a case comes from: the paper's reduction, a file, or a user's program or function.
 
 use std::fmt::{self, Display};
 use std::str::FromStr;
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::claim::{Record, Stage};
@@ -43,6 +44,19 @@ pub(super) enum Boards {
     Papers,
     Given(Box<Instance>),
     Program(Reduction),
+    Function(Function),
+}
+
+/// A reduction in the caller's own code. Like a program, it is given the text of its input.
+#[derive(Clone)]
+pub(super) struct Function(pub(super) Arc<BuildBoard>);
+
+type BuildBoard = dyn Fn(&str) -> Result<Instance, Error> + Send + Sync;
+
+impl fmt::Debug for Function {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Function")
+    }
 }
 
 impl Boards {
@@ -56,6 +70,13 @@ impl Boards {
         match self {
             Self::Papers => Ok(None),
             Self::Given(board) => Ok(Some(Instance::clone(board))),
+            Self::Function(Function(build)) => build(&input.to_string()).map(Some).map_err(|error| {
+                record.stage = Stage::Building;
+                error.stop().map_or_else(
+                    || Doubt::Refuted(format!("the reduction failed: {}", error.headline())),
+                    Doubt::from,
+                )
+            }),
             Self::Program(program) => program.board(input, budget).map(Some).map_err(|(stage, doubt)| {
                 record.stage = stage;
                 doubt

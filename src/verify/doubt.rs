@@ -26,9 +26,7 @@ impl From<Error> for Doubt {
     fn from(error: Error) -> Self {
         match error {
             Error::Rejected(cause) => Self::Refuted(cause),
-            Error::Io { ref source, .. } if !source.get_ref().is_some_and(|inner| inner.is::<Stop>()) => {
-                Self::Unusable(error.to_string())
-            }
+            Error::Io { .. } if error.stop().is_none() => Self::Unusable(error.to_string()),
             other => Self::Unknown(other.to_string()),
         }
     }

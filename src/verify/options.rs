@@ -1,11 +1,13 @@
 //! What the checks of both reductions can be told.
 
 use std::path::PathBuf;
+use std::str::FromStr;
+use std::sync::Arc;
 
 use itertools::Itertools;
 
 use super::Judge;
-use super::boards::{Boards, Reduction};
+use super::boards::{Boards, Function, Reduction};
 use crate::format::Instance;
 use crate::runtime::Error;
 
@@ -31,6 +33,16 @@ impl Options {
     /// Checks the boards that this program builds, in place of the paper's.
     pub fn reduction(self, program: Reduction) -> Self {
         Self { boards: Boards::Program(program), ..self }
+    }
+
+    /// Checks the boards that this function builds, in place of the paper's. It takes a
+    /// [`Formula`](crate::format::Formula) or a [`PointSet`](crate::format::PointSet), as suits the check.
+    pub fn reduction_with<I: FromStr<Err = Error>>(
+        self,
+        build: impl Fn(I) -> Result<Instance, Error> + Send + Sync + 'static,
+    ) -> Self {
+        let function = Function(Arc::new(move |text| build(text.parse()?)));
+        Self { boards: Boards::Function(function), ..self }
     }
 
     /// Asks these engines, whatever the size of the case.

@@ -12,6 +12,7 @@ mod files;
 mod gadgets;
 mod generate;
 mod instances;
+mod library;
 mod manual;
 mod mock_solvers;
 mod output;

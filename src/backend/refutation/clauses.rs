@@ -144,7 +144,7 @@ impl Store {
                 clause
             }
             None => {
-                let end = u32::try_from(self.literals.len() + literals.len()).map_err(|_| Stop::Memory)?;
+                let end = u32::try_from(self.literals.len() + literals.len()).map_err(|_| Stop::SizeLimit)?;
                 self.literals.extend(literals);
                 ClauseRef { start: end - literals.len() as u32, length: literals.len() as u32 }
             }

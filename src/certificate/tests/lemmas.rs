@@ -244,17 +244,14 @@ fn views_follow_every_move_and_every_mate() {
         let mut views = Labelling::new(&danger, king, 0, meter).unwrap();
         let (start, region) = (views.start.clone(), joined(&danger.grid, king, |_| true));
         views.radius = (start.holes.len() as u32).saturating_sub(1) + rng.random_range(0..2);
-        let mates = position.legal_pushes().iter().any(|(push, played)| {
+        let mates = position.legal_pushes().any(|(push, played)| {
             push.from == board.square(king) && played.winner() == Some(position.mover())
         });
         // A view does not show the holes of other regions, which may be in the row.
         let is_whole = board.cells().filter(|&cell| position.is_hole(cell)).count() == start.holes.len();
         assert!(views.may_mate(&start) == mates || !(mates || is_whole), "{position}");
 
-        let steps = position
-            .legal_moves()
-            .into_iter()
-            .map(|step| [step.from, step.to].map(|x| board.cell(x).unwrap()));
+        let steps = position.legal_moves().map(|step| [step.from, step.to].map(|x| board.cell(x).unwrap()));
         let after = |[from, to]: [Cell; 2]| View {
             king: if from == king { to } else { king },
             holes: start.holes.iter().map(|&hole| if hole == to { from } else { hole }).sorted().collect(),

@@ -109,7 +109,7 @@ impl<'a, B: Bits> MateSearch<'a, B> {
     /// A mate with at most this many moves.
     pub(super) fn within(&mut self, moves: u32, meter: &mut Meter) -> Result<Option<Play>, Stop> {
         if moves > DEEPEST {
-            return Err(Stop::Memory);
+            return Err(Stop::SizeLimit);
         }
         if kernel::verdict(self.layout, self.start, moves) == Some(false) {
             return Ok(None);

@@ -82,7 +82,7 @@ impl<'a, 'b, B: Bits> Inquiry<'a, 'b, B> {
                 && self.graph_is_done == [true; 2]
                 && !is_over(self)
             {
-                return Err(Stop::Memory);
+                return Err(Stop::SizeLimit);
             }
             allowance = (2 * allowance).min(1 << 48);
         }
@@ -120,7 +120,7 @@ impl<'a, 'b, B: Bits> Inquiry<'a, 'b, B> {
         self.meter.allow(allowance);
         let result = method(self);
         self.meter.allow(u64::MAX);
-        if result == Err(Stop::Timeout) { self.meter.budget().check() } else { result }
+        if result == Err(Stop::Allowance) { self.meter.budget().check() } else { result }
     }
 
     /// Whether deepening has gone so far so cheaply that the players can have few choices.

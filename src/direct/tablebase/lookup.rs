@@ -13,9 +13,9 @@ use super::header::{PAGE_POSITIONS, fault};
 use super::numbering::Numbering;
 use super::pages::Pages;
 use super::pass::Pass;
-use super::turns::{distinct_turns, merit, value_of_turn, within};
+use super::turns::{merit, value_of_turn, within};
 use super::variant::{Roles, Variant};
-use crate::game::{MoveLimit, Played, Position, Solution, Turn, Value};
+use crate::game::{MoveLimit, Played, Position, Solution, Turn, Value, distinct_turns};
 use crate::runtime::{Budget, Error, Halt};
 
 /// The placements among which [`Table::example`] chooses.

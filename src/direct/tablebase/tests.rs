@@ -15,11 +15,13 @@ use super::header::Header;
 use super::journal::Journal;
 use super::numbering::Numbering;
 use super::pass::{Pass, Retrograde};
-use super::turns::{distinct_turns, merit};
+use super::turns::merit;
 use super::variant::Variant;
 use super::{Extent, JobOutcome, Table, TableJob};
 use crate::format::Instance;
-use crate::game::{Colour, Direction, MoveLimit, Piece, Position, Setup, Square, Tile, Value, brute};
+use crate::game::{
+    Colour, Direction, MoveLimit, Piece, Position, Setup, Square, Tile, Value, brute, distinct_turns,
+};
 use crate::runtime::{Budget, Error, Shard};
 
 fn solved(position: &Position, moves: MoveLimit, file: &Path) -> Table {

@@ -1,28 +1,6 @@
-//! The turns of a position by the plain rules, and what a turn is worth given the position after it.
+//! What a turn is worth, given the position after it.
 
-use rustc_hash::FxHashSet;
-
-use crate::game::{Arrangements, MoveLimit, Played, Position, Turn, Value};
-use crate::runtime::{Budget, Stop};
-
-/// A turn with the fewest moves for each distinct result, fewest moves first. None drops a piece of the mover's.
-pub(crate) fn distinct_turns<'a>(
-    position: &Position,
-    moves: MoveLimit,
-    budget: &'a Budget,
-) -> impl Iterator<Item = Result<(Turn, Played), Stop>> + use<'a> {
-    let (opponent, mut seen) = (Some(position.mover().other()), FxHashSet::default());
-    Arrangements::new(position, moves).flat_map(move |(arrangement, moves)| -> Vec<_> {
-        if let Err(stop) = budget.check() {
-            return vec![Err(stop)];
-        }
-        let pushes = arrangement.legal_pushes().into_iter();
-        pushes
-            .filter(|(_, played)| played.winner() != opponent && seen.insert(played.position.clone()))
-            .map(|(push, played)| Ok((Turn::new(moves.clone(), push), played)))
-            .collect()
-    })
-}
+use crate::game::Value;
 
 /// The value of a turn for its player, given the value after it for the opponent.
 pub(crate) fn value_of_turn(after: Value) -> Value {

@@ -43,8 +43,10 @@ fn results(
 fn turns(position: &Position, moves: u32) -> Vec<(Turn, bool)> {
     let arrangements = Arrangements::new(position, MoveLimit::AtMost(moves.into()));
     let turns = arrangements.flat_map(|(arrangement, moves)| {
-        let pushes = arrangement.legal_pushes().into_iter();
-        pushes.map(move |(push, played)| (Turn::new(moves.clone(), push), played.fallen.is_some()))
+        let pushes: Vec<_> = arrangement.legal_pushes().collect();
+        pushes
+            .into_iter()
+            .map(move |(push, played)| (Turn::new(moves.clone(), push), played.fallen.is_some()))
     });
     turns.collect()
 }

@@ -14,8 +14,8 @@ use super::judge::on_deep_stack;
 use super::list::{RatedTurn, replayed};
 use super::query::AnalyseQuery;
 use crate::direct::search::GameSearch;
-use crate::direct::tablebase::turns::{distinct_turns, merit, within};
-use crate::game::{Board, Direction, Played, Position, Turn, Value};
+use crate::direct::tablebase::turns::{merit, within};
+use crate::game::{Board, Direction, Played, Position, Turn, Value, distinct_turns};
 use crate::runtime::{Budget, Error, Stop, limits};
 
 /// The worth of a piece that is 0, 1, 2 or more steps from a square with an open edge.

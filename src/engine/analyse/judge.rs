@@ -140,7 +140,7 @@ fn attempt_all(
     let outcome = std::thread::scope(|scope| {
         let threads: Vec<_> =
             searches.iter_mut().take(lanes).map(|search| stack::spawn(scope, || work(search))).collect();
-        threads.into_iter().try_for_each(|thread| thread.map_or(Err(Stop::Memory), stack::join))
+        threads.into_iter().try_for_each(|thread| thread.map_or(Err(Stop::Thread), stack::join))
     });
     open.retain(|(_, value)| value.is_none());
     outcome
@@ -148,7 +148,7 @@ fn attempt_all(
 
 /// Runs a search on a thread with room for its recursion.
 pub(super) fn on_deep_stack<T: Send>(search: impl FnOnce() -> Result<T, Stop> + Send) -> Result<T, Stop> {
-    std::thread::scope(|scope| stack::spawn(scope, search).map_or(Err(Stop::Memory), stack::join))
+    std::thread::scope(|scope| stack::spawn(scope, search).map_or(Err(Stop::Thread), stack::join))
 }
 
 impl Question<'_> {

@@ -7,8 +7,8 @@ use serde::{Serialize, Serializer};
 
 use super::judge::{Judge, Question};
 use super::query::AnalyseQuery;
-use crate::direct::tablebase::turns::{distinct_turns, merit};
-use crate::game::{MoveLimit, Played, Position, Turn, Value};
+use crate::direct::tablebase::turns::merit;
+use crate::game::{MoveLimit, Played, Position, Turn, Value, distinct_turns};
 use crate::runtime::{Budget, Error, Stop};
 
 /// A turn, and what [`solve`](crate::solve) would say for its player if it had to be played.

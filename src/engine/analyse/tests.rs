@@ -8,8 +8,8 @@ use super::judge::{Judge, Question};
 use super::{AnalyseQuery, choose, review, turns};
 use crate::boards::{Family, seeds};
 use crate::direct::search::GameSearch;
-use crate::direct::tablebase::turns::{distinct_turns, merit, value_of_turn, within};
-use crate::game::{MoveLimit, Position, Turn, Value, brute};
+use crate::direct::tablebase::turns::{merit, value_of_turn, within};
+use crate::game::{MoveLimit, Position, Turn, Value, brute, distinct_turns};
 use crate::runtime::Budget;
 
 const TINY: Family = Family { widths: 3..=4, heights: 2..=2, letters: "....oOxX", holes: 1..=2, rails: 0.8 };

@@ -72,6 +72,11 @@ impl MateAnswer {
         }
     }
 
+    /// The answer if it is yes or no, and otherwise why the work stopped, for `?`.
+    pub fn known(self) -> Result<Self, Stop> {
+        if self.verdict == Verdict::Unknown { Err(self.stop.unwrap_or(Stop::SolverGaveUp)) } else { Ok(self) }
+    }
+
     /// The turn's number of moves, not counting the push.
     pub fn moves(&self) -> Option<u32> {
         self.turn.as_ref().map(Turn::move_count)

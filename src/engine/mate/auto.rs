@@ -115,7 +115,7 @@ fn open_with(
         meter.allow(allowance + WORK_PER_SQUARE * squares);
         match attempt(method, position, work, &mut meter) {
             Ok(()) => runners.retain(|&runner| runner != method),
-            Err(Halt::Stopped(Stop::Timeout | Stop::Memory)) => budget.check()?,
+            Err(Halt::Stopped(Stop::Allowance | Stop::Memory | Stop::SizeLimit)) => budget.check()?,
             Err(other) => return Err(other),
         }
     }
@@ -152,7 +152,7 @@ fn attempt(method: Method, position: &Position, work: &Work, meter: &mut Meter) 
 /// Runs the methods side by side, until the question is settled or all have ended. They share what they prove.
 /// If one of them was stopped before its end, the result says why.
 fn race(runners: &[Method], position: &Position, work: &Work, budget: &Budget) -> Result<Option<Stop>, Halt> {
-    let (race, queue) = (budget.part(), CoreQueue::new(budget.threads().get()));
+    let (race, queue) = (budget.child(), CoreQueue::new(budget.threads().get()));
     let run = |method: Method| {
         let (slice, share) =
             if method.is_bound() { (BOUNDS_SLICE, 1) } else { (OTHER_SLICE, OTHER_MEMORY_SHARE) };
@@ -167,15 +167,17 @@ fn race(runners: &[Method], position: &Position, work: &Work, budget: &Budget) -
     };
     let results: Vec<_> = std::thread::scope(|scope| {
         let threads: Vec<_> =
-            runners.iter().flat_map(|&method| stack::spawn(scope, move || run(method))).collect();
-        threads.into_iter().map(stack::join).collect()
+            runners.iter().map(|&method| stack::spawn(scope, move || run(method))).collect();
+        threads.into_iter().map(|thread| thread.map_or(Err(Stop::Thread.into()), stack::join)).collect()
     });
     let mut dropped_out = None;
     for result in results {
         match result {
-            Err(rejected @ Halt::Failed(Error::Rejected(_))) => return Err(rejected),
+            Ok(()) => {}
             Err(Halt::Stopped(stop)) => dropped_out = Some(stop),
-            _ => {}
+            Err(Halt::GaveUp(_)) => dropped_out = Some(Stop::SolverGaveUp),
+            Err(Halt::Failed(Error::Limit(_))) => dropped_out = Some(Stop::SizeLimit),
+            Err(failure) => return Err(failure),
         }
     }
     if work.progress.open().is_some() {

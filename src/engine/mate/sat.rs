@@ -44,7 +44,7 @@ pub(in crate::engine) fn settle(
 
 pub(super) fn reserve(variables: u64, budget: &Budget) -> Result<(), Stop> {
     if variables > limits::ENCODING_VARIABLES {
-        Err(Stop::Memory)
+        Err(Stop::SizeLimit)
     } else {
         budget.reserve(variables * VARIABLE_BYTES)
     }

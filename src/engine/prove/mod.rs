@@ -183,7 +183,7 @@ impl Prover {
         // The game search recurses deeply.
         let written = std::thread::scope(|scope| {
             stack::join(
-                stack::spawn(scope, || self.evidence(&mut transcript, budget)).map_err(|_| Stop::Memory)?,
+                stack::spawn(scope, || self.evidence(&mut transcript, budget)).map_err(|_| Stop::Thread)?,
             )
         });
         match written.map_err(supervise::reason) {

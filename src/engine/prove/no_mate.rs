@@ -195,8 +195,8 @@ fn attempt<'a>(
     let mut meter = Meter::new(budget);
     meter.allow(allowance);
     match method(&mut meter) {
-        Err(Halt::Stopped(Stop::Timeout)) if meter.work() > allowance => Ok(Attempt::Unfinished),
-        Err(Halt::Stopped(Stop::Memory)) => Ok(Attempt::Hopeless),
+        Err(Halt::Stopped(Stop::Allowance)) => Ok(Attempt::Unfinished),
+        Err(Halt::Stopped(Stop::Memory | Stop::SizeLimit)) => Ok(Attempt::Hopeless),
         result => result,
     }
 }

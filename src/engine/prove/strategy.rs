@@ -152,7 +152,7 @@ impl Strategist<'_> {
     ) -> Result<Option<(Turn, Horizon)>, Halt> {
         let capped = |turns: u64| u32::try_from(turns).unwrap_or(u32::MAX);
         if self.duty.aim.is_met(depth, Ending::Quiet)
-            && let Some((push, _)) = position.legal_pushes().into_iter().find(|push| push.1.fallen.is_none())
+            && let Some((push, _)) = position.legal_pushes().find(|push| push.1.fallen.is_none())
         {
             // With no moves, its pattern needs the fewest squares.
             return Ok(Some((Turn::new(Vec::new(), push), Horizon::Turns(0))));

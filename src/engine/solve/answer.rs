@@ -36,6 +36,11 @@ pub struct SolveAnswer {
 }
 
 impl SolveAnswer {
+    /// The answer if it has a value, and otherwise why the work stopped, for `?`.
+    pub fn known(self) -> Result<Self, Stop> {
+        if self.value.is_none() { Err(self.stop.unwrap_or(Stop::SolverGaveUp)) } else { Ok(self) }
+    }
+
     pub(super) fn new(engine: Engine) -> Self {
         Self {
             value: None,

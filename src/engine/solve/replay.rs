@@ -40,7 +40,7 @@ fn is_stuck(position: &Position, moves: MoveLimit) -> bool {
         Arrangements::new(position, moves).take(1 + STUCK_CHECK_SQUARES / position.board().cell_count());
     position.pushers().next().is_none()
         || arrangements
-            .all(|(arrangement, _)| arrangement.legal_pushes().iter().all(|push| push.1.winner() == enemy))
+            .all(|(arrangement, _)| arrangement.legal_pushes().all(|push| push.1.winner() == enemy))
 }
 
 #[cfg(test)]

@@ -32,7 +32,7 @@ pub fn draws(squares: u32, seed: u64) -> Result<impl Iterator<Item = Instance>, 
 pub(crate) fn random(squares: u32, rng: &mut impl Rng) -> Instance {
     let can_push = |instance: &Instance| {
         let mut nearby = Arrangements::new(&instance.position, instance.move_limit()).take(100);
-        nearby.any(|(position, _)| !position.legal_pushes().is_empty())
+        nearby.any(|(position, _)| position.legal_pushes().next().is_some())
     };
     (0..3).map(|_| draw(squares, rng)).find_or_last(can_push).expect("there are draws")
 }

@@ -101,7 +101,7 @@ pub(super) fn mutate(rule: Rule, board: &Instance, rng: &mut impl Rng) -> Option
 fn after_a_turn(board: &Instance, rng: &mut impl Rng) -> Option<Position> {
     let count = rng.random_range(1..=ARRANGEMENTS_FOR_A_TURN);
     let (arrangement, _) = Arrangements::new(&board.position, board.move_limit()).take(count).last()?;
-    let pushes = arrangement.legal_pushes();
+    let pushes: Vec<_> = arrangement.legal_pushes().collect();
     let (_, played) = pushes.choose(rng)?;
     played.fallen.is_none().then(|| played.position.clone())
 }

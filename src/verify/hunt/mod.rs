@@ -101,7 +101,7 @@ impl Hunt {
 
     /// Hunts until a rule fails, the boards are used up, or the budget ends. There is one result for each rule.
     pub fn run(&self, budget: &Budget) -> Vec<Hunted> {
-        let hunt = budget.part().with_threads(NonZeroUsize::MIN);
+        let hunt = budget.child().with_threads(NonZeroUsize::MIN);
         let mut results = std::thread::scope(|scope| {
             let spawn = |thread| {
                 let hunt = &hunt;

@@ -74,7 +74,7 @@ impl LargestCounts {
 /// and no memory is enough for more than 14.
 pub fn largest_counts(squares: u32, budget: &Budget) -> Result<LargestCounts, Stop> {
     if squares > MOST_SQUARES {
-        return Err(Stop::Memory);
+        return Err(Stop::SizeLimit);
     }
     let shapes = (0..squares).try_fold(Vec::new(), |smaller, _| Shape::grown(&smaller, budget))?;
     let mut largest = LargestCounts { squares, ..LargestCounts::default() };

@@ -23,7 +23,7 @@ fn class(position: &Position) -> (Vec<Square>, Vec<BTreeSet<Square>>) {
     let range = |pawn: Square| {
         let mut setup = position.setup();
         with('o').filter(|&other| other != pawn).for_each(|other| setup.set(other, Tile::Empty));
-        let moves = setup.build().unwrap().legal_moves();
+        let moves: Vec<_> = setup.build().unwrap().legal_moves().collect();
         moves.iter().filter(|step| step.from == pawn).map(|step| step.to).chain([pawn]).collect()
     };
     (with('O').collect(), with('o').map(range).sorted().collect())

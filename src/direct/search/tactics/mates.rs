@@ -61,7 +61,7 @@ fn within_work(
     let answer = search(&mut inner);
     meter.spend(inner.work())?;
     match answer {
-        Err(Stop::Timeout) => meter.budget().check().map(|()| None),
+        Err(Stop::Allowance) => meter.budget().check().map(|()| None),
         answer => answer.map(Some),
     }
 }

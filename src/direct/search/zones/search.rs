@@ -122,7 +122,7 @@ impl ZoneSearch {
             return Ok(known);
         }
         if let Some(left) = &mut self.hypothesis {
-            *left = left.checked_sub(1).ok_or(Stop::Memory)?;
+            *left = left.checked_sub(1).ok_or(Stop::SizeLimit)?;
         }
         let question = (state.key(), query);
         if self.path_length > LONGEST_PATH || self.is_full() || !self.open.insert(question) {
@@ -168,7 +168,7 @@ impl ZoneSearch {
         self.hypothesis = Some(HYPOTHESIS_POSITIONS);
         let wider = self.search(&opened, query, meter);
         self.hypothesis = None;
-        let wider = if matches!(wider, Err(Stop::Memory)) { None } else { wider? };
+        let wider = if matches!(wider, Err(Stop::SizeLimit)) { None } else { wider? };
         let wider = wider.filter(|wider| wider.play.is_none() && wider.zone.contains(state));
         if wider.is_none() {
             *self.refuted.entry(key).or_default() += 1;

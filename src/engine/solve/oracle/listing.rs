@@ -21,7 +21,7 @@ impl Oracle<'_> {
         let (mut seen, mut found) = (known.iter().copied().cloned().collect(), Vec::new());
         for (arrangement, moves) in Arrangements::new(position, self.query.moves) {
             self.budget.check()?;
-            for (push, played) in arrangement.legal_pushes().into_iter().filter(|x| x.1.fallen.is_none()) {
+            for (push, played) in arrangement.legal_pushes().filter(|x| x.1.fallen.is_none()) {
                 if self.accepts(&played.position, deny, &mut seen)? {
                     found.push((Turn::new(moves.clone(), push), played.position));
                 }

@@ -142,7 +142,7 @@ impl<'a> Oracle<'a> {
     pub(super) fn any_turn(&mut self, position: &Position) -> Result<Option<Found>, Halt> {
         // A push with no move needs no solver, and makes the most general lesson.
         let harmless = |push: &(_, crate::game::Played)| push.1.winner() != Some(position.mover().other());
-        if let Some((push, played)) = position.legal_pushes().into_iter().find(harmless) {
+        if let Some((push, played)) = position.legal_pushes().find(harmless) {
             return Ok(Some((Turn::new(Vec::new(), push), played.position)));
         }
         // On a large board, a move near a king nearly always does, and its formula is far smaller.

@@ -128,7 +128,7 @@ pub(super) fn solve(
             return Ok(Solution::no_winner(depth));
         }
     }
-    if depth.is_some() { Ok(Solution::no_winner(depth)) } else { Err(Stop::Memory.into()) }
+    if depth.is_some() { Ok(Solution::no_winner(depth)) } else { Err(Stop::SizeLimit.into()) }
 }
 
 impl Tree<'_> {
