@@ -37,7 +37,8 @@ fn modules() -> BTreeMap<Name, String> {
         let inline_tests = ["#[cfg(test)]\nmod tests {", "#[cfg(all(test, unix))]\nmod tests {"];
         let end = inline_tests.iter().find_map(|start| text.find(start)).unwrap_or(text.len());
         let lines = text[..end].lines().map(str::trim).filter(|line| !line.starts_with("//"));
-        let (mut code, mut for_tests) = (String::new(), false);
+        let mut code = String::new();
+        let mut for_tests = false;
         for line in lines {
             let child = line.split_once("mod ").and_then(|(_, rest)| rest.strip_suffix(';'));
             if !for_tests {
@@ -116,7 +117,9 @@ fn each_folder_uses_only_those_before_it() {
 
 #[test]
 fn no_files_import_each_other_in_a_circle() {
-    let (modules, mut faults, mut edge_count) = (modules(), Vec::new(), 0);
+    let modules = modules();
+    let mut faults = Vec::new();
+    let mut edge_count = 0;
     for folder in modules.keys().filter(|folder| !folder.is_empty()) {
         let mut edges = BTreeSet::new();
         for (module, code) in &modules {

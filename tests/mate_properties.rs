@@ -17,7 +17,8 @@ const MANY_KINGS: Family =
 
 /// Checks each engine on each board, and returns how many boards needed 0, 1, 2, 3 or more moves, or had no mate.
 fn check(family: &Family, boards: u64, limit: MoveLimit, engines: &[Engine]) -> [u32; 5] {
-    let (budget, mut spread) = (Budget::default(), [0; 5]);
+    let budget = Budget::default();
+    let mut spread = [0; 5];
     for seed in seeds(boards) {
         let text = family.board(seed);
         let position: Position = text.parse().unwrap();

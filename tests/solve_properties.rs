@@ -38,7 +38,8 @@ fn check(
     depth: Option<u32>,
     engines: &[Engine],
 ) -> HashSet<Value> {
-    let (budget, mut values) = (Budget::default(), HashSet::new());
+    let budget = Budget::default();
+    let mut values = HashSet::new();
     for (seed, &moves) in seeds(boards).zip(limits.iter().flat_map(|limit| [limit; 4]).cycle()) {
         let text = family.board(seed);
         let position: Position = text.parse().unwrap();

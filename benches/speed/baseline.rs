@@ -64,7 +64,10 @@ impl Formula {
                 neighbours(*square).filter_map(|other| edges.get(&(other, *square)).copied()).collect_vec();
             let outgoing =
                 neighbours(*square).filter_map(|other| edges.get(&(*square, other)).copied()).collect_vec();
-            let (from, to, piece, king) = (from[square], to[square], pieces[square], kings[square]);
+            let from = from[square];
+            let to = to[square];
+            let piece = pieces[square];
+            let king = kings[square];
             for [a, b] in incoming.iter().array_combinations().chain(outgoing.iter().array_combinations()) {
                 self.add([-a, -b]);
             }
@@ -94,10 +97,12 @@ impl Formula {
 }
 
 fn encode(position: &Position, moves: u32) -> Formula {
-    let (board, mut formula) = (position.board(), Formula::default());
+    let board = position.board();
+    let mut formula = Formula::default();
     let is_enemy = |square| position.piece(square).is_some_and(|piece| piece.colour != position.mover());
     let squares = board.squares().filter(|&square| !is_enemy(square)).collect_vec();
-    let (mut pieces, mut kings) = (formula.plane(&squares), formula.plane(&squares));
+    let mut pieces = formula.plane(&squares);
+    let mut kings = formula.plane(&squares);
     for square in &squares {
         let kind = position.piece(*square).map(|piece| piece.kind);
         formula.add([if kind.is_some() { pieces[square] } else { -pieces[square] }]);

@@ -55,10 +55,15 @@ fn prover(position: &Position, question: Question, budget: &Budget) -> Option<Pr
 /// Prints the worst times and the largest size over some positions, and gives the claims that were proved.
 fn report(name: &str, question: Question, positions: impl IntoIterator<Item = Position>) -> Vec<Assertion> {
     let folder = tempfile::tempdir().expect("a temporary folder");
-    let (file, mut claims, mut count) = (folder.path().join("case.cert"), Vec::new(), 0);
-    let (mut writing, mut checking, mut bytes, mut total) =
-        (Cost::default(), Cost::default(), 0, Duration::ZERO);
-    let (mut answers, mut answering) = (0, Duration::ZERO);
+    let file = folder.path().join("case.cert");
+    let mut claims = Vec::new();
+    let mut count = 0;
+    let mut writing = Cost::default();
+    let mut checking = Cost::default();
+    let mut bytes = 0;
+    let mut total = Duration::ZERO;
+    let mut answers = 0;
+    let mut answering = Duration::ZERO;
     for position in positions {
         count += 1;
         let budget = within(SECONDS);
@@ -137,7 +142,8 @@ fn random_formulas(variables: usize, clauses: usize, universal: f64) -> impl Ite
 }
 
 fn formula_rows(variables: usize, clauses: usize, moves: u64, count: usize) {
-    let (moves, budget) = (MoveLimit::AtMost(moves), within(SECONDS));
+    let moves = MoveLimit::AtMost(moves);
+    let budget = within(SECONDS);
     let gadgets = Gadgets::for_moves(moves).expect("there is a gadget");
     // The winner's choices cost nothing, so the loser gets many.
     for (truth, universal) in [(true, if variables < 20 { 0.5 } else { 0.3 }), (false, 0.25)] {

@@ -46,7 +46,9 @@ fn cliffs() {
         limits.map(|limit| (limit, false)).into_iter().chain([(MoveLimit::Unlimited, true)]).collect_vec();
     let first = first_seed();
     for (name, family) in FAMILIES {
-        let (mut unknown, mut cliffs, mut worst) = (0, 0, Duration::ZERO);
+        let mut unknown = 0;
+        let mut cliffs = 0;
+        let mut worst = Duration::ZERO;
         for (seed, &(limit, fewest)) in (first..first + SEEDS).cartesian_product(&questions) {
             let mut rng = ChaCha8Rng::seed_from_u64(seed);
             let position = family(&mut |low, high| rng.random_range(low..=high), seed).position();

@@ -69,7 +69,8 @@ pub fn standard() {
 
 pub fn dense() {
     let engines = [Engine::Auto, Engine::Search, Engine::Sat];
-    let (mut totals, mut best_total) = ([Duration::ZERO; 3], Duration::ZERO);
+    let mut totals = [Duration::ZERO; 3];
+    let mut best_total = Duration::ZERO;
     for ((side, holes), seed) in
         [(5, 2), (5, 4), (6, 3), (7, 2), (7, 5), (9, 4)].into_iter().cartesian_product(0..2)
     {

@@ -106,7 +106,8 @@ fn standard_games() {
     ];
     for (engine, label, value, seconds) in questions {
         let query = value.depth().into_iter().fold(SolveQuery::new(MoveLimit::STANDARD), SolveQuery::depth);
-        let (query, positions) = (query.engine(engine), standard_positions(label));
+        let query = query.engine(engine);
+        let positions = standard_positions(label);
         let runs =
             positions.iter().rev().take(10).map(|x| time_game(x, &query, seconds, |found| found == value));
         report(&format!("{engine}, {value}"), seconds, runs);
@@ -142,7 +143,8 @@ fn export() {
     }
     let (position, moves) = steiner_board([(0, 0), (30, 0), (0, 12), (30, 12)]);
     for (moves, code) in [(moves, 10), (moves - 1, 20)] {
-        let (mut text, limit) = (Vec::new(), MoveLimit::AtMost(moves.into()));
+        let mut text = Vec::new();
+        let limit = MoveLimit::AtMost(moves.into());
         let export = Export::mate(&position, limit, MateFormat::Cnf).expect("a small formula");
         export.write(&mut text, &Budget::default()).expect("room for the formula");
         let file = tempfile::NamedTempFile::new().expect("a temporary file");

@@ -75,7 +75,8 @@ pub fn small_boards() -> Vec<Grid> {
 fn change_each(changes: &[(&str, Change)]) {
     let grids = small_boards();
     for (name, change) in changes {
-        let (mut exact, mut worst) = (0, Cost::default());
+        let mut exact = 0;
+        let mut worst = Cost::default();
         for (seed, grid) in (first_seed()..).zip(&grids) {
             match mate(&change(grid, seed).position(), &fewest(), 5) {
                 (answer, _) if answer.verdict == Verdict::Unknown => {

@@ -45,7 +45,8 @@ struct Counter {
 impl Counter {
     fn new() -> Self {
         let position: Position = "0".parse().expect("the first standard position");
-        let (board, squares) = (position.board(), position.board().squares().collect_vec());
+        let board = position.board();
+        let squares = position.board().squares().collect_vec();
         let number = |square: Square| squares.iter().position(|&other| other == square);
         let beside = |square: &Square| {
             Direction::ALL.iter().filter_map(|&side| number(square.neighbour(side)?)).collect()
@@ -65,7 +66,8 @@ impl Counter {
         let bits = |set: u32| {
             self.bits.iter().enumerate().filter(move |(square, _)| set >> square & 1 != 0).map(|x| *x.1)
         };
-        let (enemies, anchor) = (bits(black.pieces).sum(), bits(black.anchor).sum());
+        let enemies = bits(black.pieces).sum();
+        let anchor = bits(black.anchor).sum();
         let free = bits(!black.pieces).collect_vec();
         let pairs = free.iter().array_combinations::<2>().map(|[a, b]| a | b).collect_vec();
         let mut positions = Vec::new();
@@ -78,7 +80,8 @@ impl Counter {
 }
 
 fn main() -> std::process::ExitCode {
-    let (Arguments { shard, kernel }, counter) = (Arguments::parse(), Counter::new());
+    let Arguments { shard, kernel } = Arguments::parse();
+    let counter = Counter::new();
     let placements = counter.geometry.placements().into_iter().zip(0..).filter(|entry| shard.holds(entry.1));
     let by_weight = placements.flat_map(|entry| counter.geometry.anchors(entry.0)).into_group_map();
     let batches =
@@ -108,7 +111,8 @@ mod tests {
 
     #[test]
     fn the_groups_cover_every_position_once() {
-        let (geometry, white) = (Counter::new().geometry, (21 * 20 * 19 / 6) * (18 * 17 / 2));
+        let geometry = Counter::new().geometry;
+        let white = (21 * 20 * 19 / 6) * (18 * 17 / 2);
         let blacks: u64 =
             geometry.placements().into_iter().flat_map(|x| geometry.anchors(x)).map(|x| x.0).sum();
         assert_eq!(blacks * 2 * KING_CHOICES * white, 401_567_166_000);
@@ -134,7 +138,8 @@ mod tests {
     /// Each position of the slice is also tried after a half turn.
     #[test]
     fn a_slice_agrees_with_the_plain_rules() {
-        let (counter, budget) = (Counter::new(), Budget::default());
+        let counter = Counter::new();
+        let budget = Budget::default();
         for index in (0..401_567_166_000u64).step_by(133_855_721) {
             let position: Position = index.to_string().parse().unwrap();
             let letters = position.to_string().lines().rev().collect::<String>().replace(['#', '-'], "");

@@ -126,13 +126,15 @@ impl Batch {
     }
 
     fn after_a_move(&self, before: &[Mates]) -> Vec<Mates> {
-        let (mut after, count) = (before.to_vec(), self.squares.len());
+        let mut after = before.to_vec();
+        let count = self.squares.len();
         // By the square of the piece that moves, which comes last.
         let mut spread = vec![Mates::default(); count + 1];
         let mut holes = Vec::new();
         for others in sets::<{ PIECES - 1 }>(count) {
             holes.clear();
-            let (mut place, mut base) = (0, self.rank(&[0, others[0], others[1], others[2], others[3]]));
+            let mut place = 0;
+            let mut base = self.rank(&[0, others[0], others[1], others[2], others[3]]);
             for (square, mates) in spread[..count].iter_mut().enumerate() {
                 if others.get(place) == Some(&square) {
                     base = base + self.binomials[square][place] - self.binomials[square][place + 1];
@@ -159,8 +161,9 @@ impl Batch {
     fn sweep(&self, spread: &mut [Mates], holes: impl Iterator<Item = usize>) -> bool {
         let mut gained = [0; WORDS];
         for hole in holes {
-            let ([a, b, c, d], free, old) =
-                (self.neighbours[hole].map(|x| &spread[x]), self.free[hole], spread[hole]);
+            let [a, b, c, d] = self.neighbours[hole].map(|x| &spread[x]);
+            let free = self.free[hole];
+            let old = spread[hole];
             let new: Mates =
                 std::array::from_fn(|x| both(either(either(a[x], b[x]), either(c[x], d[x])), free));
             for piece in 0..PIECES {

@@ -65,7 +65,8 @@ fn play(
     network: &Network,
     rng: &mut ChaCha8Rng,
 ) -> Result<Vec<Lesson>, Box<dyn Error>> {
-    let (mut lessons, mut scene) = (Vec::new(), random_scene(teacher, rng)?);
+    let mut lessons = Vec::new();
+    let mut scene = random_scene(teacher, rng)?;
     let mut siblings = Vec::new();
     for _ in 0..LONGEST_GAME {
         let (value, results) = judge(teacher, network, scene)?;
@@ -85,9 +86,11 @@ fn play(
 
 fn main() -> Result<(), Box<dyn Error>> {
     let number = |place, default| std::env::args().nth(place).map_or(Ok(default), |text| text.parse::<u32>());
-    let (rounds, mut rng) = (number(1, ROUNDS)?, ChaCha8Rng::seed_from_u64(number(2, 1)?.into()));
+    let rounds = number(1, ROUNDS)?;
+    let mut rng = ChaCha8Rng::seed_from_u64(number(2, 1)?.into());
     let budget = Budget::default();
-    let (mut teacher, mut lessons) = (Teacher::new(&budget), VecDeque::new());
+    let mut teacher = Teacher::new(&budget);
+    let mut lessons = VecDeque::new();
     let mut network = Network::from_fn(|| rng.random_range(-0.1..0.1));
     let mut adam = Adam::new();
     for round in 0..rounds {

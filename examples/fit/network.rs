@@ -48,7 +48,8 @@ impl Network {
     /// Adds the gradient of half the squared error.
     pub fn add_gradient(&self, inputs: &Inputs, target: f32, gradient: &mut Self) {
         let hidden = self.hidden(inputs);
-        let (error, mut slopes) = (self.output(&hidden) - target, self.0[INPUTS]);
+        let error = self.output(&hidden) - target;
+        let mut slopes = self.0[INPUTS];
         for ((slope, unit), sum) in slopes.iter_mut().zip(hidden).zip(&mut gradient.0[INPUTS]) {
             *slope *= if unit > 0.0 { error } else { 0.0 };
             *sum += error * unit;

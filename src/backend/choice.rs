@@ -29,7 +29,8 @@ impl SatSolver {
         match self {
             Self::Varisat => Box::new(Varisat::new(budget)),
             Self::External(command) => {
-                let (command, budget) = (command.clone(), budget.clone());
+                let command = command.clone();
+                let budget = budget.clone();
                 Box::new(Restarting(Cnf::default(), move |cnf: &Cnf, assumptions: &[Lit]| {
                     external::solve(&command, cnf, assumptions, &budget)
                 }))

@@ -15,7 +15,8 @@ pub(super) fn solve(
     assumptions: &[Lit],
     budget: &Budget,
 ) -> Result<Option<Model>, Halt> {
-    let (space, program) = (Workspace::new()?, command.program());
+    let space = Workspace::new()?;
+    let program = command.program();
     let query = space.write("query.cnf", budget, |out| dimacs::write_query(out, cnf, assumptions))?;
     let model = space.path("model");
     let wants_file = (command.is("minisat") || command.is("glucose")) && !command.mentions(ANSWER);

@@ -76,7 +76,9 @@ fn solve_in_slices(
     let mut problem = model.as_inner().clone();
     drop(model);
     problem.set_time_limit(allowed(SLICE, overrun)?);
-    let (mut started, mut slice, mut nodes) = (Instant::now(), SLICE, 0);
+    let mut started = Instant::now();
+    let mut slice = SLICE;
+    let mut nodes = 0;
     let mut outcome = problem.solve();
     loop {
         let paused = match outcome.map_err(ResolutionError::from) {

@@ -26,7 +26,8 @@ pub(crate) fn minimise(
     if program.rows.is_empty() {
         return Ok(Some(Assignment(vec![false; program.columns.len()])));
     }
-    let (space, name) = (Workspace::new()?, command.program());
+    let space = Workspace::new()?;
+    let name = command.program();
     let state = |sink: &mut dyn LinearSink| {
         program.columns.iter().for_each(|&(domain, cost)| _ = sink.column(domain, cost, format_args!("")));
         program.rows.iter().for_each(|row| sink.row(&row.terms, row.relation, row.bound));
@@ -93,7 +94,8 @@ fn command_line(
         }
         () => (&[], &[]),
     };
-    let (has_problem, has_answer) = (command.mentions(PROBLEM), command.mentions(ANSWER));
+    let has_problem = command.mentions(PROBLEM);
+    let has_answer = command.mentions(ANSWER);
     // With `-f`, SCIP solves the file and prints the solution.
     let prints = command.is("scip") && command.arguments().any(|word| word == "-f");
     let mut after = if has_answer || prints { Vec::new() } else { solving.to_vec() };

@@ -119,7 +119,8 @@ mod tests {
 
     #[test]
     fn only_a_whole_refutation_of_the_same_formula_is_accepted() {
-        let (crowded, roomy) = (pigeons(5, 4, 5), pigeons(5, 4, 4));
+        let crowded = pigeons(5, 4, 5);
+        let roomy = pigeons(5, 4, 4);
         let proof = log(&crowded);
         check(&crowded, &proof[..], &Budget::default()).unwrap();
         assert!(is_rejected(&roomy, &proof), "a proof for another formula");

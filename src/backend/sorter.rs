@@ -61,7 +61,8 @@ impl Sorter {
         // Each run's next records, the first of them last.
         let mut blocks = vec![Vec::<SortKey>::new(); count];
         let mut next = |index: usize| {
-            let (run, block) = (&mut self.runs[index], &mut blocks[index]);
+            let run = &mut self.runs[index];
+            let block = &mut blocks[index];
             if block.is_empty() && !run.is_empty() {
                 block.resize(
                     block_bytes.min((run.end - run.start) as usize) / RECORD_BYTES,
@@ -97,7 +98,8 @@ mod tests {
         let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
         for count in [0, 5, RUN_RECORDS, 2 * RUN_RECORDS + 7] {
             let mut records: Vec<SortKey> = (0..count).map(|_| rng.random()).collect();
-            let (mut sorter, mut sorted) = (Sorter::default(), Vec::new());
+            let mut sorter = Sorter::default();
+            let mut sorted = Vec::new();
             records.iter().try_for_each(|&record| sorter.push(record)).unwrap();
             let mut keep = |record| {
                 sorted.push(record);

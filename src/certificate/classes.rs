@@ -67,7 +67,8 @@ pub(crate) struct ClassGraph<'a> {
 impl<'a> ClassGraph<'a> {
     pub(crate) fn new(grid: &Grid<'a>, approaches: &[Vec<Cell>], meter: &mut Meter) -> Result<Self, Stop> {
         meter.budget().reserve(grid.board.cell_count() as u64 * CELL_BYTES)?;
-        let (parts, mut sizes) = (Parts::new(grid, meter)?, vec![[0; 4]; grid.board.cell_count()]);
+        let parts = Parts::new(grid, meter)?;
+        let mut sizes = vec![[0; 4]; grid.board.cell_count()];
         for cell in grid.board.cells().filter(|&cell| grid.is_free(cell)) {
             meter.spend(2)?;
             sizes[cell.index()] = parts.count(cell, |numbers| numbers.end - numbers.start);
@@ -83,8 +84,8 @@ impl<'a> ClassGraph<'a> {
         let is_free = |&cell: &Cell| self.parts.is_free(cell);
         for run in approach.split(|cell| !is_free(cell)).filter(|run| !run.is_empty()) {
             let region = self.parts.region(run[0]);
-            let (runs, pieces) =
-                (passed.entry(region.start).or_default(), region.len() as u32 - self.parts.holes(region));
+            let runs = passed.entry(region.start).or_default();
+            let pieces = region.len() as u32 - self.parts.holes(region);
             for (length, &king) in (0..).zip(run) {
                 meter.spend(2 + runs.len() as u64)?;
                 if runs.iter().map(|run| run.1).sum::<u32>() + length == pieces {
@@ -109,8 +110,8 @@ impl<'a> ClassGraph<'a> {
 
     /// A king where it starts, with any `total` of its region's holes and pawns on the others.
     pub(crate) fn start(&self, king: Cell, total: u32) -> Placement {
-        let (holes, chosen) =
-            (self.parts.count(king, |numbers| self.parts.holes(numbers)), Span { least: total, most: total });
+        let holes = self.parts.count(king, |numbers| self.parts.holes(numbers));
+        let chosen = Span { least: total, most: total };
         Placement { king, holes: holes.map(|here| chosen.share(here, self.total(king))), total }
     }
 
@@ -123,7 +124,8 @@ impl<'a> ClassGraph<'a> {
     ) -> impl Iterator<Item = Placement> {
         let entered = self.parts.board.neighbours(king).filter(|&to| self.parts.is_free(to));
         entered.filter(move |&to| self.parts.part(king, to) == usize::from(part)).map(move |to| {
-            let (sizes, behind) = (self.sizes[to.index()], self.parts.part(to, king));
+            let sizes = self.sizes[to.index()];
+            let behind = self.parts.part(to, king);
             let size_ahead = sizes.iter().sum::<u32>() - sizes[behind];
             let others = Span { least: span.least - 1, most: span.most - 1 };
             let ahead = others.share(size_ahead, self.sizes[king.index()][usize::from(part)] - 1);
@@ -152,9 +154,12 @@ impl<'a> ClassGraph<'a> {
         meter: &mut Meter,
         arrive: &mut dyn FnMut(&Placement) -> Result<(), Halt>,
     ) -> Result<Vec<Listed>, Halt> {
-        let (board, mut set) = (self.parts.board, vec![Listed::new(); self.sizes.len()]);
+        let board = self.parts.board;
+        let mut set = vec![Listed::new(); self.sizes.len()];
         while let Some(mut fields) = records.take("class")? {
-            let (first, length, mut listed) = (fields.cell(board)?, fields.next::<usize>()?, Listed::new());
+            let first = fields.cell(board)?;
+            let length = fields.next::<usize>()?;
+            let mut listed = Listed::new();
             while listed.is_empty() || !fields.is_empty() {
                 let part = fields.next::<Direction>()?.index() as u8;
                 let span = Span { least: fields.next()?, most: fields.next()? };

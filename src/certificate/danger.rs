@@ -25,7 +25,8 @@ pub(crate) struct Danger<'a> {
 impl<'a> Danger<'a> {
     pub(crate) fn new(position: &'a Position, limit: MoveLimit, meter: &mut Meter) -> Result<Self, Stop> {
         meter.budget().reserve(position.board().cell_count() as u64 * CELL_BYTES)?;
-        let (grid, exits) = (Grid::new(position), Exits::new(position.board()));
+        let grid = Grid::new(position);
+        let exits = Exits::new(position.board());
         let approaches = exits.approaches(&grid, limit.cap());
         let stands: Vec<Cell> =
             approaches.iter().flatten().copied().filter(|&cell| grid.is_free(cell)).collect();

@@ -125,7 +125,8 @@ pub(crate) struct Grid<'a> {
 
 impl<'a> Grid<'a> {
     pub(crate) fn new(position: &'a Position) -> Self {
-        let (board, anchor) = (position.board(), position.anchor_cell());
+        let board = position.board();
+        let anchor = position.anchor_cell();
         let mut cells = vec![Filling::NOTHING; board.cell_count()];
         for cell in board.cells() {
             cells[cell.index()] = match position.at(cell) {
@@ -236,7 +237,8 @@ impl<'a> Grid<'a> {
     /// Makes the mover's push if it is legal and drops nothing, and says whether it was made.
     pub(crate) fn push(&mut self, king: Cell, direction: Direction) -> bool {
         let Shove::Fills(landing) = self.shove(king, direction) else { return false };
-        let (mut cell, mut carried) = (king, self.lift_pusher(king));
+        let mut cell = king;
+        let mut carried = self.lift_pusher(king);
         while cell != landing {
             cell = self.board.beside(cell, direction);
             carried = self.replace(cell, carried);
@@ -278,7 +280,8 @@ impl Ball {
         self.members.drain(..).for_each(|cell| self.inside[cell.index()] = false);
         self.rim.clear();
         centre.iter().for_each(|&cell| self.touch(grid, cell));
-        let (mut spread, mut crossed) = (0, 0);
+        let mut spread = 0;
+        let mut crossed = 0;
         loop {
             while let Some(&cell) = self.members.get(spread) {
                 Direction::ALL.into_iter().for_each(|side| self.touch(grid, grid.board.beside(cell, side)));

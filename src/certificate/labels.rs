@@ -51,8 +51,9 @@ impl<'a> Labelling<'a> {
 
     /// The free squares within a distance of a square, in order.
     pub(crate) fn around(&self, centre: Cell, radius: u32) -> impl Iterator<Item = Cell> {
-        let (grid, centre, radius) =
-            (&self.danger.grid, self.danger.grid.board.square(centre), i64::from(radius));
+        let grid = &self.danger.grid;
+        let centre = self.danger.grid.board.square(centre);
+        let radius = i64::from(radius);
         let offsets =
             iproduct!(-radius..=radius, -radius..=radius).filter(move |(y, x)| x.abs() + y.abs() <= radius);
         let squares = offsets.filter_map(move |(y, x)| {
@@ -81,7 +82,8 @@ impl<'a> Labelling<'a> {
 
     /// The views that one move may lead to, apart from this one.
     pub(crate) fn moves(&self, view: &View, meter: &mut Meter) -> Result<Vec<View>, Stop> {
-        let (unseen, mut found) = (self.start.holes.len() - view.holes.len(), Vec::new());
+        let unseen = self.start.holes.len() - view.holes.len();
+        let mut found = Vec::new();
         view.holes.iter().for_each(|&hole| self.draw_in(view, &mut smallvec![hole], unseen, &mut found));
         if unseen > 0 {
             // A piece that leaves the window looks the same wherever it stops.
@@ -95,10 +97,11 @@ impl<'a> Labelling<'a> {
 
     /// Finds the moves that end on the first hole of a path. `spare` unseen holes may still lengthen it.
     fn draw_in(&self, view: &View, path: &mut HoleList, spare: usize, found: &mut Vec<View>) {
-        let (grid, is_partial) = (&self.danger.grid, view.holes.len() < self.start.holes.len());
+        let grid = &self.danger.grid;
+        let is_partial = view.holes.len() < self.start.holes.len();
         for next in grid.board.neighbours(path[path.len() - 1]).filter(|&next| grid.is_free(next)) {
-            let (is_hole, is_unseen) =
-                (view.holes.contains(&next), is_partial && self.distance(view.king, next) > self.radius);
+            let is_hole = view.holes.contains(&next);
+            let is_unseen = is_partial && self.distance(view.king, next) > self.radius;
             if path.contains(&next) {
                 continue;
             }
@@ -145,12 +148,14 @@ pub(super) fn check(
     records: &mut Records,
     meter: &mut Meter,
 ) -> Result<(), Halt> {
-    let (mut labelling, board) = (Labelling::new(danger, king, radius, meter)?, danger.grid.board);
+    let mut labelling = Labelling::new(danger, king, radius, meter)?;
+    let board = danger.grid.board;
     let total = labelling.start.holes.len();
     // So a king that slides out of its window uses every hole to do so.
     ensure!(radius <= MOST_RADIUS && total <= radius as usize + 1, "the radius does not suit {total} holes");
     while let Some(mut fields) = records.take("label")? {
-        let (label, mut view) = (fields.next()?, View { king: fields.cell(board)?, holes: HoleList::new() });
+        let label = fields.next()?;
+        let mut view = View { king: fields.cell(board)?, holes: HoleList::new() };
         while !fields.is_empty() && view.holes.len() < total {
             view.holes.push(fields.cell(board)?);
         }

@@ -43,17 +43,19 @@ impl Lattice {
         needs: &FxHashMap<Cell, u32>,
         meter: &mut Meter,
     ) -> Result<Self, Stop> {
-        let (board, mut reach) = (grid.board, Ball::new(grid.board));
+        let board = grid.board;
+        let mut reach = Ball::new(grid.board);
         reach.measure(grid, &[king], moves, meter)?;
         let terminals = terminals(grid, king, &reach, meter)?;
         let is_usable = |cell| if extent == Extent::Board { grid.is_free(cell) } else { reach.has(cell) };
         let pieces = |cell| u32::from(!grid.is_hole(cell));
         let need = |cell| needs.get(&cell).copied().unwrap_or(u32::MAX);
-        let (mut columns, mut rows) =
-            (vec![false; board.width() as usize], vec![false; board.height() as usize]);
+        let mut columns = vec![false; board.width() as usize];
+        let mut rows = vec![false; board.height() as usize];
         for cell in board.cells().filter(|&cell| is_usable(cell)) {
             meter.spend(4)?;
-            let (square, is_terminal) = (board.square(cell), terminals.contains_key(&cell));
+            let square = board.square(cell);
+            let is_terminal = terminals.contains_key(&cell);
             let beats = |side| {
                 let other = board.beside(cell, side);
                 !grid.is_free(other) || pieces(cell) < pieces(other) || need(cell) < need(other)
@@ -95,8 +97,8 @@ impl Lattice {
 
 fn terminals(grid: &Grid, king: Cell, reach: &Ball, meter: &mut Meter) -> Result<FxHashMap<Cell, u32>, Stop> {
     let mut pool = Ball::new(grid.board);
-    let (mut terminals, mut counted) =
-        (FxHashMap::from_iter([(king, 0)]), vec![false; grid.board.cell_count()]);
+    let mut terminals = FxHashMap::from_iter([(king, 0)]);
+    let mut counted = vec![false; grid.board.cell_count()];
     for first in grid.board.cells().filter(|&cell| grid.is_hole(cell) && reach.has(cell)) {
         if !counted[first.index()] {
             pool.measure(grid, &[first], 0, meter)?;

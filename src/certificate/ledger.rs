@@ -48,7 +48,8 @@ impl Ledger {
     }
 
     fn fingerprint(&self, grid: &Grid) -> Fingerprint {
-        let (mut bytes, mut before) = (Vec::new(), 0);
+        let mut bytes = Vec::new();
+        let mut before = 0;
         for (place, (now, _)) in
             grid.cells.iter().zip(&self.first).enumerate().filter(|(_, (now, was))| now != was)
         {

@@ -122,7 +122,8 @@ impl Lister {
         meter: &mut Meter,
         examine: &mut Examiner,
     ) -> Result<(), Halt> {
-        let (start, mut seen) = (grid.now(), FxHashSet::from_iter([grid.changes()]));
+        let start = grid.now();
+        let mut seen = FxHashSet::from_iter([grid.changes()]);
         let mut queue = VecDeque::from([Moves::new()]);
         while let Some(moves) = queue.pop_front() {
             meter.spend(((1 + kings.len()) * (1 + moves.len())) as u64)?;

@@ -19,7 +19,8 @@ pub(super) fn check(
     trusts: &mut BTreeSet<Premise>,
     meter: &mut Meter,
 ) -> Result<(), Halt> {
-    let (danger, board) = (Danger::new(position, limit, meter)?, position.board());
+    let danger = Danger::new(position, limit, meter)?;
+    let board = position.board();
     let mut kings = danger.kings.clone();
     trusts.insert(Premise::Components);
     if let Some(fields) = records.take("classes")? {

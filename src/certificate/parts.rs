@@ -58,7 +58,8 @@ impl<'a> Parts<'a> {
                 }
                 continue;
             }
-            let (child, lowest) = (*cell, *least);
+            let child = *cell;
+            let lowest = *least;
             self.squares[child.index()].subtree.end = self.holes_before.len() as u32 - 1;
             way.pop();
             if let Some((parent, tried, least)) = way.last_mut() {
@@ -71,7 +72,8 @@ impl<'a> Parts<'a> {
     }
 
     fn number_next(&mut self, grid: &Grid, cell: Cell) -> u32 {
-        let (number, region) = (self.holes_before.len() as u32 - 1, self.regions.len() as u32);
+        let number = self.holes_before.len() as u32 - 1;
+        let region = self.regions.len() as u32;
         self.holes_before.push(self.holes_before[number as usize] + u32::from(grid.is_hole(cell)));
         self.squares[cell.index()] = Searched { subtree: number..number + 1, region, cuts_off: [false; 4] };
         number
@@ -104,14 +106,16 @@ impl<'a> Parts<'a> {
     /// The place of the part that holds `other`, which is another square of the king's region.
     pub(crate) fn part(&self, king: Cell, other: Cell) -> usize {
         let branch = |cell| self.branches(king).position(|branch| branch.contains(&self.number(cell)));
-        let (wanted, beside) = (branch(other), Direction::ALL.map(|side| self.board.beside(king, side)));
+        let wanted = branch(other);
+        let beside = Direction::ALL.map(|side| self.board.beside(king, side));
         let place = beside.into_iter().position(|next| self.is_free(next) && branch(next) == wanted);
         place.expect("every part is next to the king")
     }
 
     /// What each part around a king holds, given what each range of numbers does.
     pub(crate) fn count(&self, king: Cell, within: impl Fn(Range<u32>) -> u32) -> PerPart<u32> {
-        let (number, cut_off) = (self.number(king), self.branches(king).map(&within).sum::<u32>());
+        let number = self.number(king);
+        let cut_off = self.branches(king).map(&within).sum::<u32>();
         let rest = within(self.region(king)) - within(number..number + 1) - cut_off;
         Direction::ALL.map(|side| {
             let next = self.board.beside(king, side);

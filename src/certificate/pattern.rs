@@ -64,7 +64,8 @@ impl Pattern {
         text: &str,
         moves: u32,
     ) -> Result<Self, Halt> {
-        let (own, victims) = (Filling::pieces_of(hero), Filling::loose(hero.other()));
+        let own = Filling::pieces_of(hero);
+        let victims = Filling::loose(hero.other());
         let mut paths = text.split(',');
         let (row, sides) = read_path(board, paths.next_back().unwrap_or_default())?;
         ensure!(paths.clone().count() <= moves as usize, "the pattern has too many moves");
@@ -78,7 +79,8 @@ impl Pattern {
         }
         let king = rehearsal.look(row[0], own).ok_or_else(|| rejected("the pattern has no king to push"))?;
         rehearsal.needs[king].1 = Filling::king(hero).or(Filling::anchored(hero));
-        let (between, last) = (&row[1..row.len() - 1], row[row.len() - 1]);
+        let between = &row[1..row.len() - 1];
+        let last = row[row.len() - 1];
         let unbroken = between.iter().all(|&cell| rehearsal.look(cell, own.or(victims)).is_some());
         let ends_well = match ending {
             Ending::Mate => {

@@ -63,8 +63,8 @@ impl<'a> Records<'a> {
 
     /// The next line that is not blank, or nothing at the end of the text.
     fn read(&mut self) -> Result<String, Error> {
-        let (most, name) =
-            ((self.budget.memory_bytes() / MEMORY_PARTS).max(SHORT_LINE_BYTES), self.name.display());
+        let most = (self.budget.memory_bytes() / MEMORY_PARTS).max(SHORT_LINE_BYTES);
+        let name = self.name.display();
         for _ in 0..=MOST_BLANK_LINES {
             let mut bytes = Vec::new();
             let read = (&mut self.text).take(most).read_until(b'\n', &mut bytes);

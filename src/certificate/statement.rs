@@ -96,7 +96,8 @@ impl Statement {
 
     /// The parts of the evidence, in their order.
     pub(crate) fn obligations(&self) -> Vec<Obligation> {
-        let (mover, other) = (self.position.mover(), self.position.mover().other());
+        let mover = self.position.mover();
+        let other = self.position.mover().other();
         let strategy = |hero, aim, depth| Some(Obligation::Strategy(Duty { hero, aim, depth }));
         let wins = |hero, depth: u32| strategy(hero, Aim::Win, Horizon::Turns(depth.into()));
         let holds = |hero, depth: u64| strategy(hero, Aim::Hold, Horizon::Turns(depth)).filter(|_| depth > 0);

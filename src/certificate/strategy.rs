@@ -39,7 +39,8 @@ pub(super) fn check(
     trusts: &mut BTreeSet<Premise>,
     meter: &mut Meter,
 ) -> Result<(), Halt> {
-    let (start, [hero, aim]) = (&statement.position, duty.title());
+    let start = &statement.position;
+    let [hero, aim] = duty.title();
     let mut title = records.expect("strategy")?;
     ensure!(title.word() == hero && title.word() == aim, "expected `strategy {hero} {aim}`");
     title.finish()?;
@@ -51,8 +52,9 @@ pub(super) fn check(
         return zones::check(statement, duty, records, meter);
     }
     meter.budget().reserve(start.board().cell_count() as u64 * CELL_BYTES)?;
-    let (ledger, lister, exits) =
-        (Ledger::new(start, duty.aim), Lister::new(start.board()), Exits::new(start.board()));
+    let ledger = Ledger::new(start, duty.aim);
+    let lister = Lister::new(start.board());
+    let exits = Exits::new(start.board());
     let mut audit = StrategyAudit {
         duty,
         moves: statement.moves,
@@ -109,7 +111,8 @@ impl StrategyAudit {
     }
 
     fn repertoire(&self, depth: Horizon, records: &mut Records) -> Result<Repertoire, Halt> {
-        let (mut repertoire, mut used) = (Repertoire::default(), FxHashSet::default());
+        let mut repertoire = Repertoire::default();
+        let mut used = FxHashSet::default();
         let Some(mut fields) = records.take("uses")? else { return Ok(repertoire) };
         while !fields.is_empty() {
             let number: usize = fields.next()?;

@@ -57,14 +57,16 @@ pub(super) fn read_needs(
 ) -> Result<FxHashMap<Cell, u32>, Halt> {
     ensure!(!stands.contains(&king), "the king might mate without moving");
     let graph = ClassGraph::new(grid, &[], meter)?;
-    let (mut needs, mut shown) = (stands.iter().map(|&stand| (stand, 1)).collect::<FxHashMap<_, _>>(), 0);
+    let mut needs = stands.iter().map(|&stand| (stand, 1)).collect::<FxHashMap<_, _>>();
+    let mut shown = 0;
     while let Some(fields) = records.take("holes")? {
         let holes: u32 = fields.last()?;
         ensure!(
             shown < holes && holes <= graph.total(king),
             "the holes must rise, up to those of the king's region"
         );
-        let (mut unreached, region) = (stands.clone(), graph.parts.region(king));
+        let mut unreached = stands.clone();
+        let region = graph.parts.region(king);
         let total = |cell| if graph.parts.region(cell) == region { holes } else { 0 };
         let set = graph.read_closed(records, &total, meter, &mut |placement| {
             unreached.remove(&placement.king);
@@ -79,12 +81,14 @@ pub(super) fn read_needs(
 
 /// A set's row gives, for each node, at most the pieces that it takes to join the set to it, without its own.
 fn check_table(lattice: &Lattice, moves: u32, records: &mut Records, meter: &mut Meter) -> Result<(), Halt> {
-    let (width, terminals) = (lattice.nodes.len(), lattice.terminals.len());
+    let width = lattice.nodes.len();
+    let terminals = lattice.terminals.len();
     ensure!(terminals <= MOST_TERMINALS, "no table can hold {terminals} terminals");
     let mut rows = vec![Vec::new()];
     for set in 1..1usize << terminals {
         meter.budget().report(format_args!("checking the table: row {set} of {}", (1 << terminals) - 1));
-        let (mut fields, mut row) = (records.expect("costs")?, Vec::with_capacity(width));
+        let mut fields = records.expect("costs")?;
+        let mut row = Vec::with_capacity(width);
         for _ in 0..width {
             row.push(fields.next::<i32>()?);
         }

@@ -111,7 +111,8 @@ fn compare(review: &Review, out: &mut dyn Write) -> io::Result<()> {
     let width = review.turns.iter().map(|reviewed| reviewed.turn.to_string().len()).max().unwrap_or(0);
     let digits = review.turns.len().to_string().len();
     for (reviewed, number) in review.turns.iter().zip(1..) {
-        let (turn, value) = (reviewed.turn.to_string(), words(reviewed.value));
+        let turn = reviewed.turn.to_string();
+        let value = words(reviewed.value);
         write!(
             out,
             "{number:>digits$}. {} {turn:<width$}  {value:<11} best: {}",

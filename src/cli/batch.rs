@@ -135,7 +135,8 @@ impl Cases {
         let run = limits.start().child();
         let (lanes, each) = run.lanes(entries.len());
         let progress = Progress::start(Some(entries.len() as u64), &run);
-        let (next, (sender, receiver)) = (AtomicUsize::new(0), mpsc::channel());
+        let next = AtomicUsize::new(0);
+        let (sender, receiver) = mpsc::channel();
         let work = |sender: mpsc::Sender<_>| {
             while let (index, false) = (next.fetch_add(1, Relaxed), run.is_interrupted())
                 && let Some(&(_, entry)) = entries.get(index)
@@ -157,7 +158,9 @@ impl Cases {
         };
         std::thread::scope(|scope| {
             std::iter::repeat_n(sender, lanes).for_each(|sender| drop(scope.spawn(|| work(sender))));
-            let (mut waiting, mut printed, mut exit) = (BTreeMap::new(), 0, Exit::Answered);
+            let mut waiting = BTreeMap::new();
+            let mut printed = 0;
+            let mut exit = Exit::Answered;
             while let Ok(first) = receiver.recv() {
                 waiting.extend([first].into_iter().chain(receiver.try_iter()));
                 let mut text = String::new();

@@ -54,7 +54,8 @@ struct CheckedFile<'a> {
 
 impl Check {
     pub(super) fn run(&self) -> Result<Exit, Error> {
-        let (run, mut worst) = (self.limits.start(), Exit::Answered);
+        let run = self.limits.start();
+        let mut worst = Exit::Answered;
         for file in &self.files {
             if run.is_interrupted() {
                 return Ok(worst.max(Exit::Unknown));
@@ -96,7 +97,8 @@ impl<'a> CheckedFile<'a> {
 }
 
 fn summary(Inspection { statement, validity }: &Inspection) -> String {
-    let (position, board) = (&statement.position, statement.position.board());
+    let position = &statement.position;
+    let board = statement.position.board();
     let limit = match (statement.claim, statement.moves) {
         (Assertion::Fewest(_), _) => String::new(),
         (_, MoveLimit::Unlimited) => ", with any number of moves".into(),

@@ -63,7 +63,8 @@ impl Decode {
 }
 
 fn summary(Decoded { position, moves, depth, answer, confirmed }: &Decoded) -> String {
-    let (mover, turns) = (position.mover(), depth.map(|depth| super::count(depth, "turn")));
+    let mover = position.mover();
+    let turns = depth.map(|depth| super::count(depth, "turn"));
     let said = match (answer.verdict, turns) {
         (Verdict::Yes, Some(turns)) => format!("yes: {mover} wins within {turns} ({})", answer.engine),
         (Verdict::No, Some(turns)) => {

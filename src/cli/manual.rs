@@ -54,7 +54,8 @@ impl Man {
 
 /// Writes a section for each command with no subcommands, and then the examples, all in one page.
 fn describe(command: &clap::Command, out: &mut dyn Write) -> io::Result<()> {
-    let (page, mut text) = (clap_mangen::Man::new(command.clone()), Vec::new());
+    let page = clap_mangen::Man::new(command.clone());
+    let mut text = Vec::new();
     if command.has_subcommands() {
         command.get_subcommands().try_for_each(|inner| describe(inner, out))?;
     } else {

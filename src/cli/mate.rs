@@ -93,7 +93,8 @@ impl Mate {
             self.query(moves).checked_engine().map_err(with_flags)?;
         }
         self.cases.run(&self.limits, |instance, budget| {
-            let (position, moves) = (&instance.position, given.unwrap_or(instance.move_limit()));
+            let position = &instance.position;
+            let moves = given.unwrap_or(instance.move_limit());
             let prover = |answer: &_| Prover::for_mate(position, moves, self.fewest, answer);
             self.certificate.around(budget, || self.ask(position, moves, budget), prover)
         })

@@ -28,7 +28,9 @@ impl Progress {
         let style = ProgressStyle::with_template(template).expect("the templates are well formed");
         let bar = ProgressBar::with_draw_target(cases, ProgressDrawTarget::hidden()).with_style(style);
         let ticker = std::io::stderr().is_terminal().then(|| {
-            let (bar, budget, (sender, receiver)) = (bar.clone(), budget.clone(), mpsc::channel());
+            let bar = bar.clone();
+            let budget = budget.clone();
+            let (sender, receiver) = mpsc::channel();
             let thread = std::thread::spawn(move || {
                 if receiver.recv_timeout(DELAY) == Err(RecvTimeoutError::Timeout) {
                     bar.set_draw_target(ProgressDrawTarget::stderr());

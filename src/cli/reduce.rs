@@ -118,7 +118,8 @@ impl Reduce {
             Self::Steiner(command) => command.run(),
             Self::Q3sat(FromFormula { formula, construction, target }) => {
                 target.check()?;
-                let (gadgets, source) = (construction.gadgets()?, Source::read(formula)?);
+                let gadgets = construction.gadgets()?;
+                let source = Source::read(formula)?;
                 target
                     .write(&source, q3sat::board_from(&gadgets, &noted(qdimacs::read(&source)?))?.instance())
             }

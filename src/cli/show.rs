@@ -43,8 +43,9 @@ impl Show {
             instance.expectations.clear();
         }
         instance.moves = self.moves.or(instance.moves);
-        let (line, file, title) =
-            (instance.play(&self.turns)?, self.output.as_deref(), picture::title(&self.position));
+        let line = instance.play(&self.turns)?;
+        let file = self.output.as_deref();
+        let title = picture::title(&self.position);
         let after = line.last().map(|played| instance.after(played));
         let last = after.as_ref().unwrap_or(&instance);
         if let Some(picture) = file.and_then(Picture::of) {

@@ -77,7 +77,8 @@ impl Solve {
         self.query(MoveLimit::STANDARD).checked_engine().map_err(with_flags)?;
         let table = self.table.as_ref().map(Table::open).transpose()?;
         self.cases.run(&self.limits, |instance, budget| {
-            let (position, moves) = (&instance.position, self.moves.unwrap_or(instance.move_limit()));
+            let position = &instance.position;
+            let moves = self.moves.unwrap_or(instance.move_limit());
             let query = table.iter().cloned().fold(self.query(moves), SolveQuery::table);
             let prover = |answer: &_| Prover::for_game(position, moves, self.depth, answer);
             self.certificate.around(budget, || self.ask(position, &query, budget), prover)

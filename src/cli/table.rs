@@ -73,7 +73,8 @@ impl Table {
         let job = self.work.iter().fold(job, TableJob::work_folder);
         let job = self.shard.into_iter().fold(job, TableJob::shard);
         let job = if self.wait { job.wait_for_shards() } else { job };
-        let (budget, start) = (self.budget(), Instant::now());
+        let budget = self.budget();
+        let start = Instant::now();
         let log = |report: &PassReport| {
             if start.elapsed() > LOG_DELAY && !io::stderr().is_terminal() {
                 super::note(report);

@@ -113,7 +113,8 @@ impl<B: Bits> Layout<B> {
     pub(super) fn way(&self, from: Bit, to: Bit, holes: &B) -> Option<SmallVec<[Bit; 8]>> {
         // Each square that is reached, with the place in this list of the one before it.
         let mut reached: SmallVec<[(Bit, usize); 32]> = smallvec![(from, 0)];
-        let (mut unseen, mut place) = (holes.clone(), 0);
+        let mut unseen = holes.clone();
+        let mut place = 0;
         while reached.get(place)?.0 != to {
             for next in Direction::ALL.map(|direction| self.beside(reached[place].0, direction)) {
                 if unseen.has(next) {

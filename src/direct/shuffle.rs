@@ -15,7 +15,8 @@ pub(super) enum Spot {
 
 /// What each cell is to the mover, with no king chosen.
 pub(super) fn spots(position: &Position) -> Vec<Spot> {
-    let (board, mover) = (position.board(), position.mover());
+    let board = position.board();
+    let mover = position.mover();
     let mut spots = vec![Spot::Wall; board.cell_count()];
     for cell in board.cells() {
         spots[cell.index()] = match position.at(cell) {

@@ -79,7 +79,8 @@ impl<B: Bits> State<B> {
 
     pub(super) fn key(&self) -> Key {
         let anchor = self.anchor.iter().next().map_or(u64::MAX, |bit| bit.0.into());
-        let (sides, kings) = (self.own.key(&self.foe), self.kings.key(&B::default()));
+        let sides = self.own.key(&self.foe);
+        let kings = self.kings.key(&B::default());
         Key::of_words(&[sides.0, sides.1, kings.0, kings.1, anchor])
     }
 
@@ -96,13 +97,15 @@ impl<B: Bits> State<B> {
 
     /// The position with the other player to move, as if the mover had passed and so freed the anchor.
     pub(super) fn passed(&self) -> Self {
-        let (holes, kings) = (self.holes.clone(), self.kings.clone());
+        let holes = self.holes.clone();
+        let kings = self.kings.clone();
         Self { own: self.foe.clone(), foe: self.own.clone(), holes, kings, anchor: B::default() }
     }
 
     /// The squares that these legal moves leave or cross.
     pub(super) fn crossed(&self, layout: &Layout<B>, slides: &[Slide]) -> B {
-        let (mut holes, mut crossed) = (self.holes.clone(), B::default());
+        let mut holes = self.holes.clone();
+        let mut crossed = B::default();
         for slide in slides {
             let way = layout.way(slide.from, slide.to, &holes).expect("the move is legal");
             way.into_iter().chain([slide.from]).for_each(|bit| crossed.insert(bit));
@@ -164,7 +167,8 @@ impl<B: Bits> State<B> {
         if !B::SMALL {
             return kings.clone();
         }
-        let (loose, back) = (self.own.or(&self.foe).minus(&self.anchor), -layout.offset(direction));
+        let loose = self.own.or(&self.foe).minus(&self.anchor);
+        let back = -layout.offset(direction);
         let further = |movable: &B| movable.or(&self.holes).shifted(back).and(&loose);
         let mut movable = further(&further(&B::default()));
         loop {
@@ -205,11 +209,13 @@ impl<B: Bits> State<B> {
             return self.after_push_by_squares(layout, push);
         }
         let ahead = layout.ray_until(push.king, push.direction, &self.holes);
-        let (king, pushed) = (B::single(push.king), ahead.minus(&self.holes));
+        let king = B::single(push.king);
+        let pushed = ahead.minus(&self.holes);
         if pushed == ahead || pushed.is_empty() || pushed.meets(&self.anchor) {
             return None;
         }
-        let (row, anchor) = (pushed.or(&king), layout.ahead(&king, push.direction));
+        let row = pushed.or(&king);
+        let anchor = layout.ahead(&king, push.direction);
         let moved = |set: &B| set.minus(&row).or(&layout.ahead(&set.and(&row), push.direction));
         let holes = self.holes.minus(&ahead).or(&king);
         Some(Self { own: moved(&self.foe), foe: moved(&self.own), holes, kings: moved(&self.kings), anchor })
@@ -281,7 +287,8 @@ impl<'a, B: Bits> Near<'a, B> {
     /// Allows one more piece, and says whether that added anything.
     #[inline]
     pub(super) fn widen(&mut self) -> bool {
-        let (State { own, holes, .. }, stride) = (self.state, self.layout.stride);
+        let State { own, holes, .. } = self.state;
+        let stride = self.layout.stride;
         let entered = self.frontier.and(own).minus(&self.region);
         if entered.is_empty() {
             return false;

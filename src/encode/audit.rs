@@ -23,7 +23,8 @@ pub(crate) enum Breach {
 
 /// Follows a legal mate. If it keeps to the scope, gives the holes that its king uses beyond those it is said to need.
 pub(crate) fn follow(scope: &Scope, turn: &Turn) -> Result<Option<u32>, Breach> {
-    let (position, board) = (scope.position, scope.board());
+    let position = scope.position;
+    let board = scope.board();
     let mut holes: FxHashSet<Cell> = board.cells().filter(|&cell| position.is_hole(cell)).collect();
     // Each king's square at the start, and now.
     let mut kings: Vec<(Cell, Cell)> = position.pushers().map(|king| (king, king)).collect();
@@ -45,8 +46,8 @@ pub(crate) fn follow(scope: &Scope, turn: &Turn) -> Result<Option<u32>, Breach> 
             }
         }
     }
-    let (stand, direction) =
-        (board.cell_in_box(turn.push().from), turn.push().from.direction_to(turn.push().to));
+    let stand = board.cell_in_box(turn.push().from);
+    let direction = turn.push().from.direction_to(turn.push().to);
     if !scope.stands().any(|allowed| (allowed.0, Some(allowed.1)) == (stand, direction)) {
         return Err(Breach::Push);
     }

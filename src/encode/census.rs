@@ -36,7 +36,8 @@ impl Census {
         step: u32,
         before: Option<&Self>,
     ) -> Self {
-        let (board, holes) = (field.board, field.holes as u32);
+        let board = field.board;
+        let holes = field.holes as u32;
         let census = Self(AXES.map(|(axis, coordinate)| {
             let rows = field.cells.iter().into_group_map_by(|&&cell| coordinate(board.square(cell)));
             let mut total = Totalizer::default();

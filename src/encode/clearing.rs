@@ -23,7 +23,8 @@ pub(super) fn spread<'a>(
     admits: impl Fn(Cell, Cell) -> bool + 'a,
 ) -> impl Iterator<Item = (Cell, Cell)> + 'a {
     let mut seen: FxHashSet<Cell> = sources.iter().copied().collect();
-    let (mut queue, mut yielded) = (Vec::from_iter(sources.iter().map(|&cell| (cell, cell))), sources.len());
+    let mut queue = Vec::from_iter(sources.iter().map(|&cell| (cell, cell)));
+    let mut yielded = sources.len();
     let mut expanded = 0;
     std::iter::from_fn(move || {
         while yielded == queue.len() {
@@ -72,7 +73,8 @@ impl Walk {
 
     /// The turn that moves only the pieces on `set`, if its row is full and the set reaches enough holes.
     pub(super) fn turn(self, position: &Position, set: &FxHashSet<Cell>) -> Option<Turn> {
-        let (board, row) = (position.board(), self.row(position.board()));
+        let board = position.board();
+        let row = self.row(position.board());
         if row.is_empty() || row.iter().any(|&cell| position.is_hole(cell) || cell == self.king) {
             return None;
         }
@@ -82,7 +84,8 @@ impl Walk {
         };
         let way = way(board, self.king, |_, to| usable(to) && !row.contains(&to), |cell| cell == self.stand)?;
         let mut empty: FxHashSet<Cell> = way.iter().copied().filter(|&x| position.is_hole(x)).collect();
-        let (mut outwards, mut around) = (spread(board, &way, |_, to| usable(to)), Vec::new());
+        let mut outwards = spread(board, &way, |_, to| usable(to));
+        let mut around = Vec::new();
         while empty.len() < way.len() {
             let (cell, _) = outwards.next()?;
             empty.extend(position.is_hole(cell).then_some(cell));

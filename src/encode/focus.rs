@@ -18,7 +18,8 @@ use crate::game::{Cell, Direction, Position};
 
 /// The squares that this many moves can cross or change.
 pub(crate) fn movable(position: &Position, moves: u32) -> Vec<Cell> {
-    let (board, mover) = (position.board(), position.mover());
+    let board = position.board();
+    let mover = position.mover();
     let vacated = pieces_from(position, board.cells().filter(|&cell| position.is_hole(cell)), moves);
     let can_empty = |cell: &Cell| vacated[cell.index()] != NEVER;
     let pieces = board.cells().filter(can_empty).filter(|&cell| position.holds(cell, mover));
@@ -68,7 +69,8 @@ impl<'a> Focus<'a> {
 
     /// States that the threats can be met with a move to spare. If not, safe turns keep to [`Self::cells`].
     pub(crate) fn state_spare_move(&self, sink: &mut dyn Sink) {
-        let (board, mut builder) = (self.position.board(), Builder::new(sink));
+        let board = self.position.board();
+        let mut builder = Builder::new(sink);
         let mut frame = Frame::constant(self.position);
         legal_moves(&mut builder, Field::of(self.position, &self.cells), &mut frame, self.moves - 1);
         let next = Frame { own: frame.foe, foe: frame.own, king: frame.king, anchor: Plane::empty(board) };

@@ -57,7 +57,8 @@ impl Frame {
     }
 
     pub(super) fn constant(position: &Position) -> Self {
-        let (mover, anchor) = (position.mover(), position.anchor_cell());
+        let mover = position.mover();
+        let anchor = position.anchor_cell();
         Self::from_fn(position.board(), |cell| {
             let [own, foe] = [mover, mover.other()].map(|side| position.holds(cell, side));
             [own, foe, position.holds_king(cell), anchor == Some(cell)].map(Lit::constant)

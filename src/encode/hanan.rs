@@ -26,7 +26,8 @@ impl<'a> HananGrid<'a> {
         let (bottom, top) = squares().map(Square::row).minmax().into_option()?;
         let area = Area { low: Square::new(left, bottom), high: Square::new(right, top) };
         let terminals = || terminals.iter().map(|&cell| board.square(cell));
-        let (rows, columns) = (terminals().map(Square::row), terminals().map(Square::column));
+        let rows = terminals().map(Square::row);
+        let columns = terminals().map(Square::column);
         let mut grid =
             Self { position: scope.position, area, rows: rows.collect(), columns: columns.collect() };
         for square in area.squares() {
@@ -45,7 +46,8 @@ impl<'a> HananGrid<'a> {
     }
 
     pub(super) fn is_free(&self, cell: Cell) -> bool {
-        let (board, enemy) = (self.position.board(), self.position.mover().other());
+        let board = self.position.board();
+        let enemy = self.position.mover().other();
         board.has(cell) && !self.position.holds(cell, enemy) && self.area.contains(board.square(cell))
     }
 

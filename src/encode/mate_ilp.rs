@@ -100,7 +100,8 @@ fn state<E>(
     let ones = |test: &dyn Fn(Cell) -> bool| {
         Amounts(cells().filter(|&x| test(x)).map(|x| (x, Amount::One)).collect())
     };
-    let (pieces, kings) = (ones(&|x| !scope.position.is_hole(x)), ones(&|x| scope.position.holds_king(x)));
+    let pieces = ones(&|x| !scope.position.is_hole(x));
+    let kings = ones(&|x| scope.position.holds_king(x));
     let mut writer = Writer { scope, sink, keep, pieces, kings };
     let mut last_move = vec![Amount::One];
     for step in (1..=scope.moves).take_while(|_| !scope.cells.is_empty()) {
@@ -135,7 +136,8 @@ impl Writer<'_> {
 
     /// Relates two sums that share no column.
     fn relate(&mut self, left: &[Amount], relation: Relation, right: &[Amount]) {
-        let (mut terms, mut bound) = (Vec::new(), 0);
+        let mut terms = Vec::new();
+        let mut bound = 0;
         for (sign, amount) in left.iter().map(|x| (1, x)).chain(right.iter().map(|x| (-1, x))) {
             match *amount {
                 Amount::Zero => {}
@@ -168,7 +170,8 @@ impl Writer<'_> {
 
     /// Returns the move's starts.
     fn add_move(&mut self, step: u32) -> Vec<Amount> {
-        let (scope, board) = (self.scope, self.scope.board());
+        let scope = self.scope;
+        let board = self.scope.board();
         let from = self.each(|w, x| w.choice(scope.may_leave(x, step), Choice::From(step, board.square(x))));
         let to = self.each(|w, x| w.choice(scope.may_enter(x, step), Choice::To(step, board.square(x))));
         let flows = Direction::ALL.map(|side| {
@@ -178,13 +181,17 @@ impl Writer<'_> {
                 writer.fraction(possible, format_args!("flow {step} {} {side}", board.square(cell)))
             })
         });
-        let (mut king_starts, mut king_ends) = (Vec::new(), Vec::new());
+        let mut king_starts = Vec::new();
+        let mut king_ends = Vec::new();
         for &cell in &scope.cells {
-            let (start, end, square) = (from.at(cell), to.at(cell), board.square(cell));
+            let start = from.at(cell);
+            let end = to.at(cell);
+            let square = board.square(cell);
             let inflow =
                 Direction::ALL.map(|side| flows[side.opposite().index()].at(board.beside(cell, side)));
             let outflow = Direction::ALL.map(|side| flows[side.index()].at(cell));
-            let (piece, king) = (self.pieces.at(cell), self.kings.at(cell));
+            let piece = self.pieces.at(cell);
+            let king = self.kings.at(cell);
             self.relate(&[&inflow[..], &[start]].concat(), Relation::Equal, &[&outflow[..], &[end]].concat());
             self.relate(&[&inflow[..], &[piece]].concat(), Relation::AtMost, &[Amount::One]);
             self.relate(&[end], Relation::AtMost, &inflow);
@@ -210,7 +217,8 @@ impl Writer<'_> {
     }
 
     fn add_push(&mut self) {
-        let (scope, mut all) = (self.scope, Vec::new());
+        let scope = self.scope;
+        let mut all = Vec::new();
         for lane in &scope.lanes {
             let mut needed = Amount::Zero;
             for &(cell, possible) in lane.squares.iter().rev() {

@@ -83,7 +83,8 @@ pub(crate) fn turn_on<V: Copy>(
 /// The same, for a turn that is spelled move by move.
 pub(super) fn turn<V: Copy>(choices: &[(V, Choice)], is_set: impl Fn(V) -> bool) -> Result<Turn, Error> {
     let mut moves: BTreeMap<u32, (Vec<Square>, Vec<Square>)> = BTreeMap::new();
-    let (mut pushers, mut directions) = (Vec::new(), Vec::new());
+    let mut pushers = Vec::new();
+    let mut directions = Vec::new();
     for &(_, choice) in choices.iter().filter(|choice| is_set(choice.0)) {
         match choice {
             Choice::From(step, square) => moves.entry(step).or_default().0.push(square),

@@ -53,19 +53,22 @@ pub(crate) struct Network<'a> {
 impl<'a> Network<'a> {
     /// `None` if the turn is short, if a king may push without moving, or if the network would be too large.
     pub(crate) fn new(scope: &Scope<'a>) -> Option<Self> {
-        let (position, board) = (scope.position, scope.board());
+        let position = scope.position;
+        let board = scope.board();
         let in_a_lane = |king: Cell| scope.stands().any(|stand| stand.0 == king);
         if scope.needs.is_empty() || position.pushers().any(in_a_lane) {
             return None;
         }
-        let (kings, stands) = (scope.needs.iter().map(|need| need.0).collect_vec(), scope.stands());
+        let kings = scope.needs.iter().map(|need| need.0).collect_vec();
+        let stands = scope.stands();
         let stands = stands.into_group_map();
         let first = spread(board, &kings, |from, to| !stands.contains_key(&from) && scope.holds(to));
         let goals = first.map(|reached| reached.0).filter(|cell| stands.contains_key(cell)).collect_vec();
         let holes = scope.cells.iter().copied().filter(|&cell| position.is_hole(cell)).collect_vec();
         let grid = HananGrid::new(scope, &[&kings[..], &goals, &holes].concat())?;
         let nodes = grid.nodes().take(MOST_FLOW_VARIABLES).collect_vec();
-        let (mut counted, mut regions) = (FxHashSet::default(), Vec::new());
+        let mut counted = FxHashSet::default();
+        let mut regions = Vec::new();
         for &hole in &holes {
             if counted.insert(hole) {
                 let others = spread(board, &[hole], |_, to| position.is_hole(to) && scope.holds(to));
@@ -108,7 +111,8 @@ impl<'a> Network<'a> {
     }
 
     fn route_of(&self, walk: Walk, grid: &HananGrid, ids: &FxHashMap<Cell, NodeId>) -> Option<Route> {
-        let (board, row) = (self.position.board(), walk.row(self.position.board()));
+        let board = self.position.board();
+        let row = walk.row(self.position.board());
         if row.iter().any(|&cell| self.position.is_hole(cell) || cell == walk.king) {
             return None;
         }

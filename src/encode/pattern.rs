@@ -53,7 +53,8 @@ impl FromIterator<Fact> for Pattern {
 impl Pattern {
     /// Among the positions with the same pieces, only this one.
     pub(crate) fn exactly(position: &Position) -> Self {
-        let (mover, mut facts) = (position.mover(), Vec::new());
+        let mover = position.mover();
+        let mut facts = Vec::new();
         for cell in position.board().cells().filter(|&cell| !position.is_hole(cell)) {
             let features = [Feature::Own, Feature::Foe, Feature::King, Feature::Anchor];
             facts
@@ -76,7 +77,8 @@ impl Pattern {
     /// The positions in which `turn` is legal as it is in this one, drops a piece only if it does here and then one
     /// of the same side, and leads to a position of `result`, as it does here. `None` if it is not legal here.
     pub(crate) fn before(position: &Position, turn: &Turn, result: &Self) -> Option<Self> {
-        let (board, mut now) = (position.board(), position.clone());
+        let board = position.board();
+        let mut now = position.clone();
         let mut trace = Trace { start: position, origins: FxHashMap::default(), facts: Vec::new() };
         for &step in turn.moves() {
             let path = now.path(board.cell(step.from)?, board.cell(step.to)?)?;
@@ -85,8 +87,8 @@ impl Pattern {
             trace.carry(path[0], path.last().copied());
             now.make_move(step).ok()?;
         }
-        let (king, direction) =
-            (board.cell(turn.push().from)?, turn.push().from.direction_to(turn.push().to)?);
+        let king = board.cell(turn.push().from)?;
+        let direction = turn.push().from.direction_to(turn.push().to)?;
         let row = now.pushed_line(king, direction);
         let &last = row.last()?;
         trace.rely_on(king, Feature::Own);

@@ -41,8 +41,10 @@ impl Push {
         occupied: &Plane,
         candidates: &[Candidate],
     ) -> Self {
-        let (mut faults, mut falls) = (Vec::new(), Vec::new());
-        let (mut changes, mut landings) = (BTreeMap::<_, Vec<_>>::new(), BTreeMap::<_, Vec<_>>::new());
+        let mut faults = Vec::new();
+        let mut falls = Vec::new();
+        let mut changes = BTreeMap::<_, Vec<_>>::new();
+        let mut landings = BTreeMap::<_, Vec<_>>::new();
         for &Candidate { king, direction, chosen } in candidates {
             let ahead = board.beside(king, direction);
             faults
@@ -77,7 +79,9 @@ impl Push {
 
     /// The position afterwards, seen by the other player.
     pub(super) fn result(&self, builder: &mut Builder, board: &Board, frame: &Frame) -> Frame {
-        let (own, foe, king) = (frame.foe.clone(), frame.own.clone(), frame.king.clone());
+        let own = frame.foe.clone();
+        let foe = frame.own.clone();
+        let king = frame.king.clone();
         let mut next = Frame { own, foe, king, anchor: Plane::empty(board) };
         for (&cell, changes) in &self.changes {
             let square = board.square(cell);

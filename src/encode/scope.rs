@@ -64,7 +64,8 @@ pub(crate) struct Scope<'a> {
 
 /// For each cell, the fewest of the mover's pieces on a path from a source, counting both ends.
 pub(super) fn pieces_from(position: &Position, sources: impl Iterator<Item = Cell>, most: u32) -> Vec<u32> {
-    let (board, mover) = (position.board(), position.mover());
+    let board = position.board();
+    let mover = position.mover();
     let mut counts = vec![NEVER; board.cell_count()];
     let mut queue: VecDeque<(Cell, u32)> = sources.map(|cell| (cell, 0)).collect();
     while let Some((cell, before)) = queue.pop_front() {
@@ -81,7 +82,9 @@ pub(super) fn pieces_from(position: &Position, sources: impl Iterator<Item = Cel
 
 impl<'a> Scope<'a> {
     pub(crate) fn new(position: &'a Position, moves: u32) -> Self {
-        let (board, mover, most) = (position.board(), position.mover(), moves.min(NEVER - 1));
+        let board = position.board();
+        let mover = position.mover();
+        let most = moves.min(NEVER - 1);
         let vacated = pieces_from(position, board.cells().filter(|&cell| position.is_hole(cell)), most);
         let mobile = position.pushers().filter(|king| vacated[king.index()] != NEVER);
         let crowned = pieces_from(position, mobile, most);
@@ -126,7 +129,8 @@ impl<'a> Scope<'a> {
         if kings.len() > MOST_KINGS {
             return;
         }
-        let (holes, mut reached) = (self.holes as u32, vec![false; self.crowned.len()]);
+        let holes = self.holes as u32;
+        let mut reached = vec![false; self.crowned.len()];
         for king in kings {
             let needs = corridor::holes_needed(self.board(), &self.cells, king);
             self.cells.iter().for_each(|cell| reached[cell.index()] |= needs[cell.index()] <= holes);
@@ -153,7 +157,8 @@ impl<'a> Scope<'a> {
             distances[cell.index()] = distances[before.index()] + 1;
         }
         for cell in &self.cells {
-            let (last_use, distance) = (&mut self.last_use[cell.index()], distances[cell.index()]);
+            let last_use = &mut self.last_use[cell.index()];
+            let distance = distances[cell.index()];
             let too_far = distance.saturating_sub(self.holes as u32);
             *last_use = if distance == NEVER { 0 } else { last_use.saturating_sub(too_far) };
         }

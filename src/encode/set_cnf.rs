@@ -30,8 +30,10 @@ pub(crate) struct SetCnf<'a> {
 impl<'a> SetCnf<'a> {
     /// An upper bound on the variables, if the formula is small enough to be of use.
     pub(crate) fn size(network: &Network, moves: u32) -> Option<u64> {
-        let (nodes, moves) = (network.nodes.len() as u64, u64::from(moves));
-        let (links, regions) = (network.links.len() as u64, network.regions.len() as u64);
+        let nodes = network.nodes.len() as u64;
+        let moves = u64::from(moves);
+        let links = network.links.len() as u64;
+        let regions = network.regions.len() as u64;
         let holes: u64 = network.regions.iter().map(|region| u64::from(region.1)).sum();
         (nodes.saturating_mul(moves * moves) <= MOST_TOTALIZER_SIZE)
             .then(|| links * (regions + 3) + (nodes + 1) * (moves + 8) + regions * (holes + 2))
@@ -39,9 +41,11 @@ impl<'a> SetCnf<'a> {
 
     /// Requires a set of at most this many pieces.
     pub(crate) fn new(network: &'a Network<'a>, moves: u32, sink: &mut dyn Sink) -> Self {
-        let (builder, count) = (&mut Builder::new(sink), network.nodes.len());
+        let builder = &mut Builder::new(sink);
+        let count = network.nodes.len();
         let square = |node: NodeId| network.position.board().square(network.nodes[node.0]);
-        let (mut incoming, mut outgoing) = (vec![Vec::new(); count], vec![Vec::new(); count]);
+        let mut incoming = vec![Vec::new(); count];
+        let mut outgoing = vec![Vec::new(); count];
         let mut bought = Vec::new();
         for (place, link) in network.links.iter().enumerate() {
             let (tail, head) = network.ends(link);
@@ -118,7 +122,8 @@ impl<'a> SetCnf<'a> {
     /// A literal that can hold only if the set gives a turn.
     pub(crate) fn walk(&self, sink: &mut dyn Sink) -> Lit {
         let Some(route) = &self.network.route else { return Lit::FALSE };
-        let (mut builder, square) = (Builder::new(sink), |cell| self.network.position.board().square(cell));
+        let mut builder = Builder::new(sink);
+        let square = |cell| self.network.position.board().square(cell);
         let walk = Choice::Walk(square(route.walk.king), square(route.walk.stand), route.walk.direction);
         let walk = builder.choice(true, walk);
         let unused = self.outgoing[route.root.0].iter().filter(|&&place| place != route.links[0]);

@@ -85,13 +85,17 @@ impl<'a> Move<'a> {
     ///
     /// The start must hold a piece of the mover's and the end none, or the clauses must be waived.
     pub(super) fn apply(&self, builder: &mut Builder, frame: &mut Frame, may_crown: impl Fn(Cell) -> bool) {
-        let (step, Field { board, cells, .. }) = (self.step, self.field);
+        let step = self.step;
+        let Field { board, cells, .. } = self.field;
         let royal = self.is_royal(builder, frame);
         for &cell in cells {
-            let (from, to, square) = (self.from[cell], self.to[cell], board.square(cell));
+            let from = self.from[cell];
+            let to = self.to[cell];
+            let square = board.square(cell);
             let own = &mut frame.own[cell];
             *own = changed(builder, *own, from, [to, Lit::TRUE], format_args!("piece {step} {square}"));
-            let (king, arrives) = (&mut frame.king[cell], if may_crown(cell) { royal } else { Lit::FALSE });
+            let king = &mut frame.king[cell];
+            let arrives = if may_crown(cell) { royal } else { Lit::FALSE };
             *king = changed(builder, *king, from, [to, arrives], format_args!("king {step} {square}"));
         }
     }

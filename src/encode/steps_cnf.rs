@@ -38,7 +38,9 @@ impl<'a> StepsCnf<'a> {
 
     /// The encoding with no moves yet.
     pub(crate) fn new(scope: &'a Scope<'a>, sink: &mut dyn Sink) -> Self {
-        let (board, mut builder, mut goals) = (scope.board(), Builder::new(sink), Vec::new());
+        let board = scope.board();
+        let mut builder = Builder::new(sink);
+        let mut goals = Vec::new();
         for lane in &scope.lanes {
             let mut needed = Lit::FALSE;
             for &(cell, possible) in lane.squares.iter().rev() {
@@ -64,11 +66,14 @@ impl<'a> StepsCnf<'a> {
 
     /// Adds a move if there are fewer than this many, and says whether it has.
     pub(crate) fn grow_towards(&mut self, moves: u32, sink: &mut dyn Sink) -> bool {
-        let (scope, step, mut builder) = (self.scope, self.made.len() as u32 + 1, Builder::new(sink));
+        let scope = self.scope;
+        let step = self.made.len() as u32 + 1;
+        let mut builder = Builder::new(sink);
         if step > moves || scope.cells.is_empty() {
             return false;
         }
-        let (may_leave, may_enter) = (|x| scope.may_leave(x, step), |x| scope.may_enter(x, step));
+        let may_leave = |x| scope.may_leave(x, step);
+        let may_enter = |x| scope.may_enter(x, step);
         let chosen = Move::legal(&mut builder, scope.field(), &self.frame, step, may_leave, may_enter);
         self.last.iter().for_each(|earlier| chosen.follow(&mut builder, earlier));
         chosen.apply(&mut builder, &mut self.frame, |cell| scope.may_crown(cell, step));

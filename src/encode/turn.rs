@@ -98,7 +98,8 @@ pub(crate) struct TurnCnf {
 impl TurnCnf {
     /// The turns in any position with the board and the pieces of this one. [`Self::starting_in`] says which.
     pub(crate) fn anywhere(like: &Position, moves: u32, turns: Turns, sink: &mut dyn Sink) -> Self {
-        let (board, mut builder) = (like.board(), Builder::new(sink));
+        let board = like.board();
+        let mut builder = Builder::new(sink);
         let frame = Frame::from_fn(board, |cell| {
             let [own, foe, king, anchor] = ["own", "foe", "king", "anchor"]
                 .map(|name| builder.fresh(format_args!("{name} {}", board.square(cell))));
@@ -117,7 +118,8 @@ impl TurnCnf {
 
     /// The quiet turns in this position whose moves keep to these squares.
     pub(crate) fn at(position: &Position, moves: u32, cells: &[Cell], sink: &mut dyn Sink) -> Self {
-        let (field, frame) = (Field::of(position, cells), Frame::constant(position));
+        let field = Field::of(position, cells);
+        let frame = Frame::constant(position);
         Self::new(Builder::new(sink), field, frame, moves, Turns::Quiet)
     }
 
@@ -137,7 +139,8 @@ impl TurnCnf {
     /// last, since they are what differs between the positions that a lesson should cover.
     pub(crate) fn starting_in(&self, position: &Position) -> Vec<(Lit, Fact)> {
         let Some(before) = &self.before else { return Vec::new() };
-        let (board, mover) = (position.board(), position.mover());
+        let board = position.board();
+        let mover = position.mover();
         let is_foe = |cell: Cell| position.holds(cell, mover.other());
         let is_own_king = |cell: Cell| position.holds(cell, mover) && position.holds_king(cell);
         let could_be_anchored = |cell: Cell| is_foe(cell) && position.holds_king(cell);

@@ -139,7 +139,8 @@ mod tests {
 
     #[test]
     fn a_bound_that_is_one_too_high_gives_an_error_and_no_answer() {
-        let (position, budget) = (ROW.parse().unwrap(), Budget::default());
+        let position = ROW.parse().unwrap();
+        let budget = Budget::default();
         // The "no" for one move stands in for that of a faulty bound which was asked about two.
         let planted = mate::unchecked(&position, &by_bounds(1), &budget).unwrap();
         assert_eq!((planted.verdict, planted.engine), (Verdict::No, Engine::Bounds));
@@ -153,7 +154,9 @@ mod tests {
 
     #[test]
     fn a_turn_that_is_falsely_called_the_fewest_gives_an_error() {
-        let (position, budget, query) = (ROW.parse().unwrap(), Budget::default(), by_bounds(9).fewest());
+        let position = ROW.parse().unwrap();
+        let budget = Budget::default();
+        let query = by_bounds(9).fewest();
         let mut planted = mate::unchecked(&position, &query, &budget).unwrap();
         planted.turn = Some("c1-d1,a1-b1,b1-c1,c1-d1".parse().unwrap());
         let checked = check_mate(&position, &query, planted, Instant::now(), &budget);
@@ -162,7 +165,8 @@ mod tests {
 
     #[test]
     fn a_false_value_of_a_game_gives_an_error() {
-        let (position, budget) = (ROW.parse().unwrap(), Budget::default());
+        let position = ROW.parse().unwrap();
+        let budget = Budget::default();
         let query = SolveQuery::new(MoveLimit::STANDARD).depth(2).check(Check::Always);
         let mut planted = solve(&position, &query, &budget).unwrap();
         assert_eq!((planted.value, planted.basis), (Some(Value::Win(1)), Some(Basis::Certificate)));
@@ -172,7 +176,8 @@ mod tests {
 
     #[test]
     fn an_answer_stands_if_its_check_does_not_fit() {
-        let (position, budget) = (ROW.parse().unwrap(), Budget::default());
+        let position = ROW.parse().unwrap();
+        let budget = Budget::default();
         let found = mate::unchecked(&position, &by_bounds(1), &budget).unwrap();
         budget.interrupt();
         let answer = check_mate(&position, &by_bounds(1), found, Instant::now(), &budget).unwrap();

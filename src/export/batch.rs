@@ -92,7 +92,8 @@ impl Batch {
 
     /// Writes the manifest. Shards may share a folder, even at the same time: each keeps the rows of the others.
     pub fn finish(self, shard: Shard) -> Result<(), Error> {
-        let (path, heading) = (self.folder.join(MANIFEST), COLUMNS.join("\t"));
+        let path = self.folder.join(MANIFEST);
+        let heading = COLUMNS.join("\t");
         // Not every file system can lock a folder, and only shards that end at the same moment need it.
         let _lock = File::open(&self.folder).inspect(|folder| drop(folder.lock()));
         let earlier = fs::read_to_string(&path).unwrap_or_default();

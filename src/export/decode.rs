@@ -147,11 +147,14 @@ fn claim(question: ExportKind, export: &Source, output: &Source) -> Result<Asser
 
 pub(crate) fn from_sources(export: &Source, output: &Source, budget: &Budget) -> Result<Decoded, Error> {
     let (Subject { position, moves, question }, choices) = header::read(export)?;
-    let (moves, depth) = (MoveLimit::AtMost(moves.into()), question.depth());
-    let (mut answer, mut confirmed) = (MateAnswer::new(Verdict::Yes, Engine::External), None);
+    let moves = MoveLimit::AtMost(moves.into());
+    let depth = question.depth();
+    let mut answer = MateAnswer::new(Verdict::Yes, Engine::External);
+    let mut confirmed = None;
     let second_opinion = || opinion::on_question(&position, moves, depth, budget);
     let is_false = |said: &str, truth: &str| {
-        let (output, export) = (output.name(), export.name());
+        let output = output.name();
+        let export = export.name();
         Error::Rejected(format!(
             "{output} says {said}, but {truth}; is it left from another file than {export}?"
         ))

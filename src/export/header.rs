@@ -22,7 +22,8 @@ pub(super) struct Subject {
 }
 
 pub(super) fn write(export: &Subject) -> Vec<String> {
-    let (mover, moves) = (export.position.mover(), export.moves);
+    let mover = export.position.mover();
+    let moves = export.moves;
     let mut lines = vec![format!("pushfight export {VERSION}")];
     match export.question {
         ExportKind::Mate(_) => {
@@ -69,7 +70,10 @@ pub(super) fn read(source: &Source) -> Result<(Subject, Vec<(i32, Choice)>), Err
         Some(("*", _)) => Some("mps"),
         Some(_) => None,
     };
-    let (mut board, mut moves, mut depth, mut choices) = (String::new(), None, None, Vec::new());
+    let mut board = String::new();
+    let mut moves = None;
+    let mut depth = None;
+    let mut choices = Vec::new();
     let between_bars = |text| strip_bars(source, text);
     for (_, comment) in comments {
         match comment.trim_start().split_once(' ') {

@@ -30,7 +30,8 @@ pub(super) fn on_question(
     depth: Option<u32>,
     budget: &Budget,
 ) -> Result<Opinion, Error> {
-    let (mover, budget) = (position.mover(), bounded(budget));
+    let mover = position.mover();
+    let budget = bounded(budget);
     let Some(depth) = depth else {
         let answer = mate(position, &MateQuery::new(moves).engine(Engine::Auto), &budget)?;
         return Ok(match (answer.turn, answer.verdict) {

@@ -72,7 +72,8 @@ pub(crate) fn certify(
     // The second opinion comes last, so that it takes no time from the proof.
     let said = from_sources(export, output, &budget.clone().with_timeout(Duration::ZERO))?;
     if let Some(turn) = &said.answer.turn {
-        let (output, proof) = (output.name(), name_of(proof));
+        let output = output.name();
+        let proof = name_of(proof);
         let cause = format!("{output} has the mate {turn}, so {proof} refutes nothing; a yes needs no proof");
         return Err(Error::Rejected(cause));
     }

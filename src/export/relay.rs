@@ -29,7 +29,8 @@ pub(super) fn copy<T: Send + 'static>(
     budget: &Budget,
     produce: impl FnOnce(&mut dyn Write, &Budget) -> io::Result<T> + Send + 'static,
 ) -> io::Result<T> {
-    let (part, (sender, receiver)) = (budget.child(), mpsc::sync_channel(CHUNKS_AHEAD));
+    let part = budget.child();
+    let (sender, receiver) = mpsc::sync_channel(CHUNKS_AHEAD);
     let own = part.clone();
     let thread = std::thread::Builder::new().spawn(move || {
         let mut chunks = BufWriter::with_capacity(CHUNK_BYTES, Chunks(sender));
@@ -55,7 +56,8 @@ mod tests {
 
     #[test]
     fn a_producer_that_ignores_its_budget_is_left_behind() {
-        let (budget, (_release, held)) = (Budget::default(), mpsc::channel::<()>());
+        let budget = Budget::default();
+        let (_release, held) = mpsc::channel::<()>();
         let interrupter = budget.clone();
         let result = copy(&mut io::sink(), &budget, move |_, _| {
             interrupter.interrupt();

@@ -88,7 +88,8 @@ impl Export {
 
     fn produce(&self, out: &mut dyn Write, budget: &Budget) -> io::Result<ProblemSize> {
         let Subject { ref position, moves, question } = self.0;
-        let (comments, go_on) = (&header::write(&self.0), || budget.check().map_err(io::Error::other));
+        let comments = &header::write(&self.0);
+        let go_on = || budget.check().map_err(io::Error::other);
         let linear: lp_file::ProgramEncoder = &|sink| mate_ilp::write(position, moves, sink, go_on);
         let replies = match question {
             ExportKind::Win(depth, GameFormat::Qdimacs) => Replies::suited_to(position, moves, depth),

@@ -126,8 +126,8 @@ impl<'a> Paste<'a> {
     fn new(source: &'a Source, lines: &[&'a str]) -> Result<Self, InputError> {
         let fail = |line: &str, cause: &str| source.error_at(line.trim(), format!("{cause}; {PASTE_ALL}"));
         let names = lines.iter().rev().take_while(|line| is_column_names(line)).count();
-        let (column_names, lines) =
-            (lines.last().copied().filter(|_| names > 0), &lines[..lines.len() - names]);
+        let column_names = lines.last().copied().filter(|_| names > 0);
+        let lines = &lines[..lines.len() - names];
         let Some((first, (_, rest))) = lines.iter().find_map(|line| Some((line, number(line)?))) else {
             return Err(source.error(format!("this drawing has no numbered rows; {PASTE_ALL}")));
         };

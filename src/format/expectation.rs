@@ -36,7 +36,8 @@ impl Expectation {
     /// Whether the mover mates within `moves`, or with a depth wins within it, if that follows from this answer.
     /// `own` is the limit on moves that the answer is for.
     pub(super) fn implies(self, own: MoveLimit, moves: MoveLimit, depth: Option<u32>) -> Option<bool> {
-        let (has_fewer, has_more) = (moves.cap() < own.cap(), moves.cap() > own.cap());
+        let has_fewer = moves.cap() < own.cap();
+        let has_more = moves.cap() > own.cap();
         let mates = match self {
             Self::Fewest(fewest) => Some(fewest.is_some_and(|fewest| moves.allows(fewest))),
             Self::Mate(true) => (!has_fewer).then_some(true),

@@ -31,7 +31,10 @@ impl fmt::Display for Side {
 
 /// Builds a position from its rows, top first, and its overrides. All strings are slices of the source.
 pub(super) fn read(source: &Source, rows: &[&str], overrides: &[(Edge, &str)]) -> Result<Position, Error> {
-    let (mut left, mut right, mut top, mut bottom) = (usize::MAX, 0, usize::MAX, 0);
+    let mut left = usize::MAX;
+    let mut right = 0;
+    let mut top = usize::MAX;
+    let mut bottom = 0;
     let mut anchored = false;
     for (y, row) in rows.iter().enumerate() {
         for (x, letter) in row.char_indices().filter(|(_, letter)| !matches!(letter, '#' | '-' | ' ')) {

@@ -85,7 +85,9 @@ fn instance(source: &Source, stored: Stored<'_>) -> Result<Instance, Error> {
     }
     let [rows, rails, open] =
         [&stored.rows, &stored.rail, &stored.open].map(|values| strings(source, values));
-    let (rows, rails, open) = (rows?, rails?, open?);
+    let rows = rows?;
+    let rails = rails?;
+    let open = open?;
     let rails = rails.iter().map(|side| (Edge::Rail, side.as_ref()));
     let overrides = rails.chain(open.iter().map(|side| (Edge::Open, side.as_ref()))).collect_vec();
     let board = pf::read_grid(source, &rows.iter().map(Cow::as_ref).collect_vec(), &overrides)?;

@@ -19,9 +19,14 @@ const GADGET_KEYS: [&str; 9] =
 pub(crate) type GadgetLine<'a> = (&'a str, &'a str);
 
 pub(super) fn read(source: &Source) -> Result<(Instance, Vec<GadgetLine<'_>>), Error> {
-    let (mut rows, mut overrides, mut comments, mut gadget) =
-        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-    let (mut moves, mut winner, mut expectations, mut marks) = (None, None, Vec::new(), Vec::new());
+    let mut rows = Vec::new();
+    let mut overrides = Vec::new();
+    let mut comments = Vec::new();
+    let mut gadget = Vec::new();
+    let mut moves = None;
+    let mut winner = None;
+    let mut expectations = Vec::new();
+    let mut marks = Vec::new();
     let mut locator = Locator::new(source);
     for line in source.text().lines() {
         // A shared game has `;` between its turns, so a comment after it must follow a space.

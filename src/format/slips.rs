@@ -97,7 +97,9 @@ fn nearly_standard(position: &Position) -> Option<String> {
 
 /// The number of parts that no move or push can cross between. It fills a whole run of a row at a time.
 fn parts(board: &Board) -> usize {
-    let (mut seen, mut count, mut seeds) = (vec![false; board.cell_count()], 0, Vec::new());
+    let mut seen = vec![false; board.cell_count()];
+    let mut count = 0;
+    let mut seeds = Vec::new();
     for start in board.cells() {
         if !seen[start.index()] {
             count += 1;

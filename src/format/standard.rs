@@ -239,7 +239,8 @@ pub(crate) fn letters(position: &Position) -> Option<String> {
 /// The index of a position with the standard pieces and an anchored black king.
 pub(crate) fn index(position: &Position) -> Option<u64> {
     let mut material = MATERIAL;
-    let (mut index, mut arrangements) = (0, POSITIONS);
+    let mut index = 0;
+    let mut arrangements = POSITIONS;
     for (letter, left) in letters(position)?.chars().zip((1..=SQUARES as u64).rev()) {
         let place = material.iter().position(|&(other, count)| other == letter && count > 0)?;
         index += material[..place].iter().map(|(_, count)| arrangements * count / left).sum::<u64>();

@@ -112,7 +112,8 @@ impl Gadget {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn describe(&self, size: u32, budget: &Budget) -> Result<Result<Behaviour, Stop>, Error> {
-        let (joined, mut tally) = (self.joined(size)?, Tally::new(budget));
+        let joined = self.joined(size)?;
+        let mut tally = Tally::new(budget);
         let found = match joined {
             Joined::Wasting(_) => self.waste(size, &mut tally).map(|waste| (Some(waste), Vec::new())),
             Joined::Passage => {
@@ -170,7 +171,8 @@ impl Gadget {
 }
 
 fn entrance(door: &str, visit: &Visit<'_>, budget: &Budget) -> Result<Entrance, Stop> {
-    let (graph, mut ways) = (&visit.graph, Vec::new());
+    let graph = &visit.graph;
+    let mut ways = Vec::new();
     let gets_through = visit.forcing(|_, _| true).succeeds();
     for wanted in visit.endings.iter().flatten().unique().sorted() {
         budget.check()?;

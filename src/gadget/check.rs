@@ -24,7 +24,8 @@ impl Gadget {
     /// # Ok::<(), pushfight::Error>(())
     /// ```
     pub fn check(&self, size: u32, budget: &Budget) -> Result<Inspection, Error> {
-        let (contract, rig) = (self.stated()?, self.rig(size, self.joined(size)?)?);
+        let contract = self.stated()?;
+        let rig = self.rig(size, self.joined(size)?)?;
         Ok(Tally::new(budget).inspect(|tally| match contract {
             Contract::Wastes(moves) => Duel::new(rig.named(&rig.position), moves.at(size), None).check(tally),
             Contract::Passage(passage) => {

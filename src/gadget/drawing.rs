@@ -62,7 +62,8 @@ impl<'a> Drawing<'a> {
 
     /// The sides of a square that the file leaves open.
     pub(crate) fn open_sides(self, square: Square) -> impl Iterator<Item = Direction> + 'a {
-        let (board, source) = (self.gadget.instance.position.board(), self.source(square));
+        let board = self.gadget.instance.position.board();
+        let source = self.source(square);
         Direction::ALL.into_iter().filter(move |&side| board.edge(source, side) == Some(Edge::Open))
     }
 

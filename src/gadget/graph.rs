@@ -107,7 +107,8 @@ impl Graph {
         worth: impl Fn(NodeId, &Ply) -> Worth + 'a,
     ) -> Forcing<'a> {
         let mut turns = vec![None; self.nodes.len()];
-        let (mut parents, mut waiting) = (vec![Vec::new(); self.nodes.len()], Vec::new());
+        let mut parents = vec![Vec::new(); self.nodes.len()];
+        let mut waiting = Vec::new();
         // Each entry is one option of a node that is known to be won, with the turns that it takes.
         let mut won = VecDeque::new();
         for (id, node) in self.nodes[..self.expanded].iter().enumerate() {
@@ -179,7 +180,8 @@ impl<'a> Forcing<'a> {
 
     /// The quickest line to the goal against the longest resistance, if the goal is forced from the root.
     pub(crate) fn line(&self) -> Option<Vec<&'a Ply>> {
-        let (mut id, mut line) = (ROOT, Vec::new());
+        let mut id = ROOT;
+        let mut line = Vec::new();
         for _ in 0..self.turns[ROOT]? {
             let node = &self.graph.nodes[id];
             let options = node.plies().iter().filter_map(|ply| match (self.worth)(id, ply) {

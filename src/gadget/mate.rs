@@ -75,7 +75,8 @@ fn finish(
 
 /// The squares in line with an enemy piece at an open edge.
 fn stands(position: &Position) -> FxHashSet<Square> {
-    let (board, mut stands) = (position.board(), FxHashSet::default());
+    let board = position.board();
+    let mut stands = FxHashSet::default();
     for cell in board.cells().filter(|&cell| position.holds(cell, position.mover().other())) {
         for side in Direction::ALL.into_iter().filter(|&side| board.is_open(cell, side)) {
             stands.extend(board.ray(cell, side.opposite()).map(|stand| board.square(stand)));

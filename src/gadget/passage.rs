@@ -46,7 +46,8 @@ pub(super) struct Visit<'a> {
 impl<'a> Visit<'a> {
     /// `from` is a door's name, or `start` for a king in the drawing.
     pub(super) fn explore(rig: &'a Rig<'a>, from: &'a str, tally: &mut Tally<'_>) -> Result<Self, Stop> {
-        let (doors, mut setup) = (&rig.drawing.gadget.doors, rig.position.setup());
+        let doors = &rig.drawing.gadget.doors;
+        let mut setup = rig.position.setup();
         if let Some((_, corridor)) = doors.iter().zip(&rig.corridors).find(|(door, _)| door.name == from) {
             if setup.get(corridor[0]) == Tile::Empty {
                 setup.set(corridor[0], PAWN);
@@ -153,7 +154,8 @@ impl<'a> Visit<'a> {
 
     /// The end of a stated way, unless it needs more holes than an outlet has at this size.
     fn possible(&self, way: &StatedWay) -> Option<Ending> {
-        let (gadget, size) = (self.rig.drawing.gadget, self.rig.drawing.size);
+        let gadget = self.rig.drawing.gadget;
+        let size = self.rig.drawing.size;
         let pushed_out = way.pushed_out.iter().map(|(name, count)| (name.clone(), count.at(size)));
         let pushed_out = pushed_out.filter(|entry| entry.1 > 0).collect();
         (way.to != NOWHERE && gadget.has_room_for(way, size))

@@ -56,7 +56,8 @@ impl<'a> Rig<'a> {
         }
         let place = |square: Square| (i64::from(square.column()), i64::from(square.row()));
         let drawn: BTreeMap<Place, Tile> = drawing.tiles().map(|(at, tile)| (place(at), tile)).collect();
-        let (mut tiles, mut corridors) = (drawn.clone(), Vec::new());
+        let mut tiles = drawn.clone();
+        let mut corridors = Vec::new();
         for (number, door) in drawing.gadget.doors.iter().enumerate() {
             let mut corridor = vec![place(drawing.place(door.square))];
             for tile in corridor_tiles(door, drawing.size, joined) {
@@ -123,7 +124,8 @@ fn corridor_tiles(door: &Door, size: u32, joined: Joined) -> Vec<Tile> {
 
 /// The position with a railed row of these tiles at its top left, apart from the rest, and that row's number.
 pub(super) fn with_strip(position: &Position, strip: &[Tile]) -> (Position, u32) {
-    let (own, row) = (position.setup(), position.board().height() + 1);
+    let own = position.setup();
+    let row = position.board().height() + 1;
     let mut setup = Setup::new(own.width().max(strip.len() as u32), row + 1, Tile::Off);
     for square in position.board().squares() {
         setup.set(square, own.get(square));

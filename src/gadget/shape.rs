@@ -93,7 +93,8 @@ pub(crate) struct Adjacency {
 impl Adjacency {
     /// The squares of `through` that a path within it joins to a square beside `from`.
     pub(crate) fn reach(&self, from: usize, through: SquareSet) -> SquareSet {
-        let (mut reached, mut fresh) = (0, self.neighbours[from] & through);
+        let mut reached = 0;
+        let mut fresh = self.neighbours[from] & through;
         while fresh != 0 {
             reached |= fresh;
             fresh = members(fresh).fold(0, |around, square| around | self.neighbours[square])

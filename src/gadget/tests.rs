@@ -84,10 +84,11 @@ fn a_corridor_is_part_of_the_gadget() {
 fn random_drawing(rng: &mut ChaCha8Rng) -> Position {
     let start: Position =
         ["-#.o#\n#o.Yo#\n-#--#", "-#--#-\n#o.oo#\n-..Yo-\n-####-"].choose(rng).unwrap().parse().unwrap();
-    let (mut setup, squares) = (start.setup(), start.board().squares().collect_vec());
+    let mut setup = start.setup();
+    let squares = start.board().squares().collect_vec();
     for _ in 0..rng.random_range(0..3) {
-        let (square, side) =
-            (*squares.choose(rng).unwrap(), *crate::game::Direction::ALL.choose(rng).unwrap());
+        let square = *squares.choose(rng).unwrap();
+        let side = *crate::game::Direction::ALL.choose(rng).unwrap();
         match rng.random_range(0..3) {
             0 => setup.open(square, side),
             1 => setup.rail(square, side),
@@ -101,9 +102,12 @@ fn random_drawing(rng: &mut ChaCha8Rng) -> Position {
 
 #[test]
 fn rulings_agree_with_the_value_of_the_real_game() {
-    let (mut rng, budget, mut seen) = (ChaCha8Rng::seed_from_u64(1), Budget::default(), [0; 3]);
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    let budget = Budget::default();
+    let mut seen = [0; 3];
     for _ in 0..150 {
-        let (drawing, moves) = (random_drawing(&mut rng), rng.random_range(2..=3));
+        let drawing = random_drawing(&mut rng);
+        let moves = rng.random_range(2..=3);
         let limit = MoveLimit::AtMost(moves);
         let game = rig::with_strip(&drawing, &rig::shuttle(Colour::White)).0;
         let value = brute::value(&game, limit, None, &budget).unwrap();
@@ -129,7 +133,8 @@ fn rulings_agree_with_the_value_of_the_real_game() {
 
 #[test]
 fn the_short_cut_misses_no_mate() {
-    let (budget, mut answers) = (Budget::default(), Vec::new());
+    let budget = Budget::default();
+    let mut answers = Vec::new();
     let start: Position = "-###-#\n#.oox#\n#Oo.o#\n#.oo.#\n#ooo.#\n-####-".parse().unwrap();
     for ((position, _), moves) in Arrangements::new(&start, MoveLimit::STANDARD).zip((0..3).cycle()) {
         let limit = MoveLimit::AtMost(moves);
@@ -275,7 +280,8 @@ fn faults_are_named_with_their_places() {
 
 #[test]
 fn no_changed_file_makes_a_panic() {
-    let (mut rng, mut read) = (ChaCha8Rng::seed_from_u64(1), 0);
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    let mut read = 0;
     for _ in 0..1500 {
         let mut letters = BUILT_IN
             .choose(&mut rng)

@@ -39,9 +39,11 @@ impl Duel {
         if let Some(ply) = self.quickest_escape(self.moves.checked_sub(1), tally)? {
             return Err(self.breach(self.spare_move_reason(&ply), &[&ply]));
         }
-        let (mut depth, mut judged_nodes) = (0, 0);
+        let mut depth = 0;
+        let mut judged_nodes = 0;
         loop {
-            let (limit, elsewhere) = (self.board.move_limit(), self.elsewhere);
+            let limit = self.board.move_limit();
+            let elsewhere = self.elsewhere;
             self.graph.deepen(&mut |position| plies(position, limit, elsewhere, tally))?;
             depth += 1;
             let is_complete = self.graph.is_complete();
@@ -156,8 +158,11 @@ impl Duel {
 
     /// For a contract that holds: both players keep to it until a position comes again.
     pub(super) fn cycle(&self) -> Playthrough {
-        let (mated, freed) = (self.black_mates(), self.white_gets_free(self.blacks_spare_moves()));
-        let (mut visited, mut line, mut id) = (Vec::new(), Vec::new(), ROOT);
+        let mated = self.black_mates();
+        let freed = self.white_gets_free(self.blacks_spare_moves());
+        let mut visited = Vec::new();
+        let mut line = Vec::new();
+        let mut id = ROOT;
         while !visited.contains(&id) || self.graph.nodes[id].mover == Colour::Black {
             visited.push(id);
             let node = &self.graph.nodes[id];

@@ -121,7 +121,8 @@ fn retrograde(root: &Position, moves: MoveLimit, budget: &Budget) -> Result<Valu
         };
         children.push(Some(successors(&position, moves, budget)?.into_iter().map(number).collect()));
     }
-    let (mut won, mut lost) = (vec![false; children.len()], vec![false; children.len()]);
+    let mut won = vec![false; children.len()];
+    let mut lost = vec![false; children.len()];
     for turns in 0.. {
         budget.check()?;
         let before = (won.clone(), lost.clone());

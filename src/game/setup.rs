@@ -183,7 +183,10 @@ impl Setup {
     /// The position, cropped to the bounding box of its squares.
     pub(crate) fn build(&self) -> Result<Position, SetupError> {
         let on_board = || self.places().filter(|&place| self.get(place) != Tile::Off);
-        let (mut left, mut bottom, mut right, mut top) = (u32::MAX, u32::MAX, 0, 0);
+        let mut left = u32::MAX;
+        let mut bottom = u32::MAX;
+        let mut right = 0;
+        let mut top = 0;
         for place in on_board() {
             (left, right) = (left.min(place.column()), right.max(place.column()));
             (bottom, top) = (bottom.min(place.row()), top.max(place.row()));

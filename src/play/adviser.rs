@@ -67,7 +67,8 @@ impl Adviser {
         std::mem::replace(&mut *latest, budget.clone()).interrupt();
         drop(latest);
         let mut memory = self.memory.lock().unwrap_or_else(PoisonError::into_inner);
-        let (start, moves) = (&game.start.position, game.start.move_limit());
+        let start = &game.start.position;
+        let moves = game.start.move_limit();
         let known = self
             .given_table
             .iter()
@@ -104,8 +105,8 @@ impl Adviser {
     pub(super) fn options(&self, game: &Game, depth: u32) -> Result<Json, Error> {
         check_unfinished(game)?;
         self.think(game, ANALYSIS_TIMES, |table, memory, budget| {
-            let (is_exact, question) =
-                (table.is_some(), (game.settled.position.clone(), query(game, table, depth)));
+            let is_exact = table.is_some();
+            let question = (game.settled.position.clone(), query(game, table, depth));
             let kept =
                 memory.ratings.take().filter(|ratings| ratings.is_complete && ratings.question == question);
             let ratings = memory.ratings.insert(kept.map_or_else(|| Ratings::new(question, budget), Ok)?);

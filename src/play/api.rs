@@ -102,7 +102,8 @@ impl Api {
 
 fn load(instance: Instance) -> Result<Json, Error> {
     check_size(&instance.position)?;
-    let (turns, notes) = (saved_turns(&instance)?, instance.notes().to_vec());
+    let turns = saved_turns(&instance)?;
+    let notes = instance.notes().to_vec();
     instance.play(&turns)?;
     let steps: Vec<_> = turns.iter().flat_map(step_names).collect();
     Ok(json!({"start": with_saved_turns(instance, &[]).to_string(), "steps": steps, "notes": notes}))

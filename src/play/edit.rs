@@ -47,7 +47,8 @@ fn usage(cause: impl ToString) -> Error {
 impl Edit {
     pub(super) fn apply(&self, start: Instance) -> Result<Instance, Error> {
         check_size(&start.position)?;
-        let (mut setup, mut moves) = (with_margin(&start.position), start.moves);
+        let mut setup = with_margin(&start.position);
+        let mut moves = start.moves;
         let (width, height) = (setup.width(), setup.height());
         let place = |x: i32, y: i32| {
             let square = Square::at(i64::from(x) + 1, i64::from(height) - 2 - i64::from(y));
@@ -56,8 +57,8 @@ impl Edit {
         };
         match *self {
             Self::Tile { x, y, letter } => {
-                let (square, tile) =
-                    (place(x, y)?, Tile::from_letter(letter).ok_or_else(|| usage("no such piece"))?);
+                let square = place(x, y)?;
+                let tile = Tile::from_letter(letter).ok_or_else(|| usage("no such piece"))?;
                 setup.set(square, if setup.get(square).piece() == tile.piece() { Tile::Empty } else { tile });
             }
             Self::Square { x, y } => {
@@ -66,7 +67,8 @@ impl Edit {
             }
             Self::Anchor { x, y } => move_anchor(&mut setup, place(x, y)?)?,
             Self::Rail { x, y, ref side } => {
-                let (square, side) = (place(x, y)?, side.parse().map_err(usage)?);
+                let square = place(x, y)?;
+                let side = side.parse().map_err(usage)?;
                 if setup.is_open(square, side) { setup.rail(square, side) } else { setup.open(square, side) }
             }
             Self::Clear => {

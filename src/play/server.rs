@@ -74,7 +74,8 @@ impl PlayServer {
     /// Serves until the budget is interrupted or its time is up. Its threads and memory are the engine's.
     pub fn run(self, budget: &Budget) -> Result<(), Error> {
         let Self { http, guard, first, table, thinking_time } = self;
-        let (nonce, engine) = (secret()?, budget.child());
+        let nonce = secret()?;
+        let engine = budget.child();
         let page = format!(
             include_str!("page/page.html"),
             nonce = nonce,

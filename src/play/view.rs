@@ -14,7 +14,8 @@ const STUCK_SEARCH: Duration = Duration::from_millis(500);
 
 /// The board of `shown`, and the list of the turns of `whole`, which starts with the same steps.
 pub(super) fn view(shown: &Game, whole: &Game) -> Json {
-    let (board, result) = (shown.position.board(), result(shown));
+    let board = shown.position.board();
+    let result = result(shown);
     let unfinished = whole.moves.iter().map(Step::to_string).collect_vec();
     let turns = whole.turns.iter().map(step_names).chain(Some(unfinished).filter(|steps| !steps.is_empty()));
     let players = std::iter::successors(Some(whole.start.position.mover()), |player| Some(player.other()));
@@ -70,7 +71,8 @@ fn legal_steps(game: &Game) -> Vec<Json> {
 
 /// The winner, and why.
 fn result(game: &Game) -> Option<(Colour, String)> {
-    let (position, mover) = (&game.position, game.position.mover());
+    let position = &game.position;
+    let mover = game.position.mover();
     if let Some(winner) = game.settled.winner() {
         return Some((winner, format!("a {} piece has fallen off", name(winner.other()))));
     }

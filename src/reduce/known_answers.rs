@@ -85,7 +85,8 @@ fn the_published_example_gives_the_reference_board() {
 #[test]
 #[ignore = "needs depqbf"]
 fn the_solver_matches_depqbf() {
-    let (mut rng, mut answers) = (ChaCha8Rng::seed_from_u64(1), Vec::new());
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    let mut answers = Vec::new();
     for _ in 0..500 {
         let formula = random_formula(&mut rng, 60, 40);
         let mut depqbf = Command::new("depqbf").stdin(Stdio::piped()).stdout(Stdio::null()).spawn().unwrap();

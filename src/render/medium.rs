@@ -85,7 +85,8 @@ mod tests {
     #[test]
     fn text_is_the_terminal_picture_without_colour() {
         let scene = samples::scene(STANDARD, &["c2-d2"]);
-        let (text, coloured) = (scene.draw(Medium::Text), scene.draw(Medium::Terminal));
+        let text = scene.draw(Medium::Text);
+        let coloured = scene.draw(Medium::Terminal);
         assert!(text.contains("White plays c2-d2\n") && text.ends_with("Black to move\n"), "{text}");
         assert!(coloured.len() > text.len());
         assert_eq!(text, anstream::adapter::strip_str(&coloured).to_string());

@@ -36,10 +36,12 @@ pub(super) fn hostile(mut instance: Instance, line: &[Turn]) -> Scene {
 /// A random game of two moves a turn, in which no piece falls.
 pub(super) fn game(position: &str, turns: usize) -> (Instance, Vec<Turn>) {
     let instance: Instance = position.parse().unwrap();
-    let (mut position, mut line) = (instance.position.clone(), Vec::new());
+    let mut position = instance.position.clone();
+    let mut line = Vec::new();
     let mut random = ChaCha8Rng::seed_from_u64(1);
     for _ in 0..100 * turns {
-        let (mut moved, mut moves) = (position.clone(), Vec::new());
+        let mut moved = position.clone();
+        let mut moves = Vec::new();
         for _ in 0..2 {
             let step = *moved.legal_moves().collect::<Vec<_>>().choose(&mut random).unwrap();
             moved.make_move(step).unwrap();

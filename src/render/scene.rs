@@ -143,7 +143,8 @@ mod tests {
     #[test]
     fn changes_rebuild_each_position_of_a_game() {
         let (instance, line) = samples::game(STANDARD, 60);
-        let (mut position, mut setup) = (instance.position.clone(), instance.position.setup());
+        let mut position = instance.position.clone();
+        let mut setup = instance.position.setup();
         assert_eq!(line.len(), 60);
         for replayed in Scene::new("", &instance, &line).unwrap().turns {
             for action in replayed.moves.iter().chain([&replayed.push]) {

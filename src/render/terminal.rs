@@ -81,7 +81,9 @@ fn rails(position: &Position, x: i64, y: i64) -> [char; 3] {
 
 /// Writes a line without its trailing spaces, or nothing if it is blank.
 fn write_line(glyphs: impl Iterator<Item = Glyph>, out: &mut dyn Write) -> io::Result<()> {
-    let (mut line, mut current, mut spaces) = (Vec::new(), Style::new(), 0);
+    let mut line = Vec::new();
+    let mut current = Style::new();
+    let mut spaces = 0;
     for (character, style) in glyphs {
         if character == ' ' {
             spaces += 1;

@@ -93,7 +93,8 @@ fn a_rejected_witness_fails_and_a_limit_does_not() {
 
 #[test]
 fn random_formulas_are_often_true_and_often_false() {
-    let (size, mut rng) = (q3sat::inputs::Size { variables: 5, clauses: 6 }, ChaCha8Rng::seed_from_u64(1));
+    let size = q3sat::inputs::Size { variables: 5, clauses: 6 };
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
     let true_ones = (0..200).filter(|_| size.random(&mut rng).truth(&Budget::default()).unwrap()).count();
     assert!((60..140).contains(&true_ones), "{true_ones}");
 }

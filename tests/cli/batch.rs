@@ -21,8 +21,8 @@ pub fn spread(count: u64) -> String {
 
 #[test]
 fn saved_lists_read_as_the_clean_file() {
-    let (scratch, list) =
-        (Scratch::new(), format!("# Café\n{OPENING}\tT\n{MATE} a remark\ninstances/mate/hole.pf\n"));
+    let scratch = Scratch::new();
+    let list = format!("# Café\n{OPENING}\tT\n{MATE} a remark\ninstances/mate/hole.pf\n");
     for (habit, bytes) in as_saved(&list) {
         assert_eq!(answers(&scratch, bytes, 0), "no yes yes", "{habit}");
     }
@@ -66,7 +66,8 @@ fn a_bad_line_loses_no_other() {
 
 #[test]
 fn a_name_stays_text_in_a_spreadsheet_and_still_names_its_file() {
-    let (scratch, names) = (Scratch::new(), ["@SUM(1).pf", "=1+1.pf", "+x.pf", "-x.pf"]);
+    let scratch = Scratch::new();
+    let names = ["@SUM(1).pf", "=1+1.pf", "+x.pf", "-x.pf"];
     for name in names {
         scratch.write(name, "#Ox");
     }

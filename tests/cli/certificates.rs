@@ -11,7 +11,8 @@ const LOSS_IN_2: &str = "......O.O.x..O..xXY...oXo.";
 
 /// A position with no mate in its 7 moves. The search sees that at once, but there are billions of turns to list.
 pub fn open_field() -> String {
-    let (rail, field) = ("#".repeat(32), format!("#{}#\n", ".".repeat(30)).repeat(29));
+    let rail = "#".repeat(32);
+    let field = format!("#{}#\n", ".".repeat(30)).repeat(29);
     let pawns = format!("#oooooo{}#", ".".repeat(24));
     format!(
         "moves: 7\n{rail}\n{pawns}\n{field}####.{}\n#Oxo.......x\n###o########\n############\n",

@@ -257,7 +257,8 @@ fn each_dumped_query_has_the_answer_that_it_records() {
         "loss"
     );
     let answers = files(&scratch.path("a/b")).into_iter().map(|file| {
-        let (text, mut solver) = (scratch.read(file), varisat::Solver::new());
+        let text = scratch.read(file);
+        let mut solver = varisat::Solver::new();
         solver.add_dimacs_cnf(text.as_bytes()).unwrap();
         let satisfiable = solver.solve().unwrap();
         assert_eq!(text.lines().next().unwrap().ends_with(": satisfiable"), satisfiable);

@@ -34,7 +34,8 @@ fn the_turns_reach_each_result_once_with_the_fewest_moves() -> Result<(), Error>
     let squares: Vec<Square> = position.board().squares().collect();
     let steps: Vec<String> =
         squares.iter().flat_map(|from| squares.iter().map(move |to| format!("{from}-{to}"))).collect();
-    let (mut prefixes, mut reached) = (vec![String::new()], HashSet::new());
+    let mut prefixes = vec![String::new()];
+    let mut reached = HashSet::new();
     for moves in 0..=2 {
         for turn in prefixes.iter().flat_map(|prefix| steps.iter().map(move |push| format!("{prefix}{push}")))
         {
@@ -109,7 +110,9 @@ fn an_own_solver_finds_the_mates_that_the_search_does() -> Result<(), Error> {
         (steiner_board, 6),
     ];
     for (position, moves) in questions {
-        let (moves, budget, mut solver) = (MoveLimit::AtMost(moves), Budget::default(), Solver::new());
+        let moves = MoveLimit::AtMost(moves);
+        let budget = Budget::default();
+        let mut solver = Solver::new();
         let literal = |number: i32| Lit::from_dimacs(number as isize);
         let encoding = export::encode_mate(&position, moves, &budget, |clause| {
             solver.add_clause(&clause.iter().copied().map(literal).collect::<Vec<_>>());

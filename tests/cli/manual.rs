@@ -90,7 +90,8 @@ fn run_console(scratch: &Scratch, block: &str) -> Result<(), String> {
 fn run_pages(with_outside: bool) {
     let mut count = 0;
     for path in pages().filter(|path| !path.to_string_lossy().contains(NOT_RUN)) {
-        let (scratch, page) = (readers_folder(), std::fs::read_to_string(&path).unwrap());
+        let scratch = readers_folder();
+        let page = std::fs::read_to_string(&path).unwrap();
         let page = page.replace("cargo run -q --release --", "pushfight");
         let scripts = blocks(&page).filter(|block| matches!(block.0, "sh" | "console"));
         for (language, block) in scripts.filter(|block| needs_outside_program(block.1) == with_outside) {

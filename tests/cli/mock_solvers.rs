@@ -54,8 +54,8 @@ fn a_solver_and_its_children_are_not_left_running() {
             let scratch = Scratch::new();
             scratch.write("mock.sh", format!("{PARENT}; {ending}")).shell("mkfifo pipe; mkdir tmp").exits(0);
             let child = scratch.command(&question).env("TMPDIR", scratch.path("tmp")).spawn().unwrap();
-            let (mut pipe, mut heard) =
-                (BufReader::new(File::open(scratch.path("pipe")).unwrap()), String::new());
+            let mut pipe = BufReader::new(File::open(scratch.path("pipe")).unwrap());
+            let mut heard = String::new();
             pipe.read_line(&mut heard).unwrap();
             match sent {
                 Some(name) => assert_unknown(signal(&scratch, child, name), "interrupted"),

@@ -113,7 +113,8 @@ fn a_closed_pipe_is_quiet() {
 #[test]
 #[cfg(unix)]
 fn a_closed_pipe_hides_no_failure() {
-    let (scratch, (reader, writer)) = (Scratch::new(), std::io::pipe().unwrap());
+    let scratch = Scratch::new();
+    let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
     let command = "mate 0 --timeout 0";
     Run::new(command, scratch.command(command).stdout(writer).output().unwrap()).exits(3);
@@ -149,7 +150,8 @@ fn answers_are_drawn_as_figures_and_pages() {
     let scratch = Scratch::new();
     for command in [format!("mate {MATE}"), "solve instances/games/win-in-3.pf --depth 3".into()] {
         let summary = scratch.run(&format!("{command} --picture x.svg")).exits(0).out;
-        let (summary, figure) = (summary.lines().next().unwrap(), scratch.read("x.svg"));
+        let summary = summary.lines().next().unwrap();
+        let figure = scratch.read("x.svg");
         let figure = roxmltree::Document::parse(&figure).unwrap();
         assert!(figure.descendants().any(|node| node.text().is_some_and(|text| text.contains(summary))));
         scratch.run(&format!("{command} --picture x.html")).exits(0);

@@ -45,7 +45,8 @@ fn python(script: &str, arguments: &str) -> String {
 }
 
 fn round_trips(format: &str, boards: u64, solvers: &[&str]) {
-    let (scratch, export) = (Scratch::new(), format!("x.{format}"));
+    let scratch = Scratch::new();
+    let export = format!("x.{format}");
     for (board, fewest) in mate_cases(boards) {
         scratch.write("x.pf", &board).run(&format!("encode mate x.pf -o {export}")).exits(0);
         for solver in solvers {
@@ -163,7 +164,9 @@ fn qcir_round_trips() {
 
 /// `wanted` pairs of a size and an answer must turn up.
 fn quantified_round_trips(format: &str, sizes: &[(usize, u64, u32, u64)], wanted: usize, solver: &str) {
-    let (scratch, budget, mut seen) = (Scratch::new(), Budget::default(), BTreeSet::new());
+    let scratch = Scratch::new();
+    let budget = Budget::default();
+    let mut seen = BTreeSet::new();
     let cases = sizes.iter().copied().flat_map(|(area, moves, depth, count)| {
         let boards = (0..).map(|seed| TINY.board(seed));
         let fitting = boards.filter(move |board| board.parse::<Position>().unwrap().board().area() == area);

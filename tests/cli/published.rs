@@ -94,7 +94,8 @@ fn white_wins_the_papers_example() {
 #[test]
 #[ignore = "needs the published data"]
 fn the_formulas_verify() {
-    let (scratch, data) = (Scratch::new(), root("../shared/data"));
+    let scratch = Scratch::new();
+    let data = root("../shared/data");
     let table = std::fs::read_to_string(data.join("qdimacs/truth.tsv")).unwrap();
     let rows = table.lines().skip(1).map(|line| line.split('\t').collect::<Vec<_>>());
     let small = rows.filter(|row| row[2].parse::<u32>().unwrap() <= 8);
@@ -116,7 +117,8 @@ fn the_formulas_verify() {
 #[test]
 #[ignore = "needs the published data"]
 fn the_point_sets_verify() {
-    let (scratch, data) = (Scratch::new(), root("../shared/data"));
+    let scratch = Scratch::new();
+    let data = root("../shared/data");
     for (arguments, length) in [
         ("quirks/repeated-point.txt", 5),
         ("quirks/float-spelling.txt", 5),

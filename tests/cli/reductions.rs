@@ -24,7 +24,8 @@ fn a_right_program_passes() {
 #[test]
 #[ignore = "needs python3"]
 fn the_example_program_passes() {
-    let (scratch, program) = (Scratch::new(), root("examples/steiner_reduction.py"));
+    let scratch = Scratch::new();
+    let program = root("examples/steiner_reduction.py");
     scratch.write("own.py", std::fs::read(program).unwrap());
     assert_eq!(scratch.json("verify steiner --all --grid 2 --reduction 'python3 own.py'")["checked"], 15);
 }

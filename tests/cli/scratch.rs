@@ -67,7 +67,8 @@ impl Scratch {
 
     /// A program that runs here, with the `pushfight` under test first on its `PATH`.
     fn program(&self, name: &str) -> Command {
-        let (own, others) = (Path::new(BINARY).parent().unwrap(), env::var_os("PATH").unwrap());
+        let own = Path::new(BINARY).parent().unwrap();
+        let others = env::var_os("PATH").unwrap();
         let path = env::join_paths([own.into()].into_iter().chain(env::split_paths(&others))).unwrap();
         let mut command = Command::new(name);
         command.current_dir(self.path("")).env("PATH", path);

@@ -46,11 +46,14 @@ fn a_table_is_verified_whole_or_by_a_sample() {
 
 #[test]
 fn the_mini_board_has_the_values_of_plain_value_iteration() {
-    let (scratch, known) = (Scratch::new(), include_str!("../fixtures/tables/mini-values.tsv"));
+    let scratch = Scratch::new();
+    let known = include_str!("../fixtures/tables/mini-values.tsv");
     let rows = known.lines().skip(1).map(|line| line.split('\t').collect_vec());
     let (counts, samples): (Vec<_>, Vec<_>) = rows.partition(|row| row[0] == "count");
     for (number, row) in samples.iter().enumerate() {
-        let (top, middle, bottom) = (&row[0][..4], &row[0][4..10], &row[0][10..]);
+        let top = &row[0][..4];
+        let middle = &row[0][4..10];
+        let bottom = &row[0][10..];
         scratch.write(format!("{number}.pf"), format!("-####-\n-{top}-\n{middle}\n-{bottom}-\n-####-\n"));
     }
     let table = scratch.json("table 0.pf -o mini.table");
@@ -217,8 +220,8 @@ fn a_compressed_or_piped_table_is_as_good_as_its_file() {
 
 #[test]
 fn a_table_of_version_1_keeps_opening() {
-    let (scratch, [position, table]) =
-        (Scratch::new(), ["pf", "table"].map(|end| root("tests/fixtures/tables/v1").with_extension(end)));
+    let scratch = Scratch::new();
+    let [position, table] = ["pf", "table"].map(|end| root("tests/fixtures/tables/v1").with_extension(end));
     let analysis = |flags: String| scratch.json(&format!("analyse {position:?} --depth 4 {flags}"));
     let searched = analysis(String::new());
     assert_eq!(analysis(format!("--table {table:?}")), searched);
@@ -251,7 +254,8 @@ fn analyse_marks_the_turns_that_throw_away_a_result() {
     for (file, mistake) in [("win-in-3", "threw-away-win"), ("draw", "threw-away-draw")] {
         let file = format!("instances/games/{file}.pf");
         let listed = scratch.json(&format!("analyse {file}"));
-        let (best, worst) = (&listed["turns"][0], listed["turns"].as_array().unwrap().last().unwrap());
+        let best = &listed["turns"][0];
+        let worst = listed["turns"].as_array().unwrap().last().unwrap();
         let review =
             |turn: &Value| scratch.json(&format!("analyse {file} {}", turn["turn"]))["turns"][0].clone();
         assert_eq!((&review(best)["mistake"], &review(best)["best"]), (&Value::Null, best));

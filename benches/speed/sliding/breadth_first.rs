@@ -66,7 +66,8 @@ impl Field {
         let mut is_new = |king: Free, holes: &[Free; H]| {
             let rank: usize = (0..H).map(|index| binomials[usize::from(holes[index])][index]).sum();
             let index = usize::from(king) * sets + rank;
-            let (word, bit) = (&mut seen[index / 64], 1 << (index % 64));
+            let word = &mut seen[index / 64];
+            let bit = 1 << (index % 64);
             (*word & bit == 0, *word |= bit).0
         };
         let mates = |king: Free, holes: &[Free; H]| {
@@ -78,7 +79,8 @@ impl Field {
         if layer.iter().any(|(king, holes)| mates(*king, holes)) {
             return Some(0);
         }
-        let (mut next, mut moves) = (Vec::new(), 0);
+        let mut next = Vec::new();
+        let mut moves = 0;
         while !layer.is_empty() {
             moves += 1;
             for (king, holes) in layer.drain(..) {
@@ -86,8 +88,8 @@ impl Field {
                     let (neighbours, count) = &self.neighbours[usize::from(near)];
                     for &from in neighbours[..*count].iter().filter(|from| !holes.contains(from)) {
                         for filled in (0..H).filter(|filled| region >> filled & 1 != 0) {
-                            let (king, holes) =
-                                (if from == king { holes[filled] } else { king }, moved(holes, filled, from));
+                            let king = if from == king { holes[filled] } else { king };
+                            let holes = moved(holes, filled, from);
                             if is_new(king, &holes) {
                                 if mates(king, &holes) {
                                     return Some(moves);

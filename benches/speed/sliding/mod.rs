@@ -37,7 +37,8 @@ fn fewest() -> MateQuery {
 fn against_breadth_first() {
     let mut totals = [Duration::ZERO; 2];
     for name in EASY {
-        let (position, budget) = (bundled_field(name), within(5).with_threads(NonZeroUsize::MIN));
+        let position = bundled_field(name);
+        let budget = within(5).with_threads(NonZeroUsize::MIN);
         let (answer, cost) =
             measure(|| pushfight::mate(&position, &fewest(), &budget).expect("a fair question"));
         let (expected, baseline) = measure(|| breadth_first::fewest_moves(&position));
@@ -67,7 +68,8 @@ fn nearby() {
     ];
     for (side, holes) in [(8, 4), (12, 3), (20, 2), (20, 4), (40, 3), (100, 1), (100, 2), (316, 1), (316, 2)]
     {
-        let (mut exact, mut worst) = (0, Cost::default());
+        let mut exact = 0;
+        let mut worst = Cost::default();
         for (seed, (change, _)) in (first_seed()..).zip(changes.iter().cartesian_product(0..2)) {
             let grid = random_field(side, holes, seed);
             match mate(&change(&grid, seed).position(), &fewest(), 5) {

@@ -33,7 +33,8 @@ fn position(text: &str) -> Position {
 /// The same board and pieces, in seeded random places.
 fn shuffled(text: &str) -> impl Iterator<Item = Position> {
     let is_square = |letter: &char| !"-#\n".contains(*letter);
-    let (mut rng, mut tiles) = (ChaCha8Rng::seed_from_u64(0), text.chars().filter(is_square).collect_vec());
+    let mut rng = ChaCha8Rng::seed_from_u64(0);
+    let mut tiles = text.chars().filter(is_square).collect_vec();
     std::iter::repeat_with(move || {
         tiles.shuffle(&mut rng);
         let mut tiles = tiles.iter().copied();
@@ -56,10 +57,12 @@ fn build(text: &str, file: &Path, budget: &Budget) -> (Table, Cost) {
 /// Compares samples of each value with the search, and times their best lines.
 fn check(text: &str, file: &Path) {
     let open = || Table::open(file).expect("a table");
-    let (table, query) = (open(), SolveQuery::new(MoveLimit::STANDARD));
+    let table = open();
+    let query = SolveQuery::new(MoveLimit::STANDARD);
     let by_value =
         shuffled(text).take(20_000).into_group_map_by(|position| table.value(position).expect("a value"));
-    let (mut checked, mut slowest) = (0, Duration::ZERO);
+    let mut checked = 0;
+    let mut slowest = Duration::ZERO;
     for (&value, position) in
         by_value.iter().flat_map(|(value, all)| all.iter().take(10).map(move |x| (value, x)))
     {
@@ -78,8 +81,8 @@ fn check(text: &str, file: &Path) {
 
 fn mini() {
     let folder = tempfile::tempdir().expect("a folder");
-    let (file, one_thread) =
-        (folder.path().join("mini.table"), Budget::default().with_threads(NonZeroUsize::MIN));
+    let file = folder.path().join("mini.table");
+    let one_thread = Budget::default().with_threads(NonZeroUsize::MIN);
     let (table, cost) = best_of_five(|| build(MINI, &file, &one_thread));
     let (counts, baseline) = measure(|| plain::counts(position(MINI).board()));
     assert_eq!(table.counts(), counts);

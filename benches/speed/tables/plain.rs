@@ -73,7 +73,8 @@ impl Game {
         let pairs = (0..1u32 << all.len()).filter(|mask| mask.count_ones() == 2).collect_vec();
         let mut pair_numbers = vec![0; 1 << all.len()];
         pairs.iter().enumerate().for_each(|(number, &pair)| pair_numbers[pair as usize] = number);
-        let (mut army_numbers, mut armies) = (vec![vec![0; pairs.len()]; pairs.len()], Vec::new());
+        let mut army_numbers = vec![vec![0; pairs.len()]; pairs.len()];
+        let mut armies = Vec::new();
         for (&kings, &pawns) in
             pairs.iter().cartesian_product(&pairs).filter(|(kings, pawns)| *kings & *pawns == 0)
         {
@@ -99,7 +100,8 @@ impl Game {
         (king, side): (usize, usize),
         scores: &[Score],
     ) -> Score {
-        let (mut row, mut length) = ([king; 9], 1);
+        let mut row = [king; 9];
+        let mut length = 1;
         while (own.all() | foe.all()) >> row[length - 1] & 1 == 1 {
             match self.beyond[row[length - 1]][side] {
                 Beyond::Square(next) if next != anchor => (row[length], length) = (next, length + 1),
@@ -119,9 +121,11 @@ impl Game {
 
     /// The numbers of the armies that one move leads to.
     fn moves(&self, own: Army, foe: Army) -> Vec<usize> {
-        let (holes, mut moves) = (!(own.all() | foe.all()), Vec::with_capacity(self.beyond.len()));
+        let holes = !(own.all() | foe.all());
+        let mut moves = Vec::with_capacity(self.beyond.len());
         for from in squares(own.all()) {
-            let (mut reached, mut newest) = (0, self.adjacent[from] & holes);
+            let mut reached = 0;
+            let mut newest = self.adjacent[from] & holes;
             while let Some(to) = squares(newest).next() {
                 moves.push(self.number(own.moved(from, to)));
                 reached |= 1 << to;
@@ -133,7 +137,8 @@ impl Game {
 
     /// Returns the number of positions with each score, from `-MOST`.
     fn pass(&self, scores: &[Score], next: &mut [Score]) -> Vec<u64> {
-        let (mut counts, mut before) = (vec![0; 2 * MOST as usize], vec![0; self.armies.len()]);
+        let mut counts = vec![0; 2 * MOST as usize];
+        let mut before = vec![0; self.armies.len()];
         for &foe in &self.armies {
             let own = self
                 .armies

@@ -122,7 +122,9 @@ pub(crate) fn read(source: &Source) -> Result<SolutionFile, InputError> {
         return solution;
     }
     let lines = || stamps::lines(source);
-    let (mut stated, mut hinted, mut previous) = (None, None, String::new());
+    let mut stated = None;
+    let mut hinted = None;
+    let mut previous = String::new();
     for line in lines() {
         let lower = line.to_ascii_lowercase();
         if let Some(status) = status(&previous, &lower)
@@ -132,7 +134,8 @@ pub(crate) fn read(source: &Source) -> Result<SolutionFile, InputError> {
         }
         (hinted, previous) = (hinted.or(hint(&lower)), lower);
     }
-    let (status, mut values) = (stated.or(hinted), Vec::new());
+    let status = stated.or(hinted);
+    let mut values = Vec::new();
     if !matches!(status, Some(Status::Infeasible | Status::Doubtful)) {
         let is_primal = |line: &&str| !line.starts_with("# Dual solution") && !line.starts_with("# Basis");
         for (number, text) in lines().take_while(is_primal).filter_map(|line| entry(&words(line))) {

@@ -50,7 +50,9 @@ pub(crate) fn read(source: &Source) -> Result<Reply, InputError> {
     let lines = || stamps::lines(source);
     // Glucose's result file has a model and nothing else.
     let is_bare = lines().flat_map(str::split_whitespace).all(|word| word.parse::<i32>().is_ok());
-    let (mut said, mut models, mut is_foreign) = (None, Models::default(), false);
+    let mut said = None;
+    let mut models = Models::default();
+    let mut is_foreign = false;
     let is_z3 = lines().any(|line| line == "sat");
     for line in lines() {
         let words = line.split_whitespace().collect_vec();

@@ -41,7 +41,8 @@ pub(crate) struct Sizes {
 impl Sizes {
     /// Measures CNF, QDIMACS or WCNF.
     pub(crate) fn of_dimacs(text: &str) -> Self {
-        let (mut sizes, mut header) = (Self::default(), None);
+        let mut sizes = Self::default();
+        let mut header = None;
         for line in text.lines().map(str::trim_start).filter(|line| !line.starts_with('c')) {
             let mut words = line.split_ascii_whitespace();
             match line.bytes().next() {
@@ -68,7 +69,8 @@ impl Sizes {
 
     /// Measures LP or MPS, whose rows and columns are named by their numbers.
     pub(crate) fn of_linear(text: &str) -> Self {
-        let (mut sizes, mut in_objective) = (Self { is_linear: true, ..Self::default() }, false);
+        let mut sizes = Self { is_linear: true, ..Self::default() };
+        let mut in_objective = false;
         for line in text.lines().map(str::trim_start).filter(|line| !line.starts_with(['\\', '*'])) {
             let words = line.split_ascii_whitespace().collect_vec();
             for word in &words {
@@ -111,7 +113,8 @@ impl Sizes {
             };
             if said != own && Some(said) != other && (fit == Fit::Exact || said > own) {
                 let kind = if self.is_linear { "program" } else { "formula" };
-                let (output, problem) = (output.name(), problem.name());
+                let output = output.name();
+                let problem = problem.name();
                 let or_more = if fit == Fit::AtMost { " or more" } else { "" };
                 let cause =
                     format!("{output} is for a {kind} of {said}{or_more} {name}, but {problem} has {own}");
@@ -130,7 +133,8 @@ fn numbers(text: &str) -> impl Iterator<Item = u64> {
 fn repeated(output: &Source, is_linear: bool) -> Vec<(Measure, Fit, u64)> {
     use Measure::{Coefficients, Constraints, SoftClauses, Variables};
 
-    let (mut figures, mut highest) = (Vec::new(), [0; 2]);
+    let mut figures = Vec::new();
+    let mut highest = [0; 2];
     for line in stamps::lines(output).filter(|line| !line.starts_with(['v', 'V'])) {
         let line = line.trim_start_matches("c ").trim_start_matches(['|', '-', ' ']);
         let said = words(line);

@@ -95,12 +95,11 @@ impl Closure<'_> {
     ) -> Result<(), Halt> {
         for fetched in subsets(self.all_holes - stage.pool).chain([0]) {
             meter.spend(1)?;
-            let (pool, square) = (stage.pool + fetched, name(stage.king));
+            let pool = stage.pool + fetched;
+            let square = name(stage.king);
             let Some(rest) = self.estimate.moves(self.field, pool, stage.king) else { continue };
-            let (size, tree) = (
-                pool.count_ones() as usize,
-                if fetched == 0 { 0 } else { self.trees.steps(fetched, stage.king) },
-            );
+            let size = pool.count_ones() as usize;
+            let tree = if fetched == 0 { 0 } else { self.trees.steps(fetched, stage.king) };
             let least = stage.moves + (tree - size as i32).max(0);
             if least + rest > self.limit {
                 continue;
@@ -109,7 +108,8 @@ impl Closure<'_> {
             // Each spare hole out of sight may save a move on a branch.
             let far_holes =
                 stage.patches.iter().filter(|patch| fetched != 0 && patch.far.is_some()).count() as i32;
-            let (mut paths, mut bounds) = (Vec::new(), FxHashMap::default());
+            let mut paths = Vec::new();
+            let mut bounds = FxHashMap::default();
             for (index, steps) in paths_up_to(size).iter().enumerate() {
                 let path = steps.iter().map(|&step| stage.king + step);
                 let most = self

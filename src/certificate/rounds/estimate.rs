@@ -17,7 +17,8 @@ pub(super) struct Estimate(Vec<Option<Vec<i32>>>);
 
 /// The travel lemma's N for a journey with so many holes, rounded down.
 fn norm(holes: i32, Point(x, y): Point) -> i32 {
-    let (long, short) = (x.abs().max(y.abs()), x.abs().min(y.abs()));
+    let long = x.abs().max(y.abs());
+    let short = x.abs().min(y.abs());
     let straight = match holes {
         1 => PARTS * (5 * long + short),
         2 => PARTS * long * 5 / 2,
@@ -66,7 +67,8 @@ impl Estimate {
         limit: i32,
         meter: &mut Meter,
     ) -> Result<Self, Stop> {
-        let (all, mut is_possible) = ((1 << holes) - 1, vec![true]);
+        let all = (1 << holes) - 1;
+        let mut is_possible = vec![true];
         for pool in 1..=all {
             let is_in_reach = |&point: &Point| trees.steps(pool, point) - holes < limit;
             let may_be = (0..holes).all(|hole| pool >> hole & 1 == 0 || is_possible[pool - (1 << hole)]);
@@ -80,7 +82,8 @@ impl Estimate {
         let distances = spread(field, &on_stand, |point| field.is_free(point));
         let mut tables: Vec<Option<Vec<i32>>> = vec![None; all + 1];
         for pool in (1..=all).rev().filter(|&pool| is_possible[pool]) {
-            let (mut table, size) = (on_stand.clone(), pool.count_ones() as i32);
+            let mut table = on_stand.clone();
+            let size = pool.count_ones() as i32;
             for (fetched, after) in
                 subsets(all - pool).filter_map(|set| Some((set, tables[pool + set].as_ref()?)))
             {

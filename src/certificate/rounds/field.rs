@@ -56,7 +56,9 @@ pub(super) struct Field {
 
 impl Field {
     pub(super) fn new(grid: &Grid) -> Self {
-        let (board, width, height) = (grid.board, grid.board.width(), grid.board.height());
+        let board = grid.board;
+        let width = grid.board.width();
+        let height = grid.board.height();
         let is_free =
             |(row, column)| board.cell(Square::new(column, row)).is_some_and(|cell| grid.is_free(cell));
         Self {

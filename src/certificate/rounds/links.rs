@@ -60,7 +60,8 @@ impl Links {
         let mut nodes: Vec<Node> = first.map(|tip| Node { tip, cost: 0, sources: Vec::new() }).collect();
         let mut known: FxHashMap<Tip, usize> = nodes.iter().map(|node| node.tip).zip(0..).collect();
         let mut waiting: BinaryHeap<_> = (0..nodes.len()).map(|index| Reverse((0, index))).collect();
-        let (mut by_square, mut steps) = (FxHashMap::<Point, Vec<usize>>::default(), Vec::new());
+        let mut by_square = FxHashMap::<Point, Vec<usize>>::default();
+        let mut steps = Vec::new();
         while let Some(Reverse((cost, index))) = waiting.pop() {
             let tip = nodes[index].tip;
             if cost > nodes[index].cost {
@@ -108,7 +109,8 @@ impl Links {
     pub(super) fn trace(&self, mut open: Vec<(usize, i32)>, mut visit: impl FnMut(Point, usize, i32)) {
         let mut most_costs = FxHashMap::default();
         while let Some((index, most)) = open.pop() {
-            let (node, before) = (&self.nodes[index], most_costs.entry(index).or_insert(-1));
+            let node = &self.nodes[index];
+            let before = most_costs.entry(index).or_insert(-1);
             if *before >= most {
                 continue;
             }

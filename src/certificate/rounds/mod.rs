@@ -50,12 +50,15 @@ pub(super) fn check(
     meter: &mut Meter,
 ) -> Result<(), Halt> {
     ensure!(moves <= MOST_MOVES, "`rounds` cannot count beyond {MOST_MOVES} moves");
-    let (board, listed) = (danger.grid.board, read_holes(danger, king, fields, moves, meter)?);
+    let board = danger.grid.board;
+    let listed = read_holes(danger, king, fields, moves, meter)?;
     let point = |cell: Cell| Point::from(board.square(cell));
     meter.budget().reserve(board.cell_count() as u64 * SQUARE_BYTES)?;
-    let (field, holes, limit) =
-        (&Field::new(&danger.grid), listed.iter().copied().map(point).collect_vec(), moves as i32);
-    let (trees, gaps) = (&Trees::new(field, &holes, None), gaps(danger, &listed));
+    let field = &Field::new(&danger.grid);
+    let holes = listed.iter().copied().map(point).collect_vec();
+    let limit = moves as i32;
+    let trees = &Trees::new(field, &holes, None);
+    let gaps = gaps(danger, &listed);
     let stands = gaps.keys().copied().collect_vec();
     let estimate = Estimate::new(field, trees, holes.len() as i32, point(king), &stands, limit, meter)?;
     let mut closure = Closure {
@@ -109,7 +112,9 @@ fn read_holes(
     moves: u32,
     meter: &mut Meter,
 ) -> Result<Vec<Cell>, Halt> {
-    let (grid, mut holes, mut reach) = (&danger.grid, Vec::new(), Ball::new(danger.grid.board));
+    let grid = &danger.grid;
+    let mut holes = Vec::new();
+    let mut reach = Ball::new(danger.grid.board);
     while !fields.is_empty() && holes.len() < MOST_HOLES {
         holes.push(fields.cell(grid.board)?);
     }
@@ -126,9 +131,11 @@ fn read_holes(
 
 /// For each stand and each way to mate from it: the number of holes in front of it, and the set of the listed ones.
 fn gaps(danger: &Danger, listed: &[Cell]) -> FxHashMap<Point, Vec<(i32, usize)>> {
-    let (grid, mut gaps) = (&danger.grid, FxHashMap::<Point, Vec<_>>::default());
+    let grid = &danger.grid;
+    let mut gaps = FxHashMap::<Point, Vec<_>>::default();
     for approach in &danger.approaches {
-        let (mut count, mut set) = (0, 0);
+        let mut count = 0;
+        let mut set = 0;
         for &cell in approach.iter().filter(|&&cell| grid.is_free(cell)) {
             gaps.entry(grid.board.square(cell).into()).or_default().push((count, set));
             count += i32::from(grid.is_hole(cell));

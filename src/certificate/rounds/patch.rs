@@ -21,7 +21,8 @@ impl Patch {
     }
 
     pub(super) fn read(king: Point, text: &str) -> Result<Self, Halt> {
-        let (mut patch, mut parts) = (Self::empty(king), text.split(':'));
+        let mut patch = Self::empty(king);
+        let mut parts = text.split(':');
         let rows = parts.next().unwrap_or_default();
         ensure!(
             rows.ends_with('.') && rows.matches('.').count() <= SIDE,

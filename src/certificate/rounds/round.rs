@@ -72,13 +72,15 @@ impl Round<'_> {
         meter: &mut Meter,
         mut visit: impl FnMut(&[Point], Stage) -> Result<(), Halt>,
     ) -> Result<(), Halt> {
-        let (before, new_holes) = (self.before, self.fetched.count_ones() as i32);
+        let before = self.before;
+        let new_holes = self.fetched.count_ones() as i32;
         let held = before.patches.first().into_iter().flat_map(Patch::near);
         let old_holes = before.trail.near().chain(held).filter(|&point| point != before.king).collect_vec();
         let mut graphs: Vec<(Patch, Links)> = Vec::new();
         for (index, (path, most)) in paths.iter().enumerate() {
             meter.spend(8 << (2 * new_holes))?;
-            let (start, roots) = (self.start(path), [&path[..], &old_holes].concat());
+            let start = self.start(path);
+            let roots = [&path[..], &old_holes].concat();
             let needs_link = self.needs_link(path, &start);
             if needs_link && graphs.iter().all(|graph| graph.0 != start) {
                 let for_link = |(path, most): &(Vec<Point>, i32)| {
@@ -158,8 +160,8 @@ impl Round<'_> {
                 ends.extend(self.needs_passing(path).then_some((None, WAIVER, 0, 0)));
             }
         }
-        let (fewest_pawns, mut layouts) =
-            (self.on_path(path, 0).iter().map(|way| way.1).min().unwrap_or(0), Vec::new());
+        let fewest_pawns = self.on_path(path, 0).iter().map(|way| way.1).min().unwrap_or(0);
+        let mut layouts = Vec::new();
         for (link, cost, joined, used) in ends {
             let apart = self.fetched - joined;
             // The new holes need no move themselves.
@@ -185,7 +187,9 @@ impl Round<'_> {
         roots: &[Point],
         forests: &FxHashMap<usize, i32>,
     ) -> Patch {
-        let (trees, king, mut emptied) = (self.trees, self.before.king, self.before.trail);
+        let trees = self.trees;
+        let king = self.before.king;
+        let mut emptied = self.before.trail;
         let mut add = |root, holes, steps| match holes {
             0 => emptied.insert(root),
             _ if steps < trees.steps(holes, root) => {}
@@ -212,8 +216,10 @@ impl Round<'_> {
     }
 
     fn outcome(&self, path: &[Point], used: usize, paid: i32, emptied: Patch) -> Stage {
-        let (before, king) = (self.before, path[path.len() - 1]);
-        let (pool, mut trail) = (before.pool + self.fetched, Patch::empty(king));
+        let before = self.before;
+        let king = path[path.len() - 1];
+        let pool = before.pool + self.fetched;
+        let mut trail = Patch::empty(king);
         path[..path.len() - 1].iter().chain([&before.king]).for_each(|&point| trail.insert(point));
         let unused = before
             .patches

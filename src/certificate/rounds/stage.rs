@@ -31,14 +31,16 @@ impl Stage {
     /// Reads a `stage` line of a section that lists so many holes.
     pub(super) fn read(board: &Board, holes: usize, mut fields: Fields) -> Result<Self, Halt> {
         let king = board.square(fields.cell(board)?).into();
-        let (pool, moves, trail) =
-            (fields.next()?, fields.next::<u16>()?.into(), Patch::read(king, fields.word())?);
+        let pool = fields.next()?;
+        let moves = fields.next::<u16>()?.into();
+        let trail = Patch::read(king, fields.word())?;
         let mut stage = Self { king, pool, moves, trail, cut_off: fields.next()?, patches: Vec::new() };
         while !fields.is_empty() && stage.patches.len() < LONGEST {
             stage.patches.push(Patch::read(king, fields.word())?);
         }
         fields.finish()?;
-        let (size, spares) = (pool.count_ones() as usize, stage.patches.len());
+        let size = pool.count_ones() as usize;
+        let spares = stage.patches.len();
         let is_stage = pool >> holes == 0 && size <= LONGEST && spares < size && stage.cut_off <= spares;
         ensure!(is_stage && trail.far.is_none(), "no stage has these numbers");
         ensure!(

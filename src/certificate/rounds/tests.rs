@@ -34,7 +34,8 @@ struct Turn<'a> {
 impl Turn<'_> {
     /// A way round the king from a square to a set, which is often a shortest one, and likes spare holes.
     fn way(&self, from: Point, to: &BTreeSet<Point>, rng: &mut ChaCha8Rng) -> Option<Vec<Point>> {
-        let (mut before, mut open) = (FxHashMap::default(), BTreeSet::from([(0, from, None)]));
+        let mut before = FxHashMap::default();
+        let mut open = BTreeSet::from([(0, from, None)]);
         let spread = *[1, 12].choose(rng)?;
         while let Some((cost, point, previous)) = open.pop_first() {
             if before.contains_key(&point) {
@@ -107,7 +108,9 @@ impl Turn<'_> {
         (self.king, self.pool) = (path[path.len() - 1], self.pool + fetched);
         self.moves += (set.len() - holes) as i32 + 1;
 
-        let (budget, branches, mut outcomes) = (Budget::default(), &mut Branches::default(), Vec::new());
+        let budget = Budget::default();
+        let branches = &mut Branches::default();
+        let mut outcomes = Vec::new();
         for before in &self.stages {
             let most = self.moves - before.moves - 1
                 + before.patches.iter().filter(|patch| patch.far.is_some()).count() as i32;
@@ -148,12 +151,15 @@ fn tight_rounds(seed: u64) -> usize {
     letters[holes] = 'O';
     letters.shuffle(rng);
     let position: Position = letters.chunks(width).map(String::from_iter).join("\n").parse().unwrap();
-    let (field, point) =
-        (&Field::new(&Grid::new(&position)), |cell| Point::from(position.board().square(cell)));
+    let field = &Field::new(&Grid::new(&position));
+    let point = |cell| Point::from(position.board().square(cell));
     let listed = &position.board().cells().filter(|&cell| position.is_hole(cell)).map(point).collect_vec();
     let king = point(position.pushers().next().unwrap());
-    let (trail, spares, stages) = (Vec::new(), Vec::new(), vec![Stage::start(king)]);
-    let (mut turn, mut tight) = (Turn { field, listed, king, pool: 0, trail, spares, moves: 0, stages }, 0);
+    let trail = Vec::new();
+    let spares = Vec::new();
+    let stages = vec![Stage::start(king)];
+    let mut turn = Turn { field, listed, king, pool: 0, trail, spares, moves: 0, stages };
+    let mut tight = 0;
     for _ in 0..8 {
         let Some((path, set)) = turn.round(rng) else { continue };
         turn.play(path, &set, rng);
@@ -179,12 +185,15 @@ fn some_outcome_fits_the_end_of_every_round() {
 
 /// The moves of the earliest outcome. The stage is made for the board's king, and the listed holes are the board's.
 fn least_moves(board: &str, fetched: usize, steps: &[Point], stage: impl Fn(Point) -> Stage) -> Option<i32> {
-    let (position, budget) = (board.replace(' ', "\n").parse::<Position>().unwrap(), Budget::default());
-    let (field, point) =
-        (&Field::new(&Grid::new(&position)), |cell| Point::from(position.board().square(cell)));
+    let position = board.replace(' ', "\n").parse::<Position>().unwrap();
+    let budget = Budget::default();
+    let field = &Field::new(&Grid::new(&position));
+    let point = |cell| Point::from(position.board().square(cell));
     let holes = position.board().cells().filter(|&cell| position.is_hole(cell)).map(point).collect_vec();
-    let (before, mut moves) = (&stage(point(position.pushers().next().unwrap())), Vec::new());
-    let (trees, branches) = (&Trees::new(field, &holes, None), &mut Branches::default());
+    let before = &stage(point(position.pushers().next().unwrap()));
+    let mut moves = Vec::new();
+    let trees = &Trees::new(field, &holes, None);
+    let branches = &mut Branches::default();
     let paths = [(steps.iter().map(|&step| before.king + step).collect(), 14)];
     let keep = |_: &[Point], stage: Stage| {
         moves.push(stage.moves);

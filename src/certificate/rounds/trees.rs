@@ -26,7 +26,8 @@ fn splits(set: usize) -> impl Iterator<Item = (usize, usize)> {
 
 /// Lowers each number of a table to the least of any number plus its distance, over the squares that are open.
 pub(super) fn spread(field: &Field, table: &[i32], is_open: impl Fn(Point) -> bool) -> Vec<i32> {
-    let (mut least, mut waiting) = (vec![NO_TREE; field.len()], BTreeMap::<i32, Vec<Point>>::new());
+    let mut least = vec![NO_TREE; field.len()];
+    let mut waiting = BTreeMap::<i32, Vec<Point>>::new();
     field.points().zip(table).for_each(|(point, &number)| waiting.entry(number).or_default().push(point));
     while let Some((number, points)) = waiting.pop_first().filter(|&(number, _)| number < NO_TREE) {
         let mut next = Vec::new();
@@ -76,8 +77,9 @@ impl<'a> Trees<'a> {
 
     /// The squares of all trees of at most so many steps that join a set to a root, and keep off the king.
     pub(super) fn squares(&self, set: usize, root: Point, steps: i32, king: Point) -> Patch {
-        let (mut patch, mut most_steps, mut open) =
-            (Patch::empty(king), FxHashMap::default(), vec![(set, root, steps)]);
+        let mut patch = Patch::empty(king);
+        let mut most_steps = FxHashMap::default();
+        let mut open = vec![(set, root, steps)];
         while let Some((set, point, steps)) = open.pop() {
             if point == king || self.steps(set, point) > steps {
                 continue;

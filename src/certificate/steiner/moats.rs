@@ -44,7 +44,8 @@ impl Rest<'_> {
 
 impl<'a> Moats<'a> {
     pub(super) fn read(case: &'a Case, records: &mut Records, meter: &mut Meter) -> Result<Self, Halt> {
-        let (mut depths, mut rankings) = (Vec::new(), Vec::new());
+        let mut depths = Vec::new();
+        let mut rankings = Vec::new();
         for &(centre, _) in &case.terminals {
             let row = numbers(case, "depths", records)?;
             ensure!(case.goals.iter().all(|&goal| row[goal] == 0), "a goal must have depth 0");
@@ -71,7 +72,8 @@ impl<'a> Moats<'a> {
     }
 
     pub(super) fn rest(&self, set: Set) -> Rest<'_> {
-        let (mut moats, mut inner) = (0, Vec::new());
+        let mut moats = 0;
+        let mut inner = Vec::new();
         let mut shares = vec![0; self.depths.len()];
         for (centre, ranking) in self.rankings.iter().enumerate() {
             let outside = ranking.iter().copied().filter(|&(_, terminal)| !set.has(terminal));
@@ -102,7 +104,8 @@ impl<'a> Moats<'a> {
 
     /// The sum of the greatest shares, over as many holes as may be left out.
     fn greatest_saving(&self, shares: &[u64]) -> u64 {
-        let (mut saving, mut spare) = (0, self.case.spare);
+        let mut saving = 0;
+        let mut spare = self.case.spare;
         for (share, pool) in shares.iter().copied().zip(0..).filter(|&(share, _)| share > 0).sorted().rev() {
             let holes = self.case.holes_of(pool).min(spare);
             saving += share * u64::from(holes);

@@ -45,7 +45,8 @@ impl<'a> Cover<'a> {
     pub(crate) fn exposed(&self, meter: &mut Meter) -> Result<Vec<Cell>, Stop> {
         let board = self.danger.grid.board;
         let mut seen = vec![false; board.cell_count()];
-        let (mut stack, mut exposed) = (vec![self.king], Vec::new());
+        let mut stack = vec![self.king];
+        let mut exposed = Vec::new();
         while let Some(cell) = stack.pop() {
             meter.spend(1)?;
             if self.reach.has(cell)

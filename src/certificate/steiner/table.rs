@@ -81,7 +81,8 @@ impl Table<'_> {
 
     /// The sets of the last level's size that have a row, or an offer that may not be excused.
     fn unions<'a>(&self, levels: &'a [Vec<Row>], meter: &mut Meter) -> Result<Vec<(Set, Union<'a>)>, Halt> {
-        let (size, count) = (levels.len() - 1, self.case.terminals.len());
+        let size = levels.len() - 1;
+        let count = self.case.terminals.len();
         let mut unions: FxHashMap<Set, Union> = FxHashMap::default();
         for row in &levels[size] {
             meter.spend(count as u64)?;
@@ -127,7 +128,8 @@ impl Table<'_> {
     }
 
     fn check_set(&self, set: Set, union: &Union, meter: &mut Meter) -> Result<(), Halt> {
-        let (case, number) = (self.case, set.0);
+        let case = self.case;
+        let number = set.0;
         meter.spend(1 + case.nodes.len() as u64 / 8)?;
         let meetings = self.meetings(set, union, meter)?;
         let tree = meetings
@@ -181,7 +183,8 @@ impl Row {
         let Some(mut fields) = records.take("row")? else { return Ok(None) };
         let set = Set(fields.next()?);
         ensure!(set.members().last().is_some_and(|last| last < case.terminals.len()), "there is no such set");
-        let (mut start, mut costs) = (None, Vec::new());
+        let mut start = None;
+        let mut costs = Vec::new();
         let mut node = 0;
         while start.is_none() || !fields.is_empty() {
             let (skipped, cost) = read_entry(&mut fields)?;

@@ -21,7 +21,8 @@ use crate::runtime::{Budget, Meter};
 /// Holes and walls above an alley, which takes all the holes or nearly all.
 fn plaza(seed: u64) -> Position {
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
-    let (width, holes) = (7, rng.random_range(4..=6));
+    let width = 7;
+    let holes = rng.random_range(4..=6);
     let alley = holes - rng.random_range(0..=2);
     let mut squares = vec!['o'; width * 6];
     let chosen = holes + rng.random_range(0..6);
@@ -38,7 +39,9 @@ fn plaza(seed: u64) -> Position {
 /// Boards with their fewest moves, and a certificate that one move less is too few, made from the bound's own tables.
 fn certificates(count: u64) -> impl Iterator<Item = (Position, u32, String)> {
     seeds(count).filter_map(|seed| {
-        let (position, budget, mut text) = (plaza(seed), Budget::default(), Vec::new());
+        let position = plaza(seed);
+        let budget = Budget::default();
+        let mut text = Vec::new();
         let query = MateQuery::new(MoveLimit::Unlimited).fewest().engine(Engine::Bounds).check(Check::Never);
         let answer = mate(&position, &query, &budget).unwrap();
         let prover = Prover::for_mate(&position, MoveLimit::Unlimited, true, &answer)?;
@@ -81,20 +84,23 @@ fn whole_table(case: &Case) -> Vec<Vec<i32>> {
 
 #[test]
 fn no_part_of_a_cheapest_tree_is_excused() {
-    let (budget, mut tight) = (Budget::default(), [0; 3]);
+    let budget = Budget::default();
+    let mut tight = [0; 3];
     for (position, moves, text) in certificates(60) {
-        let (meter, grid) = (&mut Meter::new(&budget), Grid::new(&position));
+        let meter = &mut Meter::new(&budget);
+        let grid = Grid::new(&position);
         let (line, tables) = text[text.find("\ncase").unwrap() + 1..].split_once('\n').unwrap();
         let words = line.split(' ').collect_vec();
         let goals =
             words[3..].iter().map(|name| records::cell(position.board(), name).unwrap()).collect_vec();
-        let (king, [holes, reach]) =
-            (position.pushers().next().unwrap(), [1, 2].map(|x| words[x].parse().unwrap()));
+        let king = position.pushers().next().unwrap();
+        let [holes, reach] = [1, 2].map(|x| words[x].parse().unwrap());
         let case = Case::new(&grid, king, &goals, holes, reach, moves, meter).unwrap().unwrap();
         let moats =
             Moats::read(&case, &mut Records::new(&mut tables.as_bytes(), "".as_ref(), &budget), meter)
                 .unwrap();
-        let (attachments, table) = (Attachments::new(&case, meter).unwrap(), whole_table(&case));
+        let attachments = Attachments::new(&case, meter).unwrap();
+        let table = whole_table(&case);
 
         let goal = 1 << case.terminals.len();
         let with = |set: usize, node: usize| table[set][node] + case.nodes[node].pieces as i32;
@@ -105,7 +111,8 @@ fn no_part_of_a_cheapest_tree_is_excused() {
         for (part, node) in iproduct!(1..goal, 0..case.nodes.len()) {
             let rests =
                 choices.iter().filter(|&set| set & part == part).map(|set| with((set - part) | goal, node));
-            let (set, rest) = (Set(part as u64), rests.min().unwrap());
+            let set = Set(part as u64);
+            let rest = rests.min().unwrap();
             assert!(rest >= NO_COST || moats.rest(set).at(node) <= rest.into(), "{part} at {node}\n{text}");
             if rest < NO_COST && table[part][node] + rest == cheapest {
                 let tree = (0..case.nodes.len()).map(|node| with(part, node)).min().unwrap();

@@ -107,8 +107,8 @@ fn a_garbled_file_proves_nothing_false() {
     let budget = Budget::default();
     let files = stored();
     for seed in seeds(900) {
-        let (mut rng, mut bytes) =
-            (ChaCha8Rng::seed_from_u64(seed), files[seed as usize % files.len()].as_bytes().to_vec());
+        let mut rng = ChaCha8Rng::seed_from_u64(seed);
+        let mut bytes = files[seed as usize % files.len()].as_bytes().to_vec();
         let place = rng.random_range(0..bytes.len());
         match rng.random_range(0..4) {
             0 => bytes[place] = rng.random(),

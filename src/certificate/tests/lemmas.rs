@@ -37,7 +37,8 @@ fn positions(family: &Family, count: u64) -> impl Iterator<Item = (Position, Mov
 
 /// What the listed turns lead to, but for those that a pattern answers.
 fn unanswered(position: &Position, limit: MoveLimit, repertoire: &mut Repertoire) -> FxHashSet<Vec<Filling>> {
-    let (budget, mut found) = (Budget::default(), FxHashSet::default());
+    let budget = Budget::default();
+    let mut found = FxHashSet::default();
     let listed = Lister::new(position.board()).list(
         position,
         limit,
@@ -64,7 +65,8 @@ fn the_listing_finds_the_turns_and_the_mates_of_the_plain_rules() {
         let expected: FxHashSet<_> = successors.iter().map(|next| Grid::new(next).cells).collect();
         assert!(unanswered(&position, limit, &mut Repertoire::default()) == expected, "{limit}\n{position}");
 
-        let (mut lister, exits) = (Lister::new(position.board()), Exits::new(position.board()));
+        let mut lister = Lister::new(position.board());
+        let exits = Exits::new(position.board());
         let has_mate = lister.rule_out_mates(&position, &exits, limit, &mut Meter::new(&budget)).is_err();
         assert_eq!(
             has_mate,
@@ -81,7 +83,8 @@ fn random_pattern(position: &Position, hero: Colour, rng: &mut ChaCha8Rng) -> Op
         board.cells().filter(|&cell| position.holds(cell, hero) || rng.random_ratio(1, 20)).collect_vec();
     let mut paths: Vec<Vec<Cell>> = Vec::new();
     for left in (0..rng.random_range(1..=3)).rev() {
-        let (mut path, mut side) = (vec![*starts.choose(rng)?], *Direction::ALL.choose(rng)?);
+        let mut path = vec![*starts.choose(rng)?];
+        let mut side = *Direction::ALL.choose(rng)?;
         for _ in 0..rng.random_range(1..=3) {
             if rng.random_ratio(1, if left > 0 { 2 } else { 10 }) {
                 side = *Direction::ALL.choose(rng)?;
@@ -103,7 +106,8 @@ fn random_pattern(position: &Position, hero: Colour, rng: &mut ChaCha8Rng) -> Op
 fn a_pattern_that_fits_can_be_played() {
     let mut played = FxHashMap::<Ending, u32>::default();
     for (position, _, mut rng) in positions(&OPEN, 150) {
-        let (grid, hero) = (Grid::new(&position), position.mover());
+        let grid = Grid::new(&position);
+        let hero = position.mover();
         for (pattern, turn) in (0..150).filter_map(|_| random_pattern(&position, hero, &mut rng)) {
             if pattern.fits(&grid) {
                 let winner = position.play(&turn).map(|played| played.winner());
@@ -121,9 +125,11 @@ fn a_pattern_that_fits_can_be_played() {
 
 #[test]
 fn zones_hide_no_turn_that_is_without_an_answer() {
-    let (budget, mut tried) = (Budget::default(), 0);
+    let budget = Budget::default();
+    let mut tried = 0;
     for (position, limit, mut rng) in positions(&CROWDED, 250) {
-        let (grid, hero) = (Grid::new(&position), position.mover().other());
+        let grid = Grid::new(&position);
+        let hero = position.mover().other();
         let patterns =
             (0..150).filter_map(|_| random_pattern(&position, hero, &mut rng)).map(|found| found.0);
         let patterns = patterns.filter(|pattern| pattern.fits(&grid)).unique().collect_vec();
@@ -134,7 +140,8 @@ fn zones_hide_no_turn_that_is_without_an_answer() {
         };
         for pattern in patterns {
             let grids = successors.iter().map(Grid::new).filter(|next| !pattern.fits(next));
-            let (expected, mut repertoire) = (grids.map(|next| next.cells).collect(), Repertoire::default());
+            let expected = grids.map(|next| next.cells).collect();
+            let mut repertoire = Repertoire::default();
             repertoire.add(pattern.clone());
             assert!(
                 unanswered(&position, limit, &mut repertoire) == expected,
@@ -148,7 +155,8 @@ fn zones_hide_no_turn_that_is_without_an_answer() {
 
 /// The free squares that are joined to `start` within a set.
 fn joined(grid: &Grid, start: Cell, is_in_set: impl Fn(Cell) -> bool) -> FxHashSet<Cell> {
-    let (mut found, mut waiting) = (FxHashSet::default(), vec![start]);
+    let mut found = FxHashSet::default();
+    let mut waiting = vec![start];
     while let Some(cell) = waiting.pop() {
         if grid.is_free(cell) && is_in_set(cell) && found.insert(cell) {
             waiting.extend(grid.board.neighbours(cell));
@@ -161,12 +169,14 @@ fn joined(grid: &Grid, start: Cell, is_in_set: impl Fn(Cell) -> bool) -> FxHashS
 fn parts_are_those_that_flooding_finds() {
     let budget = Budget::default();
     for (position, ..) in positions(&CROWDED, 60) {
-        let (grid, board) = (Grid::new(&position), position.board());
+        let grid = Grid::new(&position);
+        let board = position.board();
         let parts = Parts::new(&grid, &mut Meter::new(&budget)).unwrap();
         for king in board.cells().filter(|&cell| grid.is_free(cell)) {
             let floods =
                 Direction::ALL.map(|side| joined(&grid, board.beside(king, side), |cell| cell != king));
-            let (mut sizes, mut holes) = ([0; 4], [0; 4]);
+            let mut sizes = [0; 4];
+            let mut holes = [0; 4];
             for &cell in floods.iter().flatten().unique() {
                 let place = floods.iter().position(|flood| flood.contains(&cell)).unwrap();
                 assert_eq!(parts.part(king, cell), place, "{position}");
@@ -190,13 +200,14 @@ fn the_lattice_keeps_the_cheapest_way_from_the_king_to_each_need() {
     };
     let budget = Budget::default();
     for (position, _, mut rng) in positions(&plain, 150) {
-        let (grid, king) = (Grid::new(&position), position.pushers().next().unwrap());
+        let grid = Grid::new(&position);
+        let king = position.pushers().next().unwrap();
         let free = position.board().cells().filter(|&cell| grid.is_free(cell)).collect_vec();
         let needs: FxHashMap<Cell, u32> = free.sample(&mut rng, 2).copied().zip(1..).collect();
         let lattice =
             Lattice::new(Extent::Board, &grid, king, u32::MAX, &needs, &mut Meter::new(&budget)).unwrap();
-        let (mut on_lattice, mut on_board) =
-            (vec![u32::MAX; lattice.nodes.len()], FxHashMap::from_iter([(king, 1)]));
+        let mut on_lattice = vec![u32::MAX; lattice.nodes.len()];
+        let mut on_board = FxHashMap::from_iter([(king, 1)]);
         on_lattice[lattice.terminals[0].0] = 0;
         for _ in 0..20 {
             for (node, &(next, pieces)) in
@@ -236,13 +247,16 @@ fn the_lattice_keeps_the_cheapest_way_from_the_king_to_each_need() {
 
 #[test]
 fn views_follow_every_move_and_every_mate() {
-    let (budget, mut followed) = (Budget::default(), 0);
+    let budget = Budget::default();
+    let mut followed = 0;
     for (position, _, mut rng) in positions(&Family { holes: 1..=4, ..CROWDED }, 300) {
-        let (meter, board, king) =
-            (&mut Meter::new(&budget), position.board(), position.pushers().next().unwrap());
+        let meter = &mut Meter::new(&budget);
+        let board = position.board();
+        let king = position.pushers().next().unwrap();
         let danger = Danger::new(&position, MoveLimit::Unlimited, meter).unwrap();
         let mut views = Labelling::new(&danger, king, 0, meter).unwrap();
-        let (start, region) = (views.start.clone(), joined(&danger.grid, king, |_| true));
+        let start = views.start.clone();
+        let region = joined(&danger.grid, king, |_| true);
         views.radius = (start.holes.len() as u32).saturating_sub(1) + rng.random_range(0..2);
         let mates = position.legal_pushes().any(|(push, played)| {
             push.from == board.square(king) && played.winner() == Some(position.mover())
@@ -328,7 +342,8 @@ fn a_king_mates_from_its_square_exactly_if_each_part_can_fill_its_share() {
         ("x.xO#", false),
         ("xoooxooooO#\n---oooo", true),
     ] {
-        let (position, meter) = (board.parse::<Position>().unwrap(), &mut Meter::new(&budget));
+        let position = board.parse::<Position>().unwrap();
+        let meter = &mut Meter::new(&budget);
         let danger = Danger::new(&position, MoveLimit::Unlimited, meter).unwrap();
         let graph = ClassGraph::new(&danger.grid, &danger.approaches, meter).unwrap();
         let king = position.pushers().next().unwrap();

@@ -178,10 +178,13 @@ fn a_king_is_fenced_out_and_the_moves_are_certain() {
             concat!("strategy white wins; zones; tie 0 gap b3 c3; zone 0; squares P a1; ", $lines)
         };
     }
-    let (lost, near, rooms) = ("loss within 1", "a king may get", "-###- #xx.# -###- #P#-- -#---");
+    let lost = "loss within 1";
+    let near = "a king may get";
+    let rooms = "-###- #xx.# -###- #P#-- -#---";
     let in_the_row = "strategy black wins; zones; pattern 0 mate a1-b1-c1; zone 0; squares X a1; squares O b1; \
                       squares o c1; threats 0";
-    let (plain, niche) = ("-###- #Oo.# -###- #Yo-- -##--", "-###- #Oo.# -###- -#.#- #Yo-- -##--");
+    let plain = "-###- #Oo.# -###- #Yo-- -##--";
+    let niche = "-###- #Oo.# -###- -#.#- #Yo-- -##--";
     rejections::judge(&[
         ("#XOo", "0", lost, in_the_row, near),
         ("#XOo", "1", lost, in_the_row, near),

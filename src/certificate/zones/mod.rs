@@ -151,7 +151,8 @@ fn numbered<T>(known: &[T], number: usize) -> Result<&T, Halt> {
 
 /// The things whose rising numbers follow a keyword. There are none if the line is left out.
 fn list<'a, T>(records: &mut Records, keyword: &str, known: &'a [T]) -> Result<Vec<&'a T>, Halt> {
-    let (mut things, mut previous) = (Vec::new(), None);
+    let mut things = Vec::new();
+    let mut previous = None;
     let Some(mut fields) = records.take(keyword)? else { return Ok(things) };
     while things.is_empty() || !fields.is_empty() {
         let number = fields.next()?;

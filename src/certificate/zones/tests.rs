@@ -27,7 +27,8 @@ fn random_zone(
     zone.set(king, Filling::king(Colour::White));
     cells.iter().for_each(|&cell| zone.set(cell, choices.choose(rng).unwrap().parse().unwrap()));
     for _ in 0..6 {
-        let (kind, size) = (*[TieKind::Gap, POCKET].choose(rng).unwrap(), rng.random_range(1..=3));
+        let kind = *[TieKind::Gap, POCKET].choose(rng).unwrap();
+        let size = rng.random_range(1..=3);
         let tie = Tie { kind, cells: cells.iter().copied().sample(rng, size).into_iter().sorted().collect() };
         // A tie that does not suit is refused, and leaves the zone as it was.
         let _ = zone.set_ties(zone.ties.iter().cloned().chain([Rc::new(tie)]).collect());
@@ -81,8 +82,8 @@ fn an_uncertain_push_allows_all_that_the_push_does_in_any_position() {
         let (position, king, cells) = row(text);
         let zone =
             random_zone(&mut rng, &position, king, &cells, &[".", "o", "x", ".o", ".x", ".x", "ox", ".ox"]);
-        let (mut result, ties) =
-            (grid_of(&zone, &position), zone.ties.iter().map(AsRef::as_ref).collect_vec());
+        let mut result = grid_of(&zone, &position);
+        let ties = zone.ties.iter().map(AsRef::as_ref).collect_vec();
         let push = UncertainPush::new(&result, &ties, king, direction);
         let ties = push.make(&mut result, &ties);
         for mut member in members(&zone, &position, &cells) {
@@ -103,7 +104,8 @@ fn an_uncertain_push_allows_all_that_the_push_does_in_any_position() {
 
 #[test]
 fn a_zone_that_includes_another_has_all_its_positions() {
-    let ((position, king, cells), mut tied) = (row("#O....#"), 0);
+    let (position, king, cells) = row("#O....#");
+    let mut tied = 0;
     for seed in seeds(6000) {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         let inner = random_zone(&mut rng, &position, king, &cells, &[".", "x", ".x", ".x", ".x", ".x"]);

@@ -89,7 +89,8 @@ impl<'a> TurnAudit<'a> {
             .partition(|tie| tie.kind != TieKind::Gap && opened.contains(tie));
         ensure!(split.len() == opened.len(), "only the zone's own pockets can be opened");
         let kings = zone.kings.iter().copied().filter(|&king| self.grid.is_own(king)).collect_vec();
-        let (start, pawn) = (self.grid.now(), Filling::pawn(self.grid.mover));
+        let start = self.grid.now();
+        let pawn = Filling::pawn(self.grid.mover);
         for places in split.iter().map(|pocket| &pocket.cells).multi_cartesian_product() {
             for (pocket, place) in split.iter().zip(places) {
                 for cell in &pocket.cells {

@@ -132,7 +132,8 @@ impl Common {
         let entries = super::batch::entries(&list, shard);
         let mut batch =
             self.compress.iter().fold(Batch::create(folder)?, |batch, ending| batch.compressed(ending));
-        let (run, mut exit) = (self.limits.start(), Exit::Answered);
+        let run = self.limits.start();
+        let mut exit = Exit::Answered;
         let progress = Progress::start(Some(entries.len() as u64), &run);
         for (place, entry) in entries {
             if run.is_interrupted() {

@@ -76,10 +76,12 @@ impl Describe {
             Picture::of(file).ok_or_else(wrong)
         });
         let picture = picture.transpose()?;
-        let (gadget, name) = (Gadget::read(&self.file)?, self.file.display().to_string());
+        let gadget = Gadget::read(&self.file)?;
+        let name = self.file.display().to_string();
         note_unchecked(gadget.instance().expectations.iter().map(Stated::to_text));
         let size = self.size.unwrap_or(1.clamp(*gadget.sizes().start(), *gadget.sizes().end()));
-        let (board, budget) = (gadget.board(size)?, self.limits.case(&self.limits.start()));
+        let board = gadget.board(size)?;
+        let budget = self.limits.case(&self.limits.start());
         let progress = Progress::start(None, &budget);
         let states = gadget.contract(size).ok();
         let ruling =
@@ -98,7 +100,8 @@ impl Describe {
             reason: breach.map(|breach| breach.reason.as_str()),
             play: breach.map(|breach| &breach.play),
         });
-        let (behaviour, stop) = (described.as_ref().ok(), stop.or(described.as_ref().err().copied()));
+        let behaviour = described.as_ref().ok();
+        let stop = stop.or(described.as_ref().err().copied());
         let description = Description { name: &name, size, behaviour, contract, stop };
         if let Some(picture) = picture {
             let play = self.chosen_play(behaviour, breach)?;
@@ -210,7 +213,9 @@ fn write_ways(
     let width = ways.iter().map(|way| way.to_string().chars().count()).max().unwrap_or(0);
     writeln!(out, "     {:width$}  can force it  pushes  forced pushes", "way")?;
     ways.iter().zip(numbers).try_for_each(|(way, number)| {
-        let (text, pushes, forced) = (way.to_string(), way.pushes, way.forced_pushes);
+        let text = way.to_string();
+        let pushes = way.pushes;
+        let forced = way.forced_pushes;
         writeln!(out, "{number:>3}  {text:width$}  {:12}  {pushes:<6}  {forced}", forced_by(way))
     })
 }

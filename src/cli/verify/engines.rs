@@ -98,7 +98,8 @@ impl Engines {
             return self.run.finish(self.run.hunt(hunt, time, &self.written)?);
         }
         let claim = WithStatements::new(self.contest.engines()?);
-        let (shard, squares) = (self.run.shard(), (!self.standard).then_some(self.squares));
+        let shard = self.run.shard();
+        let squares = (!self.standard).then_some(self.squares);
         let sweep = self.random.sweep(shard, move |rng| match squares {
             Some(squares) => inputs::random(squares, rng),
             None => inputs::random_standard(rng),

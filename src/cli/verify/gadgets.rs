@@ -44,8 +44,8 @@ impl Lemmas {
         if files.is_empty() {
             own.note_unchecked()?;
             repeat = own.flags().fold(repeat, |repeat, (flag, value)| repeat.with(flag, Some(value)));
-            let (gadgets, inputs) =
-                (own.for_moves(MoveLimit::STANDARD)?, Inputs::listed(trials(), run.shard())?);
+            let gadgets = own.for_moves(MoveLimit::STANDARD)?;
+            let inputs = Inputs::listed(trials(), run.shard())?;
             return run.finish(run.check(&gadgets, inputs, &repeat, Some(written))?);
         }
         let inputs = Finder::of(".pf file").find(files, cases).at_least_one(run.shard())?;

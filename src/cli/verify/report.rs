@@ -96,7 +96,9 @@ struct JsonRow<'a, F> {
 impl<F: Serialize> Serialize for Row<F> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let Self { name, record: Record { facts, engines, doubt, mismatches, .. }, file, repeat, .. } = self;
-        let (reason, file, repeat) = (doubt.as_ref().map(Doubt::cause), file.as_deref(), repeat.as_deref());
+        let reason = doubt.as_ref().map(Doubt::cause);
+        let file = file.as_deref();
+        let repeat = repeat.as_deref();
         JsonRow { name, facts, agree: self.agrees(), engines, reason, mismatches, file, repeat }
             .serialize(serializer)
     }
@@ -137,7 +139,9 @@ fn length<S: Serializer>(unread: &[Unread], serializer: S) -> Result<S::Ok, S::E
 impl<F: Facts> Report<F> {
     pub(super) fn new(command: &str, cases: Vec<Row<F>>, planned: u64, files: Exit) -> Self {
         let count = |agrees| cases.iter().filter(|row| row.agrees() == agrees).count();
-        let (checked, failed, unknown) = (cases.len(), count(Some(false)), count(None));
+        let checked = cases.len();
+        let failed = count(Some(false));
+        let unknown = count(None);
         Self {
             checked,
             failed,

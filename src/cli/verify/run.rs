@@ -98,7 +98,8 @@ impl Run {
         written: &Written,
     ) -> Result<Report<Tested>, Error> {
         self.check_junit_name()?;
-        let (run, started) = (self.limits.start(), Instant::now());
+        let run = self.limits.start();
+        let started = Instant::now();
         let progress = Progress::start(None, &run);
         let hunt = self.limits.timeout.into_iter().fold(hunt.shard(self.shard()), Hunt::board_time);
         let results = hunt.run(&run.clone().with_timeout(time));
@@ -115,7 +116,8 @@ impl Run {
         for Hunted { rule, record, failure } in results {
             let mut row = Row::new(rule.to_string(), record);
             if let Some(board) = failure {
-                let (repeat, mut arguments) = (Repeat::new("engines", "pf").with("--rule", Some(rule)), None);
+                let repeat = Repeat::new("engines", "pf").with("--rule", Some(rule));
+                let mut arguments = None;
                 let shrinking = self.limits.case(&run);
                 let budget = || shrinking.clone().with_timeout(SHRINKING_TIME);
                 if let Err(error) =

@@ -121,7 +121,8 @@ impl Steiner {
         let problems = PointProblem::with_lengths(sets, first - 1, &source, self.scaling.scale())?;
         self.note_unchecked(&source, &problems)?;
         let case = |(number, set): (usize, PointProblem)| {
-            let (mut case, mut options) = (file_case(file, set), Vec::new());
+            let mut case = file_case(file, set);
+            let mut options = Vec::new();
             if self.problem.is_some() {
                 case.name += &format!(" problem {number}");
                 options.extend(["--problem".into(), number.to_string()]);

@@ -106,7 +106,8 @@ impl Wide {
 
     /// Adds `source` shifted by `offset`, dropping what falls outside the stored words.
     fn add_shifted(&mut self, source: &Self, offset: i32) {
-        let (first, bits) = (source.start as isize + (offset >> 6) as isize, (offset & 63) as u32);
+        let first = source.start as isize + (offset >> 6) as isize;
+        let bits = (offset & 63) as u32;
         self.add_words(first, &source.words, |word| word << bits);
         if bits > 0 {
             self.add_words(first + 1, &source.words, |word| word >> (64 - bits));
@@ -116,8 +117,8 @@ impl Wide {
     /// Adds the changed words from the index `first` on, dropping what falls outside the stored words.
     fn add_words(&mut self, first: isize, words: &[u64], change: impl Fn(u64) -> u64) {
         let lead = first - self.start as isize;
-        let (slots, words) =
-            (self.words.get_mut(lead.max(0) as usize..), words.get((-lead).max(0) as usize..));
+        let slots = self.words.get_mut(lead.max(0) as usize..);
+        let words = words.get((-lead).max(0) as usize..);
         if let (Some(slots), Some(words)) = (slots, words) {
             slots.iter_mut().zip(words).for_each(|(slot, &word)| *slot |= change(word));
         }
@@ -132,7 +133,8 @@ impl Wide {
 /// The two words that one word's bits land in. An index below zero wraps to one that no set stores.
 #[inline]
 fn shift_word(index: usize, word: u64, offset: i32) -> [(usize, u64); 2] {
-    let (target, bits) = (index.wrapping_add_signed((offset >> 6) as isize), (offset & 63) as u32);
+    let target = index.wrapping_add_signed((offset >> 6) as isize);
+    let bits = (offset & 63) as u32;
     [(target, word << bits), (target.wrapping_add(1), word.unbounded_shr(64 - bits))]
 }
 

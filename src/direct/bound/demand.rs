@@ -73,7 +73,8 @@ pub(super) fn demands(
     stands: &[Stand],
     meter: &mut Meter,
 ) -> Result<Vec<Demand>, Stop> {
-    let (board, around) = (position.board(), cuts.holes_around(king));
+    let board = position.board();
+    let around = cuts.holes_around(king);
     let mut walk = Walk::new(board, cuts);
     let mut reached_with = |holes: u32, wanted: &FxHashSet<Cell>, meter: &mut Meter| {
         let elsewhere = |here: u32| around.total() - here;

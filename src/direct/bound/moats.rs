@@ -122,7 +122,9 @@ impl Moats {
     }
 
     pub(super) fn rest(&self, quota: &Quota, set: Terminals) -> Rest<'_> {
-        let (mut sum, mut shares, mut own) = (0, vec![0; quota.count()], Vec::new());
+        let mut sum = 0;
+        let mut shares = vec![0; quota.count()];
+        let mut own = Vec::new();
         for rings in &self.rings {
             let mut within = 0;
             for &(inside, toll) in &rings.tolls {

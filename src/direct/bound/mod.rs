@@ -76,7 +76,8 @@ impl<'a> Survey<'a> {
     pub(super) fn new(position: &'a Position, meter: &mut Meter) -> Result<Self, Stop> {
         let board = position.board();
         meter.budget().reserve(board.cell_count() as u64 * CELL_BYTES)?;
-        let (cuts, spots) = (Cuts::new(position, meter)?, spots(position));
+        let cuts = Cuts::new(position, meter)?;
+        let spots = spots(position);
         let stands = Goals::new(position, &cuts, meter)?.stands(position);
         let to_stand = costs_from(board, &spots, stands.iter().map(|stand| stand.cell), |_| true, meter)?;
         let kings = position.pushers().map(|king| (to_stand[king.index()], king));

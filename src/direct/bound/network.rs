@@ -66,7 +66,8 @@ impl<'a> Network<'a> {
         cutoff: u32,
         meter: &mut Meter,
     ) -> Result<Self, Stop> {
-        let (board, spots) = (position.board(), spots(position));
+        let board = position.board();
+        let spots = spots(position);
         let costs = costs_from(board, &spots, [king].into_iter(), |_| true, meter)?;
         let mut regions = hole_regions(position);
         regions.sort_by_key(|&(cell, _)| costs[cell.index()]);
@@ -207,7 +208,8 @@ fn hole_regions(position: &Position) -> Vec<(Cell, u32)> {
     let mut seen = vec![false; board.cell_count()];
     let mut regions = Vec::new();
     for first in board.cells().filter(|&cell| position.is_hole(cell)) {
-        let (mut stack, mut size) = (vec![first], 0);
+        let mut stack = vec![first];
+        let mut size = 0;
         while let Some(cell) = stack.pop() {
             if position.is_hole(cell) && !std::mem::replace(&mut seen[cell.index()], true) {
                 size += 1;

@@ -55,8 +55,8 @@ pub(super) fn cheapest_tree(
         tables,
     };
     let Some(quota) = &Quota::new(network) else { return Ok((None, solved(network.cutoff() + 1, None))) };
-    let (attachments, moats) =
-        (Attachments::new(network, quota, meter)?, Moats::best(network, quota, meter)?);
+    let attachments = Attachments::new(network, quota, meter)?;
+    let moats = Moats::best(network, quota, meter)?;
     // Costs in this file leave out the king.
     let moat_bound = moats.rest(quota, Terminals::NONE).anywhere;
     let mut table = Table { network, quota, attachments, moats, levels: Vec::new() };
@@ -90,7 +90,8 @@ impl Table<'_> {
 
     /// The terminals and the goal of the cheapest tree within the cutoff.
     fn fill(&mut self, mut cutoff: u32, meter: &mut Meter) -> Result<Option<(Terminals, NodeId)>, Stop> {
-        let (network, mut best) = (self.network, None);
+        let network = self.network;
+        let mut best = None;
         let mut merged = vec![FAR; network.nodes.len()];
         self.levels.clear();
         for size in 1..=self.quota.count() {
@@ -137,7 +138,8 @@ impl Table<'_> {
             let larger = &self.levels[size - smaller - 1];
             let larger_sets = larger.iter().map(|row| row.set).collect_vec();
             for (index, a) in self.levels[smaller - 1].iter().enumerate() {
-                let (skip, known) = (if 2 * smaller == size { index } else { 0 }, sets.len());
+                let skip = if 2 * smaller == size { index } else { 0 };
+                let known = sets.len();
                 for (b, _) in larger.iter().zip(&larger_sets).skip(skip).filter(|(_, set)| !set.meets(a.set))
                 {
                     if a.start >= b.start + b.labels.len() || b.start >= a.start + a.labels.len() {
@@ -164,8 +166,8 @@ impl Table<'_> {
     fn row(&self, set: Terminals, labels: &mut [u32], limit: u32, cutoff: u32) -> Option<Row> {
         // Any label gives a tree on the set, and one path more attaches that tree.
         let tree = labels.iter().zip(&self.network.nodes).map(|(label, node)| label + node.weight).min()?;
-        let (limit, rest) =
-            (limit.min(tree + self.attachments.nearest(set)), self.moats.rest(self.quota, set));
+        let limit = limit.min(tree + self.attachments.nearest(set));
+        let rest = self.moats.rest(self.quota, set);
         self.network.spread(labels, |node, label| label <= limit && label + rest.at(node) <= cutoff);
         let start = labels.iter().position(|&label| label < FAR)?;
         let labels = labels[start..=labels.iter().rposition(|&label| label < FAR)?].to_vec();

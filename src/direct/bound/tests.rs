@@ -12,7 +12,8 @@ const FAMILIES: [Family; 3] = [
 
 #[test]
 fn the_bounds_enclose_the_fewest_moves_and_often_meet() {
-    let (budget, mut met) = (Budget::default(), 0);
+    let budget = Budget::default();
+    let mut met = 0;
     for (family, seed) in FAMILIES.iter().cartesian_product(seeds(200)) {
         let text = family.board(seed);
         let position: Position = text.parse().unwrap();
@@ -44,7 +45,9 @@ fn the_bounds_agree_with_search_on_plain_boards() {
         holes: 4..=8,
         rails: 0.97,
     };
-    let (budget, limit, mut met) = (Budget::default(), MoveLimit::AtMost(6), 0);
+    let budget = Budget::default();
+    let limit = MoveLimit::AtMost(6);
+    let mut met = 0;
     for seed in seeds(600) {
         let position: Position = family.board(seed).parse().unwrap();
         let [searched, bounded] = [(); 2].map(|()| MateProgress::new(limit, true));

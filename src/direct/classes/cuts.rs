@@ -89,9 +89,13 @@ const SIDES: [Direction; 4] = [Direction::Left, Direction::Right, Direction::Dow
 
 impl<'a> Cuts<'a> {
     pub(in crate::direct) fn new(position: &'a Position, meter: &mut Meter) -> Result<Self, Stop> {
-        let (board, spots) = (position.board(), spots(position));
-        let (mut preorder, mut subtree) = (vec![0; spots.len()], vec![0; spots.len()]);
-        let (mut severed, mut starts, mut holes) = (vec![0; spots.len()], Vec::new(), vec![0]);
+        let board = position.board();
+        let spots = spots(position);
+        let mut preorder = vec![0; spots.len()];
+        let mut subtree = vec![0; spots.len()];
+        let mut severed = vec![0; spots.len()];
+        let mut starts = Vec::new();
+        let mut holes = vec![0];
         let mut stack: Vec<Frame> = Vec::new();
         for root in board.cells() {
             let mut entering =
@@ -114,7 +118,8 @@ impl<'a> Cuts<'a> {
                     }
                     continue;
                 }
-                let (cell, low) = (frame.cell, frame.low);
+                let cell = frame.cell;
+                let low = frame.low;
                 stack.pop();
                 subtree[cell.index()] = holes.len() as u32 - preorder[cell.index()];
                 if let Some(parent) = stack.last_mut() {
@@ -128,7 +133,8 @@ impl<'a> Cuts<'a> {
         }
         starts.push(holes.len() as u32);
         for index in 1..holes.len() {
-            let (count, above) = (holes[index], index + (index & index.wrapping_neg()));
+            let count = holes[index];
+            let above = index + (index & index.wrapping_neg());
             if let Some(sum) = holes.get_mut(above) {
                 *sum += count;
             }

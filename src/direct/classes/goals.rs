@@ -44,7 +44,9 @@ impl<'a> Goals<'a> {
         cuts: &Cuts,
         meter: &mut Meter,
     ) -> Result<Self, Stop> {
-        let (board, enemy, anchor) = (position.board(), position.mover().other(), position.anchor_cell());
+        let board = position.board();
+        let enemy = position.mover().other();
+        let anchor = position.anchor_cell();
         let directions = vec![0; board.cell_count()];
         let mut goals =
             Self { board, directions, lanes: FxHashMap::default(), regions: FxHashSet::default() };
@@ -97,7 +99,8 @@ impl<'a> Goals<'a> {
             let lines = &self.lanes[&(direction, lane)];
             let after = lines.partition_point(|&(target, _)| target < place);
             let line = &lines[after - usize::from(matches!(direction, Direction::Down | Direction::Left))].1;
-            let (region, mut holes) = (cuts.region(king), cuts.sizes(king));
+            let region = cuts.region(king);
+            let mut holes = cuts.sizes(king);
             for &(first, length) in &line.runs {
                 let before_king = self.lane_and_place(first, direction).1.abs_diff(place);
                 if before_king > 0 && cuts.region(first) == region {

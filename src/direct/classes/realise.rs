@@ -46,7 +46,8 @@ impl Mover<'_> {
     /// Steps to `to` so that each part around it then has a `wanted` number of holes.
     fn step(&mut self, to: Cell, mut wanted: ByPart<Holes>, meter: &mut Meter) -> Result<(), Stop> {
         // Of the part behind, only what lies on this side of the king can give or take holes now.
-        let (entered, behind) = (self.cuts.part(self.king, to), self.cuts.part(to, self.king));
+        let entered = self.cuts.part(self.king, to);
+        let behind = self.cuts.part(to, self.king);
         let beyond = |counts: ByPart<u32>| counts.total() - counts[entered];
         let fixed = beyond(self.cuts.holes_around(self.king));
         let near_squares = self.cuts.sizes(to)[behind] - beyond(self.cuts.sizes(self.king)) - 1;
@@ -57,8 +58,8 @@ impl Mover<'_> {
             let held = self.cuts.holes_around(to);
             let find =
                 |test: fn(u32, Holes) -> bool| Part::ALL.into_iter().find(|&x| test(held[x], wanted[x]));
-            let (over, under) =
-                (find(|held, range| held > range.most), find(|held, range| held < range.least));
+            let over = find(|held, range| held > range.most);
+            let under = find(|held, range| held < range.least);
             if self.shuffle.spot(to) == Spot::Piece {
                 let donor = over.or_else(|| find(|held, range| held > range.least)).expect(PROMISED);
                 self.exchange(to, donor, Spot::Hole, meter)?;

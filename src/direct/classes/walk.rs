@@ -145,7 +145,8 @@ impl<'a> Walk<'a> {
     fn arrival(&self, visit: u32, squares: u32, to: Cell) -> Arrival {
         let Visit { king, holes, .. } = self.visits[visit as usize];
         let spread = Holes { least: holes.least - 1, most: holes.most - 1 };
-        let (behind, sizes) = (self.cuts.part(to, king), self.cuts.sizes(to));
+        let behind = self.cuts.part(to, king);
+        let sizes = self.cuts.sizes(to);
         Arrival { to, visit, behind, sizes, squares: squares - 1, spread, total: self.total }
     }
 
@@ -187,7 +188,8 @@ impl<'a> Walk<'a> {
         let mut strides = vec![Stride { to: last.to, part: last.behind, holes: ahead.rest_of(self.total) }];
         let mut index = last.visit;
         loop {
-            let (visit, stride) = (self.visits[index as usize], strides[strides.len() - 1]);
+            let visit = self.visits[index as usize];
+            let stride = strides[strides.len() - 1];
             if visit.previous == index {
                 strides.reverse();
                 return (visit.king, strides);

@@ -25,7 +25,8 @@ pub(super) fn mates_each(
     positions: &[Masks],
     scalar: &dyn Fn(Masks) -> bool,
 ) -> Vec<bool> {
-    let (shape, mut mates) = (Shape::new(layout), vec![false; positions.len().next_multiple_of(BLOCK)]);
+    let shape = Shape::new(layout);
+    let mut mates = vec![false; positions.len().next_multiple_of(BLOCK)];
     dispatch!(level, simd => each(simd, &shape, positions, &mut mates, scalar));
     mates.truncate(positions.len());
     mates
@@ -39,9 +40,11 @@ fn each<S: Simd>(
     mates: &mut [bool],
     scalar: &dyn Fn(Masks) -> bool,
 ) {
-    let (mut planes, mut blocks) = (Planes::new(simd, shape), positions.chunks(BLOCK).enumerate());
+    let mut planes = Planes::new(simd, shape);
+    let mut blocks = positions.chunks(BLOCK).enumerate();
     // The positions that a glance has left open, and their places.
-    let (mut hard, mut places) = (Vec::with_capacity(2 * BLOCK), Vec::with_capacity(2 * BLOCK));
+    let mut hard = Vec::with_capacity(2 * BLOCK);
+    let mut places = Vec::with_capacity(2 * BLOCK);
     let mut padded = Vec::new();
     loop {
         // One loop serves both tests, so that the transposition is compiled once.
@@ -68,7 +71,9 @@ fn each<S: Simd>(
                 }
             }
         } else {
-            let (verdicts, rest, mut yes) = (planes.decide(shape), hard.len() - block.len(), [false; BLOCK]);
+            let verdicts = planes.decide(shape);
+            let rest = hard.len() - block.len();
+            let mut yes = [false; BLOCK];
             spell(verdicts.yes, &mut yes);
             for (word, open) in verdicts.open.to_array().into_iter().enumerate() {
                 for index in open.iter().map(|Bit(bit)| position(word, bit as usize)) {

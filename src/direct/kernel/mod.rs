@@ -111,7 +111,8 @@ pub(super) fn mates<W: Word>(layout: &Layout<W>, state: &State<W>, moves: u32) -
     let kings = state.pushers();
     // Most mates are a short king move to the end of a short row of pieces. Fixed numbers of steps find
     // those with no branch to mispredict.
-    let (stride, solid) = (layout.stride.0, loose | state.own);
+    let stride = layout.stride.0;
+    let solid = loose | state.own;
     let [mut up, mut down, mut left, mut right] = layout.open.map(|open| open & loose);
     let mut heads = W::default();
     for _ in 0..3 {
@@ -165,7 +166,10 @@ impl<'a, W: Word> Lines<'a, W> {
     /// `reach` holds the kings and some of the squares that they can move to.
     #[inline(never)]
     fn mate(&self, state: &State<W>, reach: W, moves: u32) -> bool {
-        let (own, kings, holes, stride) = (state.own, state.pushers(), state.holes, self.layout.stride);
+        let own = state.own;
+        let kings = state.pushers();
+        let holes = state.holes;
+        let stride = self.layout.stride;
         let heads = self.lines.iter().fold(W::default(), |heads, line| heads | line.until(holes));
         if moves == 0 || heads.is_empty() {
             return heads.meets(&kings);

@@ -73,7 +73,8 @@ impl<S: Simd> Planes<S> {
             upcoming.ask::<4>(self.simd);
         }
         shape.spread(reach, holes, 2);
-        let (mut yes, mut open) = (none, none);
+        let mut yes = none;
+        let mut open = none;
         for (target, ray) in &shape.rays {
             let mut solid = enemies[*target] & !kings[*target];
             open |= solid;
@@ -107,9 +108,11 @@ impl<S: Simd> Planes<S> {
             }
         }
         for &(exposed, ray) in &rays {
-            let (mut solid, mut one_gap) = (exposed, none);
+            let mut solid = exposed;
+            let mut one_gap = none;
             for &square in ray {
-                let (free, hole) = (!anchor[square], holes[square]);
+                let free = !anchor[square];
+                let hole = holes[square];
                 fillers[square] &= !(solid | one_gap);
                 inlets[square] |= solid & hole;
                 one_gap = (one_gap & !(hole | kings[square]) | solid & hole) & free;
@@ -128,12 +131,15 @@ impl<S: Simd> Planes<S> {
         shape.spread(fillers, holes, 2);
         shape.spread(parking, holes, 2);
 
-        let (mut yes, mut open, mut fillable) = (none, none, none);
+        let mut yes = none;
+        let mut open = none;
+        let mut fillable = none;
         for &square in &shape.squares {
             parking[square] |= holes[square] & !(reach[square] | inlets[square]);
         }
         for &square in &shape.squares {
-            let (by_king, by_inlet) = (shape.around(reach, square), shape.around(inlets, square));
+            let by_king = shape.around(reach, square);
+            let by_inlet = shape.around(inlets, square);
             let door = pawns[square] & by_king & (front[square] | by_inlet);
             yes |= reach[square] & (front[square] | inlets[square]) | door & shape.around(parking, square);
             // A spread that has not finished proves nothing.
@@ -143,9 +149,13 @@ impl<S: Simd> Planes<S> {
         }
         let mut behind_gap = none;
         for &(exposed, ray) in &rays {
-            let (mut solid, mut filled, mut one_gap, mut two_gaps) = (exposed, none, none, none);
+            let mut solid = exposed;
+            let mut filled = none;
+            let mut one_gap = none;
+            let mut two_gaps = none;
             for &square in ray {
-                let (free, hole) = (!anchor[square], holes[square]);
+                let free = !anchor[square];
+                let hole = holes[square];
                 yes |= filled & reach[square];
                 behind_gap |= one_gap & reach[square] | two_gaps & kings[square];
                 let piece = free & !hole;

@@ -22,7 +22,8 @@ pub(super) struct Shape {
 impl Shape {
     pub(super) fn new(layout: &Layout<u64>) -> Self {
         let stride = layout.stride.0 as usize;
-        let (offset, mut rays) = (stride + 1, Vec::new());
+        let offset = stride + 1;
+        let mut rays = Vec::new();
         let index = |bit: Bit| offset + bit.0 as usize;
         for side in Direction::ALL {
             let ray = |target| (index(target), layout.ray(target, side.opposite()).map(index).collect());
@@ -58,7 +59,8 @@ impl Shape {
                     true => (&mut above[..row.len()], &below[row.start - self.stride..]),
                     false => (&mut below[row.start..], &above[self.stride - row.len()..]),
                 };
-                let (holes, mut carry) = (&holes[row], none);
+                let holes = &holes[row];
+                let mut carry = none;
                 for ((cell, &hole), &before) in cells.iter_mut().zip(holes).zip(before) {
                     carry = *cell | (carry | before) & hole;
                     *cell = carry;

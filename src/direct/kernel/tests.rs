@@ -11,13 +11,14 @@ use crate::game::Position;
 fn the_bulk_kernel_equals_the_scalar_one() {
     let family = Family { widths: 1..=7, heights: 1..=8, letters: "..........#-", holes: 0..=0, rails: 0.7 };
     let boards = seeds(60).map(|seed| family.board(seed)).chain(["0".to_owned()]);
-    let (mut rng, mut answers) = (ChaCha8Rng::seed_from_u64(1), [0; 2]);
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    let mut answers = [0; 2];
     for text in boards {
         let position: Position = text.parse().unwrap();
         let Some(kernel) = Kernel::new(position.board()) else { continue };
         let random = |_| {
-            let (mut masks, crowding) =
-                (Masks { kings: 0, pawns: 0, enemies: 0, anchor: 0 }, rng.random_range(7..25));
+            let mut masks = Masks { kings: 0, pawns: 0, enemies: 0, anchor: 0 };
+            let crowding = rng.random_range(7..25);
             for bit in position.board().squares().map(|square| kernel.mask(square)) {
                 match rng.random_range(0..crowding) {
                     0 => masks.kings |= bit,

@@ -56,7 +56,8 @@ pub(super) fn ready<B: Bits>(lines: &[Line], state: &State<B>) -> Option<Push> {
 pub(super) fn viable<B: Bits>(lines: &[Line], state: &State<B>, king_reach: &B, moves: u32) -> B {
     let mut squares = B::default();
     for line in lines {
-        let (mut holes, mut length) = (0, 0);
+        let mut holes = 0;
+        let mut length = 0;
         for (index, &bit) in line.squares.iter().enumerate() {
             let standing = state.kings.has(bit);
             if holes <= moves && (standing || (holes < moves && king_reach.has(bit))) {

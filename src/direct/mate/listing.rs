@@ -66,7 +66,8 @@ pub(super) fn list<B: Bits>(
                 for from in room.around(layout.stride).and(&free).minus(&holes).iter() {
                     meter.spend(layout.weight * u64::from(room.count()))?;
                     for to in room.iter() {
-                        let (king, mut holes) = (if from == king { to } else { king }, holes.clone());
+                        let king = if from == king { to } else { king };
+                        let mut holes = holes.clone();
                         holes.insert(from);
                         holes.remove(to);
                         let next = Arrangement { holes, king, last: Some(last_moves.len() as u32) };

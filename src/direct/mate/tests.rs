@@ -7,8 +7,10 @@ use crate::game::brute;
 use crate::runtime::Budget;
 
 fn fewest<B: Bits>(position: &Position, limit: u32, ghost_threshold: u32) -> Option<u32> {
-    let (budget, layout) = (Budget::default(), Layout::<B>::new(position.board()));
-    let (state, mut meter) = (State::new(&layout, position), Meter::new(&budget));
+    let budget = Budget::default();
+    let layout = Layout::<B>::new(position.board());
+    let state = State::new(&layout, position);
+    let mut meter = Meter::new(&budget);
     let mut search = MateSearch::new(&layout, &state, limit, &meter);
     search.ghost_threshold = ghost_threshold;
     let turn = search.fewest_among(search.least_moves()?..=limit, &mut meter).unwrap()?.turn(&layout);
@@ -37,8 +39,8 @@ fn the_kernel_equals_the_general_search() {
     let spread =
         seeds(20_000).filter_map(|seed| standard::from_index(seed * 20_078_357 % standard::POSITIONS));
     for position in random.chain(spread).filter(|x| crate::direct::layout::bits_needed(x.board()) <= 128) {
-        let (expected, layout) =
-            (fewest::<Wide>(&position, 2, u32::MAX), Layout::<u128>::new(position.board()));
+        let expected = fewest::<Wide>(&position, 2, u32::MAX);
+        let layout = Layout::<u128>::new(position.board());
         for moves in 0..=2 {
             let found = crate::direct::kernel::verdict(&layout, &State::new(&layout, &position), moves);
             assert_eq!(
@@ -53,12 +55,13 @@ fn the_kernel_equals_the_general_search() {
 #[test]
 fn the_listing_equals_brute_force() {
     let family = Family { widths: 2..=4, heights: 1..=3, letters: "ooooooOxx#", holes: 0..=4, rails: 0.85 };
-    let (budget, mut long) = (Budget::default(), 0);
+    let budget = Budget::default();
+    let mut long = 0;
     for seed in seeds(400) {
         let position: Position = family.board(seed).parse().unwrap();
         let limit = if seed % 3 == 0 { MoveLimit::AtMost(3) } else { MoveLimit::Unlimited };
-        let (progress, expected) =
-            (MateProgress::new(limit, true), brute::fewest_moves(&position, limit, &budget).unwrap());
+        let progress = MateProgress::new(limit, true);
+        let expected = brute::fewest_moves(&position, limit, &budget).unwrap();
         list(&position, &progress, &mut Meter::new(&budget)).unwrap();
         let best = progress.known().best;
         best.iter().for_each(|turn| replay_mate(&position, turn, limit).unwrap());

@@ -96,10 +96,12 @@ fn share<M: Member>(
     meter: &mut Meter,
     test: &Test<M>,
 ) -> Result<Option<usize>, Stop> {
-    let (next, done, budget) =
-        (AtomicUsize::new(indices.start), Arc::new(AtomicBool::new(false)), meter.budget());
+    let next = AtomicUsize::new(indices.start);
+    let done = Arc::new(AtomicBool::new(false));
+    let budget = meter.budget();
     member.crew().settled.push(done.clone());
-    let (bench, settled) = (member.crew().bench.clone(), member.crew().settled.clone());
+    let bench = member.crew().bench.clone();
+    let settled = member.crew().settled.clone();
     let work = |member: &mut M, meter: &mut Meter| {
         let mut own =
             std::iter::from_fn(|| Some(next.fetch_add(1, Relaxed)).filter(|index| indices.contains(index)));

@@ -73,7 +73,8 @@ impl<B: Bits> Prover<B> {
             (Winner::Mover, 1) if B::SMALL => return Ok(self.attack(state, 1, width, meter)?.map(|_| 1)),
             _ => meter.spend(4 * self.game.layout.weight)?,
         }
-        let (key, width) = (state.key(), width.at_depth(depth));
+        let key = state.key();
+        let width = width.at_depth(depth);
         let entry = self.table.get(key, winner);
         if entry.win_within(depth).is_some() || entry.fails(depth, width) {
             return Ok(entry.win_within(depth));
@@ -155,7 +156,8 @@ impl<B: Bits> Prover<B> {
         let slot = (depth as usize - 2).min(self.attacks.len() - 1);
         let mut found = self.first_killer(state, &|prover| prover.attacks[slot].turns(), wins, meter)?;
         if found.is_none() {
-            let (most, least_worth) = (width.turns(depth), width.least_worth(depth));
+            let most = width.turns(depth);
+            let least_worth = width.least_worth(depth);
             let counts = depth >= COUNTING_DEPTH && width < Width::WIDEST;
             let counted = if counts { most.saturating_mul(COUNTED_FOR_A_TURN) } else { 0 };
             let sorting = (depth > 2).then_some(Sorting { least_worth, counted, ..Sorting::ALL });
@@ -179,7 +181,8 @@ impl<B: Bits> Prover<B> {
             Ok(proved.map(|proved| longest.fetch_max(proved, Relaxed)).is_none())
         };
         // A deeper search costs so much that it pays to choose its turn with care.
-        let (shallow, mut found) = (depth == 2, None);
+        let shallow = depth == 2;
+        let mut found = None;
         if shallow {
             found = self.first_killer(state, &|prover| prover.defences_by_side.turns(state), holds, meter)?;
         }

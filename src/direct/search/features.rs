@@ -82,14 +82,19 @@ impl<B: Bits> Features<B> {
     /// For the player who made the last turn, and for the mover.
     #[inline]
     fn counts(&self, state: &State<B>) -> [[u32; SIDE_COUNTS]; 2] {
-        let (stride, rim, border, holes) =
-            (self.game.layout.stride, &self.game.layout.rim, &self.border, &state.holes);
+        let stride = self.game.layout.stride;
+        let rim = &self.game.layout.rim;
+        let border = &self.border;
+        let holes = &state.holes;
         let exits = |zone: &B| holes.minus(zone).fill(holes, stride).around(stride);
-        let (held_on_rim, held_on_border) = (rim.minus(&exits(rim)), border.minus(&exits(border)));
+        let held_on_rim = rim.minus(&exits(rim));
+        let held_on_border = border.minus(&exits(border));
         [(&state.foe, &state.own), (&state.own, &state.foe)].map(|(pieces, enemies)| {
-            let (kings, passable, loose) =
-                (pieces.and(&state.kings), holes.or(pieces), enemies.minus(&state.anchor));
-            let (pawns, king_ground) = (pieces.minus(&kings), kings.fill(&holes.or(&kings), stride));
+            let kings = pieces.and(&state.kings);
+            let passable = holes.or(pieces);
+            let loose = enemies.minus(&state.anchor);
+            let pawns = pieces.minus(&kings);
+            let king_ground = kings.fill(&holes.or(&kings), stride);
             let is_cut_off_from_centre = !pieces.within(&passable.minus(border).fill(&passable, stride));
             let cut_off_from_kings = pawns.minus(&king_ground.fill(&passable, stride));
             let room = king_ground.or(&pawns).fill(&passable, stride).and(holes).minus(rim);

@@ -28,7 +28,8 @@ impl<'a> Teacher<'a> {
     /// A teacher whose tables fit the budget.
     pub fn new(budget: &'a Budget) -> Self {
         let game = Game::new(standard::board(), MoveLimit::STANDARD);
-        let (tactics, features) = (for_word(&game, budget.memory_bytes() / 2), Features::new(&game));
+        let tactics = for_word(&game, budget.memory_bytes() / 2);
+        let features = Features::new(&game);
         Self { game, tactics, features, meter: Meter::new(budget) }
     }
 

@@ -54,7 +54,8 @@ impl<B: Bits> Game<B> {
 pub(super) fn placements<B: Bits>(state: &State<B>) -> f64 {
     let kinds = [&state.own, &state.foe]
         .map(|side| [side.and(&state.kings).count(), side.minus(&state.kings).count()]);
-    let (mut squares, mut ways) = (state.holes.count(), 1.0);
+    let mut squares = state.holes.count();
+    let mut ways = 1.0;
     for piece in kinds.into_iter().flatten().flat_map(|count| 1..=count) {
         squares += 1;
         ways *= f64::from(squares) / f64::from(piece);

@@ -119,7 +119,8 @@ impl<B: Bits> Graph<B> {
 
     fn enter(&mut self, prover: &Prover<B>, state: &State<B>, attacker: Winner) -> NodeId {
         *self.ids.entry((state.key(), attacker)).or_insert_with(|| {
-            let (state, watchers) = (state.clone(), SmallVec::new());
+            let state = state.clone();
+            let watchers = SmallVec::new();
             self.nodes.push(Node { state, attacker, status: Status::Idle, watchers, batch: UNSORTED_BATCH });
             self.bytes += 2 * size_of::<Node<B>>() as u64 + INDEX_BYTES + prover.game.state_bytes();
             NodeId(self.nodes.len() as u32 - 1)
@@ -199,7 +200,9 @@ impl<B: Bits> Graph<B> {
         state: &State<B>,
         meter: &mut Meter,
     ) -> Result<Option<u32>, Stop> {
-        let (mut chosen, mut longest, mut seen) = (None, 0, 0);
+        let mut chosen = None;
+        let mut longest = 0;
+        let mut seen = 0;
         prover.tactics.safe_turn_to(state, meter, &mut |next| {
             seen += 1;
             let known = self.ids.get(&(next.key(), Winner::Mover));

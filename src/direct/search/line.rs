@@ -22,7 +22,9 @@ pub(super) fn line<B: Bits>(
     width: Width,
     meter: &mut Meter,
 ) -> Result<Vec<Play>, Stop> {
-    let (game, mut state, mut line) = (prover.game.clone(), root.clone(), Vec::new());
+    let game = prover.game.clone();
+    let mut state = root.clone();
+    let mut line = Vec::new();
     while winner == Winner::Mover || depth > 0 {
         let (play, left) = match winner {
             Winner::Mover => {
@@ -54,7 +56,8 @@ pub(super) fn winning_turn<B: Bits>(
     mut width: Width,
     meter: &mut Meter,
 ) -> Result<(Play, u32), Stop> {
-    let (table, mut left) = (prover.table.clone(), None);
+    let table = prover.table.clone();
+    let mut left = None;
     if depth > prover.tactics.sight() {
         let found = prover.tactics.safe_turn_to(state, meter, &mut |next| {
             left = table.get(next.key(), Winner::Opponent).win_within(depth - 1);

@@ -24,7 +24,8 @@ static WEIGHTS: LazyLock<Vec<[i16; UNITS]>> = LazyLock::new(|| {
 ///
 /// The sums could wrap on a board with very many pieces, which would only spoil the order.
 pub(super) fn value(inputs: &Inputs) -> f32 {
-    let (weights, mut sums) = (&*WEIGHTS, [0i16; UNITS]);
+    let weights = &*WEIGHTS;
+    let mut sums = [0i16; UNITS];
     for &(input, amount) in inputs {
         for (sum, weight) in sums.iter_mut().zip(&weights[usize::from(input)]) {
             *sum = sum.wrapping_add(weight.wrapping_mul(amount));
@@ -46,7 +47,8 @@ mod tests {
     #[test]
     fn wins_in_two_are_rated_above_other_positions() {
         let budget = Budget::default();
-        let (mut teacher, mut kinds) = (Teacher::new(&budget), [Vec::new(), Vec::new()]);
+        let mut teacher = Teacher::new(&budget);
+        let mut kinds = [Vec::new(), Vec::new()];
         for mut rng in seeds(2000) {
             if let Some(scene) = teacher.scene(&standard(&mut rng)).unwrap() {
                 kinds[usize::from(teacher.wins_in_two(scene).unwrap())].push(teacher.inputs(scene));

@@ -45,7 +45,8 @@ impl<B: Bits> Order<B> {
         most: usize,
         meter: &mut Meter,
     ) -> Result<Vec<Play>, Stop> {
-        let (mut turns, mut seen) = (Vec::new(), 0);
+        let mut turns = Vec::new();
+        let mut seen = 0;
         let visit = &mut |next: &State<B>, slides: &[Slide], push: Push| {
             let worth = -network::value(&self.features.of(next));
             if Some(worth) >= least_worth {

@@ -223,7 +223,8 @@ impl<B: Bits> Questions for Methods<B> {
         budget: &Budget,
     ) -> Result<bool, Stop> {
         budget.check()?;
-        let (state, meter) = (self.prover.game.state(position), &mut Meter::new(budget));
+        let state = self.prover.game.state(position);
+        let meter = &mut Meter::new(budget);
         if self.prover.tactics.mates(&state, meter)? {
             return Ok(winner == Winner::Mover && depth > 0);
         }
@@ -249,7 +250,8 @@ impl<B: Bits> Questions for Methods<B> {
             return Ok(Some(WinningTurn { turn, depth: 1 }));
         }
         self.prover.crew().set_threads(budget.threads().get());
-        let (progress, mut meter) = (GameProgress::default(), Meter::new(budget));
+        let progress = GameProgress::default();
+        let mut meter = Meter::new(budget);
         let mut standing = Standing::new(depth, &progress);
         standing.exclude(Winner::Opponent);
         let mut inquiry = Inquiry::new(self, position, standing, &mut meter);
@@ -271,7 +273,8 @@ impl<B: Bits> Questions for Methods<B> {
             return Ok(Some(turn));
         }
         self.prover.crew().set_threads(budget.threads().get());
-        let (state, meter) = (self.prover.game.state(position), &mut Meter::new(budget));
+        let state = self.prover.game.state(position);
+        let meter = &mut Meter::new(budget);
         let play = match depth {
             0 => self.prover.any_turn(&state, meter)?,
             _ => self.prover.defend(&state, depth, Width::FULL, meter)?.ok(),
@@ -283,8 +286,9 @@ impl<B: Bits> Questions for Methods<B> {
         if let Some(turn) = self.mate(position, budget)? {
             return Ok(Some(turn));
         }
-        let (state, meter, most_bytes) =
-            (self.prover.game.state(position), &mut Meter::new(budget), self.graph_bytes());
+        let state = self.prover.game.state(position);
+        let meter = &mut Meter::new(budget);
+        let most_bytes = self.graph_bytes();
         let graph = &mut self.graphs[Self::graph_for(position, Winner::Opponent)];
         let play = match graph.explore(&mut self.prover, &state, Winner::Opponent, most_bytes, meter)? {
             Prospect::Never => turn_to_refuge(graph, &mut self.prover, &state, meter)?,

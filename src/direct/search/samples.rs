@@ -73,7 +73,8 @@ pub(crate) fn forced(rng: &mut ChaCha8Rng) -> Position {
 
 /// The position with the contents of two squares exchanged, or with a pawn or a hole on one, or with one edge changed.
 pub(super) fn mutated(rng: &mut ChaCha8Rng, position: &Position) -> Position {
-    let (mut setup, squares) = (position.setup(), position.board().squares().collect::<Vec<_>>());
+    let mut setup = position.setup();
+    let squares = position.board().squares().collect::<Vec<_>>();
     let [one, other] = [(); 2].map(|()| *squares.choose(rng).expect("a board has squares"));
     let side = *Direction::ALL.choose(rng).expect("there are directions");
     let letter = *['.', 'o', 'x'].choose(rng).expect("there are letters");

@@ -91,7 +91,8 @@ impl<'a, 'b, B: Bits> Inquiry<'a, 'b, B> {
 
     /// A game that shows the value that was answered.
     pub(super) fn line(&mut self, value: Value) -> Result<Vec<Play>, Stop> {
-        let ((winner, depth), least) = (claim(value), self.standing.depth.is_some());
+        let (winner, depth) = claim(value);
+        let least = self.standing.depth.is_some();
         if self.zones_helped {
             let (zones, root) = self.methods.zones(self.position);
             if let Some(line) = zones::line(zones, &root, winner, depth, least, self.meter)? {

@@ -44,7 +44,8 @@ impl<'a> Branches<'a> {
     /// For each place, the length of the shortest tree through it and the holes.
     pub(super) fn table(&self, holes: HoleSet) -> &[i16] {
         self.tables[holes.index()].get_or_init(|| {
-            let (mut lengths, span) = (vec![LONG; self.floor.open.len()], self.floor.span());
+            let mut lengths = vec![LONG; self.floor.open.len()];
+            let span = self.floor.span();
             if let Ok(hole) = self.floor.holes(holes).exactly_one() {
                 lengths[hole.index()] = 0;
             }
@@ -74,7 +75,9 @@ impl<'a> Branches<'a> {
         minima.sort_unstable_by(|a, b| b.cmp(a));
         let mut result = self.floor.open.iter().map(|&open| if open { LONG } else { CLOSED }).collect_vec();
         self.king.inspect(|king| result[king.index()] = CLOSED);
-        let (mut ring, mut next, mut length) = (Vec::new(), Vec::new(), 0);
+        let mut ring = Vec::new();
+        let mut next = Vec::new();
+        let mut length = 0;
         while length < LONG && !(ring.is_empty() && minima.is_empty()) {
             while let Some((_, place)) = minima.pop_if(|minimum| minimum.0 == length) {
                 if result[place as usize] > length {
@@ -101,8 +104,10 @@ impl<'a> Branches<'a> {
 
     /// Follows the recurrence backwards. Each step or fork that is not the best uses up some of the slack.
     fn descend(&self, Trees { holes, root, king, slack }: Trees) -> Patch {
-        let (floor, mut patch) = (self.floor, Patch::default());
-        let (mut open, mut most_slack) = (vec![(holes, root, slack)], FxHashMap::default());
+        let floor = self.floor;
+        let mut patch = Patch::default();
+        let mut open = vec![(holes, root, slack)];
+        let mut most_slack = FxHashMap::default();
         let window = floor.area_around(root, RADIUS as u32);
         while let Some((holes, place, slack)) = open.pop() {
             let before = most_slack.entry((holes, place)).or_insert(-1);

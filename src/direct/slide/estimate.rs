@@ -56,11 +56,13 @@ impl Estimates {
         turns: Turns,
         meter: &mut Meter,
     ) -> Result<Self, Stop> {
-        let (all, span) = (floor.all_holes(), floor.span());
+        let all = floor.all_holes();
+        let span = floor.span();
         let mut to_goal = vec![LONG; floor.open.len()];
         floor.goals.keys().for_each(|goal| to_goal[goal.index()] = 0);
         // The travel lemma for the whole rest of the turn, with all the holes and by distances round the walls.
-        let (holes, parts) = (all.count().max(1), if all.count() <= 2 { 2 } else { 30 });
+        let holes = all.count().max(1);
+        let parts = if all.count() <= 2 { 2 } else { 30 };
         let at_least =
             |steps: i16| parts * (i32::from(steps) - 1 - holes) + 2 * parts * i32::from(steps) / holes;
         let floors: Vec<i16> = branches
@@ -106,7 +108,8 @@ fn possible_pools(
     turns: Turns,
     meter: &mut Meter,
 ) -> Result<Vec<HoleSet>, Stop> {
-    let (all, places) = (floor.all_holes(), floor.open.len() as u64);
+    let all = floor.all_holes();
+    let places = floor.open.len() as u64;
     let mut is_possible = vec![true; all.index() + 1];
     for pool in all.subsets() {
         is_possible[pool.index()] = pool.count() <= turns.most_holes
@@ -150,7 +153,8 @@ fn strides(holes: i32, parts: i32) -> Vec<(i32, usize, i16)> {
 /// Lowers each value to the least over all squares of their value plus the norm of the journey there. A sweep up the
 /// rows and one down try every sum of strides that keeps to one direction.
 fn travel(floor: &Floor, strides: &[(i32, usize, i16)], table: &mut [i16]) {
-    let (mut rows, mut row) = (floor.rows(), Vec::new());
+    let mut rows = floor.rows();
+    let mut row = Vec::new();
     for _ in 0..2 {
         for (index, range) in rows.iter().enumerate() {
             row.clear();

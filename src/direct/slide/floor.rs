@@ -51,8 +51,10 @@ impl<'a> Floor<'a> {
 
     /// Holes that are not listed are never fetched.
     pub(super) fn new(danger: &Danger<'a>, holes: &[Cell]) -> Self {
-        let (grid, board) = (&danger.grid, danger.grid.board);
-        let (open, open_bits) = (vec![false; Self::size(board)], vec![0; Self::size(board) / 16 + 2]);
+        let grid = &danger.grid;
+        let board = danger.grid.board;
+        let open = vec![false; Self::size(board)];
+        let open_bits = vec![0; Self::size(board) / 16 + 2];
         let stride = board.width() as usize + MARGIN;
         let mut floor =
             Self { board, stride, open, open_bits, holes: Vec::new(), goals: FxHashMap::default() };
@@ -80,7 +82,8 @@ impl<'a> Floor<'a> {
 
     /// The square of a place on the board.
     pub(super) fn square(&self, place: Place) -> Square {
-        let (index, stride) = (place.0 - (MARGIN * self.stride + MARGIN) as u32, self.stride as u32);
+        let index = place.0 - (MARGIN * self.stride + MARGIN) as u32;
+        let stride = self.stride as u32;
         Square::new(index % stride, index / stride)
     }
 

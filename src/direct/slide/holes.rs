@@ -33,7 +33,8 @@ impl HoleSet {
 
     /// Its index among the subsets of `all`.
     fn rank_in(self, all: Self) -> usize {
-        let (mut rank, mut rest) = (0, self.0);
+        let mut rank = 0;
+        let mut rest = self.0;
         while rest != 0 {
             rank |= 1 << (all.0 & (rest - 1) & !rest).count_ones();
             rest &= rest - 1;

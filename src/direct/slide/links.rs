@@ -80,7 +80,8 @@ impl<'a> Links<'a> {
         if let Some(index) = self.searches.iter().position(|search| search.fetched == fetched) {
             return index;
         }
-        let (lengths, mut rings) = (self.branches.table(fetched), Vec::<(i32, Window)>::new());
+        let lengths = self.branches.table(fetched);
+        let mut rings = Vec::<(i32, Window)>::new();
         for square in self.open.iter() {
             let length = lengths[self.floor.at(self.king, square).index()].into();
             match rings.iter_mut().rfind(|ring| ring.0 == length) {
@@ -103,7 +104,8 @@ impl<'a> Links<'a> {
     }
 
     fn both_ends(&mut self, fetched: HoleSet, spares: i32, price: i32) -> [Window; 2] {
-        let (index, width) = (self.search(fetched), self.spares as usize + 1);
+        let index = self.search(fetched);
+        let width = self.spares as usize + 1;
         let Ok(layer) = usize::try_from(price - self.searches[index].least) else {
             return [Window::EMPTY; 2];
         };
@@ -116,9 +118,11 @@ impl<'a> Links<'a> {
 
     /// The next entry of a search, from the entries with a square, a spare hole or a branch less.
     fn next_ends(&mut self, index: usize) -> [Window; 2] {
-        let (Search { fetched, ends, least, .. }, width) = (&self.searches[index], self.spares as usize + 1);
-        let (fetched, price, spares) =
-            (*fetched, least + (ends.len() / width) as i32, (ends.len() % width) as i32);
+        let Search { fetched, ends, least, .. } = &self.searches[index];
+        let width = self.spares as usize + 1;
+        let fetched = *fetched;
+        let price = least + (ends.len() / width) as i32;
+        let spares = (ends.len() % width) as i32;
         let mut next = [if fetched == HoleSet::NONE { self.start.near } else { Window::EMPTY }; 2];
         let is_outside = fetched == HoleSet::NONE && self.start.far.is_some();
         let mut step = |[inside, any]: [Window; 2], onto: Window| {

@@ -122,7 +122,8 @@ pub(crate) fn refute(
     if holes.len() > MOST_HOLES || moves > MOST_MOVES {
         return Ok(None);
     }
-    let (floor, limit) = (&Floor::new(danger, &holes), moves as i32);
+    let floor = &Floor::new(danger, &holes);
+    let limit = moves as i32;
     let branches = &Branches::new(floor, None);
     let turns = Turns { kings: &[floor.place(king)], most_moves: limit, most_holes: i32::MAX };
     let estimates = &Estimates::new(floor, branches, turns, meter)?;
@@ -230,14 +231,16 @@ impl Slider<'_> {
         meter: &mut Meter,
     ) -> Result<Search<'j>, Stop> {
         let search = Search::run(journey, limit, breadth, meter)?;
-        let (king, mut blame) = (self.floor.cell(journey.start.king), Blame::new(&search));
+        let king = self.floor.cell(journey.start.king);
+        let mut blame = Blame::new(&search);
         for _ in 0..if breadth.is_fine() { PLANS_OF_FINE_SEARCH } else { PLANS } {
             let ending = search.endings.iter().min_by_key(|&&ending| blame.through(ending));
             let Some(&ending) = ending.filter(|_| self.limit().is_some_and(|most| most >= search.moves()))
             else {
                 break;
             };
-            let (rounds, mut blamed) = (plan::rounds(&search, ending, &blame, meter)?, Vec::new());
+            let rounds = plan::rounds(&search, ending, &blame, meter)?;
+            let mut blamed = Vec::new();
             let turn = realise::turn(self.position, king, &rounds, &self.survey.stands, &mut blamed, meter)?;
             blame.add(blamed, &search, meter)?;
             turn.into_iter().for_each(|turn| self.progress.offer(turn));

@@ -27,15 +27,16 @@ impl Path {
 }
 
 static PATHS: LazyLock<Vec<Path>> = LazyLock::new(|| {
-    let (mut paths, mut walks) = (Vec::new(), vec![vec![Offset::CENTRE]]);
+    let mut paths = Vec::new();
+    let mut walks = vec![vec![Offset::CENTRE]];
     for _ in 0..LONGEST {
         for (walk, direction) in itertools::iproduct!(&std::mem::take(&mut walks), Direction::ALL) {
             let (earlier, last) = walk.split_at(walk.len() - 1);
             let end = last[0] + Offset::step(direction);
             if earlier.iter().all(|&square| (end + -square).length() > 1) {
                 let steps = [&walk[1..], &[end]].concat();
-                let (squares, trail) =
-                    (steps.iter().copied().collect(), walk.iter().map(|&x| x + -end).collect());
+                let squares = steps.iter().copied().collect();
+                let trail = walk.iter().map(|&x| x + -end).collect();
                 paths.push(Path { index: paths.len(), steps, squares, end, trail });
                 walks.push([walk, &[end][..]].concat());
             }

@@ -41,7 +41,8 @@ pub(super) struct Blame {
 
 impl Blame {
     pub(super) fn new(search: &Search) -> Self {
-        let (mut stages, mut open) = (FxHashSet::default(), search.endings.iter().collect_vec());
+        let mut stages = FxHashSet::default();
+        let mut open = search.endings.iter().collect_vec();
         while let Some(way) = open.pop() {
             if stages.insert(way.from) {
                 open.extend(search.ways(way.from));
@@ -82,7 +83,10 @@ pub(super) fn rounds(
     blame: &Blame,
     meter: &mut Meter,
 ) -> Result<Vec<Round>, Stop> {
-    let (journey, mut rounds, mut wanted, mut next) = (search.journey, Vec::new(), Vec::new(), Some(ending));
+    let journey = search.journey;
+    let mut rounds = Vec::new();
+    let mut wanted = Vec::new();
+    let mut next = Some(ending);
     while let Some(way) = next {
         let ways = search.ways(way.from);
         meter.spend(100 + 20 * ways.len() as u64)?;
@@ -113,7 +117,8 @@ pub(super) fn rounds(
 
 /// The widest stage that a way leads to from this one, if it does within the way's moves.
 fn outcome(journey: &Journey, before: &Stage, way: Way) -> Option<Stage> {
-    let (mut round, paid) = (journey.round(before, way.fetched), i32::from(way.moves) - before.moves - 1);
+    let mut round = journey.round(before, way.fetched);
+    let paid = i32::from(way.moves) - before.moves - 1;
     let price = round.price(way.path, paid + round.far_holes())?;
     let extras = (0..=paid + round.far_holes() - price.paid).rev();
     extras
@@ -128,11 +133,14 @@ fn outcome(journey: &Journey, before: &Stage, way: Way) -> Option<Stage> {
 /// The squares of one round. `wanted` holds the squares that later rounds expect to find empty, and afterwards those
 /// that this round or a later one does.
 fn lay_out(journey: &Journey, before: &Stage, way: Way, wanted: &mut Vec<Place>) -> Round {
-    let (floor, king, branches) = (journey.floor, before.king, journey.branches(before));
+    let floor = journey.floor;
+    let king = before.king;
+    let branches = journey.branches(before);
     let places = |squares: Window| squares.iter().map(|square| floor.at(king, square)).collect_vec();
     let cell = |&place: &Place| floor.cell(place);
     let path = way.path.steps.iter().map(|&step| floor.at(king, step)).collect_vec();
-    let (trail, held) = (places(before.trail), places(before.held()));
+    let trail = places(before.trail);
+    let held = places(before.held());
     wanted.retain(|place| *place != king && !path.contains(place));
     let held_after = wanted.iter().map(cell).collect();
     let fresh =
@@ -218,7 +226,8 @@ fn link(
             return nodes.tuple_windows().map(|(node, earlier)| (node.0, node.1 > earlier.1)).collect();
         }
         for next in floor.neighbours(square).filter(|&next| next != king) {
-            let (is_wanted, previous) = (wanted.contains(&next), Some((square, used)));
+            let is_wanted = wanted.contains(&next);
+            let previous = Some((square, used));
             let cost = u32::from(!is_wanted && !to.contains(&next));
             heap.push(Reverse((moves + cost, passed - i32::from(is_wanted), used, next, previous)));
             if cost > 0 && used < spares && held.contains(&next) {
@@ -247,7 +256,8 @@ fn forest(
         let whole = root(set).map(|root| (root.0, None));
         best[set.index()] = splits.chain(whole).min().unwrap_or_default();
     }
-    let (mut squares, mut sets) = (Vec::new(), vec![holes]);
+    let mut squares = Vec::new();
+    let mut sets = vec![holes];
     while let Some(set) = sets.pop() {
         match (best[set.index()].1, root(set).filter(|_| set != HoleSet::NONE)) {
             (Some(halves), _) => sets.extend(<[HoleSet; 2]>::from(halves)),

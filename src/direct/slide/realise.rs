@@ -55,11 +55,14 @@ fn play(
     next: Option<&Round>,
     meter: &mut Meter,
 ) -> Result<bool, Stop> {
-    let (board, path, mut squares) = (shuffle.board(), &round.path, round.squares.clone());
+    let board = shuffle.board();
+    let path = &round.path;
+    let mut squares = round.squares.clone();
     let is_hole = |shuffle: &Shuffle, cell: Cell| shuffle.spot(cell) == Spot::Hole;
     let spread = |seeds: &[Cell], usable: &dyn Fn(Cell) -> bool| {
         let mut order = seeds.iter().map(|&cell| (cell, None)).collect_vec();
-        let (mut seen, mut head) = (seeds.iter().copied().collect::<FxHashSet<_>>(), 0);
+        let mut seen = seeds.iter().copied().collect::<FxHashSet<_>>();
+        let mut head = 0;
         while let Some(&(cell, _)) = order.get(head) {
             order.extend(
                 board.neighbours(cell).filter(|&x| usable(x) && seen.insert(x)).map(|x| (x, Some(head))),

@@ -17,7 +17,8 @@ pub(crate) struct Refutation {
 
 impl Refutation {
     pub(super) fn new(search: Search) -> Self {
-        let (floor, king) = (search.journey.floor, search.journey.start.king);
+        let floor = search.journey.floor;
+        let king = search.journey.start.king;
         let holes = floor.holes(floor.all_holes()).map(|hole| floor.cell(hole)).collect();
         Self {
             king: floor.cell(king),

@@ -84,8 +84,9 @@ impl<'a> Round<'a> {
         let open = floor.window(before.king);
         // The first round needs no link.
         let start = if before.pool == HoleSet::NONE { open } else { before.trail };
-        let (first_steps, mut linkable, mut smaller) =
-            (Window::single(Offset::CENTRE).around() & open, start, Window::EMPTY);
+        let first_steps = Window::single(Offset::CENTRE).around() & open;
+        let mut linkable = start;
+        let mut smaller = Window::EMPTY;
         while linkable != smaller && !linkable.includes(first_steps) {
             (smaller, linkable) = (linkable, linkable.around() & open);
             if linkable.meets(Window::RIM) {
@@ -147,7 +148,8 @@ impl<'a> Round<'a> {
     }
 
     fn links(&mut self, tier: usize, path: &Path) -> &mut Links<'a> {
-        let (is_passing, before) = (self.needs_passing(path), self.before);
+        let is_passing = self.needs_passing(path);
+        let before = self.before;
         let Tier { links, passing, .. } = &mut self.tiers[tier];
         if !is_passing {
             return links;
@@ -171,7 +173,8 @@ impl<'a> Round<'a> {
                 .fold(self.from_holes[set], i32::min);
             forests[set] = set.splits().map(|(a, b)| forests[a] + forests[b]).fold(single, i32::min);
         }
-        let (mut paid, mut tiers) = (0, SmallVec::new());
+        let mut paid = 0;
+        let mut tiers = SmallVec::new();
         for tier in 0..self.tiers.len() {
             // Each hole outside the tier saves at most one move.
             let outside = self.tiers[tier].outside;
@@ -183,18 +186,23 @@ impl<'a> Round<'a> {
     }
 
     fn price_in(&mut self, tier: usize, path: &Path, forests: &BySubset, most: i32) -> Option<TierPrice> {
-        let (before, fetched, is_passing) = (self.before, self.fetched, self.needs_passing(path));
+        let before = self.before;
+        let fetched = self.fetched;
+        let is_passing = self.needs_passing(path);
         let held = self.links(tier, path).held;
-        let (mut for_path, mut spares) = (path.length() - fetched.count(), self.tiers[tier].links.spares);
+        let mut for_path = path.length() - fetched.count();
+        let mut spares = self.tiers[tier].links.spares;
         if path.squares.meets(before.trail | held) {
             let on_held = (path.squares & held).count().min(spares);
             let free = (path.squares & before.trail).count().min(before.steps()) + on_held;
             (for_path, spares) =
                 (for_path - free.min((path.squares & (before.trail | held)).count()), spares - on_held);
         }
-        let (budget, mut with_link) = (most - for_path, BySubset::new(fetched));
+        let budget = most - for_path;
+        let mut with_link = BySubset::new(fetched);
         let links = self.links(tier, path);
-        let (targets, link) = (links.targets(path), Kind { fetched: HoleSet::NONE, spares, may_leave: true });
+        let targets = links.targets(path);
+        let link = Kind { fetched: HoleSet::NONE, spares, may_leave: true };
         with_link[HoleSet::NONE] = match targets {
             None => 0,
             Some(targets) if is_passing => links.price(link, targets, PASSING).unwrap_or(PASSING),
@@ -225,8 +233,11 @@ impl<'a> Round<'a> {
         layouts: Layouts,
     ) -> (Window, Patch) {
         let tier = layouts.widest_tier();
-        let (fetched, widest) = (self.fetched, &price.tiers[tier]);
-        let (budget, mut link, mut branches) = (paid - widest.for_path, Window::EMPTY, Patch::default());
+        let fetched = self.fetched;
+        let widest = &price.tiers[tier];
+        let budget = paid - widest.for_path;
+        let mut link = Window::EMPTY;
+        let mut branches = Patch::default();
         if let Some(targets) = self.links(tier, path).targets(path) {
             for apart in fetched.subsets().chain([HoleSet::NONE]) {
                 let kind = Kind { fetched: fetched.without(apart), ..widest.link };
@@ -271,7 +282,8 @@ impl<'a> Round<'a> {
     /// The patches of the spare holes that these layouts may leave where they are, unless none pays so little.
     fn unused(&self, price: &Price, paid: i32, layouts: Layouts) -> Option<SmallVec<[Patch; 6]>> {
         let first = layouts.widest_tier();
-        let (mut unused, mut used) = (SmallVec::from_slice(&self.before.spares), 0);
+        let mut unused = SmallVec::from_slice(&self.before.spares);
+        let mut used = 0;
         for (index, (tier, in_tier)) in self.tiers.iter().zip(&price.tiers).enumerate().skip(first) {
             // What the tier's squares cannot save, holes outside it did. The narrowest patches of those are dropped.
             let must_use = i32::from(layouts != Layouts::All && index > first).max(in_tier.paid - paid);
@@ -294,7 +306,9 @@ impl<'a> Round<'a> {
         extra: i32,
         layouts: Layouts,
     ) -> Option<Stage> {
-        let (floor, before, mut paid) = (self.floor, self.before, price.paid + extra);
+        let floor = self.floor;
+        let before = self.before;
+        let mut paid = price.paid + extra;
         let pool = before.pool.with(self.fetched);
         let count = pool.count() - path.length();
         let mut unused = if count > 0 { self.unused(price, paid, layouts)? } else { SmallVec::new() };
@@ -319,7 +333,8 @@ impl<'a> Round<'a> {
         let is_apart =
             spares.last().is_some_and(|patch| !patch.near.meets(Window::single(-path.end).around()));
         let cut_off = if is_apart { (count - before.spare_count()).max(0) as u8 } else { 0 };
-        let (moves, king) = (before.moves + paid.max(0) + 1, floor.at(before.king, path.end));
+        let moves = before.moves + paid.max(0) + 1;
+        let king = floor.at(before.king, path.end);
         Some(Stage { moves, king, pool, trail: path.trail, spares, cut_off })
     }
 }

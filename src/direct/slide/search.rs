@@ -188,7 +188,8 @@ impl<'a> Search<'a> {
 
     /// After a full search, the evidence for the lower bound.
     pub(super) fn closed_stages(self) -> impl Iterator<Item = Stage> {
-        let (journey, lower_bound) = (self.journey, self.lower_bound());
+        let journey = self.journey;
+        let lower_bound = self.lower_bound();
         self.visits
             .into_iter()
             .skip(1)
@@ -235,7 +236,9 @@ impl<'a> Search<'a> {
     }
 
     fn expand(&mut self, visit: Visit, ceilings: &mut Ceilings, meter: &mut Meter) -> Result<(), Stop> {
-        let (id, stage, journey) = (StageId(self.visits.len() as u32), visit.stage.clone(), self.journey);
+        let id = StageId(self.visits.len() as u32);
+        let stage = visit.stage.clone();
+        let journey = self.journey;
         if self.visits.len() == self.visits.capacity() {
             meter.budget().reserve(size_of_val(&self.visits[..]) as u64)?;
         }
@@ -264,8 +267,9 @@ impl<'a> Search<'a> {
         if errand.bound > self.limit {
             return Ok(());
         }
-        let (stage, journey, is_narrow) =
-            (self.stage(from).clone(), self.journey, matches!(self.breadth, Breadth::Narrow(_)));
+        let stage = self.stage(from).clone();
+        let journey = self.journey;
+        let is_narrow = matches!(self.breadth, Breadth::Narrow(_));
         if is_narrow && errand.bound >= errand.moves + 2 {
             // The estimate shows that no stand is within one path, so only the longest paths are tried.
             let longest = stage.pool.with(errand.fetched).count();
@@ -321,7 +325,8 @@ impl<'a> Search<'a> {
 /// Keeps the items with the lowest bounds, so many of each kind.
 fn keep_best<T, K: Ord>(items: &mut Vec<T>, width: usize, kind_and_bound: impl Fn(&T) -> (K, i32)) {
     items.sort_by_cached_key(&kind_and_bound);
-    let (mut kind, mut kept) = (None, 0);
+    let mut kind = None;
+    let mut kept = 0;
     items.retain(|item| {
         let previous = kind.replace(kind_and_bound(item).0);
         kept = if previous == kind { kept + 1 } else { 1 };

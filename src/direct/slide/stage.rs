@@ -79,8 +79,8 @@ pub(super) struct Ceilings {
 
 impl Ceilings {
     pub(super) fn new(floor: &Floor) -> Self {
-        let (starts, moves) =
-            (vec![Vec::new(); floor.all_holes().index() + 1], paths::up_to(paths::LONGEST).len());
+        let starts = vec![Vec::new(); floor.all_holes().index() + 1];
+        let moves = paths::up_to(paths::LONGEST).len();
         Self { starts, moves: vec![i16::MAX; moves], places: floor.open.len() }
     }
 

@@ -41,7 +41,8 @@ fn encloses(position: &Position, fewest: u32) -> bool {
 }
 
 fn assert_mostly_met(families: &[Family], boards: u64, truth: impl Fn(&Position) -> Option<u32>) {
-    let (mut long, mut met) = (0, 0);
+    let mut long = 0;
+    let mut met = 0;
     for (family, seed) in families.iter().cartesian_product(seeds(boards)) {
         let position: Position = family.board(seed).parse().unwrap();
         let Some(fewest) = truth(&position) else { continue };
@@ -130,11 +131,14 @@ fn no_journey_beats_its_estimate() {
         let row = |start: &str| format!("#{start}{}#", "o".repeat(width - start.len()));
         let edge = format!("{}-#\n#{}x#", "#".repeat(width), "o".repeat(width - 1));
         let text = [edge, row(&format!("O{}", ".".repeat(holes))), row(""), "#".repeat(width + 2)].join("\n");
-        let (position, budget) = (text.parse::<Position>().unwrap(), Budget::default());
-        let (meter, board) = (&mut Meter::new(&budget), position.board());
+        let position = text.parse::<Position>().unwrap();
+        let budget = Budget::default();
+        let meter = &mut Meter::new(&budget);
+        let board = position.board();
         let danger = Danger::new(&position, MoveLimit::Unlimited, meter).unwrap();
         let floor = &Floor::new(&danger, &board.cells().filter(|&cell| position.is_hole(cell)).collect_vec());
-        let (branches, king) = (&Branches::new(floor, None), floor.place(danger.kings[0]));
+        let branches = &Branches::new(floor, None);
+        let king = floor.place(danger.kings[0]);
         let estimates = &Estimates::new(
             floor,
             branches,
@@ -155,12 +159,15 @@ fn no_journey_beats_its_estimate() {
 #[test]
 fn a_link_may_join_a_path_from_outside_the_window() {
     let position: Position = include_str!("../../../instances/mate/ring.pf").parse().unwrap();
-    let (budget, board) = (Budget::default(), position.board());
+    let budget = Budget::default();
+    let board = position.board();
     let danger = Danger::new(&position, MoveLimit::Unlimited, &mut Meter::new(&budget)).unwrap();
     let floor = &Floor::new(&danger, &board.cells().filter(|&cell| position.is_hole(cell)).collect_vec());
-    let (king, pool) = (floor.place(danger.kings[0]), floor.all_holes());
+    let king = floor.place(danger.kings[0]);
+    let pool = floor.all_holes();
     let trail = floor.holes(pool).filter_map(|hole| floor.offset(king, hole)).collect();
-    let (stage, branches) = (Stage { pool, trail, ..Stage::start(king) }, Branches::new(floor, None));
+    let stage = Stage { pool, trail, ..Stage::start(king) };
+    let branches = Branches::new(floor, None);
     let path = paths::up_to(LONGEST).iter().find(|path| i32::from(path.end.right) == LONGEST).unwrap();
     let mut round = round::Round::new(floor, &branches, &stage, holes::HoleSet::NONE);
     assert!(round.allows(path) && round.price(path, 12).is_some());

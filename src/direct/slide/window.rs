@@ -106,7 +106,8 @@ impl Window {
     }
 
     pub(super) fn iter(self) -> impl Iterator<Item = Offset> + Clone {
-        let (mut words, mut index) = (self.0, 0);
+        let mut words = self.0;
+        let mut index = 0;
         std::iter::from_fn(move || {
             while *words.get(index)? == 0 {
                 index += 1;

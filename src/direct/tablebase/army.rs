@@ -50,7 +50,8 @@ pub(super) struct Castings {
 
 impl Castings {
     pub(super) fn new(army: Army) -> Self {
-        let (mut kings, mut crowning) = (Vec::new(), vec![Vec::new(); army.pieces()]);
+        let mut kings = Vec::new();
+        let mut crowning = vec![Vec::new(); army.pieces()];
         for_each_subset(army.pieces(), army.kings as usize, |casting, pieces| {
             kings.push(pieces.to_vec());
             pieces.iter().for_each(|&piece| crowning[piece as usize].push(casting as u32));

@@ -26,10 +26,12 @@ pub(super) fn assemble(
     path: &Path,
     budget: &Budget,
 ) -> Result<(), Halt> {
-    let (mut draft, (start, checksum)) = (Draft::new(path)?, header.to_bytes());
+    let mut draft = Draft::new(path)?;
+    let (start, checksum) = header.to_bytes();
     let mut write = |bytes: &[u8]| draft.write_all(bytes).map_err(Error::io("write", path));
     write(&start)?;
-    let (mut offset, mut index) = (start.len() as u64, Vec::new());
+    let mut offset = start.len() as u64;
+    let mut index = Vec::new();
     for first in (0..numbering.blocks.len()).step_by(batch) {
         budget.report(format_args!("writing the table: {}%", 100 * first / numbering.blocks.len()));
         let end = numbering.blocks.len().min(first + batch);

@@ -15,7 +15,9 @@ pub(super) fn ones(mut word: u64) -> impl Iterator<Item = usize> {
 /// The bits of a range, 64 at a time, each word after its distance from the start.
 #[inline]
 pub(super) fn run(words: &[u64], bits: Range<usize>) -> impl Iterator<Item = (usize, u64)> {
-    let (first, shift, length) = (bits.start / 64, bits.start % 64, bits.len());
+    let first = bits.start / 64;
+    let shift = bits.start % 64;
+    let length = bits.len();
     (0..length.div_ceil(64)).map(move |word| {
         let next = words.get(first + word + 1).copied().unwrap_or(0);
         let joined = (u128::from(next) << 64 | u128::from(words[first + word])) >> shift;
@@ -48,7 +50,8 @@ impl Sparse {
     /// Visits each word that is not zero, after its index.
     #[inline]
     pub(super) fn for_each(&self, mut visit: impl FnMut(usize, u64)) {
-        let (mut packed, mut group) = (self.0.iter(), 0);
+        let mut packed = self.0.iter();
+        let mut group = 0;
         while let Some(&present) = packed.next() {
             ones(present).zip(&mut packed).for_each(|(bit, &word)| visit(group + bit, word));
             group += 64;

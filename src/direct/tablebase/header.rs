@@ -66,7 +66,9 @@ impl Header {
     /// The header's bytes, and its checksum, with which they end.
     pub(super) fn to_bytes(&self) -> (Vec<u8>, u64) {
         let Variant { empty, white, black, moves } = &self.variant;
-        let (board, moves, counts) = (empty.to_string(), moves.to_string(), self.counts.clone());
+        let board = empty.to_string();
+        let moves = moves.to_string();
+        let counts = self.counts.clone();
         let json =
             serde_json::to_string(&StoredHeader { board, white: *white, black: *black, moves, counts });
         let mut bytes =
@@ -78,7 +80,8 @@ impl Header {
 
     /// The header, and its checksum.
     pub(super) fn read(file: impl BufRead, path: &Path) -> Result<(Self, u64), Error> {
-        let (mut file, mut bytes) = (file.take(MOST_HEADER_BYTES), Vec::new());
+        let mut file = file.take(MOST_HEADER_BYTES);
+        let mut bytes = Vec::new();
         let first = file.by_ref().take(64).read_until(b'\n', &mut bytes).map_err(Error::io("read", path))?;
         let version =
             str::from_utf8(&bytes).ok().and_then(|line| line.strip_prefix(MAGIC)?.trim().parse().ok());
@@ -95,7 +98,8 @@ impl Header {
             }
         }
         file.read_until(b'\n', &mut bytes).map_err(Error::io("read", path))?;
-        let (checksum, mut stored) = (xxh3_64(&bytes), [0; 8]);
+        let checksum = xxh3_64(&bytes);
+        let mut stored = [0; 8];
         if file.read_exact(&mut stored).is_err() || u64::from_le_bytes(stored) != checksum {
             return Err(damage(path, "its header fails its checksum"));
         }

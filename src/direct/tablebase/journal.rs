@@ -125,7 +125,8 @@ impl Part {
         let mut file = File::open(&self.path)?;
         let file_words = file.metadata()?.len() / 8;
         file.seek(SeekFrom::Start(self.offset))?;
-        let (mut file, mut words) = (BufReader::new(file), Vec::new());
+        let mut file = BufReader::new(file);
+        let mut words = Vec::new();
         loop {
             words.resize(2, [0; 8]);
             file.read_exact(words.as_flattened_mut())?;

@@ -41,14 +41,16 @@ impl Links {
         wanted_block: &dyn Fn(usize) -> bool,
         wanted_tile: &dyn Fn(Range<usize>) -> bool,
     ) -> Self {
-        let (half, next, binomials) =
-            (numbering.half_of(block), numbering.half_after(block), &numbering.binomials);
+        let half = numbering.half_of(block);
+        let next = numbering.half_after(block);
+        let binomials = &numbering.binomials;
         let mut all = Self { tile_positions: next.tile_positions(), ..Self::default() };
         if half.mover.army.kings == 0 {
             return all;
         }
         // Links share their entries if they reorder the pieces alike.
-        let (mut known_words, mut known_lanes) = (FxHashMap::default(), FxHashMap::default());
+        let mut known_words = FxHashMap::default();
+        let mut known_lanes = FxHashMap::default();
         let mut places = Places::default();
         field.for_each_push(wanted, |push| {
             let Some((pushers, others)) = push.after else { return };
@@ -108,7 +110,8 @@ impl Links {
         let hits: Vec<bool> = self.links.iter().map(|link| bitmap::any(targets, self.tile(link))).collect();
         for (link, _) in self.links.iter().zip(hits).filter(|hit| hit.1) {
             let row = sheet.row_to_mark(link.footprint as usize, shape);
-            let (words, lanes) = (&self.words[link.words as usize..], &self.lanes[link.lanes as usize..]);
+            let words = &self.words[link.words as usize..];
+            let lanes = &self.lanes[link.lanes as usize..];
             for (start, bits) in bitmap::run(targets, self.tile(link)) {
                 for word in 0..shape.casting_words {
                     for bit in bitmap::ones(bits) {

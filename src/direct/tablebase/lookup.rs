@@ -39,7 +39,8 @@ impl Table {
     /// (`-`). Such a table is first copied to a temporary file.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let pages = Pages::open(path.as_ref())?;
-        let (numbering, mut first_pages) = (Numbering::new(&pages.header.variant), vec![0]);
+        let numbering = Numbering::new(&pages.header.variant);
+        let mut first_pages = vec![0];
         for block in 0..numbering.blocks.len() {
             let count = numbering.half_of(block).block_positions().div_ceil(PAGE_POSITIONS);
             first_pages.push(first_pages[block] + count as u64);
@@ -101,7 +102,8 @@ impl Table {
 
     /// Fails unless the table is for this board, these pieces and this limit on moves. The colours may be exchanged.
     pub fn covers(&self, position: &Position, moves: MoveLimit) -> Result<(), Error> {
-        let (variant, roles) = (self.variant(), Roles::of(position));
+        let variant = self.variant();
+        let roles = Roles::of(position);
         let cause = if position.board() != variant.board() {
             format!("the table is for another board:\n{}", variant.empty.to_string().trim_end())
         } else if !variant.roles().contains(&roles) {
@@ -196,7 +198,9 @@ impl Table {
     ) -> Result<Solution, Halt> {
         self.covers(position, moves)?;
         let value = within(self.covered_value(position, budget)?, depth);
-        let (mut position, mut left, mut line) = (position.clone(), value, Vec::new());
+        let mut position = position.clone();
+        let mut left = value;
+        let mut line = Vec::new();
         while let Some(depth @ 1..) = left.depth() {
             let contradiction =
                 || Error::Rejected(format!("no turn achieves the table's {left} of\n{position}"));

@@ -183,7 +183,9 @@ impl Numbering {
             .halves
             .iter()
             .find(|half| (half.mover.army, half.waiter.army) == (roles.mover, roles.waiter))?;
-        let (mut squares, mut kings, mut anchor) = ([vec![], vec![]], [vec![], vec![]], None);
+        let mut squares = [vec![], vec![]];
+        let mut kings = [vec![], vec![]];
+        let mut anchor = None;
         for (cell, square) in position.board().cells().zip(0..) {
             let Some(piece) = position.at(cell) else { continue };
             let side = usize::from(piece.colour != position.mover());
@@ -195,7 +197,9 @@ impl Numbering {
             }
             squares[side].push(square);
         }
-        let (anchor, [mover, waiter], mut places) = (anchor?, squares, Places::default());
+        let anchor = anchor?;
+        let [mover, waiter] = squares;
+        let mut places = Places::default();
         let (block, symmetry) = self.home(half, &waiter);
         let footprint = self.footprint(symmetry, &mover, &waiter, &mut places);
         let [mover_casting, waiter_casting] = kings.map(|kings| self.binomials.rank(&kings));

@@ -45,8 +45,8 @@ impl Pages {
     }
 
     fn bytes(&self, start: u64, length: usize) -> Result<Vec<u8>, Error> {
-        let (mut file, mut bytes) =
-            (self.file.lock().unwrap_or_else(PoisonError::into_inner), vec![0; length]);
+        let mut file = self.file.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut bytes = vec![0; length];
         match file.seek(SeekFrom::Start(start)).and_then(|_| file.read_exact(&mut bytes)) {
             Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
                 Err(damage(&self.path, "it is cut short"))

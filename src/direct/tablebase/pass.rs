@@ -94,8 +94,10 @@ impl<'a> Retrograde<'a> {
 
     /// Records what a pass decided in a block, and returns how many positions that is.
     pub(super) fn record(&mut self, block: usize, decided: &Sparse) -> u64 {
-        let (words, mut count) = (self.numbering.words(block), 0);
-        let (open, fresh) = (&mut self.open[words.clone()], &mut self.fresh[words]);
+        let words = self.numbering.words(block);
+        let mut count = 0;
+        let open = &mut self.open[words.clone()];
+        let fresh = &mut self.fresh[words];
         decided.for_each(|index, word| {
             debug_assert_eq!(open[index] & word, word, "a position is decided once");
             open[index] &= !word;
@@ -119,8 +121,10 @@ impl<'a> Retrograde<'a> {
         if is_finished {
             return None;
         }
-        let (half, shape) = (self.numbering.half_of(block), &self.shapes[self.numbering.blocks[block].half]);
-        let (field, open) = (Field::new(self.numbering, block), &self.open[self.numbering.words(block)]);
+        let half = self.numbering.half_of(block);
+        let shape = &self.shapes[self.numbering.blocks[block].half];
+        let field = Field::new(self.numbering, block);
+        let open = &self.open[self.numbering.words(block)];
         let (slides, links) = match frontier {
             Some(Frontier { slides, links }) => (slides, Some(links)),
             None => (Slides::new(self.numbering, block, &field.free), None),
@@ -171,7 +175,8 @@ impl<'a> Retrograde<'a> {
 
     /// Marks, for the first pass, the positions with any push, and for the second those with a push that mates.
     fn mark_pushes(&self, pass: Pass, block: usize, field: &Field<'_>, sheet: &mut Sheet) {
-        let (half, shape) = (self.numbering.half_of(block), &self.shapes[self.numbering.blocks[block].half]);
+        let half = self.numbering.half_of(block);
+        let shape = &self.shapes[self.numbering.blocks[block].half];
         let anchored: Vec<_> =
             (0..half.waiter.army.pieces()).map(|anchor| shape.anchored_lanes(half, anchor)).collect();
         field.for_each_push(
@@ -205,7 +210,8 @@ fn newly_decided(pass: Pass, open: &[u64], sheet: &Sheet, shape: &SheetShape, si
         }
         let first = footprint * size;
         for (start, bits) in bitmap::run(open, first..first + size).filter(|&(_, bits)| bits != 0) {
-            let (word, shift) = ((first + start) / 64, first % 64);
+            let word = (first + start) / 64;
+            let shift = first % 64;
             let shifted = u128::from((shape.positions(row, start) ^ flip) & bits) << shift;
             decided[word] |= shifted as u64;
             decided[word + 1] |= (shifted >> 64) as u64;

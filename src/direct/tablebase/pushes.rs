@@ -50,8 +50,10 @@ impl<'a> Field<'a> {
             .iter()
             .zip(0..)
             .for_each(|(&square, piece)| occupants[square as usize] = Occupant::Waiter(piece));
-        let (mut mover, mut pushed) = (Vec::new(), Vec::new());
-        let (mut mover_after, mut waiter_after) = (vec![0; self.mover_pieces], self.waiter.clone());
+        let mut mover = Vec::new();
+        let mut pushed = Vec::new();
+        let mut mover_after = vec![0; self.mover_pieces];
+        let mut waiter_after = self.waiter.clone();
         for_each_subset(self.free.len(), self.mover_pieces, |footprint, subset| {
             if !wanted(footprint) {
                 return;

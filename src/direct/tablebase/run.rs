@@ -54,7 +54,8 @@ pub(super) fn run(
     log: &(dyn Fn(&PassReport) + Sync),
 ) -> Result<Ending, Error> {
     let size = Size::of(variant, budget)?;
-    let (journal, numbering) = (Journal::open(folder, variant)?, &Numbering::new(variant));
+    let journal = Journal::open(folder, variant)?;
+    let numbering = &Numbering::new(variant);
     let header = Header { variant: variant.clone(), counts: Vec::new() };
     let mut run = Run {
         numbering,
@@ -82,7 +83,8 @@ impl Run<'_> {
     fn finish(&mut self, file: &Path, log: &dyn Fn(&PassReport)) -> Result<Ending, Halt> {
         let mut known = Retrograde::new(self.numbering, self.header.variant.moves, self.size.spare_bytes);
         loop {
-            let (pass, start) = (self.next_pass(), Instant::now());
+            let pass = self.next_pass();
+            let start = Instant::now();
             let mut parts = self.journal.parts(pass)?;
             let is_new = parts.is_none();
             if is_new && !self.journal.has(pass, self.share.shard) {
@@ -126,8 +128,10 @@ impl Run<'_> {
     /// Writes this shard's part of a pass.
     fn work(&self, pass: Pass, known: &Retrograde<'_>) -> Result<(), Halt> {
         let blocks = (0..self.numbering.blocks.len()).filter(|&block| self.share.shard.holds(block as u64));
-        let (blocks, mut part) = (blocks.collect::<Vec<_>>(), self.journal.start(pass, self.share.shard)?);
-        let (start, finished) = (Instant::now(), AtomicUsize::new(0));
+        let blocks = blocks.collect::<Vec<_>>();
+        let mut part = self.journal.start(pass, self.share.shard)?;
+        let start = Instant::now();
+        let finished = AtomicUsize::new(0);
         let decide = |&block: &usize| -> Result<_, Stop> {
             self.budget.check()?;
             let decided = known.decide(pass, block);
@@ -152,13 +156,15 @@ impl Run<'_> {
 
     /// Reads a complete pass. Returns the stored positions that it decided, and those that the header counts.
     fn record(&self, parts: &[Part], known: &mut Retrograde<'_>) -> Result<(u64, u64), Halt> {
-        let (mut stored, mut counted) = (0, 0);
+        let mut stored = 0;
+        let mut counted = 0;
         self.budget.report(format_args!("reading pass {}", self.next_pass().0));
         known.clear_fresh();
         for mut part in parts.iter().cloned() {
             self.budget.check()?;
             part.read_until(self.numbering.blocks.len(), &mut |number, decided| {
-                let (count, block) = (known.record(number, &decided), self.numbering.blocks[number]);
+                let count = known.record(number, &decided);
+                let block = self.numbering.blocks[number];
                 stored += count;
                 counted += if block.half == 0 { count * u64::from(block.images) } else { 0 };
             })?;

@@ -49,8 +49,10 @@ fn strips(bits: impl Iterator<Item = u32>) -> Vec<Strip> {
 
 impl SheetShape {
     pub(super) fn new(half: &Half, binomials: &Binomials) -> Self {
-        let (pieces, castings) = (half.mover.army.pieces() as u32, half.mover.count() as u32);
-        let (anchors, crowning) = (half.waiter.army.pieces() as u32, half.waiter.count_crowning() as u32);
+        let pieces = half.mover.army.pieces() as u32;
+        let castings = half.mover.count() as u32;
+        let anchors = half.waiter.army.pieces() as u32;
+        let crowning = half.waiter.count_crowning() as u32;
         let casting_words = (anchors * crowning).div_ceil(64);
         let mut lifted = Vec::new();
         for piece in 0..pieces {
@@ -97,7 +99,8 @@ impl SheetShape {
 
     /// The words of a casting with every lane set in which this piece of the waiter's has the anchor.
     pub(super) fn anchored_lanes(&self, half: &Half, anchor: usize) -> Vec<u64> {
-        let (mut words, lanes) = (vec![0; self.casting_words], half.waiter.count_crowning());
+        let mut words = vec![0; self.casting_words];
+        let lanes = half.waiter.count_crowning();
         (anchor * lanes..(anchor + 1) * lanes).for_each(|lane| words[lane / 64] |= 1 << (lane % 64));
         words
     }

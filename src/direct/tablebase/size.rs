@@ -32,7 +32,8 @@ pub(super) struct Size {
 impl Size {
     /// Fails if the table does not fit the budget or the machine.
     pub(super) fn of(variant: &Variant, budget: &Budget) -> Result<Self, Error> {
-        let (board, threads) = (variant.board(), budget.threads().get() as u128);
+        let board = variant.board();
+        let threads = budget.threads().get() as u128;
         let largest = variant.roles().iter().map(|roles| roles.block_positions(board)).fold(1, u128::max);
         let (least, most) = BATCH_BLOCKS_PER_THREAD.into_inner();
         let batch = (BATCH_POSITIONS / largest).clamp(least * threads, most * threads);
@@ -40,7 +41,8 @@ impl Size {
         let halves = variant.roles().into_iter().map(|roles| half_bytes(roles, board, threads as f64));
         let needed = OVERHEAD_BYTES + waiting + halves.sum::<f64>();
 
-        let (limit, machine) = (budget.memory_bytes(), machine_bytes().unwrap_or(u64::MAX));
+        let limit = budget.memory_bytes();
+        let machine = machine_bytes().unwrap_or(u64::MAX);
         let obstacle = if needed > limit as f64 {
             format!("the limit on memory is {}", amount(limit as f64))
         } else if needed > machine as f64 {
@@ -73,7 +75,8 @@ fn half_bytes(roles: Roles, board: &Board, threads: f64) -> f64 {
         choose(board.area(), roles.waiter.pieces()),
     ]
     .map(|count| count as f64);
-    let (pieces, row) = (roles.mover.pieces() as f64, 8.0 * castings * (lanes / 64.0).ceil());
+    let pieces = roles.mover.pieces() as f64;
+    let row = 8.0 * castings * (lanes / 64.0).ceil();
     let bitmaps_and_index = blocks * (BLOCK_BYTES + positions * (2.0 / 8.0 + 16.0 / PAGE_POSITIONS as f64));
     let numbering = 16.0 * sets + 4.0 * board.area() as f64 * pieces;
     let shape = pieces * (row + 16.0 * castings) + 12.0 * castings * lanes;

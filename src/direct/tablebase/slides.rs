@@ -28,7 +28,8 @@ pub(super) struct Slides {
 impl Slides {
     /// `free` is the squares that the waiter leaves, in order.
     pub(super) fn new(numbering: &Numbering, block: usize, free: &[u32]) -> Self {
-        let (half, binomials) = (numbering.half_of(block), &numbering.binomials);
+        let half = numbering.half_of(block);
+        let binomials = &numbering.binomials;
         let pieces = half.mover.army.pieces();
         let mut slides = Self { pieces, pool_count: 0, pools: vec![STUCK; half.footprints * pieces] };
         let Some(unlifted) = pieces.checked_sub(1) else { return slides };
@@ -40,7 +41,8 @@ impl Slides {
         let sides =
             |own: usize| numbering.squares.beyond[free[own] as usize].map(|side| neighbour(own, side));
         let neighbours: Vec<[usize; 4]> = (0..free.len()).map(sides).collect();
-        let (mut seen, mut area) = (vec![false; free.len()], vec![0; free.len() + 1]);
+        let mut seen = vec![false; free.len()];
+        let mut area = vec![0; free.len() + 1];
         // Where in `pools` the lifted piece is, when it is put back on each square.
         let mut slots = vec![0; free.len()];
         for_each_subset(free.len(), unlifted, |_, others| {
@@ -141,7 +143,8 @@ impl Slides {
 /// Lists in `area` the unseen squares that are connected to `start`, and returns how many they are.
 #[inline]
 fn flood(start: usize, neighbours: &[[usize; 4]], seen: &mut [bool], area: &mut [usize]) -> usize {
-    let (mut size, mut done) = (usize::from(!seen[start]), 0);
+    let mut size = usize::from(!seen[start]);
+    let mut done = 0;
     (area[0], seen[start]) = (start, true);
     while done < size {
         for next in neighbours[area[done]] {

@@ -96,7 +96,8 @@ impl Squares {
             let image = |square| motion.square(board, square);
             let still = board.squares().filter(|&square| image(square) == square).count();
             let returning = board.squares().filter(|&square| image(image(square)) == square).count();
-            let (pairs, quartets) = ((returning - still) / 2, (board.area() - returning) / 4);
+            let pairs = (returning - still) / 2;
+            let quartets = (board.area() - returning) / 4;
             itertools::iproduct!(0..=quartets.min(size / 4), 0..=pairs.min(size / 2))
                 .filter_map(|(fours, twos)| {
                     let ones = size.checked_sub(4 * fours + 2 * twos).filter(|&ones| ones <= still)?;

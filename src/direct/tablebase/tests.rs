@@ -36,7 +36,8 @@ fn tiny(seed: u64) -> (Position, MoveLimit) {
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
     let &(width, height) = [(2, 2), (3, 2), (2, 3), (3, 3), (4, 2), (6, 1)].choose(&mut rng).unwrap();
     let mut setup = Setup::new(width, height, Tile::Empty);
-    let (is_even, even_sides) = (seed.is_multiple_of(2), [rng.random_bool(0.6), rng.random_bool(0.3)]);
+    let is_even = seed.is_multiple_of(2);
+    let even_sides = [rng.random_bool(0.6), rng.random_bool(0.3)];
     for (square, side) in setup.places().cartesian_product(Direction::ALL) {
         if if is_even { even_sides[side.index() / 2] } else { rng.random_bool(0.25) } {
             setup.open(square, side);
@@ -87,7 +88,9 @@ fn assert_follows_from_successors(table: &Table, position: &Position) -> Value {
 
 #[test]
 fn every_position_of_tiny_boards_agrees_with_the_plain_rules() {
-    let (folder, budget, mut deep) = (tempfile::tempdir().unwrap(), Budget::default(), 0);
+    let folder = tempfile::tempdir().unwrap();
+    let budget = Budget::default();
+    let mut deep = 0;
     for seed in crate::boards::seeds(40) {
         let (start, moves) = tiny(seed);
         let table = solved(&start, moves, &folder.path().join("tiny.table"));
@@ -118,7 +121,8 @@ fn every_position_of_tiny_boards_agrees_with_the_plain_rules() {
 #[test]
 fn samples_of_each_value_on_larger_boards_agree_with_the_plain_rules() {
     const OF_EACH_VALUE: usize = 8;
-    let (folder, mut deepest) = (tempfile::tempdir().unwrap(), None);
+    let folder = tempfile::tempdir().unwrap();
+    let mut deepest = None;
     let games = [
         // More than 64 lanes, and tiles of more than 64 positions.
         "#####\nXXXx#\nxxxO#\n-.o.#\n#####",
@@ -134,7 +138,8 @@ fn samples_of_each_value_on_larger_boards_agree_with_the_plain_rules() {
         let instance: Instance = text.parse().unwrap();
         let start = &instance.position;
         let table = solved(start, instance.move_limit(), &folder.path().join("larger.table"));
-        let (mut rng, mut squares) = (ChaCha8Rng::seed_from_u64(0), start.board().squares().collect_vec());
+        let mut rng = ChaCha8Rng::seed_from_u64(0);
+        let mut squares = start.board().squares().collect_vec();
         let sample = std::iter::repeat_with(|| {
             squares.shuffle(&mut rng);
             placed(start, &squares[..piece_count(start)])
@@ -175,7 +180,8 @@ fn depths_beyond_one_byte_are_stored() {
     const PASSES: u32 = 300;
     let (folder, position): (_, Position) = (tempfile::tempdir().unwrap(), "#OY.".parse().unwrap());
     let variant = Variant::of(&position, MoveLimit::STANDARD);
-    let (numbering, journal) = (Numbering::new(&variant), Journal::open(folder.path(), &variant).unwrap());
+    let numbering = Numbering::new(&variant);
+    let journal = Journal::open(folder.path(), &variant).unwrap();
     let (block, place) = numbering.locate(&position).unwrap();
     let passes = (0..PASSES).map(Pass).map(|pass| {
         let mut part = journal.start(pass, Shard::default()).unwrap();
@@ -185,8 +191,8 @@ fn depths_beyond_one_byte_are_stored() {
         part.finish().unwrap();
         journal.parts(pass).unwrap().unwrap()
     });
-    let (header, file) =
-        (Header { variant, counts: vec![0; PASSES as usize] }, folder.path().join("deep.table"));
+    let header = Header { variant, counts: vec![0; PASSES as usize] };
+    let file = folder.path().join("deep.table");
     assemble((&header, &numbering), passes.collect(), 1, &file, &Budget::default()).unwrap();
     let value = |text: &str| Table::open(&file).unwrap().value(&text.parse().unwrap()).unwrap();
     assert_eq!((value("#OY."), value("#.YO")), (Value::Win(PASSES / 2), Value::Draw));
@@ -198,8 +204,10 @@ fn depths_beyond_one_byte_are_stored() {
 
 /// The table of a game, written with sound checksums from these values of the positions.
 fn forged(sound: &Table, values: &FxHashMap<(usize, usize), Value>, file: &Path) -> Table {
-    let (variant, work) = (sound.variant().clone(), tempfile::tempdir().unwrap());
-    let (numbering, journal) = (Numbering::new(&variant), Journal::open(work.path(), &variant).unwrap());
+    let variant = sound.variant().clone();
+    let work = tempfile::tempdir().unwrap();
+    let numbering = Numbering::new(&variant);
+    let journal = Journal::open(work.path(), &variant).unwrap();
     let mut counts = Vec::new();
     let passes = (0..20).map(Pass).map(|pass| {
         let mut part = journal.start(pass, Shard::default()).unwrap();
@@ -225,7 +233,8 @@ fn forged(sound: &Table, values: &FxHashMap<(usize, usize), Value>, file: &Path)
 
 #[test]
 fn any_one_wrong_value_is_found_though_checksums_and_counts_fit() {
-    let (folder, budget) = (tempfile::tempdir().unwrap(), Budget::default());
+    let folder = tempfile::tempdir().unwrap();
+    let budget = Budget::default();
     let start: Position = "#Oo.\n#X..".parse().unwrap();
     let sound = solved(&start, MoveLimit::AtMost(1), &folder.path().join("sound.table"));
     let numbering = Numbering::new(sound.variant());
@@ -246,7 +255,8 @@ fn any_one_wrong_value_is_found_though_checksums_and_counts_fit() {
 
 #[test]
 fn any_changed_byte_gives_an_error_or_the_right_value() {
-    let (folder, budget) = (tempfile::tempdir().unwrap(), Budget::default());
+    let folder = tempfile::tempdir().unwrap();
+    let budget = Budget::default();
     let (start, file): (Position, _) = ("#Oo.\n#X..".parse().unwrap(), folder.path().join("damaged.table"));
     let sound = solved(&start, MoveLimit::AtMost(1), &folder.path().join("sound.table"));
     let placements = start.board().squares().collect_vec().into_iter().permutations(3).step_by(7);

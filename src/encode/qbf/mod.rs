@@ -38,7 +38,8 @@ pub(crate) enum Replies {
 impl Replies {
     /// The better way for a solver of clauses.
     pub(crate) fn suited_to(position: &Position, moves: u32, depth: u32) -> Self {
-        let (cells, foe) = (|| position.board().cells(), position.mover().other());
+        let cells = || position.board().cells();
+        let foe = position.mover().other();
         let pieces = cells().filter(|&cell| position.holds(cell, foe)).count() as u64;
         let holes = cells().filter(|&cell| position.is_hole(cell)).count() as u64;
         let are_many = (pieces * holes).saturating_pow(moves) >= FEWEST_MIRRORED_REPLIES;
@@ -71,9 +72,11 @@ pub(crate) fn encode<E>(
     sink: &mut dyn Sink,
     between_turns: impl Fn() -> Result<(), E>,
 ) -> Result<(), E> {
-    let (board, mut builder) = (position.board(), Builder::new(sink));
+    let board = position.board();
+    let mut builder = Builder::new(sink);
     let cells = board.cells().collect_vec();
-    let (field, mut frame) = (Field::of(position, &cells), Frame::constant(position));
+    let field = Field::of(position, &cells);
+    let mut frame = Frame::constant(position);
     builder.sink().quantify(Quantifier::Exists);
     for round in 1..=depth {
         between_turns()?;

@@ -44,9 +44,11 @@ pub(in crate::encode) fn mate(
 /// Chooses a push that drops an enemy piece, if `mates` holds. No move changes the enemy's pieces or the anchor.
 fn push(builder: &mut Builder, field: Field, frame: &Frame, mates: Lit) -> Needs {
     let Field { board, cells, .. } = field;
-    let (mut pushes, mut rows) = (Vec::new(), Vec::new());
+    let mut pushes = Vec::new();
+    let mut rows = Vec::new();
     for direction in Direction::ALL {
-        let (mut pusher, mut row) = (Plane::empty(board), Plane::empty(board));
+        let mut pusher = Plane::empty(board);
+        let mut row = Plane::empty(board);
         for &last in cells.iter().filter(|&&cell| board.is_open(cell, direction)) {
             let line = board.ray(last, direction.opposite()).collect_vec();
             let mut leaves = Lit::FALSE;

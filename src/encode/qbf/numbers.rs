@@ -78,7 +78,8 @@ fn any_push(builder: &mut Builder, board: &Board, cells: &[Cell], frame: &Frame)
             chosen: builder.and(&[pusher[king], directions[direction.index()]], name),
         }
     });
-    let (candidates, occupied) = (candidates.collect_vec(), frame.occupied(builder, board));
+    let candidates = candidates.collect_vec();
+    let occupied = frame.occupied(builder, board);
     let pushed = Push::new(builder, board, frame, &occupied, &candidates);
     let faults =
         pushed.faults.iter().map(|fault| builder.and(fault, format_args!("push fault"))).collect_vec();
@@ -88,7 +89,8 @@ fn any_push(builder: &mut Builder, board: &Board, cells: &[Cell], frame: &Frame)
 
 /// A literal that needs a set of squares holding the move's start, closed over holes, and without its end.
 fn cut(builder: &mut Builder, chosen: &Move, frame: &Frame) -> Lit {
-    let (board, step) = (chosen.field.board, chosen.step);
+    let board = chosen.field.board;
+    let step = chosen.step;
     let blocked = builder.fresh(format_args!("no path {step}"));
     let side = Plane::on(board, chosen.field.cells, |cell| {
         builder.fresh(format_args!("cut {step} {}", board.square(cell)))

@@ -68,7 +68,9 @@ pub(super) fn check_formula(position: &Position, moves: u32, fewest: Option<u32>
 
 #[test]
 fn the_formula_has_a_model_exactly_for_a_mate_and_its_least_cost_is_the_fewest_moves() {
-    let (budget, mut long, mut by_set) = (Budget::default(), 0, 0);
+    let budget = Budget::default();
+    let mut long = 0;
+    let mut by_set = 0;
     for (family, count, most) in [(MIXED, 150, 5), (CROWDED, 80, 7), (WINDING, 300, 7), (OPEN, 40, 3)] {
         for (position, context) in boards(&family, count) {
             let fewest = brute::fewest_moves(&position, MoveLimit::AtMost(most.into()), &budget).unwrap();
@@ -82,11 +84,13 @@ fn the_formula_has_a_model_exactly_for_a_mate_and_its_least_cost_is_the_fewest_m
 
 #[test]
 fn the_optimum_of_the_program_is_the_fewest_moves() {
-    let (budget, mut found) = (Budget::default(), [0; 5]);
+    let budget = Budget::default();
+    let mut found = [0; 5];
     for (family, count, most) in [(MIXED, 150, 3), (WINDING, 150, 4), (OPEN, 30, 2)] {
         for (position, context) in boards(&family, count) {
             let limit = MoveLimit::AtMost(most.into());
-            let (scope, mut program) = (Scope::new(&position, most), Program::default());
+            let scope = Scope::new(&position, most);
+            let mut program = Program::default();
             let Ok(model) = MateIlp::new(&scope, &mut program, || Ok::<_, Infallible>(()));
             assert!(
                 program.rows.len().max(program.columns.len()) as u64 <= MateIlp::size(&scope),

@@ -143,11 +143,14 @@ fn depqbf_finds_the_formula_true_exactly_for_a_win_within_the_depth() {
 
 #[test]
 fn the_needs_of_a_mate_can_be_met_exactly_if_there_is_one() {
-    let (budget, mut mates) = (Budget::default(), [0; 2]);
+    let budget = Budget::default();
+    let mut mates = [0; 2];
     let positions = [&MIXED, &WINDING, &OPEN].into_iter().flat_map(|family| boards(family, 150));
     for ((position, context), moves) in positions.zip([0, 1, 2, 2, 3].into_iter().cycle()) {
-        let (board, frame) = (position.board(), Frame::constant(&position));
-        let (cells, mut solver) = (board.cells().collect_vec(), SatSolver::Varisat.open(&budget));
+        let board = position.board();
+        let frame = Frame::constant(&position);
+        let cells = board.cells().collect_vec();
+        let mut solver = SatSolver::Varisat.open(&budget);
         let mut builder = Builder::new(&mut *solver);
         let occupied = frame.occupied(&mut builder, board);
         let mate = needs::mate(&mut builder, Field::of(&position, &cells), &frame, &occupied, moves);

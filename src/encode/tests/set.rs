@@ -20,13 +20,15 @@ use crate::runtime::Budget;
 /// The pieces in the cheapest set of each kind, if it has at most `most`. The clauses and the flow must agree on
 /// them, and a sufficient set must give a mate.
 fn cheapest(position: &Position, most: u32, context: &str) -> Option<[Option<u32>; 2]> {
-    let (budget, scope) = (Budget::default(), Scope::new(position, most));
+    let budget = Budget::default();
+    let scope = Scope::new(position, most);
     let network = Network::new(&scope)?;
     let mut solver = SatSolver::Varisat.open(&budget);
     let set = SetCnf::new(&network, most, &mut *solver);
     let walk = set.walk(&mut *solver);
     Some([Sets::Necessary, Sets::Sufficient].map(|sets| {
-        let (mut program, is_sufficient) = (Program::default(), sets == Sets::Sufficient);
+        let mut program = Program::default();
+        let is_sufficient = sets == Sets::Sufficient;
         let flow = Flow::new(&network, sets, &mut program);
         let solution = microlp::minimise(&program, &budget).unwrap();
         let solution = solution.filter(|x| flow.pieces(x) <= most && (network.has_route() || !is_sufficient));
@@ -36,7 +38,8 @@ fn cheapest(position: &Position, most: u32, context: &str) -> Option<[Option<u32
         };
         let pieces = solution.as_ref().map(|solution| flow.pieces(solution));
         assert!(within(pieces.map_or(most, |pieces| pieces - 1)).is_none(), "{sets:?}, {context}");
-        let (model, limit) = (within(pieces?).expect(context), MoveLimit::AtMost(pieces?.into()));
+        let model = within(pieces?).expect(context);
+        let limit = MoveLimit::AtMost(pieces?.into());
         for turn in [set.turn(&model), flow.turn(&solution?)] {
             assert!(turn.is_some() || !is_sufficient, "{context}");
             turn.iter().for_each(|turn| replay_mate(position, turn, limit).expect(context));
@@ -47,7 +50,9 @@ fn cheapest(position: &Position, most: u32, context: &str) -> Option<[Option<u32
 
 #[test]
 fn the_cheapest_sets_bound_the_fewest_moves_from_both_sides() {
-    let (budget, mut tight, mut slack) = (Budget::default(), 0, 0);
+    let budget = Budget::default();
+    let mut tight = 0;
+    let mut slack = 0;
     for (position, context) in boards(&WINDING, 400).chain(boards(&CROWDED, 100)) {
         let Some([lower, upper]) = cheapest(&position, 10, &context) else { continue };
         let fewest = brute::fewest_moves(&position, MoveLimit::AtMost(10), &budget).unwrap();
@@ -66,9 +71,11 @@ fn on_a_steiner_board_the_sets_cost_what_a_shortest_tree_does() {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         let points =
             (0..2 + seed % 3).map(|_| (rng.random_range(0..9), rng.random_range(0..7))).collect_vec();
-        let (context, points) = (format!("{points:?}"), PointSet::new(points).unwrap());
+        let context = format!("{points:?}");
+        let points = PointSet::new(points).unwrap();
         let length = steiner::shortest_tree(&points, &Budget::default()).unwrap().length();
-        let (board, moves) = (steiner::board(&points, length).unwrap(), length as u32 + 3);
+        let board = steiner::board(&points, length).unwrap();
+        let moves = length as u32 + 3;
         let position = &board.instance().position;
         assert_eq!(cheapest(position, moves + 2, &context), Some([Some(moves); 2]), "{context}");
         assert!(check_formula(position, moves, Some(moves), &context), "{context}");
@@ -79,7 +86,8 @@ fn on_a_steiner_board_the_sets_cost_what_a_shortest_tree_does() {
 fn no_king_gets_to_a_square_for_which_the_corridors_ask_more_holes_than_there_are() {
     let mut barred = 0;
     for (position, context) in boards(&WINDING, 150) {
-        let (board, enemy) = (position.board(), position.mover().other());
+        let board = position.board();
+        let enemy = position.mover().other();
         let Ok(king) = position.pushers().exactly_one() else { continue };
         let cells = board.cells().filter(|&cell| !position.holds(cell, enemy)).collect_vec();
         let holes = cells.iter().filter(|&&cell| position.is_hole(cell)).count() as u32;

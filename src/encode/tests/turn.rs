@@ -53,10 +53,12 @@ fn turns(position: &Position, moves: u32) -> Vec<(Turn, bool)> {
 
 #[test]
 fn the_turn_formulas_have_the_successors_of_the_plain_rules() {
-    let (budget, mut total) = (Budget::default(), 0);
+    let budget = Budget::default();
+    let mut total = 0;
     for ((position, context), moves) in boards(&SMALL, 250).zip([0, 0, 1, 1, 2, 2, 3].into_iter().cycle()) {
         let successors = brute::successors(&position, MoveLimit::AtMost(moves.into()), &budget).unwrap();
-        let (mut shared, mut local) = (open(), open());
+        let mut shared = open();
+        let mut local = open();
         let anywhere = TurnCnf::anywhere(&position, moves, Turns::Quiet, &mut *shared);
         assert_eq!(results(&anywhere, &mut *shared, &position, moves), successors, "{context}");
         let here = TurnCnf::at(&position, moves, &focus::movable(&position, moves), &mut *local);
@@ -68,7 +70,9 @@ fn the_turn_formulas_have_the_successors_of_the_plain_rules() {
 
 #[test]
 fn the_core_of_a_refuted_mate_fits_only_positions_without_one() {
-    let (budget, limit, mut others) = (Budget::default(), MoveLimit::AtMost(1), 0);
+    let budget = Budget::default();
+    let limit = MoveLimit::AtMost(1);
+    let mut others = 0;
     let mates = |position: &Position| brute::fewest_moves(position, limit, &budget).unwrap().is_some();
     for (position, context) in boards(&SMALL, 150) {
         let mut solver = open();
@@ -89,7 +93,8 @@ fn the_core_of_a_refuted_mate_fits_only_positions_without_one() {
 
 #[test]
 fn a_turn_works_in_every_position_of_its_regression() {
-    let (budget, mut others) = (Budget::default(), 0);
+    let budget = Budget::default();
+    let mut others = 0;
     for (start, context) in boards(&SMALL, 120) {
         let siblings = brute::successors(&start, MoveLimit::AtMost(1), &budget).unwrap();
         for position in siblings.iter().take(3) {
@@ -116,16 +121,19 @@ fn a_turn_works_in_every_position_of_its_regression() {
 #[test]
 fn a_focus_keeps_every_turn_that_avoids_the_threats() {
     let family = Family { widths: 6..=8, heights: 4..=5, letters: "..ooooooxxXX#", holes: 0..=0, rails: 0.7 };
-    let (budget, mut narrowed) = (Budget::default(), 0);
+    let budget = Budget::default();
+    let mut narrowed = 0;
     for ((position, context), moves) in boards(&family, 300).zip([1, 1, 2].into_iter().cycle()) {
         let mut successors = brute::successors(&position, MoveLimit::AtMost(moves.into()), &budget).unwrap();
         let threats = successors.iter().take(2).flat_map(|next| {
             let replies = turns(next, 0).into_iter().map(|reply| reply.0);
             replies.filter_map(|reply| Pattern::before(next, &reply, &Pattern::default()))
         });
-        let (threats, movable) = (threats.take(2).collect_vec(), focus::movable(&position, moves));
+        let threats = threats.take(2).collect_vec();
+        let movable = focus::movable(&position, moves);
         let Some(focus) = Focus::new(&position, moves, &movable, &threats) else { continue };
-        let (mut spare, mut solver) = (open(), open());
+        let mut spare = open();
+        let mut solver = open();
         focus.state_spare_move(&mut *spare);
         if spare.solve(&[]).unwrap().is_none() {
             let encoding = TurnCnf::at(&position, moves, &focus.cells, &mut *solver);

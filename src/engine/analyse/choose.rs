@@ -100,7 +100,8 @@ fn deepen(
 fn by_promise(position: &Position, query: &AnalyseQuery, seed: u64, budget: &Budget) -> Vec<(Turn, Played)> {
     let listing = budget.time_left().map_or(budget.clone(), |left| budget.clone().with_timeout(left / 2));
     let mut turns: Vec<_> = distinct_turns(position, query.moves, &listing).map_while(Result::ok).collect();
-    let (board, mut rng) = (position.board(), ChaCha8Rng::seed_from_u64(seed));
+    let board = position.board();
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
     let distances = edge_distances(board);
     let worth = |after: &Position, cell| {
         let room = board.neighbours(cell).filter(|&next| after.is_hole(next)).count() as i64;

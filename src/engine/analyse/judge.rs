@@ -62,7 +62,8 @@ impl Judge {
         depth: Option<u32>,
         budget: &Budget,
     ) -> Result<Findings, Error> {
-        let (mut values, mut ruled_out) = (vec![None; questions.len()], None);
+        let mut values = vec![None; questions.len()];
+        let mut ruled_out = None;
         let mut open: Vec<Entry<'_>> = questions.iter().copied().zip(&mut values).collect();
         let outcome = match self {
             Self::Table(table) => open.iter_mut().try_for_each(|(question, value)| {
@@ -87,7 +88,8 @@ fn deepen(
     ruled_out: &mut Option<u32>,
     budget: &Budget,
 ) -> Result<(), Stop> {
-    let (start, mut deepening) = (Instant::now(), Duration::ZERO);
+    let start = Instant::now();
+    let mut deepening = Duration::ZERO;
     for depth in 0..=most.unwrap_or(u32::MAX) {
         if open.is_empty() {
             break;

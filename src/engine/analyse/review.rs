@@ -95,8 +95,8 @@ pub fn review(
 
     let mut review = Review { turns: Vec::new(), stop: findings.stop };
     for (number, (position, turn)) in positions.into_iter().zip(game).enumerate() {
-        let (value, best_value) =
-            (values.get(number).copied().unwrap_or(Some(Value::Loss(0))), best_values[number]);
+        let value = values.get(number).copied().unwrap_or(Some(Value::Loss(0)));
+        let best_value = best_values[number];
         let best_turn = match best_value.map(|best| (best, value == Some(best))) {
             None => None,
             Some((_, true)) => Some(turn.clone()),

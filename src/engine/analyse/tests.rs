@@ -30,7 +30,8 @@ fn by_brute_force(position: &Position, turn: &Turn, moves: MoveLimit, depth: Opt
 
 #[test]
 fn each_distinct_turn_is_listed_once_with_its_value_best_first() {
-    let (budget, mut seen) = (Budget::default(), Vec::new());
+    let budget = Budget::default();
+    let mut seen = Vec::new();
     for ((position, moves), depth) in
         cases(40).zip([Some(0), Some(1), Some(2), Some(3), None].into_iter().cycle())
     {
@@ -55,7 +56,8 @@ fn each_distinct_turn_is_listed_once_with_its_value_best_first() {
 
 #[test]
 fn search_with_no_depth_gives_the_values_of_the_table() {
-    let (budget, mut draws) = (Budget::default().with_threads(NonZeroUsize::MIN), 0);
+    let budget = Budget::default().with_threads(NonZeroUsize::MIN);
+    let mut draws = 0;
     for (position, moves) in cases(20) {
         let results = distinct_turns(&position, moves, &budget).map(|turn| turn.unwrap().1).collect_vec();
         let questions =
@@ -73,9 +75,11 @@ fn search_with_no_depth_gives_the_values_of_the_table() {
 
 #[test]
 fn a_review_sets_each_turn_beside_a_best_one() {
-    let (budget, mut mistakes) = (Budget::default(), 0);
+    let budget = Budget::default();
+    let mut mistakes = 0;
     for ((start, moves), depth) in cases(24).zip([Some(2), None, Some(1)].into_iter().cycle()) {
-        let (mut positions, mut game) = (vec![start.clone()], Vec::new());
+        let mut positions = vec![start.clone()];
+        let mut game = Vec::new();
         while let Some(Ok((turn, played))) = distinct_turns(&positions[game.len()], moves, &budget).last() {
             game.push(turn);
             if played.fallen.is_some() || game.len() == 3 {
@@ -88,8 +92,8 @@ fn a_review_sets_each_turn_beside_a_best_one() {
             review(&start, &game, &query, &budget).unwrap().turns.iter().zip(&positions)
         {
             let value = |turn| by_brute_force(position, turn, moves, depth);
-            let (played, best) =
-                (value(&reviewed.turn), brute::value(position, moves, depth, &budget).unwrap());
+            let played = value(&reviewed.turn);
+            let best = brute::value(position, moves, depth, &budget).unwrap();
             assert_eq!((reviewed.value, reviewed.best_value), (Some(played), Some(best)), "{position}");
             assert_eq!(reviewed.best_turn.as_ref().map(value), Some(best), "{position}");
             assert_eq!(

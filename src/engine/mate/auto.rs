@@ -152,7 +152,8 @@ fn attempt(method: Method, position: &Position, work: &Work, meter: &mut Meter) 
 /// Runs the methods side by side, until the question is settled or all have ended. They share what they prove.
 /// If one of them was stopped before its end, the result says why.
 fn race(runners: &[Method], position: &Position, work: &Work, budget: &Budget) -> Result<Option<Stop>, Halt> {
-    let (race, queue) = (budget.child(), CoreQueue::new(budget.threads().get()));
+    let race = budget.child();
+    let queue = CoreQueue::new(budget.threads().get());
     let run = |method: Method| {
         let (slice, share) =
             if method.is_bound() { (BOUNDS_SLICE, 1) } else { (OTHER_SLICE, OTHER_MEMORY_SHARE) };

@@ -16,7 +16,8 @@ pub(super) fn settle(
     work: &Work,
     budget: &Budget,
 ) -> Result<(), Halt> {
-    let (progress, open) = (&work.progress, || query.solver.open(budget));
+    let progress = &work.progress;
+    let open = || query.solver.open(budget);
     // A file that cannot be written is reported before the work.
     let draft = query.proof.as_deref().map(Draft::new).transpose()?;
     let mut moves = Some(query.moves.cap()).filter(|_| query.moves != MoveLimit::Unlimited);
@@ -25,7 +26,8 @@ pub(super) fn settle(
         moves = progress.known().best.map_or(moves, |turn| turn.move_count().checked_sub(1));
     }
     let Some(moves) = moves else { return Ok(()) };
-    let (variables, scope) = (mate_cnf::size(position, moves), Scope::new(position, moves));
+    let variables = mate_cnf::size(position, moves);
+    let scope = Scope::new(position, moves);
     limits::check_encoding(variables, limits::ENCODING_VARIABLES)?;
     // What this rules out does not count without a refutation, so only a turn is taken from it.
     let trial = MateProgress::new(MoveLimit::AtMost(moves.into()), false);

@@ -57,7 +57,8 @@ impl<'a> Exhaustion<'a> {
 /// The position with a wall on every square that need not change.
 fn relevant_part(scope: &Scope) -> Position {
     let position = scope.position;
-    let (board, mut setup) = (position.board(), position.setup());
+    let board = position.board();
+    let mut setup = position.setup();
     for cell in
         board.cells().filter(|&cell| !scope.holds(cell) && !position.holds(cell, position.mover().other()))
     {
@@ -71,7 +72,8 @@ mod tests {
     use super::*;
 
     fn is_ruled_out(board: &str) -> bool {
-        let (position, progress) = (board.parse().unwrap(), MateProgress::new(MoveLimit::Unlimited, true));
+        let position = board.parse().unwrap();
+        let progress = MateProgress::new(MoveLimit::Unlimited, true);
         let mut exhaustion = Exhaustion::new(&position);
         while !exhaustion.is_hopeful && progress.open().is_some() {
             exhaustion.close(&progress, &Budget::default()).unwrap();

@@ -42,7 +42,8 @@ pub(in crate::engine) fn settle(
     while let Some(open) = progress.open() {
         let horizon = (*open.start()).max(1).min(*open.end());
         budget.report(format_args!("ilp: trying {horizon} moves"));
-        let (scope, mut program) = (Scope::new(position, horizon), Program::default());
+        let scope = Scope::new(position, horizon);
+        let mut program = Program::default();
         if scope.is_empty() {
             progress.require(horizon.saturating_add(1));
         } else {

@@ -51,11 +51,14 @@ pub(super) fn unchecked(
         if engine == Engine::Search && query.moves.cap() <= 2 && position.board().area() <= INLINE_AREA {
             budget.check().map_err(Halt::from).and_then(|()| run(position, query, engine, &work, budget))
         } else {
-            let (position, query, work) = (position.clone(), query.clone(), work.clone());
+            let position = position.clone();
+            let query = query.clone();
+            let work = work.clone();
             supervise::run(budget, move |budget| run(&position, &query, engine, &work, budget))
         };
     let (stop, note) = outcome.err().map(supervise::reason).transpose()?.unzip();
-    let (open, Known { ruled_out, ruled_out_by_bound, best }) = (work.progress.open(), work.progress.known());
+    let open = work.progress.open();
+    let Known { ruled_out, ruled_out_by_bound, best } = work.progress.known();
     if let Some(turn) = &best {
         replay(position, turn, MoveLimit::Unlimited)?;
         if let Some(limit) = ruled_out.filter(|limit| limit.allows(turn.move_count())) {
@@ -96,7 +99,8 @@ fn run(
     work: &Work,
     budget: &Budget,
 ) -> Result<(), Halt> {
-    let (progress, meter) = (&work.progress, &mut Meter::new(budget));
+    let progress = &work.progress;
+    let meter = &mut Meter::new(budget);
     match engine {
         Engine::Search => Ok(direct::mate::search(position, progress, meter)?),
         Engine::Classes => Ok(by_classes(position, progress, meter)?),

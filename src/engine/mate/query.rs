@@ -69,7 +69,8 @@ impl MateQuery {
 
     /// The engine to run, unless the options exclude each other.
     pub(crate) fn checked_engine(&self) -> Result<Engine, Conflict> {
-        let (outside, unlimited) = (self.solver != SatSolver::Varisat, self.moves == MoveLimit::Unlimited);
+        let outside = self.solver != SatSolver::Varisat;
+        let unlimited = self.moves == MoveLimit::Unlimited;
         let options = [
             (self.certify, SolverOption::Certify),
             (self.proof.is_some(), SolverOption::Proof),

@@ -27,7 +27,8 @@ impl<'a> ClosedSet<'a> {
         meter: &mut Meter,
         allowed: &mut dyn FnMut(&Placement) -> bool,
     ) -> Result<bool, Stop> {
-        let (mut queue, mut journal) = (VecDeque::from([start]), Vec::new());
+        let mut queue = VecDeque::from([start]);
+        let mut journal = Vec::new();
         while let Some(placement) = queue.pop_front() {
             meter.spend(CLASS_WORK)?;
             if !allowed(&placement) {

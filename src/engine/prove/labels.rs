@@ -24,7 +24,8 @@ pub(super) fn build<'a>(
     meter: &mut Meter,
 ) -> Result<Option<Labelling<'a>>, Stop> {
     let mut labelling = Labelling::new(danger, king, 0, meter)?;
-    let (holes, area) = (labelling.start.holes.len() as u64, danger.grid.board.area() as u64);
+    let holes = labelling.start.holes.len() as u64;
+    let area = danger.grid.board.area() as u64;
     let is_affordable = |&radius: &u32| {
         let squares = area.min(u64::from(2 * radius * (radius + 1)));
         let choices = (1..=holes).scan(1, |ways, chosen| {

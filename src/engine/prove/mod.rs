@@ -197,7 +197,8 @@ impl Prover {
     }
 
     fn evidence(&self, transcript: &mut Transcript, budget: &Budget) -> Result<(), Halt> {
-        let (statement @ Statement { position, moves, .. }, mut search) = (&self.statement, None);
+        let statement @ Statement { position, moves, .. } = &self.statement;
+        let mut search = None;
         budget.check()?;
         transcript.line(statement.first_line())?;
         for obligation in statement.obligations() {

@@ -161,7 +161,8 @@ pub(super) fn clear_hopeless_kings(
     transcript: &mut Transcript,
     meter: &mut Meter,
 ) -> Result<Vec<Cell>, Halt> {
-    let (mut set, mut hopeful) = (ClosedSet::new(graph), Vec::new());
+    let mut set = ClosedSet::new(graph);
+    let mut hopeful = Vec::new();
     for &king in &danger.kings {
         if !set.extend(graph.start(king, graph.total(king)), meter, &mut |placement| {
             !graph.may_mate(placement)

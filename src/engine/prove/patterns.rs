@@ -73,12 +73,15 @@ impl Library {
 
 /// A turn with every square of its paths and of its row.
 fn spell(position: &Position, turn: &Turn) -> Option<(Ending, String)> {
-    let (board, mut position, mut paths) = (position.board(), position.clone(), Vec::new());
+    let board = position.board();
+    let mut position = position.clone();
+    let mut paths = Vec::new();
     for &step in turn.moves() {
         paths.push(position.path(board.cell(step.from)?, board.cell(step.to)?)?);
         position.make_move(step).ok()?;
     }
-    let (king, direction) = (board.cell(turn.push().from)?, turn.push().from.direction_to(turn.push().to)?);
+    let king = board.cell(turn.push().from)?;
+    let direction = turn.push().from.direction_to(turn.push().to)?;
     let row = board.ray(king, direction).take_while_inclusive(|&cell| !position.is_hole(cell));
     let row: Vec<Cell> = std::iter::once(king).chain(row).collect();
     let ending = if position.is_hole(*row.last()?) { Ending::Quiet } else { Ending::Mate };

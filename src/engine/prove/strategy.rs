@@ -31,8 +31,10 @@ pub(super) fn write(
     if let Some(turn) = mate.filter(|_| is_enough) {
         return transcript.line(format_args!("first {turn}"));
     }
-    let (start, moves) = (&statement.position, statement.moves);
-    let (ledger, library) = (Ledger::new(start, duty.aim), Library::default());
+    let start = &statement.position;
+    let moves = statement.moves;
+    let ledger = Ledger::new(start, duty.aim);
+    let library = Library::default();
     Strategist { start, moves, duty, advisor, budget, ledger, library, replies: Vec::new() }.write(transcript)
 }
 
@@ -50,7 +52,8 @@ struct Strategist<'a> {
 
 impl Strategist<'_> {
     fn write(mut self, transcript: &mut Transcript) -> Result<(), Halt> {
-        let (board, meter) = (self.start.board(), &mut Meter::new(self.budget));
+        let board = self.start.board();
+        let meter = &mut Meter::new(self.budget);
         if self.start.mover() != self.duty.hero {
             self.ledger.promise(self.start.clone(), self.duty.depth);
         } else {
@@ -59,10 +62,13 @@ impl Strategist<'_> {
                 (turn, None) => transcript.line(format_args!("first {turn}"))?,
             }
         }
-        let (mut lister, exits, [hero, aim]) = (Lister::new(board), Exits::new(board), self.duty.title());
+        let mut lister = Lister::new(board);
+        let exits = Exits::new(board);
+        let [hero, aim] = self.duty.title();
         for number in 0.. {
             let Some(promise) = self.ledger.open.pop_front() else { break };
-            let (depth, waiting) = (promise.depth, self.ledger.open.len());
+            let depth = promise.depth;
+            let waiting = self.ledger.open.len();
             self.budget.report(format_args!(
                 "proving that {hero} {aim}: node {number}, depth {depth}, {waiting} waiting"
             ));
@@ -96,7 +102,8 @@ impl Strategist<'_> {
         at: &Arrangement,
         meter: &mut Meter,
     ) -> Result<(), Halt> {
-        let (aim, depth) = (self.duty.aim, promise.depth);
+        let aim = self.duty.aim;
+        let depth = promise.depth;
         for push @ (king, direction) in at.pushes() {
             let before = grid.now();
             if grid.push(king, direction) {

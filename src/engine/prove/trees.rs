@@ -119,7 +119,8 @@ impl TreeEvidence {
         let rows =
             tables.rows.iter().map(|row| (row.terminals().map(|terminal| bits[terminal]).sum::<u64>(), row));
         for (set, row) in rows.sorted_unstable_by_key(|&(set, _)| (set.count_ones(), set)) {
-            let (mut line, mut next) = (format!("row {set}"), 0);
+            let mut line = format!("row {set}");
+            let mut next = 0;
             for (node, cost) in row.entries() {
                 // Writing to a string cannot fail.
                 let _ = if node == next {

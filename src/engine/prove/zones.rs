@@ -106,7 +106,8 @@ impl ZoneWriter {
 
     fn zone(&mut self, number: usize, mut step: ZoneStep) {
         let threats = step.threats.into_iter().map(|paths| self.pattern(paths)).collect();
-        let (mut ties, mut opened) = (Vec::new(), Vec::new());
+        let mut ties = Vec::new();
+        let mut opened = Vec::new();
         for (kind, squares, is_opened) in step.ties {
             let tie = self.tie((kind, squares));
             ties.push(tie);

@@ -76,7 +76,8 @@ impl Serialize for SolveAnswer {
         if let Some(stop) = &self.stop {
             map.serialize_entry("reason", stop)?;
             self.note.iter().try_for_each(|note| map.serialize_entry("note", note))?;
-            let (upper, proved) = (self.proved.and_then(Value::depth), self.proved.map(Value::name));
+            let upper = self.proved.and_then(Value::depth);
+            let proved = self.proved.map(Value::name);
             map.serialize_entry(
                 "bounds",
                 &Bounds { lower: self.ruled_out.map_or(0, |depth| depth + 1), upper, proved },

@@ -24,12 +24,15 @@ pub(super) fn unchecked(
     budget: &Budget,
 ) -> Result<SolveAnswer, Error> {
     query.depth.map(limits::check_depth).transpose()?;
-    let (engine, progress) = (query.checked_engine()?, Arc::new(GameProgress::default()));
+    let engine = query.checked_engine()?;
+    let progress = Arc::new(GameProgress::default());
     if let Some(answer) = long_mate(position, query, budget)? {
         return Ok(answer);
     }
     let outcome = {
-        let (position, query, progress) = (position.clone(), query.clone(), progress.clone());
+        let position = position.clone();
+        let query = query.clone();
+        let progress = progress.clone();
         supervise::run(budget, move |budget| match engine {
             _ if let Some(table) = &query.table => {
                 Ok((table.solve(&position, query.moves, query.depth, budget)?, None))

@@ -15,7 +15,9 @@ pub(super) fn check(start: &Position, query: &SolveQuery, solution: &Solution) -
     };
     let rejected =
         |fault: String| Error::Rejected(format!("the line for a {} was rejected: {fault}", solution.value));
-    let (mut position, mut won, mut turns) = (start.clone(), None, 0);
+    let mut position = start.clone();
+    let mut won = None;
+    let mut turns = 0;
     for turn in &solution.line {
         if won.is_some() {
             return Err(rejected(format!("{turn} comes after the end of the game")));

@@ -96,7 +96,8 @@ pub(super) fn is_blank(line: &str) -> bool {
 /// The insides of the innermost brackets in a line such as `[(0, 0), (3, 2)],`, or the text that is in none.
 pub(super) fn tuples(line: &str) -> Result<Vec<&str>, &str> {
     let (opening, closing) = BRACKETS.split_at(3);
-    let (mut insides, mut opened) = (Vec::new(), false);
+    let mut insides = Vec::new();
+    let mut opened = false;
     for piece in line.split_inclusive(BRACKETS) {
         let text = piece.trim_end_matches(BRACKETS).trim();
         if !is_blank(text) {

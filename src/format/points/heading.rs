@@ -130,7 +130,8 @@ impl<'a> ColumnNames<'a> {
         };
         let named = self.names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
         if !(least..=named).contains(&fields.len()) {
-            let (separator, found) = (self.separator, fields.len());
+            let separator = self.separator;
+            let found = fields.len();
             let cause = format!(
                 "the header has {named} columns, separated by {separator}, and this row has {found}; \
                  a title or comment can start with `#`"

@@ -77,7 +77,8 @@ pub(crate) fn has_sections(source: &Source) -> bool {
 
 fn contents(source: &Source) -> Result<Contents<'_>, Error> {
     if source.text().len() > limits::POINT_FILE_BYTES {
-        let (name, limit) = (source.name(), limits::POINT_FILE_BYTES);
+        let name = source.name();
+        let limit = limits::POINT_FILE_BYTES;
         return Err(Error::Limit(format!("{name} is above the limit of {limit} bytes for a point file")));
     }
     let contents = if stp::resembles(source) {
@@ -122,7 +123,8 @@ fn point_sets(
     let mut value = Vec::new();
     for (number, pairs) in (1..).zip(problems) {
         let set = PointSet::new(points.by_ref().take(pairs.len()))?;
-        let (listed, distinct) = (pairs.len(), set.points().len());
+        let listed = pairs.len();
+        let distinct = set.points().len();
         if distinct < listed {
             let place = if problems.len() > 1 { format!("problem {number}: ") } else { String::new() };
             notes

@@ -67,7 +67,9 @@ pub(super) fn resembles(source: &Source) -> bool {
 }
 
 pub(super) fn read(source: &Source) -> Result<Contents<'_>, InputError> {
-    let (mut nets, mut net, mut notes) = (Vec::new(), Net::default(), Vec::new());
+    let mut nets = Vec::new();
+    let mut net = Net::default();
+    let mut notes = Vec::new();
     let has_nets = lines(source).any(opens_net);
     for line in lines(source) {
         let fields = split(line);

@@ -21,8 +21,10 @@ pub(super) fn resembles(source: &Source) -> bool {
 }
 
 pub(super) fn read(source: &Source) -> Result<Contents<'_>, InputError> {
-    let (mut contents, mut problem) = (Contents::default(), None::<StpProblem<'_>>);
-    let (mut section, mut has_more) = (String::new(), false);
+    let mut contents = Contents::default();
+    let mut problem = None::<StpProblem<'_>>;
+    let mut section = String::new();
+    let mut has_more = false;
     for line in source.text().lines().map(uncommented) {
         let words = line.split_whitespace().collect_vec();
         let Some((keyword, values)) = words.split_first() else { continue };

@@ -42,7 +42,8 @@ struct PointTable<'a> {
 impl<'a> PointTable<'a> {
     /// Reads what comes before the points. Returns the header, if there is one, and the rest of the text.
     fn preamble(&mut self) -> Result<(Option<ColumnNames<'a>>, &'a str), InputError> {
-        let (source, mut rest) = (self.source, self.source.text());
+        let source = self.source;
+        let mut rest = self.source.text();
         let mut commented = None;
         while !rest.is_empty() {
             let (line, after) = rest.split_once('\n').unwrap_or((rest, ""));

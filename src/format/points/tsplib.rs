@@ -31,9 +31,12 @@ struct Section<'a> {
 }
 
 pub(super) fn read(source: &Source) -> Result<Contents<'_>, InputError> {
-    let (mut sections, mut notes) = (Vec::<Section>::new(), Vec::new());
+    let mut sections = Vec::<Section>::new();
+    let mut notes = Vec::new();
     // `has_section` says whether the last section belongs to the problem being read.
-    let (mut dimension, mut has_section, mut in_coordinates) = (None, false, false);
+    let mut dimension = None;
+    let mut has_section = false;
+    let mut in_coordinates = false;
     for line in source.text().lines().map(uncommented).filter(|line| !line.is_empty()) {
         let (keyword, value) = entry(line);
         let is_entry = keyword == "EOF" || keyword.ends_with("_SECTION") || line.contains(':');

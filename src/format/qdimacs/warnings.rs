@@ -31,8 +31,8 @@ impl ProblemLine {
             true => Ok(word.parse().unwrap_or(u64::MAX)),
             false => Err(fail(word)),
         };
-        let (variables, clauses) =
-            (words.next().map(count).transpose()?, words.next().map(count).transpose()?);
+        let variables = words.next().map(count).transpose()?;
+        let clauses = words.next().map(count).transpose()?;
         words.next().map_or(Ok(Self { variables, clauses }), |extra| Err(fail(extra)))
     }
 }

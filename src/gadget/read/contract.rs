@@ -84,8 +84,8 @@ impl GadgetReader<'_> {
         let entrances = if self.gadget.kings(Colour::White) > 0 { vec![START] } else { entrances.collect() };
         let from = self.name(from, &entrances, "a way starts at")?;
         let to = self.name(to, &[&all[..], &[WIN, NOWHERE]].concat(), "a way ends at")?;
-        let (mut others, mut pushed_out) =
-            (all.into_iter().filter(|&name| name != to).collect_vec(), Vec::new());
+        let mut others = all.into_iter().filter(|&name| name != to).collect_vec();
+        let mut pushed_out = Vec::new();
         for part in parts {
             let (name, count) = part.split_once(char::is_whitespace).ok_or_else(|| expected(part))?;
             let name = self.name(name, &others, "pieces can still go out at")?;
@@ -108,7 +108,8 @@ impl GadgetReader<'_> {
     }
 
     fn leaves(&self, text: &str) -> Result<Leaves, InputError> {
-        let (words, lower) = (text.split_whitespace().collect_vec(), text.to_ascii_lowercase());
+        let words = text.split_whitespace().collect_vec();
+        let lower = text.to_ascii_lowercase();
         let (a, b) = match lower.split_whitespace().collect_vec()[..] {
             ["black", "shut", "in"] => return Ok(Leaves::BlackShutIn),
             [_, "full"] => (self.square(words[0])?, self.square(words[0])?),

@@ -104,7 +104,8 @@ impl Searcher<'_> {
     }
 
     fn run(&self, seed: u64, shard: Shard, covered: &mut Coverage) -> Result<Option<Gadget>, Halt> {
-        let (mut shapes, mut listed) = (Vec::new(), 0);
+        let mut shapes = Vec::new();
+        let mut listed = 0;
         for squares in 1..=self.space.squares {
             self.budget.report(format_args!("listing the boards of {squares} squares"));
             shapes = Shape::grown(&shapes, self.budget)?;
@@ -117,7 +118,8 @@ impl Searcher<'_> {
                 let choices = [material.kings, material.holes, material.pawns].map(|count| &sets[&count][..]);
                 let found =
                     own.par_iter().enumerate().by_exponential_blocks().find_map_first(|(place, entry)| {
-                        let (parts, boards) = (materials.len(), own.len());
+                        let parts = materials.len();
+                        let boards = own.len();
                         let status = format_args!(
                             "{squares} squares: part {} of {parts}, board {place} of {boards}",
                             part + 1

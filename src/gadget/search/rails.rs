@@ -111,8 +111,10 @@ impl<'a> RailSearch<'a> {
 
     /// Every position with White to move that safe turns lead to, the root first.
     fn explore(&mut self, root: PlacementId, open: EdgeSet) -> Result<Vec<WhitesOptions>, Stop> {
-        let (mut found, mut places) = (vec![root], FxHashMap::from_iter([(root, 0)]));
-        let (mut positions, mut turns) = (Vec::new(), Vec::new());
+        let mut found = vec![root];
+        let mut places = FxHashMap::from_iter([(root, 0)]);
+        let mut positions = Vec::new();
+        let mut turns = Vec::new();
         while let Some(&id) = found.get(positions.len()) {
             self.budget.check()?;
             let hasty = self.game.white_turns(id, None, &mut turns).unwrap_or_default();
@@ -145,7 +147,8 @@ fn greatest_fixed_point(
     positions: &[WhitesOptions],
     stays: &dyn Fn(&WhitesOptions, &[bool]) -> bool,
 ) -> Vec<bool> {
-    let (mut set, mut shrank) = (vec![true; positions.len()], true);
+    let mut set = vec![true; positions.len()];
+    let mut shrank = true;
     while std::mem::take(&mut shrank) {
         for (place, options) in positions.iter().enumerate().rev() {
             if set[place] && !stays(options, &set) {

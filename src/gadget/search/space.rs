@@ -78,7 +78,8 @@ impl fmt::Display for GadgetSpace {
             _ => format!("up to {most} {noun}s"),
         };
         write!(f, "connected boards of up to {} squares with any rails, any white pieces, ", self.squares)?;
-        let (holes, pawns) = (up_to(self.holes, "hole"), up_to(self.black_pawns, "black pawn"));
+        let holes = up_to(self.holes, "hole");
+        let pawns = up_to(self.black_pawns, "black pawn");
         write!(f, "{holes}, {pawns} and {}", up_to(self.black_kings, "black king"))?;
         if self.spare_move { f.write_str(", on which Black has a move to spare") } else { Ok(()) }
     }

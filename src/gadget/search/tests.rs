@@ -25,11 +25,15 @@ fn wastes_with_any_rails(shape: &Shape, placement: Placement, wastes: u32) -> bo
 
 #[test]
 fn rails_are_found_exactly_where_trying_all_of_them_finds_some() {
-    let (budget, mut shapes, mut rng) = (Budget::default(), Vec::new(), ChaCha8Rng::seed_from_u64(1));
+    let budget = Budget::default();
+    let mut shapes = Vec::new();
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
     (0..6).for_each(|_| shapes = Shape::grown(&shapes, &budget).unwrap());
-    let (mut gadgets, mut near_misses) = (0, 0);
+    let mut gadgets = 0;
+    let mut near_misses = 0;
     while gadgets < 3 || near_misses < 12 {
-        let (shape, wastes) = (shapes.choose(&mut rng).unwrap(), rng.random_range(1..=2));
+        let shape = shapes.choose(&mut rng).unwrap();
+        let wastes = rng.random_range(1..=2);
         let mut sets = [1 << rng.random_range(0..6), 0, 0, 0];
         for square in members(63 & !sets[0]) {
             sets[*[0, 1, 2, 2, 2, 2, 2, 3, 3, 3].choose(&mut rng).unwrap()] |= 1 << square;
@@ -37,7 +41,8 @@ fn rails_are_found_exactly_where_trying_all_of_them_finds_some() {
         let placement = Placement { black_kings: sets[0], black_pawns: sets[1], white_pawns: sets[2] };
         let board = shape.adjacency();
         let mut rails = RailSearch::new(SmallGame::new(&board, wastes), false, &budget);
-        let (root, mut turns) = (rails.game.id(placement), Vec::new());
+        let root = rails.game.id(placement);
+        let mut turns = Vec::new();
         let found = rails.open_edges(root).unwrap().is_some();
         // A near miss has a turn that parries all the threats on the first.
         let full = rails.game.white_turns(root, Some(EdgeSet::MAX), &mut turns);

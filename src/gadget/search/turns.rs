@@ -132,7 +132,8 @@ impl<'a> SmallGame<'a> {
         if let Some(list) = &self.memos[id as usize].white_moves {
             return list.clone();
         }
-        let (placement, start) = (self.memos[id as usize].placement, self.lists.len());
+        let placement = self.memos[id as usize].placement;
+        let start = self.lists.len();
         for next in single_moves(self.board, placement, placement.white_pawns) {
             let next = self.id(next);
             self.lists.push(next);
@@ -161,8 +162,9 @@ impl<'a> SmallGame<'a> {
     pub(super) fn black_turns(&mut self, id: PlacementId) -> (&[PlacementId], usize) {
         if self.memos[id as usize].black_turns.is_none() {
             let last_layer = self.arrange_black(id);
-            let (arrangements, start, mut hasty) =
-                (std::mem::take(&mut self.arrangements), self.lists.len(), 0);
+            let arrangements = std::mem::take(&mut self.arrangements);
+            let start = self.lists.len();
+            let mut hasty = 0;
             for (place, &placement) in arrangements.iter().enumerate() {
                 for next in pushes(self.board, placement) {
                     let next = self.id(next);
@@ -223,7 +225,8 @@ fn rows(board: &Adjacency, placement: Placement) -> impl Iterator<Item = (usize,
 fn pushes(board: &Adjacency, placement: Placement) -> impl Iterator<Item = Placement> {
     rows(board, placement).filter_map(move |(king, side, last)| {
         let behind = Direction::ALL[side].opposite().index();
-        let (mut pushed, mut hole) = (placement, board.next[last][side]?);
+        let mut pushed = placement;
+        let mut hole = board.next[last][side]?;
         while hole != king {
             let from = board.next[hole][behind]?;
             (pushed, hole) = (pushed.moved(from, hole), from);

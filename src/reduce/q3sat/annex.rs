@@ -34,12 +34,14 @@ impl Annex {
         let span = |axis: fn((i64, i64)) -> i64| {
             drawing.tiles().map(|(at, _)| axis(from_door(at))).minmax().into_option().unwrap_or_default()
         };
-        let ((left, right), (bottom, top)) = (span(|at| at.0), span(|at| at.1));
+        let (left, right) = span(|at| at.0);
+        let (bottom, top) = span(|at| at.1);
         let (up, below, above) = if -bottom > top { (-1, top, -bottom) } else { (1, -bottom, top) };
 
         let bend = i64::from(!gadgets.are_for_two_moves());
         let corridor = (1 + bend * i64::from(gadgets.moves)).max(1 + bend - left);
-        let (door_column, door_row) = (bend + corridor, below.max(bend));
+        let door_column = bend + corridor;
+        let door_row = below.max(bend);
         let place = |x: i64, y: i64| Square::new((door_column + x) as u32, (door_row + y) as u32);
         let high = place(right, above);
         let mut setup = Setup::new(high.column() + 1, high.row() + 1, Tile::Off);

@@ -27,7 +27,8 @@ pub fn board(formula: &Formula) -> Result<Q3satBoard, Error> {
 
 /// Builds a formula's board from other gadgets, or for another number of moves a turn.
 pub fn board_from(gadgets: &Gadgets, original: &Formula) -> Result<Q3satBoard, Error> {
-    let (formula, annex) = (original.normalised(), Annex::of(gadgets));
+    let formula = original.normalised();
+    let annex = Annex::of(gadgets);
     let king = Square::new(0, annex.row + ROWS_BELOW_KING);
     let padding = if gadgets.are_for_two_moves() { 0 } else { gadgets.moves + 1 };
     let plan = Plan::new(gadgets, &formula, formula.clauses.len() as u32 + padding, king)?;
@@ -160,7 +161,8 @@ impl Layout {
         self.name(bridge, "bridge");
         let rows: FxHashMap<_, _> = rows.iter().map(|row| (row.literal, row.row)).collect();
         for (place, &placed) in plan.clauses.iter().enumerate() {
-            let (area, column) = (self.add(placed)?, placed.door("column").column());
+            let area = self.add(placed)?;
+            let column = placed.door("column").column();
             // No push goes along the row below the king, so a hole there lasts.
             let holes = match formula.clauses.get(place) {
                 Some(clause) => {

@@ -12,7 +12,8 @@ impl Formula {
     /// are numbered after all of this formula's.
     pub(crate) fn normalised(&self) -> Self {
         let mut fresh = self.highest_variable().into_iter().flat_map(Variable::successors);
-        let (mut prefix, mut clauses) = (self.used_prefix(), Vec::new());
+        let mut prefix = self.used_prefix();
+        let mut clauses = Vec::new();
         for clause in &self.clauses {
             let literals = clause.iter().copied().unique().collect_vec();
             let mut part = Vec::new();

@@ -69,7 +69,8 @@ impl<'a> Plan<'a> {
         clauses: u32,
         king: Square,
     ) -> Result<Self, Error> {
-        let (mut next, mut size) = (king.neighbour(Direction::Up).unwrap_or(king), (0, 0));
+        let mut next = king.neighbour(Direction::Up).unwrap_or(king);
+        let mut size = (0, 0);
         let mut place = |drawing: Drawing<'a>, exit: Option<Direction>| {
             let offset =
                 |axis: fn(Square) -> u32| i64::from(axis(next)) - i64::from(axis(drawing.door("in")));

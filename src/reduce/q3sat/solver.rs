@@ -118,7 +118,8 @@ impl<'a> Block<'a> {
 
     fn link(&mut self, clause: usize) -> Link {
         *self.links.entry(clause).or_insert_with(|| {
-            let (before, after) = (self.solver.new_lit(), self.solver.new_lit());
+            let before = self.solver.new_lit();
+            let after = self.solver.new_lit();
             let own = self.literals.get(&clause).map_or(&[][..], Vec::as_slice);
             match self.owner {
                 Quantifier::Exists => self.solver.add_clause(&[&[!after, before], own].concat()),

@@ -28,10 +28,13 @@ fn formula(text: &str) -> Formula {
 
 #[test]
 fn the_solver_matches_enumeration_and_normalising_keeps_the_truth() {
-    let (mut rng, budget, mut true_ones) = (ChaCha8Rng::seed_from_u64(1), Budget::default(), 0);
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    let budget = Budget::default();
+    let mut true_ones = 0;
     for _ in 0..2000 {
         let formula = random_formula(&mut rng, 10, 16);
-        let (truth, normal) = (formula.truth_by_enumeration(&budget).unwrap(), formula.normalised());
+        let truth = formula.truth_by_enumeration(&budget).unwrap();
+        let normal = formula.normalised();
         assert_eq!(formula.truth(&budget), Ok(truth), "{formula}");
         assert_eq!(normal.truth(&budget), Ok(truth), "{formula}");
         assert!(normal.clauses().iter().all(|clause| clause.len() <= 3 && clause.iter().all_unique()));
@@ -92,7 +95,8 @@ fn long_clauses_are_split_with_fresh_innermost_variables() {
 
 #[test]
 fn a_partial_assignment_may_leave_the_clauses_open() {
-    let (formula, [x, y]) = (formula("1 2 0 -1 0"), [1, 2].map(|number| Variable::new(number).unwrap()));
+    let formula = formula("1 2 0 -1 0");
+    let [x, y] = [1, 2].map(|number| Variable::new(number).unwrap());
     assert_eq!(formula.evaluate(&[(x, false)]), None);
     assert_eq!(formula.evaluate(&[(x, true)]), Some(false));
     assert_eq!(formula.evaluate(&[(x, false), (y, true)]), Some(true));

@@ -79,7 +79,9 @@ impl Bounds {
 
     /// Twice a lower bound on the length of a tree on `end` and the points outside.
     pub(super) fn twice_the_rest(&self, end: Point, points: &[Point]) -> u64 {
-        let (mut closest, mut second, mut others) = (u64::MAX, u64::MAX, 0);
+        let mut closest = u64::MAX;
+        let mut second = u64::MAX;
+        let mut others = 0;
         for (_, point) in self.subset.outside(points) {
             second = second.min(closest.max(point.distance(end)));
             closest = closest.min(point.distance(end));

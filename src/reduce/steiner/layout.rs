@@ -32,7 +32,8 @@ pub struct SteinerBoard {
 pub fn board(points: &PointSet, length: u64) -> Result<SteinerBoard, Error> {
     let (width, height) = check_size(points)?;
     let plan = Plan { points: points.clone(), corners: points.corners() };
-    let (gate, king) = (plan.gate(), plan.king());
+    let gate = plan.gate();
+    let king = plan.king();
     let mut setup = Setup::new(width, height, Tile::Piece(Piece::pawn(Colour::White)));
     for square in setup.places().take_while(|square| square.row() <= GATE_ROW) {
         setup.set(square, Tile::Piece(Piece::pawn(Colour::Black)));
@@ -97,7 +98,8 @@ impl Plan {
 
     /// The point of the plane for a square, unless that lies below the plaza.
     pub(super) fn point(&self, square: Square) -> Option<Point> {
-        let (low, up) = (self.corners.0, square.row().checked_sub(CORNER.row())?);
+        let low = self.corners.0;
+        let up = square.row().checked_sub(CORNER.row())?;
         Some(Point {
             x: low.x + i64::from(square.column()) - i64::from(CORNER.column()),
             y: low.y + i64::from(up),

@@ -77,7 +77,8 @@ impl SteinerBoard {
         let tree =
             Tree { segments: nodes.iter().filter_map(segment).collect(), length: nodes.len() as u64 - 1 };
         tree.check(&plan.points)?;
-        let (length, moves) = (tree.length(), turn.move_count());
+        let length = tree.length();
+        let moves = turn.move_count();
         if length + EXTRA_MOVES > u64::from(moves) {
             return Err(Error::Rejected(format!(
                 "the turn has {moves} moves, but its tree has length {length}, which should take {}",

@@ -29,7 +29,8 @@ pub fn shortest_tree(points: &PointSet, budget: &Budget) -> Result<Tree, Stop> {
 
 /// Checks that [`shortest_tree`] takes this many points.
 pub(crate) fn check_solvable(points: &PointSet) -> Result<(), Error> {
-    let (count, limit) = (points.points().len(), limits::TREE_POINTS);
+    let count = points.points().len();
+    let limit = limits::TREE_POINTS;
     if count > limit {
         let cause = format!("there are {count} points, and the limit for finding a shortest tree is {limit}");
         return Err(Error::Limit(cause));
@@ -78,7 +79,8 @@ struct Search<'a> {
 impl<'a> Search<'a> {
     fn new(points: &'a [Point], budget: &'a Budget) -> Self {
         let lines = |axis: fn(&Point) -> i64| points.iter().map(axis).sorted().dedup().collect_vec();
-        let (xs, ys) = (lines(|point| point.x), lines(|point| point.y));
+        let xs = lines(|point| point.x);
+        let ys = lines(|point| point.y);
         let crossing = |(&y, &x)| Crossing {
             point: Point { x, y },
             shortest: FxHashMap::default(),
@@ -142,7 +144,8 @@ impl<'a> Search<'a> {
         let mut expanded = std::mem::take(&mut self.grid[end].expanded);
         self.meter.spend(expanded.len() as u64 / 16)?;
         for &(others, partner) in expanded.iter().filter(|(others, _)| !others.meets(subset)) {
-            let (bounds, added) = (self.bounds[&others], self.subtrees[partner].length);
+            let bounds = self.bounds[&others];
+            let added = self.subtrees[partner].length;
             self.meter.spend(1)?;
             if bounds.allows(added) {
                 let tie = own_tie.zip(bounds.tie).and_then(|(own, tie)| Tie::joined(own, (others, tie)));
@@ -185,7 +188,8 @@ impl<'a> Search<'a> {
 
     fn segments(&self, whole: usize) -> Vec<Segment> {
         let end = |index: usize| self.grid[self.subtrees[index].end].point;
-        let (mut segments, mut parts) = (Vec::new(), vec![whole]);
+        let mut segments = Vec::new();
+        let mut parts = vec![whole];
         while let Some(index) = parts.pop() {
             match self.subtrees[index].origin {
                 Origin::Point => {}

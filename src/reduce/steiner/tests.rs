@@ -56,7 +56,8 @@ fn the_solver_matches_spanning_trees_over_every_choice_of_branch_points() {
 #[test]
 fn the_solver_stops_on_its_budget() {
     let mut rng = ChaCha8Rng::seed_from_u64(2);
-    let (points, started) = (random_points(&mut rng, 64, 1 << 30), Instant::now());
+    let points = random_points(&mut rng, 64, 1 << 30);
+    let started = Instant::now();
     let budget = Budget::default().with_timeout(Duration::from_millis(50));
     assert_eq!(shortest_tree(&points, &budget), Err(Stop::Timeout));
     assert!(started.elapsed() < Duration::from_secs(2));

@@ -71,7 +71,8 @@ pub(crate) fn of_moves(board: &Board, moves: &[Action]) -> Vec<Arrow> {
 /// The transform that lays `push` across the edge that the king crosses.
 pub(crate) fn push_transform(board: &Board, push: Step) -> String {
     let (from, to) = (Point::centre(board, push.from), Point::centre(board, push.to));
-    let (cos, sin) = ((to.x - from.x).signum(), (to.y - from.y).signum());
+    let cos = (to.x - from.x).signum();
+    let sin = (to.y - from.y).signum();
     format!("matrix({cos} {sin} {} {cos} {})", -sin, from.towards(to, SQUARE / 2))
 }
 

@@ -22,7 +22,8 @@ pub(crate) fn edges(board: &Board) -> impl Iterator<Item = (Edge, Vec<Point>)> {
 /// Draws rails as shaded bands and open edges as thin lines. Each is a stroke along the edge, whose inner half
 /// the tiles then cover.
 pub(crate) fn draw_edges(board: &Board, out: &mut dyn Write) -> io::Result<()> {
-    let (mut rails, mut open) = (String::new(), String::new());
+    let mut rails = String::new();
+    let mut open = String::new();
     for (edge, points) in edges(board) {
         let path = if edge == Edge::Rail { &mut rails } else { &mut open };
         path.push_str(&format!("M{}", points.iter().join(" ")));
@@ -43,8 +44,8 @@ pub(crate) fn rail(board: &Board) -> i64 {
 /// The points along one side of a block, clockwise. It turns the next corner if the edge there is alike.
 fn stretch(board: &Board, block: Area, side: Direction, edge: Edge) -> Vec<Point> {
     let (top_left, bottom_right) = block.corners(board);
-    let (top_right, bottom_left) =
-        (Point { y: top_left.y, ..bottom_right }, Point { y: bottom_right.y, ..top_left });
+    let top_right = Point { y: top_left.y, ..bottom_right };
+    let bottom_left = Point { y: bottom_right.y, ..top_left };
     let (start, end, last, along) = match side {
         Direction::Up => (top_left, top_right, block.high, Direction::Right),
         Direction::Right => (top_right, bottom_right, block.low, Direction::Down),
@@ -65,7 +66,8 @@ pub(crate) fn margin(board: &Board) -> i64 {
 /// ends of theirs. Some are skipped where they would touch.
 pub(crate) fn coordinates(board: &Board) -> [Vec<(Point, String)>; 2] {
     let scale = Scale::of(board);
-    let (font, gap) = (scale.units(FONT), rail(board) + scale.units(5));
+    let font = scale.units(FONT);
+    let gap = rail(board) + scale.units(5);
     let letters = Square::new(board.width() - 1, 0).column_name().len();
     let columns = (0..board.width()).step_by(stride(text_width(letters + 1, font))).map(|column| {
         let square = Square::new(column, 0);

@@ -25,7 +25,8 @@ pub(crate) fn draw(board: &Board, marks: &[Mark], out: &mut dyn Write) -> io::Re
         write!(out, r##"<path class="tree" d="{tree}" fill="none" stroke="#0a9648" opacity=".6" "##)?;
         writeln!(out, r#"stroke-width="{}" stroke-linecap="round"/>"#, scale.units(4).max(14))?;
     }
-    let (width, regions) = (scale.units(3).min(SQUARE / 5), tags::regions(board, marks));
+    let width = scale.units(3).min(SQUARE / 5);
+    let regions = tags::regions(board, marks);
     for Region { area, colour, tag, .. } in &regions {
         write!(out, r#"<path class="region" d="{}" "#, area.outline(board, width / 2))?;
         writeln!(out, r##"fill="#{colour}" fill-opacity=".1" stroke="#{colour}" stroke-width="{width}"/>"##)?;

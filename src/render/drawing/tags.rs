@@ -113,7 +113,9 @@ fn add_leader(board: &Board, area: Area, shelves: &mut [Shelf; 2]) -> (Point, bo
 
 fn place(board: &Board, regions: &mut [Region<'_>], font: i64) {
     let [across, down] = [board.width(), board.height()].map(|side| i64::from(side) * SQUARE);
-    let (margin, height, gap) = (margin(board), font * 3 / 2, font / 3);
+    let margin = margin(board);
+    let height = font * 3 / 2;
+    let gap = font / 3;
     let mut shelves = [Shelf::default(), Shelf::default()];
     let by_size = regions.iter_mut().sorted_by_key(|region| region.area.columns() * region.area.rows());
     let led = by_size.map(|region| (add_leader(board, region.area, &mut shelves), region)).collect_vec();

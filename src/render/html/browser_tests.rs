@@ -38,7 +38,8 @@ fn drive(scene: &Scene, gestures: &[Gesture]) -> Vec<Sight> {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("page.html");
     let page = markup(|out| write(scene, out)).unwrap();
-    let (json, driver) = (serde_json::to_string(gestures).unwrap(), include_str!("driver.js"));
+    let json = serde_json::to_string(gestures).unwrap();
+    let driver = include_str!("driver.js");
     std::fs::write(
         &path,
         format!("{page}<script>const gestures = {json}, corner = {CORNER};\n{driver}</script>"),

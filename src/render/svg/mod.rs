@@ -22,7 +22,8 @@ const WIDEST_ROW: i64 = 1_300;
 /// Writes the figure as a whole SVG file.
 pub(crate) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     let board = scene.start.board();
-    let (scale, margin) = (Scale::of(board), board::margin(board));
+    let scale = Scale::of(board);
+    let margin = board::margin(board);
     let [font, leading, padding] = [FONT, LEADING, PADDING].map(|pixels| scale.units(pixels));
     let [board_width, board_height] = [board.width(), board.height()].map(|side| i64::from(side) * SQUARE);
     let panels = panels(scene);
@@ -41,8 +42,8 @@ pub(crate) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     let caption = scene.caption.iter().flat_map(|comment| wrap(comment, inner_width, usize::MAX));
     let caption = text::shorten(caption, MOST_CAPTION_LINES);
     let depth = |lines: &[String]| lines.len() as i64 * leading;
-    let (board_top, label_top) =
-        ((margin * 2 / 3).max(above + padding), board_height + margin.max(below + padding));
+    let board_top = (margin * 2 / 3).max(above + padding);
+    let label_top = board_height + margin.max(below + padding);
     let panel_height =
         board_top + label_top + labels.iter().map(|label| depth(label)).max().unwrap_or(0) + padding;
     let panels_top = padding + depth(&title);

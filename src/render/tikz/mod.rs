@@ -128,7 +128,8 @@ fn draw_coordinates(sheet: &Sheet, board: &Board, out: &mut dyn Write) -> io::Re
 
 fn draw_regions(sheet: &Sheet, board: &Board, regions: &[Region<'_>], out: &mut dyn Write) -> io::Result<()> {
     for region in regions {
-        let (ink, (start, end)) = (colour(region.colour), region.area.corners(board));
+        let ink = colour(region.colour);
+        let (start, end) = region.area.corners(board);
         let outline = sheet.rectangle((start.plus(1, 1), end.plus(-1, -1)));
         writeln!(out, r"\filldraw[region, color={ink}] {outline};")?;
         if let Some(tag) = &region.tag {

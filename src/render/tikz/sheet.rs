@@ -45,7 +45,8 @@ impl Sheet {
     pub(super) fn options(&self) -> String {
         let unit = self.length(SQUARE * i64::from(self.squares_per_unit));
         let line = |width: i64| format!("line width={}", self.length(width));
-        let (blue, grid) = (colour("0b5cc4"), colour("b39b68"));
+        let blue = colour("0b5cc4");
+        let grid = colour("b39b68");
         let styles = [
             ("rail", format!("color={}, {}", colour("70757d"), line(2 * self.rail))),
             ("open", format!("color={}, {}", colour("8a7547"), line(2))),

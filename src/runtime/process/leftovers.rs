@@ -35,7 +35,8 @@ pub(crate) struct Tracked(u64);
 
 impl Tracked {
     pub(crate) fn path(path: &Path) -> Self {
-        let (key, leftover) = (NEXT_KEY.fetch_add(1, Relaxed), Leftover::Path(path.into()));
+        let key = NEXT_KEY.fetch_add(1, Relaxed);
+        let leftover = Leftover::Path(path.into());
         match listed().as_mut() {
             Some(list) => drop(list.insert(key, leftover)),
             None => leftover.remove(),

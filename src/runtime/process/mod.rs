@@ -110,7 +110,8 @@ impl Workspace {
         most_bytes: u64,
         budget: &Budget,
     ) -> Result<Ended, Halt> {
-        let (stdout, stderr) = (self.path("stdout"), self.path("stderr"));
+        let stdout = self.path("stdout");
+        let stderr = self.path("stderr");
         let create = |path: &Path| File::create(path).map_err(Error::io("write", path));
         let input = stdin.map(|name| self.path(name));
         let input = input.map(|path| File::open(&path).map_err(Error::io("read", &path))).transpose()?;
@@ -142,7 +143,8 @@ impl Workspace {
 impl Ended {
     /// The last line on standard error, made short and safe to print.
     pub(crate) fn complaint(&self) -> Option<String> {
-        let (mut file, mut tail) = (File::open(&self.stderr).ok()?, Vec::new());
+        let mut file = File::open(&self.stderr).ok()?;
+        let mut tail = Vec::new();
         let start = file.metadata().ok()?.len().saturating_sub(TAIL_BYTES);
         file.seek(SeekFrom::Start(start)).and_then(|_| file.take(TAIL_BYTES).read_to_end(&mut tail)).ok()?;
         let text = String::from_utf8_lossy(&tail);
@@ -170,7 +172,8 @@ mod tests {
 
     #[test]
     fn a_program_reads_its_input_and_its_files_go_with_the_workspace() {
-        let (space, budget) = (Workspace::new().unwrap(), Budget::default());
+        let space = Workspace::new().unwrap();
+        let budget = Budget::default();
         space.write("in", &budget, |out| out.write_all(b"text")).unwrap();
         let line: CommandLine = "sh -c 'cat; echo one >&2; echo two >&2; exit 7'".parse().unwrap();
         assert_eq!(line.to_string().parse::<CommandLine>().unwrap(), line);

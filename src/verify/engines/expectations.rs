@@ -119,7 +119,8 @@ fn confirmed(
     question: Question,
     moves: MoveLimit,
 ) -> Checked<Option<Expectation>> {
-    let (position, budget) = (contestants.position, contestants.budget);
+    let position = contestants.position;
+    let budget = contestants.budget;
     let agreement = contestants.ask(question)?;
     let Some(statement) = statement_of(question, agreement.answer) else {
         if !matches!(agreement.answer, Answer::Outcome(_)) {

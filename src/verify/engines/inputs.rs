@@ -42,7 +42,8 @@ fn draw(squares: u32, rng: &mut impl Rng) -> Instance {
     let area = rng.random_range(FEWEST_SQUARES.max(squares / 2)..=squares);
     let height = if rng.random_ratio(1, 3) { rng.random_range(1..=area.isqrt()) } else { area.isqrt() };
     let mut setup = Setup::new(area / height, height, Tile::Empty);
-    let (filled, open) = (rng.random_range(0.2..0.8), rng.random_range(0.05..0.5));
+    let filled = rng.random_range(0.2..0.8);
+    let open = rng.random_range(0.05..0.5);
     let mut places = setup.places().collect_vec();
     places.shuffle(rng);
     let mover = if rng.random() { Colour::White } else { Colour::Black };
@@ -78,7 +79,8 @@ pub(crate) fn random_standard(rng: &mut impl Rng) -> Instance {
 
 /// The position with fewer moves a turn, or with a row, column, square, piece or open edge less.
 pub(in crate::verify) fn simpler(instance: &Instance) -> impl Iterator<Item = Instance> {
-    let (position, moves) = (&instance.position, instance.move_limit());
+    let position = &instance.position;
+    let moves = instance.move_limit();
     let board = position.board();
     let edited = move |edit: &dyn Fn(&mut Setup)| {
         let mut setup = position.setup();

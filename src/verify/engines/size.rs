@@ -129,7 +129,8 @@ impl Size {
     }
 
     fn suits_mate(&self, judge: Judge, limit: MoveLimit) -> bool {
-        let (moves, area) = (limit.cap(), self.area);
+        let moves = limit.cap();
+        let area = self.area;
         let is_short = matches!((moves, area), (..=2, ..=25_000) | (3, ..=100) | (4..=5, ..=SMALL));
         let is_crowded =
             (self.holes <= 6 && moves <= 10 && area <= 70) || (self.holes <= 3 && moves <= 12 && area <= 50);

@@ -49,7 +49,8 @@ fn answers_that_break_a_law_fail() {
 #[test]
 fn auto_and_one_engine_that_it_may_have_run_confirm_nothing() {
     let confirmed = |engines: &[Judge]| {
-        let (question, answer) = (Question::Mate(MoveLimit::STANDARD), Answer::Mate(false));
+        let question = Question::Mate(MoveLimit::STANDARD);
+        let answer = Answer::Mate(false);
         Agreement { question, answer, engines: engines.to_vec(), expected: false }.is_confirmed()
     };
     assert!(!confirmed(&[Judge::Auto, Judge::Search]));

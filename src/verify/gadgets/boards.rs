@@ -84,7 +84,8 @@ pub(super) fn check_whole(
 
 /// The board with a white pawn for the black king, whose pushes are taken for granted, and all that can happen on it.
 pub(super) fn walk_on(built: &Q3satBoard, tally: &mut Tally<'_>) -> Result<(Instance, Graph), Stop> {
-    let (mut board, mut setup) = (built.instance().clone(), built.instance().position.setup());
+    let mut board = built.instance().clone();
+    let mut setup = built.instance().position.setup();
     for king in
         setup.places().filter(|&place| board.position.piece(place) == Some(Piece::king(Colour::Black)))
     {

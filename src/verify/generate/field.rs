@@ -54,7 +54,8 @@ impl Field {
 
     pub(super) fn draw(self, rng: &mut impl Rng) -> Position {
         let last = self.side - 1;
-        let (king, target) = (Square::new(self.inset, self.inset), Square::new(last - self.inset, last));
+        let king = Square::new(self.inset, self.inset);
+        let target = Square::new(last - self.inset, last);
         let mut setup = Setup::new(self.side, self.side, Tile::Piece(Piece::pawn(Colour::White)));
         let mut places = setup.places().filter(|place| ![king, target].contains(place)).collect_vec();
         places.shuffle(rng);

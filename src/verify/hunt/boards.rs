@@ -21,7 +21,8 @@ const GAME_MIXES: [&str; 7] =
 
 /// Whether a board is of a size that the rule is hunted on.
 pub(super) fn suits(rule: Rule, board: &Instance) -> bool {
-    let (position, area) = (&board.position, board.position.board().area());
+    let position = &board.position;
+    let area = board.position.board().area();
     let holes = position.board().cells().filter(|&cell| position.is_hole(cell)).count();
     let fits = match rule {
         Rule::Sliding => (1..=6).contains(&holes) && area <= 64,
@@ -101,7 +102,8 @@ fn plaza(rng: &mut impl Rng) -> Option<Setup> {
 /// Pieces of both sides, with a white king and the anchor on a black one.
 fn game(rule: Rule, rng: &mut impl Rng) -> Option<Setup> {
     let mut setup = rectangle(2..=5, if rule == Rule::Zones { 33 } else { 13 }, Tile::Empty, rng);
-    let (mix, open) = (GAME_MIXES.choose(rng)?.as_bytes(), rng.random_range(0.0..0.4));
+    let mix = GAME_MIXES.choose(rng)?.as_bytes();
+    let open = rng.random_range(0.0..0.4);
     let mut places = setup.places().collect_vec();
     for &place in &places {
         setup.set(place, Tile::from_letter(char::from(*mix.choose(rng)?)).unwrap_or(Tile::Off));
@@ -116,7 +118,8 @@ fn game(rule: Rule, rng: &mut impl Rng) -> Option<Setup> {
 /// A few pieces for each side, most of them kings, with room to retreat as in the standard game.
 fn roomy_game(rng: &mut impl Rng) -> Setup {
     let mut setup = Setup::new(rng.random_range(3..=6), rng.random_range(3..=4), Tile::Empty);
-    let (mut places, open) = (setup.places().collect_vec(), rng.random_range(0.1..0.7));
+    let mut places = setup.places().collect_vec();
+    let open = rng.random_range(0.1..0.7);
     for &place in &places {
         Direction::ALL.into_iter().filter(|_| rng.random_bool(open)).for_each(|side| setup.open(place, side));
     }

@@ -107,11 +107,14 @@ fn after_a_turn(board: &Instance, rng: &mut impl Rng) -> Option<Position> {
 }
 
 fn edit(rule: Rule, position: &Position, rng: &mut impl Rng) -> Option<Setup> {
-    let (mut setup, mover) = (position.setup(), position.mover());
-    let (pawn, king) = (Tile::Piece(Piece::pawn(mover)), Tile::Piece(Piece::king(mover)));
+    let mut setup = position.setup();
+    let mover = position.mover();
+    let pawn = Tile::Piece(Piece::pawn(mover));
+    let king = Tile::Piece(Piece::king(mover));
     let enemy = Tile::Piece(Piece::pawn(mover.other()));
     let places = setup.places().collect_vec();
-    let (place, side) = (*places.choose(rng)?, *Direction::ALL.choose(rng)?);
+    let place = *places.choose(rng)?;
+    let side = *Direction::ALL.choose(rng)?;
     let axis = if rng.random() { Axis::Columns } else { Axis::Rows };
     let line = rng.random_range(0..axis.lines(&setup));
     match rng.random_range(0..12) {
@@ -138,8 +141,8 @@ fn edit(rule: Rule, position: &Position, rng: &mut impl Rng) -> Option<Setup> {
                 .filter(|&square| setup.get(square) != pawn || rule.is_about_games());
             let from = *movable.collect_vec().choose(rng)?;
             let to = if rng.random() { from.neighbour(side)? } else { place };
-            let (moved, displaced) =
-                (setup.get(from), Some(setup.get(to)).filter(|&tile| tile != Tile::Off)?);
+            let moved = setup.get(from);
+            let displaced = Some(setup.get(to)).filter(|&tile| tile != Tile::Off)?;
             setup.set(to, moved);
             setup.set(from, displaced);
         }

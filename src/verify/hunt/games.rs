@@ -86,7 +86,8 @@ fn magnitude(count: usize) -> u32 {
 }
 
 pub(super) fn tactics(position: &Position, moves: MoveLimit, effort: &Effort) -> Comparison {
-    let (mut general, budget) = (reference(position, moves), effort.budget);
+    let mut general = reference(position, moves);
+    let budget = effort.budget;
     if !tactics_probe::has_shortcuts(position) || general.mate(position, budget)?.is_some() {
         return Ok(None);
     }
@@ -134,7 +135,8 @@ pub(super) fn tactics(position: &Position, moves: MoveLimit, effort: &Effort) ->
 /// A number for how a turn prepares its push: by filling holes in the row, before or behind an enemy piece. The more
 /// it does so, the higher the number.
 fn shape(position: &Position, turn: &Turn) -> u32 {
-    let (board, push) = (position.board(), turn.push());
+    let board = position.board();
+    let push = turn.push();
     let ahead = push
         .from
         .direction_to(push.to)
@@ -206,7 +208,8 @@ pub(super) fn cage(position: &Position, moves: MoveLimit, effort: &Effort) -> Co
     }
     let count =
         |colour| position.board().cells().filter(|&cell| position.holds(cell, colour)).count().min(6) as u32;
-    let (own, enemies) = (count(position.mover()), count(position.mover().other()));
+    let own = count(position.mover());
+    let enemies = count(position.mover().other());
     let kings = position.pushers().count();
     let kind = [
         u32::from(quiet.is_empty()),
@@ -223,7 +226,9 @@ pub(super) fn zones(position: &Position, moves: MoveLimit, effort: &Effort) -> C
     let mut rng = ChaCha8Rng::seed_from_u64(0);
     let deepest = if moves.cap() <= 1 { 3 } else { 2 };
     let questions = (1..=deepest).flat_map(|depth| [Fate::LosesWithin(depth - 1), Fate::WinsWithin(depth)]);
-    let (mut answered, mut members, mut is_decided) = (0, 0, false);
+    let mut answered = 0;
+    let mut members = 0;
+    let mut is_decided = false;
     for question in questions {
         let others = (effort.allowance / MEMBER_WORK) as u32;
         let search =

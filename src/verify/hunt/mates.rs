@@ -83,7 +83,8 @@ fn cycles_round_walls(position: &Position) -> u32 {
     let is_free = |cell| board.has(cell) && !position.holds(cell, position.mover().other());
     let mut count = 1;
     for cell in board.cells().filter(|&cell| is_free(cell)) {
-        let (right, up) = (board.beside(cell, Right), board.beside(cell, Up));
+        let right = board.beside(cell, Right);
+        let up = board.beside(cell, Up);
         let is_block = is_free(right) && is_free(up) && is_free(board.beside(up, Right));
         // Euler's formula: the faces are the edges less the squares, plus one for a connected graph.
         count += i32::from(is_free(right)) + i32::from(is_free(up)) - 1 - i32::from(is_block);
@@ -107,8 +108,8 @@ pub(super) fn sliding(position: &Position, effort: &Effort) -> Comparison {
 }
 
 pub(super) fn trees(position: &Position, effort: &Effort) -> Comparison {
-    let (shortest, handover) =
-        (shortest_mate(position, effort.allowance / TREES_LISTING_PART, effort)?, Handover::default());
+    let shortest = shortest_mate(position, effort.allowance / TREES_LISTING_PART, effort)?;
+    let handover = Handover::default();
     let is_exact = shortest.is_some();
     let bound: Bound = &|progress, meter| bound::tighten(position, progress, &handover, meter);
     let Some(Margins { moves, below, .. }) = margins(position, shortest, bound, effort)? else {
@@ -151,7 +152,8 @@ fn compare_case(position: &Position, case: &SolvedCase, effort: &Effort) -> Chec
 
 pub(super) fn scope(position: &Position, effort: &Effort) -> Comparison {
     let Some(mate) = shortest_mate(position, effort.allowance, effort)? else { return Ok(None) };
-    let (moves, mut spare_holes) = (mate.move_count(), None);
+    let moves = mate.move_count();
+    let mut spare_holes = None;
     // The finer limits begin above a short turn.
     for limit in [moves, moves.max(SHORT_TURN) + 1] {
         spare_holes = audit::follow(&Scope::new(position, limit), &mate).map_err(|breach| {

@@ -135,7 +135,8 @@ impl Hunt {
                 .filter(|(_, trail, _)| trail.made < self.boards)
                 .min_by_key(|pursuit| pursuit.0)
         {
-            let (started, board) = (Instant::now(), trail.next_board());
+            let started = Instant::now();
+            let board = trail.next_board();
             let record =
                 Trial::hunting(result.rule).check(&board, &hunt.clone().with_timeout(self.board_time));
             *spent += started.elapsed() / result.rule.share();

@@ -19,7 +19,8 @@ pub(super) struct PlainTrees {
 impl PlainTrees {
     /// `None` if the board is too large.
     pub(super) fn new(position: &Position, king: Cell) -> Option<Self> {
-        let (board, pools) = (position.board(), pools(position));
+        let board = position.board();
+        let pools = pools(position);
         if pools.len() > MOST_POOLS || board.area() > MOST_SQUARES {
             return None;
         }
@@ -75,7 +76,8 @@ fn pools(position: &Position) -> Vec<(Cell, u32)> {
     let mut holes = position.board().cells().filter(|&cell| position.is_hole(cell)).collect_vec();
     let mut pools = Vec::new();
     while let Some(first) = holes.pop() {
-        let (mut pool, mut spread) = (vec![first], 0);
+        let mut pool = vec![first];
+        let mut spread = 0;
         while let Some(&cell) = pool.get(spread) {
             pool.extend(holes.extract_if(.., |hole| position.board().neighbours(cell).contains(hole)));
             spread += 1;

@@ -63,7 +63,7 @@ fn a_seed_decides_the_boards() {
 fn the_plain_table_shares_the_way_to_two_holes() {
     let position: Position = "#####\n#.o.#\n##o##\n#oOo#\n#####".parse().unwrap();
     let king = position.pushers().next().unwrap();
-    let (table, goal) =
-        (PlainTrees::new(&position, king).unwrap(), position.board().cell(Square::new(0, 0)).unwrap());
+    let table = PlainTrees::new(&position, king).unwrap();
+    let goal = position.board().cell(Square::new(0, 0)).unwrap();
     assert_eq!([0, 1, 2, 3].map(|holes| table.cheapest(&[goal], holes)), [Some(2), Some(4), Some(4), None]);
 }

@@ -59,7 +59,8 @@ impl Trial {
     }
 
     fn compare(rule: Rule, instance: &Instance, effort: &Effort) -> Comparison {
-        let (position, moves) = (&instance.position, instance.move_limit());
+        let position = &instance.position;
+        let moves = instance.move_limit();
         match rule {
             Rule::Sliding => mates::sliding(position, effort),
             Rule::Trees => mates::trees(position, effort),

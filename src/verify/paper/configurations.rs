@@ -62,7 +62,8 @@ fn pawn_moves(board: &Adjacency, pawns: SquareSet, holes: SquareSet) -> impl Ite
 
 /// The moves to each vertex from the nearest of `starts`.
 fn distances(moves: &[Vec<usize>], starts: impl IntoIterator<Item = usize>) -> Vec<u32> {
-    let (mut distances, mut found) = (vec![UNREACHED; moves.len()], starts.into_iter().collect_vec());
+    let mut distances = vec![UNREACHED; moves.len()];
+    let mut found = starts.into_iter().collect_vec();
     found.iter().for_each(|&start| distances[start] = 0);
     let mut next = 0;
     while let Some(&from) = found.get(next) {
@@ -122,9 +123,11 @@ impl<'a> Configurations<'a> {
     }
 
     fn most_classes(&self) -> u64 {
-        let (mut seen, mut most) = (vec![false; self.list.len()], 0);
+        let mut seen = vec![false; self.list.len()];
+        let mut most = 0;
         for start in 0..self.list.len() {
-            let (mut classes, mut open) = (FxHashSet::default(), vec![start]);
+            let mut classes = FxHashSet::default();
+            let mut open = vec![start];
             while let Some(place) = open.pop() {
                 if !std::mem::replace(&mut seen[place], true) {
                     classes.insert(self.class(place));

@@ -111,8 +111,8 @@ impl Claim for PapersBounds {
         record.facts.squares = squares;
         record.facts = largest_counts(squares, budget)?;
         if let Some(position) = record.facts.longest_mate.clone() {
-            let (fewest, counted) =
-                (brute::fewest_moves(&position, MoveLimit::Unlimited, budget)?, record.facts.mate_moves);
+            let fewest = brute::fewest_moves(&position, MoveLimit::Unlimited, budget)?;
+            let counted = record.facts.mate_moves;
             record.show(&Instance::from(position.clone()), None);
             require(fewest.map(u64::from) == Some(counted), || {
                 format!("the plain rules do not find that a mate needs {counted} moves here:\n{position}")

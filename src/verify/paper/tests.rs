@@ -33,7 +33,9 @@ fn class(position: &Position) -> (Vec<Square>, Vec<BTreeSet<Square>>) {
 fn the_plain_rules_give_the_same_counts() {
     let budget = Budget::default();
     for squares in 1..=5 {
-        let (mut classes, mut class_moves, mut mate_moves) = (0, 0, 0);
+        let mut classes = 0;
+        let mut class_moves = 0;
+        let mut mate_moves = 0;
         for position in positions(squares) {
             for (square, side) in
                 position.board().squares().collect_vec().into_iter().cartesian_product(Direction::ALL)

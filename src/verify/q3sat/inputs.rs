@@ -103,9 +103,11 @@ impl Size {
 
 /// The formula without one variable, clause or literal, or with one universal variable made existential.
 pub(in crate::verify) fn simpler(original: &Formula) -> impl Iterator<Item = Formula> {
-    let (prefix, clauses) = (original.prefix(), original.clauses());
+    let prefix = original.prefix();
+    let clauses = original.clauses();
     let edited = move |edit: &dyn Fn(&mut Vec<_>, &mut Vec<Vec<Literal>>)| {
-        let (mut prefix, mut clauses) = (prefix.to_vec(), clauses.to_vec());
+        let mut prefix = prefix.to_vec();
+        let mut clauses = clauses.to_vec();
         edit(&mut prefix, &mut clauses);
         formula(prefix, clauses)
     };

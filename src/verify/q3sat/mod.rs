@@ -159,8 +159,8 @@ impl Claim for Q3sat {
                     }
                 }
             };
-            let (wins, values) =
-                (white_wins(&board.position, value), papers.as_ref().map(|papers| papers.assignment(&line)));
+            let wins = white_wins(&board.position, value);
+            let values = papers.as_ref().map(|papers| papers.assignment(&line));
             let falsified = wins && values.as_ref().is_some_and(|set| formula.evaluate(set) == Some(false));
             if record.engines.is_empty() || wins != truth || falsified {
                 let literal = |(variable, positive)| Literal { variable, positive }.to_dimacs();

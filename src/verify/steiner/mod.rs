@@ -126,7 +126,8 @@ impl Claim for Steiner {
         let own = self.options.boards.own(points, record, budget)?;
         let tree = steiner::shortest_tree(points, budget).map_err(|stop| Doubt::from(stop).at("tree"))?;
         tree.check(points)?;
-        let (length, needed) = (tree.length(), tree.length() + self.extra_moves);
+        let length = tree.length();
+        let needed = tree.length() + self.extra_moves;
         let papers = steiner::board(points, length)?.with_tree(&tree);
         let is_papers = own.as_ref().is_none_or(|own| own.position == papers.instance().position);
         let board = own.as_ref().filter(|_| !is_papers).unwrap_or(papers.instance());

@@ -86,7 +86,8 @@ fn position_edits(
     engines: &Engines,
     budget: &Budget,
 ) -> Checked<Vec<Edit>> {
-    let (instance, gadget) = (&file.input, &file.statements);
+    let instance = &file.input;
+    let gadget = &file.statements;
     let mut edits = Vec::new();
     if !instance.expectations.is_empty() {
         let truths = engines.true_statements(instance, budget)?;

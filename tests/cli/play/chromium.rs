@@ -22,7 +22,8 @@ pub struct Chromium {
 impl Chromium {
     /// A window of this width, with a touch screen if it is narrow.
     pub fn open(address: &str, width: u32) -> Self {
-        let (profile, mut command) = (tempfile::tempdir().unwrap(), Command::new("sh"));
+        let profile = tempfile::tempdir().unwrap();
+        let mut command = Command::new("sh");
         // The protocol is spoken on descriptors 3 and 4.
         command.args(["-c", r#"exec chromium "$@" 3<&0 4>&1 </dev/null >/dev/null 2>&1"#, "sh"]);
         command.args(["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"]);
@@ -132,7 +133,8 @@ impl Chromium {
     #[track_caller]
     pub fn touch(&mut self, selectors: &[&str]) {
         for (number, selector) in selectors.iter().enumerate() {
-            let (kind, at) = (if number == 0 { "touchStart" } else { "touchMove" }, self.middle(selector));
+            let kind = if number == 0 { "touchStart" } else { "touchMove" };
+            let at = self.middle(selector);
             self.call("Input.dispatchTouchEvent", json!({"type": kind, "touchPoints": [at]}));
         }
         self.call("Input.dispatchTouchEvent", json!({"type": "touchEnd", "touchPoints": []}));

@@ -22,8 +22,8 @@ struct Server {
 
 impl Server {
     fn start(scratch: &Scratch, arguments: &str) -> Self {
-        let (mut process, mut address) =
-            (scratch.command(&format!("play {arguments}")).spawn().unwrap(), String::new());
+        let mut process = scratch.command(&format!("play {arguments}")).spawn().unwrap();
+        let mut address = String::new();
         BufReader::new(process.stdout.as_mut().unwrap()).read_line(&mut address).unwrap();
         let parts = address.strip_prefix("http://127.0.0.1:").and_then(|rest| rest.split('/').next_tuple());
         let (port, token) = parts.unwrap_or_else(|| panic!("no address on loopback: {address}"));
@@ -39,7 +39,8 @@ impl Server {
             .write_all(format!("{}\r\nConnection: close\r\n\r\n", head.replace('\n', "\r\n")).as_bytes())
             .unwrap();
         stream.write_all(body).unwrap();
-        let (mut stream, mut response) = (BufReader::new(stream), String::new());
+        let mut stream = BufReader::new(stream);
+        let mut response = String::new();
         stream.read_line(&mut response).unwrap();
         let status = response.split(' ').nth(1).unwrap().parse().unwrap();
         // The server may leave a connection open rather than read a huge body.
@@ -146,10 +147,12 @@ fn steps_are_judged_by_the_rules() {
 #[test]
 fn a_step_is_worth_the_best_turn_that_starts_with_it() {
     let scratch = Scratch::new();
-    let (server, file) = (Server::start(&scratch, ""), "instances/games/win-in-3.pf");
+    let server = Server::start(&scratch, "");
+    let file = "instances/games/win-in-3.pf";
     let options = server.ask(json!({"ask": "options", "line": line(&scratch.read(file), &[]), "depth": 3}));
     let listed = scratch.json(&format!("analyse {file} --depth 3"));
-    let (turns, groups) = (listed["turns"].as_array().unwrap(), options["groups"].as_array().unwrap());
+    let turns = listed["turns"].as_array().unwrap();
+    let groups = options["groups"].as_array().unwrap();
     assert_eq!(groups.iter().map(|group| group["count"].as_u64().unwrap()).sum::<u64>(), turns.len() as u64);
     let first_step = turns[0]["turn"].as_str().unwrap().split(',').next().unwrap();
     let value = &options["steps"][first_step];

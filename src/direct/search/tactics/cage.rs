@@ -46,7 +46,8 @@ impl<'a, B: Bits> Cage<'a, B> {
         kings: &B,
         enemies: u32,
     ) -> bool {
-        let (loose, mut yielding) = (layout.squares.minus(band).or(pieces), <[B; 4]>::default());
+        let loose = layout.squares.minus(band).or(pieces);
+        let mut yielding = <[B; 4]>::default();
         for direction in Direction::ALL {
             let ends = layout.open[direction.index()].and(&loose).minus(pieces);
             yielding[direction.index()] = ends.spread(|set| layout.back(set, direction).and(&loose));
@@ -66,10 +67,10 @@ impl<'a, B: Bits> Cage<'a, B> {
             self.steps += 1;
             let before = (ground.clone(), placed.clone());
             for direction in Direction::ALL {
-                let (yielding, ahead) =
-                    (&self.yielding[direction.index()], |set: &B| layout.ahead(set, direction));
-                let (solid, passable) =
-                    (self.others.or(&placed), yielding.minus(&self.others).minus(&placed));
+                let yielding = &self.yielding[direction.index()];
+                let ahead = |set: &B| layout.ahead(set, direction);
+                let solid = self.others.or(&placed);
+                let passable = yielding.minus(&self.others).minus(&placed);
                 ground = ground.spread(|set| ahead(set).and(&passable));
                 let pressed = ahead(&ground).and(&solid).and(&self.loose);
                 let free = self.loose.or(&ground);

@@ -67,7 +67,8 @@ fn within_work(
 }
 
 fn in_bits<B: Bits>(game: &Game<B>, turn: &Turn) -> Play {
-    let (layout, push) = (&game.layout, turn.push());
+    let layout = &game.layout;
+    let push = turn.push();
     let slides =
         turn.moves().iter().map(|step| Slide { from: layout.bit(step.from), to: layout.bit(step.to) });
     let direction = push.from.direction_to(push.to).expect("a push is to the next square");

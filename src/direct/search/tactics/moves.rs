@@ -78,7 +78,9 @@ impl<'a, B: Bits> MoveTree<'a, B> {
         meter: &mut Meter,
         visit: &mut ArrangementVisitor<B>,
     ) -> Result<bool, Stop> {
-        let (layout, left, parent) = (self.layout, self.moves - self.slides.len() as u32, self.place());
+        let layout = self.layout;
+        let left = self.moves - self.slides.len() as u32;
+        let parent = self.place();
         let mobile = self.state.holes.around(layout.stride).and(&self.state.own);
         let sources = match focus {
             Focus::Everywhere => mobile,

@@ -37,7 +37,8 @@ pub(crate) fn safe_turns(
 pub(crate) fn is_never_stuck(position: &Position, moves: MoveLimit, meter: &mut Meter) -> Result<bool, Stop> {
     let game = Game::<u128>::new(position.board(), moves);
     let state = game.state(position);
-    let (kings, enemies) = (state.pushers(), state.foe.count());
+    let kings = state.pushers();
+    let enemies = state.foe.count();
     let mut bands =
         cage::bands(&game.layout).into_iter().filter(|band| band.meets(&state.anchor)).chain([state.anchor]);
     Ok(bands.any(|band| Cage::is_impossible(&game.layout, &band, &state.own, &kings, enemies))

@@ -52,7 +52,8 @@ fn nearest_push<B: Bits>(layout: &Layout<B>, state: &State<B>) -> Option<Play> {
             state.holes.shifted(back).and(&loose).minus(&king).shifted(back)
         });
         let any = stands.iter().fold(B::default(), |any, stands| any.or(stands));
-        let (mut reach, room) = (king.clone(), state.holes.or(&king));
+        let mut reach = king.clone();
+        let room = state.holes.or(&king);
         for distance in 0..best.as_ref().map_or(u32::MAX, |best| best.0) {
             if let Some(to) = reach.and(&any).iter().next() {
                 let direction = Direction::ALL[stands.iter().position(|stands| stands.has(to))?];

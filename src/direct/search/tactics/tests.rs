@@ -22,7 +22,8 @@ fn has_mate(position: &Position, moves: MoveLimit) -> bool {
 }
 
 fn safe_results<B: Bits>(game: &Game<B>, tactics: &mut dyn Tactics<B>, state: &State<B>) -> Vec<State<B>> {
-    let (budget, mut results) = (Budget::default(), Vec::new());
+    let budget = Budget::default();
+    let mut results = Vec::new();
     let visit = &mut |next: &State<B>, slides: &[_], push| {
         let play = crate::direct::state::Play::new(slides, push);
         assert!(slides.len() as u32 <= game.moves && state.after(&game.layout, &play).as_ref() == Some(next));
@@ -52,15 +53,16 @@ fn safe_turns_equal_brute_force() {
     let mut pruned = 0;
     for mut rng in seeds(300) {
         let moves = [0, 1, 2, 2, 2, 3, 5][rng.random_range(0..7)];
-        let (position, moves) = (rectangle(&mut rng, 4, 3, "....ooOxxX#", 0.7), MoveLimit::AtMost(moves));
+        let position = rectangle(&mut rng, 4, 3, "....ooOxxX#", 0.7);
+        let moves = MoveLimit::AtMost(moves);
         if has_mate(&position, moves) {
             continue;
         }
         let all = brute::successors(&position, moves, &Budget::default()).unwrap();
         let safe: Vec<_> = all.iter().filter(|next| !has_mate(next, moves)).cloned().collect();
         pruned += usize::from(!safe.is_empty() && safe.len() < all.len());
-        let (word, wide) =
-            (Game::<u64>::new(position.board(), moves), Game::<Wide>::new(position.board(), moves));
+        let word = Game::<u64>::new(position.board(), moves);
+        let wide = Game::<Wide>::new(position.board(), moves);
         assert_safe_turns(&word, &mut *for_word(&word, BYTES), &position, &safe);
         assert_safe_turns(&wide, &mut AnyMoves::new(&wide, BYTES), &position, &safe);
     }
@@ -69,7 +71,8 @@ fn safe_turns_equal_brute_force() {
 
 #[test]
 fn quick_wins_equal_brute_force() {
-    let (budget, mut wins) = (Budget::default(), [0; 2]);
+    let budget = Budget::default();
+    let mut wins = [0; 2];
     for mut rng in seeds(250) {
         let position = rectangle(&mut rng, 3, 3, "....oOxX", 0.8);
         if has_mate(&position, MoveLimit::STANDARD) {
@@ -108,7 +111,8 @@ impl<W: Word> Rivals<W> {
     /// Compares the safe turns and the wins within 2, unless the mover has a mate. Gives the results of the safe
     /// turns, and whether one of them wins.
     fn compare(&mut self, state: &State<W>) -> Option<(Vec<State<W>>, bool)> {
-        let (Self { game, quick, plain: [plain, second] }, budget) = (self, Budget::default());
+        let Self { game, quick, plain: [plain, second] } = self;
+        let budget = Budget::default();
         let meter = &mut Meter::new(&budget);
         if plain.mates(state, meter).unwrap() {
             return None;
@@ -164,7 +168,9 @@ fn two_move_shortcuts_equal_plain_search_on_roomy_boards() {
 /// Changes a position again and again, and keeps each change that makes or unmakes a win within 2. So it stays where
 /// few turns win, and a rule that skips one too many shows. Gives the number of such changes.
 fn walk_along_the_edge<W: Word>(rng: &mut ChaCha8Rng, mut position: Position) -> u32 {
-    let (mut rivals, mut last, mut flips) = (Rivals::<W>::new(&position), None, 0);
+    let mut rivals = Rivals::<W>::new(&position);
+    let mut last = None;
+    let mut flips = 0;
     for _ in 0..30 {
         let other = mutated(rng, &position);
         if other.board() != &*rivals.game.board {
@@ -224,8 +230,11 @@ fn a_cage_that_is_impossible_has_no_placement() {
         let (width, height) = [(4, 3), (3, 3), (6, 2)][rng.random_range(0..3)];
         let position = rectangle(&mut rng, width, height, "........ooO#-", 0.6);
         let game = Game::<u64>::new(position.board(), MoveLimit::AtMost(1));
-        let (layout, start) = (&game.layout, game.state(&position));
-        let (own, kings, free) = (start.own, start.pushers(), layout.squares & !start.own);
+        let layout = &game.layout;
+        let start = game.state(&position);
+        let own = start.own;
+        let kings = start.pushers();
+        let free = layout.squares & !start.own;
         for band in cage::bands(layout).into_iter().chain(free.bits().map(u64::single)) {
             let withstands = |&enemies: &u32| Cage::is_impossible(layout, &band, &own, &kings, enemies);
             let Some(most) = (1..=free.count()).take_while(withstands).last() else { continue };

@@ -34,8 +34,8 @@ impl<B: Bits> Threat<B> {
             .iter()
             .rfold(mate.push.king, |at, slide| if slide.to == at { slide.from } else { at });
         let row = || layout.ray(mate.push.king, mate.push.direction);
-        let (pushed, victim) =
-            (B::from_bits(row()).minus(&crossed), row().last().expect("a mate pushes a piece"));
+        let pushed = B::from_bits(row()).minus(&crossed);
+        let victim = row().last().expect("a mate pushes a piece");
         let support = crossed.or(&pushed);
         let mut sights = support.clone();
         for bit in support.iter() {
@@ -44,7 +44,8 @@ impl<B: Bits> Threat<B> {
                 ray.for_each(|next| sights.insert(next));
             }
         }
-        let (empty, attackers) = (crossed.and(&start.holes), crossed.and(&start.own));
+        let empty = crossed.and(&start.holes);
+        let attackers = crossed.and(&start.own);
         Self { mate: mate.clone(), empty, attackers, king, pushed, victim, support, sights }
     }
 

@@ -30,7 +30,8 @@ pub(super) fn trapping_turn<B: Bits>(
     state: &State<B>,
     meter: &mut Meter,
 ) -> Result<Option<Play>, Stop> {
-    let (mut inner, mut reply) = (Meter::new(meter.budget()), Ok(None::<Play>));
+    let mut inner = Meter::new(meter.budget());
+    let mut reply = Ok(None::<Play>);
     let found = tactics.safe_turn_to(state, meter, &mut |next| {
         if !matches!(&reply, Ok(Some(last)) if next.after(&game.layout, last).is_some()) {
             reply = any_turn(&game.layout, next, game.moves, &mut inner);
@@ -136,7 +137,8 @@ impl<B: Bits> Traps<B> {
         if let Some(&known) = self.in_place.get(&matchup) {
             return Ok(known);
         }
-        let (holes, none) = (self.game.layout.squares.minus(pieces), B::default);
+        let holes = self.game.layout.squares.minus(pieces);
+        let none = B::default;
         let alone = State { own: pieces.clone(), foe: none(), holes, kings: kings.clone(), anchor: none() };
         let blockers = Blockers { left, clear: none(), loose: none() };
         meter.spend(8 * self.bands.len() as u64)?;

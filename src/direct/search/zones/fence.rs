@@ -30,7 +30,9 @@ impl Fence {
         meter: &mut Meter,
     ) -> Result<Option<Self>, Stop> {
         let layout = &game.layout;
-        let (mut rings, mut inside, mut frontier) = (Wide::default(), guarded.clone(), guarded.clone());
+        let mut rings = Wide::default();
+        let mut inside = guarded.clone();
+        let mut frontier = guarded.clone();
         for _ in 0..game.moves {
             if frontier.is_empty() || inside.meets(kings) {
                 break;

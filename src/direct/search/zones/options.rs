@@ -93,12 +93,14 @@ impl OptionLists {
         most_movers: usize,
         meter: &mut Meter,
     ) -> Result<Option<Options>, Stop> {
-        let (game, most_movers) = (self.game.clone(), most_movers.min(self.width));
+        let game = self.game.clone();
+        let most_movers = most_movers.min(self.width);
         let layout = &game.layout;
         meter.spend(8 * layout.weight)?;
         let mobile =
             if game.moves == 0 { Wide::default() } else { layout.around(&state.holes).and(&state.own) };
-        let (mut pockets, mut movers) = (Vec::new(), Vec::new());
+        let mut pockets = Vec::new();
+        let mut movers = Vec::new();
         for piece in mobile.iter() {
             match self.pocket(state, piece) {
                 Some(pocket) => pockets.push(pocket),
@@ -108,7 +110,8 @@ impl OptionLists {
         }
         let area = Wide::from_bits(movers).fill(&state.holes.or(&state.own), layout.stride);
         let mut arrangements = vec![Slides::new()];
-        let (mut tree, focus) = (MoveTree::new(layout, state, game.moves), Focus::From(area.clone()));
+        let mut tree = MoveTree::new(layout, state, game.moves);
+        let focus = Focus::From(area.clone());
         while tree.advance().is_some() {
             tree.branch(&focus, meter, &mut |_, slides, _| {
                 arrangements.push(Slides::from_slice(slides));
@@ -120,7 +123,8 @@ impl OptionLists {
         }
         let region =
             area.or(&Wide::from_bits(pockets.iter().flat_map(|pocket| pocket.squares.iter().copied())));
-        let (mut zone, reach) = (Zone::default(), layout.around(&region));
+        let mut zone = Zone::default();
+        let reach = layout.around(&region);
         zone.fix(area.iter().chain(reach.minus(&region).iter()), state);
         pockets.iter().for_each(|pocket| zone.require_pocket(pocket));
         // The player's other pieces have no hole beside them. Others might be, wherever that is so too.
@@ -141,7 +145,9 @@ impl OptionLists {
 
     /// The pocket of a piece that can move, if it is a pawn alone in a small one.
     fn pocket(&self, state: &State<Wide>, piece: Bit) -> Option<Pocket> {
-        let (layout, mut squares, mut done) = (&self.game.layout, Squares::from_slice(&[piece]), 0);
+        let layout = &self.game.layout;
+        let mut squares = Squares::from_slice(&[piece]);
+        let mut done = 0;
         while let Some(&square) = squares.get(done).filter(|_| squares.len() <= POCKET_SQUARES) {
             for next in Direction::ALL.map(|direction| layout.beside(square, direction)) {
                 if next != piece && state.own.has(next) {
@@ -160,10 +166,14 @@ impl OptionLists {
     /// The arrangements that parry every threat. If one has moves to spare, the list cannot be whole, and goes on
     /// with the moves near the enemy's kings.
     fn parries(&mut self, start: &State<Wide>, meter: &mut Meter) -> Result<Options, Stop> {
-        let (game, width) = (self.game.clone(), self.width);
+        let game = self.game.clone();
+        let width = self.width;
         let layout = &game.layout;
-        let (mut region, mut sights) = (Wide::default(), Wide::default());
-        let (mut arrangements, mut safe, mut whole) = (Vec::new(), FxHashSet::default(), true);
+        let mut region = Wide::default();
+        let mut sights = Wide::default();
+        let mut arrangements = Vec::new();
+        let mut safe = FxHashSet::default();
+        let mut whole = true;
         let mut used = Vec::new();
         let mut threat = |state: &State<Wide>, slides: &[Slide], meter: &mut Meter| {
             if safe.contains(&state.arrangement()) {
@@ -187,7 +197,8 @@ impl OptionLists {
                 threat.support.clone()
             }))
         };
-        let (mut tree, mut parried) = (MoveTree::new(layout, start, game.moves), 0);
+        let mut tree = MoveTree::new(layout, start, game.moves);
+        let mut parried = 0;
         let mut supports = threat(start, &[], meter)?.unwrap_or_default();
         while let Some((state, left)) = tree.advance() {
             let support = threat(state, &[], meter)?;

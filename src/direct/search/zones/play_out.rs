@@ -21,7 +21,9 @@ pub(in crate::direct::search) fn line(
     least: bool,
     meter: &mut Meter,
 ) -> Result<Option<Vec<Play>>, Stop> {
-    let (game, mut state, mut line) = (zones.game.clone(), root.clone(), Vec::new());
+    let game = zones.game.clone();
+    let mut state = root.clone();
+    let mut line = Vec::new();
     let query = if winner == Winner::Mover { Query::WinsWithin(depth) } else { Query::LosesWithin(depth) };
     if zones.search(&state, query, meter)?.is_none() {
         return Ok(None);
@@ -62,7 +64,8 @@ fn stubborn_turn(
     depth: u32,
     meter: &mut Meter,
 ) -> Result<Option<Play>, Stop> {
-    let (game, mut best) = (zones.game.clone(), None::<(u32, Play)>);
+    let game = zones.game.clone();
+    let mut best = None::<(u32, Play)>;
     for slides in &zones.options.get(state, meter)?.arrangements {
         let mut arranged = state.clone();
         slides.iter().for_each(|&slide| arranged.slide(slide));

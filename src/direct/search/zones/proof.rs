@@ -93,7 +93,8 @@ impl ZoneProof {
     }
 
     fn step(&self, record: &Record, models: &[usize], next: Vec<usize>) -> ZoneStep {
-        let (layout, picture) = (&self.game.layout, self.picture(record));
+        let layout = &self.game.layout;
+        let picture = self.picture(record);
         let differences = models.iter().map(|&model| {
             let other = self.picture(&self.records[model]);
             (Some(model), picture.suspects(&other), other)
@@ -143,7 +144,8 @@ impl ZoneProof {
 
     /// The paths of a turn's moves over these holes, and the king with up to `row` squares in front of it.
     fn spell(&self, play: &Play, mut holes: Wide, row: usize) -> Vec<Vec<Square>> {
-        let (layout, mut paths) = (&self.game.layout, Vec::new());
+        let layout = &self.game.layout;
+        let mut paths = Vec::new();
         for slide in &play.slides {
             let way = layout.way(slide.from, slide.to, &holes).unwrap_or_default();
             paths.push([slide.from].into_iter().chain(way.into_iter().rev()).collect_vec());

@@ -48,7 +48,8 @@ impl Regress<'_> {
         let first = self.first_stop(zone, before, &ray, hole);
         // Further on, the pieces must be able to move up as well, if the push is to stop later.
         let passable = |index: usize| {
-            let (content, next) = (Content::at(before, ray[index]), ray[index + 1]);
+            let content = Content::at(before, ray[index]);
+            let next = ray[index + 1];
             !before.kings.has(next) && (content == Content::Hole || !zone.bars(next, content))
         };
         let furthest = (hole..ray.len() - 1).find(|&index| !passable(index)).unwrap_or(ray.len() - 1);

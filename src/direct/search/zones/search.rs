@@ -62,7 +62,8 @@ impl ZoneSearch {
         first: &State<Wide>,
         most_bytes: u64,
     ) -> Self {
-        let (options, steps) = (OptionLists::new(&game, FIRST_ZONE_WIDTH), Steps::new(&game, first));
+        let options = OptionLists::new(&game, FIRST_ZONE_WIDTH);
+        let steps = Steps::new(&game, first);
         let (store, open, path_length, forcing, hypothesis, refuted) = Default::default();
         Self {
             game,
@@ -115,7 +116,8 @@ impl ZoneSearch {
         if query == Query::WinsWithin(0) {
             return Ok(Some(Lemma::new(Claim::NoWin(0), None, Zone::default(), Grounds::default())));
         }
-        let (key, mut work) = (kings_key(state), 12 * self.game.layout.weight);
+        let key = kings_key(state);
+        let mut work = 12 * self.game.layout.weight;
         let known = self.store.find(key, state, query, &mut work);
         meter.spend(work)?;
         if known.is_some() {
@@ -239,7 +241,8 @@ impl ZoneSearch {
             {
                 return Ok(None);
             }
-            let (mut zone, mut claim) = (Zone::default(), Some(Claim::Loses(0)));
+            let mut zone = Zone::default();
+            let mut claim = Some(Claim::Loses(0));
             let mut grounds =
                 Grounds { opened: live.iter().copied().cloned().collect(), ..Grounds::default() };
             let placements = live.iter().map(|pocket| pocket.squares.clone()).collect_vec();
@@ -288,14 +291,16 @@ impl ZoneSearch {
         query: Query,
         meter: &mut Meter,
     ) -> Result<Outcome, Stop> {
-        let (game, whole) = (self.game.clone(), !matches!(options.cover, Cover::Some));
+        let game = self.game.clone();
+        let whole = !matches!(options.cover, Cover::Some);
         meter.spend(2 * game.layout.weight * options.arrangements.len() as u64)?;
         let (mut plays, mut zone) = match self.steps.turns(state, &options.arrangements, whole) {
             Ok(listed) => listed,
             Err(mate) => return Ok(Outcome::Prevails(self.steps.by_mate(state, mate))),
         };
         self.sort(state, key, options, &mut plays, meter)?;
-        let (mut claim, mut guesses) = (whole.then_some(Claim::Loses(0)), self.width / GUESSES_FOR_A_WIDTH);
+        let mut claim = whole.then_some(Claim::Loses(0));
+        let mut guesses = self.width / GUESSES_FOR_A_WIDTH;
         let is_forced = whole && plays.len() <= FIRST_ZONE_WIDTH;
         let mut grounds = Grounds::default();
         for play in plays {

@@ -72,8 +72,8 @@ impl Steps {
                 Some(Some(mate)) => return Ok(Err(mate)),
                 // The moves of any mate would be among these squares.
                 Some(None) => {
-                    let (mut zone, near) =
-                        (Zone::default(), state.near(layout, &stands, game.moves).or(&stands));
+                    let mut zone = Zone::default();
+                    let near = state.near(layout, &stands, game.moves).or(&stands);
                     zone.fix(layout.around(&near).iter(), state);
                     zone
                 }
@@ -90,11 +90,15 @@ impl Steps {
         arrangements: &[Slides],
         with_zone: bool,
     ) -> UnlessMate<(Vec<Play>, Zone)> {
-        let (layout, mut zone, mut plays) = (&self.game.layout, Zone::default(), Vec::new());
+        let layout = &self.game.layout;
+        let mut zone = Zone::default();
+        let mut plays = Vec::new();
         for slides in arrangements {
-            let (state, mut blocked) = (arranged(start, slides), Zone::default());
+            let state = arranged(start, slides);
+            let mut blocked = Zone::default();
             for (king, direction) in iproduct!(state.pushers().iter(), Direction::ALL) {
-                let (push, row) = (Push { king, direction }, || layout.ray(king, direction));
+                let push = Push { king, direction };
+                let row = || layout.ray(king, direction);
                 let falls = |end: Bit| state.foe.has(end) && layout.open[direction.index()].has(end);
                 match row().position(|bit| state.holes.has(bit) || state.anchor.has(bit)) {
                     Some(pushed @ 1..) if row().nth(pushed).is_some_and(|end| state.holes.has(end)) => {
@@ -114,7 +118,8 @@ impl Steps {
     }
 
     pub(super) fn by_mate(&self, state: &State<Wide>, mate: Play) -> Lemma {
-        let (mut zone, arranged) = (Zone::default(), arranged(state, &mate.slides));
+        let mut zone = Zone::default();
+        let arranged = arranged(state, &mate.slides);
         self.regress().no_push(&mut zone, &arranged, mate.push);
         self.regress().moves(&mut zone, state, &mate.slides, &arranged);
         Lemma::new(Claim::Wins(1), Some(mate), zone, Grounds::default())
@@ -140,7 +145,8 @@ impl Steps {
 
     /// The position with the holes restored that the zone needs filled, in the rows that a king may turn into.
     pub(super) fn reopened(&self, state: &State<Wide>, zone: &Zone) -> Option<State<Wide>> {
-        let (layout, mut opened) = (&self.game.layout, None);
+        let layout = &self.game.layout;
+        let mut opened = None;
         let is_filled = |&bit: &Bit| {
             self.likely_holes.has(bit)
                 && zone.bars(bit, Content::Hole)

@@ -15,9 +15,11 @@ use crate::runtime::{Budget, Meter};
 
 /// Another position of the zone, by random changes to one or two squares at a time.
 fn wander(rng: &mut ChaCha8Rng, zone: &Zone, start: &State<Wide>, squares: &Wide) -> State<Wide> {
-    let (mut state, squares) = (start.clone(), squares.minus(&start.kings).iter().collect::<Vec<_>>());
+    let mut state = start.clone();
+    let squares = squares.minus(&start.kings).iter().collect::<Vec<_>>();
     for _ in 0..rng.random_range(1..8 * squares.len().max(1)) {
-        let (mut changed, count) = (state.clone(), rng.random_range(1..=2));
+        let mut changed = state.clone();
+        let count = rng.random_range(1..=2);
         for &bit in squares.sample(rng, count) {
             let sets = [&mut changed.holes, &mut changed.own, &mut changed.foe];
             let content = rng.random_range(0..Content::ALL.len());
@@ -44,12 +46,15 @@ fn is_true(claim: Claim, position: &Position, moves: MoveLimit) -> bool {
 
 #[test]
 fn lemmas_hold_throughout_their_zones() {
-    let (budget, mut others, mut deep, mut tied) = (Budget::default(), 0, 0, 0);
+    let budget = Budget::default();
+    let mut others = 0;
+    let mut deep = 0;
+    let mut tied = 0;
     for mut rng in seeds(500) {
         let (width, height) = *[(4, 3), (7, 2), (5, 4), (9, 3)].choose(&mut rng).unwrap();
         let letters = *["..ooooox#", "..oxxxxx#", "...ooooxxxx", "....ooxxOX##"].choose(&mut rng).unwrap();
-        let (position, moves) =
-            (rectangle(&mut rng, width, height, letters, 0.85), MoveLimit::AtMost(rng.random_range(0..=2)));
+        let position = rectangle(&mut rng, width, height, letters, 0.85);
+        let moves = MoveLimit::AtMost(rng.random_range(0..=2));
         let game = Game::<Wide>::new(position.board(), moves);
         let mut state = game.state(&position);
         let mut zones = ZoneSearch::new(game.clone(), &state, 1 << 26);
@@ -109,7 +114,8 @@ fn neighbours(zone: &Zone, state: &State<Wide>, squares: &Wide) -> Vec<State<Wid
 
 /// Proves a lemma about a position, and tests it where a zone that is too large by one square would show.
 fn lemma_is_tested(rng: &mut ChaCha8Rng, position: &Position, moves: u64) -> bool {
-    let (budget, limit) = (Budget::default(), MoveLimit::AtMost(moves));
+    let budget = Budget::default();
+    let limit = MoveLimit::AtMost(moves);
     let game = Game::<Wide>::new(position.board(), limit);
     let state = game.state(position);
     let depth = rng.random_range(1..=if moves == 0 { 6 } else { 2 });
@@ -136,7 +142,8 @@ fn lemma_is_tested(rng: &mut ChaCha8Rng, position: &Position, moves: u64) -> boo
 fn lemmas_hold_at_the_edges_of_their_zones_with_up_to_four_moves() {
     let mut tested = [0; 5];
     for mut rng in seeds(400) {
-        let (mut position, moves) = (forced(&mut rng), rng.random_range(0..tested.len()));
+        let mut position = forced(&mut rng);
+        let moves = rng.random_range(0..tested.len());
         for _ in 0..3 {
             tested[moves] += u32::from(lemma_is_tested(&mut rng, &position, moves as u64));
             position = mutated(&mut rng, &position);
@@ -151,8 +158,8 @@ fn lemmas_hold_on_wide_boards_of_odd_shapes() {
         Family { widths: 5..=9, heights: 2..=4, letters: "...ooooooxxxX##-", holes: 0..=0, rails: 0.85 };
     let mut tested = [0; 3];
     for mut rng in seeds(400) {
-        let (position, moves) =
-            (family.board(rng.random()).parse::<Position>().unwrap(), rng.random_range(0..=3));
+        let position = family.board(rng.random()).parse::<Position>().unwrap();
+        let moves = rng.random_range(0..=3);
         let words = crate::direct::bits::bits_needed(position.board()).div_ceil(64).clamp(1, 3) as usize;
         tested[words - 1] += u32::from(lemma_is_tested(&mut rng, &position, moves));
     }
@@ -163,7 +170,8 @@ fn lemmas_hold_on_wide_boards_of_odd_shapes() {
 fn a_zone_looks_into_a_pocket_that_another_of_its_pockets_overlaps() {
     let pocket =
         |bits: &[u32]| Pocket { squares: bits.iter().copied().map(Bit).collect(), pawn: Content::Own };
-    let (whole, mut zone) = (pocket(&[1, 2, 3]), Zone::default());
+    let whole = pocket(&[1, 2, 3]);
+    let mut zone = Zone::default();
     zone.require_pocket(&whole);
     zone.require_pocket(&pocket(&[7, 8]));
     assert!(!zone.looks_into(&whole));

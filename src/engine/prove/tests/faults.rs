@@ -52,7 +52,9 @@ impl Advisor for FaultySearch {
 
 /// All that a faulty search and prover write for a claim. Where they fail, they carry on as if they had not.
 fn forge(statement: &Statement, fault: PlantedFault) -> String {
-    let (budget, mut text, mut believed) = (Budget::default(), Vec::new(), statement.clone());
+    let budget = Budget::default();
+    let mut text = Vec::new();
+    let mut believed = statement.clone();
     believed.moves = match (fault, statement.moves) {
         (PlantedFault::ExtraMove, MoveLimit::AtMost(moves)) => MoveLimit::AtMost(moves + 1),
         (PlantedFault::MissingMove, moves) => MoveLimit::AtMost(moves.cap().clamp(1, 2) as u64 - 1),
@@ -76,10 +78,8 @@ fn a_faulty_game_search_proves_nothing_false() {
     for (statement, turn) in games(60).zip(0..) {
         let is_game = |claim: &Assertion| !matches!(claim, Assertion::Mate(_) | Assertion::Fewest(_));
         for claim in claims().into_iter().filter(is_game) {
-            let (other, fault) = (
-                Statement { claim, ..statement.clone() },
-                [WinsTooSoon, HoldsTooLong, ExtraMove, MissingMove][turn % 4],
-            );
+            let other = Statement { claim, ..statement.clone() };
+            let fault = [WinsTooSoon, HoldsTooLong, ExtraMove, MissingMove][turn % 4];
             let text = forge(&other, fault);
             if is_accepted(&text) {
                 assert_eq!(is_true(&other, &Budget::default()), Some(true), "{fault:?}\n{text}");

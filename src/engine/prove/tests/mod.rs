@@ -75,7 +75,8 @@ fn duel(seed: u64) -> Position {
 fn games(count: u64) -> impl Iterator<Item = Statement> {
     let budget = Budget::default();
     seeds(count).filter_map(move |seed| {
-        let (position, moves) = (duel(seed), limit(seed));
+        let position = duel(seed);
+        let moves = limit(seed);
         brute::fewest_moves(&position, moves, &budget).unwrap().is_none().then_some(())?;
         let claim = match brute::value(&position, moves, (seed % 3 > 0).then_some(DEPTH), &budget).unwrap() {
             Value::Win(depth) => Assertion::Win(depth),
@@ -116,7 +117,8 @@ fn the_value_of_every_small_game_has_a_valid_certificate() {
 
 #[test]
 fn a_certificate_that_does_not_fit_leaves_no_file() {
-    let (folder, statement) = (tempfile::tempdir().unwrap(), games(20).next().unwrap());
+    let folder = tempfile::tempdir().unwrap();
+    let statement = games(20).next().unwrap();
     let saved = Prover::new(statement)
         .save(folder.path().join("x.cert"), &Budget::default().with_timeout(Duration::ZERO));
     assert_eq!(saved.unwrap(), Err(Stop::Timeout));

@@ -27,9 +27,10 @@ enum Method {
 
 /// A certificate that uses one method for every king, if that method succeeds and some king needs it.
 fn certificate(position: &Position, limit: MoveLimit, method: Method) -> Result<Option<String>, Halt> {
-    let (budget, mut text) = (Budget::default(), Vec::new());
-    let (meter, transcript) =
-        (&mut Meter::new(&budget), &mut Transcript { out: &mut text, name: "text".as_ref() });
+    let budget = Budget::default();
+    let mut text = Vec::new();
+    let meter = &mut Meter::new(&budget);
+    let transcript = &mut Transcript { out: &mut text, name: "text".as_ref() };
     let danger = Danger::new(position, limit, meter)?;
     let graph = ClassGraph::new(&danger.grid, &danger.approaches, meter)?;
     if danger.kings.is_empty()
@@ -100,8 +101,8 @@ fn classes_settle_exactly_the_hopeless_boards() {
 
 #[test]
 fn trees_rounds_and_labels_never_rule_out_a_mate() {
-    let (methods, mut exact) =
-        ([Method::Trees, Method::Rounds, Method::Labels(1 << 14), Method::Labels(1 << 17)], [0; 4]);
+    let methods = [Method::Trees, Method::Rounds, Method::Labels(1 << 14), Method::Labels(1 << 17)];
+    let mut exact = [0; 4];
     for (seed, position, fewest) in puzzles(250) {
         let Some(fewest) = fewest.filter(|&moves| moves > 0) else { continue };
         for (method, exact) in methods.into_iter().zip(&mut exact) {

@@ -13,8 +13,11 @@ use crate::runtime::Budget;
 
 /// The position with one square or one edge changed, or two squares exchanged.
 pub(super) fn other_position(position: &Position, rng: &mut ChaCha8Rng) -> Option<Position> {
-    let (mut setup, squares) = (position.setup(), position.board().squares().collect_vec());
-    let (square, other, side) = (*squares.choose(rng)?, *squares.choose(rng)?, *Direction::ALL.choose(rng)?);
+    let mut setup = position.setup();
+    let squares = position.board().squares().collect_vec();
+    let square = *squares.choose(rng)?;
+    let other = *squares.choose(rng)?;
+    let side = *Direction::ALL.choose(rng)?;
     match rng.random_range(0..6) {
         0 => setup.open(square, side),
         1 => setup.rail(square, side),
@@ -45,7 +48,8 @@ fn other_statement(statement: &Statement, rng: &mut ChaCha8Rng) -> Statement {
 
 /// Drops or exchanges lines, or changes one word.
 fn change_evidence(lines: &mut Vec<String>, rng: &mut ChaCha8Rng) {
-    let (place, other) = (rng.random_range(0..lines.len()), rng.random_range(0..lines.len()));
+    let place = rng.random_range(0..lines.len());
+    let other = rng.random_range(0..lines.len());
     match rng.random_range(0..5) {
         0 => drop(lines.remove(place)),
         1 => lines.swap(place, other),
@@ -64,13 +68,14 @@ fn change_evidence(lines: &mut Vec<String>, rng: &mut ChaCha8Rng) {
 
 /// Changes a valid certificate in this many ways, and counts those that make its statement differ and are accepted.
 pub(super) fn tamper(text: &str, seed: u64, ways: u32) -> usize {
-    let (budget, mut rng) = (Budget::default(), ChaCha8Rng::seed_from_u64(seed));
+    let budget = Budget::default();
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
     let statement = check(text.as_bytes(), &budget).unwrap().statement;
     let mut accepted = 0;
     for way in 0..ways {
         // Changed evidence alone cannot make a true claim false, so the statement always changes too.
-        let (other, mut lines) =
-            (other_statement(&statement, &mut rng), text.lines().skip(1).map(String::from).collect_vec());
+        let other = other_statement(&statement, &mut rng);
+        let mut lines = text.lines().skip(1).map(String::from).collect_vec();
         if way % 3 == 0 {
             change_evidence(&mut lines, &mut rng);
         }

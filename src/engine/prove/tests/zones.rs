@@ -28,9 +28,11 @@ fn depth(moves: MoveLimit) -> u32 {
 fn proofs(count: u64) -> impl Iterator<Item = (Statement, String)> {
     let budget = Budget::default();
     seeds(count).filter_map(move |mut rng| {
-        let (position, moves) = (forced(&mut rng), MoveLimit::AtMost(rng.random_range(0..=3)));
+        let position = forced(&mut rng);
+        let moves = MoveLimit::AtMost(rng.random_range(0..=3));
         let mut search = GameSearch::new(position.board(), moves, &budget.clone().with_memory_mib(64));
-        let (win, loss) = (depth(moves), depth(moves) - 1);
+        let win = depth(moves);
+        let loss = depth(moves) - 1;
         [(Value::Win(win), Assertion::WinWithin(win)), (Value::Loss(loss), Assertion::LossWithin(loss))]
             .into_iter()
             .find_map(|(value, claim)| {
@@ -103,9 +105,11 @@ fn last_zone(lines: &[String]) -> HashMap<Square, String> {
 /// A position of the last zone that is much like the first position, and the lines with that zone made larger or its
 /// evidence smaller. The position makes use of the change.
 fn loosened(start: &Position, lines: &mut Vec<String>, rng: &mut ChaCha8Rng) -> Option<Position> {
-    let (zone, mut setup) = (last_zone(lines), start.setup());
+    let zone = last_zone(lines);
+    let mut setup = start.setup();
     for square in start.board().squares() {
-        let (letters, old) = (zone.get(&square).map_or(".ox", String::as_str), start.tile(square).letter());
+        let letters = zone.get(&square).map_or(".ox", String::as_str);
+        let old = start.tile(square).letter();
         let letter =
             if letters.contains(old) && rng.random_bool(0.8) { old } else { letters.chars().choose(rng)? };
         setup.set(square, Tile::from_letter(letter)?);
@@ -143,7 +147,8 @@ fn loosened(start: &Position, lines: &mut Vec<String>, rng: &mut ChaCha8Rng) -> 
 
 #[test]
 fn a_zone_that_is_made_larger_holds_no_position_that_is_not_won() {
-    let (budget, mut outcomes) = (Budget::default(), [0; 2]);
+    let budget = Budget::default();
+    let mut outcomes = [0; 2];
     for ((statement, evidence), mut rng) in varied_proofs(25).into_iter().zip(seeds(1000)) {
         let hero = if evidence.starts_with("strategy white") { Colour::White } else { Colour::Black };
         let all = evidence.lines().map(String::from).collect_vec();

@@ -18,7 +18,8 @@ impl Oracle<'_> {
         known: &[&Position],
     ) -> Result<Vec<Found>, Halt> {
         self.calls += 1;
-        let (mut seen, mut found) = (known.iter().copied().cloned().collect(), Vec::new());
+        let mut seen = known.iter().copied().cloned().collect();
+        let mut found = Vec::new();
         for (arrangement, moves) in Arrangements::new(position, self.query.moves) {
             self.budget.check()?;
             for (push, played) in arrangement.legal_pushes().filter(|x| x.1.fallen.is_none()) {
@@ -37,7 +38,8 @@ impl Oracle<'_> {
     /// known.
     pub(super) fn recall(&mut self, position: &Position, known: &[&Position]) -> Result<Vec<Found>, Halt> {
         let mut killers = self.killers.remove(&position.mover()).unwrap_or_default();
-        let (mut seen, mut found) = (known.iter().copied().cloned().collect(), Vec::new());
+        let mut seen = known.iter().copied().cloned().collect();
+        let mut found = Vec::new();
         for place in 0..killers.len() {
             if found.len() <= known.len()
                 && let Some(played) = position.play(&killers[place]).ok().filter(|x| x.fallen.is_none())

@@ -98,7 +98,8 @@ impl<'a> Oracle<'a> {
     }
 
     fn open(&self) -> Box<dyn Solver> {
-        let (solver, budget) = (self.query.solver.clone(), self.budget.clone());
+        let solver = self.query.solver.clone();
+        let budget = self.budget.clone();
         match (self.engine, &self.query.dump) {
             (Engine::Ilp, _) => {
                 microlp::as_sat_solver(move |program| ilp::minimise(&solver, program, &budget))
@@ -147,7 +148,8 @@ impl<'a> Oracle<'a> {
         }
         // On a large board, a move near a king nearly always does, and its formula is far smaller.
         if self.proposer == Proposer::Local {
-            let (moves, near) = (self.query.moves.cap().min(1), focus::near_kings(position));
+            let moves = self.query.moves.cap().min(1);
+            let near = focus::near_kings(position);
             if let Some(turn) =
                 Session::within(position, moves, &near, &|| self.open()).turn(position, &[])?
             {
@@ -227,7 +229,8 @@ impl<'a> Oracle<'a> {
     }
 
     fn session(&mut self, position: &Position, deny: Deny) -> Result<&mut Session, Halt> {
-        let (side, moves) = (position.mover(), self.query.moves.cap());
+        let side = position.mover();
+        let moves = self.query.moves.cap();
         if !self.sessions.get(&(side, deny)).is_some_and(|session| session.serves(position)) {
             let lessons = |deny| self.lessons.get(&(side, deny)).map_or(&[][..], Vec::as_slice);
             let mut session = match self.proposer {

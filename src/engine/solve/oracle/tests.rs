@@ -9,7 +9,8 @@ use crate::runtime::Budget;
 
 /// The values that came up on the boards of a family.
 fn check(family: &Family, boards: u64, depth: u32, methods: &[(Engine, Proposer)]) -> FxHashSet<Value> {
-    let (budget, mut values) = (Budget::default(), FxHashSet::default());
+    let budget = Budget::default();
+    let mut values = FxHashSet::default();
     for (seed, moves) in seeds(boards).zip([1, 1, 2].map(MoveLimit::AtMost).into_iter().cycle()) {
         let position: Position = family.board(seed).parse().unwrap();
         if brute::fewest_moves(&position, moves, &budget).unwrap().is_some() {

@@ -84,9 +84,11 @@ pub(super) fn solve(
     }
     let mut tree =
         Tree { oracle, budget, nodes: Vec::new(), ids: FxHashMap::default(), proofs: 0, cut: false };
-    let (root, mover) = (tree.enter(position.clone()), position.mover());
+    let root = tree.enter(position.clone());
+    let mover = position.mover();
     let value = |winner, turns| if winner == mover { Value::Win(turns) } else { Value::Loss(turns) };
-    let (mut candidates, mut sweep_calls) = (vec![mover, mover.other()], 0);
+    let mut candidates = vec![mover, mover.other()];
+    let mut sweep_calls = 0;
     for turns in 0..=depth.unwrap_or(limits::DEPTH) {
         for &winner in &candidates {
             budget.report(format_args!("depth {turns}, {} positions", tree.nodes.len()));
@@ -228,7 +230,8 @@ impl Tree<'_> {
     }
 
     fn defend(&mut self, id: NodeId, winner: Colour, reach: &mut Reach) -> Result<Option<u32>, Halt> {
-        let (mut index, mut longest) = (0, 1);
+        let mut index = 0;
+        let mut longest = 1;
         while !self.is_cut(reach) {
             let Some(child) = self.child(id, index)? else {
                 return Ok(Some(if self.is_stuck(id)? { 0 } else { longest }));

@@ -46,7 +46,8 @@ pub(super) struct Escapes<W> {
 
 impl<W: Word> Escapes<W> {
     pub(super) fn new(game: &Arc<Game<W>>, rigour: Rigour, bytes: u64) -> Self {
-        let (retreats, (pairs, recent, by_side)) = (Retreats::new(game, rigour, bytes), Default::default());
+        let retreats = Retreats::new(game, rigour, bytes);
+        let (pairs, recent, by_side) = Default::default();
         Self { game: game.clone(), retreats, pairs, recent, by_side }
     }
 
@@ -86,11 +87,13 @@ impl<W: Word> Escapes<W> {
 
     /// The needs of the escape that worked last, if it leaves nothing to be mated.
     fn needs_of_last(&self, start: &State<W>, next: &State<W>) -> Option<Needs<W>> {
-        let (layout, play) = (&self.game.layout, &self.recent.turns()[0]);
+        let layout = &self.game.layout;
+        let play = &self.recent.turns()[0];
         if next.foe.meets(&layout.rim) {
             return None;
         }
-        let (mut holes, mut crossed) = (start.holes, W::default());
+        let mut holes = start.holes;
+        let mut crossed = W::default();
         for slide in &play.slides {
             let (from, to) = (W::single(slide.from), W::single(slide.to));
             crossed = crossed | path(layout.stride, from, to, holes)?;
@@ -102,7 +105,8 @@ impl<W: Word> Escapes<W> {
 
     /// The result of a killer that escapes, which then comes first among the recent ones.
     fn by_killer(&mut self, state: &State<W>, meter: &mut Meter) -> Result<Option<State<W>>, Stop> {
-        let (layout, retreats) = (&self.game.layout, &mut self.retreats);
+        let layout = &self.game.layout;
+        let retreats = &mut self.retreats;
         let mut result = |killer: &Play| match state.after(layout, killer) {
             Some(next) if !kernel::mates(layout, &next, 2) => {
                 meter.spend(2)?;
@@ -127,7 +131,9 @@ impl<W: Word> Escapes<W> {
 
     fn by_any_turn(&mut self, state: &State<W>, meter: &mut Meter) -> Result<bool, Stop> {
         // Ruling out a trap by trying every turn is slow, so those replies wait until no other is left.
-        let (mut inner, mut doubtful, mut found) = (Meter::new(meter.budget()), Vec::new(), Ok(None));
+        let mut inner = Meter::new(meter.budget());
+        let mut doubtful = Vec::new();
+        let mut found = Ok(None);
         self.pairs.each_safe_turn(
             &self.game.layout,
             state,
@@ -159,7 +165,8 @@ impl<W: Word> Escapes<W> {
 
     /// Whether the mover can leave the opponent stuck.
     fn traps(&mut self, state: &State<W>, meter: &mut Meter) -> Result<bool, Stop> {
-        let (layout, mut results) = (&self.game.layout, Vec::new());
+        let layout = &self.game.layout;
+        let mut results = Vec::new();
         self.pairs.each_safe_turn(layout, state, Scope::All, meter, &mut |next, _, _| {
             results.push(*next);
             ControlFlow::Continue(())

@@ -48,7 +48,8 @@ impl<W: Word> TwoMoves<W> {
         rigour: Rigour,
         meter: &mut Meter,
     ) -> Result<Option<Play>, Stop> {
-        let (layout, escapes) = (&self.game.layout, &mut self.escapes[rigour as usize]);
+        let layout = &self.game.layout;
+        let escapes = &mut self.escapes[rigour as usize];
         escapes.retreats.make_room();
         let mut found = None;
         for killer in self.wins.turns() {

@@ -90,8 +90,8 @@ impl<W: Word> Pairs<W> {
         self.tried.clear();
         self.tried.resize(place(pieces.len(), 0, Bit(0)), W::default());
         // The idle moves come last, when most of their pairs have been dealt with in the other order.
-        let (active, idle) =
-            (firsts.iter().filter(|first| !first.is_idle), firsts.iter().filter(|first| first.is_idle));
+        let active = firsts.iter().filter(|first| !first.is_idle);
+        let idle = firsts.iter().filter(|first| first.is_idle);
         for &FirstMove { piece: a, slide: first, is_idle } in active.chain(idle) {
             *work += if is_idle { 1 } else { 5 };
             let mut moved = *start;

@@ -24,7 +24,8 @@ pub(super) fn threatened<W: Word>(layout: &Layout<W>, state: &State<W>) -> Optio
     }
     let kings = state.kings & state.foe;
     let rows = |direction: Direction| {
-        let (victims, stops) = (exposed & layout.open[direction.index()], state.holes | kings | anchor);
+        let victims = exposed & layout.open[direction.index()];
+        let stops = state.holes | kings | anchor;
         victims
             .bits()
             .map(move |victim| layout.ray_until(victim, direction.opposite(), &stops) | W::single(victim))
@@ -70,12 +71,15 @@ impl<W: Word> Parries<W> {
     }
 
     fn against(layout: &Layout<W>, state: &State<W>, support: W) -> Option<Self> {
-        let (loose, kings) = ((state.own | state.foe) & !state.anchor, state.pushers());
-        let (mut sources, mut gaps) = (support, (support & kings).around(layout.stride));
-        let (mut stands, mut links) = (W::default(), W::default());
+        let loose = (state.own | state.foe) & !state.anchor;
+        let kings = state.pushers();
+        let mut sources = support;
+        let mut gaps = (support & kings).around(layout.stride);
+        let mut stands = W::default();
+        let mut links = W::default();
         for direction in Direction::ALL {
-            let (back, ahead) =
-                (|set: W| layout.back(&set, direction), |set: W| layout.ahead(&set, direction));
+            let back = |set: W| layout.back(&set, direction);
+            let ahead = |set: W| layout.ahead(&set, direction);
             // The moves may empty any square of the mover's.
             let movable = (back(state.holes | state.own) & loose).spread(|&set| back(set) & loose);
             let before_holes = back(support & state.holes);

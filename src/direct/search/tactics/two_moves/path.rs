@@ -8,7 +8,8 @@ const LONGEST: usize = 12;
 /// A shortest path from a square of `from`, over `holes`, to one of `to`, with both ends. A long one is overlooked.
 #[inline]
 pub(super) fn path<W: Word>(stride: Stride, from: W, to: W, holes: W) -> Option<W> {
-    let (mut reached, mut steps) = ([from; LONGEST + 1], 0);
+    let mut reached = [from; LONGEST + 1];
+    let mut steps = 0;
     while !reached[steps].meets(&to) {
         let further = reached[steps] | reached[steps].around(stride) & holes;
         if further == reached[steps] || steps == LONGEST {

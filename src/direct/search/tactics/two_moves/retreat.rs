@@ -173,13 +173,15 @@ impl<W: Word> Retreats<W> {
         if known.credit < 0 {
             return Ok(None);
         }
-        let (side, start) = (known.side, meter.work());
+        let side = known.side;
+        let start = meter.work();
         let holes = self.game.layout.squares & !side.pieces & !blocked;
         let Some(crossed) = self.search(side, holes, 2, start + RETREAT_WORK, meter)? else {
             self.known[id.0 as usize].credit -= (meter.work() - start).min(RETREAT_WORK) as i64;
             return Ok(None);
         };
-        let (needs, known) = (crossed & !side.pieces, &mut self.known[id.0 as usize]);
+        let needs = crossed & !side.pieces;
+        let known = &mut self.known[id.0 as usize];
         debug_assert!(!needs.meets(&blocked));
         known.needs[known.found % RETREATS_FOR_A_SIDE] = needs;
         known.found += 1;
@@ -198,7 +200,8 @@ impl<W: Word> Retreats<W> {
         meter: &mut Meter,
     ) -> Result<Option<W>, Stop> {
         meter.spend(1)?;
-        let (rim, stride) = (self.game.layout.rim, self.game.layout.stride);
+        let rim = self.game.layout.rim;
+        let stride = self.game.layout.stride;
         let exposed = side.pieces & rim;
         if meter.work() > until || exposed.count() > moves + 1 {
             return Ok(None);
@@ -212,7 +215,8 @@ impl<W: Word> Retreats<W> {
             let beside_partners =
                 (if side.kings.meets(&from) { side.pieces } else { side.kings } & !from).around(stride);
             let mut wanted = if moves == 1 && exposed.is_empty() { beside_partners } else { !W::default() };
-            let (mut reached, mut ring) = (from, from);
+            let mut reached = from;
+            let mut ring = from;
             while !ring.is_empty() {
                 ring = ring.around(stride) & holes & !reached;
                 reached = reached | ring;
@@ -237,7 +241,8 @@ impl<W: Word> Retreats<W> {
     /// The hole filled by a push that completes a retreat.
     fn push(&mut self, side: Side<W>, holes: W, meter: &mut Meter) -> Result<Option<W>, Stop> {
         let layout = &self.game.layout;
-        let (exposed, room) = (side.pieces & layout.rim, holes & !layout.rim);
+        let exposed = side.pieces & layout.rim;
+        let room = holes & !layout.rim;
         // Only the king's square is emptied, so no other piece may be at an open edge.
         if exposed != exposed.lowest() {
             return Ok(None);
@@ -249,7 +254,8 @@ impl<W: Word> Retreats<W> {
                 if ahead.meets(&room) {
                     let row = ahead & side.pieces | W::single(king);
                     let moved = |set: W| set & !row | layout.ahead(&(set & row), direction);
-                    let (pieces, kings) = (moved(side.pieces), moved(side.kings));
+                    let pieces = moved(side.pieces);
+                    let kings = moved(side.kings);
                     let trapped = self
                         .traps
                         .as_mut()

@@ -36,8 +36,8 @@ pub(super) fn win_in_two<W: Word>(
     meter.spend(20)?;
     let passable = state.holes | state.own;
     let defender = Side { pieces: state.foe, kings: state.kings & state.foe, enemies: state.own.count() };
-    let (king_area, area) =
-        (state.pushers().fill(&passable, layout.stride), state.own.fill(&passable, layout.stride));
+    let king_area = state.pushers().fill(&passable, layout.stride);
+    let area = state.own.fill(&passable, layout.stride);
     let mut search = RowSearch {
         layout,
         escapes,
@@ -90,9 +90,11 @@ impl<W: Word> RowSearch<'_, W> {
     /// Tries the rows whose first enemy piece is on `first`; or, if it holds none, the rows of the mover's own
     /// pieces that begin there.
     fn rows_from(&mut self, first: Bit, direction: Direction, meter: &mut Meter) -> Found {
-        let (layout, start) = (self.layout, self.start);
+        let layout = self.layout;
+        let start = self.start;
         let fillable = if start.foe.has(first) { self.area | start.foe & !start.anchor } else { self.area };
-        let (mut pushed, mut last) = (W::default(), first);
+        let mut pushed = W::default();
+        let mut last = first;
         while fillable.has(last) {
             pushed.insert(last);
             last = layout.beside(last, direction);
@@ -109,7 +111,8 @@ impl<W: Word> RowSearch<'_, W> {
                 ..self.defender
             };
             let Some(side) = self.escapes.retreats.unless_calm(side, meter)? else { continue };
-            let (mut king, mut pushed) = (layout.beside(first, direction.opposite()), pushed);
+            let mut king = layout.beside(first, direction.opposite());
+            let mut pushed = pushed;
             while self.area.has(king) && (pushed & start.holes).count() <= 2 {
                 if self.king_area.has(king) {
                     let row = Row { push: Push { king, direction }, pushed, landing: last, side };
@@ -127,18 +130,23 @@ impl<W: Word> RowSearch<'_, W> {
 
     /// Tries the turns that end with this push, unless a retreat is sure to answer them.
     fn turns_for(&mut self, row: Row<W>, meter: &mut Meter) -> Found {
-        let (layout, start, king) = (self.layout, self.start, W::single(row.push.king));
+        let layout = self.layout;
+        let start = self.start;
+        let king = W::single(row.push.king);
         let missing = row.pushed & start.holes | king & !start.pushers();
         let Some(spare) = 2u32.checked_sub(missing.count()) else { return Ok(None) };
         meter.spend(1)?;
         self.answered = 0;
-        let (moving, landing) = (row.pushed | king, W::single(row.landing));
+        let moving = row.pushed | king;
+        let landing = W::single(row.landing);
         let blocked =
             start.own & !moving & !landing | layout.ahead(&(moving & !start.foe), row.push.direction);
-        let (free, anywhere) = (self.area & start.holes & !moving & !landing, self.area & !landing);
+        let free = self.area & start.holes & !moving & !landing;
+        let anywhere = self.area & !landing;
         let retreats = &mut self.escapes.retreats;
         if spare == 0 {
-            let (one, other) = (missing.lowest(), missing & !missing.lowest());
+            let one = missing.lowest();
+            let other = missing & !missing.lowest();
             let answered = retreats.past(row.side, blocked, meter)?.is_some();
             return if answered { Ok(None) } else { self.moves_to(row, one, other, meter) };
         }
@@ -166,14 +174,16 @@ impl<W: Word> RowSearch<'_, W> {
     /// Tries the turns in which one move ends on `one`, and the other, if there is one, on one of `others`.
     /// The square `one` itself among `others` king_area for no other move.
     fn moves_to(&mut self, row: Row<W>, one: W, others: W, meter: &mut Meter) -> Found {
-        let (layout, start) = (self.layout, self.start);
+        let layout = self.layout;
+        let start = self.start;
         let Some(to) = one.bits().next().filter(|_| !others.is_empty()) else { return Ok(None) };
         meter.spend(3)?;
         let suited = |to: Bit| if to == row.push.king { start.pushers() } else { start.own };
         let movers = |holes: W| one.fill(&holes, layout.stride).around(layout.stride) & suited(to) & !one;
         let direct = movers(start.holes);
         for from in direct.bits() {
-            let (first, mut moved) = (Slide { from, to }, start);
+            let first = Slide { from, to };
+            let mut moved = start;
             moved.slide(first);
             if others.has(to) {
                 unless_found!(self.test(row, &moved, &[first], meter));
@@ -187,7 +197,8 @@ impl<W: Word> RowSearch<'_, W> {
                     targets = targets & moved.reach(layout, from);
                 }
                 while let Some(to) = targets.bits().next() {
-                    let (second, mut state) = (Slide { from, to }, moved);
+                    let second = Slide { from, to };
+                    let mut state = moved;
                     state.slide(second);
                     unless_found!(self.test(row, &state, &[first, second], meter));
                     targets = targets & !W::single(to) & self.unanswered(others);
@@ -209,10 +220,12 @@ impl<W: Word> RowSearch<'_, W> {
                 targets = targets & !layout.reach(&W::single(helper), &(start.holes & !one));
             }
             for target in targets.bits() {
-                let (first, mut moved) = (Slide { from: helper, to: target }, start);
+                let first = Slide { from: helper, to: target };
+                let mut moved = start;
                 moved.slide(first);
                 for from in (movers(moved.holes) & candidates).bits() {
-                    let (second, mut state) = (Slide { from, to }, moved);
+                    let second = Slide { from, to };
+                    let mut state = moved;
                     state.slide(second);
                     unless_found!(self.test(row, &state, &[first, second], meter));
                 }

@@ -34,7 +34,9 @@ fn can_shelter(layout: &Layout<u64>, start: &State<u64>) -> bool {
         };
         state.each_push(layout, visit).is_break()
     };
-    let (budget, mut tree, mut found) = (Budget::default(), MoveTree::new(layout, start, 2), shelters(start));
+    let budget = Budget::default();
+    let mut tree = MoveTree::new(layout, start, 2);
+    let mut found = shelters(start);
     while !found && tree.advance().is_some() {
         found = tree
             .branch(&Focus::Everywhere, &mut Meter::new(&budget), &mut |state, _, _| Ok(shelters(state)))
@@ -45,11 +47,13 @@ fn can_shelter(layout: &Layout<u64>, start: &State<u64>) -> bool {
 
 #[test]
 fn a_calm_side_has_a_retreat_wherever_the_enemies_stand() {
-    let (budget, mut tight) = (Budget::default(), 0);
+    let budget = Budget::default();
+    let mut tight = 0;
     for mut rng in seeds(600) {
         let position = rectangle(&mut rng, 4, 4, "..........ooO#", 0.9);
         let game = Game::<u64>::new(position.board(), MoveLimit::STANDARD);
-        let (layout, start) = (&game.layout, State { anchor: 0, ..game.state(&position) });
+        let layout = &game.layout;
+        let start = State { anchor: 0, ..game.state(&position) };
         let mut retreats = Retreats::new(&game, Rigour::MatesOnly, BYTES);
         let mut is_calm = |enemies| {
             let side = Side { pieces: start.own, kings: start.pushers(), enemies };
@@ -67,12 +71,15 @@ fn a_calm_side_has_a_retreat_wherever_the_enemies_stand() {
 
 #[test]
 fn a_general_escape_works_with_enemies_on_all_the_squares_that_it_does_not_need() {
-    let (budget, mut tested) = (Budget::default(), [0; 2]);
+    let budget = Budget::default();
+    let mut tested = [0; 2];
     for mut rng in seeds(3000) {
         let (width, height) = (rng.random_range(4..=6), rng.random_range(3..=4));
         let position = rectangle(&mut rng, width, height, "..........ooOxx#", 0.8);
         let game = Game::<u64>::new(position.board(), MoveLimit::STANDARD);
-        let (layout, start, meter) = (&game.layout, game.state(&position), &mut Meter::new(&budget));
+        let layout = &game.layout;
+        let start = game.state(&position);
+        let meter = &mut Meter::new(&budget);
         let mut escapes = Escapes::new(&game, Rigour::MatesOnly, BYTES);
         let side = Side { pieces: start.own, kings: start.pushers(), enemies: start.foe.count() };
         let Some(side) = escapes.retreats.unless_calm(side, meter).unwrap() else { continue };
