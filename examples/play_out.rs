@@ -1,7 +1,7 @@
 //! Plays a game to its end, with the best turn for each side.
 
 use pushfight::game::{MoveLimit, Position};
-use pushfight::{Budget, SolveQuery};
+use pushfight::{Budget, Outcome, SolveQuery};
 
 fn main() -> Result<(), pushfight::Error> {
     let mut position: Position = include_str!("../instances/games/win-in-3.pf").parse()?;

@@ -34,13 +34,15 @@
 //! | test billions of small positions for a mate | [`Kernel`] |
 //!
 //! The folder `examples` has a short program for each first step: `list_turns`, `play_out`, `cancel`, `own_solver` and
-//! `sweep_reduction`. Every fault converts into [`Error`] with `?`. So does a [`Stop`], which says why there is no answer.
+//! `sweep_reduction`. Every fault converts into [`Error`] with `?`. A question that runs out of budget is no fault: its
+//! result is an [`Outcome`] that says why it [stopped](Stop), and [`Outcome::known`] turns that into an error.
 //!
 //! The feature `play` adds a module of that name, which serves a page to play on. The default feature `cli` adds
 //! that and the `pushfight` command. Turn it off to build without the command line's crates.
 
-// Some helpers serve only the command line. The default build still reports what nothing uses.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+// The command line names the library as any other program does.
+#[cfg(feature = "cli")]
+extern crate self as pushfight;
 
 mod backend;
 #[cfg(test)]
@@ -70,9 +72,16 @@ pub use direct::kernel::{Kernel, Masks};
 pub use direct::search::fitting;
 pub use direct::tablebase as table;
 pub use engine::{
-    Basis, Check, Engine, MateAnswer, MateQuery, SolveAnswer, SolveQuery, Verdict, mate, solve,
+    Basis, Check, Conflict, Engine, MateAnswer, MateQuery, SolveAnswer, SolveQuery, SolverOption, Verdict,
+    mate, solve,
 };
 pub use engine::{analyse, prove};
 pub use export::{Export, MateFormat};
 pub use game::{Value, brute};
-pub use runtime::{Budget, Error, InputError, Shard, Stop};
+pub use runtime::{Budget, Error, InputError, Outcome, Shard, Stop};
+
+/// Output files that appear whole or not at all, and are compressed if their names end in `.gz`, `.xz` or `.bz2`.
+pub mod files {
+    pub use crate::runtime::output::{Draft, checked_ending, ending, write_file};
+    pub use crate::runtime::process::leftovers::clean_up;
+}

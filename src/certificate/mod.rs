@@ -49,7 +49,7 @@ pub(crate) use replay::replay;
 pub(crate) use statement::{Aim, Duty, Horizon, Obligation};
 pub use statement::{Assertion, Statement};
 
-use crate::runtime::{Budget, Error, Halt, Meter, Stop, compress};
+use crate::runtime::{Budget, Error, Halt, Meter, Outcome, Stop, compress};
 use records::{Records, ensure};
 
 /// What the checker made of a certificate.
@@ -60,6 +60,12 @@ pub struct Inspection {
     pub statement: Statement,
     /// Whether the evidence proves it.
     pub validity: Validity,
+}
+
+impl Outcome for Inspection {
+    fn stopped(&self) -> Option<Stop> {
+        if let Validity::Unknown(stop) = self.validity { Some(stop) } else { None }
+    }
 }
 
 /// Whether evidence proves its claim.

@@ -4,14 +4,14 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::Args;
+use pushfight::Error;
+use pushfight::analyse::{self, AnalyseQuery, Analysis, Review};
+use pushfight::game::{Colour, MoveLimit, Turn, Value};
+use pushfight::table::Table;
 
 use super::exit::Exit;
 use super::options::{self, Limits, POSITION_HELP};
 use super::progress::Progress;
-use crate::direct::tablebase::Table;
-use crate::engine::analyse::{self, AnalyseQuery, Analysis, Review};
-use crate::game::{Colour, MoveLimit, Turn, Value};
-use crate::runtime::Error;
 
 /// List every turn with its value, or review a game
 #[derive(Debug, Args)]

@@ -1,25 +1,22 @@
 //! One position, or a list of them with one result a line, in order.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::mpsc;
 use std::time::Instant;
 
 use clap::Args;
+use pushfight::format::{Instance, Label, List, ListEntry};
+use pushfight::game::Turn;
+use pushfight::{Budget, Error, Shard};
 use serde::Serialize;
 
 use super::exit::Exit;
 use super::options::{self, Limits, POSITION_HELP};
+use super::ordered;
 use super::picture::{self, Picture};
 use super::progress::Progress;
-use crate::format::Instance;
-use crate::format::list::{self, Entry, Label, List};
-use crate::game::Turn;
-use crate::runtime::{Budget, Error, Shard};
 
 /// An answer, ready to be printed.
-pub(super) struct Outcome<A> {
+pub(super) struct Printable<A> {
     pub(super) answer: A,
     pub(super) known: bool,
     /// The answer in one line, without its turns.
@@ -75,7 +72,7 @@ struct Fault {
 }
 
 /// A shard's entries of a list, each with its place in the whole list, from 0.
-pub(super) fn entries(list: &List, shard: Shard) -> Vec<(u64, Entry<'_>)> {
+pub(super) fn entries(list: &List, shard: Shard) -> Vec<(u64, ListEntry<'_>)> {
     let mut listed = list.entries().peekable();
     if listed.peek().is_none() {
         super::note(format_args!("{} lists no position", list.name()));
@@ -91,13 +88,13 @@ impl Cases {
     pub(super) fn run<A: Serialize + Send>(
         &self,
         limits: &Limits,
-        ask: impl Fn(&Instance, &Budget) -> Result<Outcome<A>, Error> + Sync,
+        ask: impl Fn(&Instance, &Budget) -> Result<Printable<A>, Error> + Sync,
     ) -> Result<Exit, Error> {
         let ask = |instance: &Instance, budget: &Budget| {
             let start = Instant::now();
-            let Outcome { answer, known, summary, turns, note } = ask(instance, budget)?;
+            let Printable { answer, known, summary, turns, note } = ask(instance, budget)?;
             let seconds = self.time.then(|| start.elapsed().as_micros() as f64 / 1e6);
-            Ok(Outcome { answer: Timed { answer, seconds }, known, summary, turns, note })
+            Ok(Printable { answer: Timed { answer, seconds }, known, summary, turns, note })
         };
         if let Some(file) = &self.batch {
             return self.run_batch(file, limits, ask);
@@ -106,101 +103,83 @@ impl Cases {
         let instance = options::position(&argument)?;
         let budget = limits.case(&limits.start());
         let progress = Progress::start(None, &budget);
-        let outcome = ask(&instance, &budget)?;
+        let printable = ask(&instance, &budget)?;
         drop(progress);
-        outcome.note.iter().for_each(super::note);
+        printable.note.iter().for_each(super::note);
         super::print(|out| match self.json {
-            true => writeln!(out, "{}", super::json(&outcome.answer)),
-            false => writeln!(out, "{}", outcome.summary)
-                .and(outcome.turns.iter().try_for_each(|x| writeln!(out, "{x}"))),
+            true => writeln!(out, "{}", super::json(&printable.answer)),
+            false => writeln!(out, "{}", printable.summary)
+                .and(printable.turns.iter().try_for_each(|x| writeln!(out, "{x}"))),
         })?;
         if let Some(file) = &self.picture {
             file.write(
-                &format!("{}: {}", picture::title(argument), outcome.summary),
+                &format!("{}: {}", picture::title(argument), printable.summary),
                 &instance,
-                &outcome.turns,
+                &printable.turns,
             )?;
         }
-        Ok(if outcome.known { Exit::Answered } else { Exit::Unknown })
+        Ok(if printable.known { Exit::Answered } else { Exit::Unknown })
     }
 
     fn run_batch<A: Serialize + Send>(
         &self,
         file: &Path,
         limits: &Limits,
-        ask: impl Fn(&Instance, &Budget) -> Result<Outcome<A>, Error> + Sync,
+        ask: impl Fn(&Instance, &Budget) -> Result<Printable<A>, Error> + Sync,
     ) -> Result<Exit, Error> {
         let list = List::read(file)?;
         let entries = entries(&list, self.shard.unwrap_or_default());
-        let run = limits.start().child();
-        let (lanes, each) = run.lanes(entries.len());
+        let run = limits.start();
         let progress = Progress::start(Some(entries.len() as u64), &run);
-        let next = AtomicUsize::new(0);
-        let (sender, receiver) = mpsc::channel();
-        let work = |sender: mpsc::Sender<_>| {
-            while let (index, false) = (next.fetch_add(1, Relaxed), run.is_interrupted())
-                && let Some(&(_, entry)) = entries.get(index)
-            {
-                let (label, instance) = list.open(entry);
-                let outcome = instance.and_then(|instance| {
-                    if !instance.notes().is_empty() {
-                        progress.aside(|| options::tell_notes(&instance));
-                    }
-                    ask(&instance, &limits.case(&each))
-                });
-                if let Ok(Outcome { note: Some(note), .. }) = &outcome {
-                    progress.aside(|| super::note(format_args!("{}: {note}", label.text())));
+        let answer = |&(_, entry): &(u64, ListEntry), each: &Budget| {
+            let (label, instance) = list.open(entry);
+            let printable = instance.and_then(|instance| {
+                if !instance.notes().is_empty() {
+                    progress.aside(|| options::tell_notes(&instance));
                 }
-                // The receiver is gone only if the output is closed.
-                let _ = sender.send((index, self.row(&label, outcome)));
-                progress.advance();
+                ask(&instance, &limits.case(each))
+            });
+            if let Ok(Printable { note: Some(note), .. }) = &printable {
+                progress.aside(|| super::note(format_args!("{}: {note}", label.text())));
             }
+            self.row(&label, printable)
         };
-        std::thread::scope(|scope| {
-            std::iter::repeat_n(sender, lanes).for_each(|sender| drop(scope.spawn(|| work(sender))));
-            let mut waiting = BTreeMap::new();
-            let mut printed = 0;
-            let mut exit = Exit::Answered;
-            while let Ok(first) = receiver.recv() {
-                waiting.extend([first].into_iter().chain(receiver.try_iter()));
-                let mut text = String::new();
-                while let Some((line, result)) = waiting.remove(&printed) {
-                    text.extend([line, "\n".into()]);
-                    exit = exit.max(result.unwrap_or_else(|error| progress.aside(|| Exit::report(&error))));
-                    printed += 1;
-                }
-                let read = progress.aside(|| super::print_while_read(|out| out.write_all(text.as_bytes())));
-                if !matches!(read, Ok(true)) {
-                    run.interrupt();
-                    return read.map(|_| exit);
-                }
+        let mut exit = Exit::Answered;
+        let mut is_read = true;
+        let printed = ordered::map(&entries, &run, answer, |rows| {
+            let mut text = String::new();
+            let mut count = 0;
+            for (line, result) in rows {
+                text.extend([&line, "\n"]);
+                exit = exit.max(result.unwrap_or_else(|error| progress.aside(|| Exit::report(&error))));
+                count += 1;
             }
-            Ok(if printed < entries.len() { exit.max(Exit::Unknown) } else { exit })
-        })
+            progress.advance(count);
+            is_read = progress.aside(|| super::print_while_read(|out| out.write_all(text.as_bytes())))?;
+            Ok(is_read)
+        })?;
+        Ok(if is_read && printed < entries.len() { exit.max(Exit::Unknown) } else { exit })
     }
 
     /// The line for one position of a batch, and how it went.
     fn row<A: Serialize>(
         &self,
         label: &Label,
-        outcome: Result<Outcome<A>, Error>,
+        printable: Result<Printable<A>, Error>,
     ) -> (String, Result<Exit, Error>) {
-        match outcome {
-            Ok(Outcome { answer, known, summary, turns, .. }) => {
+        match printable {
+            Ok(Printable { answer, known, summary, turns, .. }) => {
                 let line = match self.json {
                     true => super::json(&JsonLine { label, result: answer }),
-                    false => {
-                        list::row(&[&label.text(), &summary, &itertools::join(turns, " ")]).trim_end().into()
-                    }
+                    false => label.row(&[&summary, &itertools::join(turns, " ")]).trim_end().into(),
                 };
                 (line, Ok(if known { Exit::Answered } else { Exit::Unknown }))
             }
             Err(error) => {
-                let cause =
-                    if let Error::Input(input) = &error { input.headline() } else { error.to_string() };
+                let cause = error.headline();
                 let line = match self.json {
                     true => super::json(&JsonLine { label, result: Fault { answer: "error", error: cause } }),
-                    false => list::row(&[&label.text(), &format!("error: {cause}")]),
+                    false => label.row(&[&format!("error: {cause}")]),
                 };
                 (line, Err(error))
             }

@@ -4,17 +4,17 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use itertools::Itertools;
+use pushfight::certificate::{self, Assertion, Inspection, Premise, Validity};
+use pushfight::files::{self, Draft};
+use pushfight::game::MoveLimit;
+use pushfight::prove::Prover;
+use pushfight::{Budget, Error, Stop};
 use serde::Serialize;
 
-use super::batch::Outcome;
+use super::batch::Printable;
 use super::exit::Exit;
 use super::options::Limits;
 use super::progress::Progress;
-use crate::certificate::{self, Assertion, Inspection, Premise, Validity};
-use crate::engine;
-use crate::engine::prove::{self, Prover};
-use crate::game::MoveLimit;
-use crate::runtime::{Budget, Error, Stop};
 
 /// Does a certificate prove its claim?
 #[derive(Debug, Args)]
@@ -83,7 +83,7 @@ impl Check {
 impl<'a> CheckedFile<'a> {
     fn new(file: &Path, result: &'a Result<Inspection, Error>) -> Self {
         let row = Self { file: file.display().to_string(), valid: Some(false), ..Self::default() };
-        let Inspection { statement, validity } = match result {
+        let Inspection { statement, validity, .. } = match result {
             Ok(inspection) => inspection,
             Err(error) => return Self { error: Some(error.headline()), ..row },
         };
@@ -96,7 +96,7 @@ impl<'a> CheckedFile<'a> {
     }
 }
 
-fn summary(Inspection { statement, validity }: &Inspection) -> String {
+fn summary(Inspection { statement, validity, .. }: &Inspection) -> String {
     let position = &statement.position;
     let board = statement.position.board();
     let limit = match (statement.claim, statement.moves) {
@@ -132,11 +132,11 @@ enum When {
 }
 
 impl CheckChoice {
-    pub(super) fn check(&self) -> engine::Check {
+    pub(super) fn check(&self) -> pushfight::Check {
         match self.check {
-            When::Always => engine::Check::Always,
-            When::Quick => engine::Check::Quick,
-            When::Never => engine::Check::Never,
+            When::Always => pushfight::Check::Always,
+            When::Quick => pushfight::Check::Quick,
+            When::Never => pushfight::Check::Never,
         }
     }
 
@@ -176,32 +176,36 @@ impl CertificateFile {
     pub(super) fn around<A>(
         &self,
         budget: &Budget,
-        ask: impl FnOnce() -> Result<Outcome<A>, Error>,
+        ask: impl FnOnce() -> Result<Printable<A>, Error>,
         prover: impl FnOnce(&A) -> Option<Prover>,
-    ) -> Result<Outcome<WithCertificate<A>>, Error> {
+    ) -> Result<Printable<WithCertificate<A>>, Error> {
         let file = self.certificate.as_deref();
         if file == Some("-".as_ref()) {
             return Err(Error::Usage(
                 "--certificate needs a file, as the answer goes to standard output".into(),
             ));
         }
-        let draft = file.map(prove::draft).transpose()?;
-        let Outcome { answer, mut known, summary, turns, note } = ask()?;
+        file.map(|file| files::checked_ending(file, &["cert"])).transpose()?;
+        let draft = file.map(Draft::new).transpose()?;
+        let Printable { answer, mut known, summary, turns, note } = ask()?;
         let mut certificate = None;
         if let Some((file, draft)) = file.zip(draft) {
             let name = file.display().to_string();
-            let written = prover(&answer).map(|prover| prover.fill(draft, file, budget)).transpose()?;
-            match written {
-                Some(Ok(())) => {}
-                Some(Err(stop)) => {
-                    super::note(format_args!("the answer is known, but {name} was not written: {stop}"))
+            let is_written = match prover(&answer).map(|prover| prover.fill(draft, budget)) {
+                Some(Ok(())) => true,
+                Some(Err(Error::Stopped(stop))) => {
+                    super::note(format_args!("the answer is known, but {name} was not written: {stop}"));
+                    false
                 }
-                None => super::note(format_args!("the answer is unknown, so {name} was not written")),
-            }
-            let is_written = written == Some(Ok(()));
+                Some(Err(error)) => return Err(error),
+                None => {
+                    super::note(format_args!("the answer is unknown, so {name} was not written"));
+                    false
+                }
+            };
             known &= is_written;
             certificate = Some(is_written.then_some(name));
         }
-        Ok(Outcome { answer: WithCertificate { answer, certificate }, known, summary, turns, note })
+        Ok(Printable { answer: WithCertificate { answer, certificate }, known, summary, turns, note })
     }
 }

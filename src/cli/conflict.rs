@@ -1,9 +1,12 @@
 //! Options that exclude each other, in the words of the command line.
 
-use crate::engine::{Conflict, SolverOption};
-use crate::runtime::Error;
+use pushfight::{Conflict, Error, SolverOption};
 
-pub(super) fn with_flags(conflict: Conflict) -> Error {
+pub(super) fn refuse(conflict: Option<Conflict>) -> Result<(), Error> {
+    conflict.map(with_flags).map_or(Ok(()), Err)
+}
+
+fn with_flags(conflict: Conflict) -> Error {
     Error::Usage(match conflict {
         Conflict::WrongEngine(option, engine) => {
             let flag = match option {
@@ -11,6 +14,7 @@ pub(super) fn with_flags(conflict: Conflict) -> Error {
                 SolverOption::Proof => "--proof",
                 SolverOption::DumpQueries => "--dump-queries",
                 SolverOption::OutsideSolver => "--solver",
+                _ => return conflict.into(),
             };
             format!("{flag} needs the {} engine, not {engine}", option.engines())
         }

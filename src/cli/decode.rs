@@ -3,13 +3,12 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use pushfight::export::{Decoded, SolverOutput};
+use pushfight::{Error, Verdict};
 
 use super::exit::Exit;
 use super::options::Limits;
 use super::progress::Progress;
-use crate::engine::Verdict;
-use crate::export::{Decoded, certify, from_sources, read_pair, read_with_proof};
-use crate::runtime::Error;
 
 /// Turn an outside solver's output into a checked turn
 #[derive(Debug, Args)]
@@ -40,16 +39,10 @@ pub(super) struct Decode {
 impl Decode {
     pub(super) fn run(&self) -> Result<Exit, Error> {
         // Both are read before the clock starts, as a solver may still be writing to a pipe.
-        let (export, output) = match &self.proof {
-            Some(proof) => read_with_proof(&self.encoding, &self.output, proof)?,
-            None => read_pair(&self.encoding, &self.output)?,
-        };
+        let output = SolverOutput::read(&self.encoding, &self.output, self.proof.as_deref())?;
         let budget = self.limits.case(&self.limits.start());
         let progress = Progress::start(None, &budget);
-        let decoded = match &self.proof {
-            Some(proof) => certify(&export, &output, proof, &budget)?,
-            None => from_sources(&export, &output, &budget)?,
-        };
+        let decoded = output.decode(&budget)?;
         drop(progress);
         let answer = &decoded.answer;
         answer.note.iter().filter(|_| answer.verdict != Verdict::Unknown).for_each(super::note);
@@ -62,7 +55,7 @@ impl Decode {
     }
 }
 
-fn summary(Decoded { position, moves, depth, answer, confirmed }: &Decoded) -> String {
+fn summary(Decoded { position, moves, depth, answer, confirmed, .. }: &Decoded) -> String {
     let mover = position.mover();
     let turns = depth.map(|depth| super::count(depth, "turn"));
     let said = match (answer.verdict, turns) {

@@ -4,8 +4,9 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use anstyle::AnsiColor;
-
-use crate::runtime::{Error, InputError, Remedy};
+use pushfight::Error;
+use pushfight::format::Remedy;
+use pushfight::verify::Status;
 
 /// How a command ended. Of several results, the greatest decides.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,6 +20,17 @@ pub(super) enum Exit {
 impl From<Exit> for ExitCode {
     fn from(exit: Exit) -> Self {
         Self::from(exit.code())
+    }
+}
+
+impl From<Status> for Exit {
+    fn from(status: Status) -> Self {
+        match status {
+            Status::Passed => Self::Answered,
+            Status::Unknown => Self::Unknown,
+            Status::BadInput => Self::BadInput,
+            Status::Failed => Self::Failed,
+        }
     }
 }
 
@@ -40,25 +52,25 @@ impl Exit {
         }
     }
 
+    /// Reports the error of a step, if it has one, so that the command can go on.
+    pub(super) fn after(step: Result<(), Error>) -> Self {
+        step.map_or_else(|error| Self::report(&error), |()| Self::Answered)
+    }
+
     pub(super) fn report(error: &Error) -> Self {
         let style = AnsiColor::Red.on_default().bold();
-        let text = match (error, error.remedy()) {
-            (Error::Input(input), Some(remedy)) => {
-                let cause = format!("{}; {}", input.cause(), with_flags(remedy));
-                InputError { cause, remedy: None, ..input.clone() }.to_string()
-            }
-            _ => error.to_string(),
-        };
+        let text = error.to_string_with(with_flags);
         let _ = writeln!(anstream::stderr(), "{style}error:{style:#} {text}");
         Self::of(error)
     }
 }
 
 /// A remedy in the words of the command line.
-pub(super) fn with_flags(remedy: &Remedy) -> String {
+fn with_flags(remedy: &Remedy) -> String {
     match remedy {
         Remedy::Scale(scale) => format!("--scale {scale} makes every coordinate whole"),
         Remedy::RoundedScale(scale) => format!("--scale {scale} --round gives a board that fits"),
         Remedy::ChooseProblem(count) => format!("choose one with --problem 1 to {count}"),
+        other => other.to_string(),
     }
 }

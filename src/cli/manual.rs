@@ -4,10 +4,10 @@ use std::io::{self, Write};
 
 use clap::{Args, CommandFactory};
 use clap_complete::Shell;
+use pushfight::Error;
 
 use super::Arguments;
 use super::exit::Exit;
-use crate::runtime::Error;
 
 /// Print a completion script for a shell
 #[derive(Debug, Args)]

@@ -3,18 +3,17 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
+use pushfight::files::checked_ending;
+use pushfight::game::{Colour, MoveLimit, Position};
+use pushfight::prove::Prover;
+use pushfight::{Budget, Engine, Error, MateAnswer, MateQuery, Verdict};
 
-use super::batch::{Cases, Outcome};
+use super::batch::{Cases, Printable};
 use super::check::{CertificateFile, CheckChoice};
-use super::conflict::with_flags;
+use super::conflict;
 use super::count;
 use super::exit::Exit;
 use super::options::{Limits, SolverChoice};
-use crate::engine::prove::Prover;
-use crate::engine::{Engine, MateAnswer, MateQuery, Verdict};
-use crate::game::{Colour, MoveLimit, Position};
-use crate::runtime::output::checked_ending;
-use crate::runtime::{Budget, Error};
 
 /// Can the mover push an enemy piece off in this turn?
 #[derive(Debug, Args)]
@@ -90,7 +89,7 @@ impl Mate {
         let given = self.moves.or(self.fewest.then_some(MoveLimit::Unlimited));
         // Options that exclude each other are one error, not one for each position of a batch.
         if let Some(moves) = given.filter(|_| self.cases.is_batch()) {
-            self.query(moves).checked_engine().map_err(with_flags)?;
+            conflict::refuse(self.query(moves).conflict())?;
         }
         self.cases.run(&self.limits, |instance, budget| {
             let position = &instance.position;
@@ -105,10 +104,10 @@ impl Mate {
         position: &Position,
         moves: MoveLimit,
         budget: &Budget,
-    ) -> Result<Outcome<MateAnswer>, Error> {
+    ) -> Result<Printable<MateAnswer>, Error> {
         let query = self.query(moves);
-        query.checked_engine().map_err(with_flags)?;
-        let answer = crate::engine::mate(position, &query, budget)?;
+        conflict::refuse(query.conflict())?;
+        let answer = pushfight::mate(position, &query, budget)?;
         if let Some(file) = &self.proof {
             super::note(match answer.refuted {
                 Some(moves) => format!("{} refutes the CNF of `encode mate --moves {moves}`", file.display()),
@@ -118,7 +117,7 @@ impl Mate {
         let summary = summary(&answer, position.mover(), moves, self.fewest);
         let known = answer.verdict != Verdict::Unknown && self.check.is_met(answer.unchecked);
         let turns = answer.turn.iter().cloned().collect();
-        Ok(Outcome { note: self.check.note(answer.unchecked), answer, known, summary, turns })
+        Ok(Printable { note: self.check.note(answer.unchecked), answer, known, summary, turns })
     }
 }
 

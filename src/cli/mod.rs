@@ -1,5 +1,7 @@
 //! The command line: arguments in, results out. It is public only for the binary, and is no part of the API.
 
+#![allow(unreachable_patterns, reason = "seen from outside the library, its enums may gain variants")]
+
 mod analyse;
 mod batch;
 mod check;
@@ -12,12 +14,12 @@ mod generate;
 mod manual;
 mod mate;
 mod options;
+mod ordered;
 mod picture;
 mod play;
 mod progress;
 mod reduce;
 mod show;
-#[allow(clippy::duplicate_mod)]
 mod signals;
 mod solve;
 mod table;
@@ -27,9 +29,9 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+use pushfight::{Error, files};
 
 use self::exit::Exit;
-use crate::runtime::{Error, output, process};
 
 /// Exact, cross-checked answers about generalized Push Fight
 #[derive(Debug, Parser)]
@@ -91,7 +93,7 @@ pub fn run() -> ExitCode {
         Command::Completions(command) => command.run(),
         Command::Man(command) => command.run(),
     };
-    process::leftovers::clear();
+    files::clean_up();
     result.unwrap_or_else(|error| Exit::report(&error)).into()
 }
 
@@ -124,7 +126,7 @@ fn save(
     write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>,
 ) -> Result<(), Error> {
     match file.filter(|file| file.as_os_str() != "-") {
-        Some(file) => output::write_file(file, write),
+        Some(file) => files::write_file(file, write),
         None => print(write),
     }
 }

@@ -1,15 +1,14 @@
 //! Options that several commands share.
 
+use std::fmt::Display;
 use std::num::{NonZeroU64, NonZeroUsize};
 use std::path::Path;
 use std::str::FromStr;
 use std::time::Duration;
 
 use clap::Args;
-
-use crate::backend::{SatSolver, SolverCommand};
-use crate::format::{Instance, Stated};
-use crate::runtime::{Budget, Error};
+use pushfight::format::Instance;
+use pushfight::{Budget, Error, SatSolver, SolverCommand};
 
 pub(super) const POSITION_HELP: &str =
     "A .pf or JSON file, - for standard input, or the 26 letters or the index of a standard position";
@@ -29,10 +28,9 @@ pub(super) fn tell_notes(instance: &Instance) {
 }
 
 /// Names the statements of a file that the command does not check.
-pub(super) fn note_unchecked(statements: impl IntoIterator<Item = Stated<String>>) {
-    for Stated { claim, span } in statements {
-        let place = span.map_or(String::new(), |span| format!("{}:{}: ", span.file, span.line));
-        super::note(format_args!("{place}`{claim}` is not checked here; `pushfight test` checks it"));
+pub(super) fn note_unchecked(statements: impl IntoIterator<Item = impl Display>) {
+    for statement in statements {
+        super::note(format_args!("{statement} is not checked here; `pushfight test` checks it"));
     }
 }
 
@@ -66,8 +64,8 @@ impl Limits {
     pub(super) fn start(&self) -> Budget {
         let budget = Budget::default().with_memory_mib(self.memory.get());
         let threads = self.threads.map_or(budget.threads(), |asked| asked.min(budget.threads()));
-        // Reading the input counts towards the memory limit.
-        budget.begin();
+        // The first check opens the memory account, so that what the command does next counts towards the limit.
+        let _ = budget.check();
         super::signals::watch(budget.clone());
         budget.with_threads(threads)
     }

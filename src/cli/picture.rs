@@ -3,12 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PathBufValueParser, TypedValueParser, ValueParser, ValueParserFactory};
-
-use crate::format::Instance;
-use crate::game::Turn;
-use crate::render::{Medium, Scene};
-use crate::runtime::Error;
-use crate::runtime::output;
+use pushfight::format::Instance;
+use pushfight::game::Turn;
+use pushfight::render::{Medium, Scene};
+use pushfight::{Error, files};
 
 #[derive(Clone, Debug)]
 pub(super) struct Picture {
@@ -21,12 +19,12 @@ pub(super) const POSITION_ENDINGS: [&str; 6] = ["pf", "json", "svg", "tikz", "ht
 
 impl Picture {
     pub(super) fn of(path: &Path) -> Option<Self> {
-        Some(Self { medium: Medium::of_ending(&output::ending(path))?, path: path.into() })
+        Some(Self { medium: Medium::of_ending(&files::ending(path))?, path: path.into() })
     }
 
     pub(super) fn write(&self, title: &str, instance: &Instance, line: &[Turn]) -> Result<(), Error> {
         let scene = Scene::new(title, instance, line)?;
-        output::write_file(&self.path, |out| scene.write(self.medium, out))
+        files::write_file(&self.path, |out| scene.write(self.medium, out))
     }
 }
 
@@ -41,7 +39,7 @@ impl ValueParserFactory for Picture {
 
 /// Saves a position in the form that the file's name asks for: a picture, JSON, or else text.
 pub(super) fn save_position(file: Option<&Path>, title: &str, instance: &Instance) -> Result<(), Error> {
-    let ending = file.map(|file| output::checked_ending(file, &POSITION_ENDINGS)).transpose()?;
+    let ending = file.map(|file| files::checked_ending(file, &POSITION_ENDINGS)).transpose()?;
     match (file.and_then(Picture::of), ending.as_deref()) {
         (Some(picture), _) => picture.write(title, instance, &[]),
         (None, Some("json")) => super::save(file, |out| writeln!(out, "{}", instance.to_json().trim_end())),

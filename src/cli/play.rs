@@ -5,14 +5,14 @@ use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
 use clap::Args;
+use pushfight::Error;
+use pushfight::format::Instance;
+use pushfight::game::MoveLimit;
+use pushfight::play::PlayServer;
+use pushfight::table::Table;
 
 use super::exit::Exit;
 use super::options::{self, Limits, POSITION_HELP};
-use crate::direct::tablebase::Table;
-use crate::format::Instance;
-use crate::game::MoveLimit;
-use crate::play::PlayServer;
-use crate::runtime::Error;
 
 /// A common way to set up the standard board.
 const OPENING: &str = ".OX.....oxX....Oox.....OX.";
@@ -52,17 +52,16 @@ impl Play {
         let table = self.table.as_ref().map(Table::open).transpose()?;
         let mut instance = match (&self.position, &table) {
             (Some(position), _) => options::position(position)?,
-            (None, Some(table)) => Instance { moves: Some(table.moves()), ..table.example()?.into() },
+            (None, Some(table)) => Instance::from(table.example()?).with_moves(table.moves()),
             (None, None) => OPENING.parse()?,
         };
-        if self.moves.is_some_and(|moves| moves != instance.move_limit()) {
-            instance = Instance { moves: self.moves, expectations: Vec::new(), ..instance };
+        if let Some(moves) = self.moves.filter(|&moves| moves != instance.move_limit()) {
+            instance = instance.with_moves(moves);
         }
         let server = PlayServer::listen(instance, self.port.unwrap_or(0))?;
         let server = table.into_iter().try_fold(server, PlayServer::table)?;
         let budget = self.limits.start();
-        let server =
-            self.limits.case(&budget).time_left().into_iter().fold(server, PlayServer::thinking_time);
+        let server = self.limits.timeout.into_iter().fold(server, PlayServer::thinking_time);
         super::print(|out| writeln!(out, "{}", server.address()))?;
         super::note("open that address in a browser on this machine; Ctrl-C stops the server");
         let _redirect =

@@ -6,11 +6,17 @@ use std::thread::JoinHandle;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-
-use crate::runtime::Budget;
+use pushfight::Budget;
 
 const DELAY: Duration = Duration::from_millis(400);
 const TICK: Duration = Duration::from_millis(100);
+
+const BAR: &str = "{bar:30} {pos}/{len} {elapsed} {wide_msg}";
+const SPINNER: &str = "{spinner} {elapsed} {wide_msg}";
+
+fn style(template: &str) -> ProgressStyle {
+    ProgressStyle::with_template(template).expect("the templates are well formed")
+}
 
 /// Shows the budget's status until it is dropped.
 pub(super) struct Progress {
@@ -21,12 +27,8 @@ pub(super) struct Progress {
 impl Progress {
     /// A bar if the number of cases is given, and otherwise a spinner.
     pub(super) fn start(cases: Option<u64>, budget: &Budget) -> Self {
-        let template = match cases {
-            Some(_) => "{bar:30} {pos}/{len} {elapsed} {wide_msg}",
-            None => "{spinner} {elapsed} {wide_msg}",
-        };
-        let style = ProgressStyle::with_template(template).expect("the templates are well formed");
-        let bar = ProgressBar::with_draw_target(cases, ProgressDrawTarget::hidden()).with_style(style);
+        let bar = ProgressBar::with_draw_target(cases, ProgressDrawTarget::hidden());
+        bar.set_style(style(if cases.is_some() { BAR } else { SPINNER }));
         let ticker = std::io::stderr().is_terminal().then(|| {
             let bar = bar.clone();
             let budget = budget.clone();
@@ -45,9 +47,21 @@ impl Progress {
         Self { bar, ticker }
     }
 
-    /// Counts one more case as done.
-    pub(super) fn advance(&self) {
-        self.bar.inc(1);
+    /// Counts so many more cases as done.
+    pub(super) fn advance(&self, cases: u64) {
+        self.bar.inc(cases);
+    }
+
+    /// A function that is told how many cases are done, and how many there are. Several cases get a bar.
+    pub(super) fn counter(&self) -> impl Fn(u64, u64) + Send + Sync + use<> {
+        let bar = self.bar.clone();
+        move |done, cases| {
+            if done == 0 && cases > 1 {
+                bar.set_style(style(BAR));
+                bar.set_length(cases);
+            }
+            bar.set_position(done);
+        }
     }
 
     /// Takes the bar off the screen while something is printed.

@@ -1,20 +1,19 @@
 //! `pushfight reduce`.
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, Subcommand};
+use pushfight::format::{Formula, Instance, Parsed, Scale};
+use pushfight::reduce::q3sat;
+use pushfight::reduce::steiner::{self, PointSet, Tree};
+use pushfight::{Error, Stop, files};
 
-use super::exit::{self, Exit};
+use super::exit::Exit;
 use super::gadget::construction::Construction;
 use super::options::Limits;
 use super::picture;
 use super::progress::Progress;
-use crate::format::points::{self, Scale};
-use crate::format::{Instance, Parsed, Source, qdimacs};
-use crate::reduce::q3sat;
-use crate::reduce::steiner::{self, PointSet, Tree};
-use crate::runtime::{Error, Stop, output};
 
 /// Above this many points, the search for a shortest tree may not end in practice.
 const MANY_POINTS: usize = 30;
@@ -76,16 +75,6 @@ impl Scaling {
         let scale = (self.scale != Scale::default()).then(|| ["--scale".into(), self.scale.to_string()]);
         scale.into_iter().flatten().chain(self.round.then(|| "--round".into())).collect()
     }
-
-    /// Refuses points whose board would be too large, and names a scale that fits.
-    pub(super) fn check_size(&self, points: &PointSet) -> Result<(), Error> {
-        steiner::check_size(points).map(drop).map_err(|cause| {
-            let (low, high) = points.corners();
-            let span = high.x.abs_diff(low.x).max(high.y.abs_diff(low.y));
-            let remedy = self.scale.narrowed(span as f64, points.points().len());
-            Error::Limit(format!("{cause}; {}", exit::with_flags(&remedy)))
-        })
-    }
 }
 
 /// From a quantified formula: White wins exactly if it is true
@@ -119,9 +108,8 @@ impl Reduce {
             Self::Q3sat(FromFormula { formula, construction, target }) => {
                 target.check()?;
                 let gadgets = construction.gadgets()?;
-                let source = Source::read(formula)?;
                 target
-                    .write(&source, q3sat::board_from(&gadgets, &noted(qdimacs::read(&source)?))?.instance())
+                    .write(formula, q3sat::board_from(&gadgets, &noted(Formula::read(formula)?))?.instance())
             }
         }
     }
@@ -130,9 +118,8 @@ impl Reduce {
 impl FromPoints {
     fn run(&self) -> Result<Exit, Error> {
         self.target.check()?;
-        let source = Source::read(&self.points)?;
-        let points = noted(points::read(&source, self.problem, self.scaling.scale())?);
-        self.scaling.check_size(&points)?;
+        let points = noted(PointSet::read(&self.points, self.problem, self.scaling.scale())?);
+        steiner::check_size_at(&points, self.scaling.scale(), &input_name(&self.points))?;
         let board = match self.length {
             Some(length) => steiner::board(&points, length.into())?,
             None => {
@@ -147,7 +134,7 @@ impl FromPoints {
                 }
             }
         };
-        self.target.write(&source, board.instance())
+        self.target.write(&self.points, board.instance())
     }
 
     fn shortest_tree(&self, points: &PointSet) -> Result<Tree, Stop> {
@@ -166,20 +153,26 @@ impl Target {
     fn check(&self) -> Result<(), Error> {
         self.output
             .iter()
-            .try_for_each(|file| output::checked_ending(file, &picture::POSITION_ENDINGS).map(drop))
+            .try_for_each(|file| files::checked_ending(file, &picture::POSITION_ENDINGS).map(drop))
     }
 
-    fn write(&self, source: &Source, board: &Instance) -> Result<Exit, Error> {
+    fn write(&self, input: &Path, board: &Instance) -> Result<Exit, Error> {
         match self.json {
             true => super::print(|out| writeln!(out, "{}", board.to_json().trim_end()))?,
-            false => picture::save_position(self.output.as_deref(), &picture::title(source.name()), board)?,
+            false => {
+                picture::save_position(self.output.as_deref(), &picture::title(input_name(input)), board)?
+            }
         }
         Ok(Exit::Answered)
     }
 }
 
+fn input_name(path: &Path) -> String {
+    if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
+}
+
 /// The value, once the reader's notes are on standard error.
-pub(super) fn noted<T>(parsed: Parsed<T>) -> T {
+fn noted<T>(parsed: Parsed<T>) -> T {
     parsed.notes.iter().for_each(super::note);
     parsed.value
 }

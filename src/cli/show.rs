@@ -4,14 +4,14 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::Args;
+use pushfight::format::Instance;
+use pushfight::game::{MoveLimit, Turn};
+use pushfight::render::{Medium, Scene};
+use pushfight::{Error, files};
 
 use super::exit::Exit;
 use super::options::{self, POSITION_HELP};
 use super::picture::{self, Picture};
-use crate::format::{Instance, standard};
-use crate::game::{MoveLimit, Turn};
-use crate::render::{Medium, Scene};
-use crate::runtime::{Error, output};
 
 /// Draw a position, and play turns on it
 #[derive(Debug, Args)]
@@ -38,11 +38,8 @@ pub(super) struct Show {
 
 impl Show {
     pub(super) fn run(&self) -> Result<Exit, Error> {
-        let mut instance = options::position_or_result(&self.position)?;
-        if self.moves.is_some_and(|moves| moves != instance.move_limit()) {
-            instance.expectations.clear();
-        }
-        instance.moves = self.moves.or(instance.moves);
+        let instance = options::position_or_result(&self.position)?;
+        let instance = self.moves.into_iter().fold(instance, Instance::with_moves);
         let line = instance.play(&self.turns)?;
         let file = self.output.as_deref();
         let title = picture::title(&self.position);
@@ -56,7 +53,7 @@ impl Show {
         } else {
             match file {
                 None => super::print(|out| writeln!(out, "{}", last.to_json().trim_end()))?,
-                Some(path) if matches!(output::ending(path).as_str(), "pf" | "json" | "txt" | "") => {
+                Some(path) if matches!(files::ending(path).as_str(), "pf" | "json" | "txt" | "") => {
                     picture::save_position(file, &title, last)?;
                 }
                 Some(path) => {
@@ -74,11 +71,13 @@ impl Show {
 
 /// What the drawing of an unfinished game leaves out. These lines read back with it.
 fn write_details(instance: &Instance, out: &mut dyn Write) -> io::Result<()> {
-    let Instance { position, winner: None, .. } = instance else { return Ok(()) };
+    if instance.winner().is_some() {
+        return Ok(());
+    }
     if instance.move_limit() != MoveLimit::STANDARD {
         writeln!(out, "moves: {}", instance.move_limit())?;
     }
-    match standard::letters(position).zip(standard::index(position)) {
+    match instance.position.standard_letters().zip(instance.position.standard_index()) {
         Some((letters, index)) => writeln!(out, "Standard position {letters}, index {index}"),
         None => Ok(()),
     }

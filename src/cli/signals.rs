@@ -2,14 +2,13 @@
 
 use std::time::Duration;
 
-use crate::runtime::Budget;
-use crate::runtime::process::leftovers;
+use pushfight::{Budget, files};
 
 /// `timeout` and job schedulers send their signal twice at once. Only a later one means "do not wait".
 const ECHO: Duration = Duration::from_secs(1);
 
 fn end_at_once() -> ! {
-    leftovers::clear();
+    files::clean_up();
     std::process::exit(super::exit::Exit::Unknown.code().into())
 }
 

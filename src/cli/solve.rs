@@ -3,17 +3,16 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
+use pushfight::game::{Colour, MoveLimit, Position, Value};
+use pushfight::prove::Prover;
+use pushfight::table::Table;
+use pushfight::{Budget, Engine, Error, SolveAnswer, SolveQuery};
 
-use super::batch::{Cases, Outcome};
+use super::batch::{Cases, Printable};
 use super::check::{CertificateFile, CheckChoice};
-use super::conflict::with_flags;
+use super::conflict;
 use super::exit::Exit;
 use super::options::{Limits, SolverChoice};
-use crate::direct::tablebase::Table;
-use crate::engine::prove::Prover;
-use crate::engine::{Engine, SolveAnswer, SolveQuery};
-use crate::game::{Colour, MoveLimit, Position, Value};
-use crate::runtime::{Budget, Error, limits};
 
 /// Who wins?
 #[derive(Debug, Args)]
@@ -73,8 +72,8 @@ impl Solve {
 
     pub(super) fn run(&self) -> Result<Exit, Error> {
         // Options that exclude each other are one error, not one for each position of a batch.
-        self.depth.map(limits::check_depth).transpose()?;
-        self.query(MoveLimit::STANDARD).checked_engine().map_err(with_flags)?;
+        self.depth.map(SolveQuery::check_depth).transpose()?;
+        conflict::refuse(self.query(MoveLimit::STANDARD).conflict())?;
         let table = self.table.as_ref().map(Table::open).transpose()?;
         self.cases.run(&self.limits, |instance, budget| {
             let position = &instance.position;
@@ -90,11 +89,11 @@ impl Solve {
         position: &Position,
         query: &SolveQuery,
         budget: &Budget,
-    ) -> Result<Outcome<SolveAnswer>, Error> {
-        let answer = crate::engine::solve(position, query, budget)?;
+    ) -> Result<Printable<SolveAnswer>, Error> {
+        let answer = pushfight::solve(position, query, budget)?;
         let summary = format!("{} ({})", summary(&answer, position.mover(), self.depth), answer.engine);
         let known = answer.value.is_some() && self.check.is_met(answer.unchecked);
-        Ok(Outcome {
+        Ok(Printable {
             known,
             summary,
             note: self.check.note(answer.unchecked),
@@ -115,6 +114,7 @@ fn summary(answer: &SolveAnswer, mover: Colour, depth: Option<u32>) -> String {
         Some(Value::Undecided) => {
             format!("undecided: neither side wins within depth {}", depth.unwrap_or_default())
         }
+        Some(value) => value.to_string(),
         None => {
             let cause = answer.note.clone().or(answer.stop.map(|stop| stop.to_string())).unwrap_or_default();
             let least = answer.ruled_out.map(|depth| format!("; neither side wins within depth {depth}"));

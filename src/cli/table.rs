@@ -5,14 +5,14 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use clap::{ArgGroup, Args};
+use pushfight::game::MoveLimit;
+use pushfight::table::{Extent, JobOutcome, PassReport, Table as SolvedTable, TableJob};
+use pushfight::{Budget, Error, Shard, Stop};
 use serde_json::json;
 
 use super::exit::Exit;
 use super::options::{self, Limits, POSITION_HELP};
 use super::progress::Progress;
-use crate::direct::tablebase::{Extent, JobOutcome, PassReport, Table as SolvedTable, TableJob};
-use crate::game::MoveLimit;
-use crate::runtime::{Budget, Error, Shard, Stop};
 
 /// With no terminal to draw on, a run that has lasted this long logs its passes.
 const LOG_DELAY: Duration = Duration::from_secs(5);
@@ -98,6 +98,7 @@ impl Table {
                 self.print(&text, &json!({"answer": "unknown", "reason": stop, "passes": passes}))
                     .map(|()| Exit::Unknown)
             }
+            _ => Ok(Exit::Unknown),
         }
     }
 
@@ -111,12 +112,15 @@ impl Table {
         let progress = Progress::start(None, &budget);
         let checked = if self.verify.is_some() {
             let sample = self.sample.map(|positions| Extent::Sample { positions, seed: self.seed });
-            table.verify(sample.unwrap_or(Extent::Whole), &budget)?
+            table.verify(sample.unwrap_or(Extent::Whole), &budget)
         } else {
-            table.check(&budget)?.then_some(()).ok_or_else(|| budget.check().err().unwrap_or(Stop::Memory))
+            let stopped = || budget.check().err().unwrap_or(Stop::Memory).into();
+            table.check(&budget)?.then_some(()).ok_or_else(stopped)
         };
         drop(progress);
-        let Err(stop) = checked else { return self.print_counts(&table) };
+        let Err(Error::Stopped(stop)) = checked else {
+            return checked.and_then(|()| self.print_counts(&table));
+        };
         self.print(&format!("unknown: {stop}"), &json!({"answer": "unknown", "reason": stop}))
             .map(|()| Exit::Unknown)
     }

@@ -13,7 +13,7 @@ mod workings;
 
 pub use basis::{Basis, Check};
 pub use checked::{mate, solve};
-pub(crate) use conflict::{Conflict, SolverOption};
+pub use conflict::{Conflict, SolverOption};
 pub(crate) use mate::replay as replay_mate;
 pub use mate::{MateAnswer, MateQuery, Verdict};
 pub use method::Engine;

@@ -19,7 +19,7 @@ use crate::encode::names::{self, Choice};
 use crate::engine::{Basis, Engine, MateAnswer, Verdict, replay_mate};
 use crate::format::Source;
 use crate::game::{MoveLimit, Position, Turn};
-use crate::runtime::{Budget, Error, Stop};
+use crate::runtime::{Budget, Error, Outcome, Stop};
 
 /// An export's question, with a solver's answer to it. It serialises as `pushfight decode --json` prints it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -41,6 +41,12 @@ pub struct Decoded {
     /// or proof.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub confirmed: Option<bool>,
+}
+
+impl Outcome for Decoded {
+    fn stopped(&self) -> Option<Stop> {
+        self.answer.stopped()
+    }
 }
 
 /// Reads what a solver wrote for an export, both given as text.
@@ -86,7 +92,7 @@ pub fn decode_files(
     from_sources(&export, &output, budget)
 }
 
-pub(crate) fn read_pair(export: &Path, output: &Path) -> Result<(Source, Source), Error> {
+pub(super) fn read_pair(export: &Path, output: &Path) -> Result<(Source, Source), Error> {
     if [export, output] == [Path::new("-"); 2] {
         return Err(Error::Usage("only one of the two files can be standard input".into()));
     }
@@ -145,7 +151,7 @@ fn claim(question: ExportKind, export: &Source, output: &Source) -> Result<Asser
     })
 }
 
-pub(crate) fn from_sources(export: &Source, output: &Source, budget: &Budget) -> Result<Decoded, Error> {
+pub(super) fn from_sources(export: &Source, output: &Source, budget: &Budget) -> Result<Decoded, Error> {
     let (Subject { position, moves, question }, choices) = header::read(export)?;
     let moves = MoveLimit::AtMost(moves.into());
     let depth = question.depth();

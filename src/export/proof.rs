@@ -11,7 +11,7 @@ use std::time::Duration;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::decode::{Decoded, from_sources, read_pair};
+use super::decode::{Decoded, from_sources};
 use super::header::{self, Subject};
 use super::opinion::{self, Opinion};
 use super::question::{ExportKind, MateFormat};
@@ -25,39 +25,7 @@ use crate::format::Source;
 use crate::game::MoveLimit;
 use crate::runtime::{Budget, Error, Halt, Meter, compress};
 
-/// [`decode_files`](super::decode_files) for a CNF export, with the solver's proof that it has no model.
-///
-/// The proof is DRAT or LRAT, as text or binary, and may be compressed. If it refutes the export, the answer is "no",
-/// and its field `certified` is true. If the budget ends first, the answer is unknown. Any other proof is
-/// [`Error::Rejected`], and so is an export with a clause that does not belong to its question.
-///
-/// ```
-/// use pushfight::Verdict;
-///
-/// let [export, output, proof] = ["cnf", "out", "drat"].map(|end| format!("tests/fixtures/proofs/no.{end}"));
-/// let decoded = pushfight::export::decode_with_proof(export, output, proof, &Default::default())?;
-/// assert_eq!((decoded.answer.verdict, decoded.answer.certified), (Verdict::No, Some(true)));
-/// # Ok::<(), pushfight::Error>(())
-/// ```
-pub fn decode_with_proof(
-    export: impl AsRef<Path>,
-    output: impl AsRef<Path>,
-    proof: impl AsRef<Path>,
-    budget: &Budget,
-) -> Result<Decoded, Error> {
-    let (export, output) = read_with_proof(export.as_ref(), output.as_ref(), proof.as_ref())?;
-    certify(&export, &output, proof.as_ref(), budget)
-}
-
-/// Reads an export and a solver's output, unless one of them would use up the proof's standard input.
-pub(crate) fn read_with_proof(export: &Path, output: &Path, proof: &Path) -> Result<(Source, Source), Error> {
-    if proof == Path::new("-") && [export, output].contains(&proof) {
-        return Err(Error::Usage("only one of the three files can be standard input".into()));
-    }
-    read_pair(export, output)
-}
-
-pub(crate) fn certify(
+pub(super) fn certify(
     export: &Source,
     output: &Source,
     proof: &Path,

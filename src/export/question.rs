@@ -28,8 +28,11 @@ pub enum GameFormat {
     Qcir,
 }
 
+/// A question with its file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum ExportKind {
+#[non_exhaustive]
+pub enum ExportKind {
+    /// The mover mates.
     Mate(MateFormat),
     /// The mover wins within this many turns.
     Win(u32, GameFormat),
@@ -37,7 +40,7 @@ pub(crate) enum ExportKind {
 
 impl ExportKind {
     /// The endings of a file in this format. The first is the usual one.
-    pub(crate) fn endings(self) -> &'static [&'static str] {
+    pub fn endings(self) -> &'static [&'static str] {
         match self {
             Self::Mate(MateFormat::Cnf) => &["cnf", "dimacs"],
             Self::Mate(MateFormat::Lp) => &["lp"],
@@ -50,7 +53,8 @@ impl ExportKind {
         }
     }
 
-    pub(crate) fn format_name(self) -> &'static str {
+    /// The format's name, such as `cnf`.
+    pub fn format_name(self) -> &'static str {
         if self == Self::Mate(MateFormat::Opb24) { "opb24" } else { self.endings()[0] }
     }
 
@@ -59,7 +63,7 @@ impl ExportKind {
     }
 
     /// The question of mate, or of a win within this depth, in each of its formats. The default comes first.
-    pub(crate) fn in_each_format(depth: Option<u32>) -> Vec<Self> {
+    pub fn in_each_format(depth: Option<u32>) -> Vec<Self> {
         use MateFormat::{Cnf, Lp, Mps, Opb, Opb24, Wcnf};
         match depth {
             None => [Cnf, Lp, Mps, Opb, Opb24, Wcnf].map(Self::Mate).into(),

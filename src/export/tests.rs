@@ -1,6 +1,6 @@
 //! Whatever is done to an export or a solver's output, a "yes" comes with a turn that mates.
 
-use super::from_sources;
+use super::decode::from_sources;
 use crate::engine::Verdict;
 use crate::format::Source;
 use crate::format::mutation::mutants;

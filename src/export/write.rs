@@ -57,7 +57,8 @@ impl Export {
         Self::new(position, moves, ExportKind::Win(depth, format))
     }
 
-    pub(crate) fn new(position: &Position, limit: MoveLimit, question: ExportKind) -> Result<Self, Error> {
+    /// Either question, in any of its formats.
+    pub fn new(position: &Position, limit: MoveLimit, question: ExportKind) -> Result<Self, Error> {
         position.check_unfinished()?;
         if limit == MoveLimit::Unlimited {
             return Err(Error::Usage("an encoding is for a number of moves, not for unlimited ones".into()));

@@ -58,8 +58,8 @@ impl Instance {
         }
     }
 
-    /// Reads a POSITION argument: a standard position in one word, or else a file.
-    pub(crate) fn from_argument(argument: &Path) -> Result<Self, Error> {
+    /// Reads a word as the command line does: as the letters or index of a standard position, or else as a file's name.
+    pub fn from_argument(argument: &Path) -> Result<Self, Error> {
         Self::from_argument_with_result(argument)?.unfinished(&Source::name_of(argument))
     }
 
@@ -70,7 +70,8 @@ impl Instance {
         argument == Path::new("-") || (argument.exists() && !argument.to_str().is_some_and(is_position))
     }
 
-    pub(crate) fn from_argument_with_result(path: &Path) -> Result<Self, Error> {
+    /// [`Self::from_argument`], but the game may be over.
+    pub fn from_argument_with_result(path: &Path) -> Result<Self, Error> {
         // Letters and indices are ASCII, so an argument that is not Unicode can only be a file's name.
         let Some(argument) = path.to_str() else { return Self::read_with_result(path) };
         let source = Source::new("position", argument);

@@ -102,8 +102,23 @@ impl Instance {
         self.moves.unwrap_or(MoveLimit::STANDARD)
     }
 
-    /// What the `expect:` lines say of a mate within `moves`, or with a depth of a win within it, if they agree.
-    pub(crate) fn expects(&self, moves: MoveLimit, depth: Option<u32>) -> Option<bool> {
+    /// The same position with this limit on moves. What the file expects holds only for its own limit, so it is
+    /// dropped if the limit changes.
+    pub fn with_moves(mut self, moves: MoveLimit) -> Self {
+        if moves != self.move_limit() {
+            self.expectations.clear();
+        }
+        Self { moves: Some(moves), ..self }
+    }
+
+    /// What the `expect:` lines state, each with its place in the file.
+    pub fn statements(&self) -> impl Iterator<Item = String> {
+        self.expectations.iter().map(Stated::placed)
+    }
+
+    /// Whether the `expect:` lines say that the mover mates with at most `moves` or, given a depth, wins within it.
+    /// It is `None` if they leave that open, or disagree.
+    pub fn expects(&self, moves: MoveLimit, depth: Option<u32>) -> Option<bool> {
         self.expectations
             .iter()
             .filter_map(|x| x.claim.implies(self.move_limit(), moves, depth))
@@ -112,7 +127,7 @@ impl Instance {
     }
 
     /// The greatest depth that an `expect:` line names.
-    pub(crate) fn expected_depth(&self) -> Option<u32> {
+    pub fn expected_depth(&self) -> Option<u32> {
         let depth = |stated: &Stated<Expectation>| match stated.claim {
             Expectation::Win(depth) | Expectation::Loss(depth) | Expectation::Undecided(depth) => Some(depth),
             _ => None,
@@ -120,7 +135,8 @@ impl Instance {
         self.expectations.iter().filter_map(depth).max()
     }
 
-    pub(crate) fn expected_fewest(&self) -> Option<u32> {
+    /// The number in a line `expect: fewest N`.
+    pub fn expected_fewest(&self) -> Option<u32> {
         self.expectations
             .iter()
             .find_map(|x| if let Expectation::Fewest(moves) = x.claim { moves } else { None })

@@ -41,6 +41,7 @@ mod tests;
 pub(crate) use expectation::Expectation;
 pub use formula::{Formula, Literal, Quantifier, Variable};
 pub use instance::Instance;
+pub use list::{Label, List, ListEntry};
 pub(crate) use overlay::Mark;
 pub use parsed::Parsed;
 pub(crate) use point_set::enclose;

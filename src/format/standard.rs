@@ -231,6 +231,18 @@ fn without(mut material: Material, taken: impl Iterator<Item = char>) -> Option<
     Some(material)
 }
 
+impl Position {
+    /// The 26 letters that spell the position, if its board is the standard one.
+    pub fn standard_letters(&self) -> Option<String> {
+        letters(self)
+    }
+
+    /// Verver's index of the position, if it has the standard board and pieces, and an anchored black king.
+    pub fn standard_index(&self) -> Option<u64> {
+        index(self)
+    }
+}
+
 /// The 26 letters of a position on the standard board, rails included.
 pub(crate) fn letters(position: &Position) -> Option<String> {
     (position.board() == board()).then(|| squares().map(|at| position.tile(at).letter()).collect())

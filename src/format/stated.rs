@@ -41,6 +41,12 @@ impl<T: PartialEq> PartialEq for Stated<T> {
 impl<T: Eq> Eq for Stated<T> {}
 
 impl<T: fmt::Display> Stated<T> {
+    /// The statement with its place, as in ``a.pf:3: `mate yes` ``.
+    pub(crate) fn placed(&self) -> String {
+        let place = self.span.as_ref().map(|span| format!("{}:{}: ", span.file, span.line));
+        format!("{}`{}`", place.unwrap_or_default(), self.claim)
+    }
+
     pub(crate) fn to_text(&self) -> Stated<String> {
         Stated { claim: self.claim.to_string(), span: self.span.clone() }
     }

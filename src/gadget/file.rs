@@ -94,7 +94,7 @@ impl Gadget {
     }
 
     /// The drawing at size 1, with what the file states about it as a position.
-    pub(crate) fn instance(&self) -> &Instance {
+    pub fn instance(&self) -> &Instance {
         &self.instance
     }
 

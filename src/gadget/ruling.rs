@@ -5,7 +5,7 @@ use serde::{Serialize, Serializer};
 use super::contract::Term;
 use crate::format::Instance;
 use crate::game::Turn;
-use crate::runtime::{Budget, Stop};
+use crate::runtime::{Budget, Outcome, Stop};
 
 /// The result of checking a contract at one size.
 #[derive(Clone, Debug)]
@@ -15,6 +15,12 @@ pub struct Inspection {
     pub ruling: Ruling,
     /// The positions that were examined, those in the middle of a turn included.
     pub positions: u64,
+}
+
+impl Outcome for Inspection {
+    fn stopped(&self) -> Option<Stop> {
+        if let Ruling::Unknown(stop) = self.ruling { Some(stop) } else { None }
+    }
 }
 
 /// Whether a contract holds.

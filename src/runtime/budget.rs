@@ -141,11 +141,11 @@ impl Budget {
         child
     }
 
-    /// How many of these cases run side by side, and the budget of each.
-    pub(crate) fn lanes(&self, cases: usize) -> (usize, Self) {
-        let lanes = self.threads.get().min(cases).max(1);
-        let threads = NonZeroUsize::new(self.threads.get() / lanes).unwrap_or(NonZeroUsize::MIN);
-        (lanes, self.clone().with_threads(threads))
+    /// Shares the threads among this many cases. It gives how many cases run side by side, and the budget of each.
+    pub fn split(&self, cases: usize) -> (usize, Self) {
+        let side_by_side = self.threads.get().min(cases).max(1);
+        let threads = NonZeroUsize::new(self.threads.get() / side_by_side).unwrap_or(NonZeroUsize::MIN);
+        (side_by_side, self.clone().with_threads(threads))
     }
 
     /// Makes [`Self::check`] wait whenever it is another runner's turn.
@@ -154,7 +154,8 @@ impl Budget {
         self
     }
 
-    pub(crate) fn threads(&self) -> NonZeroUsize {
+    /// The most threads that may run at once.
+    pub fn threads(&self) -> NonZeroUsize {
         self.threads
     }
 
@@ -180,12 +181,13 @@ impl Budget {
         self.deadline.into_iter().chain(limit).min()
     }
 
-    pub(crate) fn is_interrupted(&self) -> bool {
+    /// Whether this budget, or one that it is a child of, has been interrupted.
+    pub fn is_interrupted(&self) -> bool {
         self.interruptions.iter().any(|flag| flag.load(Relaxed))
     }
 
-    /// Whether work may go on. It costs some tens of nanoseconds; hot loops use a [`Meter`].
-    pub(crate) fn check(&self) -> Result<(), Stop> {
+    /// Whether work may go on. It costs some tens of nanoseconds, and starts the clock if nothing else has.
+    pub fn check(&self) -> Result<(), Stop> {
         if self.is_interrupted() {
             return Err(Stop::Interrupted);
         }

@@ -67,15 +67,26 @@ impl Error {
     }
 
     /// The error on one line, without an excerpt of the file.
-    pub(crate) fn headline(&self) -> String {
+    pub fn headline(&self) -> String {
         match self {
             Self::Input(input) => input.headline(),
             other => other.to_string(),
         }
     }
 
-    /// For `map_err`: `Error::io("read", path)`.
-    pub(crate) fn io(verb: &str, path: &Path) -> impl FnOnce(io::Error) -> Self + use<> {
+    /// The whole message, with its [remedy](Self::remedy) in the caller's own words.
+    pub fn to_string_with(&self, word: impl FnOnce(&Remedy) -> String) -> String {
+        match (self, self.remedy()) {
+            (Self::Input(input), Some(remedy)) => {
+                let cause = format!("{}; {}", input.cause, word(remedy));
+                InputError { cause, remedy: None, ..input.clone() }.to_string()
+            }
+            _ => self.to_string(),
+        }
+    }
+
+    /// Names the file and what was tried with it, as in `map_err(Error::io("read", path))`.
+    pub fn io(verb: &str, path: &Path) -> impl FnOnce(io::Error) -> Self + use<> {
         let action = format!("{verb} {}", path.display());
         |source| Self::Io { action, source }
     }

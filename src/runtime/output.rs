@@ -24,7 +24,7 @@ const WELL_KNOWN: &str = "pf json jsonl svg html htm tex tikz cnf dimacs lp mps 
 const OTHER_PACKINGS: &str = "zip zst zstd lz lz4 lzma lzo br z bz 7z rar tar tgz txz tbz tbz2 gz xz bz2";
 
 /// A name's ending in lower case, under that of its compression: `lp` for `x.LP.gz`.
-pub(crate) fn ending(path: &Path) -> String {
+pub fn ending(path: &Path) -> String {
     let inner = path.file_stem().filter(|_| Compression::of_name(path).is_some()).map_or(path, Path::new);
     inner.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
 }
@@ -33,8 +33,8 @@ fn is_among(ending: &str, list: &str) -> bool {
     list.split(' ').contains(&ending)
 }
 
-/// The [`ending`] of an output's name, unless it promises a format other than those `written`.
-pub(crate) fn checked_ending(path: &Path, written: &[&str]) -> Result<String, Error> {
+/// The [`ending`] of an output's name. It is an error if that promises a well-known format other than those `written`.
+pub fn checked_ending(path: &Path, written: &[&str]) -> Result<String, Error> {
     let ending = ending(path);
     check_packing(path).map_err(Error::io("write", path))?;
     if written.contains(&ending.as_str()) || !is_among(&ending, WELL_KNOWN) {
@@ -62,7 +62,7 @@ fn check_packing(path: &Path) -> io::Result<()> {
 /// A file that is written beside its target, and takes the target's place only when finished.
 ///
 /// It is buffered, and compressed if its name ends in `.gz`, `.xz` or `.bz2`.
-pub(crate) struct Draft {
+pub struct Draft {
     name: PathBuf,
     out: BufWriter<Packer>,
     /// Absent for a device, a pipe or an open descriptor, which is written in place.
@@ -76,7 +76,8 @@ struct Replacement {
 }
 
 impl Draft {
-    pub(crate) fn new(path: &Path) -> Result<Self, Error> {
+    /// Opens the draft, so that a bad name is known before any work is done. Dropping it leaves the target as it was.
+    pub fn new(path: &Path) -> Result<Self, Error> {
         let start = || {
             check_packing(path)?;
             let (file, replacement) = open(path)?;
@@ -86,7 +87,12 @@ impl Draft {
         start().map_err(Error::io("write", path))
     }
 
-    pub(crate) fn finish(self) -> Result<(), Error> {
+    pub(crate) fn name(&self) -> &Path {
+        &self.name
+    }
+
+    /// Puts the file in the target's place.
+    pub fn finish(self) -> Result<(), Error> {
         let close = || {
             self.out.into_inner()?.finish()?;
             self.replacement.map_or(Ok(()), |whole| Ok(whole.temporary.persist(whole.target)?))
@@ -157,10 +163,7 @@ fn share(descriptor: &Path) -> io::Result<File> {
 }
 
 /// Writes a whole file, or leaves whatever was there.
-pub(crate) fn write_file(
-    path: &Path,
-    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> Result<(), Error> {
+pub fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
     let mut draft = Draft::new(path)?;
     write(&mut draft).map_err(Error::io("write", path))?;
     draft.finish()

@@ -11,10 +11,9 @@ impl Budget {
     }
 
     /// A thread for each of the cases that can run side by side, and the budget of each.
-    #[cfg(feature = "cli")]
     pub(crate) fn pool_for(&self, cases: u64) -> Result<(ThreadPool, Self), Error> {
-        let (lanes, each) = self.lanes(cases.try_into().unwrap_or(usize::MAX));
-        Ok((start(lanes)?, each))
+        let (threads, each) = self.split(cases.try_into().unwrap_or(usize::MAX));
+        Ok((start(threads)?, each))
     }
 }
 

@@ -24,9 +24,12 @@ impl Shard {
         (self.number.get(), self.count.get())
     }
 
-    /// How many items of a list of this length belong to the shard.
-    pub(crate) fn share_of(self, items: u64) -> u64 {
-        items.saturating_sub(self.number.get() - 1).div_ceil(self.count.get())
+    /// The places, from 0, of the shard's items in a list of this length.
+    pub fn places(self, items: u64) -> impl ExactSizeIterator<Item = u64> + Clone {
+        let first = self.number.get() - 1;
+        let length = items.saturating_sub(first).div_ceil(self.count.get());
+        (0..usize::try_from(length).unwrap_or(usize::MAX))
+            .map(move |index| first + index as u64 * self.count.get())
     }
 
     /// Whether the item at this place in the list, from 0, belongs to the shard.

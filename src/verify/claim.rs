@@ -13,7 +13,8 @@ use crate::game::Turn;
 use crate::runtime::Budget;
 
 /// What a check finds out about its input. It serialises as fields of the case.
-pub(crate) trait Facts: Default + Send + Serialize {
+pub trait Facts: Default + Send + Serialize + 'static {
+    /// The headings of the facts in a table.
     const COLUMNS: &[&str];
 
     /// One for each column.
@@ -117,6 +118,20 @@ impl<F> Record<F> {
         matches!(self.doubt, Some(Doubt::Refuted(_)))
     }
 
+    /// The result in one word: `ok`, `FAILED` or `unknown`.
+    pub fn result(&self) -> &'static str {
+        match self.doubt {
+            None => "ok",
+            Some(Doubt::Refuted(_)) => "FAILED",
+            Some(Doubt::Unknown(_) | Doubt::Unusable(_)) => "unknown",
+        }
+    }
+
+    /// The board that was checked, and a line of play on it, for a picture.
+    pub fn exhibit(&self) -> Option<(&Instance, &[Turn])> {
+        self.exhibit.as_deref().map(|(board, line)| (board, &line[..]))
+    }
+
     pub(super) fn show(&mut self, board: &Instance, line: impl IntoIterator<Item = Turn>) {
         self.exhibit = Some(Box::new((board.clone(), line.into_iter().collect())));
     }
@@ -125,7 +140,7 @@ impl<F> Record<F> {
 /// A statement that should hold for every input.
 pub(crate) trait Claim: Sync {
     /// It displays as the file that holds it.
-    type Input: Display + Send;
+    type Input: Display + Send + 'static;
     type Facts: Facts;
 
     fn examine(&self, input: &Self::Input, record: &mut Record<Self::Facts>, budget: &Budget) -> Checked;

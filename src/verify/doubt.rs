@@ -26,6 +26,7 @@ impl From<Error> for Doubt {
     fn from(error: Error) -> Self {
         match error {
             Error::Rejected(cause) => Self::Refuted(cause),
+            Error::Stopped(stop) => stop.into(),
             Error::Io { .. } if error.stop().is_none() => Self::Unusable(error.to_string()),
             other => Self::Unknown(other.to_string()),
         }

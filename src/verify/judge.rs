@@ -59,8 +59,7 @@ pub(super) struct Mate {
 
 impl Judge {
     /// The judges that need no outside program.
-    pub(crate) const ALL: [Self; 6] =
-        [Self::Auto, Self::Search, Self::Classes, Self::Sat, Self::Ilp, Self::Brute];
+    pub const ALL: &[Self] = &[Self::Auto, Self::Search, Self::Classes, Self::Sat, Self::Ilp, Self::Brute];
 
     fn engine(self) -> Option<Engine> {
         match self {

@@ -9,8 +9,9 @@
 //! | no bound or shortcut is wrong on boards where it nearly is | [`hunt::Hunt`] |
 //! | the paper's counts hold on small boards | [`paper`] |
 //!
-//! Each check gives a [`Record`] for one input, has inputs to sweep, and shrinks one that fails. [`generate`] makes
-//! families of positions with known answers.
+//! Each check gives a [`Record`] for one input, has inputs to sweep, and shrinks one that fails. A [`Plan`] runs a
+//! check on many inputs side by side, as the commands `verify` and `test` do. [`generate`] makes families of positions
+//! with known answers.
 
 mod boards;
 mod certify;
@@ -24,22 +25,26 @@ mod judge;
 mod mismatch;
 mod options;
 pub mod paper;
+mod plan;
 pub mod q3sat;
-pub(crate) mod statements;
+mod statements;
 pub mod steiner;
-pub(crate) mod suite;
+mod suite;
 mod sweep;
 #[cfg(test)]
 mod tests;
 
 pub use boards::Reduction;
 pub use certify::Certification;
-pub use claim::Record;
+use claim::Claim;
 use claim::cell;
-pub(crate) use claim::{Claim, Facts};
+pub use claim::{Facts, Record};
 pub use doubt::Doubt;
 use doubt::{Checked, require};
 pub use judge::Judge;
-pub(crate) use mismatch::Mismatch;
+use mismatch::Mismatch;
 pub use options::Options;
-pub(crate) use sweep::{Case, Sweep};
+pub use plan::{Inputs, Plan, Problems, Report, Settings, Status};
+pub use suite::{Findings, Suite};
+pub use sweep::Rerun;
+use sweep::{Case, Sweep};

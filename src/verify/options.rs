@@ -1,6 +1,6 @@
 //! What the checks of both reductions can be told.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::sync::Arc;
 
@@ -8,7 +8,8 @@ use itertools::Itertools;
 
 use super::Judge;
 use super::boards::{Boards, Function, Reduction};
-use crate::format::Instance;
+use crate::format::{Instance, Source};
+use crate::gadget::Gadget;
 use crate::runtime::Error;
 
 /// Whose boards a reduction is checked on, by which engines, and where the certificates go.
@@ -22,12 +23,34 @@ pub struct Options {
     pub(super) certificates: Option<PathBuf>,
     /// Whether a case passes on its engines alone.
     pub(super) skips_certificates: bool,
+    pub(super) remarks: Remarks,
+}
+
+/// What the user should be told about the file of a given board.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Remarks {
+    pub(super) notes: Vec<String>,
+    /// Its statements, which the check of a reduction passes over.
+    pub(super) unchecked: Vec<String>,
 }
 
 impl Options {
     /// Checks this board in place of the paper's.
     pub fn board(self, board: Instance) -> Self {
         Self { boards: Boards::Given(board.into()), ..self }
+    }
+
+    /// [`Self::board`], for the board in a file. A [`Plan`](super::Plan) names what the file states as unchecked.
+    pub fn board_file(self, path: impl AsRef<Path>) -> Result<Self, Error> {
+        let source = Source::read(path.as_ref())?;
+        let (board, gadget_lines) = Instance::with_gadget_lines(&source)?;
+        let gadget = (!gadget_lines.is_empty()).then(|| Gadget::from_source(&source)).transpose()?;
+        let contract = gadget.iter().flat_map(Gadget::statements).map(|stated| stated.placed());
+        let remarks = Remarks {
+            notes: board.notes().to_vec(),
+            unchecked: board.statements().chain(contract).collect(),
+        };
+        Ok(Self { remarks, ..self.board(board) })
     }
 
     /// Checks the boards that this program builds, in place of the paper's.

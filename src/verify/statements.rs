@@ -19,7 +19,7 @@ use crate::runtime::Budget;
 const DESCRIBING_TIME: Duration = Duration::from_secs(5);
 
 /// Statements of one kind, which can be checked after a claim that finds out these facts. The default has none.
-pub(crate) trait Statements<F>: Default + Send {
+pub(crate) trait Statements<F>: Default + Send + 'static {
     /// Enters each false statement in the record.
     fn check(&self, record: &mut Record<F>, budget: &Budget) -> Checked;
 }

@@ -1,6 +1,7 @@
 //! Lists of cases, made one at a time, and their shares.
 
 use std::ops::RangeInclusive;
+use std::path::PathBuf;
 
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
@@ -11,16 +12,36 @@ use crate::runtime::{Error, Shard};
 const MOST_CASES: u64 = 100_000_000;
 const MOST_IN_A_RUN: u64 = 1_000_000;
 
+/// Where the input of a failed case is, for checking it again.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Rerun {
+    /// It is in one of the user's files.
+    #[non_exhaustive]
+    File {
+        /// The file, as it was named or found.
+        path: PathBuf,
+        /// The number of the problem in that file, if one was chosen.
+        problem: Option<usize>,
+    },
+    /// It has been shrunk if that was possible, and saved in this file.
+    Saved(PathBuf),
+    /// It is all the boards of this many squares.
+    Squares(u32),
+    /// The check has no input but its own options.
+    Same,
+}
+
 pub(crate) struct Case<I> {
     pub(crate) name: String,
     pub(crate) input: I,
-    /// The arguments that name this input on a command line, if any do.
-    pub(crate) arguments: Option<Vec<String>>,
+    /// An input that was made up, or read from a pipe, has none until it is saved.
+    pub(crate) rerun: Option<Rerun>,
 }
 
 impl<I> Case<I> {
     pub(crate) fn map<J>(self, change: impl FnOnce(I) -> J) -> Case<J> {
-        Case { name: self.name, input: change(self.input), arguments: self.arguments }
+        Case { name: self.name, input: change(self.input), rerun: self.rerun }
     }
 }
 
@@ -45,7 +66,7 @@ impl<I: Send + 'static> Sweep<I> {
         inputs: impl Iterator<Item = I> + Send + 'static,
         shard: Shard,
     ) -> Result<Self, Error> {
-        let case = |number, input| Case { name: format!("case {number}"), input, arguments: None };
+        let case = |number, input| Case { name: format!("case {number}"), input, rerun: None };
         Self::share(count, inputs, shard, case)
     }
 
@@ -57,7 +78,7 @@ impl<I: Send + 'static> Sweep<I> {
     ) -> Result<Self, Error> {
         Self::share(count, 0..count, shard, move |number, _| {
             let mut rng = stream(seed, number);
-            Case { name: format!("seed {seed} case {number}"), input: make(&mut rng), arguments: None }
+            Case { name: format!("seed {seed} case {number}"), input: make(&mut rng), rerun: None }
         })
     }
 
@@ -70,7 +91,7 @@ impl<I: Send + 'static> Sweep<I> {
         if total > MOST_CASES {
             return Err(Error::Limit(format!("the sweep is above the limit of {MOST_CASES} cases")));
         }
-        let count = shard.share_of(total);
+        let count = shard.places(total).len() as u64;
         if count > MOST_IN_A_RUN {
             let cause = format!("{count} cases are above the limit of {MOST_IN_A_RUN} for one run");
             return Err(Error::Limit(cause + "; split them into shards"));

@@ -8,7 +8,7 @@ use pushfight::game::{Colour, Direction, IllegalTurn, MoveLimit, Piece, Position
 use pushfight::reduce::steiner;
 use pushfight::verify::steiner::Steiner;
 use pushfight::verify::{Judge, Options};
-use pushfight::{Budget, Engine, Error, MateQuery, SolveQuery, Stop, Verdict, export};
+use pushfight::{Budget, Engine, Error, MateQuery, Outcome, SolveQuery, Stop, Verdict, export};
 use varisat::{ExtendFormula, Lit, Solver};
 
 use crate::scratch::{MATE, OPENING};
@@ -88,7 +88,7 @@ fn a_setup_refuses_what_makes_no_position() -> Result<(), Error> {
 fn each_way_of_stopping_has_its_reason() -> Result<(), Error> {
     let (position, query): (Position, _) = (MATE.parse()?, MateQuery::new(MoveLimit::STANDARD));
     let spent = Budget::default().with_time_limit(Duration::ZERO);
-    let unknown = pushfight::mate(&position, &query, &spent)?.known().map_err(Error::from);
+    let unknown = pushfight::mate(&position, &query, &spent)?.known();
     assert_eq!(unknown.unwrap_err().stop(), Some(Stop::Timeout));
 
     let parent = Budget::default();

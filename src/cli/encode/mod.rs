@@ -7,15 +7,15 @@ use std::path::{Path, PathBuf};
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Subcommand};
 use itertools::Itertools;
+use pushfight::export::{Batch, ExportKind, MateFormat};
+use pushfight::format::List;
+use pushfight::game::MoveLimit;
+use pushfight::{Error, Shard, SolveQuery, files};
 
 use self::request::{Moves, Request, finite};
 use super::exit::Exit;
 use super::options::{self, Limits, POSITION_HELP};
 use super::progress::Progress;
-use crate::export::{Batch, ExportKind, MateFormat};
-use crate::format::list::List;
-use crate::game::MoveLimit;
-use crate::runtime::{Error, Shard, limits, output};
 
 /// Write a question for an outside solver
 #[derive(Debug, Subcommand)]
@@ -96,7 +96,7 @@ impl Encode {
         }
         let endings: Vec<&str> =
             questions.iter().flat_map(|question| question.endings()).copied().unique().collect();
-        let ending = file.map(|file| output::checked_ending(file, &endings)).transpose()?.unwrap_or_default();
+        let ending = file.map(|file| files::checked_ending(file, &endings)).transpose()?.unwrap_or_default();
         let named = questions.iter().find(|question| question.endings().contains(&ending.as_str()));
         let request = self.request(*named.unwrap_or(&questions[0]))?;
         let instance = options::position(common.position.clone().unwrap_or_default())?;
@@ -110,7 +110,7 @@ impl Encode {
             Self::Mate { slack, common, .. } => (None, *slack, common),
             Self::Solve { depth, common, .. } => (*depth, None, common),
         };
-        depth.map(limits::check_depth).transpose()?;
+        depth.map(SolveQuery::check_depth).transpose()?;
         let moves = match (common.moves, slack) {
             (Some(moves), _) => Moves::Given(finite(moves)?),
             (None, Some(slack)) => Moves::Slack(slack),
@@ -154,7 +154,7 @@ impl Common {
             if let Err(error) = written {
                 exit = exit.max(progress.aside(|| Exit::report(&error)));
             }
-            progress.advance();
+            progress.advance(1);
         }
         batch.finish(shard).map(|()| exit)
     }

@@ -1,9 +1,9 @@
 //! The question that `encode` asks of a position, from the flags and the position's own file.
 
-use crate::export::{Export, ExportKind};
-use crate::format::Instance;
-use crate::game::MoveLimit;
-use crate::runtime::Error;
+use pushfight::Error;
+use pushfight::export::{Export, ExportKind};
+use pushfight::format::Instance;
+use pushfight::game::MoveLimit;
 
 /// Where a position's limit on moves comes from.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -47,13 +47,13 @@ impl Request {
 
     pub(super) fn export(self, instance: &Instance) -> Result<Export, Error> {
         let kind = match (self.kind, self.depth.or(instance.expected_depth())) {
-            (ExportKind::Mate(_), _) => self.kind,
             (ExportKind::Win(_, format), Some(depth)) => ExportKind::Win(depth, format),
             (ExportKind::Win(..), None) => {
                 let cause =
                     "the position has no line `expect: win N`, `loss N` or `undecided N`; give --depth N";
                 return Err(Error::Usage(cause.into()));
             }
+            (mate, _) => mate,
         };
         Export::new(&instance.position, self.moves(instance)?, kind)
     }

@@ -5,11 +5,10 @@ use std::sync::OnceLock;
 
 use clap::Args;
 use itertools::Itertools;
-
-use crate::gadget::{self, Gadget};
-use crate::game::MoveLimit;
-use crate::reduce::q3sat::Gadgets;
-use crate::runtime::Error;
+use pushfight::Error;
+use pushfight::gadget::{self, Gadget};
+use pushfight::game::MoveLimit;
+use pushfight::reduce::q3sat::Gadgets;
 
 #[derive(Debug, Args)]
 pub(in crate::cli) struct Construction {
@@ -26,7 +25,7 @@ pub(in crate::cli) struct OwnGadgets {
     #[arg(long, value_name = "FILE|FOLDER")]
     gadgets: Vec<PathBuf>,
     #[arg(skip)]
-    read: OnceLock<Vec<Gadget>>,
+    read: OnceLock<(Vec<PathBuf>, Vec<Gadget>)>,
 }
 
 impl Construction {
@@ -42,15 +41,18 @@ impl Construction {
 
 impl OwnGadgets {
     pub(in crate::cli) fn for_moves(&self, moves: MoveLimit) -> Result<Gadgets, Error> {
-        Gadgets::with_own(moves, self.read()?)
+        Gadgets::with_own(moves, &self.read()?.1)
     }
 
     /// Says of each file that states something that the reduction's checks pass over it.
     pub(in crate::cli) fn note_unchecked(&self) -> Result<(), Error> {
-        let states_something = |gadget: &&Gadget| {
-            gadget.statements().next().is_some() || !gadget.instance().expectations.is_empty()
+        let states_something = |gadget: &Gadget| {
+            gadget.contract(*gadget.sizes().start()).is_ok()
+                || gadget.instance().statements().next().is_some()
         };
-        let names = self.read()?.iter().filter(states_something).map(|gadget| &gadget.name).join(", ");
+        let (files, gadgets) = self.read()?;
+        let stating = files.iter().zip(gadgets).filter(|(_, gadget)| states_something(gadget));
+        let names = stating.map(|(file, _)| file.display()).join(", ");
         if !names.is_empty() {
             crate::cli::note(format_args!(
                 "each drawing is judged by its place in the board; `pushfight test` checks what is stated in {names}"
@@ -60,13 +62,13 @@ impl OwnGadgets {
     }
 
     /// The files are read once, as one of them may be a pipe.
-    fn read(&self) -> Result<&[Gadget], Error> {
+    fn read(&self) -> Result<&(Vec<PathBuf>, Vec<Gadget>), Error> {
         if let Some(gadgets) = self.read.get() {
             return Ok(gadgets);
         }
-        let files = self.gadgets.iter().map(gadget::files).flatten_ok();
-        let gadgets = files.map(|file| Gadget::read(file?)).try_collect()?;
-        Ok(self.read.get_or_init(|| gadgets))
+        let files: Vec<PathBuf> = self.gadgets.iter().map(gadget::files).flatten_ok().try_collect()?;
+        let gadgets = files.iter().map(Gadget::read).try_collect()?;
+        Ok(self.read.get_or_init(|| (files, gadgets)))
     }
 
     pub(in crate::cli) fn flags(&self) -> impl Iterator<Item = (&'static str, String)> {

@@ -6,6 +6,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 use itertools::Itertools;
+use pushfight::format::Instance;
+use pushfight::gadget::{Behaviour, Breach, Entrance, Gadget, Playthrough, Ruling, Waste, Way};
+use pushfight::render::{Medium, Scene};
+use pushfight::{Error, Stop, files};
 use serde::Serialize;
 
 use crate::cli::exit::Exit;
@@ -13,11 +17,6 @@ use crate::cli::options::{Limits, note_unchecked};
 use crate::cli::picture::{self, Picture};
 use crate::cli::progress::Progress;
 use crate::cli::{count, json, print};
-use crate::format::{Instance, Stated};
-use crate::gadget::{Behaviour, Breach, Entrance, Gadget, Playthrough, Ruling, Waste, Way};
-
-use crate::render::{Medium, Scene};
-use crate::runtime::{Error, Stop, output};
 
 /// Work out the ways through a drawing, who chooses, what is pushed out, and how many moves are forced
 #[derive(Debug, Args)]
@@ -78,7 +77,7 @@ impl Describe {
         let picture = picture.transpose()?;
         let gadget = Gadget::read(&self.file)?;
         let name = self.file.display().to_string();
-        note_unchecked(gadget.instance().expectations.iter().map(Stated::to_text));
+        note_unchecked(gadget.instance().statements());
         let size = self.size.unwrap_or(1.clamp(*gadget.sizes().start(), *gadget.sizes().end()));
         let board = gadget.board(size)?;
         let budget = self.limits.case(&self.limits.start());
@@ -125,7 +124,7 @@ impl Describe {
         breach: Option<&'a Breach>,
     ) -> Result<Option<&'a Playthrough>, Error> {
         let plays = behaviour.into_iter().flat_map(Behaviour::plays).collect_vec();
-        let medium = self.output.as_deref().and_then(|file| Medium::of_ending(&output::ending(file)));
+        let medium = self.output.as_deref().and_then(|file| Medium::of_ending(&files::ending(file)));
         match (self.way, breach) {
             (Some(way), _) if behaviour.is_some() => {
                 let missing =
@@ -198,7 +197,7 @@ fn write_ways(
     numbers: &mut dyn Iterator<Item = u32>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let Entrance { door, chooser, ways } = entrance;
+    let Entrance { door, chooser, ways, .. } = entrance;
     match chooser {
         _ if ways.is_empty() => return writeln!(out, "\nFrom {door} there is no way."),
         Some(chooser) => writeln!(out, "\nFrom {door}, {chooser} chooses.")?,

@@ -3,6 +3,8 @@
 use std::path::PathBuf;
 
 use clap::{Args, value_parser};
+use pushfight::gadget::{self, Coverage, GadgetSpace, Hunt};
+use pushfight::{Error, Shard, Stop, files};
 use serde::Serialize;
 
 use crate::cli::exit::Exit;
@@ -10,8 +12,6 @@ use crate::cli::options::Limits;
 use crate::cli::picture::{self, Picture};
 use crate::cli::progress::Progress;
 use crate::cli::{count, json, note, print, save};
-use crate::gadget::{self, Coverage, GadgetSpace, Hunt};
-use crate::runtime::{Error, Shard, Stop, output};
 
 /// Search small drawings, the smallest first, for a gadget that wastes White's moves
 #[derive(Debug, Args)]
@@ -69,10 +69,10 @@ struct HuntResult {
 impl Find {
     pub(super) fn run(&self) -> Result<Exit, Error> {
         let file = self.output.as_deref().filter(|file| file.as_os_str() != "-");
-        file.map(|file| output::checked_ending(file, &["pf", "svg", "tikz", "html", "htm"])).transpose()?;
+        file.map(|file| files::checked_ending(file, &["pf", "svg", "tikz", "html", "htm"])).transpose()?;
         let budget = self.limits.case(&self.limits.start());
         let progress = Progress::start(None, &budget);
-        let Hunt { gadget, covered, stop } =
+        let Hunt { gadget, covered, stop, .. } =
             gadget::find(self.space(), self.seed, self.shard.unwrap_or_default(), &budget)?;
         drop(progress);
         if let Some((gadget, file)) = gadget.as_ref().zip(file) {
@@ -102,18 +102,16 @@ impl Find {
     }
 
     fn space(&self) -> GadgetSpace {
-        let usual = GadgetSpace::new(self.wastes);
-        GadgetSpace {
-            squares: self.squares.unwrap_or(usual.squares),
-            holes: self.holes.unwrap_or(usual.holes),
-            black_pawns: self.black_pawns.unwrap_or(usual.black_pawns),
-            black_kings: self.black_kings.unwrap_or(usual.black_kings),
-            spare_move: self.spare_move,
-            ..usual
-        }
+        let mut space = GadgetSpace::new(self.wastes);
+        space.squares = self.squares.unwrap_or(space.squares);
+        space.holes = self.holes.unwrap_or(space.holes);
+        space.black_pawns = self.black_pawns.unwrap_or(space.black_pawns);
+        space.black_kings = self.black_kings.unwrap_or(space.black_kings);
+        space.spare_move = self.spare_move;
+        space
     }
 
-    fn coverage(&self, Coverage { space, boards, placements }: Coverage) -> String {
+    fn coverage(&self, Coverage { space, boards, placements, .. }: Coverage) -> String {
         let share =
             if self.shard.is_some_and(|shard| shard != Shard::default()) { "this shard's " } else { "" };
         format!("{share}{space}\n{}, {}", count(boards, "board"), count(placements, "placement"))

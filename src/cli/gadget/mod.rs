@@ -7,9 +7,9 @@ mod find;
 use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
+use pushfight::Error;
 
 use super::exit::Exit;
-use crate::runtime::Error;
 
 /// Work out what a gadget does, or search for one
 #[derive(Debug, Args)]
@@ -41,7 +41,7 @@ impl Gadget {
         match &self.task {
             GadgetTask::Describe(command) => command.run(),
             GadgetTask::Find(command) => command.run(),
-            GadgetTask::Copy { folder } => crate::gadget::copy_built_in(folder).map(|()| Exit::Answered),
+            GadgetTask::Copy { folder } => pushfight::gadget::copy_built_in(folder).map(|()| Exit::Answered),
         }
     }
 }

@@ -4,17 +4,16 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, value_parser};
 use itertools::Itertools;
-use rayon::prelude::*;
+use pushfight::{Budget, Error, Shard, files};
 
 use super::sizes::Grade;
 use crate::cli::exit::Exit;
 use crate::cli::options::Limits;
 use crate::cli::progress::Progress;
-use crate::cli::{count, note, print};
-use crate::runtime::{Budget, Error, Shard, output};
+use crate::cli::{count, note, ordered, print};
 
-/// Files made side by side before their names are printed, in order.
-const FILES_AT_ONCE: usize = 256;
+/// A family may be huge, so only this many of its positions are listed at a time.
+const FILES_AT_ONCE: usize = 1 << 16;
 
 #[derive(Debug, Args)]
 pub(super) struct Files {
@@ -52,30 +51,31 @@ impl Files {
         std::fs::create_dir_all(&self.output).map_err(Error::io("create", &self.output))?;
         let has_sized_names = self.sized_names || grades.len() > 1;
         let shard = self.shard.unwrap_or_default();
-        let share = shard.share_of(self.count.saturating_mul(grades.len() as u64));
+        let places = shard.places(self.count.saturating_mul(grades.len() as u64));
         let run = self.limits.start();
-        let (pool, each) = run.pool_for(share)?;
-        let progress = Progress::start(Some(share), &run);
-        let make = |(grade, number): (&Grade, u64)| {
+        let progress = Progress::start(Some(places.len() as u64), &run);
+        let make = |&place: &u64, each: &Budget| {
+            let grade = &grades[(place / self.count) as usize];
+            let number = place % self.count + 1;
             let size = if has_sized_names { format!("-{}", grade.label) } else { String::new() };
             let file = self.output.join(format!("{name}{size}-{}-{number:06}.pf", self.seed));
-            let outcome = self.write_one(grade, number, &file, &self.limits.case(&each));
-            progress.advance();
+            let outcome = self.write_one(grade, number, &file, &self.limits.case(each));
+            progress.advance(1);
             (file, outcome)
         };
-        let positions = (0..).zip(grades.iter().cartesian_product(1..=self.count));
-        let own = positions.filter(|&(place, _)| shard.holds(place)).map(|(_, position)| position);
         let mut exit = Exit::Answered;
         let mut replaced: u64 = 0;
-        for chunk in &own.chunks(FILES_AT_ONCE) {
-            let chunk = chunk.collect_vec();
-            for (file, outcome) in pool.install(|| chunk.into_par_iter().map(make).collect::<Vec<_>>()) {
-                let outcome = outcome?;
-                replaced += u64::from(outcome == Outcome::Replaced);
-                if outcome != Outcome::LeftOut || !run.is_interrupted() {
-                    exit = exit.max(progress.aside(|| report(&file, outcome))?);
+        for chunk in &places.chunks(FILES_AT_ONCE) {
+            ordered::map(&chunk.collect_vec(), &run, make, |made| {
+                for (file, outcome) in made {
+                    let outcome = outcome?;
+                    replaced += u64::from(outcome == Outcome::Replaced);
+                    if outcome != Outcome::LeftOut || !run.is_interrupted() {
+                        exit = exit.max(progress.aside(|| report(&file, outcome))?);
+                    }
                 }
-            }
+                Ok(true)
+            })?;
             if run.is_interrupted() {
                 exit = Exit::Unknown;
                 break;
@@ -94,7 +94,7 @@ impl Files {
         };
         let text = instance.to_string();
         let differs = file.is_file() && !std::fs::read(file).is_ok_and(|earlier| earlier == text.as_bytes());
-        output::write_file(file, |out| out.write_all(text.as_bytes()))?;
+        files::write_file(file, |out| out.write_all(text.as_bytes()))?;
         Ok(if differs { Outcome::Replaced } else { Outcome::Written })
     }
 }

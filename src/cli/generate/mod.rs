@@ -4,12 +4,12 @@ mod files;
 mod sizes;
 
 use clap::{Args, Subcommand};
+use pushfight::Error;
+use pushfight::verify::generate::Family;
 
 use self::files::Files;
 use self::sizes::{Sizes, grades};
 use super::exit::Exit;
-use crate::runtime::Error;
-use crate::verify::generate::Family;
 
 /// Write a family of positions with known answers, and print the files' names
 #[derive(Debug, Args)]

@@ -3,9 +3,8 @@
 use std::str::FromStr;
 
 use itertools::Itertools;
-
-use crate::runtime::Error;
-use crate::verify::generate::Family;
+use pushfight::Error;
+use pushfight::verify::generate::Family;
 
 /// The most sizes in one family, and so in one flag.
 const MOST_SIZES: usize = 10_000;

@@ -1,30 +1,21 @@
 //! `pushfight verify engines`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{ArgGroup, Args, value_parser};
+use clap::{ArgGroup, Args};
 use itertools::Itertools;
+use pushfight::verify::engines::{Engines as Check, RandomBoards};
+use pushfight::verify::hunt::{Hunt, Rule};
+use pushfight::verify::{Judge, Plan, Rerun};
+use pushfight::{Error, SolverCommand};
 
-use super::evidence::{Repeat, Written};
-use super::finder::{Finder, Origin};
-use super::inputs::{Random, file_case};
-use super::run::Run;
-use crate::backend::SolverCommand;
+use super::inputs::Random;
+use super::repeat::Repeat;
+use super::run::{Run, Written};
 use crate::cli::exit::Exit;
-use crate::cli::options::{self, note_unchecked};
-use crate::format::{Instance, Source};
-use crate::runtime::Error;
-use crate::runtime::output::ending;
-use crate::verify::engines::Engines as Check;
-use crate::verify::engines::inputs::{self, FEWEST_SQUARES, MOST_SQUARES};
-use crate::verify::hunt::{Hunt, Rule, Trial};
-use crate::verify::statements::WithStatements;
-use crate::verify::suite::{PositionFile, is_other_json};
-use crate::verify::{Case, Judge};
-
-const WANTED: &str = ".pf or .json position";
+use crate::cli::options;
 
 /// Check the engines against each other, brute force, symmetries and `expect:` lines
 #[derive(Debug, Args)]
@@ -50,7 +41,7 @@ pub(in crate::cli) struct Engines {
     #[command(flatten)]
     random: Random,
     /// The most squares of a random board
-    #[arg(long, value_name = "N", default_value_t = 12, conflicts_with = "files", value_parser = value_parser!(u32).range(i64::from(FEWEST_SQUARES)..=i64::from(MOST_SQUARES)))]
+    #[arg(long, value_name = "N", default_value_t = 12, conflicts_with = "files")]
     squares: u32,
     /// Take random positions of the standard board
     #[arg(long, conflicts_with_all = ["files", "squares"])]
@@ -77,7 +68,8 @@ pub(super) struct Contest {
 
 impl Contest {
     pub(super) fn engines(&self) -> Result<Check, Error> {
-        let check = Check::default().depth(self.depth.unwrap_or(Check::DEPTH))?.engines(self.engine.clone());
+        let check =
+            self.depth.into_iter().try_fold(Check::default(), Check::depth)?.engines(self.engine.clone());
         Ok(self.solver.iter().cloned().fold(check, Check::solver))
     }
 
@@ -92,61 +84,26 @@ impl Contest {
 
 impl Engines {
     pub(super) fn run(&self) -> Result<Exit, Error> {
+        let repeat = Repeat::new("verify engines");
+        let written = Some(&self.written);
         if let Some(time) = self.hunt {
             let hunt = Hunt::new(self.random.seed);
             let hunt = if self.rule.is_empty() { hunt } else { hunt.rules(self.rule.clone()) };
-            return self.run.finish(self.run.hunt(hunt, time, &self.written)?);
+            let line = |rule: &str, rerun: &Rerun| repeat.clone().with("--rule", Some(rule)).line(rerun);
+            return self.run.check(Plan::hunt(hunt, time), &repeat.command(), written, line);
         }
-        let claim = WithStatements::new(self.contest.engines()?);
-        let shard = self.run.shard();
-        let squares = (!self.standard).then_some(self.squares);
-        let sweep = self.random.sweep(shard, move |rng| match squares {
-            Some(squares) => inputs::random(squares, rng),
-            None => inputs::random_standard(rng),
-        });
         if !self.rule.is_empty() {
-            let inputs = Finder::of(WANTED).find(&self.files, read_without_statements).at_least_one(shard)?;
-            let repeat = Repeat::new("engines", "pf").with("--rule", Some(self.rule.iter().join(",")));
-            let trial = Trial::thorough(self.rule.clone());
-            return self.run.finish(self.run.check(&trial, inputs, &repeat, Some(&self.written))?);
+            let repeat = repeat.with("--rule", Some(self.rule.iter().join(",")));
+            return self.run.verify(Plan::rules(self.rule.clone(), &self.files), &repeat, written);
         }
-        let inputs = match sweep {
-            Some(sweep) => sweep?.map(PositionFile::bare).into(),
-            None => Finder::of(WANTED).find(&self.files, read).at_least_one(shard)?,
-        };
-        let repeat = self.contest.add_to(Repeat::new("engines", "pf"));
-        self.run.finish(self.run.check(&claim, inputs, &repeat, Some(&self.written))?)
+        let boards = if self.standard { RandomBoards::Standard } else { RandomBoards::Squares(self.squares) };
+        let plan = Plan::engines(self.contest.engines()?, self.random.or_files(boards, &self.files))?;
+        self.run.verify(plan, &self.contest.add_to(repeat), written)
     }
 }
 
 fn rule() -> impl TypedValueParser<Value = Rule> {
-    PossibleValuesParser::new(Rule::ALL.map(Rule::name)).try_map(|name| {
-        Rule::ALL.into_iter().find(|rule| rule.name().eq_ignore_ascii_case(&name)).ok_or("no such rule")
+    PossibleValuesParser::new(Rule::ALL.iter().map(|rule| rule.name())).try_map(|name| {
+        Rule::ALL.iter().copied().find(|rule| rule.name().eq_ignore_ascii_case(&name)).ok_or("no such rule")
     })
-}
-
-/// In a folder, the ending says which files are positions.
-fn read(path: &Path, origin: Origin) -> Result<Vec<Case<PositionFile>>, Error> {
-    let ending = ending(path);
-    if origin == Origin::InFolder && ending != "pf" && ending != "json" {
-        return Ok(Vec::new());
-    }
-    if origin == Origin::Named && !Instance::is_file_argument(path) {
-        return Ok(vec![file_case(path, PositionFile::bare(options::position(path)?))]);
-    }
-    let source = Source::read(path)?;
-    if origin == Origin::InFolder && ending == "json" && is_other_json(&source) {
-        return Ok(Vec::new());
-    }
-    let file = PositionFile::read(&source)?;
-    options::tell_notes(&file.input);
-    Ok(vec![file_case(path, file)])
-}
-
-fn read_without_statements(path: &Path, origin: Origin) -> Result<Vec<Case<Instance>>, Error> {
-    let bare = |file: PositionFile| {
-        note_unchecked(file.statements());
-        file.input
-    };
-    Ok(read(path, origin)?.into_iter().map(|case| case.map(bare)).collect())
 }

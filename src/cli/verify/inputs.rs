@@ -1,17 +1,12 @@
-//! Where cases come from: files, of which some may be bad, or a generator.
+//! The flags that choose a check's inputs, and its boards and engines.
 
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use rand_chacha::ChaCha8Rng;
+use pushfight::Error;
+use pushfight::verify::{Facts, Inputs, Judge, Options, Plan, Reduction};
 
-use super::evidence::Repeat;
-use super::report::Unread;
-use crate::cli::options::{self, note_unchecked};
-use crate::format::Source;
-use crate::runtime::{Error, Shard};
-use crate::verify::suite::PositionFile;
-use crate::verify::{Case, Judge, Options, Reduction, Sweep};
+use super::repeat::Repeat;
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Sweeps")]
@@ -25,12 +20,12 @@ pub(super) struct Random {
 }
 
 impl Random {
-    pub(super) fn sweep<I: Send + 'static>(
-        &self,
-        shard: Shard,
-        make: impl Fn(&mut ChaCha8Rng) -> I + Send + 'static,
-    ) -> Option<Result<Sweep<I>, Error>> {
-        self.random.map(|count| Sweep::random(count, self.seed, shard, make))
+    /// Random inputs of this size if they are asked for, and otherwise the files.
+    pub(super) fn or_files<S>(&self, size: S, files: &[PathBuf]) -> Inputs<S> {
+        match self.random {
+            Some(count) => Inputs::Random { size, count, seed: self.seed },
+            None => Inputs::Files(files.into()),
+        }
     }
 }
 
@@ -38,44 +33,16 @@ impl Random {
 #[derive(Debug, Args)]
 pub(super) struct Sweeps {
     #[command(flatten)]
-    pub(super) random: Random,
+    random: Random,
     /// Check every input up to the size given below
     #[arg(long, conflicts_with = "seed")]
     pub(super) all: bool,
 }
 
 impl Sweeps {
-    const FEW_CASES: u64 = 10;
-
-    pub(super) fn is_long(&self) -> bool {
-        self.all || self.random.random.is_some_and(|count| count > Self::FEW_CASES)
+    pub(super) fn or_files<S>(&self, size: S, files: &[PathBuf]) -> Inputs<S> {
+        if self.all { Inputs::All(size) } else { self.random.or_files(size, files) }
     }
-}
-
-pub(super) struct Inputs<I> {
-    pub(super) sweep: Sweep<I>,
-    pub(super) unread: Vec<Unread>,
-    /// The files that are of no kind that the command checks.
-    pub(super) others: Vec<String>,
-}
-
-impl<I> From<Sweep<I>> for Inputs<I> {
-    fn from(sweep: Sweep<I>) -> Self {
-        Self { sweep, unread: Vec::new(), others: Vec::new() }
-    }
-}
-
-impl<I: Send + 'static> Inputs<I> {
-    pub(super) fn listed(cases: Vec<Case<I>>, shard: Shard) -> Result<Self, Error> {
-        Sweep::listed(cases, shard).map(Self::from)
-    }
-}
-
-/// The case for a file argument. Standard input cannot be named again, so a failure from it is saved.
-pub(super) fn file_case<I>(file: &Path, input: I) -> Case<I> {
-    let name = file.display().to_string();
-    let argument = if name.starts_with('-') && file.exists() { format!("./{name}") } else { name.clone() };
-    Case { arguments: (name != "-").then(|| vec![argument]), name, input }
 }
 
 /// The flags of [`Options`].
@@ -96,22 +63,21 @@ pub(super) struct Checking {
 }
 
 impl Checking {
-    /// Reads the board of `--board`, which belongs to a single input, and makes the folder of certificates.
-    pub(super) fn options(&self, inputs: usize) -> Result<Options, Error> {
-        let mut chosen = Options::default().engines(self.engine.clone());
-        if let Some(file) = &self.board {
-            if inputs > 1 {
-                return Err(Error::Usage(format!(
-                    "--board is the board of one input, but {inputs} were given"
-                )));
-            }
-            let board = PositionFile::read(&Source::read(file)?)?;
-            options::tell_notes(&board.input);
-            note_unchecked(board.statements());
-            chosen = chosen.board(board.input);
-        }
+    /// Reads the board of `--board`, and makes the folder of certificates.
+    pub(super) fn options(&self) -> Result<Options, Error> {
+        let chosen = Options::default().engines(self.engine.clone());
+        let chosen = self.board.iter().try_fold(chosen, Options::board_file)?;
         let chosen = self.reduction.iter().cloned().fold(chosen, Options::reduction);
         self.certificates.iter().try_fold(chosen, Options::certificates)
+    }
+
+    pub(super) fn check_inputs<F: Facts>(&self, plan: &Plan<F>) -> Result<(), Error> {
+        match plan.inputs_read() {
+            inputs @ 2.. if self.board.is_some() => {
+                Err(Error::Usage(format!("--board is the board of one input, but {inputs} were given")))
+            }
+            _ => Ok(()),
+        }
     }
 
     pub(super) fn has_own_boards(&self) -> bool {

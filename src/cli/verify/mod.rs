@@ -1,27 +1,22 @@
 //! `pushfight verify` and `pushfight test`, which share their inputs and reports.
 
 mod engines;
-mod evidence;
-mod finder;
 mod gadgets;
 mod inputs;
-mod junit;
 mod paper;
 mod q3sat;
-mod report;
+mod repeat;
 mod run;
 mod steiner;
 mod test;
-#[cfg(test)]
-mod tests;
 
 use clap::Subcommand;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use pushfight::Error;
+use pushfight::verify::Judge;
 
 pub(super) use self::test::Test;
 use super::exit::Exit;
-use crate::runtime::Error;
-use crate::verify::Judge;
 
 /// Check the paper's reductions, or the engines against each other
 #[derive(Debug, Subcommand)]
@@ -55,7 +50,8 @@ impl Verify {
 fn engine(names: &'static [&'static str]) -> impl TypedValueParser<Value = Judge> {
     PossibleValuesParser::new(names).try_map(|name| {
         Judge::ALL
-            .into_iter()
+            .iter()
+            .copied()
             .find(|judge| judge.to_string().eq_ignore_ascii_case(&name))
             .ok_or("no such engine")
     })

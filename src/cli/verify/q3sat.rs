@@ -1,23 +1,17 @@
 //! `pushfight verify q3sat`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use clap::{ArgGroup, Args, value_parser};
+use clap::{ArgGroup, Args};
+use pushfight::Error;
+use pushfight::verify::Plan;
+use pushfight::verify::q3sat::{Q3sat as Check, Size};
 
-use super::evidence::{Repeat, Written};
-use super::finder::{Finder, Origin};
-use super::inputs::{Checking, Sweeps, file_case};
-use super::run::Run;
+use super::inputs::{Checking, Sweeps};
+use super::repeat::Repeat;
+use super::run::{Run, Written};
 use crate::cli::exit::Exit;
 use crate::cli::gadget::construction::Construction;
-use crate::cli::reduce::noted;
-use crate::format::Source;
-use crate::reduce::q3sat;
-use crate::runtime::Error;
-use crate::verify::Case;
-use crate::verify::q3sat::{Q3sat as Check, Size};
-use crate::verify::statements::WithStatements;
-use crate::verify::suite::{Document, Kind, StatedFormula};
 
 /// Check that White wins on a formula's board exactly if the formula is true
 #[derive(Debug, Args)]
@@ -37,10 +31,10 @@ pub(in crate::cli) struct Q3sat {
     #[command(flatten)]
     sweeps: Sweeps,
     /// The most variables in a formula [default: 2 for --all, 5 for --random]
-    #[arg(long, value_name = "N", conflicts_with = "files", value_parser = value_parser!(u32).range(..=i64::from(Size::MOST_VARIABLES)))]
+    #[arg(long, value_name = "N", conflicts_with = "files")]
     variables: Option<u32>,
     /// The most clauses in a formula [default: 3 for --all, 6 for --random]
-    #[arg(long, value_name = "N", conflicts_with = "files", value_parser = value_parser!(u32).range(..=i64::from(Size::MOST_CLAUSES)))]
+    #[arg(long, value_name = "N", conflicts_with = "files")]
     clauses: Option<u32>,
     #[command(flatten)]
     written: Written,
@@ -59,30 +53,11 @@ impl Q3sat {
         }
         let gadgets = self.construction.gadgets()?;
         self.construction.own.note_unchecked()?;
-        // A board above the limits is the file's fault, and no failure of the reduction.
-        let has_board = |formula: &StatedFormula| match self.checking.has_own_boards() {
-            true => Ok(()),
-            false => q3sat::board_from(&gadgets, &formula.input).map(drop),
-        };
-        let files = Finder::of("formula").find(&self.files, read).admitting(has_board);
-        let options = self.checking.options(files.cases.len())?;
-        let shard = self.run.shard();
-        let inputs = match self.sweeps.random.sweep(shard, move |rng| size.random(rng)) {
-            Some(sweep) => sweep?.map(StatedFormula::bare).into(),
-            None if self.sweeps.all => size.all(shard)?.map(StatedFormula::bare).into(),
-            None => files.at_least_one(shard)?,
-        };
-        let claim =
-            WithStatements::new(Check::new(options).gadgets(gadgets).in_a_sweep(self.sweeps.is_long()));
-        let repeat = self.checking.add_to(Repeat::new("q3sat", "qdimacs"));
+        let check = Check::new(self.checking.options()?).gadgets(gadgets);
+        let plan = Plan::q3sat(check, self.sweeps.or_files(size, &self.files));
+        self.checking.check_inputs(&plan)?;
+        let repeat = self.checking.add_to(Repeat::new("verify q3sat"));
         let repeat = flags.into_iter().fold(repeat, |repeat, (flag, value)| repeat.with(flag, Some(value)));
-        self.run.finish(self.run.check(&claim, inputs, &repeat, Some(&self.written))?)
+        self.run.verify(plan, &repeat, Some(&self.written))
     }
-}
-
-fn read(file: &Path, origin: Origin) -> Result<Vec<Case<StatedFormula>>, Error> {
-    if origin == Origin::InFolder && Document::kind_of(file)? != Some(Kind::Formula) {
-        return Ok(Vec::new());
-    }
-    Ok(vec![file_case(file, noted(StatedFormula::read(&Source::read(file)?)?))])
 }

@@ -1,26 +1,28 @@
-//! Runs a claim on its cases side by side, and then shrinks, saves and draws what failed.
+//! Runs a plan, and prints, draws and saves its report.
 
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
 
 use clap::Args;
-use rayon::iter::{ParallelBridge, ParallelIterator};
+use pushfight::verify::{Facts, Plan, Report, Rerun, Settings, Status};
+use pushfight::{Error, Shard, files};
 
-use super::evidence::{Repeat, Written, draw};
-use super::inputs::Inputs;
-use super::report::{NOTHING_CHECKED, Report, Row};
+use super::repeat::Repeat;
 use crate::cli::exit::Exit;
-use crate::cli::options::Limits;
+use crate::cli::options::{Limits, note_unchecked};
+use crate::cli::picture::{self, Picture};
 use crate::cli::progress::Progress;
-use crate::runtime::{Error, Shard, output};
-use crate::verify::hunt::{Hunt, Hunted, Tested, Trial};
-use crate::verify::{Case, Claim, Facts};
+use crate::cli::{json, note, print};
 
-/// One fault tends to fail many cases, so only the first few are shrunk and saved.
-const MOST_SHRUNK: usize = 5;
-
-/// The most time for each attempt to shrink what a hunt has found.
-const SHRINKING_TIME: Duration = Duration::from_secs(1);
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Files written")]
+pub(super) struct Written {
+    /// Draw the first failure, or else the first case, in this .svg or .html file
+    #[arg(long, value_name = "FILE")]
+    picture: Option<Picture>,
+    /// Save shrunk failures in this folder
+    #[arg(long, value_name = "FOLDER", default_value = ".")]
+    failures: PathBuf,
+}
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Running")]
@@ -39,102 +41,63 @@ pub(super) struct Run {
 }
 
 impl Run {
-    pub(super) fn shard(&self) -> Shard {
-        self.shard.unwrap_or_default()
-    }
-
-    pub(super) fn check<C: Claim>(
+    /// Runs a plan of `verify`. If none of its files could be read, there is no report.
+    pub(super) fn verify<F: Facts>(
         &self,
-        claim: &C,
-        Inputs { sweep, unread, others }: Inputs<C::Input>,
+        plan: Plan<F>,
         repeat: &Repeat,
         written: Option<&Written>,
-    ) -> Result<Report<C::Facts>, Error> {
-        self.check_junit_name()?;
-        let run = self.limits.start();
-        let (pool, each) = run.pool_for(sweep.count)?;
-        let progress = Progress::start((sweep.count > 1).then_some(sweep.count), &run);
-        let picture = written.and_then(|written| written.picture.as_ref());
-        let check = |(place, Case { name, input, arguments }): (usize, Case<C::Input>)| {
-            let started = Instant::now();
-            let mut record = claim.check(&input, &self.limits.case(&each));
-            if picture.is_none() || (place > 0 && !record.failed()) {
-                record.exhibit = None;
-            }
-            progress.advance();
-            let failure = record.failed().then_some((input, arguments));
-            (place, failure, Row { time: started.elapsed(), ..Row::new(name, record) })
-        };
-        let cases = sweep.cases.enumerate().take_while(|_| !run.is_interrupted());
-        let mut results: Vec<_> = pool.install(|| cases.par_bridge().map(check).collect());
-        results.sort_unstable_by_key(|result| result.0);
-
-        let mut exit = Exit::Answered;
-        let failures = results.iter_mut().filter_map(|(_, input, row)| Some((input.take()?, row)));
-        for (number, ((input, mut arguments), row)) in failures.enumerate() {
-            if let Some(written) = written.filter(|_| number < MOST_SHRUNK) {
-                // All the attempts at shrinking together get the time of one case.
-                let shrinking = self.limits.case(&run);
-                let budget = || shrinking.clone();
-                if let Err(error) = written.keep(claim, &input, &mut arguments, row, repeat, budget) {
-                    exit = progress.aside(|| Exit::report(&error));
-                }
-            }
-            row.repeat = arguments.map(|arguments| repeat.line(&arguments));
+    ) -> Result<Exit, Error> {
+        if plan.inputs_read() == 0 && plan.unread().next().is_some() {
+            return Ok(tell_of_files(&plan));
         }
-        drop(progress);
-        let rows: Vec<_> = results.into_iter().map(|result| result.2).collect();
-        if let Some(Err(error)) = picture.map(|picture| draw(picture, &rows)) {
-            exit = Exit::report(&error);
-        }
-        Ok(Report::new(repeat.command(), rows, sweep.count, exit).beside(unread, others))
+        self.check(plan, &repeat.command(), written, |_, rerun| repeat.line(rerun))
     }
 
-    /// Hunts for this long, and gives a row for each rule. The board of a failure is shrunk and saved.
-    pub(super) fn hunt(
+    /// Runs any plan. `repeat` is given the name of a failed case, and words the command that checks it again.
+    pub(super) fn check<F: Facts>(
         &self,
-        hunt: Hunt,
-        time: Duration,
-        written: &Written,
-    ) -> Result<Report<Tested>, Error> {
+        plan: Plan<F>,
+        command: &str,
+        written: Option<&Written>,
+        repeat: impl Fn(&str, &Rerun) -> String,
+    ) -> Result<Exit, Error> {
+        tell_of_files(&plan);
         self.check_junit_name()?;
-        let run = self.limits.start();
-        let started = Instant::now();
-        let progress = Progress::start(None, &run);
-        let hunt = self.limits.timeout.into_iter().fold(hunt.shard(self.shard()), Hunt::board_time);
-        let results = hunt.run(&run.clone().with_timeout(time));
-        let boards = results.iter().map(|result| result.record.facts.boards).sum();
-        let mut exit = Exit::Answered;
-        if boards == 0 || started.elapsed() < time {
-            exit = Exit::Unknown;
-        }
-        if exit == Exit::Unknown && results.iter().all(|result| result.failure.is_none()) {
-            progress
-                .aside(|| crate::cli::note(format_args!("the hunt was cut short, after {boards} boards")));
-        }
-        let mut rows = Vec::new();
-        for Hunted { rule, record, failure } in results {
-            let mut row = Row::new(rule.to_string(), record);
-            if let Some(board) = failure {
-                let repeat = Repeat::new("engines", "pf").with("--rule", Some(rule));
-                let mut arguments = None;
-                let shrinking = self.limits.case(&run);
-                let budget = || shrinking.clone().with_timeout(SHRINKING_TIME);
-                if let Err(error) =
-                    written.keep(&Trial::hunting(rule), &board, &mut arguments, &mut row, &repeat, budget)
-                {
-                    exit = progress.aside(|| Exit::report(&error));
-                }
-                row.repeat = arguments.map(|arguments| repeat.line(&arguments));
-            }
-            rows.push(row);
-        }
+        let budget = self.limits.start();
+        let progress = Progress::start(None, &budget);
+        let mut report = plan.run(&self.settings(written).progress(progress.counter()), &budget)?;
         drop(progress);
-        if let Some(Err(error)) = written.picture.as_ref().map(|picture| draw(picture, &rows)) {
-            exit = Exit::report(&error);
+        report.set_repeat_commands(repeat);
+
+        let mut exit = report.unsaved().iter().map(Exit::report).max().unwrap_or(Exit::Answered);
+        if let Some(file) = written.and_then(|written| written.picture.as_ref()) {
+            exit = exit.max(Exit::after(draw(file, &report)));
         }
-        let rules = rows.len() as u64;
-        Ok(Report::new("verify engines", rows, rules, exit).counting(boards))
+        print(|out| if self.json { writeln!(out, "{}", json(&report)) } else { report.write_table(out) })?;
+        match report.shortfall() {
+            Some(cause) if report.status() == Status::Failed => drop(Exit::report(&Error::Rejected(cause))),
+            Some(cause) => note(cause),
+            None => {}
+        }
+        if let Some(file) = &self.junit {
+            exit = exit.max(Exit::after(files::write_file(file, |out| report.write_junit(command, out))));
+        }
+        Ok(exit.max(report.status().into()))
+    }
+
+    fn settings(&self, written: Option<&Written>) -> Settings {
+        let mut settings = Settings::default().shard(self.shard.unwrap_or_default());
+        if let Some(time) = self.limits.timeout {
+            settings = settings.case_time(time);
+        }
+        if let Some(Written { picture, failures }) = written {
+            settings = settings.save_failures(failures);
+            if picture.is_some() {
+                settings = settings.keep_exhibits();
+            }
+        }
+        settings
     }
 
     fn check_junit_name(&self) -> Result<(), Error> {
@@ -142,21 +105,25 @@ impl Run {
         if file.as_os_str() == "-" || file.is_dir() {
             return Err(Error::Usage(format!("--junit needs the name of a file, not {}", file.display())));
         }
-        output::checked_ending(file, &["xml"])?;
+        files::checked_ending(file, &["xml"])?;
         file.parent()
             .map_or(Ok(()), |folder| std::fs::create_dir_all(folder).map_err(Error::io("create", folder)))
     }
+}
 
-    pub(super) fn finish<F: Facts>(&self, report: Report<F>) -> Result<Exit, Error> {
-        crate::cli::print(|out| match self.json {
-            true => writeln!(out, "{}", crate::cli::json(&report)),
-            false => report.write_table(out),
-        })?;
-        if report.has_checked_nothing() {
-            Exit::report(&Error::Rejected(NOTHING_CHECKED.into()));
-        }
-        let written =
-            self.junit.iter().try_for_each(|file| output::write_file(file, |out| report.write_junit(out)));
-        Ok(written.map_or_else(|error| Exit::report(&error), |()| Exit::Answered).max(report.exit()))
-    }
+/// Prints the notes and errors from reading a plan's files.
+fn tell_of_files<F: Facts>(plan: &Plan<F>) -> Exit {
+    plan.notes().iter().for_each(note);
+    note_unchecked(plan.unchecked());
+    plan.unread().map(Exit::report).max().unwrap_or(Exit::Answered)
+}
+
+/// Draws the first failure, or else the first case.
+fn draw<F: Facts>(file: &Picture, report: &Report<F>) -> Result<(), Error> {
+    let case = report.cases().find(|(_, record)| record.failed()).or(report.cases().next());
+    let Some(((name, record), (board, line))) = case.and_then(|case| Some((case, case.1.exhibit()?))) else {
+        note("no board was built, so there is no picture");
+        return Ok(());
+    };
+    file.write(&format!("{}: {}", picture::title(name), record.result()), board, line)
 }

@@ -1,18 +1,15 @@
 //! `pushfight test`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
+use pushfight::Error;
+use pushfight::verify::{Plan, Suite};
 
 use super::engines::Contest;
-use super::evidence::{Repeat, Written};
-use super::finder::{Finder, Origin};
-use super::inputs::file_case;
-use super::run::Run;
+use super::repeat::Repeat;
+use super::run::{Run, Written};
 use crate::cli::exit::Exit;
-use crate::runtime::Error;
-use crate::verify::Case;
-use crate::verify::suite::{Document, Reading, Subject, Suite};
 
 /// Check what files state: positions, gadgets, point sets, formulas, certificates and tables
 #[derive(Debug, Args)]
@@ -42,27 +39,14 @@ pub(in crate::cli) struct Test {
 
 impl Test {
     pub(in crate::cli) fn run(&self) -> Result<Exit, Error> {
-        let suite = Suite {
-            engines: self.contest.engines()?,
-            is_thorough: self.thorough || self.contest.is_chosen(),
-            updates: self.update,
-        };
-        let inputs = Finder::each_file_once().find(&self.paths, read).in_any_number(self.run.shard())?;
-        let repeat = self.contest.add_to(Repeat::test(self.thorough));
-        let report = self.run.check(&suite, inputs, &repeat, Some(&self.written))?;
-        self.run.finish(report.needing_a_case())
+        let is_thorough = self.thorough || self.contest.is_chosen();
+        let suite = Suite::new(self.contest.engines()?).thorough(is_thorough).update(self.update);
+        // A shrunk input states nothing, so only the thorough test finds its fault.
+        let flag = || vec![String::from("--thorough")];
+        let repeat = Repeat::new("test").with_options_for_saved(flag());
+        let repeat = if self.thorough { repeat.with_options_for_original(flag()) } else { repeat };
+        let repeat = self.contest.add_to(repeat);
+        let plan = Plan::test(suite, &self.paths);
+        self.run.check(plan, &repeat.command(), Some(&self.written), |_, rerun| repeat.line(rerun))
     }
-}
-
-fn read(path: &Path, _: Origin) -> Result<Vec<Case<Subject>>, Error> {
-    let document = match Document::read(path)? {
-        Reading::Known(document) => document,
-        Reading::Damaged(_, error) => return Err(error),
-        Reading::Other => return Ok(Vec::new()),
-    };
-    document.notes.iter().for_each(crate::cli::note);
-    // A certificate or table from standard input has no text that could be saved.
-    let can_be_saved = document.source.is_some();
-    let case = file_case(path, Subject::File(document));
-    Ok(vec![Case { arguments: case.arguments.or((!can_be_saved).then(|| vec!["-".into()])), ..case }])
 }

@@ -9,7 +9,7 @@ use super::run::{self, Ending};
 use super::variant::Variant;
 use crate::game::{MoveLimit, Position};
 use crate::runtime::compress::Compression;
-use crate::runtime::{Budget, Error, Shard, Stop, output};
+use crate::runtime::{Budget, Error, Outcome, Shard, Stop, output};
 
 /// Solves every placement of a position's pieces on its board, and writes a [`Table`].
 ///
@@ -44,6 +44,12 @@ pub enum JobOutcome {
         /// The passes that are complete, and will not be repeated.
         passes: u32,
     },
+}
+
+impl Outcome for JobOutcome {
+    fn stopped(&self) -> Option<Stop> {
+        if let Self::Stopped { stop, .. } = self { Some(*stop) } else { None }
+    }
 }
 
 impl TableJob {

@@ -245,7 +245,7 @@ fn any_one_wrong_value_is_found_though_checksums_and_counts_fit() {
     let verified = |values: &_| {
         forged(&sound, values, &folder.path().join("forged.table")).verify(Extent::Whole, &budget)
     };
-    assert_eq!(verified(&values).unwrap(), Ok(()));
+    verified(&values).unwrap();
     for (&at, &value) in values.iter().sorted_by_key(|entry| entry.0).step_by(3) {
         let mut changed = values.clone();
         changed.insert(at, if value == Value::Draw { Value::Win(3) } else { Value::Draw });

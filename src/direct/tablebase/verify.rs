@@ -12,7 +12,7 @@ use rand_chacha::ChaCha8Rng;
 use super::lookup::Table;
 use super::variant::Variant;
 use crate::game::{Colour, Position, Square, Tile};
-use crate::runtime::{Budget, Error, Halt, Stop};
+use crate::runtime::{Budget, Error, Halt};
 
 /// Which positions [`Table::verify`] sets against their successors.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,8 +32,8 @@ pub enum Extent {
 impl Table {
     /// Confirms values from those of their successors, after reading the whole file and counting its values again.
     ///
-    /// A wrong value is [`Error::Rejected`]. The inner result says if the budget ran out first.
-    pub fn verify(&self, extent: Extent, budget: &Budget) -> Result<Result<(), Stop>, Error> {
+    /// A wrong value is [`Error::Rejected`]. If the budget runs out first, that is [`Error::Stopped`].
+    pub fn verify(&self, extent: Extent, budget: &Budget) -> Result<(), Error> {
         let verified = self.recount(budget).and_then(|()| {
             let mut positions = positions(self.variant(), extent).zip(1u64..);
             positions.try_for_each(|(position, number)| {
@@ -42,8 +42,8 @@ impl Table {
             })
         });
         match verified {
-            Ok(()) => Ok(Ok(())),
-            Err(Halt::Stopped(stop)) => Ok(Err(stop)),
+            Ok(()) => Ok(()),
+            Err(Halt::Stopped(stop)) => Err(stop.into()),
             Err(Halt::Failed(error)) => Err(error),
             Err(Halt::GaveUp(cause)) => Err(Error::Rejected(cause)),
         }

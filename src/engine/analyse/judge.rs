@@ -129,8 +129,8 @@ fn attempt_all(
     attempt: Attempt<'_>,
     budget: &Budget,
 ) -> Result<(), Stop> {
-    let (lanes, budget) = budget.lanes(open.len());
-    let run_length = (open.len() / lanes / MOST_IN_A_RUN).clamp(1, MOST_IN_A_RUN);
+    let (workers, budget) = budget.split(open.len());
+    let run_length = (open.len() / workers / MOST_IN_A_RUN).clamp(1, MOST_IN_A_RUN);
     let runs = Mutex::new(open.chunks_mut(run_length));
     let next_run = || runs.lock().unwrap_or_else(PoisonError::into_inner).next();
     let work = |search: &mut GameSearch| {
@@ -141,7 +141,7 @@ fn attempt_all(
     };
     let outcome = std::thread::scope(|scope| {
         let threads: Vec<_> =
-            searches.iter_mut().take(lanes).map(|search| stack::spawn(scope, || work(search))).collect();
+            searches.iter_mut().take(workers).map(|search| stack::spawn(scope, || work(search))).collect();
         threads.into_iter().try_for_each(|thread| thread.map_or(Err(Stop::Thread), stack::join))
     });
     open.retain(|(_, value)| value.is_none());

@@ -9,7 +9,7 @@ use super::judge::{Judge, Question};
 use super::query::AnalyseQuery;
 use crate::direct::tablebase::turns::merit;
 use crate::game::{MoveLimit, Played, Position, Turn, Value, distinct_turns};
-use crate::runtime::{Budget, Error, Stop};
+use crate::runtime::{Budget, Error, Outcome, Stop};
 
 /// A turn, and what [`solve`](crate::solve) would say for its player if it had to be played.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,6 +33,12 @@ pub struct Analysis {
     /// If values are missing: none of them is a win or loss within this depth.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ruled_out: Option<u32>,
+}
+
+impl Outcome for Analysis {
+    fn stopped(&self) -> Option<Stop> {
+        self.stop
+    }
 }
 
 /// Values the mover's turns: one for each distinct result, but none that drops a piece of their own.

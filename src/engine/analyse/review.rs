@@ -13,7 +13,7 @@ use crate::direct::tablebase::turns::merit;
 use crate::engine::supervise;
 use crate::format::Instance;
 use crate::game::{Colour, Position, Turn, Value};
-use crate::runtime::{Budget, Error, Halt, Stop};
+use crate::runtime::{Budget, Error, Halt, Outcome, Stop};
 
 /// Starts the comment in which a position file keeps a game.
 const SAVED_TURNS: &str = "turns:";
@@ -58,6 +58,12 @@ pub struct Review {
     /// Why values or best turns are missing.
     #[serde(rename = "reason", skip_serializing_if = "Option::is_none")]
     pub stop: Option<Stop>,
+}
+
+impl Outcome for Review {
+    fn stopped(&self) -> Option<Stop> {
+        self.stop
+    }
 }
 
 /// Values each turn of a game, and the best turn that its player had. An illegal turn is [`Error::Usage`].

@@ -8,7 +8,7 @@ use serde::{Serialize, Serializer};
 use crate::engine::workings::Workings;
 use crate::engine::{Basis, Engine};
 use crate::game::Turn;
-use crate::runtime::Stop;
+use crate::runtime::{Outcome, Stop};
 
 /// Whether the mover mates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
@@ -53,6 +53,12 @@ pub struct MateAnswer {
     pub(in crate::engine) workings: Arc<Workings>,
 }
 
+impl Outcome for MateAnswer {
+    fn stopped(&self) -> Option<Stop> {
+        (self.verdict == Verdict::Unknown).then(|| self.stop.unwrap_or(Stop::SolverGaveUp))
+    }
+}
+
 impl MateAnswer {
     pub(crate) fn new(verdict: Verdict, engine: Engine) -> Self {
         Self {
@@ -70,11 +76,6 @@ impl MateAnswer {
             rests_on_bound: false,
             workings: Arc::default(),
         }
-    }
-
-    /// The answer if it is yes or no, and otherwise why the work stopped, for `?`.
-    pub fn known(self) -> Result<Self, Stop> {
-        if self.verdict == Verdict::Unknown { Err(self.stop.unwrap_or(Stop::SolverGaveUp)) } else { Ok(self) }
     }
 
     /// The turn's number of moves, not counting the push.

@@ -67,8 +67,13 @@ impl MateQuery {
         self.certify || self.proof.is_some()
     }
 
+    /// The options that exclude each other, if some do.
+    pub fn conflict(&self) -> Option<Conflict> {
+        self.checked_engine().err()
+    }
+
     /// The engine to run, unless the options exclude each other.
-    pub(crate) fn checked_engine(&self) -> Result<Engine, Conflict> {
+    pub(super) fn checked_engine(&self) -> Result<Engine, Conflict> {
         let outside = self.solver != SatSolver::Varisat;
         let unlimited = self.moves == MoveLimit::Unlimited;
         let options = [

@@ -163,20 +163,19 @@ impl Prover {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn save(&self, path: impl AsRef<Path>, budget: &Budget) -> Result<Result<(), Stop>, Error> {
-        self.fill(draft(path.as_ref())?, path.as_ref(), budget)
+        checked_ending(path.as_ref(), &["cert"])?;
+        match self.fill(Draft::new(path.as_ref())?, budget) {
+            Err(Error::Stopped(stop)) => Ok(Err(stop)),
+            written => written.map(Ok),
+        }
     }
 
-    /// [`Self::save`], to a file that [`draft`] has opened.
-    pub(crate) fn fill(
-        &self,
-        mut draft: Draft,
-        name: &Path,
-        budget: &Budget,
-    ) -> Result<Result<(), Stop>, Error> {
-        match self.run(Transcript { out: &mut draft, name }, budget)? {
-            Ok(()) => draft.finish().map(Ok),
-            stopped => Ok(stopped),
-        }
+    /// [`Self::save`], to a file that was opened before the question was asked. If the budget runs out, that is
+    /// [`Error::Stopped`].
+    pub fn fill(&self, mut draft: Draft, budget: &Budget) -> Result<(), Error> {
+        let name = draft.name().to_owned();
+        self.run(Transcript { out: &mut draft, name: &name }, budget)??;
+        draft.finish()
     }
 
     fn run(&self, mut transcript: Transcript, budget: &Budget) -> Result<Result<(), Stop>, Error> {
@@ -238,10 +237,4 @@ impl Prover {
         let answer = super::mate::unchecked(position, &MateQuery::new(limit), budget)?;
         answer.turn.ok_or_else(|| answer.stop.map_or_else(|| refuted("there is no such mate"), Halt::from))
     }
-}
-
-/// Opens the file for a certificate, so that a bad name is known before any work is done.
-pub(crate) fn draft(path: &Path) -> Result<Draft, Error> {
-    checked_ending(path, &["cert"])?;
-    Draft::new(path)
 }

@@ -8,7 +8,7 @@ use serde::{Serialize, Serializer};
 use crate::engine::workings::Workings;
 use crate::engine::{Basis, Engine};
 use crate::game::{Turn, Value};
-use crate::runtime::Stop;
+use crate::runtime::{Outcome, Stop};
 
 /// The result of [`solve`](crate::solve). It serialises as `pushfight solve --json` prints it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,12 +35,13 @@ pub struct SolveAnswer {
     pub(in crate::engine) workings: Arc<Workings>,
 }
 
-impl SolveAnswer {
-    /// The answer if it has a value, and otherwise why the work stopped, for `?`.
-    pub fn known(self) -> Result<Self, Stop> {
-        if self.value.is_none() { Err(self.stop.unwrap_or(Stop::SolverGaveUp)) } else { Ok(self) }
+impl Outcome for SolveAnswer {
+    fn stopped(&self) -> Option<Stop> {
+        self.value.is_none().then(|| self.stop.unwrap_or(Stop::SolverGaveUp))
     }
+}
 
+impl SolveAnswer {
     pub(super) fn new(engine: Engine) -> Self {
         Self {
             value: None,

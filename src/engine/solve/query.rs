@@ -7,6 +7,7 @@ use crate::direct::tablebase::Table;
 use crate::engine::conflict::{Conflict, SolverOption, engine_for};
 use crate::engine::{Check, Engine};
 use crate::game::MoveLimit;
+use crate::runtime::{Error, limits};
 
 /// The options of [`solve`](crate::solve).
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -70,8 +71,18 @@ impl SolveQuery {
         self.engine == Engine::Auto && self.checked_engine() == Ok(Engine::Search)
     }
 
+    /// The options that exclude each other, if some do.
+    pub fn conflict(&self) -> Option<Conflict> {
+        self.checked_engine().err()
+    }
+
+    /// Fails if a depth is above the limit that every question about a game has.
+    pub fn check_depth(depth: u32) -> Result<(), Error> {
+        limits::check_depth(depth)
+    }
+
     /// The engine to run, unless the options exclude each other.
-    pub(crate) fn checked_engine(&self) -> Result<Engine, Conflict> {
+    pub(super) fn checked_engine(&self) -> Result<Engine, Conflict> {
         let options = [
             (self.dump.is_some(), SolverOption::DumpQueries),
             (self.solver != SatSolver::Varisat, SolverOption::OutsideSolver),

@@ -22,16 +22,32 @@ use crate::runtime::Error;
 /// Almost every index has more digits than this, and almost no number that starts a file's name does.
 const MOST_DIGITS_IN_A_NAME: usize = 10;
 
-pub(crate) struct List {
+/// A file that lists positions, as `--batch` takes it: one to a line, as a table, or as JSON.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # let file = folder.path().join("list.txt");
+/// std::fs::write(&file, "# two positions\n.OX.....oxY....Oox.....OX.\n12345 any remark")?;
+/// let list = pushfight::format::List::read(&file)?;
+/// for entry in list.entries() {
+///     let (label, instance) = list.open(entry);
+///     println!("{}: {} is to move", label.text(), instance?.position.mover());
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct List {
     source: Source,
     finder: Finder,
     /// The JSON fields that a note has already called unread.
     noted_fields: Mutex<FxHashSet<String>>,
 }
 
-/// The text of one position in a list, which has yet to be read.
-#[derive(Clone, Copy)]
-pub(crate) enum Entry<'a> {
+/// The text of one position in a [`List`], which has yet to be read.
+#[derive(Clone, Copy, Debug)]
+pub struct ListEntry<'a>(Entry<'a>);
+
+#[derive(Clone, Copy, Debug)]
+enum Entry<'a> {
     /// A line that starts with the position, and may go on with a remark.
     Line(&'a str),
     /// A field that holds the position and nothing else.
@@ -41,8 +57,8 @@ pub(crate) enum Entry<'a> {
 }
 
 /// What tells an entry's result from the others. It serialises as the first fields of that result.
-#[derive(Default, Serialize)]
-pub(crate) struct Label {
+#[derive(Debug, Default, Serialize)]
+pub struct Label {
     position: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     id: Option<Box<RawValue>>,
@@ -52,18 +68,24 @@ pub(crate) struct Label {
 
 impl Label {
     /// The label in a table or a message: the entry's own `id` or `name`, or else its position.
-    pub(crate) fn text(&self) -> String {
+    pub fn text(&self) -> String {
         match self.id.as_ref().or(self.name.as_ref()) {
             Some(given) => serde_json::from_str(given.get()).unwrap_or_else(|_| given.get().into()),
             // A spreadsheet would drop the sign of a minimized index, and so make it another position's.
             None => standard::minimized_letters(&self.position).unwrap_or_else(|| self.position.clone()),
         }
     }
+
+    /// A line of a table, with the label and then these cells, between tabs. Each stays text in a spreadsheet.
+    pub fn row(&self, cells: &[&str]) -> String {
+        row(&[&[self.text().as_str()], cells].concat())
+    }
 }
 
 impl List {
     /// Reads a file, or standard input for `-`.
-    pub(crate) fn read(file: &Path) -> Result<Self, Error> {
+    pub fn read(file: impl AsRef<Path>) -> Result<Self, Error> {
+        let file = file.as_ref();
         Ok(Self::new(Source::read(file)?, file.parent().unwrap_or(Path::new(""))))
     }
 
@@ -72,12 +94,17 @@ impl List {
         Self { source, finder, noted_fields: Mutex::default() }
     }
 
-    pub(crate) fn name(&self) -> &str {
+    /// What messages call the list.
+    pub fn name(&self) -> &str {
         self.source.name()
     }
 
     /// The entries, without blank lines, comments and a heading. A line that names a file is always an entry.
-    pub(crate) fn entries(&self) -> impl Iterator<Item = Entry<'_>> {
+    pub fn entries(&self) -> impl Iterator<Item = ListEntry<'_>> {
+        self.find_entries().map(ListEntry)
+    }
+
+    fn find_entries(&self) -> impl Iterator<Item = Entry<'_>> {
         if let Some(items) = object::array_items(self.source.text()) {
             return Either::Left(items.into_iter().zip(1..).map(|(item, number)| Entry::Json(item, number)));
         }
@@ -130,7 +157,7 @@ impl List {
     }
 
     /// Reads an entry's position. It has a label even if that fails.
-    pub(crate) fn open(&self, entry: Entry<'_>) -> (Label, Result<Instance, Error>) {
+    pub fn open(&self, ListEntry(entry): ListEntry<'_>) -> (Label, Result<Instance, Error>) {
         let mut label = Label::default();
         let (Entry::Line(text) | Entry::Field(text) | Entry::Json(text, _)) = entry;
         let read = match entry {
@@ -230,12 +257,7 @@ impl List {
             Some(inner) => self.open_json(inner, number, label)?,
         };
         if let Some(moves) = object.moves {
-            let moves = source.parse(&json::scalar(source, moves.get())?)?;
-            // What a file expects holds only for its own limit.
-            if moves != instance.move_limit() {
-                instance.expectations.clear();
-            }
-            instance.moves = Some(moves);
+            instance = instance.with_moves(source.parse(&json::scalar(source, moves.get())?)?);
         }
         let mut noted = self.noted_fields.lock().unwrap_or_else(PoisonError::into_inner);
         let fields = object.unread.into_iter().filter(|field| noted.insert(field.clone())).join(", ");

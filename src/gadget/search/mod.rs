@@ -28,7 +28,7 @@ use super::shape::{Adjacency, MOST_SQUARES, Shape, SquareSet, members};
 use super::wasting::Duel;
 use crate::format::Instance;
 use crate::game::{Direction, Edge};
-use crate::runtime::{Budget, Error, Halt, Shard, Stop};
+use crate::runtime::{Budget, Error, Halt, Outcome, Shard, Stop};
 use rails::RailSearch;
 pub use space::GadgetSpace;
 use turns::{EdgeSet, Placement, SmallGame};
@@ -43,6 +43,12 @@ pub struct Hunt {
     pub covered: Coverage,
     /// Why the search ended early with no gadget.
     pub stop: Option<Stop>,
+}
+
+impl Outcome for Hunt {
+    fn stopped(&self) -> Option<Stop> {
+        self.stop
+    }
 }
 
 /// The part of a space that a search has been through.

@@ -9,7 +9,7 @@
 //! ```
 
 use super::{Point, PointSet, Segment, Tree};
-use crate::format::{Instance, Mark};
+use crate::format::{Instance, Mark, Scale, Source};
 use crate::game::{Colour, Direction, MoveLimit, Piece, Setup, Square, Tile};
 use crate::runtime::{Error, limits};
 
@@ -62,6 +62,17 @@ pub(crate) fn check_size(points: &PointSet) -> Result<(u32, u32), Error> {
     let (low, high) = points.corners();
     let width = u64::from(CORNER.column()) + high.x.abs_diff(low.x) + 1 + points.points().len() as u64;
     limits::check_board(width, u64::from(CORNER.row()) + high.y.abs_diff(low.y) + 1)
+}
+
+/// Fails if the board of these points would be too large. The error names the file that they were read from, and its
+/// [remedy](Error::remedy) is a scale that would do, given the one at which they were read.
+pub fn check_size_at(points: &PointSet, scale: Scale, file_name: &str) -> Result<(), Error> {
+    check_size(points).map(drop).map_err(|cause| {
+        let (low, high) = points.corners();
+        let span = high.x.abs_diff(low.x).max(high.y.abs_diff(low.y));
+        let remedy = scale.narrowed(span as f64, points.points().len());
+        Source::new(file_name, "").error(cause).with_remedy(remedy).into()
+    })
 }
 
 impl SteinerBoard {

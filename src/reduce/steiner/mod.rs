@@ -26,7 +26,6 @@ mod tree;
 
 pub use crate::format::{Point, PointSet};
 pub(crate) use layout::{EXTRA_MOVES, check_size};
-pub use layout::{SteinerBoard, board};
-pub(crate) use solver::check_solvable;
-pub use solver::shortest_tree;
+pub use layout::{SteinerBoard, board, check_size_at};
+pub use solver::{check_solvable, shortest_tree};
 pub use tree::{Segment, Tree};

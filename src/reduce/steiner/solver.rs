@@ -28,7 +28,7 @@ pub fn shortest_tree(points: &PointSet, budget: &Budget) -> Result<Tree, Stop> {
 }
 
 /// Checks that [`shortest_tree`] takes this many points.
-pub(crate) fn check_solvable(points: &PointSet) -> Result<(), Error> {
+pub fn check_solvable(points: &PointSet) -> Result<(), Error> {
     let count = points.points().len();
     let limit = limits::TREE_POINTS;
     if count > limit {

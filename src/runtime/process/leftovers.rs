@@ -82,9 +82,10 @@ impl Leftover {
     }
 }
 
-/// Kills every program and removes every temporary file, the latest first. Call it just before an exit: no
-/// program starts after it.
-pub(crate) fn clear() {
+/// Kills every outside program that the library has started, and removes its temporary files.
+///
+/// Call it just before the process exits while work may still be running. No program starts after it.
+pub fn clean_up() {
     let mut list = listed();
     list.take().into_iter().flat_map(BTreeMap::into_values).rev().for_each(Leftover::remove);
 }

@@ -97,7 +97,7 @@ impl Contestants<'_> {
             require(other == answer, fault).map(|()| engines.push(judge))
         };
         let suits = |judge| self.size.suits(judge, question, answer, fewest);
-        for judge in Judge::ALL.into_iter().filter(|&judge| judge != Judge::Auto) {
+        for judge in Judge::ALL.iter().copied().filter(|&judge| judge != Judge::Auto) {
             let is_chosen = self.chosen.contains(&judge) && (suits(judge) || judge != Judge::Classes);
             if is_chosen || (suits(judge) && self.chosen.is_empty()) {
                 agree(judge, question.put(judge, self.position, self.budget)?.0)?;

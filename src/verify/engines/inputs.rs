@@ -10,8 +10,8 @@ use crate::runtime::Error;
 use crate::verify::sweep;
 
 /// The fewest and the most squares that a random board can be asked to have.
-pub(crate) const FEWEST_SQUARES: u32 = 4;
-pub(crate) const MOST_SQUARES: u32 = 10_000;
+const FEWEST_SQUARES: u32 = 4;
+const MOST_SQUARES: u32 = 10_000;
 
 /// Only brute force can confirm that no number of moves mates, so larger random boards have a limit.
 const UNLIMITED_SQUARES: u32 = 12;
@@ -21,9 +21,35 @@ pub(in crate::verify) fn with_moves(position: Position, moves: MoveLimit) -> Ins
     Instance { moves: Some(moves), ..position.into() }
 }
 
+/// The boards from which random positions are drawn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RandomBoards {
+    /// Boards of any shape, each within a box of at most this many squares.
+    Squares(u32),
+    /// The standard board, with its pieces.
+    Standard,
+}
+
+impl RandomBoards {
+    pub(in crate::verify) fn check(self) -> Result<(), Error> {
+        match self {
+            Self::Squares(squares) => sweep::check_range("squares", squares, FEWEST_SQUARES..=MOST_SQUARES),
+            Self::Standard => Ok(()),
+        }
+    }
+
+    pub(in crate::verify) fn draw(self, rng: &mut impl Rng) -> Instance {
+        match self {
+            Self::Squares(squares) => random(squares, rng),
+            Self::Standard => random_standard(rng),
+        }
+    }
+}
+
 /// Random positions without end, which the seed decides, each within a box of at most this many squares.
 pub fn draws(squares: u32, seed: u64) -> Result<impl Iterator<Item = Instance>, Error> {
-    sweep::check_range("squares", squares, FEWEST_SQUARES..=MOST_SQUARES)?;
+    RandomBoards::Squares(squares).check()?;
     Ok(sweep::draws(seed, move |rng| random(squares, rng)))
 }
 

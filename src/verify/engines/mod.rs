@@ -14,7 +14,7 @@ use itertools::Itertools;
 use serde::Serialize;
 
 use self::contestants::{Agreement, Contestants};
-pub use self::inputs::draws;
+pub use self::inputs::{RandomBoards, draws};
 use self::question::{Answer, Question};
 use self::size::{Effort, Size};
 use super::judge::OutsideSolver;
@@ -58,7 +58,7 @@ impl Default for Engines {
 }
 
 impl Engines {
-    pub(crate) const DEPTH: u32 = 2;
+    const DEPTH: u32 = 2;
 
     /// Compares games to this depth; at 0, only mates.
     pub fn depth(self, depth: u32) -> Result<Self, Error> {

@@ -12,8 +12,9 @@ use crate::reduce::q3sat::Gadgets;
 use crate::runtime::{Budget, Error};
 use crate::verify::{Checked, Claim, Doubt, Facts, Judge, Record};
 
+/// What the check of a lemma or a contract found.
 #[derive(Debug, Default, Serialize)]
-pub(crate) struct Examined {
+pub struct Examined {
     positions: u64,
     lemma: String,
     /// For a failure: a position file, and the line on it that breaks the contract.

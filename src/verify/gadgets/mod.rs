@@ -25,6 +25,7 @@ use std::fmt;
 use crate::gadget::{Inspection, Role};
 use crate::reduce::q3sat::{Formula, Gadgets};
 use crate::runtime::{Budget, Error};
+pub use claims::Examined;
 pub(crate) use claims::{Contracts, GadgetAtSize};
 
 /// One lemma, for one size of its gadget. It displays as its name.

@@ -25,11 +25,12 @@ pub enum Rule {
 }
 
 impl Rule {
-    pub(crate) const ALL: [Self; 7] =
-        [Self::Sliding, Self::Trees, Self::Scope, Self::Evidence, Self::Tactics, Self::Cage, Self::Zones];
+    /// Every rule.
+    pub const ALL: &[Self] =
+        &[Self::Sliding, Self::Trees, Self::Scope, Self::Evidence, Self::Tactics, Self::Cage, Self::Zones];
 
-    /// Its name on the command line.
-    pub(crate) fn name(self) -> &'static str {
+    /// Its name, in lower case.
+    pub fn name(self) -> &'static str {
         match self {
             Self::Sliding => "sliding",
             Self::Trees => "trees",

@@ -9,13 +9,14 @@ use itertools::Itertools;
 use serde::Serialize;
 
 pub use self::inputs::Size;
+use super::boards::Boards;
 use super::certify::Certification;
 use super::{Checked, Claim, Doubt, Facts, Judge, Options, Record, cell, require};
 use crate::certificate::{Assertion, Statement};
 use crate::format::Instance;
 use crate::game::{Colour, MoveLimit, Position, Value};
 use crate::reduce::q3sat::{self, Formula, Gadgets, Literal};
-use crate::runtime::Budget;
+use crate::runtime::{Budget, Error};
 
 /// Up to this many variables, enumeration checks the formula's solver.
 const ENUMERATED_VARIABLES: usize = 16;
@@ -67,6 +68,18 @@ impl Q3sat {
     /// Leaves the slower engines to smaller boards, as suits thousands of cases.
     pub(crate) fn in_a_sweep(self, is_sweep: bool) -> Self {
         Self { is_sweep, ..self }
+    }
+
+    pub(super) fn options(&self) -> &Options {
+        &self.options
+    }
+
+    /// Fails if the board that is built for this formula would be above the limits.
+    pub(super) fn check_size(&self, formula: &Formula) -> Result<(), Error> {
+        match self.options.boards {
+            Boards::Papers => q3sat::board_from(&self.gadgets, formula).map(drop),
+            _ => Ok(()),
+        }
     }
 
     /// Checks one formula.

@@ -71,6 +71,10 @@ impl Steiner {
         Self { extra_moves: moves.into(), ..self }
     }
 
+    pub(super) fn options(&self) -> &Options {
+        &self.options
+    }
+
     /// Checks one point set.
     pub fn verify(&self, input: &PointSet, budget: &Budget) -> Record<Lengths> {
         self.check(input, budget)

@@ -25,15 +25,29 @@ use crate::runtime::{Budget, Error};
 /// A table with more placements than this is verified on a sample of so many, unless the check is thorough.
 const TABLE_SAMPLE: u64 = 2_000;
 
-/// How files are tested.
-#[derive(Clone, Default)]
-pub(crate) struct Suite {
-    /// The check of positions.
-    pub(crate) engines: Engines,
-    /// Whether each file gets the whole of its `verify` check, and not only what confirms its statements.
-    pub(crate) is_thorough: bool,
+/// How [`Plan::test`](super::Plan::test) checks files. The default confirms what each one states, and changes none.
+#[derive(Clone, Debug, Default)]
+pub struct Suite {
+    engines: Engines,
+    is_thorough: bool,
+    updates: bool,
+}
+
+impl Suite {
+    /// Uses this check for positions.
+    pub fn new(engines: Engines) -> Self {
+        Self { engines, ..Self::default() }
+    }
+
+    /// Whether each file gets the whole of its kind's check, and not only what confirms its statements.
+    pub fn thorough(self, is_thorough: bool) -> Self {
+        Self { is_thorough, ..self }
+    }
+
     /// Whether missing and false statements are put right in the files.
-    pub(crate) updates: bool,
+    pub fn update(self, updates: bool) -> Self {
+        Self { updates, ..self }
+    }
 }
 
 /// What is tested: a file, or a simpler input that is tried while a failure is shrunk.
@@ -51,8 +65,9 @@ impl fmt::Display for Subject {
     }
 }
 
+/// What the test of a file found.
 #[derive(Debug, Default, Serialize)]
-pub(crate) struct Findings {
+pub struct Findings {
     kind: Option<Kind>,
     states: Vec<String>,
     updated: bool,
@@ -85,7 +100,9 @@ impl Claim for Suite {
     fn examine(&self, subject: &Subject, record: &mut Record<Findings>, budget: &Budget) -> Checked {
         let document = match subject {
             Subject::File(document) => document,
-            Subject::Shrunk(content) => return self.thorough().check_content(content, record, budget),
+            Subject::Shrunk(content) => {
+                return self.check_thoroughly().check_content(content, record, budget);
+            }
         };
         let checked = self.check_document(document, record, budget);
         let has_wrong_statements =
@@ -119,7 +136,7 @@ impl Suite {
         if self.is_thorough { self.engines.clone() } else { self.engines.clone().only_statements() }
     }
 
-    fn thorough(&self) -> Self {
+    fn check_thoroughly(&self) -> Self {
         Self { is_thorough: true, ..self.clone() }
     }
 
@@ -182,7 +199,7 @@ impl Suite {
             if is_whole { Extent::Whole } else { Extent::Sample { positions: TABLE_SAMPLE, seed: 0 } };
         let sample = if is_whole { String::new() } else { format!(", of which {TABLE_SAMPLE} are tried") };
         record.facts.states = vec![format!("the values of {} positions{sample}", table.positions())];
-        table.verify(extent, budget).map_err(refuted)??;
+        table.verify(extent, budget).map_err(refuted)?;
         record.confirmed_by([Judge::Brute]);
         Ok(())
     }

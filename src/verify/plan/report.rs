@@ -6,27 +6,41 @@ use std::time::Duration;
 use itertools::Itertools;
 use serde::{Serialize, Serializer};
 
+use super::finder::Found;
 use super::junit::{self, Outcome, TestCase};
-use crate::cli::exit::Exit;
 use crate::format::printable;
-use crate::verify::{Doubt, Facts, Judge, Mismatch, Record};
+use crate::runtime::Error;
+use crate::verify::{Doubt, Facts, Judge, Mismatch, Record, Rerun};
 
-pub(super) const NOTHING_CHECKED: &str = "no file was checked";
+/// How a whole run went. Of several that apply, the greatest is given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    /// Every case passed.
+    Passed,
+    /// A case ran out of budget, or the run was interrupted.
+    Unknown,
+    /// A file could not be read or written.
+    BadInput,
+    /// A case failed, or a test found nothing to check.
+    Failed,
+}
 
 pub(super) struct Row<F> {
     pub(super) name: String,
     pub(super) record: Record<F>,
     pub(super) time: Duration,
-    /// For a failure: why its shrunk input fails, that input's text and file, and the command that checks it.
+    /// The rest is for a failure. This says why its shrunk input fails.
     pub(super) shrunk: Option<Doubt>,
+    /// The text of the input that is saved.
     pub(super) input: Option<String>,
-    pub(super) file: Option<String>,
+    pub(super) rerun: Option<Rerun>,
+    /// The caller's words for `rerun`.
     pub(super) repeat: Option<String>,
 }
 
 impl<F> Row<F> {
     pub(super) fn new(name: String, record: Record<F>) -> Self {
-        Self { name, record, time: Duration::ZERO, shrunk: None, input: None, file: None, repeat: None }
+        Self { name, record, time: Duration::ZERO, shrunk: None, input: None, rerun: None, repeat: None }
     }
 
     fn agrees(&self) -> Option<bool> {
@@ -37,15 +51,17 @@ impl<F> Row<F> {
         }
     }
 
-    pub(super) fn result(&self) -> &'static str {
-        self.agrees().map_or("unknown", |agrees| if agrees { "ok" } else { "FAILED" })
-    }
-
     fn write_doubt(&self, out: &mut dyn Write) -> io::Result<()> {
         let Some(doubt) = &self.record.doubt else { return Ok(()) };
         writeln!(out)?;
         if !self.record.fails_by_mismatches() {
-            writeln!(out, "{} {}: {}", self.result(), printable(&self.name), doubt.cause().trim_end())?;
+            writeln!(
+                out,
+                "{} {}: {}",
+                self.record.result(),
+                printable(&self.name),
+                doubt.cause().trim_end()
+            )?;
         }
         let mismatches = self.record.mismatches.iter().map(|mismatch| printable(&mismatch.to_string()));
         mismatches.into_iter().try_for_each(|mismatch| writeln!(out, "FAILED {mismatch}"))?;
@@ -88,30 +104,31 @@ struct JsonRow<'a, F> {
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     mismatches: &'a [Mismatch],
     #[serde(skip_serializing_if = "Option::is_none")]
-    file: Option<&'a str>,
+    file: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     repeat: Option<&'a str>,
 }
 
 impl<F: Serialize> Serialize for Row<F> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self { name, record: Record { facts, engines, doubt, mismatches, .. }, file, repeat, .. } = self;
+        let Self { name, record: Record { facts, engines, doubt, mismatches, .. }, rerun, repeat, .. } = self;
         let reason = doubt.as_ref().map(Doubt::cause);
-        let file = file.as_deref();
+        let file = if let Some(Rerun::Saved(file)) = rerun { Some(file.display().to_string()) } else { None };
         let repeat = repeat.as_deref();
         JsonRow { name, facts, agree: self.agrees(), engines, reason, mismatches, file, repeat }
             .serialize(serializer)
     }
 }
 
-/// A file that could not be read. It has been reported.
-pub(super) struct Unread {
-    pub(super) name: String,
-    pub(super) cause: String,
+/// A file that could not be read.
+struct Unread {
+    name: String,
+    cause: String,
 }
 
+/// The results of a run. It serialises as `pushfight verify --json` prints it.
 #[derive(Serialize)]
-pub(super) struct Report<F> {
+pub struct Report<F> {
     checked: usize,
     failed: usize,
     unknown: usize,
@@ -119,17 +136,17 @@ pub(super) struct Report<F> {
     skipped: u64,
     #[serde(serialize_with = "length")]
     unread: Vec<Unread>,
-    /// The files that are of no kind that the command checks.
+    /// The files that are of no kind that the check takes.
     others: Vec<String>,
     cases: Vec<Row<F>>,
-    #[serde(skip)]
-    command: String,
     /// Whether the run fails if it has no case.
     #[serde(skip)]
     needs_a_case: bool,
-    /// How reading and writing files went.
+    /// Whether this is a hunt that ended before its time.
     #[serde(skip)]
-    files: Exit,
+    is_cut_short: bool,
+    #[serde(skip)]
+    unsaved: Vec<Error>,
 }
 
 fn length<S: Serializer>(unread: &[Unread], serializer: S) -> Result<S::Ok, S::Error> {
@@ -137,7 +154,7 @@ fn length<S: Serializer>(unread: &[Unread], serializer: S) -> Result<S::Ok, S::E
 }
 
 impl<F: Facts> Report<F> {
-    pub(super) fn new(command: &str, cases: Vec<Row<F>>, planned: u64, files: Exit) -> Self {
+    pub(super) fn new(cases: Vec<Row<F>>, planned: u64, unsaved: Vec<Error>) -> Self {
         let count = |agrees| cases.iter().filter(|row| row.agrees() == agrees).count();
         let checked = cases.len();
         let failed = count(Some(false));
@@ -150,72 +167,100 @@ impl<F: Facts> Report<F> {
             unread: Vec::new(),
             others: Vec::new(),
             cases,
-            command: command.into(),
             needs_a_case: false,
-            files,
+            is_cut_short: false,
+            unsaved,
         }
     }
 
     /// The report, with the files that gave no case.
-    pub(super) fn beside(self, unread: Vec<Unread>, others: Vec<String>) -> Self {
-        Self { unread, others, ..self }
-    }
-
-    pub(super) fn needing_a_case(self) -> Self {
-        Self { needs_a_case: true, ..self }
-    }
-
-    /// Whether the run fails for that alone.
-    pub(super) fn has_checked_nothing(&self) -> bool {
-        self.needs_a_case && self.cases.is_empty() && self.unread.is_empty() && self.skipped == 0
+    pub(super) fn with_files(self, found: Found) -> Self {
+        let unread = found.unread.into_iter().map(|(name, error)| Unread { name, cause: error.headline() });
+        Self { unread: unread.collect(), others: found.others, needs_a_case: found.needs_a_case, ..self }
     }
 
     /// The report of a hunt, whose rows each stand for many boards.
-    pub(super) fn counting(self, boards: u64) -> Self {
-        Self { checked: boards as usize, ..self }
+    pub(super) fn of_hunt(self, boards: u64, is_cut_short: bool) -> Self {
+        Self { checked: boards as usize, is_cut_short, ..self }
     }
 
-    pub(super) fn exit(&self) -> Exit {
-        let outcome = if self.failed > 0 || self.has_checked_nothing() {
-            Exit::Failed
-        } else if !self.unread.is_empty() || self.cases.iter().any(|row| row.record.is_unusable()) {
-            Exit::BadInput
-        } else if self.unknown > 0 || self.skipped > 0 {
-            Exit::Unknown
+    /// The name and the record of each case, in order.
+    pub fn cases(&self) -> impl Iterator<Item = (&str, &Record<F>)> {
+        self.cases.iter().map(|row| (row.name.as_str(), &row.record))
+    }
+
+    /// Why some failures could not be saved.
+    pub fn unsaved(&self) -> &[Error] {
+        &self.unsaved
+    }
+
+    /// Gives each failure a command that checks it again, which the table, the JSON and the XML then show. `word` is
+    /// given the name of the case, and where its input is.
+    pub fn set_repeat_commands(&mut self, mut word: impl FnMut(&str, &Rerun) -> String) {
+        for row in &mut self.cases {
+            row.repeat = row.rerun.as_ref().map(|rerun| word(&row.name, rerun));
+        }
+    }
+
+    /// Why the run did not pass, if none of its cases shows the reason.
+    pub fn shortfall(&self) -> Option<String> {
+        if self.has_checked_nothing() {
+            return Some("no file was checked".into());
+        }
+        (self.is_cut_short && self.failed == 0)
+            .then(|| format!("the hunt was cut short, after {} boards", self.checked))
+    }
+
+    fn has_checked_nothing(&self) -> bool {
+        self.needs_a_case && self.cases.is_empty() && self.unread.is_empty() && self.skipped == 0
+    }
+
+    /// How the whole run went.
+    pub fn status(&self) -> Status {
+        let has_bad_file = !self.unread.is_empty() || self.cases.iter().any(|row| row.record.is_unusable());
+        if self.failed > 0 || self.has_checked_nothing() {
+            Status::Failed
+        } else if has_bad_file {
+            Status::BadInput
+        } else if self.unknown > 0 || self.skipped > 0 || self.is_cut_short {
+            Status::Unknown
         } else {
-            Exit::Answered
-        };
-        outcome.max(self.files)
+            Status::Passed
+        }
     }
 
     fn remarks(&self) -> Vec<String> {
         self.others.iter().map(|name| format!("left out: {}", printable(name))).collect()
     }
 
-    /// Whatever keeps the exit code from 0 is a test that did not pass.
-    pub(super) fn write_junit(&self, out: &mut dyn Write) -> io::Result<()> {
+    /// Writes JUnit XML, as a suite with this name. Whatever keeps the run from passing is a test that did not pass.
+    pub fn write_junit(&self, suite: &str, out: &mut dyn Write) -> io::Result<()> {
         let case = |name, file, outcome| TestCase { name, file, line: None, time: Duration::ZERO, outcome };
         let mut cases = self.cases.iter().map(Row::test_case).collect_vec();
         for Unread { name, cause } in &self.unread {
             cases.push(case(name, Some(name), Outcome::Error(cause.clone())));
         }
         if self.skipped > 0 {
-            cases.push(case(
-                "the run",
-                None,
-                Outcome::Error(format!("interrupted, with {} left", crate::cli::count(self.skipped, "case"))),
-            ));
+            let cause = format!(
+                "interrupted, with {} case{} left",
+                self.skipped,
+                if self.skipped == 1 { "" } else { "s" }
+            );
+            cases.push(case("the run", None, Outcome::Error(cause)));
         }
-        if self.has_checked_nothing() {
-            cases.push(case("the run", None, Outcome::Failed(NOTHING_CHECKED.into())));
+        if let Some(cause) = self.shortfall() {
+            let outcome =
+                if self.has_checked_nothing() { Outcome::Failed(cause) } else { Outcome::Error(cause) };
+            cases.push(case("the run", None, outcome));
         }
-        junit::write(out, &format!("pushfight {}", self.command), &cases, &self.remarks())
+        junit::write(out, suite, &cases, &self.remarks())
     }
 
-    pub(super) fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
+    /// Writes a row for each case, then the reason for each that did not pass, and then the totals.
+    pub fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
         let heading = ["case", "result"].iter().chain(F::COLUMNS).chain(&["engines"]).map(|x| x.to_string());
         let cells = |row: &Row<F>| {
-            let result = if row.record.facts.is_updated() { "updated" } else { row.result() };
+            let result = if row.record.facts.is_updated() { "updated" } else { row.record.result() };
             let first = [printable(&row.name), result.into()];
             first
                 .into_iter()
