@@ -1,7 +1,7 @@
 //! Certificates, and a checker that cannot search.
 //!
 //! The checker uses the plain rules and the reader of positions, and nothing of any engine or encoding. It lists
-//! a player's turns, replays the turns that it is given, and confirms inequalities. `docs/certificates.md` has the
+//! a player's turns, replays the turns that it is given, and confirms inequalities. `docs/methods/certificates.md` has the
 //! format, and proves each [`Premise`]. To write a certificate, see [`prove`](crate::prove).
 //!
 //! ```

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Serialize, Serializer};
 
-/// The rules, or a lemma that `docs/certificates.md` states and proves under this name.
+/// The rules, or a lemma that `docs/methods/certificates.md` states and proves under this name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Premise {

@@ -129,13 +129,29 @@ fn a_console_block_may_show_another_turn_only_if_that_is_as_good() {
     assert!(run_console(&scratch, "$ echo b1-a1\nb1-c1").is_err());
 }
 
+/// The anchors that GitHub gives to the headings of a page.
+fn anchors(page: &str) -> Vec<String> {
+    let prose = page.split("\n```").step_by(2).flat_map(str::lines);
+    let headings = prose.filter(|line| line.starts_with('#')).map(|line| line.trim_start_matches('#').trim());
+    let is_kept = |letter: &char| letter.is_alphanumeric() || " -_".contains(*letter);
+    headings
+        .map(|heading| heading.chars().filter(is_kept).collect::<String>().to_lowercase().replace(' ', "-"))
+        .collect()
+}
+
 #[test]
-fn the_manuals_links_lead_to_files() {
+fn the_manuals_links_lead_to_files_and_headings() {
     for path in pages() {
         let page = std::fs::read_to_string(&path).unwrap();
-        let targets = page.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
-        for target in targets.filter(|target| !target.contains("://")) {
-            assert!(path.parent().unwrap().join(target).exists(), "{}: {target}", path.display());
+        let links = page.split("](").skip(1).filter_map(|rest| rest.split(')').next());
+        for link in links.filter(|link| !link.contains("://")) {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
+            assert!(target.exists(), "{}: {link}", path.display());
+            if !anchor.is_empty() {
+                let headings = anchors(&std::fs::read_to_string(target).unwrap());
+                assert!(headings.iter().any(|heading| heading == anchor), "{}: {link}", path.display());
+            }
         }
     }
 }
@@ -159,8 +175,10 @@ fn readers_folder() -> Scratch {
     scratch.write("formula.qdimacs", scratch.read("instances/q3sat/paper.qdimacs"));
     scratch.write("positions/corridor.pf", scratch.read("instances/mate/corridor.pf"));
     scratch.write("list.txt", "instances/mate/corridor.pf\n");
-    let example = "examples/steiner_reduction.py";
-    scratch.write(example, std::fs::read(root(example)).unwrap());
+    let boards = ["game", "moves", "set"].map(|name| format!("encodings/examples/{name}.pf"));
+    for example in boards.iter().map(String::as_str).chain(["examples/steiner_reduction.py"]) {
+        scratch.write(example, std::fs::read(root(example)).unwrap());
+    }
     scratch.write("estein1.stp", "2\n2\n0 0\n0.01 0\n2\n0 0\n0.03 0.01\n");
     scratch
 }

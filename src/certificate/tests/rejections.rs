@@ -335,7 +335,7 @@ fn what_is_trusted_is_named() {
     assert_eq!(labels, [Rules, Components, Labels]);
     assert_eq!(steiner, [Rules, Components, Classes, HananGrid, Moats, Exchanges, PrunedTable]);
     let pages = [
-        include_str!("../../../docs/certificates.md"),
+        include_str!("../../../docs/methods/certificates.md"),
         include_str!("../../../docs/methods/evidence-trees.md"),
     ];
     let manual = pages.concat().to_lowercase();

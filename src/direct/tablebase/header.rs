@@ -1,4 +1,4 @@
-//! The start of a table's file, and where its pages lie. `docs/tables.md` describes the format.
+//! The start of a table's file, and where its pages lie. `docs/methods/tables.md` describes the format.
 
 use std::io::{BufRead, Read};
 use std::path::Path;
