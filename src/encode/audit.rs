@@ -1,8 +1,11 @@
-//! Follows a mate through a [`Scope`]. `docs/methods/proof-scope.md` shows that a shortest mate keeps to every limit there.
+//! Tests the [`Scope`], by following a mate through each of its limits.
+//!
+//! `docs/methods/proof-scope.md` shows that a shortest mate keeps to all of them, so a breach by such a mate is a
+//! bug.
 
 use rustc_hash::FxHashSet;
 
-use super::clearing::{spread, way};
+use super::clearing::{shortest_path, spread};
 use super::scope::Scope;
 use crate::game::{Cell, Turn};
 
@@ -21,7 +24,10 @@ pub(crate) enum Breach {
     Holes(u32),
 }
 
-/// Follows a legal mate. If it keeps to the scope, gives the holes that its king uses beyond those it is said to need.
+/// Checks that a legal mate keeps to the scope.
+///
+/// If the pushing king moves and the scope states its need, returns how many more holes than that take part in its
+/// walk.
 pub(crate) fn follow(scope: &Scope, turn: &Turn) -> Result<Option<u32>, Breach> {
     let position = scope.position;
     let board = scope.board();
@@ -30,18 +36,18 @@ pub(crate) fn follow(scope: &Scope, turn: &Turn) -> Result<Option<u32>, Breach> 
     let mut kings: Vec<(Cell, Cell)> = position.pushers().map(|king| (king, king)).collect();
     let mut touched = FxHashSet::default();
     for (step, chosen) in (1..).zip(turn.moves()) {
-        let (from, to) = (board.cell_in_box(chosen.from), board.cell_in_box(chosen.to));
+        let [from, to] = [chosen.from, chosen.to].map(|square| board.cell_in_box(square));
         if !scope.holds(from) || !scope.may_leave(from, step) {
             return Err(Breach::Start(step));
         }
         let admits = |_, next| holes.contains(&next) && scope.may_enter(next, step);
-        touched.extend(way(board, from, admits, |cell| cell == to).ok_or(Breach::Path(step))?);
+        touched.extend(shortest_path(board, from, admits, |cell| cell == to).ok_or(Breach::Path(step))?);
         touched.insert(from);
         holes.remove(&to);
         holes.insert(from);
         if let Some((_, now)) = kings.iter_mut().find(|(_, now)| *now == from) {
             *now = to;
-            if !scope.may_crown(to, step) {
+            if !scope.may_bring_king(to, step) {
                 return Err(Breach::King(step));
             }
         }

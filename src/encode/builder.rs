@@ -8,12 +8,13 @@ use smallvec::SmallVec;
 use super::names::Choice;
 use crate::encode::cnf::{Lit, Sink};
 
+/// Wraps a sink, and simplifies what is written to it.
 pub(super) struct Builder<'a> {
     sink: &'a mut dyn Sink,
-    /// Put before every name.
+    /// Text that is put before the name of every variable.
     pub(super) prefix: String,
-    /// Added to every clause.
-    excuse: Lit,
+    /// A literal that is added to every clause, so that no clause constrains anything while it holds.
+    waiver: Lit,
     /// Whether the sink has taken a gate.
     has_gates: bool,
     /// The variables made by [`Self::choice`].
@@ -42,7 +43,7 @@ fn remove_repeats(literals: &mut SmallVec<[Lit; 8]>) -> bool {
 
 impl<'a> Builder<'a> {
     pub(super) fn new(sink: &'a mut dyn Sink) -> Self {
-        Self { sink, prefix: String::new(), excuse: Lit::FALSE, has_gates: false, choices: Vec::new() }
+        Self { sink, prefix: String::new(), waiver: Lit::FALSE, has_gates: false, choices: Vec::new() }
     }
 
     pub(super) fn sink(&mut self) -> &mut dyn Sink {
@@ -65,6 +66,7 @@ impl<'a> Builder<'a> {
         literal
     }
 
+    /// Like [`Self::fresh_if`], for a variable from which the turn is read.
     pub(super) fn choice(&mut self, possible: bool, choice: Choice) -> Lit {
         let literal = self.fresh_if(possible, format_args!("{choice}"));
         self.choices.extend(possible.then_some((literal, choice)));
@@ -74,19 +76,19 @@ impl<'a> Builder<'a> {
     /// Waives all later clauses if one of the reasons holds, or if they were waived already.
     pub(super) fn waive_if(&mut self, reasons: impl IntoIterator<Item = Lit>, name: fmt::Arguments<'_>) {
         if self.has_gates {
-            self.excuse = self.or(reasons.into_iter().chain([self.excuse]), name);
+            self.waiver = self.or(reasons.into_iter().chain([self.waiver]), name);
             return;
         }
         let waived = self.fresh(name);
         self.clause(reasons.into_iter().chain([!waived]));
-        self.excuse = waived;
+        self.waiver = waived;
     }
 
     /// Adds clauses that no waiver lifts, so they must be satisfiable whatever the earlier variables are.
     pub(super) fn unwaived<T>(&mut self, encode: impl FnOnce(&mut Self) -> T) -> T {
-        let excuse = std::mem::replace(&mut self.excuse, Lit::FALSE);
+        let waiver = std::mem::replace(&mut self.waiver, Lit::FALSE);
         let encoded = encode(self);
-        self.excuse = excuse;
+        self.waiver = waiver;
         encoded
     }
 
@@ -95,7 +97,7 @@ impl<'a> Builder<'a> {
     }
 
     fn add_clause(&mut self, mut clause: SmallVec<[Lit; 8]>) {
-        clause.extend((self.excuse != Lit::FALSE).then_some(self.excuse));
+        clause.extend((self.waiver != Lit::FALSE).then_some(self.waiver));
         let is_tautology = remove_repeats(&mut clause);
         if clause.is_empty() {
             // Some readers refuse an empty clause.
@@ -107,6 +109,7 @@ impl<'a> Builder<'a> {
         }
     }
 
+    /// An `or` gate of the inputs, if the sink has gates.
     fn gate(&mut self, inputs: &[Lit]) -> Option<Lit> {
         let mut inputs = inputs.into();
         remove_repeats(&mut inputs);

@@ -9,7 +9,8 @@ use super::frame::Plane;
 use crate::encode::cnf::Lit;
 use crate::game::{Board, Cell, Square};
 
-/// The literals under one commander.
+/// The commander encoding puts this many literals in a group. At most one of a group may hold, and a new variable,
+/// its commander, represents the group at the next level.
 const GROUP: usize = 4;
 
 /// Up to this many squares, the product encoding saves nothing.
@@ -70,8 +71,10 @@ impl Builder<'_> {
     }
 }
 
-/// A weighted sum, as a generalized totalizer: for each value that the sum can take, a literal that must hold if
-/// it is that much or more. The values rise, and stop at a ceiling that stands for all above it.
+/// A weighted sum, as a generalized totalizer.
+///
+/// For each value that the sum can take, in rising order, there is a literal that must hold if the sum is at least
+/// that value. The values stop at a ceiling, which also represents all greater ones.
 #[derive(Clone, Default)]
 pub(super) struct Totalizer(Vec<(u32, Lit)>);
 
@@ -92,7 +95,8 @@ impl Totalizer {
         Self::fold(parts, &mut |left, right| left.plus(right, builder, ceiling, name))
     }
 
-    /// The same, but each literal also holds only if the sum is that much, as long as those of the parts do.
+    /// Like [`Self::sum`], but each literal holds *exactly* if the sum is at least its value. The literals of the
+    /// parts must be exact too.
     pub(super) fn exact_sum(
         builder: &mut Builder,
         parts: &[Self],
@@ -139,7 +143,7 @@ impl Totalizer {
         total
     }
 
-    /// Must hold if the sum is at least `value`, which is not above the ceiling.
+    /// A literal that must hold if the sum is at least `value`. That must not be above the ceiling.
     pub(super) fn at_least(&self, value: u32) -> Lit {
         let level = self.0.get(self.0.partition_point(|level| level.0 < value));
         if value == 0 { Lit::TRUE } else { level.map_or(Lit::FALSE, |level| level.1) }

@@ -1,8 +1,20 @@
-//! A turn from a connected set of squares: clear the king's way, walk it, and push.
+//! Makes a turn from a connected set of squares: clear the king's path, walk along it, and push.
 //!
-//! The set is listed outwards from the way until it has as many holes as the way has squares. Its squares are then
-//! closed from the outside in, and an empty one is first filled with the nearest piece that is not closed yet. That
-//! leaves all the holes on the way, and moves no piece twice. So the turn has no more moves than the set has pieces.
+//! The path needs as many holes as it has squares. They are brought onto it in two steps:
+//!
+//! 1. List the squares of the set, breadth first from the path, until the path and the list together have enough
+//!    holes.
+//! 2. Go through the list backwards. If a square is empty, fill it with the nearest piece on the path or earlier in
+//!    the list. Then never touch that square again.
+//!
+//! That leaves all those holes on the path, and moves no piece twice. So the turn has no more moves than the set has
+//! pieces.
+//!
+//! ```text
+//! 2  .   O        The king's path is c1, and the list is b1, a1, a2.
+//! 1  o o o x      The moves are a1-a2, b1-a1 and c1-b1, and then the king's c2-c1.
+//!    a b c d
+//! ```
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -38,8 +50,8 @@ pub(super) fn spread<'a>(
     })
 }
 
-/// A shortest way to the first square that is `wanted`, without its start.
-pub(super) fn way(
+/// A shortest path from `start` to a square that is `wanted`. It does not include the start.
+pub(super) fn shortest_path(
     board: &Board,
     start: Cell,
     admits: impl Fn(Cell, Cell) -> bool,
@@ -51,12 +63,12 @@ pub(super) fn way(
         wanted(cell)
     })?;
     let back = std::iter::successors(Some(end), |cell| Some(before[cell]).filter(|&from| from != start));
-    let mut way: Vec<Cell> = back.collect();
-    way.reverse();
-    Some(way)
+    let mut path: Vec<Cell> = back.collect();
+    path.reverse();
+    Some(path)
 }
 
-/// The squares of the board on these straight stretches, each from after its first square to its second.
+/// The squares of the board on these straight stretches. Each includes its second end, but not its first.
 pub(super) fn squares(board: &Board, stretches: impl Iterator<Item = (Square, Square)>) -> FxHashSet<Cell> {
     let straight = |&(a, b): &(Square, Square)| a.row() == b.row() || a.column() == b.column();
     let stretches = stretches.filter(straight).filter(|&(a, b)| board.contains(a) && board.contains(b));
@@ -71,7 +83,9 @@ impl Walk {
         board.ray(self.stand, self.direction).collect()
     }
 
-    /// The turn that moves only the pieces on `set`, if its row is full and the set reaches enough holes.
+    /// The turn for this walk that moves only the pieces on `set`.
+    ///
+    /// There is none unless the squares in front of the stand are all occupied, and the set reaches enough holes.
     pub(super) fn turn(self, position: &Position, set: &FxHashSet<Cell>) -> Option<Turn> {
         let board = position.board();
         let row = self.row(position.board());
@@ -82,16 +96,22 @@ impl Walk {
             let movable = set.contains(&cell) && position.holds(cell, position.mover());
             cell != self.king && (movable || position.is_hole(cell))
         };
-        let way = way(board, self.king, |_, to| usable(to) && !row.contains(&to), |cell| cell == self.stand)?;
-        let mut empty: FxHashSet<Cell> = way.iter().copied().filter(|&x| position.is_hole(x)).collect();
-        let mut outwards = spread(board, &way, |_, to| usable(to));
+        let path = shortest_path(
+            board,
+            self.king,
+            |_, to| usable(to) && !row.contains(&to),
+            |cell| cell == self.stand,
+        )?;
+        let mut empty: FxHashSet<Cell> = path.iter().copied().filter(|&x| position.is_hole(x)).collect();
+        let mut outwards = spread(board, &path, |_, to| usable(to));
         let mut around = Vec::new();
-        while empty.len() < way.len() {
+        while empty.len() < path.len() {
             let (cell, _) = outwards.next()?;
             empty.extend(position.is_hole(cell).then_some(cell));
             around.push(cell);
         }
-        let mut open: FxHashSet<Cell> = way.iter().chain(&around).copied().collect();
+        // The squares that may still change.
+        let mut open: FxHashSet<Cell> = path.iter().chain(&around).copied().collect();
         let step = |from: Cell, to: Cell| Step { from: board.square(from), to: board.square(to) };
         let mut moves = Vec::new();
         for &cell in around.iter().rev() {

@@ -21,7 +21,7 @@ impl Lit {
         self == Self::TRUE || self == Self::FALSE
     }
 
-    /// The variable after `count` others, and one more in the count.
+    /// Increments a count of variables, and returns the new variable.
     pub(crate) fn next(count: &mut u32) -> Self {
         *count += 1;
         Self::from_dimacs(*count as i32).expect("the limit on encodings is far below 2^31 variables")
@@ -64,6 +64,7 @@ pub(crate) enum Quantifier {
     ForAll,
 }
 
+/// Where an encoder writes a formula: a solver, a file, or memory.
 pub(crate) trait Sink {
     /// A new variable. Only sinks that write files format the name.
     fn fresh(&mut self, name: fmt::Arguments<'_>) -> Lit;

@@ -1,14 +1,23 @@
-//! How many holes a king needs to get to each square.
+//! A lower bound on the holes that a king needs to get to each square.
 //!
-//! A corridor is a path of bridges, the edges that lie on no cycle, with no side branch between its ends. No piece
-//! can get past a king that is in one. So all the pieces ahead of it must fit beyond the far end, and a corridor of
-//! m edges takes m holes. Any move takes one. `docs/methods/proof-scope.md` has the proof.
+//! A *bridge* is an edge between adjacent squares that lies on no cycle. A *corridor* is a path of bridges with no
+//! side branch between its ends. No piece can get past a king that is in a corridor, so each step forward uses up one
+//! of the holes ahead of it. A corridor of m edges therefore takes m holes, and any move at all takes one.
+//!
+//! ```text
+//! 2  o o       o o
+//! 1  O o o o o o .      The four edges from b1 to f1 are a corridor, so the king needs 4 holes to get to f1.
+//!    a b c d e f g
+//! ```
+//!
+//! The bridges are found by Tarjan's depth-first search. `docs/methods/proof-scope.md` has the proof.
 
 use crate::game::{Board, Cell, Direction};
 
 /// The need of a square that the king cannot get to.
 pub(super) const UNREACHABLE: u32 = u32::MAX;
 
+/// A square as the depth-first search met it. Visits are numbered in the order of the search.
 #[derive(Clone, Copy)]
 struct Visit {
     cell: Cell,
@@ -29,6 +38,7 @@ pub(super) fn holes_needed(board: &Board, cells: &[Cell], king: Cell) -> Vec<u32
     let mut lengths = vec![0; visits.len()];
     for (number, &Visit { cell, parent, low }) in visits.iter().enumerate().skip(1) {
         let before = visits[parent].cell;
+        // The edge from the parent is a bridge if nothing in this subtree leads back to the parent or beyond.
         if low > parent {
             let goes_on = board.neighbours(before).filter(|next| usable[next.index()]).count() == 2;
             lengths[number] = 1 + if goes_on { lengths[parent] } else { 0 };

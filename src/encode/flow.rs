@@ -1,7 +1,11 @@
-//! The connected set as a directed multi-commodity flow.
+//! The connected set of a [`Network`] as a directed multi-commodity flow.
 //!
-//! Links are bought. One unit flows from the king to some goal, and one to each region that is counted, each
-//! over bought links only. The linear relaxation is nearly always integral, which a single commodity's is not.
+//! The program buys links, and minimises their cost. One unit of flow must go from the king to some goal, and one
+//! unit of another commodity to each pool of holes that is counted. Flow may use only bought links, so these connect
+//! the king to all of them.
+//!
+//! With a commodity for each pool, the linear relaxation nearly always has an integral optimum. With a single
+//! commodity it does not. `encodings/flow.md` works through an example.
 
 use itertools::Itertools;
 
@@ -12,9 +16,9 @@ use crate::game::Turn;
 /// Which sets a flow is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Sets {
-    /// All that a mate might have: the optimum is a lower bound.
+    /// Every set that a mate might have, so that the optimum is a lower bound.
     Necessary,
-    /// Those along the network's route, which all give a turn.
+    /// Only the sets along the network's route, each of which gives a turn.
     Sufficient,
 }
 
@@ -35,9 +39,10 @@ impl<'a> Flow<'a> {
         let goals = one_of(network.goals.iter().map(|goal| goal.0).unique(), "goal", sink);
         flow.add_commodity(&goals, sink);
         let most = needs.iter().map(|need| need.1).max().unwrap_or_default();
+        // The need of the chosen king, less the holes of the counted pools, must be at most 0.
         let mut holes: Vec<Term> =
             needs.iter().zip(&flow.roots).map(|(x, root)| (x.1 as i32, root.1)).collect();
-        for &(node, size) in &network.regions {
+        for &(node, size) in &network.pools {
             let counted = sink.column(Domain::Binary, 0, format_args!("region"));
             holes.push((-(size.min(most) as i32), counted));
             flow.add_commodity(&[(node, counted)], sink);
@@ -54,6 +59,7 @@ impl<'a> Flow<'a> {
         flow
     }
 
+    /// Sends a commodity from the chosen king to each of these nodes, in the amount of its column.
     fn add_commodity(&self, ends: &[(NodeId, Column)], sink: &mut dyn LinearSink) {
         let mut balances: Vec<Vec<Term>> = vec![Vec::new(); self.network.nodes.len()];
         ends.iter().for_each(|&(node, amount)| balances[node.0].push((-1, amount)));
@@ -86,7 +92,7 @@ impl<'a> Flow<'a> {
     }
 }
 
-/// Chooses exactly one of the nodes, of which there are some.
+/// Chooses exactly one of the nodes. There must be at least one.
 fn one_of(
     nodes: impl Iterator<Item = NodeId>,
     name: &str,

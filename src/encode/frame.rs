@@ -1,4 +1,6 @@
-//! A position as literals.
+//! A position as literals, which planners and model checkers call a *frame*.
+//!
+//! A known position is a frame of constants. Each move replaces the literals of the squares that it may change.
 
 use super::builder::Builder;
 use crate::encode::cnf::Lit;
@@ -13,7 +15,7 @@ impl Plane {
         Self(vec![Lit::FALSE; board.cell_count()])
     }
 
-    /// A plane that is false but on `cells`.
+    /// A plane that is false everywhere except on `cells`.
     pub(super) fn on(board: &Board, cells: &[Cell], mut literal: impl FnMut(Cell) -> Lit) -> Self {
         let mut plane = Self::empty(board);
         cells.iter().for_each(|&cell| plane[cell] = literal(cell));
@@ -42,7 +44,9 @@ impl std::ops::IndexMut<Cell> for Plane {
 /// A position, seen by the player whose turn it is.
 #[derive(Clone, Debug)]
 pub(super) struct Frame {
+    /// The mover's pieces.
     pub(super) own: Plane,
+    /// The enemy pieces.
     pub(super) foe: Plane,
     /// Kings of either side.
     pub(super) king: Plane,

@@ -1,8 +1,15 @@
-//! The Hanan grid of a board with walls.
+//! The Hanan grid of a board with walls: the rows and columns along which a cheapest connected set may have to run.
 //!
-//! Take a row that has no terminal, and whose free squares all have a free square above and below. A stretch of a
-//! connected set along that row can slide to the side where more of the set joins it, and the set gains no piece.
-//! So some cheapest set only crosses such rows, and likewise such columns.
+//! Take a row that has no terminal, and whose free squares all have a free square above and below. Suppose that a set
+//! runs along this row for a stretch. That stretch can slide up or down, to the side where more of the set joins it,
+//! and the set gains no piece. So some cheapest set only crosses such rows, and the same holds for columns.
+//!
+//! ```text
+//! 3  O o o o o      The terminals are the king and the hole. Row 2 and the columns b, c and d are left out,
+//! 2  o o o o o      so the nodes are just the four corners.
+//! 1  o o o o .
+//!    a b c d e
+//! ```
 
 use itertools::Itertools;
 use rustc_hash::FxHashSet;

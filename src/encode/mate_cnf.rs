@@ -1,7 +1,10 @@
-//! "The mover mates within k moves" as one formula, for files and for proofs.
+//! "The mover mates within k moves" as one formula, for exports and for proofs.
 //!
-//! The connected set is necessary for a mate, so it is required outright, and refutes without any moves. Then either
-//! the set is of a kind that is sufficient too, or the moves are spelled out one by one.
+//! The formula says that there is a connected set of at most k pieces (see `network`), and that either this set gives
+//! a turn, or k moves mate. Every mate has such a set, so requiring one loses no mate, and a solver can often refute
+//! it without reasoning about moves. Where the set is not used, only the moves remain.
+//!
+//! `encodings/mate-cnf.md` works through an example.
 
 use super::builder::Builder;
 use super::network::Network;
@@ -23,14 +26,14 @@ pub(crate) fn size(position: &Position, moves: u32) -> u64 {
     StepsCnf::size(&scope).saturating_add(set.unwrap_or(0))
 }
 
-/// States the formula, and keeps nothing of it. `go_on` may stop it.
+/// Writes the formula to the sink, without keeping it in memory. An error from `keep_going` stops it between moves.
 ///
 /// If the scope has a [`network`], the first clauses and variables are those of its [`SetCnf`].
 pub(crate) fn write<E>(
     position: &Position,
     moves: u32,
     sink: &mut dyn Sink,
-    go_on: impl Fn() -> Result<(), E>,
+    keep_going: impl Fn() -> Result<(), E>,
 ) -> Result<(), E> {
     let scope = Scope::new(position, moves);
     let network = network(&scope);
@@ -38,9 +41,10 @@ pub(crate) fn write<E>(
     let mut steps = StepsCnf::new(&scope, sink);
     while steps.grow_towards(moves, sink) {
         steps.choices.clear();
-        go_on()?;
+        keep_going()?;
     }
     let mut builder = Builder::new(sink);
+    // The objective, for the formats that have one, charges 1 for each move that is made or that the set requires.
     for (before, &made) in (0..).zip(&steps.made) {
         let needed = set.as_ref().map_or(Lit::FALSE, |set| set.exceeds(before));
         let paid = builder.or([made, needed], format_args!("moves > {before}"));
@@ -50,7 +54,8 @@ pub(crate) fn write<E>(
             builder.sink().cost(paid);
         }
     }
-    // Solvers commonly try the last variable first, and make it true.
+    // `walk` is made last, since solvers commonly try the last variable first and make it true. That is the quickest
+    // way to a model.
     let walk = set.map_or(Lit::FALSE, |set| set.walk(sink));
     steps.made.first().iter().for_each(|&&made| Builder::new(sink).clause([!walk, !made]));
     steps.require_mate(walk, sink);

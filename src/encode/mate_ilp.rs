@@ -1,14 +1,23 @@
 //! "The mover mates within k moves" as an integer program that minimises the number of moves.
 //!
-//! Only the ends of each move and the push are integer. A move is one unit of flow through empty squares, and
-//! the positions between moves follow from the ends.
+//! Each move is one unit of flow from its start to its end, which may enter only empty squares. However that unit is
+//! split, some path carries flow on all its edges, so the move is legal.
+//!
+//! ```text
+//! 2  O . o        The move a2-c1 is a flow out of a2 to the right, out of b2 downwards,
+//! 1  o . . x      and out of b1 to the right.
+//!    a b c d
+//! ```
+//!
+//! Only the ends of each move and the push are declared integer. The positions between the moves follow from the
+//! ends, and so are integer too. `encodings/mate-ilp.md` lists the constraints.
 
 use std::fmt;
 
 use rustc_hash::FxHashMap;
 
 use super::names::{self, Choice};
-use super::scope::{Lane, Scope};
+use super::scope::{Approach, Scope};
 use crate::encode::linear::{Assignment, Column, Domain, LinearSink, Relation};
 use crate::game::{Cell, Direction, Position, Turn};
 use crate::runtime::Error;
@@ -21,14 +30,14 @@ pub(crate) fn size(position: &Position, moves: u32) -> u64 {
     MateIlp::size(&Scope::new(position, moves))
 }
 
-/// States the whole program, and keeps nothing of it. `go_on` may stop it.
+/// Writes the program to the sink, without keeping it in memory. An error from `keep_going` stops it between moves.
 pub(crate) fn write<E>(
     position: &Position,
     moves: u32,
     sink: &mut dyn LinearSink,
-    go_on: impl Fn() -> Result<(), E>,
+    keep_going: impl Fn() -> Result<(), E>,
 ) -> Result<(), E> {
-    state(&Scope::new(position, moves), sink, go_on, &mut drop)
+    write_program(&Scope::new(position, moves), sink, keep_going, &mut drop)
 }
 
 /// A quantity between 0 and 1.
@@ -60,7 +69,7 @@ pub(crate) struct MateIlp {
 struct Writer<'a> {
     scope: &'a Scope<'a>,
     sink: &'a mut dyn LinearSink,
-    /// Is told of each column that spells a part of the turn.
+    /// This is called for each column from which the turn is read.
     keep: &'a mut dyn FnMut((Column, Choice)),
     /// The mover's pieces and kings after the moves so far, on the squares that matter.
     pieces: Amounts,
@@ -70,8 +79,8 @@ struct Writer<'a> {
 impl MateIlp {
     /// An upper bound on the columns, and on the rows.
     pub(crate) fn size(scope: &Scope) -> u64 {
-        let lanes = scope.lanes.iter().flat_map(Lane::cells).count() as u64;
-        scope.size().saturating_mul(NAMES_PER_SQUARE).saturating_add(4 * lanes + 2)
+        let approaches = scope.approaches.iter().flat_map(Approach::cells).count() as u64;
+        scope.size().saturating_mul(NAMES_PER_SQUARE).saturating_add(4 * approaches + 2)
     }
 
     /// `between_moves` may stop the encoding.
@@ -81,7 +90,7 @@ impl MateIlp {
         between_moves: impl Fn() -> Result<(), E>,
     ) -> Result<Self, E> {
         let mut choices = Vec::new();
-        state(scope, sink, between_moves, &mut |choice| choices.push(choice))?;
+        write_program(scope, sink, between_moves, &mut |choice| choices.push(choice))?;
         Ok(Self { choices })
     }
 
@@ -90,13 +99,13 @@ impl MateIlp {
     }
 }
 
-fn state<E>(
+fn write_program<E>(
     scope: &Scope,
     sink: &mut dyn LinearSink,
     between_moves: impl Fn() -> Result<(), E>,
     keep: &mut dyn FnMut((Column, Choice)),
 ) -> Result<(), E> {
-    let cells = || scope.cells.iter().copied().chain(scope.lanes.iter().flat_map(Lane::cells));
+    let cells = || scope.cells.iter().copied().chain(scope.approaches.iter().flat_map(Approach::cells));
     let ones = |test: &dyn Fn(Cell) -> bool| {
         Amounts(cells().filter(|&x| test(x)).map(|x| (x, Amount::One)).collect())
     };
@@ -134,7 +143,7 @@ impl Writer<'_> {
         Amounts(self.scope.cells.iter().map(|&cell| (cell, amount(self, cell))).collect())
     }
 
-    /// Relates two sums that share no column.
+    /// Adds a row that relates two sums, unless it always holds. The sums must share no column.
     fn relate(&mut self, left: &[Amount], relation: Relation, right: &[Amount]) {
         let mut terms = Vec::new();
         let mut bound = 0;
@@ -168,7 +177,7 @@ impl Writer<'_> {
         after
     }
 
-    /// Returns the move's starts.
+    /// Adds the columns and rows of one move, and returns its possible starts.
     fn add_move(&mut self, step: u32) -> Vec<Amount> {
         let scope = self.scope;
         let board = self.scope.board();
@@ -192,6 +201,7 @@ impl Writer<'_> {
             let outflow = Direction::ALL.map(|side| flows[side.index()].at(cell));
             let piece = self.pieces.at(cell);
             let king = self.kings.at(cell);
+            // Flow is conserved, enters only empty squares, and must enter the end.
             self.relate(&[&inflow[..], &[start]].concat(), Relation::Equal, &[&outflow[..], &[end]].concat());
             self.relate(&[&inflow[..], &[piece]].concat(), Relation::AtMost, &[Amount::One]);
             self.relate(&[end], Relation::AtMost, &inflow);
@@ -200,7 +210,7 @@ impl Writer<'_> {
             let may_start = start != Amount::Zero && king != Amount::Zero;
             let king_start = self.fraction(may_start, format_args!("king from {step} {square}"));
             let king_end = self.fraction(
-                end != Amount::Zero && scope.may_crown(cell, step),
+                end != Amount::Zero && scope.may_bring_king(cell, step),
                 format_args!("king to {step} {square}"),
             );
             self.relate(&[king_start], Relation::AtMost, &[start]);
@@ -216,16 +226,22 @@ impl Writer<'_> {
         from.over(&scope.cells)
     }
 
+    /// Requires exactly one push, by a king that has a piece on every square in front of it. The name `lane` is the
+    /// one that exports have for such a square.
     fn add_push(&mut self) {
         let scope = self.scope;
         let mut all = Vec::new();
-        for lane in &scope.lanes {
+        for approach in &scope.approaches {
             let mut needed = Amount::Zero;
-            for &(cell, possible) in lane.squares.iter().rev() {
+            for &(cell, possible) in approach.squares.iter().rev() {
                 let square = scope.board().square(cell);
-                let push = self.choice(possible, Choice::Push(square, lane.direction));
-                needed =
-                    self.carry(needed, Amount::Zero, push, format_args!("lane {square} {}", lane.direction));
+                let push = self.choice(possible, Choice::Push(square, approach.direction));
+                needed = self.carry(
+                    needed,
+                    Amount::Zero,
+                    push,
+                    format_args!("lane {square} {}", approach.direction),
+                );
                 self.relate(&[push], Relation::AtMost, &[self.kings.at(cell)]);
                 self.relate(&[needed], Relation::AtMost, &[self.pieces.at(cell)]);
                 all.push(push);

@@ -1,4 +1,7 @@
-//! The variables that spell a turn. Exports carry these names, and `decode` reads the turn from them alone.
+//! The variables that describe a turn, and their names.
+//!
+//! Exports list these names in comments, and `decode` reads the turn from them alone. They are therefore part of the
+//! format of exports.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -9,6 +12,7 @@ use super::clearing::{self, Walk};
 use crate::game::{Direction, Position, Square, Step, Turn};
 use crate::runtime::Error;
 
+/// What a variable says about the turn if it is true.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Choice {
     /// `from 1 c4`: this move, counted from 1, starts here.
@@ -19,11 +23,12 @@ pub(crate) enum Choice {
     Pusher(Square),
     /// `direction left`.
     Direction(Direction),
-    /// `push d4 left`: the last two in one.
+    /// `push d4 left`: the king here pushes in this direction.
     Push(Square, Direction),
     /// `link a1 a7`: the connected set holds this straight stretch.
     Link(Square, Square),
-    /// `walk e2 b2 down`: the turn is spelled by the set. It clears this king's way to that square, for this push.
+    /// `walk e2 b2 down`: the turn is read from the connected set. It clears a path for the king on the first square,
+    /// which walks to the second and pushes in this direction.
     Walk(Square, Square, Direction),
 }
 
@@ -42,7 +47,7 @@ impl fmt::Display for Choice {
 }
 
 impl Choice {
-    /// The choice that a variable's name spells; most variables are not choices.
+    /// The choice that a variable's name describes. Most variables are not choices.
     pub(crate) fn parse(name: &str) -> Option<Self> {
         Some(match name.split_whitespace().collect_vec()[..] {
             ["from", step, square] => Self::From(step.parse().ok()?, square.parse().ok()?),
@@ -59,7 +64,7 @@ impl Choice {
     }
 }
 
-/// The turn in this position that the variables which are set spell. It is not yet known to be legal.
+/// The turn that the true variables describe in this position. It is not yet known to be legal.
 pub(crate) fn turn_on<V: Copy>(
     position: &Position,
     choices: &[(V, Choice)],
@@ -80,7 +85,7 @@ pub(crate) fn turn_on<V: Copy>(
         .ok_or_else(|| malformed(format!("its links do not clear a way from {king} to {stand}")))
 }
 
-/// The same, for a turn that is spelled move by move.
+/// Like [`turn_on`], for a turn that is given move by move and so does not depend on the position.
 pub(super) fn turn<V: Copy>(choices: &[(V, Choice)], is_set: impl Fn(V) -> bool) -> Result<Turn, Error> {
     let mut moves: BTreeMap<u32, (Vec<Square>, Vec<Square>)> = BTreeMap::new();
     let mut pushers = Vec::new();

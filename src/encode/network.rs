@@ -1,8 +1,18 @@
-//! The relaxation without time: a turn as a connected set of squares, on the Hanan grid.
+//! The *connected set*: a relaxation of mate that ignores the order of the moves, and gives a lower bound on their
+//! number.
 //!
-//! Take the squares that are ever empty in a turn, and of those the component that the pushing king walks in. It
-//! holds the king, a square of a lane, and as many holes as the king needs, since no hole leaves it. Each of its
-//! pieces has moved. So the pieces in the cheapest such set are a lower bound on the moves.
+//! Take the squares that are empty at some time during a mate, and of those the component in which the pushing king
+//! walks. It holds the king and a square of an approach. No hole leaves it, so it holds as many holes as the king
+//! needs. Each of its pieces has moved. So a mate has at least as many moves as the cheapest such set has pieces.
+//!
+//! ```text
+//! 2  .   O .      The king needs one hole to get to c1. The cheapest set is c2, c1 and d2, so a mate takes at
+//! 1  o o o x      least 2 moves. The cheapest set that is sure to give a turn is c2, c1, b1, a1 and a2, with 4.
+//!    a b c d
+//! ```
+//!
+//! Finding that set is a node-weighted Steiner tree problem. This file builds its graph, on the Hanan grid. `set_cnf`
+//! states the problem as clauses, and `flow` as an integer program.
 
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -12,41 +22,48 @@ use super::hanan::HananGrid;
 use super::scope::Scope;
 use crate::game::{Cell, Direction, Position, Square, Turn};
 
-/// Arcs times commodities, above which no solver finishes the relaxation sooner than the moves.
+/// The most links times commodities. Above this, a solver finishes the encoding of the moves sooner than the
+/// relaxation.
 const MOST_FLOW_VARIABLES: usize = 40_000;
 
 /// A node's place in [`Network::nodes`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct NodeId(pub(super) usize);
 
-/// A straight way from one node to the next.
+/// An arc from one node to the next in a straight line.
 #[derive(Clone, Copy)]
 pub(super) struct Link {
     pub(super) tail: NodeId,
     pub(super) head: NodeId,
-    /// The pieces on it and on its head.
+    /// The pieces that it covers, counting its head but not its tail.
     pub(super) cost: u32,
 }
 
-/// A walk that is certain to mate if the set holds its links, leaves the king by no other, and has its holes.
+/// A path for a king, with which a set is certain to give a mate.
+///
+/// The set must have the path's links, no other link out of the king's node, and `holes` holes. Those holes are then
+/// joined to the path without passing the king, so they can all be brought onto it.
 pub(super) struct Route {
     pub(super) walk: Walk,
     pub(super) root: NodeId,
-    /// Places in [`Network::links`].
+    /// Indices into [`Network::links`].
     pub(super) links: Vec<usize>,
+    /// One for each square of the path.
     pub(super) holes: u32,
 }
 
+/// The graph in which the connected set is sought, with its terminals.
 pub(crate) struct Network<'a> {
     pub(super) position: &'a Position,
     pub(super) nodes: Vec<Cell>,
     pub(super) links: Vec<Link>,
     /// The kings that may push, each with the holes that it needs.
     pub(super) roots: Vec<(NodeId, u32)>,
-    /// The squares of lanes that a king can get to before any other, with the lane's direction.
+    /// The stands that a king can get to without crossing another stand, each with the direction of its push.
     pub(super) goals: Vec<(NodeId, Direction)>,
-    /// One node of each connected group of holes, with the group's size.
-    pub(super) regions: Vec<(NodeId, u32)>,
+    /// One node of each pool, which is a connected set of holes, with the number of its holes.
+    pub(super) pools: Vec<(NodeId, u32)>,
+    /// The shortest route, if there are enough holes for one.
     pub(super) route: Option<Route>,
 }
 
@@ -55,8 +72,8 @@ impl<'a> Network<'a> {
     pub(crate) fn new(scope: &Scope<'a>) -> Option<Self> {
         let position = scope.position;
         let board = scope.board();
-        let in_a_lane = |king: Cell| scope.stands().any(|stand| stand.0 == king);
-        if scope.needs.is_empty() || position.pushers().any(in_a_lane) {
+        let is_on_a_stand = |king: Cell| scope.stands().any(|stand| stand.0 == king);
+        if scope.needs.is_empty() || position.pushers().any(is_on_a_stand) {
             return None;
         }
         let kings = scope.needs.iter().map(|need| need.0).collect_vec();
@@ -68,15 +85,14 @@ impl<'a> Network<'a> {
         let grid = HananGrid::new(scope, &[&kings[..], &goals, &holes].concat())?;
         let nodes = grid.nodes().take(MOST_FLOW_VARIABLES).collect_vec();
         let mut counted = FxHashSet::default();
-        let mut regions = Vec::new();
+        let mut pools = Vec::new();
         for &hole in &holes {
             if counted.insert(hole) {
                 let others = spread(board, &[hole], |_, to| position.is_hole(to) && scope.holds(to));
-                regions.push((hole, 1 + others.filter(|other| counted.insert(other.0)).count() as u32));
+                pools.push((hole, 1 + others.filter(|other| counted.insert(other.0)).count() as u32));
             }
         }
-        if goals.is_empty() || nodes.len() * Direction::ALL.len() * (regions.len() + 1) > MOST_FLOW_VARIABLES
-        {
+        if goals.is_empty() || nodes.len() * Direction::ALL.len() * (pools.len() + 1) > MOST_FLOW_VARIABLES {
             return None;
         }
         let ids: FxHashMap<Cell, NodeId> = nodes.iter().copied().zip((0..).map(NodeId)).collect();
@@ -93,7 +109,7 @@ impl<'a> Network<'a> {
             links: links.collect(),
             roots: scope.needs.iter().map(|(king, holes)| (ids[king], *holes)).collect(),
             goals: goals.collect(),
-            regions: regions.iter().map(|(hole, size)| (ids[hole], *size)).collect(),
+            pools: pools.iter().map(|(hole, size)| (ids[hole], *size)).collect(),
             nodes,
             route: None,
         };
@@ -117,11 +133,11 @@ impl<'a> Network<'a> {
             return None;
         }
         let admits = |from, to| grid.runs_along(from, to) && !row.contains(&to);
-        let way = clearing::way(board, walk.king, admits, |cell| cell == walk.stand)?;
-        let stops = [&walk.king].into_iter().chain(&way).filter_map(|cell| ids.get(cell).copied());
+        let path = clearing::shortest_path(board, walk.king, admits, |cell| cell == walk.stand)?;
+        let stops = [&walk.king].into_iter().chain(&path).filter_map(|cell| ids.get(cell).copied());
         let link = |ends| self.links.iter().position(|link| (link.tail, link.head) == ends);
         let links = stops.tuple_windows().map(link).collect::<Option<_>>()?;
-        Some(Route { walk, root: ids[&walk.king], links, holes: way.len() as u32 })
+        Some(Route { walk, root: ids[&walk.king], links, holes: path.len() as u32 })
     }
 
     /// Whether some set is certain to give a turn, if it is cheap enough.
@@ -134,7 +150,7 @@ impl<'a> Network<'a> {
         (square(link.tail), square(link.head))
     }
 
-    /// The shortest turn that clears a king's way within these links, if there is one.
+    /// The shortest turn that clears a king's path by moving only the pieces on these links, if there is one.
     pub(super) fn turn(&self, links: impl Iterator<Item = Link>) -> Option<Turn> {
         let set = clearing::squares(self.position.board(), links.map(|link| self.ends(&link)));
         self.walks().filter_map(|walk| walk.turn(self.position, &set)).min_by_key(Turn::move_count)

@@ -1,7 +1,15 @@
-//! A path of empty squares between the two ends of a move, in two encodings.
+//! Clauses that require a path of holes between the two ends of a move.
 //!
-//! With few holes a path is short, and layers of bounded reachability take few clauses. Otherwise the path is a
-//! chain of edges, whose size does not depend on its length.
+//! There are two encodings. With few holes every path is short, so it is stated by *layers*: layer 0 is the start,
+//! and each square of layer j is empty and is in or next to layer j − 1. The last layer is the end. With more holes,
+//! the path is stated by its *edges*, whose number does not depend on its length.
+//!
+//! ```text
+//!    the board    layers     edges
+//! 2  O . o        0 1        → ↓        The king moves from a2 to c1.
+//! 1  o . .          2 3        →
+//!    a b c        a b c      a b c
+//! ```
 
 use std::fmt;
 
@@ -15,6 +23,7 @@ use crate::game::{Board, Cell, Direction};
 /// Above this many holes, edges take fewer clauses than layers.
 const MOST_LAYERS: usize = 5;
 
+/// The start and the end of a move, each of which holds on at most one of the cells.
 pub(super) struct Ends<'a> {
     pub(super) board: &'a Board,
     pub(super) cells: &'a [Cell],
@@ -24,7 +33,8 @@ pub(super) struct Ends<'a> {
 }
 
 impl Ends<'_> {
-    /// Requires empty squares that join the start to the end, if the move has both. `frame` has at most `holes`.
+    /// Requires a path of empty squares from the start to the end, if the move is made. The cells must have at most
+    /// `holes` holes in `frame`.
     pub(super) fn join(&self, builder: &mut Builder, frame: &Frame, holes: usize, name: fmt::Arguments<'_>) {
         let keep_empty = |builder: &mut Builder, plane: &Plane| {
             for &cell in self.cells {
@@ -50,7 +60,8 @@ impl Ends<'_> {
         keep_empty(builder, self.to);
     }
 
-    /// Each square of `outer` is next to one of `inner`, or if it `may_stay` is one itself.
+    /// Requires each square of `outer` to be next to a square of `inner`. If it `may_stay`, being in `inner` is
+    /// enough too.
     fn surround(&self, builder: &mut Builder, inner: &Plane, outer: &Plane, may_stay: bool) {
         for &cell in self.cells {
             let sources = self.board.neighbours(cell).chain(may_stay.then_some(cell));
@@ -58,8 +69,10 @@ impl Ends<'_> {
         }
     }
 
-    /// No square is entered twice and the start never, so the path cannot loop and must reach the end. Cycles
-    /// apart from it are harmless.
+    /// States the path by its edges, and returns the squares that it enters.
+    ///
+    /// No square is entered twice, and the start is never entered. So the path cannot loop, and must reach the end. A
+    /// model may also have cycles apart from the path, which do no harm.
     fn by_edges(&self, builder: &mut Builder, name: fmt::Arguments<'_>) -> Plane {
         let &Self { board, cells, from, to } = self;
         let passable = |cell: Cell| to[cell] != Lit::FALSE;

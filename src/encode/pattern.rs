@@ -1,8 +1,14 @@
-//! Partial positions, and their regression through a turn.
+//! Patterns, which are partial descriptions of positions, and their regression through a turn.
 //!
-//! A turn relies on a few squares only. Followed backwards through the turn, a pattern of the position after it
-//! becomes a pattern of all the positions in which that turn is legal and has such a result. Planners call this goal
-//! regression. It makes one reply refute every turn that leaves those squares as they are.
+//! A turn relies on only a few squares. Following a pattern backwards through a turn gives a pattern of all the
+//! positions in which that turn is legal and has such a result. Planners call this goal regression. With it, one
+//! reply of the opponent's refutes every turn that leaves those squares as they are.
+//!
+//! ```text
+//! 2  O . o        The mate a2-c1,c1-d1 relies on a white king on a2, on holes along its path b2, b1 and c1,
+//! 1  o . . x      and on an enemy piece without the anchor on d1. It does not rely on a1 or c2.
+//!    a b c d
+//! ```
 
 use rustc_hash::FxHashMap;
 
@@ -19,6 +25,7 @@ pub(super) enum Feature {
     Anchor,
 }
 
+/// The statement that a square has a feature, or that it does not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Fact {
     pub(super) cell: Cell,
@@ -27,7 +34,7 @@ pub(crate) struct Fact {
 }
 
 impl Fact {
-    /// What the position has to say about a feature. `mover` is its own.
+    /// The true fact about this feature of a square. `mover` must be the position's mover.
     pub(super) fn of(position: &Position, mover: Colour, cell: Cell, feature: Feature) -> Self {
         let holds = match feature {
             Feature::Own => position.holds(cell, mover),
@@ -51,7 +58,7 @@ impl FromIterator<Fact> for Pattern {
 }
 
 impl Pattern {
-    /// Among the positions with the same pieces, only this one.
+    /// A pattern that matches this position, and no other with the same pieces.
     pub(crate) fn exactly(position: &Position) -> Self {
         let mover = position.mover();
         let mut facts = Vec::new();
@@ -63,7 +70,7 @@ impl Pattern {
         Self(facts)
     }
 
-    /// The positions of both patterns.
+    /// The pattern of the positions that match both.
     pub(crate) fn and(mut self, other: Self) -> Self {
         self.0.extend(other.0);
         self
@@ -74,8 +81,11 @@ impl Pattern {
         self.0.iter().all(|&fact| Fact::of(position, mover, fact.cell, fact.feature) == fact)
     }
 
-    /// The positions in which `turn` is legal as it is in this one, drops a piece only if it does here and then one
-    /// of the same side, and leads to a position of `result`, as it does here. `None` if it is not legal here.
+    /// Regresses `result` through a turn. `result` must match the position after the turn.
+    ///
+    /// In every position that matches the pattern returned, the turn is legal and leads to a position that matches
+    /// `result`. It drops a piece only if it does so here, and then one of the same side. Returns `None` if the turn
+    /// is not legal here.
     pub(crate) fn before(position: &Position, turn: &Turn, result: &Self) -> Option<Self> {
         let board = position.board();
         let mut now = position.clone();
@@ -105,6 +115,7 @@ impl Pattern {
             None => trace.rely_on(last, Feature::Foe),
         }
         row.iter().rev().chain([&king]).for_each(|&cell| trace.carry(cell, board.neighbour(cell, direction)));
+        // The result is seen by the other player, so the two sides change places.
         for fact in &result.0 {
             match fact.feature {
                 Feature::Own => trace.rely_on(fact.cell, Feature::Foe),

@@ -1,7 +1,18 @@
-//! A push as a circuit: from a position and a choice of push to its faults and the next position.
+//! A push as a Boolean circuit. Its inputs are a position and a choice of push. Its outputs are the ways in which
+//! that push may be illegal, and the next position.
 //!
-//! The clauses only define new variables, so they can be satisfied whatever the choice. Constants fold away, so on
-//! a known position the circuit covers only the rows that a king can push.
+//! The pushing king leaves its square, and any other piece leaves its square if the piece behind it enters that. Each
+//! square that is entered takes the content of the one behind it.
+//!
+//! ```text
+//! before    o O X x . .      The king on b1 pushes right. Pieces leave b1, c1 and d1. The square e1 is entered
+//! after     o . P X x .      but is empty, so the chain stops there.
+//!           a b c d e f
+//! ```
+//!
+//! The clauses only define new variables, so they can be satisfied whatever the choice. It is for the caller to
+//! forbid the faults. Constants are simplified away, so on a known position the circuit covers only the rows that a
+//! king can push.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -26,14 +37,15 @@ pub(super) struct Push {
     pub(super) faults: Vec<[Lit; 2]>,
     /// An enemy piece falls.
     pub(super) wins: Lit,
-    /// For each square that may change: when it does, and the square whose content it then gets, if any.
+    /// For each square that may change, the ways in which it can: a condition, and the square whose content it then
+    /// gets. That is `None` if it becomes empty.
     changes: BTreeMap<Cell, Vec<(Lit, Option<Cell>)>>,
-    /// For each square, when the king lands on it.
+    /// For each square, the pushes in which the king lands on it.
     landings: BTreeMap<Cell, Vec<Lit>>,
 }
 
 impl Push {
-    /// At most one of the `candidates` holds. `occupied` is that of the frame.
+    /// At most one of the `candidates` may be chosen. `occupied` must be [`Frame::occupied`] of `frame`.
     pub(super) fn new(
         builder: &mut Builder,
         board: &Board,
@@ -56,7 +68,8 @@ impl Push {
             let starts = candidates.iter().filter(|candidate| candidate.direction == direction);
             let mut starts: BTreeMap<Cell, Lit> = starts.map(|start| (start.king, start.chosen)).collect();
             let rising = matches!(direction, Direction::Up | Direction::Right);
-            // The hindmost king comes first, and its row takes in the kings ahead of it.
+            // The king that is furthest back comes first, so that one chain of gates also serves the kings ahead of
+            // it.
             while let Some((mut cell, mut moves)) =
                 if rising { starts.pop_first() } else { starts.pop_last() }
             {
@@ -124,7 +137,7 @@ pub(super) fn is_possible(
     board.is_open(last, side) && frame.own[last] != Lit::TRUE
 }
 
-/// A multiplexer: the value of the case whose condition holds. Exactly one does.
+/// A multiplexer, which gives the value of the case whose condition holds. Exactly one condition must hold.
 fn select(builder: &mut Builder, cases: &[(Lit, Lit)], name: fmt::Arguments<'_>) -> Lit {
     if let Ok(value) = cases.iter().map(|case| case.1).all_equal_value() {
         return value;

@@ -1,10 +1,25 @@
-//! The part of a position that can matter to a mate within some number of moves.
+//! The *scope*: the squares that can matter to a mate within k moves, and the moves at which each can matter.
 //!
-//! A move vacates one square. So a piece cannot move before the pieces between it and a hole have, a king
-//! cannot be anywhere before the pieces on its way have moved, and moves that start too many pieces away from
-//! every lane can be left out of the turn. Long turns also get the limits of corridors, and of the moves left.
+//! The encodings of mate leave out everything else. An *approach* is the straight run of squares behind an enemy
+//! piece at an open edge, and every mate is a push along one. The *cost* of a path is the number of the mover's
+//! pieces on it, counting both ends. Each move vacates just one square, which gives three limits:
 //!
-//! `docs/methods/proof-scope.md` proves that every shortest mate keeps to these limits.
+//! - A square cannot be empty after t moves if every path to it from a hole costs more than t.
+//! - No king can be on a square after t moves if every path to it from a king costs more than t.
+//! - A square need not change if every path to it from an approach costs more than k. The moves that touch it have no
+//!   effect on the push, and can be left out of the turn.
+//!
+//! ```text
+//!    the board     cost from a hole    cost from the king
+//! 2  O o .         2 1 0               1 2 2
+//! 1  o . . x       1 0 0               2 2 2
+//!    a b c d       a b c               a b c
+//! ```
+//!
+//! Here the first move can start only on a1 or b2, and only the second can move the king.
+//!
+//! Long turns get two more limits: the holes that a king needs to pass a corridor, and how far from an approach the
+//! last moves can be. `docs/methods/proof-scope.md` proves that every shortest mate keeps to all of them.
 
 use std::collections::VecDeque;
 
@@ -12,28 +27,31 @@ use itertools::Itertools;
 
 use super::clearing::spread;
 use super::corridor;
-use super::step::Field;
+use super::step::MovableArea;
 use crate::game::{Board, Cell, Direction, Position};
 
+/// The cost of a square that no path within the limit reaches.
 pub(super) const NEVER: u32 = u32::MAX;
 
 /// Up to this many moves, the finer limits cost more time than they save.
 pub(crate) const SHORT_TURN: u32 = 3;
 
-/// Nor are they worth their memory on more squares than this, which no solver can take.
+/// Above this many squares, the finer limits are not worth their memory, since no solver could take the formula.
 const MOST_SQUARES: usize = 1_000_000;
 
-/// Each king takes a search of its own for corridors.
+/// Corridors are ignored with more kings than this, since each king takes a search of its own.
 const MOST_KINGS: usize = 8;
 
-/// The squares behind an enemy piece at an open edge that are free of enemies, nearest first.
-pub(super) struct Lane {
+/// The free squares behind an enemy piece at an open edge, which are those without an enemy piece.
+pub(super) struct Approach {
+    /// The direction of the mating push.
     pub(super) direction: Direction,
-    /// Each with whether a king might push from it. The last one might.
+    /// The squares, nearest to the enemy piece first, each with whether a king might push from it. A king might push
+    /// from the last one.
     pub(super) squares: Vec<(Cell, bool)>,
 }
 
-impl Lane {
+impl Approach {
     pub(super) fn cells(&self) -> impl Iterator<Item = Cell> + '_ {
         self.squares.iter().map(|square| square.0)
     }
@@ -44,26 +62,30 @@ impl Lane {
     }
 }
 
+/// What a shortest mate within `moves` moves can use of a position.
 pub(crate) struct Scope<'a> {
     pub(crate) position: &'a Position,
     pub(crate) moves: u32,
-    pub(super) lanes: Vec<Lane>,
+    pub(super) approaches: Vec<Approach>,
     /// The squares that may change.
     pub(super) cells: Vec<Cell>,
-    /// For each cell, the moves before it can be empty.
+    /// For each cell, the fewest moves after which it might be empty.
     vacated: Vec<u32>,
-    /// For each cell, the moves before a king can get there.
-    crowned: Vec<u32>,
-    /// For each cell, the last move that has a use for it; 0 if none has.
+    /// For each cell, the fewest moves after which a king might have moved there.
+    king_arrival: Vec<u32>,
+    /// For each cell, the number of the last move that may touch it, or 0 if none may.
     last_use: Vec<u32>,
-    /// The holes among the cells.
+    /// The number of holes among the cells.
     holes: usize,
-    /// The kings that can move to a lane, each with the holes that this takes. Only long turns have the list.
+    /// The kings that might move to an approach, each with the holes that it needs to get there. The list is empty
+    /// unless the corridors have been examined.
     pub(super) needs: Vec<(Cell, u32)>,
 }
 
-/// For each cell, the fewest of the mover's pieces on a path from a source, counting both ends.
-pub(super) fn pieces_from(position: &Position, sources: impl Iterator<Item = Cell>, most: u32) -> Vec<u32> {
+/// For each cell, the cost of the cheapest path of free squares from a source, or [`NEVER`] if that is above `most`.
+///
+/// This is breadth-first search with edges of weight 0 and 1.
+pub(super) fn costs_from(position: &Position, sources: impl Iterator<Item = Cell>, most: u32) -> Vec<u32> {
     let board = position.board();
     let mover = position.mover();
     let mut counts = vec![NEVER; board.cell_count()];
@@ -85,72 +107,88 @@ impl<'a> Scope<'a> {
         let board = position.board();
         let mover = position.mover();
         let most = moves.min(NEVER - 1);
-        let vacated = pieces_from(position, board.cells().filter(|&cell| position.is_hole(cell)), most);
+        let vacated = costs_from(position, board.cells().filter(|&cell| position.is_hole(cell)), most);
         let mobile = position.pushers().filter(|king| vacated[king.index()] != NEVER);
-        let crowned = pieces_from(position, mobile, most);
+        let king_arrival = costs_from(position, mobile, most);
         let pieces = board.cells().filter(|&cell| position.holds(cell, mover)).count();
-        let loose = |cell: &Cell| Some(*cell) != position.anchor_cell();
-        let mut lanes = Vec::new();
-        for target in board.cells().filter(|&cell| position.holds(cell, mover.other())).filter(loose) {
+        let is_unanchored = |cell: &Cell| Some(*cell) != position.anchor_cell();
+        let mut approaches = Vec::new();
+        for target in board.cells().filter(|&cell| position.holds(cell, mover.other())).filter(is_unanchored)
+        {
             for direction in Direction::ALL.into_iter().filter(|&side| board.is_open(target, side)) {
-                let ray = board.ray(target, direction.opposite()).take_while(loose);
+                let ray = board.ray(target, direction.opposite()).take_while(is_unanchored);
                 let mut gaps = 0;
                 let squares =
                     ray.filter(|&cell| !position.holds(cell, mover.other())).take(pieces).map(|cell| {
-                        let arrives =
-                            gaps < most && crowned[cell.index()] != NEVER && vacated[cell.index()] < most;
+                        // A king that has to move here uses up one move, which then cannot fill a hole in front of
+                        // it.
+                        let arrives = gaps < most
+                            && king_arrival[cell.index()] != NEVER
+                            && vacated[cell.index()] < most;
                         let stands = gaps <= most && position.holds_king(cell);
                         gaps += u32::from(position.is_hole(cell));
                         (cell, arrives || stands)
                     });
-                let mut lane = Lane { direction, squares: squares.collect() };
-                lane.trim();
-                lanes.extend((!lane.squares.is_empty()).then_some(lane));
+                let mut approach = Approach { direction, squares: squares.collect() };
+                approach.trim();
+                approaches.extend((!approach.squares.is_empty()).then_some(approach));
             }
         }
-        let mut last_use = pieces_from(position, lanes.iter().flat_map(Lane::cells), most);
+        let mut last_use = costs_from(position, approaches.iter().flat_map(Approach::cells), most);
         for (count, &vacated) in last_use.iter_mut().zip(&vacated) {
             *count = if *count == NEVER || vacated == NEVER { 0 } else { most.max(1) };
         }
         let cells = board.cells().filter(|cell| last_use[cell.index()] > 0).collect_vec();
         let holes = cells.iter().filter(|&&cell| position.is_hole(cell)).count();
-        let mut scope =
-            Self { position, moves, lanes, cells, vacated, crowned, last_use, holes, needs: Vec::new() };
+        let mut scope = Self {
+            position,
+            moves,
+            approaches,
+            cells,
+            vacated,
+            king_arrival,
+            last_use,
+            holes,
+            needs: Vec::new(),
+        };
         if moves > SHORT_TURN && scope.cells.len() <= MOST_SQUARES {
-            scope.heed_corridors();
-            scope.heed_moves_left();
+            scope.limit_by_corridors();
+            scope.limit_by_moves_left();
         }
         scope
     }
 
     /// Keeps the kings out of the corridors for which there are too few holes.
-    fn heed_corridors(&mut self) {
+    fn limit_by_corridors(&mut self) {
         let kings = self.position.pushers().filter(|&king| self.holds(king)).collect_vec();
         if kings.len() > MOST_KINGS {
             return;
         }
         let holes = self.holes as u32;
-        let mut reached = vec![false; self.crowned.len()];
+        let mut reached = vec![false; self.king_arrival.len()];
         for king in kings {
             let needs = corridor::holes_needed(self.board(), &self.cells, king);
             self.cells.iter().for_each(|cell| reached[cell.index()] |= needs[cell.index()] <= holes);
             let least = self.stands().map(|stand| needs[stand.0.index()]).min();
             self.needs.extend(least.filter(|&least| least <= holes).map(|least| (king, least)));
         }
-        self.cells.iter().filter(|x| !reached[x.index()]).for_each(|x| self.crowned[x.index()] = NEVER);
-        for lane in &mut self.lanes {
-            for (cell, possible) in &mut lane.squares {
+        self.cells.iter().filter(|x| !reached[x.index()]).for_each(|x| self.king_arrival[x.index()] = NEVER);
+        for approach in &mut self.approaches {
+            for (cell, possible) in &mut approach.squares {
                 *possible &= reached[cell.index()] || self.position.holds_king(*cell);
             }
-            lane.trim();
+            approach.trim();
         }
-        self.lanes.retain(|lane| !lane.squares.is_empty());
+        self.approaches.retain(|approach| !approach.squares.is_empty());
     }
 
-    /// The paths of the last j moves of a shortest mate are joined to its lane, and cover only the holes and the j
-    /// squares that they start on. That limits how far from a lane they can be.
-    fn heed_moves_left(&mut self) {
-        let sources = self.lanes.iter().flat_map(Lane::cells).filter(|&cell| self.holds(cell)).collect_vec();
+    /// Keeps the later moves near an approach.
+    ///
+    /// The paths of the last j moves of a shortest mate are joined to its approach. They cover only the holes and the
+    /// j squares on which those moves start, which limits how far from the approach they can reach.
+    fn limit_by_moves_left(&mut self) {
+        let sources =
+            self.approaches.iter().flat_map(Approach::cells).filter(|&cell| self.holds(cell)).collect_vec();
         let mut distances = vec![NEVER; self.last_use.len()];
         sources.iter().for_each(|cell| distances[cell.index()] = 0);
         for (cell, before) in spread(self.board(), &sources, |_, to| self.holds(to)) {
@@ -174,26 +212,26 @@ impl<'a> Scope<'a> {
 
     /// The squares from which a king might push, each with the direction.
     pub(super) fn stands(&self) -> impl Iterator<Item = (Cell, Direction)> + '_ {
-        self.lanes.iter().flat_map(|lane| {
-            lane.squares.iter().filter(|square| square.1).map(|square| (square.0, lane.direction))
+        self.approaches.iter().flat_map(|approach| {
+            approach.squares.iter().filter(|square| square.1).map(|square| (square.0, approach.direction))
         })
     }
 
     /// Whether a king can mate without a move, once the squares that may change are as in `arrangement`.
-    pub(crate) fn has_full_lane(&self, arrangement: &Position) -> bool {
+    pub(crate) fn can_mate_without_moving(&self, arrangement: &Position) -> bool {
         let source = |cell: Cell| if self.holds(cell) { arrangement } else { self.position };
-        self.lanes
-            .iter()
-            .any(|lane| lane.cells().take_while(|&x| !source(x).is_hole(x)).any(|x| source(x).holds_king(x)))
+        self.approaches.iter().any(|approach| {
+            approach.cells().take_while(|&x| !source(x).is_hole(x)).any(|x| source(x).holds_king(x))
+        })
     }
 
-    pub(super) fn field(&self) -> Field<'_> {
-        Field { board: self.board(), cells: &self.cells, holes: self.holes }
+    pub(super) fn area(&self) -> MovableArea<'_> {
+        MovableArea { board: self.board(), cells: &self.cells, holes: self.holes }
     }
 
-    /// Whether no lane is within a king's reach, so that there is no mate.
+    /// Whether no king can get to any approach, so that there is no mate.
     pub(crate) fn is_empty(&self) -> bool {
-        self.lanes.is_empty()
+        self.approaches.is_empty()
     }
 
     /// The squares that may change, counted once for each move.
@@ -217,7 +255,7 @@ impl<'a> Scope<'a> {
     }
 
     /// Whether this move may bring a king to the square.
-    pub(super) fn may_crown(&self, cell: Cell, step: u32) -> bool {
-        self.crowned[cell.index()] <= step
+    pub(super) fn may_bring_king(&self, cell: Cell, step: u32) -> bool {
+        self.king_arrival[cell.index()] <= step
     }
 }

@@ -1,4 +1,10 @@
-//! The connected set as clauses: an arborescence from a king, with a path in it to each terminal.
+//! The connected set of a [`Network`] as clauses.
+//!
+//! The set is a choice of links that forms an arborescence: one king is the root, and no node has two links into it.
+//! To show that it is connected, it has a path from the root to a goal, and one to each pool of holes that it counts.
+//! Two totalizers then limit the pieces on its links, and the holes that it does not count.
+//!
+//! `encodings/flow.md` lists the variables and works through an example.
 
 use itertools::Itertools;
 
@@ -9,19 +15,22 @@ use super::network::{Link, Network, NodeId};
 use crate::encode::cnf::{Lit, Model, Sink};
 use crate::game::Turn;
 
-/// Nodes times the square of the moves, above which the totalizer is too large to pay.
+/// The totalizer of pieces grows with the nodes times the square of the moves. Above this, it costs more than it
+/// saves.
 const MOST_TOTALIZER_SIZE: u64 = 2_000_000;
 
 pub(crate) struct SetCnf<'a> {
     network: &'a Network<'a>,
     /// For each link, whether the set has it.
     bought: Vec<Lit>,
-    /// For each node, whether the king starts there, and the places of the links into it and out of it.
+    /// For each node, whether the king starts there.
     roots: Vec<Lit>,
+    /// For each node, the indices of the links into it, and of those out of it.
     incoming: Vec<Vec<usize>>,
     outgoing: Vec<Vec<usize>>,
-    /// The holes outside the set, and all of them.
+    /// The holes that the set does not count.
     missed: Totalizer,
+    /// The number of holes in all pools.
     holes: u32,
     /// The pieces in the set besides the king.
     pieces: Totalizer,
@@ -33,10 +42,10 @@ impl<'a> SetCnf<'a> {
         let nodes = network.nodes.len() as u64;
         let moves = u64::from(moves);
         let links = network.links.len() as u64;
-        let regions = network.regions.len() as u64;
-        let holes: u64 = network.regions.iter().map(|region| u64::from(region.1)).sum();
+        let pools = network.pools.len() as u64;
+        let holes: u64 = network.pools.iter().map(|pool| u64::from(pool.1)).sum();
         (nodes.saturating_mul(moves * moves) <= MOST_TOTALIZER_SIZE)
-            .then(|| links * (regions + 3) + (nodes + 1) * (moves + 8) + regions * (holes + 2))
+            .then(|| links * (pools + 3) + (nodes + 1) * (moves + 8) + pools * (holes + 2))
     }
 
     /// Requires a set of at most this many pieces.
@@ -66,8 +75,9 @@ impl<'a> SetCnf<'a> {
         });
         let costs = costs.collect_vec();
         let pieces = Totalizer::sum(builder, &costs, moves, format_args!("pieces"));
+        // The king is a piece too, so the others must be fewer than the moves.
         builder.clause([!pieces.at_least(moves)]);
-        let holes = network.regions.iter().map(|region| region.1).sum();
+        let holes = network.pools.iter().map(|pool| pool.1).sum();
         let missed = Totalizer::default();
         let mut set = Self { network, bought, roots, incoming, outgoing, missed, holes, pieces };
 
@@ -75,7 +85,7 @@ impl<'a> SetCnf<'a> {
         let goals = goals.map(|x| (x, builder.fresh(format_args!("goal {}", square(x))))).collect_vec();
         builder.clause(goals.iter().map(|goal| goal.1));
         set.add_path(builder, &goals, "the goal");
-        let missed = network.regions.iter().map(|&(node, size)| {
+        let missed = network.pools.iter().map(|&(node, size)| {
             let counted = builder.fresh(format_args!("region {}", square(node)));
             set.add_path(builder, &[(node, counted)], &square(node).to_string());
             Totalizer::one_of(builder, &[(size, !counted)], format_args!("missed holes"))
@@ -109,12 +119,12 @@ impl<'a> SetCnf<'a> {
         }
     }
 
-    /// Can hold only if the set has at least this many holes, which is 1 or more.
+    /// A literal that can hold only if the set has at least this many holes. The number must not be 0.
     fn has_holes(&self, holes: u32) -> Lit {
         !self.missed.at_least((self.holes + 1).saturating_sub(holes))
     }
 
-    /// Must hold if the set has more than this many pieces.
+    /// A literal that must hold if the set has more than this many pieces, counting the king.
     pub(crate) fn exceeds(&self, pieces: u32) -> Lit {
         self.pieces.at_least(pieces)
     }

@@ -1,8 +1,12 @@
-//! A mate as clauses, one move after another: the sequential encoding of SAT planning.
+//! A mate as clauses, one move after another. This is the sequential encoding of SAT planning.
+//!
+//! The choice of the push comes first, and does not depend on the number of moves. Moves are then added one at a
+//! time, and the push can be required to mate after any number of them. So one incremental solver can try more and
+//! more moves.
 
 use super::builder::Builder;
-use super::census::{self, Census};
 use super::frame::Frame;
+use super::hole_counters::{self, HoleCounters};
 use super::names::{self, Choice};
 use super::scope::Scope;
 use super::step::Move;
@@ -10,20 +14,22 @@ use crate::encode::cnf::{Lit, Model, Sink};
 use crate::game::{Cell, Turn};
 use crate::runtime::Error;
 
-/// An upper bound on the variables for each square and move, without the census.
+/// An upper bound on the variables for each square and move, without the counters of holes.
 const VARIABLES_PER_SQUARE: u64 = 14;
 
 /// An encoding that grows by a move at a time, up to its scope's limit.
 pub(crate) struct StepsCnf<'a> {
     scope: &'a Scope<'a>,
+    /// The position after the moves so far.
     frame: Frame,
     last: Option<Move<'a>>,
-    census: Option<Census>,
+    hole_counters: Option<HoleCounters>,
     /// For each move, whether it is made.
     pub(super) made: Vec<Lit>,
     /// Whether a push is chosen.
     pushes: Lit,
-    /// For each square of each lane: the king pushes from here, and the lane needs a piece here.
+    /// For each square of each approach: whether the king pushes from there, and whether the push needs a piece
+    /// there.
     goals: Vec<(Cell, Lit, Lit)>,
     pub(super) choices: Vec<(Lit, Choice)>,
 }
@@ -31,9 +37,9 @@ pub(crate) struct StepsCnf<'a> {
 impl<'a> StepsCnf<'a> {
     /// An upper bound on the variables, with all the scope's moves.
     pub(crate) fn size(scope: &Scope) -> u64 {
-        let lanes: usize = scope.lanes.iter().map(|lane| lane.squares.len()).sum();
-        let counters = if Census::suits(scope) { census::VARIABLES_PER_SQUARE } else { 0 };
-        scope.size().saturating_mul(VARIABLES_PER_SQUARE + counters).saturating_add(3 * lanes as u64 + 2)
+        let approaches: usize = scope.approaches.iter().map(|approach| approach.squares.len()).sum();
+        let counters = if HoleCounters::suits(scope) { hole_counters::VARIABLES_PER_SQUARE } else { 0 };
+        scope.size().saturating_mul(VARIABLES_PER_SQUARE + counters).saturating_add(3 * approaches as u64 + 2)
     }
 
     /// The encoding with no moves yet.
@@ -41,12 +47,14 @@ impl<'a> StepsCnf<'a> {
         let board = scope.board();
         let mut builder = Builder::new(sink);
         let mut goals = Vec::new();
-        for lane in &scope.lanes {
+        for approach in &scope.approaches {
             let mut needed = Lit::FALSE;
-            for &(cell, possible) in lane.squares.iter().rev() {
+            for &(cell, possible) in approach.squares.iter().rev() {
                 let square = board.square(cell);
-                let push = builder.choice(possible, Choice::Push(square, lane.direction));
-                needed = builder.or([needed, push], format_args!("lane {square} {}", lane.direction));
+                let push = builder.choice(possible, Choice::Push(square, approach.direction));
+                // A push needs a piece on its own square, and on every square between that and the enemy piece. The
+                // name `lane` is the one that exports have for such a square.
+                needed = builder.or([needed, push], format_args!("lane {square} {}", approach.direction));
                 goals.push((cell, push, needed));
             }
         }
@@ -56,7 +64,7 @@ impl<'a> StepsCnf<'a> {
             scope,
             frame,
             last: None,
-            census: None,
+            hole_counters: None,
             made: Vec::new(),
             pushes,
             goals,
@@ -74,12 +82,17 @@ impl<'a> StepsCnf<'a> {
         }
         let may_leave = |x| scope.may_leave(x, step);
         let may_enter = |x| scope.may_enter(x, step);
-        let chosen = Move::legal(&mut builder, scope.field(), &self.frame, step, may_leave, may_enter);
+        let chosen = Move::legal(&mut builder, scope.area(), &self.frame, step, may_leave, may_enter);
         self.last.iter().for_each(|earlier| chosen.follow(&mut builder, earlier));
-        chosen.apply(&mut builder, &mut self.frame, |cell| scope.may_crown(cell, step));
-        if Census::suits(scope) {
-            self.census =
-                Some(Census::take(&mut builder, scope.field(), &self.frame, step, self.census.as_ref()));
+        chosen.apply(&mut builder, &mut self.frame, |cell| scope.may_bring_king(cell, step));
+        if HoleCounters::suits(scope) {
+            self.hole_counters = Some(HoleCounters::after_move(
+                &mut builder,
+                scope.area(),
+                &self.frame,
+                step,
+                self.hole_counters.as_ref(),
+            ));
             if scope.position.pushers().count() == 1 {
                 let name = format_args!("king {step}");
                 builder.at_most_one_square(scope.board(), &scope.cells, &self.frame.king, name);
@@ -92,18 +105,18 @@ impl<'a> StepsCnf<'a> {
         true
     }
 
-    /// States that the turn has at least this many moves, of which there is no shorter mate.
+    /// Requires at least this many moves. The caller must know that no mate has fewer.
     pub(crate) fn require_moves(&self, moves: u32, sink: &mut dyn Sink) {
         self.made.iter().take(moves as usize).for_each(|&made| Builder::new(sink).clause([made]));
     }
 
-    /// Requires a mate after the moves so far, unless `excuse` holds.
-    pub(crate) fn require_mate(&self, excuse: Lit, sink: &mut dyn Sink) {
+    /// Requires a mate after the moves so far, unless `waiver` holds.
+    pub(crate) fn require_mate(&self, waiver: Lit, sink: &mut dyn Sink) {
         let mut builder = Builder::new(sink);
-        builder.clause([excuse, self.pushes]);
+        builder.clause([waiver, self.pushes]);
         for &(cell, push, needed) in &self.goals {
-            builder.clause([excuse, !push, self.frame.king[cell]]);
-            builder.clause([excuse, !needed, self.frame.own[cell]]);
+            builder.clause([waiver, !push, self.frame.king[cell]]);
+            builder.clause([waiver, !needed, self.frame.own[cell]]);
         }
     }
 

@@ -1,4 +1,7 @@
-//! A whole turn as clauses, from one known position or from any position of a game.
+//! A whole turn as clauses: a position, a legal turn from it, and the position afterwards.
+//!
+//! The position is either known, or left open and then fixed by assumptions, so that one solver serves a whole game.
+//! `encodings/turn.md` works through an example.
 
 use itertools::Itertools;
 
@@ -7,7 +10,7 @@ use super::frame::{Frame, Plane};
 use super::names::{self, Choice};
 use super::pattern::{Fact, Feature, Pattern};
 use super::push::{self, Candidate, Push};
-use super::step::{Field, Move};
+use super::step::{MovableArea, Move};
 use crate::encode::cnf::{Lit, Model, Sink};
 use crate::game::{Board, Cell, Direction, Position, Turn};
 use crate::runtime::Error;
@@ -15,21 +18,21 @@ use crate::runtime::Error;
 /// An upper bound on the variables for each square, for each move and for the push.
 pub(crate) const VARIABLES_PER_SQUARE: u64 = 28;
 
-/// Any legal moves, up to this many. They are made in `frame`.
-pub(super) fn legal_moves(builder: &mut Builder, field: Field, frame: &mut Frame, moves: u32) {
+/// States any sequence of up to this many legal moves, and updates `frame` to the position after them.
+pub(super) fn legal_moves(builder: &mut Builder, area: MovableArea, frame: &mut Frame, moves: u32) {
     let mut earlier: Option<Move> = None;
     for step in 1..=moves {
-        let chosen = Move::legal(builder, field, frame, step, |_| true, |_| true);
+        let chosen = Move::legal(builder, area, frame, step, |_| true, |_| true);
         earlier.iter().for_each(|earlier| chosen.follow(builder, earlier));
         chosen.apply(builder, frame, |_| true);
         earlier = Some(chosen);
     }
 }
 
-/// Any legal turn that drops none of the mover's pieces. Its moves are made in `frame`.
-pub(super) fn legal_turn(builder: &mut Builder, field: Field, frame: &mut Frame, moves: u32) -> Push {
-    legal_moves(builder, field, frame, moves);
-    let board = field.board;
+/// States any legal turn that drops none of the mover's pieces, and updates `frame` to the position before its push.
+pub(super) fn legal_turn(builder: &mut Builder, area: MovableArea, frame: &mut Frame, moves: u32) -> Push {
+    legal_moves(builder, area, frame, moves);
+    let board = area.board;
     let occupied = frame.occupied(builder, board);
     let kings = board.cells().filter(|&cell| frame.king[cell] != Lit::FALSE);
     let possible = kings
@@ -49,12 +52,12 @@ pub(super) fn legal_turn(builder: &mut Builder, field: Field, frame: &mut Frame,
 }
 
 /// A position as a literal for each [`Fact`].
-pub(super) struct View {
+pub(super) struct FactLiterals {
     frame: Frame,
     occupied: Plane,
 }
 
-impl View {
+impl FactLiterals {
     pub(super) fn new(builder: &mut Builder, board: &Board, frame: Frame) -> Self {
         Self { occupied: frame.occupied(builder, board), frame }
     }
@@ -70,11 +73,11 @@ impl View {
         plane[fact.cell].is(fact.holds)
     }
 
-    /// Rules out the positions of a pattern, unless `excuse` holds.
-    pub(super) fn avoid(&self, pattern: &Pattern, excuse: Lit, sink: &mut dyn Sink) {
+    /// Rules out the positions of a pattern, unless `waiver` holds.
+    pub(super) fn avoid(&self, pattern: &Pattern, waiver: Lit, sink: &mut dyn Sink) {
         let differences = || pattern.0.iter().map(|&fact| !self.literal(fact));
         if !differences().contains(&Lit::TRUE) {
-            Builder::new(sink).clause(differences().chain([excuse]));
+            Builder::new(sink).clause(differences().chain([waiver]));
         }
     }
 }
@@ -89,14 +92,16 @@ pub(crate) enum Turns {
 }
 
 pub(crate) struct TurnCnf {
-    /// The position, unless it is known.
-    before: Option<View>,
-    after: Option<View>,
+    /// The position before the turn, or `None` if it is known.
+    before: Option<FactLiterals>,
+    /// The position after the turn, or `None` if the turn mates.
+    after: Option<FactLiterals>,
     choices: Vec<(Lit, Choice)>,
 }
 
 impl TurnCnf {
-    /// The turns in any position with the board and the pieces of this one. [`Self::starting_in`] says which.
+    /// The turns in any position that has the board and the pieces of this one. [`Self::starting_in`] gives the
+    /// assumptions that select a position.
     pub(crate) fn anywhere(like: &Position, moves: u32, turns: Turns, sink: &mut dyn Sink) -> Self {
         let board = like.board();
         let mut builder = Builder::new(sink);
@@ -112,31 +117,35 @@ impl TurnCnf {
         });
         let cells = board.cells().collect_vec();
         builder.at_most_one(frame.anchor.over(&cells), format_args!("anchor"));
-        let before = View { frame: frame.clone(), occupied: Plane::empty(board) };
-        Self { before: Some(before), ..Self::new(builder, Field::of(like, &cells), frame, moves, turns) }
+        let before = FactLiterals { frame: frame.clone(), occupied: Plane::empty(board) };
+        Self {
+            before: Some(before),
+            ..Self::new(builder, MovableArea::of(like, &cells), frame, moves, turns)
+        }
     }
 
     /// The quiet turns in this position whose moves keep to these squares.
     pub(crate) fn at(position: &Position, moves: u32, cells: &[Cell], sink: &mut dyn Sink) -> Self {
-        let field = Field::of(position, cells);
+        let area = MovableArea::of(position, cells);
         let frame = Frame::constant(position);
-        Self::new(Builder::new(sink), field, frame, moves, Turns::Quiet)
+        Self::new(Builder::new(sink), area, frame, moves, Turns::Quiet)
     }
 
-    fn new(mut builder: Builder, field: Field, mut frame: Frame, moves: u32, turns: Turns) -> Self {
-        let push = legal_turn(&mut builder, field, &mut frame, moves);
+    fn new(mut builder: Builder, area: MovableArea, mut frame: Frame, moves: u32, turns: Turns) -> Self {
+        let push = legal_turn(&mut builder, area, &mut frame, moves);
         builder.clause([push.wins.is(turns == Turns::Mating)]);
         let after = (turns == Turns::Quiet).then(|| {
-            let next = push.result(&mut builder, field.board, &frame);
-            View::new(&mut builder, field.board, next)
+            let next = push.result(&mut builder, area.board, &frame);
+            FactLiterals::new(&mut builder, area.board, next)
         });
         Self { before: None, after, choices: builder.choices }
     }
 
-    /// The assumptions that put the turn in this position, each with its fact. None follows from the earlier ones.
+    /// The assumptions that select this position, each with the fact that it states. None follows from the earlier
+    /// ones.
     ///
-    /// A solver explains a failure by the earliest assumptions that it can. The facts about the mover's pieces come
-    /// last, since they are what differs between the positions that a lesson should cover.
+    /// A solver's unsatisfiable core uses the earliest assumptions that it can. The facts about the mover's pieces
+    /// come last, since they are what differs among the positions that a learned pattern should cover.
     pub(crate) fn starting_in(&self, position: &Position) -> Vec<(Lit, Fact)> {
         let Some(before) = &self.before else { return Vec::new() };
         let board = position.board();
@@ -162,8 +171,8 @@ impl TurnCnf {
         names::turn(&self.choices, |literal| model.holds(literal))
     }
 
-    /// Rules out the quiet turns that lead to a position of the pattern, unless `excuse` holds.
-    pub(crate) fn avoid(&self, pattern: &Pattern, excuse: Lit, sink: &mut dyn Sink) {
-        self.after.iter().for_each(|after| after.avoid(pattern, excuse, sink));
+    /// Rules out the quiet turns that lead to a position of the pattern, unless `waiver` holds.
+    pub(crate) fn avoid(&self, pattern: &Pattern, waiver: Lit, sink: &mut dyn Sink) {
+        self.after.iter().for_each(|after| after.avoid(pattern, waiver, sink));
     }
 }

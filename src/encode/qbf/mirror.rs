@@ -1,11 +1,16 @@
-//! Hands any encoding to the universal player, by negating it clause by clause.
+//! Hands any encoding to the universal player.
+//!
+//! The opponent chooses all of the encoding's variables. The mover then gets a *selector* for each of its clauses,
+//! which can be true only if that clause is false. If any selector is true, the opponent has fouled. So the opponent
+//! avoids a foul exactly by choosing a model of the encoding.
 
 use std::fmt;
 
 use crate::encode::builder::Builder;
 use crate::encode::cnf::{Lit, Quantifier, Sink};
 
-/// So many selectors are joined into one, which bounds the memory. Solvers are quicker with few, long clauses.
+/// Selectors are joined into one in groups of this many, which bounds the memory. The groups are large, since solvers
+/// are quicker with a few long clauses.
 pub(in crate::encode) const GROUP: usize = 1 << 13;
 
 /// The opponent chooses every variable that `encode` makes. A choice that breaks one of its clauses is a foul.

@@ -1,28 +1,32 @@
 //! "The mover wins within N turns" as a quantified formula.
 //!
-//! The mover's turns are existential and must be legal. The opponent's are universal, and the mover escapes an illegal
-//! one by exhibiting its fault. A mate or such a foul waives every later clause with one literal.
+//! The mover's turns are existential variables, and must be legal. The opponent's are universal, so they may describe
+//! no legal turn at all. The mover then wins by pointing out the fault, which is called a *foul*. An opponent who is
+//! stuck can only foul, so a turn of the opponent's follows even the mover's last one.
+//!
+//! After a mate or a foul, the rest of the game must not matter. So each sets a *waiver*, a literal that is added to
+//! every later clause. The last clause is the last waiver alone. `encodings/qbf.md` works through an example.
 
 pub(super) mod mirror;
-pub(super) mod needs;
 mod numbers;
+pub(super) mod requirements;
 
 use itertools::Itertools;
 
 use super::builder::Builder;
 use super::frame::{Frame, Plane};
-use super::step::Field;
+use super::step::MovableArea;
 use super::turn::legal_turn;
 use crate::encode::cnf::{Quantifier, Sink};
 use crate::game::{Direction, Position};
 
-/// How far a king is followed in search of an easy turn.
+/// How many steps a king is followed by [`deny_easy_turns`].
 const EASY_STEPS: u32 = 4;
 
 /// With fewer sequences of moves in a reply, a solver is quicker to try them all than to learn the mirrored rules.
 const FEWEST_MIRRORED_REPLIES: u64 = 2_000;
 
-/// No solver is near a formula with more variables, so the smaller file is the better one.
+/// No solver could finish a formula with more variables than this, so the smaller form is then the better one.
 const MOST_MIRRORED_VARIABLES: u64 = 1 << 20;
 
 /// How the opponent states a turn.
@@ -36,7 +40,7 @@ pub(crate) enum Replies {
 }
 
 impl Replies {
-    /// The better way for a solver of clauses.
+    /// The form that suits a solver of QDIMACS better.
     pub(crate) fn suited_to(position: &Position, moves: u32, depth: u32) -> Self {
         let cells = || position.board().cells();
         let foe = position.mover().other();
@@ -63,7 +67,7 @@ pub(crate) fn size(position: &Position, moves: u32, depth: u32, replies: Replies
     factors.into_iter().fold(1, u64::saturating_mul)
 }
 
-/// `between_turns` may stop the encoding.
+/// Writes the formula to the sink. An error from `between_turns` stops it.
 pub(crate) fn encode<E>(
     position: &Position,
     moves: u32,
@@ -75,30 +79,31 @@ pub(crate) fn encode<E>(
     let board = position.board();
     let mut builder = Builder::new(sink);
     let cells = board.cells().collect_vec();
-    let field = Field::of(position, &cells);
+    let area = MovableArea::of(position, &cells);
     let mut frame = Frame::constant(position);
     builder.sink().quantify(Quantifier::Exists);
     for round in 1..=depth {
         between_turns()?;
-        let own = legal_turn(&mut builder, field, &mut frame, moves);
+        let own = legal_turn(&mut builder, area, &mut frame, moves);
         builder.waive_if([own.wins], format_args!("won"));
         frame = own.result(&mut builder, board, &frame);
         builder.prefix = format!("turn {}: ", 2 * round);
         if round == depth {
-            deny_easy_turns(&mut builder, field, &frame, moves);
+            deny_easy_turns(&mut builder, area, &frame, moves);
             match replies {
-                Replies::Numbers => numbers::any_turn(&mut builder, field, &mut frame, moves),
+                Replies::Numbers => numbers::any_turn(&mut builder, area, &mut frame, moves),
                 Replies::Mirrored => mirror::any_model(&mut builder, |builder| {
-                    legal_turn(builder, field, &mut frame.clone(), moves)
+                    legal_turn(builder, area, &mut frame.clone(), moves)
                 }),
             };
             break;
         }
-        let occupied = reply(&mut builder, field, &mut frame, moves, replies);
+        let occupied = reply(&mut builder, area, &mut frame, moves, replies);
         builder.prefix = format!("turn {}: ", 2 * round + 1);
         builder.choices.clear();
         if let Some(occupied) = occupied.filter(|_| round + 1 == depth) {
-            let mates = builder.unwaived(|builder| needs::mate(builder, field, &frame, &occupied, moves));
+            let mates =
+                builder.unwaived(|builder| requirements::mate(builder, area, &frame, &occupied, moves));
             builder.waive_if([mates], format_args!("mated"));
         }
     }
@@ -107,25 +112,26 @@ pub(crate) fn encode<E>(
     Ok(())
 }
 
-/// Makes any turn of the opponent's in `frame`, and requires that it is no mate. Returns the occupied squares, if the
-/// opponent states them.
+/// States any turn of the opponent's, requires that it is not a mate, and updates `frame` to its result.
+///
+/// If the reply is mirrored, the opponent also states which squares are occupied afterwards, and those are returned.
 fn reply(
     builder: &mut Builder,
-    field: Field,
+    area: MovableArea,
     frame: &mut Frame,
     moves: u32,
     replies: Replies,
 ) -> Option<Plane> {
-    let board = field.board;
+    let board = area.board;
     if replies == Replies::Numbers {
-        let push = numbers::any_turn(builder, field, frame, moves);
+        let push = numbers::any_turn(builder, area, frame, moves);
         builder.clause([!push.wins]);
         *frame = push.result(builder, board, frame);
         return None;
     }
     let (wins, occupied, next) = mirror::any_model(builder, |builder| {
         let mut frame = frame.clone();
-        let push = legal_turn(builder, field, &mut frame, moves);
+        let push = legal_turn(builder, area, &mut frame, moves);
         let next = push.result(builder, board, &frame);
         (push.wins, next.occupied(builder, board), next)
     });
@@ -134,10 +140,12 @@ fn reply(
     Some(occupied)
 }
 
-/// Requires that no king can push after a few steps of its own. The last turn must mate or leave the opponent stuck,
-/// so this is implied. It spares a solver nearly all of the innermost universal block.
-fn deny_easy_turns(builder: &mut Builder, field: Field, frame: &Frame, moves: u32) {
-    let Field { board, cells, .. } = field;
+/// Requires that no king of the opponent's can push after walking a few steps.
+///
+/// The mover's last turn must mate or leave the opponent stuck, so this is implied. Stating it spares a solver nearly
+/// all of the innermost universal block.
+fn deny_easy_turns(builder: &mut Builder, area: MovableArea, frame: &Frame, moves: u32) {
+    let MovableArea { board, cells, .. } = area;
     let occupied = frame.occupied(builder, board);
     let kings =
         Plane::on(board, cells, |x| builder.and(&[frame.own[x], frame.king[x]], format_args!("own king")));

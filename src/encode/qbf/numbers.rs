@@ -11,16 +11,16 @@ use crate::encode::builder::Builder;
 use crate::encode::cnf::{Lit, Quantifier};
 use crate::encode::frame::{Frame, Plane};
 use crate::encode::push::{Candidate, Push};
-use crate::encode::step::{Field, Move};
+use crate::encode::step::{MovableArea, Move};
 use crate::game::{Board, Cell, Direction};
 
-/// Any turn, legal or not. Its moves are made in `frame`.
-pub(super) fn any_turn(builder: &mut Builder, field: Field, frame: &mut Frame, moves: u32) -> Push {
-    (1..=moves).for_each(|step| any_move(builder, field.board, field.cells, frame, step));
-    any_push(builder, field.board, field.cells, frame)
+/// Lets the opponent choose any turn, legal or not, and updates `frame` to the position before its push.
+pub(super) fn any_turn(builder: &mut Builder, area: MovableArea, frame: &mut Frame, moves: u32) -> Push {
+    (1..=moves).for_each(|step| any_move(builder, area.board, area.cells, frame, step));
+    any_push(builder, area.board, area.cells, frame)
 }
 
-/// The opponent's choice of a number: for each below `count`, whether it is that one.
+/// Lets the opponent choose a number. Returns, for each number below `count`, whether it is the chosen one.
 fn any_number(builder: &mut Builder, count: usize, name: fmt::Arguments<'_>) -> Vec<Lit> {
     builder.sink().quantify(Quantifier::ForAll);
     let width = count.next_power_of_two().ilog2().max(1);
@@ -29,7 +29,10 @@ fn any_number(builder: &mut Builder, count: usize, name: fmt::Arguments<'_>) -> 
     decode(builder, &bits, count)
 }
 
-/// The opponent's choice of a square or none. It is a foul unless `allowed` holds for it.
+/// Lets the opponent choose a square or none. The choice is a foul unless all three literals of `allowed` hold for
+/// it.
+///
+/// Returns the chosen square, and whether there is one.
 fn any_square(
     builder: &mut Builder,
     board: &Board,
@@ -57,7 +60,7 @@ fn any_move(builder: &mut Builder, board: &Board, cells: &[Cell], frame: &mut Fr
         cell.map_or([!made, Lit::TRUE, Lit::TRUE], |cell| [made, !frame.own[cell], !frame.foe[cell]])
     };
     let (to, _) = any_square(builder, board, cells, is_hole, format_args!("to {step}"));
-    let chosen = Move { field: Field { board, cells, holes: cells.len() }, step, from, to, made };
+    let chosen = Move { area: MovableArea { board, cells, holes: cells.len() }, step, from, to, made };
     let blocked = cut(builder, &chosen, frame);
     builder.waive_if([blocked], format_args!("path {step} foul"));
     chosen.apply(builder, frame, |_| true);
@@ -87,16 +90,19 @@ fn any_push(builder: &mut Builder, board: &Board, cells: &[Cell], frame: &Frame)
     pushed
 }
 
-/// A literal that needs a set of squares holding the move's start, closed over holes, and without its end.
+/// A literal that can hold only if the move has no path.
+///
+/// The proof is a cut: a set of squares that holds the move's start and every empty neighbour of its own squares, but
+/// not the end.
 fn cut(builder: &mut Builder, chosen: &Move, frame: &Frame) -> Lit {
-    let board = chosen.field.board;
+    let board = chosen.area.board;
     let step = chosen.step;
     let blocked = builder.fresh(format_args!("no path {step}"));
-    let side = Plane::on(board, chosen.field.cells, |cell| {
+    let side = Plane::on(board, chosen.area.cells, |cell| {
         builder.fresh(format_args!("cut {step} {}", board.square(cell)))
     });
     builder.clause([!blocked, chosen.made]);
-    for &cell in chosen.field.cells {
+    for &cell in chosen.area.cells {
         builder.clause([!blocked, !chosen.from[cell], side[cell]]);
         builder.clause([!chosen.to[cell], !side[cell]]);
         board

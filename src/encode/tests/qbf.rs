@@ -10,8 +10,8 @@ use crate::boards::Family;
 use crate::encode::builder::Builder;
 use crate::encode::cnf::{Cnf, Lit, Quantifier, Sink};
 use crate::encode::frame::Frame;
-use crate::encode::qbf::{self, Replies, mirror, needs};
-use crate::encode::step::Field;
+use crate::encode::qbf::{self, Replies, mirror, requirements};
+use crate::encode::step::MovableArea;
 use crate::game::{MoveLimit, Position, Value, brute};
 use crate::reduce::q3sat::Formula;
 use crate::runtime::Budget;
@@ -153,7 +153,8 @@ fn the_needs_of_a_mate_can_be_met_exactly_if_there_is_one() {
         let mut solver = SatSolver::Varisat.open(&budget);
         let mut builder = Builder::new(&mut *solver);
         let occupied = frame.occupied(&mut builder, board);
-        let mate = needs::mate(&mut builder, Field::of(&position, &cells), &frame, &occupied, moves);
+        let mate =
+            requirements::mate(&mut builder, MovableArea::of(&position, &cells), &frame, &occupied, moves);
         let expected =
             brute::fewest_moves(&position, MoveLimit::AtMost(moves.into()), &budget).unwrap().is_some();
         assert_eq!(solver.solve(&[mate]).unwrap().is_some(), expected, "{moves} moves, {context}");

@@ -47,7 +47,7 @@ impl<'a> Exhaustion<'a> {
                 progress.rule_out(MoveLimit::Unlimited);
                 break;
             };
-            self.is_hopeful = scope.has_full_lane(&arrangement);
+            self.is_hopeful = scope.can_mate_without_moving(&arrangement);
         }
         self.solving_since = Instant::now();
         Ok(())

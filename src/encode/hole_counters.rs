@@ -1,8 +1,19 @@
 //! Implied constraints on where the holes are, for long turns on small, crowded boards.
 //!
-//! The moves imply that the holes keep their number and travel slowly, but a solver would have to find that out
-//! again for every set of squares. So each position gets counters of the holes up to each row, and up to each column.
-//! A move changes such a count by at most one. And its path is all holes, so it takes no count further than one row.
+//! Moves never change the number of holes, and a hole can travel only a short way in one move. Both facts follow from
+//! the clauses of the moves, but a solver would have to derive them again for every set of squares. So after each
+//! move, totalizers count the holes in the rows up to each row, and likewise for columns. Two constraints tie these
+//! counts to those before the move:
+//!
+//! - A move fills one hole and makes one, so it changes a count by at most 1.
+//! - If the rows up to r have c holes before a move, the rows up to r + 1 have at least c after it. For a piece that
+//!   fills one of those holes from beyond row r + 1 must pass a hole in that row, and that hole stays.
+//!
+//! ```text
+//! 3  o      .      Row 1 has one hole. The pawn on a3 can fill it only because a2 is empty,
+//! 2  .  →   .      so rows 1 and 2 still have a hole afterwards.
+//! 1  .      o
+//! ```
 
 use itertools::Itertools;
 
@@ -10,36 +21,36 @@ use super::builder::Builder;
 use super::cardinality::{AXES, Totalizer};
 use super::frame::Frame;
 use super::scope::{SHORT_TURN, Scope};
-use super::step::Field;
+use super::step::MovableArea;
 
-/// The most squares, and the most holes, for which the counters pay.
+/// With more squares or holes than these, the counters cost more than they save.
 const MOST_SQUARES: usize = 150;
 const MOST_HOLES: usize = 8;
 
 /// An upper bound on the variables for each square.
 pub(super) const VARIABLES_PER_SQUARE: u64 = 2 * (MOST_HOLES as u64 + 1 + 5);
 
-/// For each axis and each row or column along it, the holes up to there.
-pub(super) struct Census([Vec<Totalizer>; 2]);
+/// For each row, the number of holes in the rows up to it; and the same for each column.
+pub(super) struct HoleCounters([Vec<Totalizer>; 2]);
 
-impl Census {
+impl HoleCounters {
     pub(super) fn suits(scope: &Scope) -> bool {
-        let Field { cells, holes, .. } = scope.field();
+        let MovableArea { cells, holes, .. } = scope.area();
         scope.moves > SHORT_TURN && cells.len() <= MOST_SQUARES && holes <= MOST_HOLES
     }
 
     /// Counts the holes after a move, and ties the counts to those before it.
-    pub(super) fn take(
+    pub(super) fn after_move(
         builder: &mut Builder,
-        field: Field,
+        area: MovableArea,
         frame: &Frame,
         step: u32,
         before: Option<&Self>,
     ) -> Self {
-        let board = field.board;
-        let holes = field.holes as u32;
-        let census = Self(AXES.map(|(axis, coordinate)| {
-            let rows = field.cells.iter().into_group_map_by(|&&cell| coordinate(board.square(cell)));
+        let board = area.board;
+        let holes = area.holes as u32;
+        let counters = Self(AXES.map(|(axis, coordinate)| {
+            let rows = area.cells.iter().into_group_map_by(|&&cell| coordinate(board.square(cell)));
             let mut total = Totalizer::default();
             let totals = rows.into_iter().sorted().map(|(place, cells)| {
                 let name = format_args!("holes {step} in {axis} {}", place + 1);
@@ -57,13 +68,13 @@ impl Census {
             totals
         }));
         // A move can be taken back, so the limits hold both ways.
-        let pairs = before.into_iter().flat_map(|before| [(before, &census), (&census, before)]);
+        let pairs = before.into_iter().flat_map(|before| [(before, &counters), (&counters, before)]);
         for (one, other) in pairs.flat_map(|(one, other)| one.0.iter().zip(&other.0)) {
             for (place, count) in (0..one.len().saturating_sub(1)).cartesian_product(1..=holes) {
                 builder.clause([!one[place].at_least(count), other[place].at_least(count - 1)]);
                 builder.clause([!one[place].at_least(count), other[place + 1].at_least(count)]);
             }
         }
-        census
+        counters
     }
 }
