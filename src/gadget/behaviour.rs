@@ -9,10 +9,10 @@ use serde::Serialize;
 use super::contract::{Chooser, START};
 use super::file::Gadget;
 use super::graph::ROOT;
+use super::harness::{CorridorKind, Harness};
 use super::passage::{Ending, Visit};
-use super::rig::{Joined, Rig};
-use super::ruling::{Playthrough, Setback, Tally};
-use super::wasting::Duel;
+use super::ruling::{CheckError, Playthrough, PositionCounter};
+use super::wasting::WastingGame;
 use crate::game::Colour;
 use crate::runtime::{Budget, Error, Halt, Stop};
 
@@ -112,71 +112,80 @@ impl Gadget {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn describe(&self, size: u32, budget: &Budget) -> Result<Result<Behaviour, Stop>, Error> {
-        let joined = self.joined(size)?;
-        let mut tally = Tally::new(budget);
-        let found = match joined {
-            Joined::Wasting(_) => self.waste(size, &mut tally).map(|waste| (Some(waste), Vec::new())),
-            Joined::Passage => {
-                self.entrances(&self.rig(size, joined)?, &mut tally).map(|found| (None, found))
+        let corridor_kind = self.corridor_kind(size)?;
+        let mut counter = PositionCounter::new(budget);
+        let found = match corridor_kind {
+            CorridorKind::Wasting(_) => self.waste(size, &mut counter).map(|waste| (Some(waste), Vec::new())),
+            CorridorKind::Passage => {
+                self.entrances(&self.harness(size, corridor_kind)?, &mut counter).map(|found| (None, found))
             }
         };
         match found {
-            Ok((wasting, entrances)) => Ok(Ok(Behaviour { wasting, entrances, positions: tally.positions })),
+            Ok((wasting, entrances)) => {
+                Ok(Ok(Behaviour { wasting, entrances, positions: counter.positions }))
+            }
             Err(Halt::Failed(error)) => Err(error),
             Err(Halt::Stopped(stop)) => Ok(Err(stop)),
             Err(Halt::GaveUp(_)) => Ok(Err(Stop::SolverGaveUp)),
         }
     }
 
-    /// Tries each number of moves up to the number of squares.
-    fn waste(&self, size: u32, tally: &mut Tally<'_>) -> Result<Waste, Halt> {
-        let duel = |moves| {
-            self.rig(size, Joined::Wasting(moves)).map(|rig| Duel::new(rig.named(&rig.position), moves, None))
+    /// Finds the least number of moves that the drawing wastes, by checking each number up to that of its squares.
+    fn waste(&self, size: u32, counter: &mut PositionCounter<'_>) -> Result<Waste, Halt> {
+        let game = |moves| {
+            self.harness(size, CorridorKind::Wasting(moves))
+                .map(|harness| WastingGame::new(harness.named(&harness.position), moves, None))
         };
         let most = (self.at(size).tiles().count() as u32).max(self.wastes(size).unwrap_or(0));
         let mut breaches = Vec::new();
         for moves in 1..=most {
-            tally.budget.report(format_args!("{moves} moves a turn"));
-            let mut duel = duel(moves)?;
-            match duel.check(tally) {
-                Err(Setback::Stopped(stop)) => return Err(stop.into()),
-                Err(Setback::Broken(breach)) => breaches.push(breach),
+            counter.budget.report(format_args!("{moves} moves a turn"));
+            let mut game = game(moves)?;
+            match game.check(counter) {
+                Err(CheckError::Stopped(stop)) => return Err(stop.into()),
+                Err(CheckError::Broken(breach)) => breaches.push(breach),
                 Ok(()) => {
                     return Ok(Waste {
                         wastes: Some(moves),
                         moves_tried: moves,
                         forced_moves: Some(moves),
-                        black_spare_moves: Some(duel.blacks_spare_moves()),
+                        black_spare_moves: Some(game.blacks_spare_moves()),
                         reason: None,
-                        play: Some(duel.cycle()),
+                        play: Some(game.cycle()),
                     });
                 }
             }
         }
-        let forced_moves = duel(most)?.quickest_escape(Some(most), tally)?.map(|ply| ply.moves.len() as u32);
+        let forced_moves =
+            game(most)?.quickest_escape(Some(most), counter)?.map(|ply| ply.moves.len() as u32);
         let breach = breaches.into_iter().nth(forced_moves.unwrap_or(most).saturating_sub(1) as usize);
         let (reason, play) = breach.map(|breach| (breach.reason, breach.play)).unzip();
         Ok(Waste { wastes: None, moves_tried: most, forced_moves, black_spare_moves: None, reason, play })
     }
 
-    fn entrances(&self, rig: &Rig<'_>, tally: &mut Tally<'_>) -> Result<Vec<Entrance>, Halt> {
+    fn entrances(
+        &self,
+        harness: &Harness<'_>,
+        counter: &mut PositionCounter<'_>,
+    ) -> Result<Vec<Entrance>, Halt> {
         let doors = self.doors.iter().filter(|door| door.holes.is_none()).map(|door| door.name.as_str());
         let names = if self.kings(Colour::White) > 0 { vec![START] } else { doors.collect() };
         if names.is_empty() {
             return Err(self.fault("it has no king and no door; add a line such as `door: a1 left`").into());
         }
-        let entrance = |name| Ok(entrance(name, &Visit::explore(rig, name, tally)?, tally.budget)?);
+        let entrance = |name| Ok(entrance(name, &Visit::explore(harness, name, counter)?, counter.budget)?);
         names.into_iter().map(entrance).collect()
     }
 }
 
+/// Describes each way from one door, and works out who chooses among them.
 fn entrance(door: &str, visit: &Visit<'_>, budget: &Budget) -> Result<Entrance, Stop> {
     let graph = &visit.graph;
     let mut ways = Vec::new();
-    let gets_through = visit.forcing(|_, _| true).succeeds();
+    let gets_through = visit.attractor(|_, _| true).succeeds();
     for wanted in visit.endings.iter().flatten().unique().sorted() {
         budget.check()?;
-        let forced = visit.forcing(|_, ending| ending == wanted).line();
+        let forced = visit.attractor(|_, ending| ending == wanted).line();
         let white_can_force = forced.is_some();
         let helped = || {
             let (mut line, end) =
@@ -191,20 +200,21 @@ fn entrance(door: &str, visit: &Visit<'_>, budget: &Budget) -> Result<Entrance, 
             to: wanted.to.clone(),
             pushed_out: wanted.pushed_out.clone(),
             white_can_force,
-            black_can_force: gets_through && !visit.forcing(|_, ending| ending != wanted).succeeds(),
+            black_can_force: gets_through && !visit.attractor(|_, ending| ending != wanted).succeeds(),
             pushes: line.len().div_ceil(2),
             forced_pushes: whites.filter(|&id| graph.nodes[id].plies().len() == 1).count(),
             play: visit.play_through(&line),
         });
     }
     ways.sort_by_key(|way| !(way.white_can_force || way.black_can_force));
-    // A player chooses if he can force each way, and Black can shut all the others.
+    // A player is the chooser if White can always take one of the ways that this player can force, and Black can
+    // prevent all the others.
     let chooses = |can_force: fn(&Way) -> bool| {
         let own =
             ways.iter().filter(|way| can_force(way)).map(|way| (&way.to, &way.pushed_out)).collect_vec();
         let is_own = |ending: &Ending| own.contains(&(&ending.to, &ending.pushed_out));
-        visit.forcing(|_, ending| is_own(ending)).succeeds()
-            && !visit.forcing(|_, ending| !is_own(ending)).succeeds()
+        visit.attractor(|_, ending| is_own(ending)).succeeds()
+            && !visit.attractor(|_, ending| !is_own(ending)).succeeds()
     };
     let chooser = match chooses(|way| way.white_can_force) {
         true if visit.first_choice().is_none() => Some(Chooser::Nobody),

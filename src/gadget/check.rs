@@ -4,10 +4,10 @@ use itertools::Itertools;
 
 use super::contract::Contract;
 use super::file::Gadget;
+use super::harness::{CorridorKind, Harness, HarnessError};
 use super::passage::Visit;
-use super::rig::{Joined, Misfit, Rig};
-use super::ruling::{Breach, Inspection, Ruling, Tally};
-use super::wasting::Duel;
+use super::ruling::{Breach, Inspection, PositionCounter, Ruling};
+use super::wasting::WastingGame;
 use crate::format::Instance;
 use crate::game::{Colour, MoveLimit};
 use crate::runtime::{Budget, Error, Halt};
@@ -25,12 +25,14 @@ impl Gadget {
     /// ```
     pub fn check(&self, size: u32, budget: &Budget) -> Result<Inspection, Error> {
         let contract = self.stated()?;
-        let rig = self.rig(size, self.joined(size)?)?;
-        Ok(Tally::new(budget).inspect(|tally| match contract {
-            Contract::Wastes(moves) => Duel::new(rig.named(&rig.position), moves.at(size), None).check(tally),
+        let harness = self.harness(size, self.corridor_kind(size)?)?;
+        Ok(PositionCounter::new(budget).inspect(|counter| match contract {
+            Contract::Wastes(moves) => {
+                WastingGame::new(harness.named(&harness.position), moves.at(size), None).check(counter)
+            }
             Contract::Passage(passage) => {
                 let mut entrances = passage.ways.iter().map(|way| way.from.as_str()).unique();
-                entrances.try_for_each(|from| Visit::explore(&rig, from, tally)?.check(passage))
+                entrances.try_for_each(|from| Visit::explore(&harness, from, counter)?.check(passage))
             }
         }))
     }
@@ -49,7 +51,7 @@ impl Gadget {
 
     /// The contract at one of the [sizes](Self::sizes) in a few words, or an error if the file states none.
     pub fn contract(&self, size: u32) -> Result<String, Error> {
-        self.joined(size)?;
+        self.corridor_kind(size)?;
         Ok(self.stated()?.summary(size))
     }
 
@@ -66,14 +68,15 @@ impl Gadget {
     /// # Ok::<(), pushfight::Error>(())
     /// ```
     pub fn board(&self, size: u32) -> Result<Instance, Error> {
-        let rig = self.rig(size, self.joined(size)?)?;
-        let mut board = rig.named(&rig.position);
+        let harness = self.harness(size, self.corridor_kind(size)?)?;
+        let mut board = harness.named(&harness.position);
         board.moves = self.wastes(size).map(|moves| MoveLimit::AtMost(moves.into())).or(board.moves);
         Ok(board)
     }
 
-    /// What the doors are joined to. A drawing with a black king is taken for one that wastes moves.
-    pub(super) fn joined(&self, size: u32) -> Result<Joined, Error> {
+    /// What the corridors at the doors hold at this size. A drawing with a black king is taken to be a move-wasting
+    /// gadget.
+    pub(super) fn corridor_kind(&self, size: u32) -> Result<CorridorKind, Error> {
         let sizes = self.sizes();
         if !sizes.contains(&size) {
             return Err(self.fault(format!(
@@ -83,14 +86,14 @@ impl Gadget {
             )));
         }
         Ok(match self.wastes(size) {
-            Some(moves) => Joined::Wasting(moves),
-            None if self.kings(Colour::Black) > 0 => Joined::Wasting(0),
-            None => Joined::Passage,
+            Some(moves) => CorridorKind::Wasting(moves),
+            None if self.kings(Colour::Black) > 0 => CorridorKind::Wasting(0),
+            None => CorridorKind::Passage,
         })
     }
 
-    pub(super) fn rig(&self, size: u32, joined: Joined) -> Result<Rig<'_>, Error> {
-        Rig::new(self.at(size), joined).map_err(|Misfit(door, cause)| match door {
+    pub(super) fn harness(&self, size: u32, corridor_kind: CorridorKind) -> Result<Harness<'_>, Error> {
+        Harness::new(self.at(size), corridor_kind).map_err(|HarnessError(door, cause)| match door {
             Some(door) => self.fault(format!("door {}: {cause}", self.doors[door].name)),
             None => self.fault(cause),
         })

@@ -1,4 +1,6 @@
-//! Proposes a true contract for a drawing, from what it does. Only a check of that contract confirms it.
+//! Proposes a true contract for a drawing, from what the drawing does, for `test --update`.
+//!
+//! The proposal is only a guess from the last two sizes. The caller must check it at every size.
 
 use itertools::{EitherOrBoth, Itertools};
 
@@ -50,7 +52,8 @@ impl Gadget {
         Ok(Some(edits))
     }
 
-    /// The counts of a drawing that stretches are fitted to its last two sizes.
+    /// The contract that the drawing is seen to keep. If the drawing stretches, each count is the linear function
+    /// that fits its last two sizes.
     fn observed_contract(&self, budget: &Budget) -> Result<Option<Contract>, Halt> {
         let size = *self.sizes().end();
         let last = self.describe(size, budget)??;

@@ -1,9 +1,11 @@
-//! The positions that can arise in a gadget, and what each player can force among them.
+//! The graph of the positions that can arise in a gadget, and what each player can force in it.
 //!
-//! A player can force a goal from a position if one of their turns leads to such a position, or if all of the
-//! opponent's do. Working backwards from the goal, breadth first, finds those positions with the number of turns
-//! that it takes. From every other position the opponent can keep clear of the goal for ever, so the rest is the
-//! greatest fixed point that a contract speaks of.
+//! A player can force a goal from a position if it is their turn and some turn leads to such a position, or if it is
+//! the opponent's turn and every turn does. These positions are the goal's *attractor*. Working backwards from the
+//! goal, breadth first, finds each of them with the number of turns that it takes.
+//!
+//! From every other position the opponent can avoid the goal for ever. So the same computation also decides claims
+//! such as "White is never mated".
 
 use std::cmp::Reverse;
 use std::collections::VecDeque;
@@ -19,13 +21,13 @@ pub(crate) type NodeId = usize;
 
 pub(crate) const ROOT: NodeId = 0;
 
-/// A turn as far as it concerns the gadget.
+/// A turn, as far as it concerns the gadget.
 #[derive(Clone, Debug)]
 pub(crate) struct Ply<T = NodeId> {
     pub(crate) moves: Vec<Step>,
     /// `None` for a push somewhere else.
     pub(crate) push: Option<Step>,
-    /// `None` if the push drops a piece of the opponent's.
+    /// The position afterwards, or `None` if the push drops a piece of the opponent's.
     pub(crate) to: Option<T>,
 }
 
@@ -50,9 +52,10 @@ impl Node {
     }
 }
 
-/// What a turn means for the player who is to force something, whoever plays it.
+/// What a turn of either side means for the player who is trying to force a goal.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Worth {
+pub(crate) enum TurnRole {
+    /// The turn reaches the goal.
     Goal,
     /// Play goes on, if the turn has a position after it.
     Neutral,
@@ -60,6 +63,7 @@ pub(crate) enum Worth {
     Barred,
 }
 
+/// Lists the turns of a position.
 pub(crate) type Expand<'a> = dyn FnMut(&Position) -> Result<Vec<Ply<Position>>, Stop> + 'a;
 
 /// Nodes are expanded in the order in which they were found, which is by their distance from the root.
@@ -99,26 +103,29 @@ impl Graph {
         Ok(())
     }
 
-    /// Where `player` can force a turn that is a goal, or leave the opponent with no option. Nothing is forced
-    /// through a node that has not been expanded.
-    pub(crate) fn forcing<'a>(
+    /// The positions from which `player` can force a turn that is a goal, or leave the opponent with no option.
+    ///
+    /// A node that has not been expanded is never among them, so the result is sound for a graph that is not
+    /// complete.
+    pub(crate) fn attractor<'a>(
         &'a self,
         player: Colour,
-        worth: impl Fn(NodeId, &Ply) -> Worth + 'a,
-    ) -> Forcing<'a> {
+        role: impl Fn(NodeId, &Ply) -> TurnRole + 'a,
+    ) -> Attractor<'a> {
         let mut turns = vec![None; self.nodes.len()];
         let mut parents = vec![Vec::new(); self.nodes.len()];
+        // For each node, how many more of its options must be won: one for `player`, and all for the opponent.
         let mut waiting = Vec::new();
         // Each entry is one option of a node that is known to be won, with the turns that it takes.
         let mut won = VecDeque::new();
         for (id, node) in self.nodes[..self.expanded].iter().enumerate() {
             let mut options = 0;
             for ply in node.plies() {
-                match (worth(id, ply), ply.to) {
-                    (Worth::Barred, _) => continue,
-                    (Worth::Goal, _) => won.push_back((id, 1)),
-                    (Worth::Neutral, Some(to)) => parents[to].push(id),
-                    (Worth::Neutral, None) => {}
+                match (role(id, ply), ply.to) {
+                    (TurnRole::Barred, _) => continue,
+                    (TurnRole::Goal, _) => won.push_back((id, 1)),
+                    (TurnRole::Neutral, Some(to)) => parents[to].push(id),
+                    (TurnRole::Neutral, None) => {}
                 }
                 options += 1;
             }
@@ -134,10 +141,11 @@ impl Graph {
                 won.extend(parents[id].iter().map(|&parent| (parent, count + 1)));
             }
         }
-        Forcing { graph: self, player, worth: Box::new(worth), turns }
+        Attractor { graph: self, player, role: Box::new(role), turns }
     }
 
-    /// A shortest line from the root to a node that `is_goal` accepts, through nodes that `may_pass` does.
+    /// A shortest line from the root to a node that `is_goal` accepts, through nodes that `may_pass` accepts, with
+    /// the node in which it ends.
     pub(crate) fn nearest(
         &self,
         may_pass: &dyn Fn(NodeId) -> bool,
@@ -163,17 +171,19 @@ impl Graph {
     }
 }
 
-type Appraisal<'a> = Box<dyn Fn(NodeId, &Ply) -> Worth + 'a>;
+type RoleOfTurn<'a> = Box<dyn Fn(NodeId, &Ply) -> TurnRole + 'a>;
 
-pub(crate) struct Forcing<'a> {
+/// The nodes from which one player can force a goal.
+pub(crate) struct Attractor<'a> {
     graph: &'a Graph,
     player: Colour,
-    worth: Appraisal<'a>,
+    role: RoleOfTurn<'a>,
     /// For each node from which the goal is forced, both players' turns until then.
     pub(crate) turns: Vec<Option<u32>>,
 }
 
-impl<'a> Forcing<'a> {
+impl<'a> Attractor<'a> {
+    /// Whether the goal can be forced from the root.
     pub(crate) fn succeeds(&self) -> bool {
         self.turns[ROOT].is_some()
     }
@@ -184,10 +194,10 @@ impl<'a> Forcing<'a> {
         let mut line = Vec::new();
         for _ in 0..self.turns[ROOT]? {
             let node = &self.graph.nodes[id];
-            let options = node.plies().iter().filter_map(|ply| match (self.worth)(id, ply) {
-                Worth::Goal => Some((0, ply)),
-                Worth::Neutral => Some((self.turns[ply.to?]?, ply)),
-                Worth::Barred => None,
+            let options = node.plies().iter().filter_map(|ply| match (self.role)(id, ply) {
+                TurnRole::Goal => Some((0, ply)),
+                TurnRole::Neutral => Some((self.turns[ply.to?]?, ply)),
+                TurnRole::Barred => None,
             });
             let (_, ply) = match node.mover == self.player {
                 true => options.min_by_key(|option| option.0)?,

@@ -1,12 +1,12 @@
-//! A mate in one under the plain rules, on a board that may be large but has few open edges.
+//! Finds a mate by the plain rules, on a board that may be large but has few open edges.
 //!
-//! A mating king stands in line with an enemy piece at an open edge. If no king stands there before the last
-//! move, that move must bring one. This is the only short cut.
+//! It tries every turn, with one shortcut. A mating king stands in the row or column of an enemy piece at an open
+//! edge. So if no king stands on such a square before the last move, only the moves that bring one there are tried.
 
 use rustc_hash::FxHashSet;
 
 use super::graph::Ply;
-use super::ruling::Tally;
+use super::ruling::PositionCounter;
 use crate::game::{Arrangements, Direction, MoveLimit, Position, Square, Step, Turn};
 use crate::runtime::Stop;
 
@@ -17,7 +17,7 @@ const LAST_MOVES: u32 = 2;
 pub(super) fn mating_turn(
     start: &Position,
     limit: MoveLimit,
-    tally: &mut Tally<'_>,
+    counter: &mut PositionCounter<'_>,
 ) -> Result<Option<Ply<Position>>, Stop> {
     let stands = stands(start);
     if stands.is_empty() {
@@ -28,7 +28,7 @@ pub(super) fn mating_turn(
         Arrangements::new(start, MoveLimit::AtMost((limit.cap() - last_moves).into()))
     {
         let kings: Vec<Square> = position.pushers().map(|cell| position.board().square(cell)).collect();
-        if let Some(mut steps) = finish(&position, &kings, &stands, last_moves, tally)? {
+        if let Some(mut steps) = finish(&position, &kings, &stands, last_moves, counter)? {
             let push = steps.pop();
             moves.extend(steps);
             let moves = push.map_or(Vec::new(), |push| Turn::new(moves, push).joined().moves().to_vec());
@@ -38,15 +38,15 @@ pub(super) fn mating_turn(
     Ok(None)
 }
 
-/// Up to this many moves and then a push, which mate.
+/// The steps of a mate with up to this many moves, if there is one. The last step is the push.
 fn finish(
     position: &Position,
     kings: &[Square],
     stands: &FxHashSet<Square>,
     moves: u32,
-    tally: &mut Tally<'_>,
+    counter: &mut PositionCounter<'_>,
 ) -> Result<Option<Vec<Step>>, Stop> {
-    tally.count()?;
+    counter.count()?;
     let is_in_line = kings.iter().any(|king| stands.contains(king));
     if is_in_line && let Some(push) = mating_push(position) {
         return Ok(Some(vec![push]));
@@ -66,7 +66,7 @@ fn finish(
         }
         let kings: Vec<Square> =
             kings.iter().map(|&king| if king == step.from { step.to } else { king }).collect();
-        if let Some(rest) = finish(&next, &kings, stands, moves - 1, tally)? {
+        if let Some(rest) = finish(&next, &kings, stands, moves - 1, counter)? {
             return Ok(Some([vec![step], rest].concat()));
         }
     }

@@ -2,7 +2,7 @@
 //!
 //! A gadget either wastes White's moves, or is one that the white king passes through. [`Gadget::check`] decides
 //! a contract over every position that can arise, [`Gadget::describe`] works out what a drawing does, and
-//! [`find`] searches for a gadget that wastes a given number of moves.
+//! [`find`] searches for a gadget that wastes a given number of moves. `docs/methods/gadgets.md` explains the methods.
 //!
 //! ```
 //! use pushfight::Budget;
@@ -17,6 +17,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+// To read the code, start with `harness` and `graph`, and then `wasting` and `passage`.
 mod behaviour;
 mod check;
 mod contract;
@@ -26,16 +27,16 @@ mod drawing;
 mod file;
 mod folder;
 pub(crate) mod graph;
+pub(crate) mod harness;
 mod mate;
 mod passage;
+pub(crate) mod passage_game;
 mod read;
-pub(crate) mod rig;
 mod ruling;
 mod search;
 pub(crate) mod shape;
 #[cfg(test)]
 mod tests;
-pub(crate) mod walk;
 pub(crate) mod wasting;
 
 pub use behaviour::{Behaviour, Entrance, Waste, Way};
@@ -45,5 +46,5 @@ pub use file::Gadget;
 pub(crate) use file::Role;
 pub use folder::{BUILT_IN, copy_built_in, files};
 pub use ruling::{Breach, Inspection, Playthrough, Ruling};
-pub(crate) use ruling::{Setback, Tally};
+pub(crate) use ruling::{CheckError, PositionCounter};
 pub use search::{Coverage, GadgetSpace, Hunt, find};

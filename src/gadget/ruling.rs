@@ -63,20 +63,20 @@ fn as_file<S: Serializer>(board: &Instance, serializer: S) -> Result<S::Ok, S::E
     serializer.collect_str(board)
 }
 
-/// Why a check ended early.
+/// Why a check did not succeed: the contract is broken, or the budget ran out.
 #[derive(Debug)]
-pub(crate) enum Setback {
+pub(crate) enum CheckError {
     Broken(Box<Breach>),
     Stopped(Stop),
 }
 
-impl From<Stop> for Setback {
+impl From<Stop> for CheckError {
     fn from(stop: Stop) -> Self {
         Self::Stopped(stop)
     }
 }
 
-impl Setback {
+impl CheckError {
     pub(crate) fn broken(reason: impl Into<String>, play: Playthrough) -> Self {
         Self::broken_at(None, reason.into(), play)
     }
@@ -88,12 +88,12 @@ impl Setback {
 }
 
 /// Counts the positions that one check examines, and stops it when its budget is spent.
-pub(crate) struct Tally<'a> {
+pub(crate) struct PositionCounter<'a> {
     pub(crate) budget: &'a Budget,
     pub(super) positions: u64,
 }
 
-impl<'a> Tally<'a> {
+impl<'a> PositionCounter<'a> {
     pub(crate) fn new(budget: &'a Budget) -> Self {
         Self { budget, positions: 0 }
     }
@@ -104,12 +104,12 @@ impl<'a> Tally<'a> {
         Ok(())
     }
 
-    /// Runs a check.
-    pub(crate) fn inspect(mut self, check: impl FnOnce(&mut Self) -> Result<(), Setback>) -> Inspection {
+    /// Runs a check, and reports its result with the number of positions that it examined.
+    pub(crate) fn inspect(mut self, check: impl FnOnce(&mut Self) -> Result<(), CheckError>) -> Inspection {
         let ruling = match check(&mut self) {
             Ok(()) => Ruling::Holds,
-            Err(Setback::Broken(breach)) => Ruling::Broken(breach),
-            Err(Setback::Stopped(stop)) => Ruling::Unknown(stop),
+            Err(CheckError::Broken(breach)) => Ruling::Broken(breach),
+            Err(CheckError::Stopped(stop)) => Ruling::Unknown(stop),
         };
         Inspection { ruling, positions: self.positions }
     }

@@ -109,7 +109,7 @@ fn rulings_agree_with_the_value_of_the_real_game() {
         let drawing = random_drawing(&mut rng);
         let moves = rng.random_range(2..=3);
         let limit = MoveLimit::AtMost(moves);
-        let game = rig::with_strip(&drawing, &rig::shuttle(Colour::White)).0;
+        let game = harness::with_strip(&drawing, &harness::shuttle(Colour::White)).0;
         let value = brute::value(&game, limit, None, &budget).unwrap();
         let Some(Breach { reason, play, .. }) =
             breach(&gadget(&format!("expect: wastes {moves}\n{drawing}")), 1)
@@ -139,7 +139,7 @@ fn the_short_cut_misses_no_mate() {
     for ((position, _), moves) in Arrangements::new(&start, MoveLimit::STANDARD).zip((0..3).cycle()) {
         let limit = MoveLimit::AtMost(moves);
         let mates = brute::fewest_moves(&position, limit, &budget).unwrap().is_some();
-        let found = mate::mating_turn(&position, limit, &mut Tally::new(&budget)).unwrap();
+        let found = mate::mating_turn(&position, limit, &mut PositionCounter::new(&budget)).unwrap();
         assert_eq!(found.is_some(), mates, "{position}");
         answers.push(mates);
     }

@@ -1,23 +1,31 @@
-//! The contract of a move-wasting gadget, under the full rules.
+//! Checks the contract of a move-wasting gadget, under the full rules.
 //!
-//! A gadget wastes c if, with c moves a turn, White to move, and White free to push somewhere else:
+//! Suppose that a turn has c moves, that White is to move, and that White always has a push somewhere else. A gadget
+//! *wastes c* if both of these hold:
 //!
-//! 1. White can avoid being mated for ever while pushing somewhere else, whatever Black does; and
-//! 2. Black can play so that he always has a push, and mates at once after any white turn that does not need all c
-//!    moves in the gadget.
+//! 1. Whatever Black does, White can avoid being mated for ever, while making every push somewhere else.
+//! 2. Black can play so that he always has a push, and so that he mates at once after any white turn that does not
+//!    need all c moves in the gadget.
 //!
-//! Each part fails exactly if the other player can force its opposite in a finite number of turns.
+//! ```text
+//! 2  o o o o      The edges left of a1 and right of d1 are open. Black threatens the pawn on d1, and White needs
+//! 1  . . Y o      four moves to get it away: b2-b1, c2-b2, d2-c2, d1-d2. Black then pushes left, and makes the
+//!    a b c d      same threat on a1. So this gadget wastes 4.
+//! ```
+//!
+//! Each part fails exactly if the other player can force its opposite in a finite number of turns. So the check
+//! builds the graph of positions, and computes one attractor for each part.
 
-use super::graph::{Forcing, Graph, Ply, ROOT, Worth};
+use super::graph::{Attractor, Graph, Ply, ROOT, TurnRole};
+use super::harness::{self, KING};
 use super::mate::mating_turn;
-use super::rig::{self, KING};
-use super::ruling::{Playthrough, Setback, Tally};
+use super::ruling::{CheckError, Playthrough, PositionCounter};
 use crate::format::Instance;
 use crate::game::{Area, Arrangements, Colour, MoveLimit, Position, Square};
 use crate::runtime::Stop;
 
-/// The game in a gadget.
-pub(crate) struct Duel {
+/// The game in a move-wasting gadget, with as much of its graph as has been explored.
+pub(crate) struct WastingGame {
     board: Instance,
     moves: u32,
     /// If the board is more than the gadget, the part in which White must spend the moves.
@@ -27,16 +35,18 @@ pub(crate) struct Duel {
     graph: Graph,
 }
 
-impl Duel {
+impl WastingGame {
     pub(crate) fn new(mut board: Instance, moves: u32, gadget: Option<Area>) -> Self {
         board.moves = Some(MoveLimit::AtMost(moves.into()));
-        let (start, row) = rig::with_strip(&board.position, &[KING]);
+        let (start, row) = harness::with_strip(&board.position, &[KING]);
         Self { board, moves, gadget, elsewhere: Square::new(0, row), graph: Graph::new(&start) }
     }
 
-    pub(crate) fn check(&mut self, tally: &mut Tally<'_>) -> Result<(), Setback> {
+    /// Succeeds if the contract holds. The graph is judged each time that it has doubled, so that a short breach is
+    /// found without listing every position.
+    pub(crate) fn check(&mut self, counter: &mut PositionCounter<'_>) -> Result<(), CheckError> {
         // Most drawings fail on the first turn, which may be far too large to list whole.
-        if let Some(ply) = self.quickest_escape(self.moves.checked_sub(1), tally)? {
+        if let Some(ply) = self.quickest_escape(self.moves.checked_sub(1), counter)? {
             return Err(self.breach(self.spare_move_reason(&ply), &[&ply]));
         }
         let mut depth = 0;
@@ -44,12 +54,13 @@ impl Duel {
         loop {
             let limit = self.board.move_limit();
             let elsewhere = self.elsewhere;
-            self.graph.deepen(&mut |position| plies(position, limit, elsewhere, tally))?;
+            self.graph.deepen(&mut |position| plies(position, limit, elsewhere, counter))?;
             depth += 1;
             let is_complete = self.graph.is_complete();
             if is_complete || self.graph.nodes.len() >= 2 * judged_nodes {
                 judged_nodes = self.graph.nodes.len();
-                // A longer line might have a shorter rival beyond the nodes that have been expanded.
+                // A longer line is not reported yet, since a shorter one might pass through nodes that are not
+                // expanded.
                 self.judge(if is_complete { usize::MAX } else { depth - 1 })?;
             }
             if is_complete {
@@ -58,18 +69,18 @@ impl Duel {
         }
     }
 
-    /// The first turn with fewest moves, up to `most`, after which Black has no mate.
+    /// A first turn of White's after which Black has no mate, with the fewest moves and at most `most`.
     pub(super) fn quickest_escape(
         &self,
         most: Option<u32>,
-        tally: &mut Tally<'_>,
+        counter: &mut PositionCounter<'_>,
     ) -> Result<Option<Ply>, Stop> {
         let Some(most) = most else { return Ok(None) };
         let start = &self.graph.nodes[ROOT].position;
         for (position, moves) in Arrangements::new(start, MoveLimit::AtMost(most.into())) {
-            tally.count()?;
-            let next = rig::anchored(&position, Some(self.elsewhere));
-            if mating_turn(&next, self.board.move_limit(), tally)?.is_none() {
+            counter.count()?;
+            let next = harness::anchored(&position, Some(self.elsewhere));
+            if mating_turn(&next, self.board.move_limit(), counter)?.is_none() {
                 return Ok(Some(Ply { moves, push: None, to: None }));
             }
         }
@@ -77,7 +88,7 @@ impl Duel {
     }
 
     /// Fails with the shortest line that breaks the contract, if it has at most `longest` turns.
-    fn judge(&self, longest: usize) -> Result<(), Setback> {
+    fn judge(&self, longest: usize) -> Result<(), CheckError> {
         let mated = self.black_mates().line().map(|line| ("Black can force a mate".into(), line));
         let freed = self.white_gets_free(0).line().map(|line| {
             let reason = match line.last() {
@@ -102,34 +113,36 @@ impl Duel {
         }
     }
 
-    fn breach(&self, reason: String, line: &[&Ply]) -> Setback {
-        Setback::broken(reason, self.play_through(line))
+    fn breach(&self, reason: String, line: &[&Ply]) -> CheckError {
+        CheckError::broken(reason, self.play_through(line))
     }
 
     fn play_through(&self, line: &[&Ply]) -> Playthrough {
-        rig::play_through(&self.board, Colour::White, line)
+        harness::play_through(&self.board, Colour::White, line)
     }
 
-    /// The opposite of part 1.
-    fn black_mates(&self) -> Forcing<'_> {
-        self.graph.forcing(Colour::Black, |id, ply| match self.graph.nodes[id].mover {
-            Colour::White if ply.push.is_some() => Worth::Barred,
-            Colour::Black if ply.to.is_none() => Worth::Goal,
-            _ => Worth::Neutral,
+    /// The positions in which part 1 of the contract fails: Black can force a mate, if White never pushes in the
+    /// gadget.
+    fn black_mates(&self) -> Attractor<'_> {
+        self.graph.attractor(Colour::Black, |id, ply| match self.graph.nodes[id].mover {
+            Colour::White if ply.push.is_some() => TurnRole::Barred,
+            Colour::Black if ply.to.is_none() => TurnRole::Goal,
+            _ => TurnRole::Neutral,
         })
     }
 
-    /// The opposite of part 2, if Black keeps `spare` moves of each turn that is no mate for other things.
-    fn white_gets_free(&self, spare: u32) -> Forcing<'_> {
-        self.graph.forcing(Colour::White, move |id, ply| match (self.graph.nodes[id].mover, ply.to) {
-            (Colour::White, None) => Worth::Goal,
+    /// The positions in which part 2 of the contract fails, if Black must keep `spare` moves free in each turn that
+    /// does not mate.
+    fn white_gets_free(&self, spare: u32) -> Attractor<'_> {
+        self.graph.attractor(Colour::White, move |id, ply| match (self.graph.nodes[id].mover, ply.to) {
+            (Colour::White, None) => TurnRole::Goal,
             (Colour::White, Some(to)) => {
                 let next = &self.graph.nodes[to];
                 let is_free = next.is_expanded() && !next.mates() && !self.is_wasted(ply);
-                if is_free { Worth::Goal } else { Worth::Neutral }
+                if is_free { TurnRole::Goal } else { TurnRole::Neutral }
             }
-            (Colour::Black, Some(_)) if ply.moves.len() as u32 + spare > self.moves => Worth::Barred,
-            (Colour::Black, _) => Worth::Neutral,
+            (Colour::Black, Some(_)) if ply.moves.len() as u32 + spare > self.moves => TurnRole::Barred,
+            (Colour::Black, _) => TurnRole::Neutral,
         })
     }
 
@@ -147,7 +160,7 @@ impl Duel {
     }
 
     /// For a contract that holds: fails unless Black can keep a move free on every turn.
-    pub(crate) fn check_spare_move(&self) -> Result<(), Setback> {
+    pub(crate) fn check_spare_move(&self) -> Result<(), CheckError> {
         match self.white_gets_free(1).line() {
             Some(line) => {
                 Err(self.breach("Black has no move to spare for a universal variable".into(), &line))
@@ -156,7 +169,7 @@ impl Duel {
         }
     }
 
-    /// For a contract that holds: both players keep to it until a position comes again.
+    /// For a contract that holds: a line in which both players keep to it, until a position repeats.
     pub(super) fn cycle(&self) -> Playthrough {
         let mated = self.black_mates();
         let freed = self.white_gets_free(self.blacks_spare_moves());
@@ -178,27 +191,28 @@ impl Duel {
     }
 }
 
-/// The turns that do not drop the mover's own piece, fewest moves first. Black's are only a mate if he has one.
+/// The turns that do not drop the mover's own piece, fewest moves first. If Black has a mate, that is the only turn
+/// listed for him.
 fn plies(
     start: &Position,
     limit: MoveLimit,
     elsewhere: Square,
-    tally: &mut Tally<'_>,
+    counter: &mut PositionCounter<'_>,
 ) -> Result<Vec<Ply<Position>>, Stop> {
     let mover = start.mover();
     if mover == Colour::Black
-        && let Some(mate) = mating_turn(start, limit, tally)?
+        && let Some(mate) = mating_turn(start, limit, counter)?
     {
         return Ok(vec![mate]);
     }
     let mut plies = Vec::new();
     for (position, moves) in Arrangements::new(start, limit) {
-        tally.count()?;
+        counter.count()?;
         if mover == Colour::White {
             plies.push(Ply {
                 moves: moves.clone(),
                 push: None,
-                to: Some(rig::anchored(&position, Some(elsewhere))),
+                to: Some(harness::anchored(&position, Some(elsewhere))),
             });
         }
         for (push, played) in position.legal_pushes() {

@@ -6,7 +6,7 @@ use crate::format::Source;
 use crate::gadget::contract::{NOWHERE, START, WIN};
 use crate::gadget::count::Count;
 use crate::gadget::file::{Door, Gadget, Role};
-use crate::gadget::rig::{MOST_PLACES, Misfit, Rig};
+use crate::gadget::harness::{Harness, HarnessError, MOST_PLACES};
 use crate::game::{Edge, Square};
 use crate::runtime::{Error, InputError};
 
@@ -172,7 +172,9 @@ impl<'a> GadgetReader<'a> {
 
     pub(super) fn try_corridors(&self) -> Result<(), Error> {
         for size in [*self.gadget.sizes().start(), *self.gadget.sizes().end()] {
-            if let Err(Misfit(door, cause)) = Rig::new(self.gadget.at(size), self.gadget.joined(size)?) {
+            if let Err(HarnessError(door, cause)) =
+                Harness::new(self.gadget.at(size), self.gadget.corridor_kind(size)?)
+            {
                 let place = door.map(|door| self.door_texts[door]).or(self.single("sizes")?);
                 return Err(place
                     .map_or_else(|| self.source.error(&cause), |at| self.source.error_at(at, &cause))

@@ -1,8 +1,11 @@
 //! The search for a move-wasting gadget, through every small drawing in order of size.
 //!
-//! Play in a gadget goes on for ever, and each position that Black chooses along the way is a gadget too. So only
-//! placements need be tried in which a black king has just pushed: it has a hole behind it and a piece in front.
-//! Whatever is found is checked again under the plain rules.
+//! Play in a gadget goes on for ever, and each position that Black chooses along the way is a gadget too. So it is
+//! enough to try the placements in which a black king has just pushed, and therefore has a hole behind it and a piece
+//! in front. `rails` decides whether some choice of rails makes such a placement a gadget.
+//!
+//! The search has its own quick implementation of the rules, in `turns`. Whatever it finds is checked again by the
+//! plain rules.
 
 mod rails;
 mod space;
@@ -22,10 +25,10 @@ use serde::Serialize;
 use super::contract::Contract;
 use super::count::Count;
 use super::file::{Door, Gadget};
-use super::rig::MOST_PLACES;
-use super::ruling::{Ruling, Tally};
+use super::harness::MOST_PLACES;
+use super::ruling::{PositionCounter, Ruling};
 use super::shape::{Adjacency, MOST_SQUARES, Shape, SquareSet, members};
-use super::wasting::Duel;
+use super::wasting::WastingGame;
 use crate::format::Instance;
 use crate::game::{Direction, Edge};
 use crate::runtime::{Budget, Error, Halt, Outcome, Shard, Stop};
@@ -94,13 +97,14 @@ pub fn find(space: GadgetSpace, seed: u64, shard: Shard, budget: &Budget) -> Res
     Ok(Hunt { stop: stop.filter(|_| gadget.is_none()), gadget, covered })
 }
 
-/// A task's place in the order of a search within one size: that of its material, and that of its board.
+/// When a board is searched among those of its size: the index of the numbers of pieces and holes, and then that of
+/// the board.
 type TaskOrder = (usize, usize);
 
 struct Searcher<'a> {
     space: GadgetSpace,
     budget: &'a Budget,
-    /// The first gadget that takes no door.
+    /// The first gadget found to which no door can be added. It is the answer if its size has no better one.
     doorless: Mutex<Option<(TaskOrder, Gadget)>>,
 }
 
@@ -204,6 +208,7 @@ impl Searcher<'_> {
         Ok(gadget)
     }
 
+    /// The gadget with a door in place of one of its rails, if it still keeps its contract with some such door.
     fn with_door(&self, gadget: &Gadget) -> Result<Option<Gadget>, Halt> {
         let board = gadget.instance.position.board();
         let edges = board.squares().collect_vec().into_iter().cartesian_product(Direction::ALL);
@@ -218,10 +223,10 @@ impl Searcher<'_> {
     }
 
     fn holds(&self, gadget: &Gadget) -> Result<bool, Halt> {
-        let mut duel = Duel::new(gadget.board(1)?, self.space.wastes, None);
-        let inspection = Tally::new(self.budget).inspect(|tally| {
-            duel.check(tally)?;
-            if self.space.spare_move { duel.check_spare_move() } else { Ok(()) }
+        let mut game = WastingGame::new(gadget.board(1)?, self.space.wastes, None);
+        let inspection = PositionCounter::new(self.budget).inspect(|counter| {
+            game.check(counter)?;
+            if self.space.spare_move { game.check_spare_move() } else { Ok(()) }
         });
         match inspection.ruling {
             Ruling::Holds => Ok(true),

@@ -1,9 +1,12 @@
-//! The rails with which a placement wastes White's moves, if there are any.
+//! Finds rails with which a placement wastes White's moves, if there are any.
 //!
-//! A rail helps White to survive, and hinders Black's threats. So the search starts with every edge open, and adds
-//! rails only where White needs them. If White cannot survive yet, any rails that let him must make some turn safe
-//! that is not safe now, in a position that is lost now. Each such turn is tried. As soon as Black's part of the
-//! contract fails, no further rail can mend it.
+//! A contract has two parts: White can survive, and Black can keep White from ever having a move to spare. A rail
+//! only takes mates away from Black. So more rails can only help the first part, and only harm the second.
+//!
+//! The search therefore starts with every edge open, and adds rails only where White needs them. Suppose that White
+//! cannot survive yet. Any rails that let him survive must make some unsafe turn safe, in a position that is now
+//! lost. Each such turn is tried, by putting rails on all the edges over which Black mates after it. A branch ends as
+//! soon as the second part fails, since no further rail can mend that.
 
 use std::collections::hash_map::Entry;
 
@@ -15,7 +18,8 @@ use crate::runtime::{Budget, Stop};
 /// How many rounds ahead White looks for a way to get free, before the whole game is listed.
 const QUICK_ROUNDS: u32 = 2;
 
-enum Standing {
+/// What a placement does with one choice of rails.
+enum RailOutcome {
     Wastes,
     /// White gets free, with these rails and with any more.
     Hopeless,
@@ -25,9 +29,10 @@ enum Standing {
 
 /// A position with White to move.
 struct WhitesOptions {
-    /// Whether a turn is safe that has a move to spare.
+    /// Whether White has a safe turn with a move to spare.
     is_free: bool,
-    /// For each safe turn, the positions after Black's replies, and how many at the front may keep the contract.
+    /// For each safe turn, the positions after Black's replies, and how many of the first of them the contract lets
+    /// Black use.
     safe: Vec<(Vec<usize>, usize)>,
     /// For each other turn, the open edges at which Black mates.
     mated: Vec<EdgeSet>,
@@ -45,30 +50,33 @@ impl<'a> RailSearch<'a> {
         Self { game, spare_move, budget, first_turns: Vec::new() }
     }
 
-    /// Open edges with which the placement is a gadget, none of which it can do without.
+    /// A minimal set of open edges with which the placement is a gadget, if there is one.
     pub(super) fn open_edges(&mut self, root: PlacementId) -> Result<Option<EdgeSet>, Stop> {
         let Some(full) = self.game.white_turns(root, Some(EdgeSet::MAX), &mut self.first_turns) else {
             return Ok(None);
         };
-        let (hasty, full) = self.first_turns.split_at(full);
-        let safe = full.iter().map(|turn| !turn.1).filter(|open| hasty.iter().all(|turn| turn.1 & open != 0));
+        let (with_spare, full) = self.first_turns.split_at(full);
+        // Some first turn that takes all the moves must be safe, while every turn with a move to spare stays unsafe.
+        let safe =
+            full.iter().map(|turn| !turn.1).filter(|open| with_spare.iter().all(|turn| turn.1 & open != 0));
         let (mut untried, mut tried): (Vec<EdgeSet>, _) = (safe.collect(), FxHashSet::default());
         while let Some(open) = untried.pop() {
             if !tried.insert(open) || self.gets_free(root, open, QUICK_ROUNDS) {
                 continue;
             }
-            match self.standing(root, open)? {
-                Standing::Wastes => return self.fewest_open(root, open).map(Some),
-                Standing::Hopeless => {}
-                Standing::Needs(rails) => untried.extend(rails.iter().map(|rails| open & !rails)),
+            match self.outcome(root, open)? {
+                RailOutcome::Wastes => return self.fewest_open(root, open).map(Some),
+                RailOutcome::Hopeless => {}
+                RailOutcome::Needs(rails) => untried.extend(rails.iter().map(|rails| open & !rails)),
             }
         }
         Ok(None)
     }
 
+    /// Puts a rail on each open edge that the gadget can do without.
     fn fewest_open(&mut self, root: PlacementId, mut open: EdgeSet) -> Result<EdgeSet, Stop> {
         for edge in (0..EdgeSet::BITS).map(|bit| 1 << bit) {
-            if open & edge != 0 && matches!(self.standing(root, open & !edge)?, Standing::Wastes) {
+            if open & edge != 0 && matches!(self.outcome(root, open & !edge)?, RailOutcome::Wastes) {
                 open &= !edge;
             }
         }
@@ -81,13 +89,13 @@ impl<'a> RailSearch<'a> {
         self.game.white_turns(id, Some(open), &mut turns).is_none()
             || rounds > 0
                 && turns.iter().filter(|turn| turn.1 & open == 0).any(|turn| {
-                    let (replies, hasty) = self.game.black_turns(turn.0);
-                    let replies = if self.spare_move { &replies[..hasty] } else { replies }.to_vec();
+                    let (replies, with_spare) = self.game.black_turns(turn.0);
+                    let replies = if self.spare_move { &replies[..with_spare] } else { replies }.to_vec();
                     replies.into_iter().all(|reply| self.gets_free(reply, open, rounds - 1))
                 })
     }
 
-    fn standing(&mut self, root: PlacementId, open: EdgeSet) -> Result<Standing, Stop> {
+    fn outcome(&mut self, root: PlacementId, open: EdgeSet) -> Result<RailOutcome, Stop> {
         let positions = self.explore(root, open)?;
         let held = greatest_fixed_point(&positions, &|options, held| {
             !options.is_free
@@ -97,15 +105,17 @@ impl<'a> RailSearch<'a> {
                     .all(|(replies, usable)| replies[..*usable].iter().any(|&reply| held[reply]))
         });
         if !held[0] {
-            return Ok(Standing::Hopeless);
+            return Ok(RailOutcome::Hopeless);
         }
         let survives = greatest_fixed_point(&positions, &|options, survives| {
             options.safe.iter().any(|(replies, _)| replies.iter().all(|&reply| survives[reply]))
         });
         let lost = positions.iter().zip(&survives).filter(|entry| !entry.1);
         Ok(match survives[0] {
-            true => Standing::Wastes,
-            false => Standing::Needs(lost.flat_map(|(options, _)| options.mated.iter().copied()).collect()),
+            true => RailOutcome::Wastes,
+            false => {
+                RailOutcome::Needs(lost.flat_map(|(options, _)| options.mated.iter().copied()).collect())
+            }
         })
     }
 
@@ -117,16 +127,16 @@ impl<'a> RailSearch<'a> {
         let mut turns = Vec::new();
         while let Some(&id) = found.get(positions.len()) {
             self.budget.check()?;
-            let hasty = self.game.white_turns(id, None, &mut turns).unwrap_or_default();
-            let is_free = turns[..hasty].iter().any(|turn| turn.1 & open == 0);
+            let with_spare = self.game.white_turns(id, None, &mut turns).unwrap_or_default();
+            let is_free = turns[..with_spare].iter().any(|turn| turn.1 & open == 0);
             let mut options = WhitesOptions { is_free, safe: Vec::new(), mated: Vec::new() };
             for &(result, threats) in &turns {
                 if threats & open != 0 {
                     options.mated.push(threats & open);
                     continue;
                 }
-                let (replies, hasty) = self.game.black_turns(result);
-                let usable = if self.spare_move { hasty } else { replies.len() };
+                let (replies, with_spare) = self.game.black_turns(result);
+                let usable = if self.spare_move { with_spare } else { replies.len() };
                 let replies = replies.iter().map(|&reply| match places.entry(reply) {
                     Entry::Occupied(place) => *place.get(),
                     Entry::Vacant(place) => {
@@ -142,7 +152,7 @@ impl<'a> RailSearch<'a> {
     }
 }
 
-/// The largest set of positions in which each `stays`, given the set.
+/// The largest set of positions such that `stays` holds for each of them, given that set.
 fn greatest_fixed_point(
     positions: &[WhitesOptions],
     stays: &dyn Fn(&WhitesOptions, &[bool]) -> bool,

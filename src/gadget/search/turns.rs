@@ -17,7 +17,7 @@ pub(super) type EdgeSet = u64;
 /// A placement's place in the order in which they were met.
 pub(super) type PlacementId = u32;
 
-/// The anchor is left out: it never hinders Black, and White pushes somewhere else.
+/// The pieces on a board. The anchor is left out, since it never hinders Black, and White pushes somewhere else.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Placement {
     pub(super) black_kings: SquareSet,
@@ -61,12 +61,13 @@ struct Memo {
     placement: Placement,
     threats: Option<EdgeSet>,
     white_moves: Option<Range<usize>>,
-    /// With the number of them, at the front, that have a move to spare.
+    /// The results of Black's turns, and how many of the first of them leave a move to spare.
     black_turns: Option<(Range<usize>, usize)>,
     /// The number of the last search for White's turns that came here.
     visit: u64,
 }
 
+/// The turns on one board, each list of which is worked out once and then remembered.
 pub(super) struct SmallGame<'a> {
     board: &'a Adjacency,
     moves: u32,
@@ -96,9 +97,11 @@ impl<'a> SmallGame<'a> {
         })
     }
 
-    /// Lists the results of White's turns with their threats, those that need all the moves last, and returns where
-    /// those start. If `open` edges are given, it gives up with `None` at a turn that has a move to spare
-    /// and no threat over them.
+    /// Fills `turns` with the results of White's turns, fewest moves first, each with the edges over which Black then
+    /// mates. Returns the index of the first that needs all the moves.
+    ///
+    /// If `open` edges are given, returns `None` as soon as a turn with a move to spare allows no mate over any of
+    /// them.
     pub(super) fn white_turns(
         &mut self,
         from: PlacementId,
@@ -164,22 +167,23 @@ impl<'a> SmallGame<'a> {
             let last_layer = self.arrange_black(id);
             let arrangements = std::mem::take(&mut self.arrangements);
             let start = self.lists.len();
-            let mut hasty = 0;
+            let mut with_spare = 0;
             for (place, &placement) in arrangements.iter().enumerate() {
                 for next in pushes(self.board, placement) {
                     let next = self.id(next);
                     self.lists.push(next);
-                    hasty += usize::from(place < last_layer);
+                    with_spare += usize::from(place < last_layer);
                 }
             }
             self.arrangements = arrangements;
-            self.memos[id as usize].black_turns = Some((start..self.lists.len(), hasty));
+            self.memos[id as usize].black_turns = Some((start..self.lists.len(), with_spare));
         }
-        let (list, hasty) = self.memos[id as usize].black_turns.clone().unwrap_or_default();
-        (&self.lists[list], hasty)
+        let (list, with_spare) = self.memos[id as usize].black_turns.clone().unwrap_or_default();
+        (&self.lists[list], with_spare)
     }
 
-    /// Fills `arrangements` with what Black's moves can give, and returns where those start that need them all.
+    /// Fills `arrangements` with the results of Black's moves, fewest moves first. Returns the index of the first
+    /// that needs all the moves.
     fn arrange_black(&mut self, id: PlacementId) -> usize {
         self.arrangements.clear();
         self.arrangements.push(self.memos[id as usize].placement);

@@ -1,23 +1,29 @@
-//! The board for a formula: its gadgets in a sea of white pawns, and the holes that connect them.
+//! Draws the board for a formula: its gadgets, in a rectangle of white pawns, and the holes that connect them.
 //!
-//! With c moves a turn other than two, c + 1 clause gadgets that each have a hole of their own follow the formula's
-//! clauses. Each is a wall of pawns, so White cannot dig from a false clause to the reward in one turn.
+//! Each literal has a row of holes that starts at its variable's gadget. There is a hole where that row crosses the
+//! column of each clause that has the literal, and the row's other holes lie further right, in the overflow block.
+//! Setting a variable fills the row of its false literal. So a clause's column still has a hole exactly if one of its
+//! literals is true. `plan` has a sketch of the whole board.
+//!
+//! With c moves a turn, for c other than two, c + 1 more clause gadgets follow those of the formula. Each has a hole
+//! of its own, so the king can pass it. But each is also a wall of pawns, so White cannot dig from a false clause to
+//! the reward in one turn.
 
 use std::ops::Range;
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::annex::Annex;
-use super::line::Switch;
+use super::line::SettingPushes;
 use super::plan::{Placed, Plan};
+use super::wasting_section::WastingSection;
 use super::{Formula, Gadgets, Literal, Q3satBoard, Variable};
 use crate::format::{Instance, Mark};
-use crate::gadget::rig::{KING, PAWN};
+use crate::gadget::harness::{KING, PAWN};
 use crate::game::{Area, Direction, MoveLimit, Setup, Square, Tile};
 use crate::runtime::{Error, limits};
 
-/// The rows of pawns from the one that the move-wasting gadget joins up to the white king.
+/// The number of rows of pawns below the white king, counted from the row that the move-wasting gadget joins.
 pub(crate) const ROWS_BELOW_KING: u32 = 3;
 
 /// Builds the board on which White wins exactly if the formula is true.
@@ -28,13 +34,14 @@ pub fn board(formula: &Formula) -> Result<Q3satBoard, Error> {
 /// Builds a formula's board from other gadgets, or for another number of moves a turn.
 pub fn board_from(gadgets: &Gadgets, original: &Formula) -> Result<Q3satBoard, Error> {
     let formula = original.normalised();
-    let annex = Annex::of(gadgets);
-    let king = Square::new(0, annex.row + ROWS_BELOW_KING);
+    let wasting_section = WastingSection::of(gadgets);
+    let king = Square::new(0, wasting_section.row + ROWS_BELOW_KING);
     let padding = if gadgets.are_for_two_moves() { 0 } else { gadgets.moves + 1 };
     let plan = Plan::new(gadgets, &formula, formula.clauses.len() as u32 + padding, king)?;
     let rows = LiteralRow::all(&formula, &plan);
     let end = plan.width + rows.iter().map(|row| row.spare_holes).max().unwrap_or(0);
-    let size = (u64::from(end) + u64::from(annex.width()), plan.height.max(annex.height()));
+    let size =
+        (u64::from(end) + u64::from(wasting_section.width()), plan.height.max(wasting_section.height()));
     let (width, height) = limits::check_board(size.0, size.1.into())?;
 
     let mut layout = Layout::new(width, height, end, king.row() + 1..plan.bridge.area().low.row());
@@ -47,7 +54,7 @@ pub fn board_from(gadgets: &Gadgets, original: &Formula) -> Result<Q3satBoard, E
     layout.name_block("overflow block", plan.width..end, 0);
     layout.put(king, KING)?;
     layout.setup.set(Square::new(king.column(), king.row() + 1), PAWN);
-    let area = annex.stamp(&mut layout.setup, end);
+    let area = wasting_section.stamp(&mut layout.setup, end);
     layout.name(area, "move-wasting");
 
     let mut instance = Instance::from(layout.setup.build().map_err(|cause| Error::Usage(cause.to_string()))?);
@@ -62,10 +69,10 @@ pub fn board_from(gadgets: &Gadgets, original: &Formula) -> Result<Q3satBoard, E
         .iter()
         .zip(&plan.variables)
         .filter(|(entry, _)| Some(entry.1) <= original.highest_variable());
-    let switches = own.map(|(entry, placed)| Switch::new(entry.1, placed.area()));
-    let switches = if gadgets.have_built_in_variables() { switches.collect() } else { Vec::new() };
+    let settings = own.map(|(entry, placed)| SettingPushes::new(entry.1, placed.area()));
+    let settings = if gadgets.have_built_in_variables() { settings.collect() } else { Vec::new() };
     let reward_entrance = plan.clauses.last().unwrap_or(&plan.bridge).door("out");
-    Ok(Q3satBoard { instance, switches, start: king, reward_entrance })
+    Ok(Q3satBoard { instance, settings, start: king, reward_entrance })
 }
 
 /// The row that holds a literal's holes.
@@ -100,7 +107,7 @@ struct Layout {
 }
 
 impl Layout {
-    /// White pawns up to the column `end`.
+    /// A board that is filled with white pawns to the left of the column `end`, and has no other squares.
     fn new(width: u32, height: u32, end: u32, variable_rows: Range<u32>) -> Self {
         let mut setup = Setup::new(width, height, PAWN);
         setup.places().filter(|place| place.column() >= end).for_each(|place| setup.set(place, Tile::Off));
@@ -203,7 +210,8 @@ impl Layout {
         }
     }
 
-    /// Names some columns in the rows of the variable gadgets and `below` more, if there are any of both.
+    /// Names a block for pictures, unless it is empty. It covers these columns, in the rows of the variable gadgets
+    /// and `below` more rows under them.
     fn name_block(&mut self, name: &str, columns: Range<u32>, below: u32) {
         if !self.variable_rows.is_empty() && !columns.is_empty() {
             let low = Square::new(columns.start, self.variable_rows.start - below);

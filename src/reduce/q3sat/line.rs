@@ -9,7 +9,7 @@ use crate::game::{Area, Square, Step, Turn};
 pub struct Q3satBoard {
     pub(super) instance: Instance,
     /// For the formula's own variables, outermost first.
-    pub(super) switches: Vec<Switch>,
+    pub(super) settings: Vec<SettingPushes>,
     /// The white king's first square.
     pub(super) start: Square,
     /// The king's square when it has passed the last clause.
@@ -18,13 +18,13 @@ pub struct Q3satBoard {
 
 /// The pushes that set a variable: the last one along either row of its gadget.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Switch {
+pub(super) struct SettingPushes {
     pub(super) variable: Variable,
     to_true: Step,
     to_false: Step,
 }
 
-impl Switch {
+impl SettingPushes {
     /// A row with enough holes takes the king to the gadget's fourth column from the right.
     pub(super) fn new(variable: Variable, gadget: Area) -> Self {
         let column = gadget.high.column() - 3;
@@ -53,7 +53,8 @@ impl Q3satBoard {
         let mut king = self.start;
         let pushes = line.iter().step_by(2).map(Turn::push);
         let mut walk = pushes.take_while(|push| std::mem::replace(&mut king, push.to) == push.from);
-        let read = |switch: &Switch| Some((switch.variable, walk.find_map(|push| switch.value(push))?));
-        self.switches.iter().map_while(read).collect()
+        let read =
+            |setting: &SettingPushes| Some((setting.variable, walk.find_map(|push| setting.value(push))?));
+        self.settings.iter().map_while(read).collect()
     }
 }

@@ -13,7 +13,6 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod annex;
 mod enumeration;
 mod gadgets;
 mod layout;
@@ -23,10 +22,11 @@ mod plan;
 mod solver;
 #[cfg(test)]
 pub(crate) mod tests;
+mod wasting_section;
 
 pub use crate::format::{Formula, Literal, Quantifier, Variable};
-pub(crate) use annex::Annex;
 pub use gadgets::Gadgets;
 pub(crate) use layout::ROWS_BELOW_KING;
 pub use layout::{board, board_from};
 pub use line::Q3satBoard;
+pub(crate) use wasting_section::WastingSection;

@@ -23,7 +23,7 @@ pub(super) struct Placed<'a> {
 }
 
 impl Placed<'_> {
-    /// Where a square of the drawing is. [`Plan::new`] has seen that every one is on the board.
+    /// Where a square of the drawing lies on the board. [`Plan::new`] has checked that every one of them is on it.
     pub(super) fn place(self, square: Square) -> Square {
         let (column, row) = (i64::from(square.column()), i64::from(square.row()));
         Square::new((self.corner.0 + column) as u32, (self.corner.1 + row) as u32)
@@ -49,6 +49,7 @@ impl Placed<'_> {
     }
 }
 
+/// The place of every gadget that the king passes through.
 pub(super) struct Plan<'a> {
     /// In the order of the formula's prefix.
     pub(super) variables: Vec<Placed<'a>>,

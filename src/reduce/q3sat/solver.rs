@@ -1,10 +1,17 @@
-//! A formula's truth by clausal abstraction, with one SAT solver for each block of like quantifiers.
+//! Decides a formula by clausal abstraction, with one SAT solver for each block of like quantifiers.
 //!
-//! All that a block needs to know of the blocks outside it is which clauses they satisfy. So the blocks choose
-//! values from the outside in, and every result comes with a set of clauses as its reason: the formula is true
-//! whenever the outer blocks satisfy all of them, or false whenever they satisfy none. The innermost block of
-//! the side that lost must then spoil that reason. If it cannot, its solver's core is a reason for the blocks
-//! further out.
+//! Think of the formula as a game, in which the blocks choose their values from the outside in. The existential
+//! player wins if all clauses end up satisfied. All that a block needs to know about the blocks outside it is which
+//! clauses they have satisfied.
+//!
+//! Every result therefore comes with a set of clauses as its *reason*. Either the formula is true whenever the outer
+//! blocks satisfy all of them, or it is false whenever they satisfy none. The innermost block of the side that lost
+//! is then *refined*: it gets a clause that makes it avoid this reason, and chooses again. If it has no choice left,
+//! its solver's unsatisfiable core is a reason for the blocks further out.
+//!
+//! Take "for all x there is a y with (x or y) and (x or not y)". If x is true, both clauses are satisfied and the
+//! universal player loses, so he must next leave one of them unsatisfied. He sets x false. The solver for y then
+//! fails, with both clauses as its core. No block further out is existential, so the formula is false.
 
 use std::collections::BTreeMap;
 use std::io;
@@ -51,7 +58,7 @@ impl Formula {
             };
             // The winner's blocks in between can repeat their choices.
             reason.retain(|&clause| satisfier[clause].is_none_or(|block| block <= loser));
-            blocks[loser].spoil(&reason);
+            blocks[loser].refine(&reason);
             depth = loser;
         }
     }
@@ -74,50 +81,53 @@ impl Formula {
                 last = last.max(Some(depth));
             }
             if let Some(depth) = last.filter(|&depth| blocks[depth].owner == Quantifier::Exists) {
-                blocks[depth].spoil(&[clause]);
+                blocks[depth].refine(&[clause]);
             }
         }
         Ok(blocks)
     }
 }
 
+/// A maximal run of variables with the same quantifier, and the solver that chooses their values.
 struct Block<'a> {
     owner: Quantifier,
     solver: Solver<'a>,
     /// The block's own literals in each clause that has some.
     literals: BTreeMap<usize, Vec<Lit>>,
-    links: BTreeMap<usize, Link>,
+    clause_states: BTreeMap<usize, ClauseState>,
 }
 
 /// A clause as a block sees it. An existential block wants it satisfied, and a universal one wants it not.
 #[derive(Clone, Copy)]
-struct Link {
-    /// The clause is as the owner wants it after the outer blocks.
+struct ClauseState {
+    /// Whether the clause is as the owner wants it after the outer blocks have chosen.
     before: Lit,
-    /// It is so after this block.
+    /// Whether it is so after this block has chosen too.
     after: Lit,
 }
 
 enum Choice {
+    /// The block has chosen values, which satisfy these clauses.
     Satisfies(Vec<usize>),
+    /// It has no choice left, and these clauses are the reason.
     Loses(Vec<usize>),
 }
 
 impl<'a> Block<'a> {
     fn new(owner: Quantifier, budget: &'a Budget) -> Self {
         let mut solver = Solver::new();
-        solver.write_proof(Tripwire(budget), ProofFormat::Varisat);
-        Self { owner, solver, literals: BTreeMap::new(), links: BTreeMap::new() }
+        solver.write_proof(BudgetWriter(budget), ProofFormat::Varisat);
+        Self { owner, solver, literals: BTreeMap::new(), clause_states: BTreeMap::new() }
     }
 
     /// Demands of every later choice that it leaves one of these clauses as the owner wants it.
-    fn spoil(&mut self, reason: &[usize]) {
-        let wishes: Vec<Lit> = reason.iter().map(|&clause| self.link(clause).after).collect();
+    fn refine(&mut self, reason: &[usize]) {
+        let wishes: Vec<Lit> = reason.iter().map(|&clause| self.clause_state(clause).after).collect();
         self.solver.add_clause(&wishes);
     }
 
-    fn link(&mut self, clause: usize) -> Link {
-        *self.links.entry(clause).or_insert_with(|| {
+    fn clause_state(&mut self, clause: usize) -> ClauseState {
+        *self.clause_states.entry(clause).or_insert_with(|| {
             let before = self.solver.new_lit();
             let after = self.solver.new_lit();
             let own = self.literals.get(&clause).map_or(&[][..], Vec::as_slice);
@@ -128,14 +138,18 @@ impl<'a> Block<'a> {
                     own.iter().for_each(|&lit| self.solver.add_clause(&[!after, !lit]));
                 }
             }
-            Link { before, after }
+            ClauseState { before, after }
         })
     }
 
+    /// Chooses values for the block, given which clauses the outer blocks have satisfied.
     fn choose(&mut self, satisfied: impl Fn(usize) -> bool) -> Result<Choice, varisat::solver::SolverError> {
-        let unwanted =
-            self.links.iter().filter(|link| satisfied(*link.0) == (self.owner == Quantifier::Forall));
-        let assumed: BTreeMap<Lit, usize> = unwanted.map(|(&clause, link)| (!link.before, clause)).collect();
+        let unwanted = self
+            .clause_states
+            .iter()
+            .filter(|clause_state| satisfied(*clause_state.0) == (self.owner == Quantifier::Forall));
+        let assumed: BTreeMap<Lit, usize> =
+            unwanted.map(|(&clause, clause_state)| (!clause_state.before, clause)).collect();
         self.solver.assume(&assumed.keys().copied().collect::<Vec<_>>());
         if !self.solver.solve()? {
             // varisat 0.2.2 can leave literals out of a core once variables have been added between calls.
@@ -157,9 +171,9 @@ impl<'a> Block<'a> {
 }
 
 /// A sink for the proof that fails once the budget is spent, which is the one way to stop varisat.
-struct Tripwire<'a>(&'a Budget);
+struct BudgetWriter<'a>(&'a Budget);
 
-impl io::Write for Tripwire<'_> {
+impl io::Write for BudgetWriter<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.0.check().map(|()| bytes.len()).map_err(io::Error::other)
     }

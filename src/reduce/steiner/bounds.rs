@@ -1,9 +1,13 @@
-//! What the tree search knows about a subset of the points, wherever a tree on that subset ends.
+//! The bounds that prune the search for a shortest tree. Each belongs to a subset of the points, and holds for every
+//! subtree on that subset, wherever it ends.
 //!
-//! Two bounds keep the search small. The rest of a tree is at least as long as half the perimeter of its
-//! bounding box, as half of a tour through its points, and as one unit for each of them but one. And a tree on
-//! a subset is no part of a shortest tree if something shorter ties the whole subset to points outside it, as
-//! that could take its place.
+//! **A lower bound on the rest of the tree,** which must join the subtree's end to the points outside the subset. It
+//! is the greatest of three: half the perimeter of their bounding box, half of a lower bound on a tour through them,
+//! and their number less one.
+//!
+//! **An upper bound on the subtree.** Removing the subtree from a whole tree leaves all the other points connected.
+//! Any forest that joins each point of the subset to some point outside it, an *attachment*, makes a whole tree
+//! again. So a subtree that is longer than some attachment is not part of a shortest tree.
 
 use super::Point;
 use crate::format::enclose;
@@ -37,13 +41,14 @@ impl Subset {
 
 /// A forest that joins each point of a subset to one of the points `to`, which lie outside it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Tie {
+pub(super) struct Attachment {
     pub(super) length: u64,
     to: Subset,
 }
 
-impl Tie {
-    /// A tie for the union of two disjoint subsets, unless each might be tied only to the other.
+impl Attachment {
+    /// An attachment for the union of two disjoint subsets, from one for each. There is none if each might be
+    /// attached only to the other.
     pub(super) fn joined((a, first): (Subset, Self), (b, second): (Subset, Self)) -> Option<Self> {
         let to = Subset(first.to.union(second.to).0 & !a.union(b).0);
         (!first.to.meets(b) || !second.to.meets(a)).then(|| Self { length: first.length + second.length, to })
@@ -58,10 +63,10 @@ pub(super) struct Bounds {
     spanning: u64,
     /// The bounding box of the points outside.
     corners: (Point, Point),
-    /// The shortest way from a point inside to one outside.
-    gap: Tie,
-    /// The shortest tie found so far.
-    pub(super) tie: Option<Tie>,
+    /// The shortest connection from a point inside the subset to one outside.
+    gap: Attachment,
+    /// The shortest attachment found so far.
+    pub(super) attachment: Option<Attachment>,
 }
 
 impl Bounds {
@@ -73,7 +78,7 @@ impl Bounds {
             spanning: spanning_length(outside()),
             corners: outside().fold((points[0], points[0]), enclose),
             gap: gaps.min_by_key(|gap| gap.length).expect("a subset has a point"),
-            tie: None,
+            attachment: None,
         }
     }
 
@@ -94,27 +99,28 @@ impl Bounds {
 
     /// Whether a tree of this length on the subset can be part of a shortest tree.
     pub(super) fn allows(&self, length: u64) -> bool {
-        self.tie.is_none_or(|tie| length <= tie.length)
+        self.attachment.is_none_or(|attachment| length <= attachment.length)
     }
 
-    pub(super) fn learn(&mut self, tie: Tie) {
-        if self.allows(tie.length) {
-            self.tie = Some(tie);
+    pub(super) fn learn(&mut self, attachment: Attachment) {
+        if self.allows(attachment.length) {
+            self.attachment = Some(attachment);
         }
     }
 
-    /// Learns the ties that extend a tree of this length on the subset and `end`.
+    /// Learns two attachments from a tree of this length on the subset and `end`, by extending it to a point outside.
     pub(super) fn learn_tree(&mut self, end: Point, length: u64, points: &[Point]) {
         for link in [self.gap, nearest(end, self.subset, points)] {
-            self.learn(Tie { length: length + link.length, to: link.to });
+            self.learn(Attachment { length: length + link.length, to: link.to });
         }
     }
 }
 
-/// The way from a point to the nearest one outside a subset.
-fn nearest(from: Point, subset: Subset, points: &[Point]) -> Tie {
-    let ways =
-        subset.outside(points).map(|(place, to)| Tie { length: from.distance(to), to: Subset::only(place) });
+/// The connection from a point to the nearest one outside a subset.
+fn nearest(from: Point, subset: Subset, points: &[Point]) -> Attachment {
+    let ways = subset
+        .outside(points)
+        .map(|(place, to)| Attachment { length: from.distance(to), to: Subset::only(place) });
     ways.min_by_key(|way| way.length).expect("the first point is outside every subset")
 }
 

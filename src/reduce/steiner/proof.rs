@@ -1,4 +1,13 @@
-//! The two directions of the proof, run on actual trees and turns.
+//! The two directions of the paper's proof for its Steiner board, run on actual trees and turns.
+//!
+//! ```text
+//! 5  o o o o . o o      The tree b4, b5, c5, d5, e5 has length 4. Extended through the gate on b3 and the alley
+//! 4  o . o o o o o      on b2 and c2, it gives the moves d5-e5, c5-d5, b5-c5, b3-b5, b2-b4 and c2-b3. The king's
+//! 3  x o x x x x x      d2-b2 is the seventh, and it then pushes down.
+//! 2  Y o o O x x x
+//! 1  x x x x x x x      Conversely, the squares of rows 4 and 5 that are ever empty in that turn are the tree.
+//!    a b c d e f g
+//! ```
 
 use itertools::Itertools;
 use rustc_hash::FxHashSet;

@@ -3,7 +3,14 @@
 //! Some shortest tree lies on the Hanan grid, the horizontal and vertical lines through the points. Rooted at
 //! the first point, each of its subtrees either extends a smaller one by a grid edge or joins two at a
 //! crossing. The search builds subtrees in these two ways, in order of length plus a lower bound on the rest,
-//! so the first whole tree to come up is a shortest one.
+//! so the first whole tree to come up is a shortest one. This is A* search.
+//!
+//! ```text
+//! + B +      A, B and C are the points, and the other crossings of their Hanan grid are marked +.
+//! A + C      With A as the root, B and C are each extended to the crossing between A and C.
+//! ```
+//!
+//! There they are joined, and the result is extended to A.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -11,7 +18,7 @@ use std::collections::BinaryHeap;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::bounds::{Bounds, Subset, Tie, spanning_length};
+use super::bounds::{Attachment, Bounds, Subset, spanning_length};
 use super::{Point, PointSet, Segment, Tree};
 use crate::runtime::{Budget, Error, Meter, Stop, limits};
 
@@ -58,7 +65,9 @@ enum Origin {
 /// A crossing of the Hanan grid, with the subtrees that end there.
 struct Crossing {
     point: Point,
+    /// For each subset, the length of the shortest subtree so far.
     shortest: FxHashMap<Subset, u64>,
+    /// The subtrees that have left the queue, and can be joined to later ones.
     expanded: Vec<(Subset, usize)>,
 }
 
@@ -71,7 +80,7 @@ struct Search<'a> {
     bounds: FxHashMap<Subset, Bounds>,
     /// Twice the bound on a whole tree, the length so far, and the subtree.
     queue: BinaryHeap<(Reverse<u64>, u64, usize)>,
-    /// The length of some whole tree.
+    /// An upper bound on a shortest tree: the length of a minimum spanning tree.
     ceiling: u64,
     meter: Meter<'a>,
 }
@@ -140,7 +149,7 @@ impl<'a> Search<'a> {
 
     fn join(&mut self, index: usize) -> Result<(), Stop> {
         let Subtree { end, subset, length, .. } = self.subtrees[index];
-        let own_tie = self.bounds[&subset].tie.map(|tie| (subset, tie));
+        let own_attachment = self.bounds[&subset].attachment.map(|attachment| (subset, attachment));
         let mut expanded = std::mem::take(&mut self.grid[end].expanded);
         self.meter.spend(expanded.len() as u64 / 16)?;
         for &(others, partner) in expanded.iter().filter(|(others, _)| !others.meets(subset)) {
@@ -148,11 +157,13 @@ impl<'a> Search<'a> {
             let added = self.subtrees[partner].length;
             self.meter.spend(1)?;
             if bounds.allows(added) {
-                let tie = own_tie.zip(bounds.tie).and_then(|(own, tie)| Tie::joined(own, (others, tie)));
+                let attachment = own_attachment
+                    .zip(bounds.attachment)
+                    .and_then(|(own, attachment)| Attachment::joined(own, (others, attachment)));
                 let origin = Origin::Joined(index, partner);
                 self.offer(
                     Subtree { end, subset: subset.union(others), length: length + added, origin },
-                    tie,
+                    attachment,
                 )?;
             }
         }
@@ -162,16 +173,16 @@ impl<'a> Search<'a> {
     }
 
     /// Queues a subtree, unless it is known to be no part of a shortest tree or no better than an earlier one.
-    fn offer(&mut self, subtree: Subtree, tie: Option<Tie>) -> Result<(), Stop> {
+    fn offer(&mut self, subtree: Subtree, attachment: Option<Attachment>) -> Result<(), Stop> {
         let Subtree { end, subset, length, .. } = subtree;
         let crossing = &mut self.grid[end];
-        if tie.is_some_and(|tie| tie.length < length) {
+        if attachment.is_some_and(|attachment| attachment.length < length) {
             return Ok(());
         }
         self.meter.spend(self.points.len() as u64)?;
         let bounds = self.bounds.entry(subset).or_insert_with(|| Bounds::new(subset, self.points));
-        if let Some(tie) = tie {
-            bounds.learn(tie);
+        if let Some(attachment) = attachment {
+            bounds.learn(attachment);
         }
         if bounds.allows(length) && crossing.shortest.get(&subset).is_none_or(|&known| length < known) {
             let twice_the_whole = 2 * length + bounds.twice_the_rest(crossing.point, self.points);

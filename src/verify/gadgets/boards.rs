@@ -1,12 +1,12 @@
 //! The lemmas that need a gadget's real neighbours.
 
 use crate::format::Instance;
-use crate::gadget::graph::{Graph, Ply, Worth};
-use crate::gadget::rig::{self, KING, PAWN};
-use crate::gadget::wasting::Duel;
-use crate::gadget::{Inspection, Setback, Tally, walk};
+use crate::gadget::graph::{Graph, Ply, TurnRole};
+use crate::gadget::harness::{self, KING, PAWN};
+use crate::gadget::wasting::WastingGame;
+use crate::gadget::{CheckError, Inspection, PositionCounter, passage_game};
 use crate::game::{Colour, Piece, Setup, Square, Tile};
-use crate::reduce::q3sat::{self, Annex, Formula, Gadgets, Q3satBoard, ROWS_BELOW_KING};
+use crate::reduce::q3sat::{self, Formula, Gadgets, Q3satBoard, ROWS_BELOW_KING, WastingSection};
 use crate::runtime::{Budget, Error, Stop};
 
 /// Formulas with few or no clauses, and with either quantifier last.
@@ -29,17 +29,19 @@ pub(super) fn check_move_wasting(
     columns: u32,
     budget: &Budget,
 ) -> Result<Inspection, Error> {
-    let annex = Annex::of(gadgets);
-    let top = annex.row + ROWS_BELOW_KING;
-    let mut setup = Setup::new(columns + annex.width(), annex.height().max(top + 1), Tile::Off);
+    let wasting_section = WastingSection::of(gadgets);
+    let top = wasting_section.row + ROWS_BELOW_KING;
+    let mut setup =
+        Setup::new(columns + wasting_section.width(), wasting_section.height().max(top + 1), Tile::Off);
     for place in setup.places().filter(|place| place.column() < columns && place.row() <= top) {
         setup.set(place, if place.row() < top || place.column() == 1 { PAWN } else { Tile::Empty });
     }
     setup.set(Square::new(0, top), KING);
-    let area = annex.stamp(&mut setup, columns);
+    let area = wasting_section.stamp(&mut setup, columns);
     let board = setup.build().map_err(|cause| Error::Usage(cause.to_string()))?;
-    let mut duel = Duel::new(board.into(), gadgets.moves, Some(area));
-    Ok(Tally::new(budget).inspect(|tally| duel.check(tally).and_then(|()| duel.check_spare_move())))
+    let mut game = WastingGame::new(board.into(), gadgets.moves, Some(area));
+    Ok(PositionCounter::new(budget)
+        .inspect(|counter| game.check(counter).and_then(|()| game.check_spare_move())))
 }
 
 /// The reward cannot be reached early, although a winning turn may move the king through any holes. The same walk
@@ -51,10 +53,10 @@ pub(super) fn check_whole(
 ) -> Result<Inspection, Error> {
     let built = q3sat::board_from(gadgets, formula)?;
     let entrance = built.reward_entrance;
-    Ok(Tally::new(budget).inspect(|tally| {
-        let (board, graph) = walk_on(&built, tally)?;
+    Ok(PositionCounter::new(budget).inspect(|counter| {
+        let (board, graph) = walk_on(&built, counter)?;
         let broken = |reason: &str, line: &[&Ply]| {
-            Setback::broken(reason, rig::play_through(&board, Colour::Black, line))
+            CheckError::broken(reason, harness::play_through(&board, Colour::Black, line))
         };
         let wins_early = |id: usize| {
             let position = &graph.nodes[id].position;
@@ -66,8 +68,8 @@ pub(super) fn check_whole(
             line.extend(graph.nodes[id].plies());
             return Err(broken("White wins early", &line));
         }
-        let wins = graph.forcing(Colour::White, mate_is_goal);
-        match (formula.truth_by_enumeration(tally.budget)?, wins.line()) {
+        let wins = graph.attractor(Colour::White, mate_is_goal);
+        match (formula.truth_by_enumeration(counter.budget)?, wins.line()) {
             (false, Some(line)) => Err(broken("the formula is false, but White can force the win", &line)),
             (true, None) => {
                 let stuck =
@@ -83,7 +85,10 @@ pub(super) fn check_whole(
 }
 
 /// The board with a white pawn for the black king, whose pushes are taken for granted, and all that can happen on it.
-pub(super) fn walk_on(built: &Q3satBoard, tally: &mut Tally<'_>) -> Result<(Instance, Graph), Stop> {
+pub(super) fn walk_on(
+    built: &Q3satBoard,
+    counter: &mut PositionCounter<'_>,
+) -> Result<(Instance, Graph), Stop> {
     let mut board = built.instance().clone();
     let mut setup = built.instance().position.setup();
     for king in
@@ -92,10 +97,10 @@ pub(super) fn walk_on(built: &Q3satBoard, tally: &mut Tally<'_>) -> Result<(Inst
         setup.set(king, PAWN);
     }
     board.position = setup.build().expect("the board keeps its squares");
-    let graph = walk::explore(&board.position, board.move_limit(), &|_| false, tally)?;
+    let graph = passage_game::explore(&board.position, board.move_limit(), &|_| false, counter)?;
     Ok((board, graph))
 }
 
-pub(super) fn mate_is_goal(_: usize, ply: &Ply) -> Worth {
-    if ply.to.is_none() { Worth::Goal } else { Worth::Neutral }
+pub(super) fn mate_is_goal(_: usize, ply: &Ply) -> TurnRole {
+    if ply.to.is_none() { TurnRole::Goal } else { TurnRole::Neutral }
 }

@@ -3,7 +3,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::boards::{mate_is_goal, walk_on};
 use super::*;
-use crate::gadget::{BUILT_IN, Gadget, Ruling, Tally, rig};
+use crate::gadget::{BUILT_IN, Gadget, PositionCounter, Ruling, harness};
 use crate::game::{Colour, MoveLimit, Turn};
 use crate::reduce::q3sat::tests::random_formula;
 use crate::reduce::q3sat::{self, Q3satBoard};
@@ -66,9 +66,9 @@ fn a_spent_budget_leaves_every_lemma_unknown() {
 
 /// A line on which White wins against the longest resistance, if he can force that.
 fn winning_line(built: &Q3satBoard) -> Option<Vec<Turn>> {
-    let (board, graph) = walk_on(built, &mut Tally::new(&Budget::default())).unwrap();
-    let line = graph.forcing(Colour::White, mate_is_goal).line()?;
-    Some(rig::play_through(&board, Colour::Black, &line).line)
+    let (board, graph) = walk_on(built, &mut PositionCounter::new(&Budget::default())).unwrap();
+    let line = graph.attractor(Colour::White, mate_is_goal).line()?;
+    Some(harness::play_through(&board, Colour::Black, &line).line)
 }
 
 #[test]

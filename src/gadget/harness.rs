@@ -1,7 +1,12 @@
-//! The board on which a gadget is judged: its drawing, with a railed corridor at each door.
+//! The *harness*: the board on which a gadget is checked. It is the drawing with a railed corridor at each door.
 //!
-//! A rail stops a push just as pawns do that reach to a rail, so the drawing's rails also stand for the sea of
-//! pawns in which a reduction sets it.
+//! ```text
+//! o o o o o o o o o      A gadget of eight squares that wastes 4 moves,
+//!           . . Y o      with a corridor of five pawns at its door.
+//! ```
+//!
+//! In a reduction, a gadget is surrounded by pawns. The drawing's rails represent those, since a row of pawns that
+//! ends at a rail stops a push just as a rail does.
 
 use std::collections::BTreeMap;
 
@@ -20,16 +25,16 @@ pub(crate) const KING: Tile = Tile::Piece(Piece::king(Colour::White));
 /// The most places in the bounding box of a drawing that is judged, and the longest corridor.
 pub(super) const MOST_PLACES: u32 = 4_096;
 
-/// What is joined to the doors.
+/// What the corridors at the doors hold.
 #[derive(Clone, Copy)]
-pub(super) enum Joined {
-    /// One more white pawn than this many moves.
+pub(super) enum CorridorKind {
+    /// For a gadget that wastes this many moves, each has one more white pawn than that.
     Wasting(u32),
-    /// A hole at a door, and at an outlet a pawn and then its holes.
+    /// For a passage, a door has one hole. An outlet has a pawn, and then its holes.
     Passage,
 }
 
-pub(super) struct Rig<'a> {
+pub(super) struct Harness<'a> {
     pub(super) drawing: Drawing<'a>,
     pub(super) position: Position,
     /// Where the drawing's bottom-left place is.
@@ -38,8 +43,8 @@ pub(super) struct Rig<'a> {
     pub(super) corridors: Vec<Vec<Square>>,
 }
 
-/// Why a rig cannot be built, with the place in the list of the door that is to blame.
-pub(super) struct Misfit(pub(super) Option<usize>, pub(super) String);
+/// Why a harness cannot be built: the index of the door that is to blame, if one is, and the cause.
+pub(super) struct HarnessError(pub(super) Option<usize>, pub(super) String);
 
 type Place = (i64, i64);
 
@@ -47,12 +52,12 @@ fn beside((x, y): Place, side: Direction) -> Place {
     (x + i64::from(side.offset().0), y + i64::from(side.offset().1))
 }
 
-impl<'a> Rig<'a> {
-    pub(super) fn new(drawing: Drawing<'a>, joined: Joined) -> Result<Self, Misfit> {
+impl<'a> Harness<'a> {
+    pub(super) fn new(drawing: Drawing<'a>, corridor_kind: CorridorKind) -> Result<Self, HarnessError> {
         let (width, height) = (drawing.width(), drawing.height());
         if u64::from(width) * u64::from(height) > MOST_PLACES.into() {
             let cause = format!("the drawing is {width} by {height}, and the limit is {MOST_PLACES} squares");
-            return Err(Misfit(None, cause));
+            return Err(HarnessError(None, cause));
         }
         let place = |square: Square| (i64::from(square.column()), i64::from(square.row()));
         let drawn: BTreeMap<Place, Tile> = drawing.tiles().map(|(at, tile)| (place(at), tile)).collect();
@@ -60,18 +65,21 @@ impl<'a> Rig<'a> {
         let mut corridors = Vec::new();
         for (number, door) in drawing.gadget.doors.iter().enumerate() {
             let mut corridor = vec![place(drawing.place(door.square))];
-            for tile in corridor_tiles(door, drawing.size, joined) {
+            for tile in corridor_tiles(door, drawing.size, corridor_kind) {
                 let before = corridor[corridor.len() - 1];
                 let next = beside(before, door.side);
                 let mut around = Direction::ALL.into_iter().map(|side| beside(next, side));
                 if around.any(|near| near != before && drawn.contains_key(&near)) {
-                    return Err(Misfit(
+                    return Err(HarnessError(
                         Some(number),
                         "the corridor from here would touch the drawing".into(),
                     ));
                 }
                 if tiles.insert(next, tile).is_some() {
-                    return Err(Misfit(Some(number), "the corridor from here would cross another".into()));
+                    return Err(HarnessError(
+                        Some(number),
+                        "the corridor from here would cross another".into(),
+                    ));
                 }
                 corridor.push(next);
             }
@@ -80,7 +88,7 @@ impl<'a> Rig<'a> {
         let span = |axis: fn(&Place) -> i64| {
             tiles.keys().map(axis).minmax().into_option().filter(|span| span.0 <= 0)
         };
-        let empty = || Misfit(None, "the drawing's first column or row has no squares".into());
+        let empty = || HarnessError(None, "the drawing's first column or row has no squares".into());
         let ((left, right), (bottom, top)) = span(|at| at.0).zip(span(|at| at.1)).ok_or_else(empty)?;
         let square = |&(x, y): &Place| Square::new((x - left) as u32, (y - bottom) as u32);
         let mut setup = Setup::new((right - left + 1) as u32, (top - bottom + 1) as u32, Tile::Off);
@@ -88,12 +96,12 @@ impl<'a> Rig<'a> {
         for (at, _) in drawing.tiles() {
             drawing.open_sides(at).for_each(|side| setup.open(square(&place(at)), side));
         }
-        let position = setup.build().map_err(|cause| Misfit(None, cause.to_string()))?;
+        let position = setup.build().map_err(|cause| HarnessError(None, cause.to_string()))?;
         let corridors = corridors.iter().map(|corridor| corridor.iter().map(square).collect()).collect();
         Ok(Self { drawing, position, origin: square(&(0, 0)), corridors })
     }
 
-    /// Where a square of the file is.
+    /// Where a square of the gadget's file lies on this board.
     pub(super) fn place(&self, square: Square) -> Square {
         let at = self.drawing.place(square);
         Square::new(at.column() + self.origin.column(), at.row() + self.origin.row())
@@ -114,11 +122,13 @@ impl<'a> Rig<'a> {
     }
 }
 
-fn corridor_tiles(door: &Door, size: u32, joined: Joined) -> Vec<Tile> {
-    match (joined, door.holes) {
-        (Joined::Wasting(moves), _) => vec![PAWN; moves as usize + 1],
-        (Joined::Passage, None) => vec![Tile::Empty],
-        (Joined::Passage, Some(holes)) => [vec![PAWN], vec![Tile::Empty; holes.at(size) as usize]].concat(),
+fn corridor_tiles(door: &Door, size: u32, corridor_kind: CorridorKind) -> Vec<Tile> {
+    match (corridor_kind, door.holes) {
+        (CorridorKind::Wasting(moves), _) => vec![PAWN; moves as usize + 1],
+        (CorridorKind::Passage, None) => vec![Tile::Empty],
+        (CorridorKind::Passage, Some(holes)) => {
+            [vec![PAWN], vec![Tile::Empty; holes.at(size) as usize]].concat()
+        }
     }
 }
 
@@ -153,7 +163,10 @@ pub(super) fn anchored(position: &Position, anchor: Option<Square>) -> Position 
     setup.build().expect("there is one anchor at most")
 }
 
-/// Makes whole turns of a line in which `absent` pushes somewhere else.
+/// Makes a legal line of play from plies in which `absent` pushes somewhere else.
+///
+/// The board gets a strip with two kings of that colour and a hole, where they can push each other back and forth for
+/// ever.
 pub(crate) fn play_through(board: &Instance, absent: Colour, line: &[&Ply]) -> Playthrough {
     let (position, row) = with_strip(&board.position, &shuttle(absent));
     let mut board = Instance { position, ..board.clone() };

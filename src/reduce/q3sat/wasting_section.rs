@@ -1,22 +1,29 @@
-//! The move-wasting gadget with the corridor that joins it to the right side of the board.
+//! The move-wasting gadget, with the corridor that joins it to the right side of the board.
 //!
-//! For two moves the corridor is one pawn, as in the paper. For c other than two it is c + 1 pawns, so that White
-//! cannot bring in a hole from the board in one turn. It then starts with a bend, so that no push along a row of the
-//! board reaches into the gadget, and none from the gadget reaches out.
+//! For two moves a turn the corridor is one pawn, as in the paper. For any other number c it is c + 1 pawns long, so
+//! that White cannot bring in a hole from the board in one turn. It then also starts with a bend, so that no push
+//! along a row of the board reaches into the gadget, and none from the gadget reaches out.
+//!
+//! ```text
+//!             . . Y o      For c = 4: the bend, a corridor of five pawns, and the gadget.
+//!   o o o o o o o o o      The board lies to the left of the bottom row.
+//! o o
+//! ```
 
 use itertools::Itertools;
 
 use super::Gadgets;
-use crate::gadget::rig::PAWN;
+use crate::gadget::harness::PAWN;
 use crate::game::{Area, Direction, Setup, Square, Tile};
 
-pub(crate) struct Annex {
+/// The move-wasting gadget and its corridor, drawn apart from the board.
+pub(crate) struct WastingSection {
     setup: Setup,
     /// The row in which the corridor meets the board.
     pub(crate) row: u32,
 }
 
-impl Annex {
+impl WastingSection {
     pub(crate) fn of(gadgets: &Gadgets) -> Self {
         let drawing = gadgets.wasting();
         let (door, side) = drawing.only_door().expect("a set of gadgets has a door to its wasting one");
@@ -70,7 +77,7 @@ impl Annex {
         self.setup.height()
     }
 
-    /// Draws the annex from this column on, and returns the area that it covers.
+    /// Draws the gadget and its corridor on the board from this column on, and returns the area that they cover.
     pub(crate) fn stamp(&self, board: &mut Setup, column: u32) -> Area {
         for square in self.setup.places() {
             let place = Square::new(column + square.column(), square.row());

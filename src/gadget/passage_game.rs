@@ -1,12 +1,13 @@
-//! The game that is left beside a move-wasting gadget.
+//! The game in which a passage is judged.
 //!
-//! That gadget takes Black's push, and mates a White who spends a move anywhere else. So White only pushes, unless
-//! a whole turn mates at once, and Black only moves.
+//! In the paper's reduction, the move-wasting gadget takes Black's push in every turn, and Black mates there if White
+//! spends a move anywhere else. So on the rest of the board, Black only moves. White only pushes, except that a whole
+//! turn is allowed if it mates at once.
 
 use super::graph::{Graph, Ply};
+use super::harness;
 use super::mate::mating_turn;
-use super::rig;
-use super::ruling::Tally;
+use super::ruling::PositionCounter;
 use crate::game::{Arrangements, Colour, MoveLimit, Position};
 use crate::runtime::Stop;
 
@@ -15,14 +16,14 @@ pub(crate) fn explore(
     start: &Position,
     limit: MoveLimit,
     is_end: &dyn Fn(&Position) -> bool,
-    tally: &mut Tally<'_>,
+    counter: &mut PositionCounter<'_>,
 ) -> Result<Graph, Stop> {
     let mut graph = Graph::new(start);
     while !graph.is_complete() {
         graph.deepen(&mut |position| match position.mover() {
-            Colour::White => whites_plies(position, limit, tally),
+            Colour::White => whites_plies(position, limit, counter),
             Colour::Black if is_end(position) => Ok(Vec::new()),
-            Colour::Black => blacks_plies(position, limit, tally),
+            Colour::Black => blacks_plies(position, limit, counter),
         })?;
     }
     Ok(graph)
@@ -31,10 +32,10 @@ pub(crate) fn explore(
 fn whites_plies(
     start: &Position,
     limit: MoveLimit,
-    tally: &mut Tally<'_>,
+    counter: &mut PositionCounter<'_>,
 ) -> Result<Vec<Ply<Position>>, Stop> {
-    tally.count()?;
-    if let Some(mate) = mating_turn(start, limit, tally)? {
+    counter.count()?;
+    if let Some(mate) = mating_turn(start, limit, counter)? {
         return Ok(vec![mate]);
     }
     let pushes = start.legal_pushes().filter(|(_, played)| played.fallen.is_none());
@@ -46,10 +47,10 @@ fn whites_plies(
 fn blacks_plies(
     start: &Position,
     limit: MoveLimit,
-    tally: &mut Tally<'_>,
+    counter: &mut PositionCounter<'_>,
 ) -> Result<Vec<Ply<Position>>, Stop> {
     let ply = |(position, moves): (std::sync::Arc<Position>, _)| {
-        tally.count().map(|()| Ply { moves, push: None, to: Some(rig::anchored(&position, None)) })
+        counter.count().map(|()| Ply { moves, push: None, to: Some(harness::anchored(&position, None)) })
     };
     Arrangements::new(start, limit).map(ply).collect()
 }
