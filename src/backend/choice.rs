@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::command::SolverCommand;
-use super::solver::Restarting;
+use super::solver::NonIncremental;
 use super::varisat::Varisat;
 use super::{dimacs, external};
 use crate::backend::Solver;
@@ -31,7 +31,7 @@ impl SatSolver {
             Self::External(command) => {
                 let command = command.clone();
                 let budget = budget.clone();
-                Box::new(Restarting(Cnf::default(), move |cnf: &Cnf, assumptions: &[Lit]| {
+                Box::new(NonIncremental(Cnf::default(), move |cnf: &Cnf, assumptions: &[Lit]| {
                     external::solve(&command, cnf, assumptions, &budget)
                 }))
             }
@@ -41,17 +41,18 @@ impl SatSolver {
 
 /// Makes a solver save each query in `folder`, numbered by `count`, which several solvers may share.
 pub(crate) fn with_dump(solver: Box<dyn Solver>, folder: &Path, count: &Arc<AtomicU64>) -> Box<dyn Solver> {
-    Box::new(Dump { solver, cnf: Cnf::default(), folder: folder.into(), count: count.clone() })
+    Box::new(QueryRecorder { solver, cnf: Cnf::default(), folder: folder.into(), count: count.clone() })
 }
 
-struct Dump {
+/// A solver that also saves each of its queries as a CNF file.
+struct QueryRecorder {
     solver: Box<dyn Solver>,
     cnf: Cnf,
     folder: PathBuf,
     count: Arc<AtomicU64>,
 }
 
-impl Sink for Dump {
+impl Sink for QueryRecorder {
     fn fresh(&mut self, name: fmt::Arguments<'_>) -> Lit {
         self.cnf.fresh(name);
         self.solver.fresh(name)
@@ -63,7 +64,7 @@ impl Sink for Dump {
     }
 }
 
-impl Solver for Dump {
+impl Solver for QueryRecorder {
     fn solve(&mut self, assumptions: &[Lit]) -> Result<Option<Model>, Halt> {
         let result = self.solver.solve(assumptions);
         let number = self.count.fetch_add(1, Relaxed) + 1;

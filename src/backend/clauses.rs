@@ -1,15 +1,18 @@
-//! Formulas written without being held in memory. A file has sections and its header needs totals, so the encoder
-//! runs once for each section, and always states the same formula.
+//! Lets a formula be written to a file without being held in memory.
+//!
+//! A file has several sections, and its header needs totals. So the encoder is run once for each section, and each
+//! such *pass* keeps only what that section needs. The encoder must state the same formula every time.
 
 use std::fmt;
 use std::io;
 
 use crate::encode::cnf::{Lit, Quantifier, Sink};
 
+/// A function that writes the same formula to any sink.
 pub(crate) type FormulaEncoder<'a> = &'a dyn Fn(&mut dyn Sink) -> io::Result<()>;
 
 pub(super) enum FormulaPart<'a> {
-    /// Those made before any quantifier have none.
+    /// A new variable, with its quantifier and its name. A variable that is made before any quantifier has none.
     Variable(Lit, Option<Quantifier>, fmt::Arguments<'a>),
     Clause(&'a [Lit]),
     /// A literal that costs 1 if it holds.
@@ -29,13 +32,13 @@ pub(super) enum Dialect {
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Totals {
-    /// Gates count too.
+    /// The number of variables, including those that name gates.
     pub(super) variables: u32,
     pub(super) clauses: u64,
     pub(super) costs: u64,
 }
 
-/// Runs the encoder once, and hands over each item.
+/// Runs the encoder once, and gives each part of the formula to `handle`.
 pub(super) fn pass(
     encode: FormulaEncoder,
     dialect: Dialect,
@@ -47,8 +50,11 @@ pub(super) fn pass(
     pass.result.map(|()| pass.totals)
 }
 
-/// A pass that writes a comment with the name of each variable. `mark` starts a comment, and `prefix` a variable.
-pub(super) fn legend(
+/// A pass that writes `comments`, and then a comment with the name of each variable.
+///
+/// `mark` is the character that starts a comment, and `prefix` goes before the number of a variable. `each` is called
+/// for every variable.
+pub(super) fn write_names(
     out: &mut dyn io::Write,
     (mark, prefix): (char, &str),
     comments: &[String],

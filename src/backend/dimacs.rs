@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::ProblemSize;
-use super::clauses::{Dialect, FormulaEncoder, FormulaPart, Totals, legend, pass};
+use super::clauses::{Dialect, FormulaEncoder, FormulaPart, Totals, pass, write_names};
 use crate::encode::cnf::{Cnf, Lit, Quantifier, Sink};
 use crate::format::Source;
 use crate::runtime::InputError;
@@ -33,7 +33,7 @@ pub(crate) fn write(
         (_, None) => {}
     };
     let Totals { variables, clauses, .. } =
-        legend(out, ('c', ""), comments, encode, Dialect::Clauses, &mut bind)?;
+        write_names(out, ('c', ""), comments, encode, Dialect::Clauses, &mut bind)?;
     writeln!(out, "p cnf {variables} {clauses}")?;
     for (quantifier, first, last) in blocks {
         out.write_all(if quantifier == Quantifier::Exists { b"e " } else { b"a " })?;
@@ -53,7 +53,7 @@ pub(crate) fn write_weighted(
     comments: &[String],
     encode: FormulaEncoder,
 ) -> io::Result<ProblemSize> {
-    legend(out, ('c', ""), comments, encode, Dialect::Clauses, &mut |_, _| {})?;
+    write_names(out, ('c', ""), comments, encode, Dialect::Clauses, &mut |_, _| {})?;
     let mut body = |item: FormulaPart| match item {
         FormulaPart::Clause(clause) => out.write_all(b"h ").and_then(|()| write_clause(out, clause)),
         FormulaPart::Cost(literal) => out.write_all(b"1 ").and_then(|()| write_clause(out, &[!literal])),

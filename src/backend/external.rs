@@ -8,7 +8,9 @@ use crate::format::Source;
 use crate::runtime::process::Workspace;
 use crate::runtime::{Budget, Halt};
 
-/// The caller checks the model. "Unsatisfiable" is taken on the solver's word, if it also exits normally.
+/// A model of the formula and the assumptions, or `None` if the solver says that there is none.
+///
+/// The caller checks the model. "Unsatisfiable" is trusted, provided that the solver also exits normally.
 pub(super) fn solve(
     command: &SolverCommand,
     cnf: &Cnf,

@@ -63,7 +63,7 @@ fn pass(
 }
 
 /// Writes the comments and the names.
-fn legend(
+fn write_names(
     out: &mut dyn Write,
     mark: char,
     comments: &[String],
@@ -91,7 +91,7 @@ pub(crate) fn write_lp(
     let (opening, closing) = comments.split_at(comments.len().min(MOST_OPENING_COMMENTS));
     opening.iter().try_for_each(|line| writeln!(out, "\\ {line}"))?;
     write_program(out, encode)?;
-    legend(out, '\\', closing, encode)
+    write_names(out, '\\', closing, encode)
 }
 
 /// An LP file without comments.
@@ -150,7 +150,7 @@ pub(crate) fn write_mps(
     comments: &[String],
     encode: ProgramEncoder,
 ) -> io::Result<ProblemSize> {
-    let size = legend(out, '*', comments, encode)?;
+    let size = write_names(out, '*', comments, encode)?;
     writeln!(out, "NAME          MATE\nROWS\n N  moves")?;
     let mut entries = Sorter::default();
     pass(encode, &mut |item| match item {

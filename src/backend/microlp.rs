@@ -7,7 +7,7 @@ use good_lp::solvers::microlp::MicroLpProblem;
 use good_lp::{Expression, ProblemVariables, SolverModel, variable};
 use itertools::Itertools;
 
-use super::solver::Restarting;
+use super::solver::NonIncremental;
 use crate::backend::Solver;
 use crate::encode::cnf::{Cnf, Lit, Model};
 use crate::encode::linear::{Assignment, Column, Domain, LinearSink, Program, Relation, Row};
@@ -61,8 +61,10 @@ pub(crate) fn minimise(program: &Program, budget: &Budget) -> Result<Option<Assi
     Ok(Some(Assignment(values.into_iter().map(|value| value > 0.5).collect())))
 }
 
-/// The solver heeds only a time limit, and that late, by about `overrun`. So it is paused and resumed, and a slice
-/// that would end well after the deadline is not started.
+/// Runs the solver in slices of time, and checks the budget between them.
+///
+/// The solver can be stopped only by a time limit, which it overruns by about `overrun`. So a slice that would end
+/// well after the deadline is not started.
 fn solve_in_slices(
     model: MicroLpProblem,
     mut overrun: Duration,
@@ -110,7 +112,7 @@ fn keeps(row: &Row, values: &[f64]) -> bool {
 pub(crate) fn as_sat_solver(
     minimise: impl Fn(&Program) -> Result<Option<Assignment>, Halt> + 'static,
 ) -> Box<dyn Solver> {
-    Box::new(Restarting(Cnf::default(), move |cnf: &Cnf, assumptions: &[Lit]| {
+    Box::new(NonIncremental(Cnf::default(), move |cnf: &Cnf, assumptions: &[Lit]| {
         // microlp does not presolve, and a position's assumptions decide most variables.
         let Some(fixed) = propagate(cnf, assumptions) else { return Ok(None) };
         let mut program = Program::default();

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::ProblemSize;
-use super::clauses::{Dialect, FormulaEncoder, FormulaPart, Totals, legend, pass};
+use super::clauses::{Dialect, FormulaEncoder, FormulaPart, Totals, pass, write_names};
 use crate::encode::cnf::Lit;
 
 const DIALECT: Dialect = Dialect::PositiveCosts;
@@ -36,7 +36,7 @@ pub(crate) fn write(
         write!(out, " #equal= 0 intsize= {}", greatest_sum.max(costs).ilog2() + 1)?;
     }
     writeln!(out)?;
-    legend(out, ('*', "x"), comments, encode, DIALECT, &mut |_, _| {})?;
+    write_names(out, ('*', "x"), comments, encode, DIALECT, &mut |_, _| {})?;
     // The format has no empty sum.
     if costs > 0 {
         write!(out, "min:")?;
@@ -53,7 +53,7 @@ pub(crate) fn write(
     Ok(ProblemSize { variables: variables.into(), constraints: clauses })
 }
 
-/// A negated variable is 1 less the variable, and the 1 moves to the right-hand side.
+/// The right-hand side of a clause as a linear constraint. The negation of x is 1 − x, and each such 1 moves here.
 fn right_hand_side(clause: &[Lit]) -> i64 {
     1 - clause.iter().filter(|literal| !literal.is_positive()).count() as i64
 }

@@ -16,7 +16,8 @@ const TOLERANCE: f64 = 1e-4;
 
 /// An optimal solution, or `None` if there is no solution.
 ///
-/// A solution is checked against every row. That none is better, or that there is none, is the solver's word.
+/// A solution is checked against every row. The solver is trusted when it says that none is better, or that there is
+/// none.
 pub(crate) fn minimise(
     command: &SolverCommand,
     program: &Program,

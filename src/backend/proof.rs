@@ -1,16 +1,20 @@
-//! Refutations: written as DRAT for outside checkers, or checked in process.
+//! The built-in solver's proofs that a formula has no model. They are either written as DRAT for an outside checker,
+//! or given to varisat's own checker.
+//!
+//! Each function solves only the first `clauses` clauses of the formula. If those have no model, the whole formula
+//! has none, and the proof is valid for it too.
 
 use std::io::{BufReader, Seek, Write};
 
 use varisat::ProofFormat;
 use varisat::checker::{CheckedProofStep, Checker, CheckerData, ProofProcessor};
 
-use super::varisat::{Guarded, Varisat, convert};
+use super::varisat::{Varisat, WithinBudget, convert};
 use crate::backend::Solver;
 use crate::encode::cnf::{Cnf, Sink};
 use crate::runtime::{Budget, Error, Halt};
 
-/// Whether the first so many clauses have no model.
+/// Solves the clauses while writing a proof, and returns whether they have no model.
 fn refute(
     cnf: &Cnf,
     clauses: usize,
@@ -28,7 +32,7 @@ fn refute(
     Ok(model.is_none())
 }
 
-/// Whether the first so many clauses have no model. If so, `proof` has a DRAT refutation of the formula, as text.
+/// Returns whether the clauses have no model. If so, a DRAT refutation has been written to `proof`, as text.
 pub(crate) fn write_drat(
     cnf: &Cnf,
     clauses: usize,
@@ -41,7 +45,7 @@ pub(crate) fn write_drat(
     Ok(refuted)
 }
 
-/// Whether the first so many clauses have no model. If so, the checker has accepted a refutation of the formula.
+/// Returns whether the clauses have no model. If so, the checker has accepted a refutation of the formula.
 pub(crate) fn certify(cnf: &Cnf, clauses: usize, budget: &Budget) -> Result<bool, Halt> {
     let failed = || Error::io("keep the proof in", &std::env::temp_dir());
     let mut file = tempfile::tempfile().map_err(failed())?;
@@ -49,19 +53,22 @@ pub(crate) fn certify(cnf: &Cnf, clauses: usize, budget: &Budget) -> Result<bool
     if refuted {
         budget.report(format_args!("sat: checking the refutation"));
         file.rewind().map_err(failed())?;
-        check(cnf, BufReader::new(Guarded(file, budget.clone())), budget)?;
+        check(cnf, BufReader::new(WithinBudget(file, budget.clone())), budget)?;
     }
     Ok(refuted)
 }
 
-/// The checker also accepts the log of a satisfiable run, and one that brings clauses of its own.
+/// Watches the steps that varisat's checker accepts.
+///
+/// That checker also accepts the log of a satisfiable run, and a proof that brings in clauses of its own. So this
+/// counts the clauses that were assumed, and notes whether the empty clause was derived.
 #[derive(Default)]
-struct Audit {
+struct ProofWatcher {
     premises: usize,
     refuted: bool,
 }
 
-impl ProofProcessor for Audit {
+impl ProofProcessor for ProofWatcher {
     fn process_step(&mut self, step: &CheckedProofStep, _: CheckerData) -> anyhow::Result<()> {
         use CheckedProofStep::{AddClause, AtClause, DuplicatedClause, TautologicalClause};
         self.premises += usize::from(matches!(
@@ -74,17 +81,19 @@ impl ProofProcessor for Audit {
 }
 
 fn check(cnf: &Cnf, proof: impl std::io::Read, budget: &Budget) -> Result<(), Halt> {
-    let mut audit = Audit::default();
+    let mut watcher = ProofWatcher::default();
     let mut checker = Checker::new();
-    checker.add_processor(&mut audit);
+    checker.add_processor(&mut watcher);
     let loaded = cnf.clauses().try_for_each(|clause| checker.add_clause(&convert(clause)));
     let checked = loaded.and_then(|()| checker.check_proof(proof));
     drop(checker);
     budget.check()?;
     let fault = match checked {
         Err(error) => error.to_string(),
-        Ok(()) if audit.premises > cnf.clauses().len() => "it assumes clauses that the formula lacks".into(),
-        Ok(()) if !audit.refuted => "it does not derive the empty clause".into(),
+        Ok(()) if watcher.premises > cnf.clauses().len() => {
+            "it assumes clauses that the formula lacks".into()
+        }
+        Ok(()) if !watcher.refuted => "it does not derive the empty clause".into(),
         Ok(()) => return Ok(()),
     };
     Err(Error::Rejected(format!("the refutation was rejected: {fault}")).into())

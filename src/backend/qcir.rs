@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use itertools::Itertools;
 
 use super::ProblemSize;
-use super::clauses::{Dialect, FormulaEncoder, FormulaPart, Totals, legend, pass};
+use super::clauses::{Dialect, FormulaEncoder, FormulaPart, Totals, pass, write_names};
 use crate::encode::cnf::{Lit, Quantifier};
 
 pub(crate) fn write(
@@ -21,7 +21,7 @@ pub(crate) fn write(
     let output = first_clause + clauses;
     writeln!(out, "#QCIR-G14 {output}")?;
     let mut quantified = 0;
-    legend(out, ('#', ""), comments, encode, Dialect::Gates, &mut |_, _| quantified += 1)?;
+    write_names(out, ('#', ""), comments, encode, Dialect::Gates, &mut |_, _| quantified += 1)?;
     write_prefix(out, encode)?;
     writeln!(out, "output({output})")?;
     let mut next_clause = first_clause;

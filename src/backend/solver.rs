@@ -10,22 +10,24 @@ pub(crate) trait Solver: Sink {
     /// A model of the clauses and the assumptions, or `None` if there is none.
     fn solve(&mut self, assumptions: &[Lit]) -> Result<Option<Model>, Halt>;
 
-    /// The same, for assumptions that may be constants.
+    /// Like [`Self::solve`], for assumptions that may be constants.
     fn solve_simplified(&mut self, assumptions: &[Lit]) -> Result<Option<Model>, Halt> {
         let open: Vec<Lit> = assumptions.iter().copied().filter(|&x| x != Lit::TRUE).collect();
         if open.contains(&Lit::FALSE) { Ok(None) } else { self.solve(&open) }
     }
 
-    /// After a call that found no model: assumptions that are enough for that, if the solver can tell.
+    /// The unsatisfiable core after a call that found no model, if the solver can tell: some of the assumptions that
+    /// are enough to rule out every model.
     fn core(&self) -> Option<Vec<Lit>> {
         None
     }
 }
 
-/// A solver that takes whole formulas, made incremental by keeping the clauses.
-pub(super) struct Restarting<F>(pub(super) Cnf, pub(super) F);
+/// Makes an incremental solver of a function that solves whole formulas, by keeping the clauses and passing them all
+/// on each call. Each model is checked against them.
+pub(super) struct NonIncremental<F>(pub(super) Cnf, pub(super) F);
 
-impl<F> Sink for Restarting<F> {
+impl<F> Sink for NonIncremental<F> {
     fn fresh(&mut self, name: fmt::Arguments<'_>) -> Lit {
         self.0.fresh(name)
     }
@@ -35,7 +37,7 @@ impl<F> Sink for Restarting<F> {
     }
 }
 
-impl<F: FnMut(&Cnf, &[Lit]) -> Result<Option<Model>, Halt>> Solver for Restarting<F> {
+impl<F: FnMut(&Cnf, &[Lit]) -> Result<Option<Model>, Halt>> Solver for NonIncremental<F> {
     fn solve(&mut self, assumptions: &[Lit]) -> Result<Option<Model>, Halt> {
         let model = (self.1)(&self.0, assumptions)?;
         let broken = |model: &Model| self.0.assuming(assumptions).position(|clause| !model.satisfies(clause));

@@ -1,4 +1,6 @@
-//! Sorts more records than memory should hold: in runs, which wait in a temporary file and are then merged.
+//! An external merge sort, for more records than memory should hold.
+//!
+//! The records are sorted in runs, which wait in a temporary file and are then merged.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -14,9 +14,9 @@ use crate::encode::cnf::{Lit, Model, Sink};
 use crate::runtime::{Budget, Error, Halt, Stop};
 
 /// A reader or writer that fails with a [`Stop`] when the budget is spent.
-pub(super) struct Guarded<T>(pub(super) T, pub(super) Budget);
+pub(super) struct WithinBudget<T>(pub(super) T, pub(super) Budget);
 
-impl<W: Write> Write for Guarded<W> {
+impl<W: Write> Write for WithinBudget<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.1.check().map_err(io::Error::other)?;
         self.0.write(bytes)
@@ -27,7 +27,7 @@ impl<W: Write> Write for Guarded<W> {
     }
 }
 
-impl<R: io::Read> io::Read for Guarded<R> {
+impl<R: io::Read> io::Read for WithinBudget<R> {
     fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
         self.1.check().map_err(io::Error::other)?;
         self.0.read(bytes)
@@ -41,7 +41,7 @@ pub(super) fn convert(literals: &[Lit]) -> Vec<varisat::Lit> {
 pub(super) struct Varisat<'a> {
     solver: varisat::Solver<'a>,
     variables: u32,
-    /// Assumptions persist until they are replaced.
+    /// Whether the last call had assumptions. varisat keeps them until they are replaced.
     assuming: bool,
     budget: Budget,
 }
@@ -54,7 +54,7 @@ impl<'a> Varisat<'a> {
 
     pub(super) fn proving(proof: impl Write + 'a, format: ProofFormat, budget: &Budget) -> Self {
         let mut solver = varisat::Solver::new();
-        solver.write_proof(Guarded(proof, budget.clone()), format);
+        solver.write_proof(WithinBudget(proof, budget.clone()), format);
         Self { solver, variables: 0, assuming: false, budget: budget.clone() }
     }
 

@@ -1,5 +1,7 @@
-//! Many solvers repeat the size of their problem. That tells the output of another problem apart, which matters
-//! most for a "no", as it has no witness.
+//! Detects a solver's output that belongs to another problem.
+//!
+//! Many solvers repeat the size of their problem, which is compared here with that of the export. This matters most
+//! for a "no", which has no model that could be checked instead.
 
 use itertools::Itertools;
 
@@ -17,11 +19,11 @@ enum Measure {
     SoftClauses,
 }
 
-/// How a solver's figure stands to the problem's.
+/// How a size that a solver prints must compare with the problem's own.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Fit {
     Exact,
-    /// It may leave out what it does not use, or has simplified away.
+    /// The solver may leave out what it does not use, or has simplified away.
     AtMost,
 }
 
