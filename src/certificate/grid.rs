@@ -97,7 +97,7 @@ impl fmt::Display for Filling {
 
 /// What a push would do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Shove {
+pub(crate) enum PushOutcome {
     Illegal,
     Drops(Filling),
     /// The last piece of the row lands here.
@@ -109,7 +109,7 @@ pub(super) type Changes = SmallVec<[(Cell, Filling); 4]>;
 
 /// A moment that a grid can be taken back to.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Moment(usize);
+pub(crate) struct Checkpoint(usize);
 
 /// In a zone of positions, a square may hold a choice of things. It is then a hole only if it is sure to be one, and
 /// the mover's own if it may be.
@@ -185,11 +185,11 @@ impl<'a> Grid<'a> {
         before
     }
 
-    pub(crate) fn now(&self) -> Moment {
-        Moment(self.journal.len())
+    pub(crate) fn now(&self) -> Checkpoint {
+        Checkpoint(self.journal.len())
     }
 
-    pub(crate) fn take_back(&mut self, moment: Moment) {
+    pub(crate) fn take_back(&mut self, moment: Checkpoint) {
         for (cell, before) in self.journal.drain(moment.0..).rev() {
             self.cells[cell.index()] = before;
         }
@@ -209,17 +209,17 @@ impl<'a> Grid<'a> {
         self.replace(to, piece);
     }
 
-    pub(crate) fn shove(&self, king: Cell, direction: Direction) -> Shove {
+    pub(crate) fn shove(&self, king: Cell, direction: Direction) -> PushOutcome {
         let mut last = king;
         loop {
             let next = self.board.beside(last, direction);
             match self.at(next) {
-                Filling::HOLE if last != king => return Shove::Fills(next),
+                Filling::HOLE if last != king => return PushOutcome::Fills(next),
                 Filling::NOTHING if last != king && self.board.is_open(last, direction) => {
-                    return Shove::Drops(self.at(last));
+                    return PushOutcome::Drops(self.at(last));
                 }
-                Filling::HOLE | Filling::NOTHING => return Shove::Illegal,
-                filling if filling.is(Filling::ANCHORED) => return Shove::Illegal,
+                Filling::HOLE | Filling::NOTHING => return PushOutcome::Illegal,
+                filling if filling.is(Filling::ANCHORED) => return PushOutcome::Illegal,
                 _ => last = next,
             }
         }
@@ -236,7 +236,7 @@ impl<'a> Grid<'a> {
 
     /// Makes the mover's push if it is legal and drops nothing, and says whether it was made.
     pub(crate) fn push(&mut self, king: Cell, direction: Direction) -> bool {
-        let Shove::Fills(landing) = self.shove(king, direction) else { return false };
+        let PushOutcome::Fills(landing) = self.shove(king, direction) else { return false };
         let mut cell = king;
         let mut carried = self.lift_pusher(king);
         while cell != landing {

@@ -8,7 +8,7 @@ use itertools::{Itertools, iproduct};
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::danger::Danger;
+use super::candidates::MateCandidates;
 use super::grid::Ball;
 use super::records::{Records, ensure};
 use crate::game::{Cell, Square};
@@ -31,28 +31,34 @@ pub(crate) struct View {
 
 /// The views of one king, and their labels.
 pub(crate) struct Labelling<'a> {
-    danger: &'a Danger<'a>,
+    candidates: &'a MateCandidates<'a>,
     pub(crate) start: View,
     pub(crate) radius: u32,
     pub(crate) labels: FxHashMap<View, u32>,
 }
 
 impl<'a> Labelling<'a> {
-    pub(crate) fn new(danger: &'a Danger, king: Cell, radius: u32, meter: &mut Meter) -> Result<Self, Stop> {
-        let mut region = Ball::new(danger.grid.board);
-        region.measure(&danger.grid, &[king], u32::MAX, meter)?;
-        let holes = region.members.into_iter().filter(|&cell| danger.grid.is_hole(cell)).sorted().collect();
-        Ok(Self { danger, start: View { king, holes }, radius, labels: FxHashMap::default() })
+    pub(crate) fn new(
+        candidates: &'a MateCandidates,
+        king: Cell,
+        radius: u32,
+        meter: &mut Meter,
+    ) -> Result<Self, Stop> {
+        let mut region = Ball::new(candidates.grid.board);
+        region.measure(&candidates.grid, &[king], u32::MAX, meter)?;
+        let holes =
+            region.members.into_iter().filter(|&cell| candidates.grid.is_hole(cell)).sorted().collect();
+        Ok(Self { candidates, start: View { king, holes }, radius, labels: FxHashMap::default() })
     }
 
     fn distance(&self, a: Cell, b: Cell) -> u32 {
-        self.danger.grid.board.square(a).distance(self.danger.grid.board.square(b)) as u32
+        self.candidates.grid.board.square(a).distance(self.candidates.grid.board.square(b)) as u32
     }
 
     /// The free squares within a distance of a square, in order.
     pub(crate) fn around(&self, centre: Cell, radius: u32) -> impl Iterator<Item = Cell> {
-        let grid = &self.danger.grid;
-        let centre = self.danger.grid.board.square(centre);
+        let grid = &self.candidates.grid;
+        let centre = self.candidates.grid.board.square(centre);
         let radius = i64::from(radius);
         let offsets =
             iproduct!(-radius..=radius, -radius..=radius).filter(move |(y, x)| x.abs() + y.abs() <= radius);
@@ -77,7 +83,7 @@ impl<'a> Labelling<'a> {
         let row = |squares: &Vec<Cell>| {
             squares.iter().take_while(|cell| !view.holes.contains(cell)).contains(&view.king)
         };
-        self.danger.stands.contains(&view.king) && self.danger.approaches.iter().any(row)
+        self.candidates.stands.contains(&view.king) && self.candidates.approaches.iter().any(row)
     }
 
     /// The views that one move may lead to, apart from this one.
@@ -97,7 +103,7 @@ impl<'a> Labelling<'a> {
 
     /// Finds the moves that end on the first hole of a path. `spare` unseen holes may still lengthen it.
     fn draw_in(&self, view: &View, path: &mut HoleList, spare: usize, found: &mut Vec<View>) {
-        let grid = &self.danger.grid;
+        let grid = &self.candidates.grid;
         let is_partial = view.holes.len() < self.start.holes.len();
         for next in grid.board.neighbours(path[path.len() - 1]).filter(|&next| grid.is_free(next)) {
             let is_hole = view.holes.contains(&next);
@@ -141,15 +147,15 @@ impl<'a> Labelling<'a> {
 }
 
 pub(super) fn check(
-    danger: &Danger,
+    candidates: &MateCandidates,
     king: Cell,
     radius: u32,
     moves: u32,
     records: &mut Records,
     meter: &mut Meter,
 ) -> Result<(), Halt> {
-    let mut labelling = Labelling::new(danger, king, radius, meter)?;
-    let board = danger.grid.board;
+    let mut labelling = Labelling::new(candidates, king, radius, meter)?;
+    let board = candidates.grid.board;
     let total = labelling.start.holes.len();
     // So a king that slides out of its window uses every hole to do so.
     ensure!(radius <= MOST_RADIUS && total <= radius as usize + 1, "the radius does not suit {total} holes");

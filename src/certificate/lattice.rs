@@ -11,7 +11,8 @@ use super::grid::{Ball, Grid};
 use crate::game::{Cell, Direction};
 use crate::runtime::{Meter, Stop};
 
-pub(crate) struct Crossroads {
+/// A free square whose row and column are both kept.
+pub(crate) struct LatticeNode {
     /// 1 for a piece, and 0 for a hole.
     pub(crate) pieces: u32,
     /// The next node in each direction, with the pieces on the way to it, this node's included.
@@ -21,7 +22,7 @@ pub(crate) struct Crossroads {
 }
 
 pub(crate) struct Lattice {
-    pub(crate) nodes: Vec<Crossroads>,
+    pub(crate) nodes: Vec<LatticeNode>,
     /// The node and the holes of each terminal: the king, and then the first square of each pool of holes in its reach.
     pub(crate) terminals: Vec<(usize, u32)>,
 }
@@ -81,7 +82,7 @@ impl Lattice {
         for &cell in &cells {
             meter.spend(16)?;
             let links = Direction::ALL.into_iter().filter_map(|side| link(cell, side)).collect();
-            nodes.push(Crossroads { pieces: pieces(cell), links, need: needs.get(&cell).copied() });
+            nodes.push(LatticeNode { pieces: pieces(cell), links, need: needs.get(&cell).copied() });
         }
         let in_order = terminals.into_iter().sorted_by_key(|&(cell, _)| (cell != king, cell));
         let terminals = in_order.map(|(first, holes)| (cells.partition_point(|&cell| cell < first), holes));

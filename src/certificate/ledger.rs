@@ -1,4 +1,7 @@
-//! What a strategy has promised so far, and which of its promises are still to be kept.
+//! The promises that a strategy has made so far, and the queue of those that it has still to keep.
+//!
+//! A *promise* says that the strategy's player achieves the aim within some depth, from a position with the opponent
+//! to move.
 
 use std::collections::VecDeque;
 

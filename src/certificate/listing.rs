@@ -1,7 +1,8 @@
-//! Lists what a player's moves lead to, fewest moves first.
+//! Lists the arrangements that a player's moves lead to, fewest moves first.
 //!
-//! At each arrangement the caller may name a *zone*: squares of which the remaining moves must change one to be of
-//! any interest. By the zone lemma, the next move can then be taken to be that of a piece near the zone.
+//! At each arrangement the caller may name a *focus*: a set of squares, one of which the remaining moves must change
+//! to be of any interest. By the zone lemma of `docs/methods/certificates.md`, the next move can then be taken to be
+//! that of a piece near the focus.
 
 use std::collections::VecDeque;
 
@@ -9,7 +10,7 @@ use itertools::{Itertools, iproduct};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::grid::{Ball, Filling, Grid, Shove};
+use super::grid::{Ball, Filling, Grid, PushOutcome};
 use super::records::ensure;
 use crate::game::{Board, Cell, Direction, MoveLimit, Position, Step, Turn};
 use crate::runtime::{Halt, Meter, Stop};
@@ -54,7 +55,7 @@ fn follow(start: Cell, moves: &Moves) -> Cell {
     moves.iter().fold(start, |at, &(from, to)| if at == from { to } else { at })
 }
 
-/// Examines an arrangement, and gives its zone if it has one. It leaves the grid as it was.
+/// Examines an arrangement, and gives its focus if it has one. It leaves the grid as it was.
 pub(crate) type Examiner<'e> =
     dyn FnMut(&mut Grid, &Arrangement, &mut Ball, &mut Meter) -> Result<Option<Vec<Cell>>, Halt> + 'e;
 
@@ -64,9 +65,9 @@ pub(crate) struct Lister {
 }
 
 /// The open edges of a board.
-pub(crate) struct Exits(Vec<(Cell, Direction)>);
+pub(crate) struct OpenEdges(Vec<(Cell, Direction)>);
 
-impl Exits {
+impl OpenEdges {
     pub(crate) fn new(board: &Board) -> Self {
         Self(
             iproduct!(board.cells(), Direction::ALL)
@@ -98,7 +99,7 @@ impl Lister {
         Self { ball: Ball::new(board) }
     }
 
-    /// Examines the arrangements within the limit, each once, but for those that zones make needless.
+    /// Examines the arrangements within the limit, each once, except those that a focus makes needless.
     pub(crate) fn list(
         &mut self,
         position: &Position,
@@ -112,7 +113,7 @@ impl Lister {
         self.list_on(grid, &pieces, &kings, limit, meter, examine)
     }
 
-    /// [`Self::list`] from a grid, with these kings of the mover's. Where there is no zone, only `pieces` are moved.
+    /// [`Self::list`] from a grid, with these kings of the mover's. Where there is no focus, only `pieces` are moved.
     pub(super) fn list_on(
         &mut self,
         grid: &mut Grid,
@@ -130,9 +131,9 @@ impl Lister {
             moves.iter().for_each(|&(from, to)| grid.slide(from, to));
             let kings = kings.iter().map(|&king| follow(king, &moves)).collect();
             let at = Arrangement { moves_left: limit.cap() - moves.len() as u32, moves, kings };
-            let zone = examine(grid, &at, &mut self.ball, meter)?;
+            let focus = examine(grid, &at, &mut self.ball, meter)?;
             if at.moves_left > 0 {
-                self.each_move(grid, pieces, &at, zone, meter, &mut |grid, step, meter| {
+                self.each_move(grid, pieces, &at, focus, meter, &mut |grid, step, meter| {
                     if seen.len() == seen.capacity() {
                         meter.budget().reserve(seen.len() as u64 * GROWTH_BYTES)?;
                     }
@@ -147,29 +148,29 @@ impl Lister {
         Ok(())
     }
 
-    /// Makes each move that the zone allows, and takes it back. `pieces` are where the mover's pieces started.
+    /// Makes each move that the focus allows, and takes it back. `pieces` are where the mover's pieces started.
     fn each_move(
         &mut self,
         grid: &mut Grid,
         pieces: &[Cell],
         at: &Arrangement,
-        zone: Option<Vec<Cell>>,
+        focus: Option<Vec<Cell>>,
         meter: &mut Meter,
         visit: &mut impl FnMut(&Grid, (Cell, Cell), &mut Meter) -> Result<(), Stop>,
     ) -> Result<(), Stop> {
-        let movers = match &zone {
+        let movers = match &focus {
             None => pieces.iter().map(|&piece| follow(piece, &at.moves)).collect_vec(),
-            Some(zone) => {
-                self.ball.measure(grid, zone, at.moves_left, meter)?;
+            Some(focus) => {
+                self.ball.measure(grid, focus, at.moves_left, meter)?;
                 self.ball.members.iter().copied().filter(|&cell| grid.is_own(cell)).collect()
             }
         };
-        // The last move must itself change the zone.
-        let targets = zone.filter(|_| at.moves_left == 1).map(FxHashSet::from_iter);
+        // The last move must itself change the focus.
+        let targets = focus.filter(|_| at.moves_left == 1).map(FxHashSet::from_iter);
         for from in movers {
             self.ball.measure(grid, &Direction::ALL.map(|side| grid.board.beside(from, side)), 0, meter)?;
-            let wanted = targets.as_ref().filter(|zone| !zone.contains(&from));
-            for &to in self.ball.members.iter().filter(|to| wanted.is_none_or(|zone| zone.contains(to))) {
+            let wanted = targets.as_ref().filter(|focus| !focus.contains(&from));
+            for &to in self.ball.members.iter().filter(|to| wanted.is_none_or(|focus| focus.contains(to))) {
                 let before = grid.now();
                 grid.slide(from, to);
                 visit(grid, (from, to), meter)?;
@@ -179,30 +180,31 @@ impl Lister {
         Ok(())
     }
 
-    /// Confirms that the mover has no mate. The zone is the part of the approaches that a king could get to.
+    /// Confirms that the mover has no mate. The focus is the part of the approaches that a king could get to.
     pub(crate) fn rule_out_mates(
         &mut self,
         position: &Position,
-        exits: &Exits,
+        open_edges: &OpenEdges,
         limit: MoveLimit,
         meter: &mut Meter,
     ) -> Result<(), Halt> {
         let enemy = Filling::loose(position.mover().other());
         self.list(position, limit, meter, &mut |grid, at, reach, meter| {
             for push @ (king, direction) in at.pushes() {
-                let mates = matches!(grid.shove(king, direction), Shove::Drops(piece) if piece.is(enemy));
+                let mates =
+                    matches!(grid.shove(king, direction), PushOutcome::Drops(piece) if piece.is(enemy));
                 ensure!(!mates, "{} mates by {}", grid.mover, at.turn(grid, push));
             }
-            let mut zone = Vec::new();
+            let mut focus = Vec::new();
             if at.moves_left > 0 {
                 reach.measure(grid, &at.kings, at.moves_left, meter)?;
-                for squares in exits.approaches(grid, at.moves_left) {
+                for squares in open_edges.approaches(grid, at.moves_left) {
                     meter.spend(squares.len() as u64)?;
                     let farthest = squares.iter().rposition(|&cell| reach.has(cell));
-                    zone.extend(farthest.map_or(&[][..], |farthest| &squares[..=farthest]));
+                    focus.extend(farthest.map_or(&[][..], |farthest| &squares[..=farthest]));
                 }
             }
-            Ok(Some(zone))
+            Ok(Some(focus))
         })
     }
 }

@@ -18,8 +18,8 @@
 //! # Ok::<(), pushfight::Error>(())
 //! ```
 
+pub(crate) mod candidates;
 pub(crate) mod classes;
-pub(crate) mod danger;
 pub(crate) mod grid;
 pub(crate) mod labels;
 pub(crate) mod lattice;

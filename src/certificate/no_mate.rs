@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use super::candidates::MateCandidates;
 use super::classes::{ClassGraph, holds};
-use super::danger::Danger;
 use super::listing::Lister;
 use super::premise::Premise;
 use super::records::{Records, ensure};
@@ -19,15 +19,15 @@ pub(super) fn check(
     trusts: &mut BTreeSet<Premise>,
     meter: &mut Meter,
 ) -> Result<(), Halt> {
-    let danger = Danger::new(position, limit, meter)?;
+    let candidates = MateCandidates::new(position, limit, meter)?;
     let board = position.board();
-    let mut kings = danger.kings.clone();
+    let mut kings = candidates.kings.clone();
     trusts.insert(Premise::Components);
     if let Some(fields) = records.take("classes")? {
         fields.finish()?;
         trusts.insert(Premise::Classes);
         meter.budget().report(format_args!("checking the classes"));
-        let graph = ClassGraph::new(&danger.grid, &danger.approaches, meter)?;
+        let graph = ClassGraph::new(&candidates.grid, &candidates.approaches, meter)?;
         let set = graph.read_closed(records, &|cell| graph.total(cell), meter, &mut |placement| {
             ensure!(!graph.may_mate(placement), "a king might mate from {}", board.square(placement.king));
             Ok(())
@@ -41,24 +41,24 @@ pub(super) fn check(
             fields.finish()?;
             trusts.insert(Premise::Zones);
             meter.budget().report(format_args!("checking that no turn mates"));
-            return Lister::new(board).rule_out_mates(position, &danger.exits, limit, meter);
+            return Lister::new(board).rule_out_mates(position, &candidates.open_edges, limit, meter);
         } else if let Some(fields) = records.take("trees")? {
             ensure!(square == fields.last()?, "expected `trees {square}`");
             trusts.extend([Premise::Classes, Premise::HananGrid, Premise::SubsetCosts]);
-            trees::check(&danger, king, limit.cap(), records, meter)?;
+            trees::check(&candidates, king, limit.cap(), records, meter)?;
         } else if let Some(fields) = records.take_since(Version::Two, "steiner")? {
             ensure!(square == fields.last()?, "expected `steiner {square}`");
             trusts.extend([Premise::Classes, Premise::HananGrid]);
             trusts.extend([Premise::Moats, Premise::Exchanges, Premise::PrunedTable]);
-            steiner::check(&danger, king, limit.cap(), records, meter)?;
+            steiner::check(&candidates, king, limit.cap(), records, meter)?;
         } else if let Some(mut fields) = records.take("labels")? {
             ensure!(square == fields.next()?, "expected `labels {square}`");
             trusts.insert(Premise::Labels);
-            labels::check(&danger, king, fields.last()?, limit.cap(), records, meter)?;
+            labels::check(&candidates, king, fields.last()?, limit.cap(), records, meter)?;
         } else if let Some(mut fields) = records.take_since(Version::Two, "rounds")? {
             ensure!(square == fields.next()?, "expected `rounds {square}`");
             trusts.extend([Premise::Rounds, Premise::Travel]);
-            rounds::check(&danger, king, fields, limit.cap(), records, meter)?;
+            rounds::check(&candidates, king, fields, limit.cap(), records, meter)?;
         } else {
             return Err(records.lacks(format_args!("evidence about the king on {square}")));
         }

@@ -1,12 +1,12 @@
 //! Patterns: turns written with every square that they touch, so that what they need can be read off.
 //!
 //! Where those squares hold the right things the turn can be played, whatever stands elsewhere. So a few patterns
-//! answer thousands of the opponent's turns, and a pattern that no turn can disturb from afar gives a zone.
+//! answer thousands of the opponent's turns, and a pattern that no turn can disturb from afar gives a focus.
 
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::grid::{Ball, Filling, Grid, Shove};
+use super::grid::{Ball, Filling, Grid, PushOutcome};
 use super::listing::Arrangement;
 use super::records::{Records, cell, ensure, rejected};
 use super::statement::Statement;
@@ -31,13 +31,13 @@ pub(crate) struct Pattern {
 
 /// Plays a pattern on a board of which nothing is known, and notes what it has to assume.
 #[derive(Default)]
-struct Rehearsal {
+struct SymbolicPlay {
     needs: Vec<(Cell, Filling)>,
     /// For each square met so far: `None` if it is now empty, or else the need of the piece on it.
     standing: FxHashMap<Cell, Option<usize>>,
 }
 
-impl Rehearsal {
+impl SymbolicPlay {
     /// What stands on a square. If it has not been met, it is taken to be `assumed`.
     fn look(&mut self, cell: Cell, assumed: Filling) -> &mut Option<usize> {
         self.standing.entry(cell).or_insert_with(|| {
@@ -69,29 +69,30 @@ impl Pattern {
         let mut paths = text.split(',');
         let (row, sides) = read_path(board, paths.next_back().unwrap_or_default())?;
         ensure!(paths.clone().count() <= moves as usize, "the pattern has too many moves");
-        let mut rehearsal = Rehearsal::default();
+        let mut symbolic_play = SymbolicPlay::default();
         for text in paths {
             let (squares, _) = read_path(board, text)?;
-            let piece = rehearsal.look(squares[0], own).take();
-            let clear = squares[1..].iter().all(|&cell| rehearsal.look(cell, Filling::HOLE).is_none());
+            let piece = symbolic_play.look(squares[0], own).take();
+            let clear = squares[1..].iter().all(|&cell| symbolic_play.look(cell, Filling::HOLE).is_none());
             ensure!(piece.is_some() && clear, "the pattern has no piece, or no way, for `{text}`");
-            rehearsal.standing.insert(squares[squares.len() - 1], piece);
+            symbolic_play.standing.insert(squares[squares.len() - 1], piece);
         }
-        let king = rehearsal.look(row[0], own).ok_or_else(|| rejected("the pattern has no king to push"))?;
-        rehearsal.needs[king].1 = Filling::king(hero).or(Filling::anchored(hero));
+        let king =
+            symbolic_play.look(row[0], own).ok_or_else(|| rejected("the pattern has no king to push"))?;
+        symbolic_play.needs[king].1 = Filling::king(hero).or(Filling::anchored(hero));
         let between = &row[1..row.len() - 1];
         let last = row[row.len() - 1];
-        let unbroken = between.iter().all(|&cell| rehearsal.look(cell, own.or(victims)).is_some());
+        let unbroken = between.iter().all(|&cell| symbolic_play.look(cell, own.or(victims)).is_some());
         let ends_well = match ending {
             Ending::Mate => {
-                rehearsal.needs.push((last, victims));
-                board.is_open(last, sides[0]) && !rehearsal.standing.contains_key(&last)
+                symbolic_play.needs.push((last, victims));
+                board.is_open(last, sides[0]) && !symbolic_play.standing.contains_key(&last)
             }
-            Ending::Quiet => !between.is_empty() && rehearsal.look(last, Filling::HOLE).is_none(),
+            Ending::Quiet => !between.is_empty() && symbolic_play.look(last, Filling::HOLE).is_none(),
         };
         ensure!(sides.iter().all_equal() && unbroken && ends_well, "the pattern's push does not work");
-        rehearsal.needs.reverse();
-        Ok(Self { ending, needs: rehearsal.needs })
+        symbolic_play.needs.reverse();
+        Ok(Self { ending, needs: symbolic_play.needs })
     }
 
     pub(crate) fn fits(&self, grid: &Grid) -> bool {
@@ -105,23 +106,23 @@ impl Pattern {
 
     /// Squares such that this pattern still fits after any turn whose moves change none of them. `reach` holds the
     /// squares from which the mover could push.
-    fn zone(&self, grid: &Grid, reach: &Ball) -> Option<Vec<Cell>> {
-        let mut zone = Vec::new();
+    fn focus(&self, grid: &Grid, reach: &Ball) -> Option<Vec<Cell>> {
+        let mut focus = Vec::new();
         for &(cell, _) in self.needs.iter().filter(|&&(cell, _)| !grid.at(cell).is(Filling::ANCHORED)) {
             if grid.at(cell) == Filling::king(grid.mover) {
                 return None;
             }
-            zone.push(cell);
+            focus.push(cell);
             for direction in Direction::ALL {
                 // While the first hole in sight stays empty, no push from beyond it gets this far.
                 if let Some(nearest) = grid.sight(cell, direction).position(|next| reach.has(next)) {
-                    zone.push(
+                    focus.push(
                         grid.sight(cell, direction).take(nearest + 1).find(|&next| grid.is_hole(next))?,
                     );
                 }
             }
         }
-        Some(zone)
+        Some(focus)
     }
 }
 
@@ -165,7 +166,7 @@ impl PatternList {
 /// The patterns that one node may use.
 #[derive(Default)]
 pub(crate) struct Repertoire {
-    /// In the certificate's order, which decides among zones.
+    /// In the certificate's order, which decides whose focus is used.
     listed: Vec<Pattern>,
     /// Places in that list, with the one that fitted last in front.
     recent: Vec<usize>,
@@ -184,7 +185,7 @@ impl Repertoire {
     }
 
     /// Squares such that, if the remaining moves change none, the push drops a piece or a pattern answers it.
-    pub(crate) fn zone(
+    pub(crate) fn focus(
         &self,
         grid: &Grid,
         at: &Arrangement,
@@ -194,11 +195,11 @@ impl Repertoire {
         if at.moves_left == 0 {
             return Ok(None);
         }
-        Ok(self.threat_zone(grid, at, reach, meter)?.or_else(|| stuck_zone(grid, at)))
+        Ok(self.threat_focus(grid, at, reach, meter)?.or_else(|| stuck_focus(grid, at)))
     }
 
-    /// The zone of the first pattern that fits and has one. A move must be left.
-    pub(crate) fn threat_zone(
+    /// The focus of the first pattern that fits and has one. A move must be left.
+    pub(crate) fn threat_focus(
         &self,
         grid: &Grid,
         at: &Arrangement,
@@ -211,18 +212,18 @@ impl Repertoire {
         if fitting.peek().is_some() {
             reach.measure(grid, &at.kings, at.moves_left, meter)?;
         }
-        Ok(fitting.find_map(|pattern| pattern.zone(grid, reach)))
+        Ok(fitting.find_map(|pattern| pattern.focus(grid, reach)))
     }
 }
 
 /// If no push fills a hole, none will while the kings and the rows in front of them stay as they are.
-fn stuck_zone(grid: &Grid, at: &Arrangement) -> Option<Vec<Cell>> {
-    let mut zone = at.kings.to_vec();
+fn stuck_focus(grid: &Grid, at: &Arrangement) -> Option<Vec<Cell>> {
+    let mut focus = at.kings.to_vec();
     for (king, direction) in at.pushes() {
-        if let Shove::Fills(_) = grid.shove(king, direction) {
+        if let PushOutcome::Fills(_) = grid.shove(king, direction) {
             return None;
         }
-        zone.extend(grid.sight(king, direction).take_while_inclusive(|&cell| !grid.is_hole(cell)));
+        focus.extend(grid.sight(king, direction).take_while_inclusive(|&cell| !grid.is_hole(cell)));
     }
-    Some(zone)
+    Some(focus)
 }

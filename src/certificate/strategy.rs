@@ -1,15 +1,16 @@
 //! Checks a strategy, to win or to hold out.
 //!
 //! Each node is a promise about a position with the opponent to move. It is kept if the opponent has no mate, and
-//! each turn that drops no piece is answered: by a pattern, or by a reply that leads to another promise. The depths
-//! of a win fall from promise to promise, so it ends; those of a defence fall by one at most, so it lasts.
+//! each turn that drops no piece is answered: by a pattern, or by a reply that leads to another promise. In a
+//! win the depth falls from each promise to the next, so the game ends. In a defence it falls by at most one, so the
+//! defence lasts as long as was promised.
 
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 
 use super::ledger::{Ledger, Promise};
-use super::listing::{Exits, Lister};
+use super::listing::{Lister, OpenEdges};
 use super::pattern::{Ending, PatternList, Repertoire};
 use super::premise::Premise;
 use super::records::{Fields, Records, ensure, rejected};
@@ -54,13 +55,13 @@ pub(super) fn check(
     meter.budget().reserve(start.board().cell_count() as u64 * CELL_BYTES)?;
     let ledger = Ledger::new(start, duty.aim);
     let lister = Lister::new(start.board());
-    let exits = Exits::new(start.board());
+    let open_edges = OpenEdges::new(start.board());
     let mut audit = StrategyAudit {
         duty,
         moves: statement.moves,
         ledger,
         lister,
-        exits,
+        open_edges,
         patterns: PatternList::default(),
     };
     if start.mover() == duty.hero {
@@ -88,7 +89,7 @@ struct StrategyAudit {
     moves: MoveLimit,
     ledger: Ledger,
     lister: Lister,
-    exits: Exits,
+    open_edges: OpenEdges,
     patterns: PatternList,
 }
 
@@ -144,7 +145,7 @@ impl StrategyAudit {
         mut repertoire: Repertoire,
         meter: &mut Meter,
     ) -> Result<(), Halt> {
-        self.lister.rule_out_mates(&promise.position, &self.exits, self.moves, meter)?;
+        self.lister.rule_out_mates(&promise.position, &self.open_edges, self.moves, meter)?;
         self.lister.list(&promise.position, self.moves, meter, &mut |grid, at, reach, meter| {
             for push @ (king, direction) in at.pushes() {
                 let before = grid.now();
@@ -154,7 +155,7 @@ impl StrategyAudit {
                     grid.take_back(before);
                 }
             }
-            Ok(repertoire.zone(grid, at, reach, meter)?)
+            Ok(repertoire.focus(grid, at, reach, meter)?)
         })
     }
 }

@@ -1,4 +1,4 @@
-//! Checks that one king cannot mate, as no connected set is cheap enough.
+//! Checks that one king cannot mate, because every connected set that it could use has more pieces than there are moves.
 //!
 //! The squares that are ever empty around the king's path are connected, and each piece among them costs a move.
 //! They include a square to mate from, and as many holes as the king needs to get there. Closed sets of classes
@@ -8,8 +8,8 @@
 
 use rustc_hash::FxHashMap;
 
+use super::candidates::MateCandidates;
 use super::classes::{ClassGraph, holds};
-use super::danger::Danger;
 use super::lattice::{Extent, Lattice};
 use super::records::{Records, ensure};
 use crate::game::Cell;
@@ -33,15 +33,15 @@ pub(crate) fn halves(set: usize) -> impl Iterator<Item = (usize, usize)> {
 }
 
 pub(super) fn check(
-    danger: &Danger,
+    candidates: &MateCandidates,
     king: Cell,
     moves: u32,
     records: &mut Records,
     meter: &mut Meter,
 ) -> Result<(), Halt> {
-    let needs = read_needs(danger, king, records, meter)?;
+    let needs = read_needs(candidates, king, records, meter)?;
     check_table(
-        &Lattice::new(Extent::Board, &danger.grid, king, moves, &needs, meter)?,
+        &Lattice::new(Extent::Board, &candidates.grid, king, moves, &needs, meter)?,
         moves,
         records,
         meter,
@@ -50,7 +50,7 @@ pub(super) fn check(
 
 /// Reads the closed sets of classes, and gives the holes that the king needs to get to each stand.
 pub(super) fn read_needs(
-    Danger { grid, stands, .. }: &Danger,
+    MateCandidates { grid, stands, .. }: &MateCandidates,
     king: Cell,
     records: &mut Records,
     meter: &mut Meter,

@@ -1,4 +1,5 @@
-//! Confirms that every round leads from a stage to a stage, or is excused.
+//! Confirms that the listed stages are closed: every round leads from a stage to a listed stage, or else to one from
+//! which no mate fits within the limit on moves.
 
 use std::sync::LazyLock;
 
@@ -37,13 +38,13 @@ fn paths_up_to(steps: usize) -> &'static [Vec<Point>] {
 
 /// The stages with one square of the king and one pool.
 #[derive(Default)]
-pub(super) struct Alike {
+pub(super) struct StageGroup {
     pub(super) stages: Vec<Stage>,
     /// The ceiling of each path that leads here, in the order of [`PATHS`].
     ceilings: Vec<i32>,
 }
 
-impl Alike {
+impl StageGroup {
     pub(super) fn add(&mut self, stage: Stage) {
         let paths = paths_up_to(stage.pool.count_ones() as usize);
         self.ceilings.resize(paths.len(), i32::MAX);
@@ -67,7 +68,7 @@ pub(super) struct Closure<'a> {
     pub(super) estimate: Estimate,
     pub(super) all_holes: usize,
     pub(super) limit: i32,
-    pub(super) stages: FxHashMap<(Point, usize), Alike>,
+    pub(super) stages: FxHashMap<(Point, usize), StageGroup>,
 }
 
 pub(super) fn name(Point(x, y): Point) -> Square {

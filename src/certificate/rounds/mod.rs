@@ -19,7 +19,7 @@ mod trees;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::danger::Danger;
+use super::candidates::MateCandidates;
 use super::grid::Ball;
 use super::records::{Fields, Records, ensure};
 use crate::game::Cell;
@@ -42,7 +42,7 @@ const SQUARE_BYTES: u64 = 48;
 
 /// `fields` are the holes on the section's first line.
 pub(super) fn check(
-    danger: &Danger,
+    candidates: &MateCandidates,
     king: Cell,
     fields: Fields,
     moves: u32,
@@ -50,15 +50,15 @@ pub(super) fn check(
     meter: &mut Meter,
 ) -> Result<(), Halt> {
     ensure!(moves <= MOST_MOVES, "`rounds` cannot count beyond {MOST_MOVES} moves");
-    let board = danger.grid.board;
-    let listed = read_holes(danger, king, fields, moves, meter)?;
+    let board = candidates.grid.board;
+    let listed = read_holes(candidates, king, fields, moves, meter)?;
     let point = |cell: Cell| Point::from(board.square(cell));
     meter.budget().reserve(board.cell_count() as u64 * SQUARE_BYTES)?;
-    let field = &Field::new(&danger.grid);
+    let field = &Field::new(&candidates.grid);
     let holes = listed.iter().copied().map(point).collect_vec();
     let limit = moves as i32;
     let trees = &Trees::new(field, &holes, None);
-    let gaps = gaps(danger, &listed);
+    let gaps = gaps(candidates, &listed);
     let stands = gaps.keys().copied().collect_vec();
     let estimate = Estimate::new(field, trees, holes.len() as i32, point(king), &stands, limit, meter)?;
     let mut closure = Closure {
@@ -106,15 +106,15 @@ pub(super) fn check(
 
 /// The listed holes, which must include all that the king could fetch.
 fn read_holes(
-    danger: &Danger,
+    candidates: &MateCandidates,
     king: Cell,
     mut fields: Fields,
     moves: u32,
     meter: &mut Meter,
 ) -> Result<Vec<Cell>, Halt> {
-    let grid = &danger.grid;
+    let grid = &candidates.grid;
     let mut holes = Vec::new();
-    let mut reach = Ball::new(danger.grid.board);
+    let mut reach = Ball::new(candidates.grid.board);
     while !fields.is_empty() && holes.len() < MOST_HOLES {
         holes.push(fields.cell(grid.board)?);
     }
@@ -130,10 +130,10 @@ fn read_holes(
 }
 
 /// For each stand and each way to mate from it: the number of holes in front of it, and the set of the listed ones.
-fn gaps(danger: &Danger, listed: &[Cell]) -> FxHashMap<Point, Vec<(i32, usize)>> {
-    let grid = &danger.grid;
+fn gaps(candidates: &MateCandidates, listed: &[Cell]) -> FxHashMap<Point, Vec<(i32, usize)>> {
+    let grid = &candidates.grid;
     let mut gaps = FxHashMap::<Point, Vec<_>>::default();
-    for approach in &danger.approaches {
+    for approach in &candidates.approaches {
         let mut count = 0;
         let mut set = 0;
         for &cell in approach.iter().filter(|&&cell| grid.is_free(cell)) {

@@ -1,4 +1,4 @@
-//! Where a turn may stand between two rounds.
+//! A *stage*: a description of where the king and the holes may be between two rounds of a turn.
 
 use super::field::{Point, RADIUS};
 use super::patch::Patch;

@@ -1,7 +1,7 @@
 //! One case, as a question about trees in a graph.
 
 use crate::certificate::grid::Grid;
-use crate::certificate::lattice::{Crossroads, Extent, Lattice};
+use crate::certificate::lattice::{Extent, Lattice, LatticeNode};
 use crate::certificate::records::ensure;
 use crate::certificate::trees::MOST_COST;
 use crate::game::Cell;
@@ -31,7 +31,7 @@ impl Set {
 ///
 /// Every tree holds the king, so the king counts as no piece here, and `most` is one less than the limit on moves.
 pub(super) struct Case {
-    pub(super) nodes: Vec<Crossroads>,
+    pub(super) nodes: Vec<LatticeNode>,
     /// The node and the holes of each terminal.
     pub(super) terminals: Vec<(usize, u32)>,
     pub(super) goals: Vec<usize>,

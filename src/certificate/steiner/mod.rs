@@ -1,4 +1,5 @@
-//! Checks that one king cannot mate, as no connected set is cheap enough, from a table that leaves most entries out.
+//! Checks that one king cannot mate, because every connected set that it could use has more pieces than there are moves.
+//! The evidence is the table of a dynamic program for Steiner trees, with most of its entries left out.
 //!
 //! The section is a list of *cases*. Each shows that no cheap connected set holds the king, one of some goals, and a
 //! number of holes. Together they must cover every stand. `docs/methods/evidence-trees.md` has the format and the proofs.
@@ -12,7 +13,7 @@ mod tests;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::danger::Danger;
+use super::candidates::MateCandidates;
 use super::grid::Ball;
 use super::records::{Records, ensure};
 use super::trees::{MOST_COST, read_needs};
@@ -23,7 +24,7 @@ use moats::Moats;
 
 /// The stands that a king can get to within a limit, and the goals that shield them.
 pub(crate) struct Cover<'a> {
-    danger: &'a Danger<'a>,
+    candidates: &'a MateCandidates<'a>,
     king: Cell,
     reach: Ball,
     /// The stands whose holes can be filled with one move to spare, since the king has to move too.
@@ -33,17 +34,26 @@ pub(crate) struct Cover<'a> {
 }
 
 impl<'a> Cover<'a> {
-    pub(crate) fn new(danger: &'a Danger, king: Cell, moves: u32, meter: &mut Meter) -> Result<Self, Stop> {
-        let mut reach = Ball::new(danger.grid.board);
-        reach.measure(&danger.grid, &[king], moves, meter)?;
-        let stands =
-            danger.exits.approaches(&danger.grid, moves.saturating_sub(1)).into_iter().flatten().collect();
-        Ok(Self { danger, king, reach, stands, goals: FxHashSet::default() })
+    pub(crate) fn new(
+        candidates: &'a MateCandidates,
+        king: Cell,
+        moves: u32,
+        meter: &mut Meter,
+    ) -> Result<Self, Stop> {
+        let mut reach = Ball::new(candidates.grid.board);
+        reach.measure(&candidates.grid, &[king], moves, meter)?;
+        let stands = candidates
+            .open_edges
+            .approaches(&candidates.grid, moves.saturating_sub(1))
+            .into_iter()
+            .flatten()
+            .collect();
+        Ok(Self { candidates, king, reach, stands, goals: FxHashSet::default() })
     }
 
     /// The stands to which the king has a path, within its reach, that holds no goal.
     pub(crate) fn exposed(&self, meter: &mut Meter) -> Result<Vec<Cell>, Stop> {
-        let board = self.danger.grid.board;
+        let board = self.candidates.grid.board;
         let mut seen = vec![false; board.cell_count()];
         let mut stack = vec![self.king];
         let mut exposed = Vec::new();
@@ -66,7 +76,7 @@ impl<'a> Cover<'a> {
             ensure!(
                 needs[&stand] >= holes,
                 "no case covers a mate from {}",
-                self.danger.grid.board.square(stand)
+                self.candidates.grid.board.square(stand)
             );
         }
         Ok(())
@@ -74,14 +84,14 @@ impl<'a> Cover<'a> {
 }
 
 pub(super) fn check(
-    danger: &Danger,
+    candidates: &MateCandidates,
     king: Cell,
     moves: u32,
     records: &mut Records,
     meter: &mut Meter,
 ) -> Result<(), Halt> {
-    let needs = read_needs(danger, king, records, meter)?;
-    let mut cover = Cover::new(danger, king, moves, meter)?;
+    let needs = read_needs(candidates, king, records, meter)?;
+    let mut cover = Cover::new(candidates, king, moves, meter)?;
     let mut last_holes = 1;
     while let Some(mut fields) = records.take("case")? {
         let holes: u32 = fields.next()?;
@@ -91,11 +101,11 @@ pub(super) fn check(
         cover.confirm(&needs, holes, meter)?;
         let mut goals = Vec::new();
         while goals.is_empty() || !fields.is_empty() {
-            let goal = fields.cell(danger.grid.board)?;
-            ensure!(cover.goals.insert(goal), "{} is a goal twice", danger.grid.board.square(goal));
+            let goal = fields.cell(candidates.grid.board)?;
+            ensure!(cover.goals.insert(goal), "{} is a goal twice", candidates.grid.board.square(goal));
             goals.push(goal);
         }
-        if let Some(case) = Case::new(&danger.grid, king, &goals, holes, reach, moves, meter)? {
+        if let Some(case) = Case::new(&candidates.grid, king, &goals, holes, reach, moves, meter)? {
             let moats = Moats::read(&case, records, meter)?;
             table::check(&case, &moats, records, meter)?;
         }

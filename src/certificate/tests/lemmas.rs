@@ -7,13 +7,13 @@ use rand_chacha::ChaCha8Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::boards::{Family, seeds};
+use crate::certificate::candidates::MateCandidates;
 use crate::certificate::classes::ClassGraph;
-use crate::certificate::danger::Danger;
 use crate::certificate::grid::{Filling, Grid};
 use crate::certificate::labels::{Labelling, View};
 use crate::certificate::lattice::{Extent, Lattice};
 use crate::certificate::ledger::Ledger;
-use crate::certificate::listing::{Exits, Lister};
+use crate::certificate::listing::{Lister, OpenEdges};
 use crate::certificate::parts::Parts;
 use crate::certificate::pattern::{Ending, Pattern, Repertoire};
 use crate::certificate::trees::halves;
@@ -51,7 +51,7 @@ fn unanswered(position: &Position, limit: MoveLimit, repertoire: &mut Repertoire
                 }
                 grid.take_back(before);
             }
-            Ok(repertoire.zone(grid, at, ball, meter)?)
+            Ok(repertoire.focus(grid, at, ball, meter)?)
         },
     );
     listed.map(|()| found).unwrap()
@@ -66,8 +66,9 @@ fn the_listing_finds_the_turns_and_the_mates_of_the_plain_rules() {
         assert!(unanswered(&position, limit, &mut Repertoire::default()) == expected, "{limit}\n{position}");
 
         let mut lister = Lister::new(position.board());
-        let exits = Exits::new(position.board());
-        let has_mate = lister.rule_out_mates(&position, &exits, limit, &mut Meter::new(&budget)).is_err();
+        let open_edges = OpenEdges::new(position.board());
+        let has_mate =
+            lister.rule_out_mates(&position, &open_edges, limit, &mut Meter::new(&budget)).is_err();
         assert_eq!(
             has_mate,
             brute::fewest_moves(&position, limit, &budget).unwrap().is_some(),
@@ -253,10 +254,10 @@ fn views_follow_every_move_and_every_mate() {
         let meter = &mut Meter::new(&budget);
         let board = position.board();
         let king = position.pushers().next().unwrap();
-        let danger = Danger::new(&position, MoveLimit::Unlimited, meter).unwrap();
-        let mut views = Labelling::new(&danger, king, 0, meter).unwrap();
+        let candidates = MateCandidates::new(&position, MoveLimit::Unlimited, meter).unwrap();
+        let mut views = Labelling::new(&candidates, king, 0, meter).unwrap();
         let start = views.start.clone();
-        let region = joined(&danger.grid, king, |_| true);
+        let region = joined(&candidates.grid, king, |_| true);
         views.radius = (start.holes.len() as u32).saturating_sub(1) + rng.random_range(0..2);
         let mates = position.legal_pushes().any(|(push, played)| {
             push.from == board.square(king) && played.winner() == Some(position.mover())
@@ -344,8 +345,8 @@ fn a_king_mates_from_its_square_exactly_if_each_part_can_fill_its_share() {
     ] {
         let position = board.parse::<Position>().unwrap();
         let meter = &mut Meter::new(&budget);
-        let danger = Danger::new(&position, MoveLimit::Unlimited, meter).unwrap();
-        let graph = ClassGraph::new(&danger.grid, &danger.approaches, meter).unwrap();
+        let candidates = MateCandidates::new(&position, MoveLimit::Unlimited, meter).unwrap();
+        let graph = ClassGraph::new(&candidates.grid, &candidates.approaches, meter).unwrap();
         let king = position.pushers().next().unwrap();
         assert_eq!(graph.may_mate(&graph.start(king, graph.total(king))), expected, "{board}");
     }

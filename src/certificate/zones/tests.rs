@@ -10,7 +10,7 @@ use rand_chacha::ChaCha8Rng;
 use super::push::UncertainPush;
 use super::zone::{Tie, TieKind, Zone};
 use crate::boards::seeds;
-use crate::certificate::grid::{Filling, Grid, Shove};
+use crate::certificate::grid::{Filling, Grid, PushOutcome};
 use crate::game::{Cell, Colour, Direction, Position};
 
 const POCKET: TieKind = TieKind::Pocket(Filling::pawn(Colour::Black));
@@ -88,9 +88,9 @@ fn an_uncertain_push_allows_all_that_the_push_does_in_any_position() {
         let ties = push.make(&mut result, &ties);
         for mut member in members(&zone, &position, &cells) {
             match member.shove(king, direction) {
-                Shove::Illegal => assert!(push.may_be_illegal, "seed {seed}"),
-                Shove::Drops(piece) => assert!(piece.is(push.may_drop), "seed {seed}"),
-                Shove::Fills(_) => {
+                PushOutcome::Illegal => assert!(push.may_be_illegal, "seed {seed}"),
+                PushOutcome::Drops(piece) => assert!(piece.is(push.may_drop), "seed {seed}"),
+                PushOutcome::Fills(_) => {
                     assert!(push.may_be_quiet() && member.push(king, direction), "seed {seed}");
                     assert!(cells.iter().all(|&cell| member.at(cell).is(result.at(cell))), "seed {seed}");
                     assert!(ties.iter().all(|tie| is_true(tie, &member)), "seed {seed}");

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::push::UncertainPush;
 use super::zone::{Tie, TieKind, Zone};
 use crate::certificate::grid::{Ball, Filling, Grid};
-use crate::certificate::listing::{Arrangement, Exits, Lister};
+use crate::certificate::listing::{Arrangement, Lister, OpenEdges};
 use crate::certificate::pattern::{Pattern, read_path};
 use crate::certificate::records::{ensure, rejected};
 use crate::certificate::statement::Statement;
@@ -19,7 +19,7 @@ pub(super) struct TurnAudit<'a> {
     moves: MoveLimit,
     /// The zone in hand.
     grid: Grid<'a>,
-    exits: Exits,
+    open_edges: OpenEdges,
     lister: Lister,
     ball: Ball,
 }
@@ -30,7 +30,7 @@ impl<'a> TurnAudit<'a> {
         Self {
             moves: statement.moves,
             grid: Grid::new(&statement.position),
-            exits: Exits::new(board),
+            open_edges: OpenEdges::new(board),
             lister: Lister::new(board),
             ball: Ball::new(board),
         }
@@ -154,7 +154,7 @@ impl<'a> TurnAudit<'a> {
     /// Confirms that no king can get to a square from which its push could mate, or disturb a threat.
     fn confirm_fence(&mut self, threats: &[&Pattern], kings: &[Cell], meter: &mut Meter) -> Result<(), Halt> {
         let grid = &self.grid;
-        let mut guarded = self.exits.approaches(grid, self.moves.cap()).concat();
+        let mut guarded = self.open_edges.approaches(grid, self.moves.cap()).concat();
         let squares =
             threats.iter().flat_map(|threat| threat.cells()).sorted_unstable().dedup().collect_vec();
         for (&cell, side) in iproduct!(&squares, Direction::ALL) {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::holes::HoleSet;
 use super::window::{Offset, RADIUS, Window};
-use crate::certificate::danger::Danger;
+use crate::certificate::candidates::MateCandidates;
 use crate::game::{Area, Board, Cell, Direction, Square};
 
 /// The margin of closed squares around the board, which keeps every window within the arrays.
@@ -50,7 +50,7 @@ impl<'a> Floor<'a> {
     }
 
     /// Holes that are not listed are never fetched.
-    pub(super) fn new(danger: &Danger<'a>, holes: &[Cell]) -> Self {
+    pub(super) fn new(danger: &MateCandidates<'a>, holes: &[Cell]) -> Self {
         let grid = &danger.grid;
         let board = danger.grid.board;
         let open = vec![false; Self::size(board)];

@@ -26,7 +26,7 @@ use itertools::Itertools;
 
 use super::bound::Survey;
 use super::handover::Handover;
-use crate::certificate::danger::Danger;
+use crate::certificate::candidates::MateCandidates;
 use crate::certificate::grid::Ball;
 use crate::certificate::rounds::{MOST_HOLES, MOST_MOVES};
 use crate::game::{Cell, MateProgress, MoveLimit, Position};
@@ -85,7 +85,8 @@ pub(crate) fn tighten(
         }
     }
     let holes = known.iter().map(|hole| hole.1).collect_vec();
-    let floor = &Floor::new(&Danger::new(position, MoveLimit::AtMost((*open.end()).into()), meter)?, &holes);
+    let floor =
+        &Floor::new(&MateCandidates::new(position, MoveLimit::AtMost((*open.end()).into()), meter)?, &holes);
     let kings = kings.into_iter().map(|king| floor.place(king)).collect();
     let slider = Slider {
         position,
@@ -111,7 +112,7 @@ pub(crate) fn tighten(
 
 /// The evidence that a king has no mate within so many moves, if this bound can give it.
 pub(crate) fn refute(
-    danger: &Danger,
+    danger: &MateCandidates,
     king: Cell,
     moves: u32,
     meter: &mut Meter,

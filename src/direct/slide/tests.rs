@@ -135,7 +135,7 @@ fn no_journey_beats_its_estimate() {
         let budget = Budget::default();
         let meter = &mut Meter::new(&budget);
         let board = position.board();
-        let danger = Danger::new(&position, MoveLimit::Unlimited, meter).unwrap();
+        let danger = MateCandidates::new(&position, MoveLimit::Unlimited, meter).unwrap();
         let floor = &Floor::new(&danger, &board.cells().filter(|&cell| position.is_hole(cell)).collect_vec());
         let branches = &Branches::new(floor, None);
         let king = floor.place(danger.kings[0]);
@@ -161,7 +161,7 @@ fn a_link_may_join_a_path_from_outside_the_window() {
     let position: Position = include_str!("../../../instances/mate/ring.pf").parse().unwrap();
     let budget = Budget::default();
     let board = position.board();
-    let danger = Danger::new(&position, MoveLimit::Unlimited, &mut Meter::new(&budget)).unwrap();
+    let danger = MateCandidates::new(&position, MoveLimit::Unlimited, &mut Meter::new(&budget)).unwrap();
     let floor = &Floor::new(&danger, &board.cells().filter(|&cell| position.is_hole(cell)).collect_vec());
     let king = floor.place(danger.kings[0]);
     let pool = floor.all_holes();
@@ -183,7 +183,7 @@ fn every_full_search_gives_a_true_bound_that_the_checker_accepts() {
         let Some(fewest @ 2..) = listed(&position) else { continue };
         let meter = &mut Meter::new(&budget);
         let board = position.board();
-        let danger = Danger::new(&position, MoveLimit::AtMost(fewest.into()), meter).unwrap();
+        let danger = MateCandidates::new(&position, MoveLimit::AtMost(fewest.into()), meter).unwrap();
         let [king] = danger.kings[..] else { continue };
         let floor = &Floor::new(&danger, &board.cells().filter(|&cell| position.is_hole(cell)).collect_vec());
         let branches = &Branches::new(floor, None);
@@ -195,7 +195,7 @@ fn every_full_search_gives_a_true_bound_that_the_checker_accepts() {
             let bound = search.lower_bound();
             assert!(bound <= fewest as i32, "{breadth:?} gives {bound}, but truly {fewest}\n{position}");
             if bound == fewest as i32
-                && !Danger::new(&position, MoveLimit::AtMost((fewest - 1).into()), meter)
+                && !MateCandidates::new(&position, MoveLimit::AtMost((fewest - 1).into()), meter)
                     .unwrap()
                     .kings
                     .is_empty()

@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 use itertools::Itertools;
 
 use super::Transcript;
-use crate::certificate::danger::Danger;
+use crate::certificate::candidates::MateCandidates;
 use crate::certificate::labels::{GROWTH_BYTES, Labelling, MOST_RADIUS, View};
 use crate::game::{Board, Cell};
 use crate::runtime::{Halt, Meter, Stop};
@@ -17,15 +17,15 @@ const WINDOW_WORK: u64 = 128;
 /// Labels that show that a king does not mate within `moves`, with the widest window that `allowance` pays for.
 /// There are none if it pays for no window, or if the king does mate.
 pub(super) fn build<'a>(
-    danger: &'a Danger,
+    candidates: &'a MateCandidates,
     king: Cell,
     moves: u32,
     allowance: u64,
     meter: &mut Meter,
 ) -> Result<Option<Labelling<'a>>, Stop> {
-    let mut labelling = Labelling::new(danger, king, 0, meter)?;
+    let mut labelling = Labelling::new(candidates, king, 0, meter)?;
     let holes = labelling.start.holes.len() as u64;
-    let area = danger.grid.board.area() as u64;
+    let area = candidates.grid.board.area() as u64;
     let is_affordable = |&radius: &u32| {
         let squares = area.min(u64::from(2 * radius * (radius + 1)));
         let choices = (1..=holes).scan(1, |ways, chosen| {
@@ -37,7 +37,7 @@ pub(super) fn build<'a>(
     let mut radii = (0..=MOST_RADIUS).rev().take_while(|&radius| holes <= u64::from(radius) + 1);
     let Some(radius) = radii.find(is_affordable) else { return Ok(None) };
     labelling.radius = radius;
-    label_windows(&mut labelling, danger, meter)?;
+    label_windows(&mut labelling, candidates, meter)?;
     Ok(label_arrangements(&mut labelling, moves, meter)?.then_some(labelling))
 }
 
@@ -51,9 +51,13 @@ fn insert(labelling: &mut Labelling, view: &View, label: u32, meter: &Meter) -> 
 }
 
 /// Every move can be taken back, so the search goes outwards from the mates.
-fn label_windows(labelling: &mut Labelling, danger: &Danger, meter: &mut Meter) -> Result<(), Stop> {
+fn label_windows(
+    labelling: &mut Labelling,
+    candidates: &MateCandidates,
+    meter: &mut Meter,
+) -> Result<(), Stop> {
     let mut queue = VecDeque::new();
-    for king in danger.stands.iter().copied().sorted() {
+    for king in candidates.stands.iter().copied().sorted() {
         let window = labelling.around(king, labelling.radius).filter(|&cell| cell != king).collect_vec();
         let most = labelling.start.holes.len();
         for holes in window.into_iter().powerset().take_while(|holes| holes.len() <= most) {

@@ -8,8 +8,8 @@ use std::sync::Arc;
 use super::classes::ClosedSet;
 use super::trees::TreeEvidence;
 use super::{Transcript, labels, refuted};
+use crate::certificate::candidates::MateCandidates;
 use crate::certificate::classes::ClassGraph;
-use crate::certificate::danger::Danger;
 use crate::certificate::labels::Labelling;
 use crate::certificate::listing::Lister;
 use crate::direct::slide::{self, Refutation};
@@ -60,17 +60,17 @@ pub(super) fn write(
     budget: &Budget,
 ) -> Result<(), Halt> {
     let meter = &mut Meter::new(budget);
-    let danger = &Danger::new(position, limit, meter)?;
-    if danger.kings.is_empty() {
+    let candidates = &MateCandidates::new(position, limit, meter)?;
+    if candidates.kings.is_empty() {
         return Ok(());
     }
-    if let Attempt::Done(_) = list_turns(position, danger, limit, FIRST_ALLOWANCE, budget)? {
+    if let Attempt::Done(_) = list_turns(position, candidates, limit, FIRST_ALLOWANCE, budget)? {
         return transcript.line("turns");
     }
     budget.report(format_args!("closing the classes"));
-    let graph = &ClassGraph::new(&danger.grid, &danger.approaches, meter)?;
-    let question = Question { position, limit, danger, graph, workings, budget };
-    for king in clear_hopeless_kings(danger, graph, limit, transcript, meter)? {
+    let graph = &ClassGraph::new(&candidates.grid, &candidates.approaches, meter)?;
+    let question = Question { position, limit, candidates, graph, workings, budget };
+    for king in clear_hopeless_kings(candidates, graph, limit, transcript, meter)? {
         match question.evidence(king)? {
             Evidence::Trees(trees) => trees.write(graph, transcript, meter)?,
             Evidence::Rounds(rounds) => {
@@ -87,7 +87,7 @@ pub(super) fn write(
 struct Question<'a> {
     position: &'a Position,
     limit: MoveLimit,
-    danger: &'a Danger<'a>,
+    candidates: &'a MateCandidates<'a>,
     graph: &'a ClassGraph<'a>,
     workings: &'a Workings,
     budget: &'a Budget,
@@ -117,30 +117,30 @@ impl<'a> Question<'a> {
     }
 
     fn try_method(&self, method: Method, king: Cell, work: u64) -> Result<Attempt<'a>, Halt> {
-        let Self { position, limit, danger, graph, workings, budget } = *self;
+        let Self { position, limit, candidates, graph, workings, budget } = *self;
         let moves = limit.cap();
         match method {
             Method::Trees => attempt(work, budget, |meter| {
                 let solved = workings.trees.items();
-                let trees = TreeEvidence::build(position, danger, graph, king, moves, &solved, meter)?;
+                let trees = TreeEvidence::build(position, candidates, graph, king, moves, &solved, meter)?;
                 Ok(trees.map(Evidence::Trees).map_or(Attempt::Hopeless, Attempt::Done))
             }),
             Method::Rounds => attempt(work, budget, |meter| {
-                let rounds = slide::refute(danger, king, moves, meter)?.map(Arc::new);
+                let rounds = slide::refute(candidates, king, moves, meter)?.map(Arc::new);
                 Ok(rounds.map(Evidence::Rounds).map_or(Attempt::Hopeless, Attempt::Done))
             }),
             Method::Labels => attempt(work, budget, |meter| {
-                let labelling = labels::build(danger, king, moves, work / 2, meter)?;
+                let labelling = labels::build(candidates, king, moves, work / 2, meter)?;
                 Ok(labelling.map(Evidence::Labels).map_or(Attempt::Unfinished, Attempt::Done))
             }),
-            Method::Listing => list_turns(position, danger, limit, work, budget),
+            Method::Listing => list_turns(position, candidates, limit, work, budget),
         }
     }
 }
 
 fn list_turns<'a>(
     position: &Position,
-    danger: &Danger,
+    candidates: &MateCandidates,
     limit: MoveLimit,
     work: u64,
     budget: &Budget,
@@ -148,14 +148,14 @@ fn list_turns<'a>(
     budget.report(format_args!("listing the turns"));
     let mut lister = Lister::new(position.board());
     attempt(work, budget, |meter| {
-        lister.rule_out_mates(position, &danger.exits, limit, meter)?;
+        lister.rule_out_mates(position, &candidates.open_edges, limit, meter)?;
         Ok(Attempt::Done(Evidence::Listing))
     })
 }
 
 /// Writes the classes of the kings that no number of moves helps, and gives the others.
 pub(super) fn clear_hopeless_kings(
-    danger: &Danger,
+    candidates: &MateCandidates,
     graph: &ClassGraph,
     limit: MoveLimit,
     transcript: &mut Transcript,
@@ -163,17 +163,20 @@ pub(super) fn clear_hopeless_kings(
 ) -> Result<Vec<Cell>, Halt> {
     let mut set = ClosedSet::new(graph);
     let mut hopeful = Vec::new();
-    for &king in &danger.kings {
+    for &king in &candidates.kings {
         if !set.extend(graph.start(king, graph.total(king)), meter, &mut |placement| {
             !graph.may_mate(placement)
         })? {
             if limit == MoveLimit::Unlimited {
-                return Err(refuted(format_args!("the king on {} can mate", danger.grid.board.square(king))));
+                return Err(refuted(format_args!(
+                    "the king on {} can mate",
+                    candidates.grid.board.square(king)
+                )));
             }
             hopeful.push(king);
         }
     }
-    if hopeful.len() < danger.kings.len() {
+    if hopeful.len() < candidates.kings.len() {
         transcript.line("classes")?;
         set.write(transcript)?;
     }

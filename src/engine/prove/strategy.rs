@@ -6,13 +6,13 @@ use super::patterns::Library;
 use super::{Transcript, refuted};
 use crate::certificate::grid::{Ball, Grid};
 use crate::certificate::ledger::{Ledger, Promise};
-use crate::certificate::listing::{Arrangement, Exits, Lister};
+use crate::certificate::listing::{Arrangement, Lister, OpenEdges};
 use crate::certificate::pattern::Ending;
 use crate::certificate::{Aim, Duty, Horizon, Statement, replay};
 use crate::game::{Cell, MoveLimit, Piece, Position, Tile, Turn};
 use crate::runtime::{Budget, Halt, Meter};
 
-/// With more holes than this in reach of the opponent's pieces, it pays to look for a threat that gives a zone.
+/// With more holes than this in reach of the opponent's pieces, it pays to look for a threat that gives a focus.
 const ROOMY_HOLES: usize = 24;
 
 /// Up to this area, the hero's turns are few enough to be listed in search of a promise that is already made.
@@ -63,7 +63,7 @@ impl Strategist<'_> {
             }
         }
         let mut lister = Lister::new(board);
-        let exits = Exits::new(board);
+        let open_edges = OpenEdges::new(board);
         let [hero, aim] = self.duty.title();
         for number in 0.. {
             let Some(promise) = self.ledger.open.pop_front() else { break };
@@ -72,13 +72,13 @@ impl Strategist<'_> {
             self.budget.report(format_args!(
                 "proving that {hero} {aim}: node {number}, depth {depth}, {waiting} waiting"
             ));
-            lister.rule_out_mates(&promise.position, &exits, self.moves, meter)?;
+            lister.rule_out_mates(&promise.position, &open_edges, self.moves, meter)?;
             let mut is_roomy = None;
             lister.list(&promise.position, self.moves, meter, &mut |grid, at, ball, meter| {
                 self.answer_pushes(&promise, grid, at, meter)?;
                 if at.moves_left > 0 && self.duty.aim.is_met(depth, Ending::Mate) {
-                    if let zone @ Some(_) = self.library.repertoire.threat_zone(grid, at, ball, meter)? {
-                        return Ok(zone);
+                    if let focus @ Some(_) = self.library.repertoire.threat_focus(grid, at, ball, meter)? {
+                        return Ok(focus);
                     }
                     if is_roomy.is_none() {
                         is_roomy = Some(holes_in_reach(grid, ball, meter)? > ROOMY_HOLES);
@@ -87,7 +87,7 @@ impl Strategist<'_> {
                         self.find_threat(&promise, grid, at, ball, meter)?;
                     }
                 }
-                Ok(self.library.repertoire.zone(grid, at, ball, meter)?)
+                Ok(self.library.repertoire.focus(grid, at, ball, meter)?)
             })?;
             self.library.write_node(number, transcript)?;
             self.replies.drain(..).try_for_each(|line| transcript.line(line))?;
@@ -211,7 +211,7 @@ impl Strategist<'_> {
         meter: &mut Meter,
     ) -> Result<(), Halt> {
         while self.library.recall(grid, |ending| self.duty.aim.is_met(promise.depth, ending)) {
-            if self.library.repertoire.threat_zone(grid, at, ball, meter)?.is_some() {
+            if self.library.repertoire.threat_focus(grid, at, ball, meter)?.is_some() {
                 return Ok(());
             }
         }

@@ -10,8 +10,8 @@ use rustc_hash::FxHashSet;
 
 use super::Transcript;
 use super::classes::ClosedSet;
+use crate::certificate::candidates::MateCandidates;
 use crate::certificate::classes::ClassGraph;
-use crate::certificate::danger::Danger;
 use crate::certificate::steiner::Cover;
 use crate::direct::bound::{self, SolvedCase, Tables};
 use crate::game::{Cell, Position};
@@ -31,17 +31,17 @@ impl TreeEvidence {
     /// The evidence, unless some connected set has no more pieces than there are moves.
     pub(super) fn build(
         position: &Position,
-        danger: &Danger,
+        candidates: &MateCandidates,
         graph: &ClassGraph,
         king: Cell,
         moves: u32,
         handed_over: &[Arc<SolvedCase>],
         meter: &mut Meter,
     ) -> Result<Option<Self>, Stop> {
-        if danger.stands.contains(&king) {
+        if candidates.stands.contains(&king) {
             return Ok(None);
         }
-        let mut cover = Cover::new(danger, king, moves, meter)?;
+        let mut cover = Cover::new(candidates, king, moves, meter)?;
         let mut exposed = cover.exposed(meter)?;
         let mut cases = Vec::new();
         let greatest_need = graph.total(king).min(MOST_HOLES) + 1;

@@ -3,8 +3,8 @@
 use super::tampering::tamper;
 use super::{PUZZLES, is_accepted, prove};
 use crate::boards::{Family, seeds};
+use crate::certificate::candidates::MateCandidates;
 use crate::certificate::classes::ClassGraph;
-use crate::certificate::danger::Danger;
 use crate::certificate::{Assertion, Statement};
 use crate::direct::slide;
 use crate::engine::prove::no_mate::clear_hopeless_kings;
@@ -31,27 +31,29 @@ fn certificate(position: &Position, limit: MoveLimit, method: Method) -> Result<
     let mut text = Vec::new();
     let meter = &mut Meter::new(&budget);
     let transcript = &mut Transcript { out: &mut text, name: "text".as_ref() };
-    let danger = Danger::new(position, limit, meter)?;
-    let graph = ClassGraph::new(&danger.grid, &danger.approaches, meter)?;
-    if danger.kings.is_empty()
+    let candidates = MateCandidates::new(position, limit, meter)?;
+    let graph = ClassGraph::new(&candidates.grid, &candidates.approaches, meter)?;
+    if candidates.kings.is_empty()
         || (method == Method::Classes
-            && !clear_hopeless_kings(&danger, &graph, limit, transcript, meter)?.is_empty())
+            && !clear_hopeless_kings(&candidates, &graph, limit, transcript, meter)?.is_empty())
     {
         return Ok(None);
     }
-    for &king in &danger.kings {
+    for &king in &candidates.kings {
         if method == Method::Trees {
             let Some(evidence) =
-                TreeEvidence::build(position, &danger, &graph, king, limit.cap(), &[], meter)?
+                TreeEvidence::build(position, &candidates, &graph, king, limit.cap(), &[], meter)?
             else {
                 return Ok(None);
             };
             evidence.write(&graph, transcript, meter)?;
         } else if method == Method::Rounds {
-            let Some(refutation) = slide::refute(&danger, king, limit.cap(), meter)? else { return Ok(None) };
+            let Some(refutation) = slide::refute(&candidates, king, limit.cap(), meter)? else {
+                return Ok(None);
+            };
             transcript.lines(refutation.lines(position.board(), limit.cap()), meter)?;
         } else if let Method::Labels(allowance) = method {
-            let Some(labelling) = labels::build(&danger, king, limit.cap(), allowance, meter)? else {
+            let Some(labelling) = labels::build(&candidates, king, limit.cap(), allowance, meter)? else {
                 return Ok(None);
             };
             labels::write(&labelling, position.board(), transcript, meter)?;

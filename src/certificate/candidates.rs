@@ -1,39 +1,41 @@
-//! What might lead to a mate within a limit, before any evidence.
+//! The kings that might mate within a limit on moves, and the squares from which they might, before any evidence is
+//! read.
 //!
-//! A king is harmless if every path from it to a square to mate from crosses more pieces than there are moves.
+//! A king that is not on a stand has to move to one, and each of the mover's pieces on its path takes a move. So it
+//! needs no evidence if every such path has more pieces than there are moves.
 
 use rustc_hash::FxHashSet;
 
 use super::grid::{Ball, Grid};
-use super::listing::Exits;
+use super::listing::OpenEdges;
 use crate::game::{Cell, MoveLimit, Position};
 use crate::runtime::{Meter, Stop};
 
-/// Bytes for each cell in the arrays of [`Danger`].
+/// Bytes for each cell in the arrays of [`MateCandidates`].
 const CELL_BYTES: u64 = 24;
 
-pub(crate) struct Danger<'a> {
+pub(crate) struct MateCandidates<'a> {
     pub(crate) grid: Grid<'a>,
-    pub(crate) exits: Exits,
+    pub(crate) open_edges: OpenEdges,
     pub(crate) approaches: Vec<Vec<Cell>>,
     /// The free squares of the approaches.
     pub(crate) stands: FxHashSet<Cell>,
-    /// The kings that are not known to be harmless.
+    /// The kings that might mate, and so need evidence.
     pub(crate) kings: Vec<Cell>,
 }
 
-impl<'a> Danger<'a> {
+impl<'a> MateCandidates<'a> {
     pub(crate) fn new(position: &'a Position, limit: MoveLimit, meter: &mut Meter) -> Result<Self, Stop> {
         meter.budget().reserve(position.board().cell_count() as u64 * CELL_BYTES)?;
         let grid = Grid::new(position);
-        let exits = Exits::new(position.board());
-        let approaches = exits.approaches(&grid, limit.cap());
+        let open_edges = OpenEdges::new(position.board());
+        let approaches = open_edges.approaches(&grid, limit.cap());
         let stands: Vec<Cell> =
             approaches.iter().flatten().copied().filter(|&cell| grid.is_free(cell)).collect();
         let mut near = Ball::new(position.board());
         near.measure(&grid, &stands, limit.cap(), meter)?;
         let stands: FxHashSet<Cell> = stands.into_iter().collect();
         let kings = position.pushers().filter(|&king| near.has(king) || stands.contains(&king)).collect();
-        Ok(Self { grid, exits, approaches, stands, kings })
+        Ok(Self { grid, open_edges, approaches, stands, kings })
     }
 }
