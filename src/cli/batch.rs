@@ -1,9 +1,11 @@
 //! One position, or a list of them with one result a line, in order.
 
+use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use clap::Args;
+use itertools::Itertools;
 use pushfight::format::{Instance, Label, List, ListEntry};
 use pushfight::game::Turn;
 use pushfight::{Budget, Error, Shard};
@@ -91,9 +93,9 @@ impl Cases {
         ask: impl Fn(&Instance, &Budget) -> Result<Printable<A>, Error> + Sync,
     ) -> Result<Exit, Error> {
         let ask = |instance: &Instance, budget: &Budget| {
-            let start = Instant::now();
+            let start = self.time.then(Instant::now);
             let Printable { answer, known, summary, turns, note } = ask(instance, budget)?;
-            let seconds = self.time.then(|| start.elapsed().as_micros() as f64 / 1e6);
+            let seconds = start.map(|start| start.elapsed().as_micros() as f64 / 1e6);
             Ok(Printable { answer: Timed { answer, seconds }, known, summary, turns, note })
         };
         if let Some(file) = &self.batch {
@@ -137,7 +139,12 @@ impl Cases {
                 if !instance.notes().is_empty() {
                     progress.aside(|| options::tell_notes(&instance));
                 }
-                ask(&instance, &limits.case(each))
+                // Threads that clone one budget for each quick answer would slow each other down.
+                if limits.timeout.is_some() {
+                    ask(&instance, &limits.case(each))
+                } else {
+                    ask(&instance, each)
+                }
             });
             if let Ok(Printable { note: Some(note), .. }) = &printable {
                 progress.aside(|| super::note(format_args!("{}: {note}", label.text())));
@@ -171,7 +178,11 @@ impl Cases {
             Ok(Printable { answer, known, summary, turns, .. }) => {
                 let line = match self.json {
                     true => super::json(&JsonLine { label, result: answer }),
-                    false => label.row(&[&summary, &itertools::join(turns, " ")]).trim_end().into(),
+                    false => {
+                        let mut row = label.row(&[&summary, &words(&turns)]);
+                        row.truncate(row.trim_end().len());
+                        row
+                    }
                 };
                 (line, Ok(if known { Exit::Answered } else { Exit::Unknown }))
             }
@@ -185,4 +196,13 @@ impl Cases {
             }
         }
     }
+}
+
+/// The turns, with spaces between them.
+fn words(turns: &[Turn]) -> String {
+    const USUAL_BYTES: usize = 32;
+    let mut text = String::with_capacity(USUAL_BYTES * turns.len());
+    // Writing to a string cannot fail.
+    let _ = write!(text, "{}", turns.iter().format(" "));
+    text
 }

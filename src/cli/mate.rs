@@ -1,5 +1,6 @@
 //! `pushfight mate`.
 
+use std::fmt::{self, Write};
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
@@ -122,33 +123,55 @@ impl Mate {
 }
 
 pub(super) fn summary(answer: &MateAnswer, mover: Colour, limit: MoveLimit, fewest: bool) -> String {
-    let mut text = match (answer.verdict, limit) {
+    const USUAL_BYTES: usize = 64;
+    let mut text = String::with_capacity(USUAL_BYTES);
+    // Writing to a string cannot fail.
+    let _ =
+        write_verdict(answer, mover, limit, fewest, &mut text).and_then(|()| write_engine(answer, &mut text));
+    text
+}
+
+fn write_verdict(
+    answer: &MateAnswer,
+    mover: Colour,
+    limit: MoveLimit,
+    fewest: bool,
+    out: &mut String,
+) -> fmt::Result {
+    match (answer.verdict, limit) {
         (Verdict::Yes, _) => {
-            let moves = count(answer.moves().unwrap_or_default(), "move");
-            format!("yes: {mover} mates with {moves}{}", if fewest { ", the fewest" } else { "" })
+            write!(out, "yes: {mover} mates with {}", count(answer.moves().unwrap_or_default(), "move"))?;
+            out.write_str(if fewest { ", the fewest" } else { "" })
         }
         (Verdict::No, MoveLimit::AtMost(moves)) => {
-            format!("no: {mover} cannot mate within {}", count(moves, "move"))
+            write!(out, "no: {mover} cannot mate within {}", count(moves, "move"))
         }
-        (Verdict::No, MoveLimit::Unlimited) => format!("no: {mover} cannot mate with any number of moves"),
+        (Verdict::No, MoveLimit::Unlimited) => {
+            write!(out, "no: {mover} cannot mate with any number of moves")
+        }
         (Verdict::Unknown, _) => {
             let cause = answer.note.clone().or(answer.stop.map(|stop| stop.to_string())).unwrap_or_default();
-            let least = answer
-                .at_least
-                .filter(|&moves| moves > 0)
-                .map(|x| format!("; a mate needs at least {}", count(x, "move")));
-            let most = answer.at_most.map(|moves| format!("; one with {} exists", count(moves, "move")));
-            format!("unknown: {cause}{}{}", least.unwrap_or_default(), most.unwrap_or_default())
+            write!(out, "unknown: {cause}")?;
+            if let Some(moves @ 1..) = answer.at_least {
+                write!(out, "; a mate needs at least {}", count(moves, "move"))?;
+            }
+            answer
+                .at_most
+                .iter()
+                .try_for_each(|&moves| write!(out, "; one with {} exists", count(moves, "move")))
         }
-    };
-    text += &match (answer.certified, answer.refuted) {
+    }
+}
+
+fn write_engine(answer: &MateAnswer, out: &mut String) -> fmt::Result {
+    let engine = answer.engine;
+    match (answer.certified, answer.refuted) {
         (Some(true), Some(moves)) => {
-            format!(" ({}, refutation of {} checked)", answer.engine, count(moves, "move"))
+            write!(out, " ({engine}, refutation of {} checked)", count(moves, "move"))
         }
         (Some(false), _) if answer.verdict == Verdict::No => {
-            format!(" ({}, not certified: give --moves K)", answer.engine)
+            write!(out, " ({engine}, not certified: give --moves K)")
         }
-        _ => format!(" ({})", answer.engine),
-    };
-    text
+        _ => write!(out, " ({engine})"),
+    }
 }

@@ -136,7 +136,7 @@ fn json(value: &impl serde::Serialize) -> String {
 }
 
 /// `1 move`, `2 moves`.
-fn count(number: impl Into<u64>, noun: &str) -> String {
+fn count(number: impl Into<u64>, noun: &str) -> impl std::fmt::Display {
     let number = number.into();
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+    std::fmt::from_fn(move |f| write!(f, "{number} {noun}{}", if number == 1 { "" } else { "s" }))
 }

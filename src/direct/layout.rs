@@ -1,5 +1,8 @@
 //! A board as bitboards, and the conversions between bits and squares.
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
 use smallvec::{SmallVec, smallvec};
 
 pub(super) use super::bits::bits_needed;
@@ -19,6 +22,22 @@ pub(super) struct Layout<B> {
     /// The work of one operation on a whole board, in the units of a `Meter`.
     pub(super) weight: u64,
     bits: u64,
+}
+
+impl Layout<u64> {
+    /// The layout of a board that fits one word. Making it takes longer than a short search does, and questions tend to
+    /// come in long runs on one board, so each thread keeps its last.
+    pub(super) fn of_one_word(board: &Board) -> Option<Rc<Self>> {
+        thread_local! {
+            static LAST: RefCell<Option<(Board, Rc<Layout<u64>>)>> = const { RefCell::new(None) };
+        }
+        (bits_needed(board) <= 64).then(|| {
+            LAST.with_borrow_mut(|last| {
+                last.take_if(|(last_board, _)| last_board != board);
+                last.get_or_insert_with(|| (board.clone(), Rc::new(Self::new(board)))).1.clone()
+            })
+        })
+    }
 }
 
 impl<B: Bits> Layout<B> {

@@ -4,9 +4,10 @@ use std::ops::Range;
 use std::sync::LazyLock;
 
 use itertools::Itertools;
+use smallvec::SmallVec;
 
 use super::Source;
-use crate::game::{Board, Direction, Position, Setup, Square, Tile};
+use crate::game::{Board, Direction, Position, Setup, SetupError, Square, Tile};
 use crate::runtime::InputError;
 
 pub(crate) const SQUARES: usize = 26;
@@ -34,10 +35,13 @@ pub(crate) fn squares() -> impl Iterator<Item = Square> {
     (0..4).rev().zip(ROWS).flat_map(|(row, columns)| columns.map(move |column| Square::new(column, row)))
 }
 
+/// The same squares as a list.
+static ORDER: LazyLock<Vec<Square>> = LazyLock::new(|| squares().collect());
+
 /// The board, with its rails.
 pub(crate) fn board() -> &'static Board {
-    static FIRST: LazyLock<Position> = LazyLock::new(|| from_index(0).expect("0 is an index"));
-    FIRST.board()
+    static EMPTY: LazyLock<Position> = LazyLock::new(empty_board);
+    EMPTY.board()
 }
 
 pub(super) fn has_shape(setup: &Setup) -> bool {
@@ -134,19 +138,31 @@ pub(super) fn read(source: &Source, text: &str) -> Result<Position, InputError> 
     if tiles.len() != SQUARES {
         return Err(fail(format!("a standard position has {SQUARES} letters, and this has {}", tiles.len())));
     }
-    setup(tiles).build().map_err(|error| fail(error.to_string()))
+    position(&tiles).map_err(|error| fail(error.to_string()))
 }
 
-fn setup(tiles: impl IntoIterator<Item = Tile>) -> Setup {
+/// The position with these tiles, in the order of the 26 letters.
+fn position(tiles: &[Tile]) -> Result<Position, SetupError> {
+    thread_local! {
+        /// Positions share their board. Each thread has its own, as counting references across threads is slow.
+        static EMPTY: Position = empty_board();
+    }
+    EMPTY.with(|empty| empty.with_tiles(ORDER.iter().copied().zip(tiles.iter().copied())))
+}
+
+fn empty_board() -> Position {
     let mut setup = Setup::new(8, 4, Tile::Off);
-    squares().zip(tiles).for_each(|(square, tile)| setup.set(square, tile));
+    squares().for_each(|square| setup.set(square, Tile::Empty));
     set_rails(&mut setup);
-    setup
+    setup.build().expect("the board has squares, and no anchor")
 }
 
 /// The position of this rank among the arrangements of the standard letters.
 pub(crate) fn from_index(index: u64) -> Option<Position> {
-    setup(arrangement(MATERIAL, index)?.into_iter().filter_map(Tile::from_letter)).build().ok()
+    let tiles =
+        MATERIAL.map(|(letter, _)| Tile::from_letter(letter).expect("the material has letters of tiles"));
+    let placed: SmallVec<[Tile; SQUARES]> = arrangement(MATERIAL, index)?.map(|kind| tiles[kind]).collect();
+    position(&placed).ok()
 }
 
 /// The number of orders in which the letters can stand.
@@ -156,20 +172,40 @@ fn arrangements(material: &Material) -> u64 {
     copies.zip(1..).fold(1, |orders, (copy, places)| orders * places / copy)
 }
 
-/// The letters in the order that has this rank.
-fn arrangement(mut material: Material, mut rank: u64) -> Option<Vec<char>> {
-    let mut orders = arrangements(&material);
-    let mut letters = Vec::with_capacity(SQUARES);
-    for left in (1..=material.iter().map(|(_, count)| count).sum()).rev() {
-        let (letter, count) = material.iter_mut().find(|(_, count)| {
-            let starting_so = orders * count / left;
-            rank.checked_sub(starting_so).map(|rest| rank = rest).is_none()
-        })?;
-        orders = orders * *count / left;
-        *count -= 1;
-        letters.push(*letter);
-    }
-    Some(letters)
+/// The order of the letters that has this rank. Each letter is given by its place in the material.
+///
+/// The orders are sorted as words are. So the first letter is found by subtracting from the rank the number of orders
+/// that start with each earlier letter, and the rest follows in the same way from what is left.
+fn arrangement(material: Material, mut rank: u64) -> Option<impl Iterator<Item = usize>> {
+    /// Any part of [`MATERIAL`] has a number, in which one more copy of each letter adds this much.
+    const STRIDES: [usize; 6] =
+        [1, HOLES + 1, 3 * (HOLES + 1), 12 * (HOLES + 1), 36 * (HOLES + 1), 108 * (HOLES + 1)];
+    /// [`arrangements`] for each of those numbers.
+    static ORDERS: LazyLock<Vec<u64>> = LazyLock::new(|| {
+        let count = |number: usize, kind: usize| (number / STRIDES[kind]) as u64 % (MATERIAL[kind].1 + 1);
+        let part = |number| std::array::from_fn(|kind| (MATERIAL[kind].0, count(number, kind)));
+        (0..2 * STRIDES[5]).map(|number| arrangements(&part(number))).collect()
+    });
+
+    let orders = &ORDERS[..];
+    let mut left = material.map(|(_, count)| count as usize);
+    let mut number: usize = left.iter().zip(STRIDES).map(|(count, stride)| count * stride).sum();
+    let length: usize = left.iter().sum();
+    (rank < orders[number]).then(|| {
+        (0..length).map(move |_| {
+            let mut kind = 0;
+            loop {
+                let starting_so = if left[kind] > 0 { orders[number - STRIDES[kind]] } else { 0 };
+                if rank < starting_so {
+                    left[kind] -= 1;
+                    number -= STRIDES[kind];
+                    return kind;
+                }
+                rank -= starting_so;
+                kind += 1;
+            }
+        })
+    })
 }
 
 /// The letters of a minimized index, which counts only the positions whose anchor is in the top half of the board
@@ -184,7 +220,7 @@ pub(super) fn minimized_letters(text: &str) -> Option<String> {
             rank = later;
             continue;
         }
-        let mut letters = arrangement(rest, rank)?;
+        let mut letters = arrangement(rest, rank)?.map(|kind| MATERIAL[kind].0).collect_vec();
         for (place, letter) in fixed {
             letters.insert(place, letter);
         }

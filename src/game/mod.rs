@@ -33,7 +33,7 @@ pub use piece::{Colour, Kind, Piece};
 pub use position::Position;
 pub use rules::{IllegalTurn, Played};
 pub use setup::Setup;
-pub(crate) use setup::Tile;
+pub(crate) use setup::{SetupError, Tile};
 pub use square::{Direction, Square};
 pub use turn::{MoveLimit, Step, Turn};
 pub use value::Value;

@@ -149,10 +149,15 @@ impl Position {
     /// A path from `from` over empty squares to `to`, with both ends. Squares nearest to `to` are tried
     /// first, so that a long move on an open board does not visit the whole board.
     pub(crate) fn path(&self, from: Cell, to: Cell) -> Option<Vec<Cell>> {
+        /// The lists start with room for this many squares, which is enough on the standard board.
+        const ROOM: usize = 28;
         let goal = self.board.square(to);
-        let mut seen = FxHashSet::default();
-        let mut found: Vec<(Cell, Option<usize>)> = vec![(from, None)];
-        let mut frontier = BinaryHeap::from([(Reverse(0), 0)]);
+        let mut seen = FxHashSet::with_capacity_and_hasher(ROOM, Default::default());
+        // Each square that has been reached, with the place in this list of the one before it.
+        let mut found: Vec<(Cell, Option<usize>)> = Vec::with_capacity(ROOM);
+        let mut frontier = BinaryHeap::with_capacity(ROOM);
+        found.push((from, None));
+        frontier.push((Reverse(0), 0));
         while let Some((_, index)) = frontier.pop() {
             if found[index].0 == to {
                 let back = std::iter::successors(Some(index), |&index| found[index].1);

@@ -62,6 +62,11 @@ impl Square {
 
 impl fmt::Display for Square {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // Most squares take one letter and one digit, and a batch prints millions of them.
+        if self.column < 26 && self.row < 9 {
+            let name = [b'a' + self.column as u8, b'1' + self.row as u8];
+            return f.write_str(str::from_utf8(&name).map_err(|_| fmt::Error)?);
+        }
         write!(f, "{}{}", self.column_name(), u64::from(self.row) + 1)
     }
 }

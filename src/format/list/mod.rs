@@ -78,7 +78,7 @@ impl Label {
 
     /// A line of a table, with the label and then these cells, between tabs. Each stays text in a spreadsheet.
     pub fn row(&self, cells: &[&str]) -> String {
-        row(&[&[self.text().as_str()], cells].concat())
+        row([self.text().as_str()].iter().chain(cells))
     }
 }
 
@@ -90,7 +90,7 @@ impl List {
     }
 
     pub(super) fn new(source: Source, folder: &Path) -> Self {
-        let finder = Finder { list_folder: folder.into(), is_legacy: source.is_legacy() };
+        let finder = Finder::new(folder, source.is_legacy());
         Self { source, finder, noted_fields: Mutex::default() }
     }
 
@@ -177,6 +177,14 @@ impl List {
     /// A file's name may hold separators, so the position is the longest start of the line that names a file, and
     /// only otherwise its first field.
     fn open_line(&self, line: &str, label: &mut Label) -> Result<Instance, Error> {
+        // A long list is mostly bare indices, which need none of the care below.
+        if standard::is_index(line)
+            && (line.len() > MOST_DIGITS_IN_A_NAME || !self.finder.may_have_file(line))
+            && let Some(position) = line.parse().ok().and_then(standard::from_index)
+        {
+            label.position = line.into();
+            return Ok(position.into());
+        }
         let text = line.trim();
         let word = text.split_whitespace().next().unwrap_or(text);
         if !word.starts_with('"') && shared_game::resembles(word) {
@@ -273,10 +281,18 @@ const NO_POSITION: &str = "this is no file, and not the letters or index of a st
 /// A line of a table, between tabs, whose cells stay text in a spreadsheet.
 ///
 /// A name that starts as a formula or a quotation does gets `./` before it, so it still names the file.
-pub(crate) fn row(cells: &[&str]) -> String {
-    let cell = |text: &&str| {
-        let is_active = text.trim_start().starts_with(['=', '+', '-', '@', '"', '＝', '＋', '－', '＠']);
-        format!("{}{}", if is_active { "./" } else { "" }, text.replace(char::is_control, " "))
-    };
-    cells.iter().map(cell).join("\t")
+pub(crate) fn row<'a>(cells: impl IntoIterator<Item = &'a &'a str>) -> String {
+    const USUAL_BYTES: usize = 96;
+    let mut row = String::with_capacity(USUAL_BYTES);
+    for (column, text) in cells.into_iter().enumerate() {
+        if column > 0 {
+            row.push('\t');
+        }
+        if text.trim_start().starts_with(['=', '+', '-', '@', '"', '＝', '＋', '－', '＠']) {
+            row.push_str("./");
+        }
+        let is_plain = text.bytes().fold(true, |is_plain, byte| is_plain & (b' '..=b'~').contains(&byte));
+        if is_plain { row.push_str(text) } else { row.push_str(&text.replace(char::is_control, " ")) }
+    }
+    row
 }

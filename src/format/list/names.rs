@@ -1,10 +1,13 @@
 //! The files that a list names. A name may have spaces, may be quoted as `ls` quotes it, and need not be UTF-8.
 
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use encoding_rs::WINDOWS_1252;
+use rustc_hash::FxHashSet;
 
 use super::columns::is_separator;
+use crate::format::standard::is_index;
 
 /// No system opens a longer path.
 const MOST_PATH_BYTES: usize = 4096;
@@ -14,9 +17,11 @@ const ENDINGS: [&str; 7] = ["pf", "json", "txt", "gz", "xz", "bz2", "zst"];
 
 /// Finds files beside a list, and then in the current folder.
 pub(super) struct Finder {
-    pub(super) list_folder: PathBuf,
+    list_folder: PathBuf,
     /// Whether the list's bytes were not UTF-8, and were decoded as Windows-1252.
-    pub(super) is_legacy: bool,
+    is_legacy: bool,
+    /// The names in both folders that are all digits, unless a folder cannot be listed.
+    numbers: OnceLock<Option<FxHashSet<String>>>,
 }
 
 pub(super) struct NamedFile {
@@ -26,6 +31,25 @@ pub(super) struct NamedFile {
 }
 
 impl Finder {
+    pub(super) fn new(list_folder: &Path, is_legacy: bool) -> Self {
+        Self { list_folder: list_folder.into(), is_legacy, numbers: OnceLock::new() }
+    }
+
+    /// Whether a file may have these digits as its name. The folders are listed once, which spares a long list of
+    /// indices a question to the system for each.
+    pub(super) fn may_have_file(&self, digits: &str) -> bool {
+        let list_numbers = || {
+            let mut numbers = FxHashSet::default();
+            for folder in [Path::new(".").join(&self.list_folder), ".".into()] {
+                for entry in std::fs::read_dir(folder).ok()? {
+                    numbers.extend(entry.ok()?.file_name().into_string().ok().filter(|name| is_index(name)));
+                }
+            }
+            Some(numbers)
+        };
+        self.numbers.get_or_init(list_numbers).as_ref().is_none_or(|numbers| numbers.contains(digits))
+    }
+
     /// The file that the whole text names.
     pub(super) fn file(&self, text: &str) -> Option<NamedFile> {
         self.spellings(text).into_iter().find_map(|bytes| {
