@@ -13,10 +13,10 @@ use crate::direct::tablebase::turns::{value_of_turn, within};
 use crate::game::{Played, Position, Value};
 use crate::runtime::{Budget, Error, Halt, Stop, stack};
 
-/// Deepening never proves a draw. From this depth, each round is followed by an attempt at whole answers.
-const FIRST_WHOLE_ATTEMPT: u32 = 3;
+/// Deepening never proves a draw. So from this depth on, each round is followed by a brief search with no limit on depth.
+const FIRST_UNLIMITED_DEPTH: u32 = 3;
 
-/// What such an attempt may spend on a question, besides that question's share of the time so far.
+/// What such a search may spend on a question, besides that question's share of the time so far.
 const LEAST_ATTEMPT: Duration = Duration::from_millis(2);
 
 /// A thread takes this many questions at once, since neighbours in the list tend to have the same refutation.
@@ -104,18 +104,18 @@ fn deepen(
         )?;
         *ruled_out = Some(depth);
         deepening += round.elapsed();
-        // Short of the depth asked about, they only pay if much deepening is still to come.
-        if depth >= FIRST_WHOLE_ATTEMPT && most.is_none_or(|most| most > 2 * depth) {
+        // If a depth is asked about, the unlimited searches pay only while much deepening is still to come.
+        if depth >= FIRST_UNLIMITED_DEPTH && most.is_none_or(|most| most > 2 * depth) {
             // With no depth to end at, only they can finish the work, so their time doubles every round.
             let spent = if most.is_none() { start.elapsed() } else { deepening };
             let time = LEAST_ATTEMPT + spent.div_f64(open.len().max(1) as f64);
-            let whole: Attempt<'_> = &|search, question, budget| {
+            let unlimited: Attempt<'_> = &|search, question, budget| {
                 question
-                    .whole(search, &budget.clone().with_timeout(time))
+                    .exact_value(search, &budget.clone().with_timeout(time))
                     .map(Some)
                     .or_else(|_| budget.check().map(|()| None))
             };
-            attempt_all(searches, &mut open, whole, budget)?;
+            attempt_all(searches, &mut open, unlimited, budget)?;
         }
     }
     open.into_iter().for_each(|(_, value)| *value = Some(Value::Undecided));
@@ -176,10 +176,10 @@ impl Question<'_> {
     }
 
     /// The exact value, with no limit on depth. A turn that mates has been settled before.
-    fn whole(self, search: &mut GameSearch, budget: &Budget) -> Result<Value, Stop> {
+    fn exact_value(self, search: &mut GameSearch, budget: &Budget) -> Result<Value, Stop> {
         match self {
             Self::Turn(played) => {
-                Question::Position(&played.position).whole(search, budget).map(value_of_turn)
+                Question::Position(&played.position).exact_value(search, budget).map(value_of_turn)
             }
             Self::Position(position) => {
                 let proved = search.value(position, None, budget)?;

@@ -1,7 +1,12 @@
-//! The `auto` engine: the cheap methods in a fixed order, and then a race. The `bounds` engine is the same with
-//! the two bounds alone.
+//! The `auto` engine for mate, which is a portfolio of the other methods. The `bounds` engine is the same, with only
+//! the two bounds in it.
 //!
-//! The steps before the race are limited by work and not by time, so they give the same turn on every machine.
+//! 1. The methods take short turns in a fixed order. Each turn is limited by work and not by time, so an easy question
+//!    gets the same answer on every machine.
+//! 2. The methods that have not ended race, each on a thread of its own.
+//!
+//! All of them share one [`MateProgress`]. So a turn that one method finds and a lower bound that another proves can
+//! settle the question together.
 
 use std::time::Duration;
 
@@ -22,7 +27,7 @@ enum Method {
     Classes,
     /// The bounds from Steiner trees.
     Trees,
-    /// The bounds for a king that passes few holes round itself.
+    /// The bounds for a king that must slide through a crowd with few holes.
     Sliding,
     Sat,
 }
@@ -30,7 +35,7 @@ enum Method {
 /// Each method with its allowance of work, of which a million units take some tens of milliseconds. The allowances
 /// rise, so that a question that one method finds easy never waits long for another. The first search only looks for
 /// a short turn.
-const OPENING: [(Method, u64); 8] = [
+const FIRST_ROUND: [(Method, u64); 8] = [
     (Method::Search, 4_000),
     (Method::Classes, u64::MAX),
     (Method::Trees, 100_000),
@@ -52,8 +57,8 @@ const SAT_SIZE: u64 = 60_000;
 const BOUNDS_SLICE: Duration = Duration::from_millis(60);
 const OTHER_SLICE: Duration = Duration::from_millis(12);
 
-/// A runner other than the bounds drops out when the race has used one part in so many of the memory.
-const OTHER_MEMORY_SHARE: u64 = 2;
+/// A runner other than the bounds drops out when the race has used the memory limit divided by this.
+const OTHER_MEMORY_DIVISOR: u64 = 2;
 
 impl Method {
     /// The name under which an answer credits it.
@@ -73,7 +78,7 @@ impl Method {
 
 pub(super) fn settle(position: &Position, work: &Work, budget: &Budget) -> Result<(), Halt> {
     let mut runners = vec![Method::Classes, Method::Sliding, Method::Trees, Method::Search, Method::Listing];
-    open_with(&mut runners, position, work, budget)?;
+    first_round(&mut runners, position, work, budget)?;
     if work.progress.open().is_none() {
         return Ok(());
     }
@@ -88,7 +93,7 @@ pub(super) fn settle(position: &Position, work: &Work, budget: &Budget) -> Resul
 
 pub(super) fn settle_by_bounds(position: &Position, work: &Work, budget: &Budget) -> Result<(), Halt> {
     let mut runners = vec![Method::Sliding, Method::Trees];
-    open_with(&mut runners, position, work, budget)?;
+    first_round(&mut runners, position, work, budget)?;
     if work.progress.open().is_none() {
         return Ok(());
     }
@@ -99,14 +104,14 @@ pub(super) fn settle_by_bounds(position: &Position, work: &Work, budget: &Budget
     }
 }
 
-/// Gives the runners their steps of [`OPENING`] until the question is settled, and drops those that come to their end.
-fn open_with(
+/// Gives the runners their steps of [`FIRST_ROUND`] until the question is settled, and drops those that come to their end.
+fn first_round(
     runners: &mut Vec<Method>,
     position: &Position,
     work: &Work,
     budget: &Budget,
 ) -> Result<(), Halt> {
-    for (method, allowance) in OPENING {
+    for (method, allowance) in FIRST_ROUND {
         if !runners.contains(&method) || work.progress.open().is_none() {
             continue;
         }
@@ -122,7 +127,7 @@ fn open_with(
     Ok(())
 }
 
-/// The solver may have to go up to the best turn that is known.
+/// Whether the first formula is small enough, and so is the last, which is for one move less than the best known turn.
 fn suits_sat(position: &Position, progress: &MateProgress) -> bool {
     let fits = |moves: u32, most: u64| Scope::new(position, moves).size() <= most;
     progress.open().is_some_and(|open| {
@@ -156,7 +161,7 @@ fn race(runners: &[Method], position: &Position, work: &Work, budget: &Budget) -
     let queue = CoreQueue::new(budget.threads().get());
     let run = |method: Method| {
         let (slice, share) =
-            if method.is_bound() { (BOUNDS_SLICE, 1) } else { (OTHER_SLICE, OTHER_MEMORY_SHARE) };
+            if method.is_bound() { (BOUNDS_SLICE, 1) } else { (OTHER_SLICE, OTHER_MEMORY_DIVISOR) };
         let lease = queue.lease(slice);
         let own = race.clone().with_memory_mib((budget.memory_bytes() / share) >> 20).leased(&lease);
         let result = attempt(method, position, work, &mut Meter::new(&own));

@@ -1,7 +1,7 @@
 //! Ends the deepening of `sat` and `ilp` on a position that no number of moves can win.
 //!
 //! A formula is for a number of moves, so no solver can rule out them all. Between its calls, the plain rules list
-//! the arrangements that matter. If the list ends and none has a king behind a full row, there is no mate. If one
+//! the arrangements that matter. If the list ends and none of them has a mating push, there is no mate. If one
 //! has, the listing stops, and leaves the turn and its length to the solver.
 
 use std::time::{Duration, Instant};
@@ -20,19 +20,19 @@ pub(super) struct Exhaustion<'a> {
     position: &'a Position,
     /// Made when first needed.
     listing: Option<(Scope<'a>, Arrangements)>,
-    is_hopeful: bool,
+    has_seen_mate: bool,
     solving_since: Instant,
 }
 
 impl<'a> Exhaustion<'a> {
     pub(super) fn new(position: &'a Position) -> Self {
-        Self { position, listing: None, is_hopeful: false, solving_since: Instant::now() }
+        Self { position, listing: None, has_seen_mate: false, solving_since: Instant::now() }
     }
 
     /// Settles the question if it can, in about the time that the solver has taken since the last call.
-    pub(super) fn close(&mut self, progress: &MateProgress, budget: &Budget) -> Result<(), Stop> {
+    pub(super) fn rule_out_all(&mut self, progress: &MateProgress, budget: &Budget) -> Result<(), Stop> {
         let is_long = progress.open().is_some_and(|open| open.end() - open.start() >= WORTH_LISTING);
-        if !is_long || self.is_hopeful || progress.known().best.is_some() {
+        if !is_long || self.has_seen_mate || progress.known().best.is_some() {
             return Ok(());
         }
         let until = Instant::now() + self.solving_since.elapsed().max(LEAST_TIME);
@@ -41,13 +41,13 @@ impl<'a> Exhaustion<'a> {
             let arrangements = Arrangements::new(&relevant_part(&scope), MoveLimit::Unlimited);
             (scope, arrangements)
         });
-        while !self.is_hopeful && Instant::now() < until {
+        while !self.has_seen_mate && Instant::now() < until {
             budget.check()?;
             let Some((arrangement, _)) = arrangements.next() else {
                 progress.rule_out(MoveLimit::Unlimited);
                 break;
             };
-            self.is_hopeful = scope.can_mate_without_moving(&arrangement);
+            self.has_seen_mate = scope.can_mate_without_moving(&arrangement);
         }
         self.solving_since = Instant::now();
         Ok(())
@@ -75,8 +75,8 @@ mod tests {
         let position = board.parse().unwrap();
         let progress = MateProgress::new(MoveLimit::Unlimited, true);
         let mut exhaustion = Exhaustion::new(&position);
-        while !exhaustion.is_hopeful && progress.open().is_some() {
-            exhaustion.close(&progress, &Budget::default()).unwrap();
+        while !exhaustion.has_seen_mate && progress.open().is_some() {
+            exhaustion.rule_out_all(&progress, &Budget::default()).unwrap();
         }
         progress.open().is_none()
     }

@@ -1,4 +1,8 @@
-//! The `ilp` engine for mate: the connected set as a flow for long turns, and the moves for what that leaves open.
+//! The `ilp` engine for mate.
+//!
+//! For a long turn it first solves a flow problem (`encodings/flow.md`), which says which pieces must move. That gives a
+//! lower bound, and often a turn that meets it. What is left open goes to the exact program of
+//! `encodings/mate-ilp.md`, which spells out each move.
 
 use super::exhaustion::Exhaustion;
 use crate::backend::{SatSolver, microlp, outside_ilp};
@@ -33,7 +37,7 @@ pub(in crate::engine) fn settle(
 ) -> Result<(), Halt> {
     if progress.limit().cap() > SHORT_TURN {
         match connect(position, progress, solver, budget) {
-            // The moves are exact without the bound.
+            // If the solver gives up on the flow, the exact program can do without its bound.
             Ok(()) | Err(Halt::GaveUp(_)) => {}
             Err(other) => return Err(other),
         }
@@ -58,7 +62,7 @@ pub(in crate::engine) fn settle(
                 None => progress.require(horizon + 1),
             }
         }
-        exhaustion.close(progress, budget)?;
+        exhaustion.rule_out_all(progress, budget)?;
     }
     Ok(())
 }

@@ -1,8 +1,13 @@
 //! The `sat` engine for mate.
 //!
-//! A formula leaves out what cannot matter within its horizon of moves, so a short horizon makes it small. The
-//! horizon grows until it reaches the limit. At each one the connected set goes first, since it has no time and
-//! often settles the question. Then one incremental solver adds the moves, one by one.
+//! Two formulas answer the question. `encodings/mate-cnf.md` shows why each is right.
+//!
+//! - The *connected set* says which pieces must move, and not in what order. It is small, gives a lower bound, and often
+//!   gives a turn too.
+//! - The *steps* spell out each move, and so are exact. One incremental solver adds them one by one.
+//!
+//! A formula leaves out the squares that cannot matter within a *horizon* of moves, so a short horizon makes it small.
+//! The horizon starts low, and grows by half until it reaches the limit. At each one the connected set is tried first.
 
 use std::ops::RangeInclusive;
 
@@ -18,6 +23,7 @@ use crate::runtime::{Budget, Error, Halt, Stop, limits};
 /// A rough figure for a solver's memory, for each variable with its clauses.
 const VARIABLE_BYTES: u64 = 180;
 
+/// Starts a new solver.
 pub(in crate::engine) type Open<'a> = &'a dyn Fn() -> Box<dyn Solver>;
 
 pub(in crate::engine) fn settle(
@@ -37,7 +43,7 @@ pub(in crate::engine) fn settle(
             connect(&scope, progress, open, budget)?;
             deepen(&scope, progress, open, budget)?;
         }
-        exhaustion.close(progress, budget)?;
+        exhaustion.rule_out_all(progress, budget)?;
     }
     Ok(())
 }
@@ -56,7 +62,8 @@ fn open_within(scope: &Scope, progress: &MateProgress) -> Option<RangeInclusive<
     (least <= scope.moves).then(|| least..=most.min(scope.moves))
 }
 
-/// Looks for a set that gives a turn, and then for the cheapest set of any kind, which is a lower bound.
+/// Looks for ever smaller connected sets that give a turn. It then looks for the smallest set of any kind, whose size
+/// is a lower bound on the moves.
 pub(super) fn connect(
     scope: &Scope,
     progress: &MateProgress,
@@ -87,6 +94,8 @@ pub(super) fn connect(
     Ok(())
 }
 
+/// Settles the numbers of moves within the scope by the steps. For the fewest moves it asks about each number in turn,
+/// and otherwise only about the greatest.
 fn deepen(scope: &Scope, progress: &MateProgress, open: Open, budget: &Budget) -> Result<(), Halt> {
     if open_within(scope, progress).is_none() {
         return Ok(());

@@ -31,7 +31,7 @@ impl Library {
             let pattern = &self.patterns[*number];
             pattern.fits(grid) && is_good(pattern.ending) && !self.used.contains(number)
         };
-        self.recent.iter().copied().find(serves).inspect(|&number| self.bring_in(number)).is_some()
+        self.recent.iter().copied().find(serves).inspect(|&number| self.use_in_node(number)).is_some()
     }
 
     /// Adds to the node the pattern of a turn that drops no piece of the mover's.
@@ -46,12 +46,12 @@ impl Library {
             self.declarations.push(format!("pattern {number} {word} {text}"));
         }
         if !self.used.contains(&number) {
-            self.bring_in(number);
+            self.use_in_node(number);
         }
         Ok(())
     }
 
-    fn bring_in(&mut self, number: usize) {
+    fn use_in_node(&mut self, number: usize) {
         self.used.push(number);
         self.repertoire.add(self.patterns[number].clone());
         self.recent.retain(|&other| other != number);

@@ -39,9 +39,10 @@ impl Oracle<'_> {
     /// Between two questions, drops the escapes if they are many. One question may need any number.
     pub(super) fn forget_escapes(&mut self, side: Colour, deny: Deny) {
         let key = (side, deny);
-        if Deny::BEYOND_MATE.contains(&deny) && self.lessons.get(&key).is_some_and(|x| x.len() > MOST_ESCAPES)
+        if Deny::BEYOND_MATE.contains(&deny)
+            && self.patterns.get(&key).is_some_and(|x| x.len() > MOST_ESCAPES)
         {
-            self.lessons.remove(&key);
+            self.patterns.remove(&key);
             self.sessions.remove(&key);
         }
     }
@@ -49,14 +50,14 @@ impl Oracle<'_> {
     /// Learns where a reply is legal and leads to a position of `result`.
     fn learn(&mut self, kind: Deny, next: &Position, reply: Turn, result: &Pattern) -> Result<(), Halt> {
         let reply = without_idle_moves(next, reply, result);
-        let lesson = Pattern::before(next, &reply, result).filter(|lesson| lesson.matches(next));
-        let lesson =
-            lesson.ok_or_else(|| Error::Rejected(format!("the solver's reply {reply} is illegal")))?;
+        let pattern = Pattern::before(next, &reply, result).filter(|pattern| pattern.matches(next));
+        let pattern =
+            pattern.ok_or_else(|| Error::Rejected(format!("the solver's reply {reply} is illegal")))?;
         let side = next.mover().other();
         for deny in [kind].into_iter().chain(Deny::BEYOND_MATE.into_iter().filter(|_| kind == Deny::Mate)) {
-            self.sessions.get_mut(&(side, deny)).into_iter().for_each(|session| session.avoid(&lesson));
+            self.sessions.get_mut(&(side, deny)).into_iter().for_each(|session| session.avoid(&pattern));
         }
-        self.lessons.entry((side, kind)).or_default().push(lesson);
+        self.patterns.entry((side, kind)).or_default().push(pattern);
         Ok(())
     }
 }

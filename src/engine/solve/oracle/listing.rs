@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Deny, Found, Oracle};
+use super::{Deny, Oracle, Successor};
 use crate::game::{Arrangements, Position, Turn};
 use crate::runtime::Halt;
 
@@ -10,13 +10,14 @@ use crate::runtime::Halt;
 const KILLERS: usize = 128;
 
 impl Oracle<'_> {
-    /// Tries every turn. It starts afresh each time, so it returns one more than are known, to keep the work linear.
+    /// Tries every turn. The listing starts afresh at each call, so each call doubles the number of known turns, and the
+    /// work in all stays linear.
     pub(super) fn list(
         &mut self,
         position: &Position,
         deny: Deny,
         known: &[&Position],
-    ) -> Result<Vec<Found>, Halt> {
+    ) -> Result<Vec<Successor>, Halt> {
         self.calls += 1;
         let mut seen = known.iter().copied().cloned().collect();
         let mut found = Vec::new();
@@ -36,7 +37,11 @@ impl Oracle<'_> {
 
     /// The killer heuristic: a turn that was safe in a like position often is here. Returns up to one more than are
     /// known.
-    pub(super) fn recall(&mut self, position: &Position, known: &[&Position]) -> Result<Vec<Found>, Halt> {
+    pub(super) fn try_killers(
+        &mut self,
+        position: &Position,
+        known: &[&Position],
+    ) -> Result<Vec<Successor>, Halt> {
         let mut killers = self.killers.remove(&position.mover()).unwrap_or_default();
         let mut seen = known.iter().copied().cloned().collect();
         let mut found = Vec::new();
@@ -53,8 +58,8 @@ impl Oracle<'_> {
         Ok(found)
     }
 
-    /// Keeps a safe turn for [`Self::recall`].
-    pub(super) fn remember(&mut self, position: &Position, turn: &Turn) {
+    /// Keeps a safe turn for [`Self::try_killers`].
+    pub(super) fn add_killer(&mut self, position: &Position, turn: &Turn) {
         let killers = self.killers.entry(position.mover()).or_default();
         killers.insert(0, turn.clone());
         killers.truncate(KILLERS);
@@ -65,12 +70,12 @@ impl Oracle<'_> {
         if !seen.insert(next.clone()) {
             return Ok(false);
         }
-        let lessons = self.lessons.entry((next.mover().other(), deny)).or_default();
-        let Some(place) = lessons.iter().position(|lesson| lesson.matches(next)) else {
+        let patterns = self.patterns.entry((next.mover().other(), deny)).or_default();
+        let Some(place) = patterns.iter().position(|pattern| pattern.matches(next)) else {
             return Ok(!self.refutes(next, deny)?);
         };
-        // A lesson that fits one turn tends to fit the next.
-        lessons[..=place].rotate_right(1);
+        // A pattern that fits one turn tends to fit the next.
+        patterns[..=place].rotate_right(1);
         Ok(false)
     }
 }

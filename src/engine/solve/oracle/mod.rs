@@ -3,6 +3,16 @@
 //! The solver proposes a turn. If the opponent then has a reply that the turn was meant to deny, the oracle learns
 //! the pattern of all the positions in which that reply works, and asks for a turn that avoids it. A pattern holds
 //! for the whole game, so a few serve many positions.
+//!
+//! ```text
+//! # X . o        Black's king can move to b1 and push the white pawn over the open edge.
+//! ```
+//!
+//! From that reply White learns: "a black king on a1, a hole on b1, and a white piece on c1". No turn of White's that
+//! leaves those three squares so is proposed again, whatever the rest of the board holds.
+//!
+//! This is exact, since a pattern excludes only positions in which its reply really works. It ends, since each pattern
+//! excludes at least the turn that was just proposed.
 
 mod learn;
 mod listing;
@@ -28,20 +38,21 @@ use crate::engine::mate::{ilp, sat};
 use crate::game::{Board, Colour, MateProgress, Position, Turn};
 use crate::runtime::{Budget, Error, Halt};
 
-/// A position with this many known turns gets the rest from the solver alone.
-const MOST_RECALLED: usize = 32;
+/// Killer turns are not tried in a position that has this many turns already.
+const MOST_KNOWN_FOR_KILLERS: usize = 32;
 
 /// A turn and its result.
-pub(super) type Found = (Turn, Position);
+pub(super) type Successor = (Turn, Position);
 
-/// What a proposed turn must leave the opponent without.
+/// What a proposed turn must leave the opponent without. A turn is *safe* if it allows no mate, and a *trap* leaves
+/// no turn at all.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Deny {
     Nothing,
     Mate,
-    /// A mate, or a turn that allows none.
+    /// A mate, or a safe turn.
     SafeTurn,
-    /// A mate, or a turn that allows neither a mate nor a trap.
+    /// A mate, or a safe turn that also allows no trap.
     Escape,
     AnyTurn,
 }
@@ -56,12 +67,13 @@ pub(super) struct Oracle<'a> {
     engine: Engine,
     pub(super) proposer: Proposer,
     budget: &'a Budget,
-    /// For each side that proposes, and what it must deny.
+    /// A solver for each side that proposes, and for each thing that it must deny.
     sessions: FxHashMap<(Colour, Deny), Session>,
-    lessons: FxHashMap<(Colour, Deny), Vec<Pattern>>,
+    /// What has been learned for each of those: the positions in which the opponent has the denied reply.
+    patterns: FxHashMap<(Colour, Deny), Vec<Pattern>>,
     /// For each side, the shared solver of its mates.
     mates: FxHashMap<Colour, Session>,
-    /// For each side, safe turns from other positions, the last to be of use first.
+    /// For each side, turns that were safe in other positions. The one that was last of use comes first.
     killers: FxHashMap<Colour, Vec<Turn>>,
     /// The listed positions in which the solver has found no mate.
     mateless: FxHashSet<Position>,
@@ -81,14 +93,14 @@ impl<'a> Oracle<'a> {
             std::fs::create_dir_all(folder).map_err(Error::io("make the folder", folder))?;
         }
         let proposer = Proposer::suiting(board, query, engine);
-        let (sessions, lessons, mates, killers, mateless, dumped) = Default::default();
+        let (sessions, patterns, mates, killers, mateless, dumped) = Default::default();
         Ok(Self {
             query,
             engine,
             proposer,
             budget,
             sessions,
-            lessons,
+            patterns,
             mates,
             killers,
             mateless,
@@ -140,8 +152,8 @@ impl<'a> Oracle<'a> {
     }
 
     /// A turn that drops none of the mover's pieces.
-    pub(super) fn any_turn(&mut self, position: &Position) -> Result<Option<Found>, Halt> {
-        // A push with no move needs no solver, and makes the most general lesson.
+    pub(super) fn any_turn(&mut self, position: &Position) -> Result<Option<Successor>, Halt> {
+        // A push with no move needs no solver, and makes the most general pattern.
         let harmless = |push: &(_, crate::game::Played)| push.1.winner() != Some(position.mover().other());
         if let Some((push, played)) = position.legal_pushes().find(harmless) {
             return Ok(Some((Turn::new(Vec::new(), push), played.position)));
@@ -163,47 +175,50 @@ impl<'a> Oracle<'a> {
     }
 
     /// For a mover with no mate: some turns that leave the opponent none, and lead to none of the `known`
-    /// positions. If there are none in the list, there are none at all.
+    /// positions. An empty list means that there are none.
     pub(super) fn safe_turns(
         &mut self,
         position: &Position,
         known: &[&Position],
-    ) -> Result<Vec<Found>, Halt> {
+    ) -> Result<Vec<Successor>, Halt> {
         let is_shared = self.proposer == Proposer::Shared;
         // The more turns a position has already, the likelier that the killers came from it.
-        let recalled =
-            if is_shared && known.len() < MOST_RECALLED { self.recall(position, known)? } else { Vec::new() };
-        if !recalled.is_empty() {
-            return Ok(recalled);
+        let from_killers = if is_shared && known.len() < MOST_KNOWN_FOR_KILLERS {
+            self.try_killers(position, known)?
+        } else {
+            Vec::new()
+        };
+        if !from_killers.is_empty() {
+            return Ok(from_killers);
         }
         let found = self.propose(position, Deny::Mate, known)?;
-        found.iter().filter(|_| is_shared).for_each(|found| self.remember(position, &found.0));
+        found.iter().filter(|_| is_shared).for_each(|found| self.add_killer(position, &found.0));
         Ok(found)
     }
 
     /// For a mover with no mate: a turn that leaves the opponent stuck.
-    pub(super) fn trapping_turn(&mut self, position: &Position) -> Result<Option<Found>, Halt> {
+    pub(super) fn trapping_turn(&mut self, position: &Position) -> Result<Option<Successor>, Halt> {
         Ok(self.propose(position, Deny::AnyTurn, &[])?.pop())
     }
 
     /// For a mover with no mate: a safe turn that may win in 2, and leads to none of the `known` positions. If there
-    /// is none, no other turn wins in 2. It takes the shared solver.
+    /// is none, no other turn wins in 2. It needs [`Proposer::Shared`].
     pub(super) fn forcing_turn(
         &mut self,
         position: &Position,
         known: &[&Position],
-    ) -> Result<Option<Found>, Halt> {
+    ) -> Result<Option<Successor>, Halt> {
         debug_assert_eq!(self.proposer, Proposer::Shared);
         Ok(self.propose(position, Deny::Escape, known)?.pop())
     }
 
     /// The same for a win by a mate alone: a turn that leaves the opponent no mate and no safe turn.
-    pub(super) fn mating_net(&mut self, position: &Position) -> Result<Option<Found>, Halt> {
+    pub(super) fn mating_net(&mut self, position: &Position) -> Result<Option<Successor>, Halt> {
         debug_assert_eq!(self.proposer, Proposer::Shared);
         Ok(self.propose(position, Deny::SafeTurn, &[])?.pop())
     }
 
-    fn played(&self, position: &Position, turn: Turn) -> Result<Found, Halt> {
+    fn played(&self, position: &Position, turn: Turn) -> Result<Successor, Halt> {
         match position.play_within(&turn, self.query.moves) {
             Ok(played) => Ok((turn, played.position)),
             Err(fault) => {
@@ -212,7 +227,13 @@ impl<'a> Oracle<'a> {
         }
     }
 
-    fn propose(&mut self, position: &Position, deny: Deny, known: &[&Position]) -> Result<Vec<Found>, Halt> {
+    /// The loop of proposing and refuting. It gives turns that deny what is asked, and none only if there are none.
+    fn propose(
+        &mut self,
+        position: &Position,
+        deny: Deny,
+        known: &[&Position],
+    ) -> Result<Vec<Successor>, Halt> {
         if self.proposer == Proposer::Listing {
             return self.list(position, deny, known);
         }
@@ -232,13 +253,13 @@ impl<'a> Oracle<'a> {
         let side = position.mover();
         let moves = self.query.moves.cap();
         if !self.sessions.get(&(side, deny)).is_some_and(|session| session.serves(position)) {
-            let lessons = |deny| self.lessons.get(&(side, deny)).map_or(&[][..], Vec::as_slice);
+            let patterns = |deny| self.patterns.get(&(side, deny)).map_or(&[][..], Vec::as_slice);
             let mut session = match self.proposer {
                 Proposer::Shared => Session::anywhere(position, moves, Turns::Quiet, &|| self.open()),
-                _ => Session::at(position, moves, lessons(deny), &|| self.open(), self.budget)?,
+                _ => Session::at(position, moves, patterns(deny), &|| self.open(), self.budget)?,
             };
-            let threats = if Deny::BEYOND_MATE.contains(&deny) { lessons(Deny::Mate) } else { &[] };
-            threats.iter().chain(lessons(deny)).for_each(|lesson| session.avoid(lesson));
+            let threats = if Deny::BEYOND_MATE.contains(&deny) { patterns(Deny::Mate) } else { &[] };
+            threats.iter().chain(patterns(deny)).for_each(|pattern| session.avoid(pattern));
             self.sessions.insert((side, deny), session);
         }
         Ok(self.sessions.get_mut(&(side, deny)).expect("the session has just been made"))

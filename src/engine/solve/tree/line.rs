@@ -1,27 +1,28 @@
 //! Writes out a game that shows a win.
 
-use super::{NodeId, Reach, Tree};
+use super::{Horizon, NodeId, Tree};
 use crate::game::{Colour, Turn};
 use crate::runtime::{Error, Halt};
 
 impl Tree<'_> {
-    /// A game along the winner's proof. If `depth` is the least, the loser holds out exactly that long.
+    /// A game along the winner's proof. If `depth` is known to be the least, the loser holds out exactly that long.
     pub(super) fn line(
         &mut self,
         mut id: NodeId,
         winner: Colour,
         mut depth: u32,
-        least: bool,
+        is_least: bool,
     ) -> Result<Vec<Turn>, Halt> {
         let mut line = Vec::new();
         loop {
             let attacking = self.nodes[id.0].position.mover() == winner;
             let mut ranked = Vec::new();
             for (turn, child) in self.nodes[id.0].children.clone() {
-                let stubborn =
-                    least && !attacking && self.prove(child, winner, &mut Reach::Depth(depth - 1))?.is_none();
-                ranked.extend(self.claim(child, winner).proved.map(|proved| (proved, turn, child)));
-                if stubborn {
+                let holds_out = is_least
+                    && !attacking
+                    && self.prove(child, winner, &mut Horizon::Depth(depth - 1))?.is_none();
+                ranked.extend(self.bounds(child, winner).proved.map(|proved| (proved, turn, child)));
+                if holds_out {
                     ranked.drain(..ranked.len() - 1);
                     break;
                 }
