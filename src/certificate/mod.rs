@@ -46,8 +46,10 @@ use std::path::Path;
 
 pub use premise::Premise;
 pub(crate) use replay::replay;
+pub use statement::Statement;
 pub(crate) use statement::{Aim, Duty, Horizon, Obligation};
-pub use statement::{Assertion, Statement};
+
+pub use crate::format::assertion::Assertion;
 
 use crate::runtime::{Budget, Error, Halt, Meter, Outcome, Stop, compress};
 use records::{Records, ensure};

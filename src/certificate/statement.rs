@@ -3,10 +3,10 @@
 use std::fmt;
 use std::str::FromStr;
 
-use serde::{Deserialize, Serialize, Serializer};
+use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use crate::format::{Expectation, Instance, Source};
+use crate::format::{Assertion, Instance, Source};
 use crate::game::{Colour, MoveLimit, NotationError, Position};
 use crate::runtime::Error;
 
@@ -32,28 +32,6 @@ pub struct Statement {
     pub moves: MoveLimit,
     /// What is claimed.
     pub claim: Assertion,
-}
-
-/// What a certificate can claim, for the player to move. Depths count the winner's turns.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Assertion {
-    /// `mate yes` or `mate no`.
-    Mate(bool),
-    /// `fewest 7`, or `fewest none` if no number of moves mates.
-    Fewest(Option<u32>),
-    /// `win 2`: the mover wins, and this is the least depth.
-    Win(u32),
-    /// `loss 1`: the mover loses, and this is the least depth.
-    Loss(u32),
-    /// `win within 2`: the mover wins at this depth or less.
-    WinWithin(u32),
-    /// `loss within 1`: the mover loses at this depth or less.
-    LossWithin(u32),
-    /// `undecided 2`: neither side wins within this depth.
-    Undecided(u32),
-    /// `draw`: neither side can ever force a win.
-    Draw,
 }
 
 /// One part of the evidence.
@@ -166,55 +144,6 @@ impl Statement {
         ))?;
         let claim = claim.parse().map_err(|cause| source.error(cause))?;
         Ok((Self { moves: instance.move_limit(), position: instance.position, claim }, version))
-    }
-}
-
-impl From<Expectation> for Assertion {
-    fn from(expectation: Expectation) -> Self {
-        match expectation {
-            Expectation::Mate(mates) => Self::Mate(mates),
-            Expectation::Fewest(moves) => Self::Fewest(moves),
-            Expectation::Win(depth) => Self::Win(depth),
-            Expectation::Loss(depth) => Self::Loss(depth),
-            Expectation::Undecided(depth) => Self::Undecided(depth),
-            Expectation::Draw => Self::Draw,
-        }
-    }
-}
-
-impl FromStr for Assertion {
-    type Err = NotationError;
-
-    fn from_str(text: &str) -> Result<Self, NotationError> {
-        let forms = "a claim: mate yes|no, fewest N|none, win|loss [within] N, undecided N or draw";
-        let claim = match text.split_whitespace().take(4).collect::<Vec<_>>()[..] {
-            ["win", "within", depth] => depth.parse().ok().map(Self::WinWithin),
-            ["loss", "within", depth] => depth.parse().ok().map(Self::LossWithin),
-            [_, _, _, ..] => None,
-            _ => text.parse::<Expectation>().ok().map(Self::from),
-        };
-        claim.ok_or_else(|| NotationError::new(text, forms))
-    }
-}
-
-impl fmt::Display for Assertion {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match *self {
-            Self::Mate(mates) => Expectation::Mate(mates).fmt(f),
-            Self::Fewest(moves) => Expectation::Fewest(moves).fmt(f),
-            Self::Win(depth) => Expectation::Win(depth).fmt(f),
-            Self::Loss(depth) => Expectation::Loss(depth).fmt(f),
-            Self::WinWithin(depth) => write!(f, "win within {depth}"),
-            Self::LossWithin(depth) => write!(f, "loss within {depth}"),
-            Self::Undecided(depth) => Expectation::Undecided(depth).fmt(f),
-            Self::Draw => Expectation::Draw.fmt(f),
-        }
-    }
-}
-
-impl Serialize for Assertion {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
     }
 }
 

@@ -5,9 +5,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::clearing::{shortest_path, spread};
+use super::clearing::shortest_path;
 use super::scope::Scope;
-use crate::game::{Cell, Turn};
+use crate::game::{Cell, Turn, flood};
 
 /// A limit of the scope that a turn does not keep to.
 #[derive(Debug, thiserror::Error)]
@@ -63,7 +63,7 @@ pub(crate) fn follow(scope: &Scope, turn: &Turn) -> Result<Option<u32>, Breach> 
     if scope.needs.is_empty() {
         return Ok(None);
     }
-    let component = spread(board, &[start], |_, next| touched.contains(&next));
+    let component = flood(board, &[start], |_, next| touched.contains(&next));
     let used = component.filter(|&(cell, _)| position.is_hole(cell)).count() as u32;
     let need = scope.needs.iter().find(|need| need.0 == start);
     need.and_then(|need| used.checked_sub(need.1)).map(Some).ok_or(Breach::Holes(used))

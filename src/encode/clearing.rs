@@ -18,7 +18,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::game::{Area, Board, Cell, Direction, Position, Square, Step, Turn};
+use crate::game::{Area, Board, Cell, Direction, Position, Square, Step, Turn, flood};
 
 /// A king, the square that it walks to, and the direction in which it then pushes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,28 +26,6 @@ pub(super) struct Walk {
     pub(super) king: Cell,
     pub(super) stand: Cell,
     pub(super) direction: Direction,
-}
-
-/// Breadth-first search. Yields each square that `admits` lets in, with the one that it was reached from.
-pub(super) fn spread<'a>(
-    board: &'a Board,
-    sources: &[Cell],
-    admits: impl Fn(Cell, Cell) -> bool + 'a,
-) -> impl Iterator<Item = (Cell, Cell)> + 'a {
-    let mut seen: FxHashSet<Cell> = sources.iter().copied().collect();
-    let mut queue = Vec::from_iter(sources.iter().map(|&cell| (cell, cell)));
-    let mut yielded = sources.len();
-    let mut expanded = 0;
-    std::iter::from_fn(move || {
-        while yielded == queue.len() {
-            let cell = queue.get(expanded)?.0;
-            let entered = board.neighbours(cell).filter(|&next| admits(cell, next) && seen.insert(next));
-            queue.extend(entered.map(|next| (next, cell)));
-            expanded += 1;
-        }
-        yielded += 1;
-        Some(queue[yielded - 1])
-    })
 }
 
 /// A shortest path from `start` to a square that is `wanted`. It does not include the start.
@@ -58,7 +36,7 @@ pub(super) fn shortest_path(
     wanted: impl Fn(Cell) -> bool,
 ) -> Option<Vec<Cell>> {
     let mut before = FxHashMap::default();
-    let (end, _) = spread(board, &[start], admits).find(|&(cell, from)| {
+    let (end, _) = flood(board, &[start], admits).find(|&(cell, from)| {
         before.insert(cell, from);
         wanted(cell)
     })?;
@@ -103,7 +81,7 @@ impl Walk {
             |cell| cell == self.stand,
         )?;
         let mut empty: FxHashSet<Cell> = path.iter().copied().filter(|&x| position.is_hole(x)).collect();
-        let mut outwards = spread(board, &path, |_, to| usable(to));
+        let mut outwards = flood(board, &path, |_, to| usable(to));
         let mut around = Vec::new();
         while empty.len() < path.len() {
             let (cell, _) = outwards.next()?;
@@ -117,7 +95,7 @@ impl Walk {
         for &cell in around.iter().rev() {
             open.remove(&cell);
             if empty.remove(&cell) {
-                let nearby = spread(board, &[cell], |_, to| open.contains(&to));
+                let nearby = flood(board, &[cell], |_, to| open.contains(&to));
                 let piece = nearby.map(|reached| reached.0).find(|other| !empty.contains(other))?;
                 empty.insert(piece);
                 moves.push(step(piece, cell));

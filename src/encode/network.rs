@@ -17,10 +17,10 @@
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::clearing::{self, Walk, spread};
+use super::clearing::{self, Walk};
 use super::hanan::HananGrid;
 use super::scope::Scope;
-use crate::game::{Cell, Direction, Position, Square, Turn};
+use crate::game::{Cell, Direction, Position, Square, Turn, flood};
 
 /// The most links times commodities. Above this, a solver finishes the encoding of the moves sooner than the
 /// relaxation.
@@ -79,7 +79,7 @@ impl<'a> Network<'a> {
         let kings = scope.needs.iter().map(|need| need.0).collect_vec();
         let stands = scope.stands();
         let stands = stands.into_group_map();
-        let first = spread(board, &kings, |from, to| !stands.contains_key(&from) && scope.holds(to));
+        let first = flood(board, &kings, |from, to| !stands.contains_key(&from) && scope.holds(to));
         let goals = first.map(|reached| reached.0).filter(|cell| stands.contains_key(cell)).collect_vec();
         let holes = scope.cells.iter().copied().filter(|&cell| position.is_hole(cell)).collect_vec();
         let grid = HananGrid::new(scope, &[&kings[..], &goals, &holes].concat())?;
@@ -88,7 +88,7 @@ impl<'a> Network<'a> {
         let mut pools = Vec::new();
         for &hole in &holes {
             if counted.insert(hole) {
-                let others = spread(board, &[hole], |_, to| position.is_hole(to) && scope.holds(to));
+                let others = flood(board, &[hole], |_, to| position.is_hole(to) && scope.holds(to));
                 pools.push((hole, 1 + others.filter(|other| counted.insert(other.0)).count() as u32));
             }
         }

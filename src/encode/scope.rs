@@ -25,10 +25,9 @@ use std::collections::VecDeque;
 
 use itertools::Itertools;
 
-use super::clearing::spread;
 use super::corridor;
 use super::step::MovableArea;
-use crate::game::{Board, Cell, Direction, Position};
+use crate::game::{Board, Cell, Direction, Position, flood};
 
 /// The cost of a square that no path within the limit reaches.
 pub(super) const NEVER: u32 = u32::MAX;
@@ -191,7 +190,7 @@ impl<'a> Scope<'a> {
             self.approaches.iter().flat_map(Approach::cells).filter(|&cell| self.holds(cell)).collect_vec();
         let mut distances = vec![NEVER; self.last_use.len()];
         sources.iter().for_each(|cell| distances[cell.index()] = 0);
-        for (cell, before) in spread(self.board(), &sources, |_, to| self.holds(to)) {
+        for (cell, before) in flood(self.board(), &sources, |_, to| self.holds(to)) {
             distances[cell.index()] = distances[before.index()] + 1;
         }
         for cell in &self.cells {

@@ -4,7 +4,8 @@ use std::fmt;
 
 use serde::{Serialize, Serializer};
 
-/// A method of answering. Each but `Auto` uses that method alone, so that engines can check each other.
+/// A method of answering. `Sat` and `Ilp` share nothing but the rules with `Search`, `Classes` and `Bounds`, so the
+/// two families can check each other.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Engine {

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{Expectation, Mark, Stated};
+use super::{Assertion, Mark, Stated};
 use crate::game::{Colour, MoveLimit, Played, Position, Turn};
 use crate::runtime::Error;
 
@@ -22,7 +22,7 @@ pub struct Instance {
     pub moves: Option<MoveLimit>,
     /// The comment lines before the board, without their `;`.
     pub comments: Vec<String>,
-    pub(crate) expectations: Vec<Stated<Expectation>>,
+    pub(crate) expectations: Vec<Stated<Assertion>>,
     pub(crate) marks: Vec<Mark>,
     pub(crate) winner: Option<Colour>,
     pub(crate) notes: Vec<String>,
@@ -128,8 +128,9 @@ impl Instance {
 
     /// The greatest depth that an `expect:` line names.
     pub fn expected_depth(&self) -> Option<u32> {
-        let depth = |stated: &Stated<Expectation>| match stated.claim {
-            Expectation::Win(depth) | Expectation::Loss(depth) | Expectation::Undecided(depth) => Some(depth),
+        let depth = |stated: &Stated<Assertion>| match stated.claim {
+            Assertion::Win(depth) | Assertion::Loss(depth) | Assertion::Undecided(depth) => Some(depth),
+            Assertion::WinWithin(depth) | Assertion::LossWithin(depth) => Some(depth),
             _ => None,
         };
         self.expectations.iter().filter_map(depth).max()
@@ -139,7 +140,7 @@ impl Instance {
     pub fn expected_fewest(&self) -> Option<u32> {
         self.expectations
             .iter()
-            .find_map(|x| if let Expectation::Fewest(moves) = x.claim { moves } else { None })
+            .find_map(|x| if let Assertion::Fewest(moves) = x.claim { moves } else { None })
     }
 }
 

@@ -9,7 +9,7 @@ use serde_json::value::RawValue;
 
 use super::rewrite::Edit;
 use super::stated::Locator;
-use super::{Expectation, Instance, Mark, Source, Stated, grid, pf};
+use super::{Assertion, Instance, Mark, Source, Stated, grid, pf};
 use crate::game::{Edge, MoveLimit};
 use crate::runtime::{Error, InputError};
 
@@ -109,7 +109,7 @@ pub(crate) fn scalar<'a>(source: &Source, text: &'a str) -> Result<Cow<'a, str>,
     if is_number { Ok(text.into()) } else { string(source, parse(source, text)?) }
 }
 
-fn expectations(source: &Source, values: &[&RawValue]) -> Result<Vec<Stated<Expectation>>, InputError> {
+fn expectations(source: &Source, values: &[&RawValue]) -> Result<Vec<Stated<Assertion>>, InputError> {
     let mut locator = Locator::new(source);
     let stated = |value: &&RawValue| {
         let claim = source.parse(&string(source, value)?)?;
@@ -119,7 +119,7 @@ fn expectations(source: &Source, values: &[&RawValue]) -> Result<Vec<Stated<Expe
 }
 
 /// The edit that gives these expected answers to a position that has none, if the source is a JSON object.
-pub(crate) fn add_expectations(source: &Source, expectations: &[Expectation]) -> Option<Edit> {
+pub(crate) fn add_expectations(source: &Source, expectations: &[Assertion]) -> Option<Edit> {
     let text = source.text();
     let fields: BTreeMap<String, &RawValue> = serde_json::from_str(text).ok()?;
     let list = format!("[{}]", expectations.iter().map(|claim| format!("\"{claim}\"")).join(", "));

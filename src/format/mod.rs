@@ -10,8 +10,8 @@
 //! # Ok::<(), pushfight::Error>(())
 //! ```
 
+pub(crate) mod assertion;
 pub(crate) mod drawing;
-mod expectation;
 mod foreign;
 mod forms;
 mod formula;
@@ -38,7 +38,7 @@ pub(crate) mod stated;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use expectation::Expectation;
+pub(crate) use assertion::Assertion;
 pub use formula::{Formula, Literal, Quantifier, Variable};
 pub use instance::Instance;
 pub use list::{Label, List, ListEntry};

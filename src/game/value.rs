@@ -45,32 +45,37 @@ impl fmt::Display for Value {
     }
 }
 
-/// What outlives an interrupted game engine.
+/// What a game engine has proved so far. It outlives an engine that is interrupted.
 #[derive(Debug, Default)]
-pub(crate) struct GameProgress {
-    /// The depth within which neither side wins, and a win or loss that is proved, perhaps not at its least depth.
-    known: Mutex<(Option<u32>, Option<Value>)>,
+pub(crate) struct GameProgress(Mutex<Proved>);
+
+#[derive(Debug, Default)]
+struct Proved {
+    /// Neither side wins within this depth.
+    ruled_out: Option<u32>,
+    /// A win or a loss, perhaps not at its least depth.
+    value: Option<Value>,
 }
 
 impl GameProgress {
-    fn lock(&self) -> MutexGuard<'_, (Option<u32>, Option<Value>)> {
-        self.known.lock().unwrap_or_else(PoisonError::into_inner)
+    fn lock(&self) -> MutexGuard<'_, Proved> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub(crate) fn rule_out(&self, depth: u32) {
-        self.lock().0 = Some(depth);
+        self.lock().ruled_out = Some(depth);
     }
 
     pub(crate) fn prove(&self, value: Value) {
-        self.lock().1 = Some(value);
+        self.lock().value = Some(value);
     }
 
     pub(crate) fn ruled_out(&self) -> Option<u32> {
-        self.lock().0
+        self.lock().ruled_out
     }
 
     pub(crate) fn proved(&self) -> Option<Value> {
-        self.lock().1
+        self.lock().value
     }
 
     /// The least depth still in question.

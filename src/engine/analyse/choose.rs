@@ -5,7 +5,6 @@
 //! valuing the rest.
 
 use std::cmp::Reverse;
-use std::collections::VecDeque;
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -15,7 +14,7 @@ use super::list::{RatedTurn, replayed};
 use super::query::AnalyseQuery;
 use crate::direct::search::GameSearch;
 use crate::direct::tablebase::turns::{merit, within};
-use crate::game::{Board, Direction, Played, Position, Turn, Value, distinct_turns};
+use crate::game::{Board, Cell, Direction, Played, Position, Turn, Value, distinct_turns, flood};
 use crate::runtime::{Budget, Error, Stop, limits};
 
 /// The worth of a piece that is 0, 1, 2 or more steps from a square with an open edge.
@@ -117,14 +116,12 @@ fn by_promise(position: &Position, query: &AnalyseQuery, seed: u64, budget: &Bud
 
 /// For each cell, the steps to a square with an open edge.
 fn edge_distances(board: &Board) -> Vec<usize> {
+    let is_rim = |&cell: &Cell| Direction::ALL.into_iter().any(|side| board.is_open(cell, side));
+    let rim: Vec<Cell> = board.cells().filter(is_rim).collect();
     let mut distances = vec![usize::MAX; board.cell_count()];
-    let rim = board.cells().filter(|&cell| Direction::ALL.into_iter().any(|side| board.is_open(cell, side)));
-    let mut queue: VecDeque<_> = rim.map(|cell| (cell, 0)).collect();
-    while let Some((cell, distance)) = queue.pop_front() {
-        if distance < distances[cell.index()] {
-            distances[cell.index()] = distance;
-            queue.extend(board.neighbours(cell).map(|next| (next, distance + 1)));
-        }
+    rim.iter().for_each(|cell| distances[cell.index()] = 0);
+    for (cell, before) in flood(board, &rim, |_, _| true) {
+        distances[cell.index()] = distances[before.index()] + 1;
     }
     distances
 }

@@ -5,32 +5,42 @@ use itertools::Itertools;
 use super::contestants::Contestants;
 use super::question::{Answer, Question};
 use crate::certificate::Statement;
-use crate::format::{Expectation, Instance};
+use crate::format::{Assertion, Instance};
 use crate::game::{MoveLimit, Value};
 use crate::verify::mismatch::Mismatch;
 use crate::verify::{Certification, Checked, Doubt, Judge};
 
-/// The question that a statement answers, and its answer.
-fn question_of(expectation: Expectation, moves: MoveLimit) -> (Question, Answer) {
-    let within = |depth, value| (Question::Solve(moves, Some(depth)), Answer::Value(value));
-    match expectation {
-        Expectation::Mate(mates) => (Question::Mate(moves), Answer::Mate(mates)),
-        Expectation::Fewest(fewest) => (Question::Fewest(MoveLimit::Unlimited), Answer::Fewest(fewest)),
-        Expectation::Win(depth) => within(depth, Value::Win(depth)),
-        Expectation::Loss(depth) => within(depth, Value::Loss(depth)),
-        Expectation::Undecided(depth) => within(depth, Value::Undecided),
-        Expectation::Draw => (Question::Solve(moves, None), Answer::Outcome(Value::Draw.name())),
+/// The question that a statement answers.
+fn question_of(statement: Assertion, moves: MoveLimit) -> Question {
+    match statement {
+        Assertion::Mate(_) => Question::Mate(moves),
+        Assertion::Fewest(_) => Question::Fewest(MoveLimit::Unlimited),
+        Assertion::Win(depth)
+        | Assertion::Loss(depth)
+        | Assertion::WinWithin(depth)
+        | Assertion::LossWithin(depth)
+        | Assertion::Undecided(depth) => Question::Solve(moves, Some(depth)),
+        Assertion::Draw => Question::Solve(moves, None),
+    }
+}
+
+/// Whether a statement is true, given the answer to its question.
+fn holds(statement: Assertion, question: Question, answer: Answer) -> bool {
+    match (statement, answer) {
+        (Assertion::WinWithin(_), Answer::Value(value)) => matches!(value, Value::Win(_)),
+        (Assertion::LossWithin(_), Answer::Value(value)) => matches!(value, Value::Loss(_)),
+        _ => statement_of(question, answer) == Some(statement),
     }
 }
 
 /// The statement that gives an answer, unless none says just that.
-fn statement_of(question: Question, answer: Answer) -> Option<Expectation> {
+fn statement_of(question: Question, answer: Answer) -> Option<Assertion> {
     match (question, answer) {
-        (_, Answer::Mate(mates)) => Some(Expectation::Mate(mates)),
+        (_, Answer::Mate(mates)) => Some(Assertion::Mate(mates)),
         (Question::Fewest(MoveLimit::AtMost(_)), Answer::Fewest(None)) => None,
-        (_, Answer::Fewest(fewest)) => Some(Expectation::Fewest(fewest)),
-        (Question::Solve(_, Some(depth)), Answer::Value(value)) => Some(Expectation::of_value(value, depth)),
-        _ => (answer == Answer::Outcome(Value::Draw.name())).then_some(Expectation::Draw),
+        (_, Answer::Fewest(fewest)) => Some(Assertion::Fewest(fewest)),
+        (Question::Solve(_, Some(depth)), Answer::Value(value)) => Some(Assertion::of_value(value, depth)),
+        _ => (answer == Answer::Outcome(Value::Draw.name())).then_some(Assertion::Draw),
     }
 }
 
@@ -47,9 +57,9 @@ pub(super) fn check(
         Question::Fewest(_) => 1,
         Question::Solve(_, depth) => 2 + u64::from(depth.unwrap_or(u32::MAX)),
     };
-    for ((question, expected), stated) in questions.sorted_by_key(|((question, _), _)| slowness(*question)) {
+    for (question, stated) in questions.sorted_by_key(|&(question, _)| slowness(question)) {
         let agreement = contestants.ask(question)?;
-        if agreement.answer == expected {
+        if holds(stated.claim, question, agreement.answer) {
             agreement.expected = true;
             continue;
         }
@@ -62,28 +72,24 @@ pub(super) fn check(
 }
 
 /// The file's statements in their order, with each false one put right.
-pub(super) fn corrected(contestants: &mut Contestants, instance: &Instance) -> Checked<Vec<Expectation>> {
+pub(super) fn corrected(contestants: &mut Contestants, instance: &Instance) -> Checked<Vec<Assertion>> {
     let moves = instance.move_limit();
     instance.expectations.iter().map(|stated| true_statement(contestants, stated.claim, moves)).collect()
 }
 
-fn true_statement(
-    contestants: &mut Contestants,
-    stated: Expectation,
-    moves: MoveLimit,
-) -> Checked<Expectation> {
-    let (question, expected) = question_of(stated, moves);
+fn true_statement(contestants: &mut Contestants, stated: Assertion, moves: MoveLimit) -> Checked<Assertion> {
+    let question = question_of(stated, moves);
     let answer = contestants.ask(question)?.answer;
-    if answer == expected {
+    if holds(stated, question, answer) {
         return Ok(stated);
     }
     // Whoever stated a win or a loss wants to know who wins, and may have been out by a turn.
-    if let (Expectation::Win(depth) | Expectation::Loss(depth), Answer::Value(Value::Undecided)) =
+    if let (Assertion::Win(depth) | Assertion::Loss(depth), Answer::Value(Value::Undecided)) =
         (stated, answer)
     {
         let deeper = contestants.size.deeper(moves, depth).map(|depth| Question::Solve(moves, depth));
         let found = deeper.map(|deeper| confirmed(contestants, deeper, moves)).transpose()?.flatten();
-        if let Some(found) = found.filter(|found| !matches!(found, Expectation::Undecided(_))) {
+        if let Some(found) = found.filter(|found| !matches!(found, Assertion::Undecided(_))) {
             return Ok(found);
         }
     }
@@ -91,11 +97,7 @@ fn true_statement(
 }
 
 /// Statements for a file that has none: the mate, and the fewest moves and the game as far as they are quick to settle.
-pub(super) fn fresh(
-    contestants: &mut Contestants,
-    moves: MoveLimit,
-    depth: u32,
-) -> Checked<Vec<Expectation>> {
+pub(super) fn fresh(contestants: &mut Contestants, moves: MoveLimit, depth: u32) -> Checked<Vec<Assertion>> {
     let mate = Question::Mate(moves);
     let mut statements = vec![confirmed(contestants, mate, moves)?.ok_or_else(|| unconfirmed(mate))?];
     let fewest = contestants.size.horizon(moves).map(Question::Fewest);
@@ -118,7 +120,7 @@ fn confirmed(
     contestants: &mut Contestants,
     question: Question,
     moves: MoveLimit,
-) -> Checked<Option<Expectation>> {
+) -> Checked<Option<Assertion>> {
     let position = contestants.position;
     let budget = contestants.budget;
     let agreement = contestants.ask(question)?;
@@ -134,7 +136,7 @@ fn confirmed(
         return Ok(Some(statement));
     }
     let mut certification = Certification::default();
-    certification.attempt(Statement::new(position.clone(), moves, statement.into()), None, budget)?;
+    certification.attempt(Statement::new(position.clone(), moves, statement), None, budget)?;
     budget.check()?;
     Ok(matches!(certification, Certification::Checked(_)).then_some(statement))
 }

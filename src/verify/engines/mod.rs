@@ -21,7 +21,7 @@ use super::judge::OutsideSolver;
 use super::{Checked, Claim, Doubt, Facts, Judge, Record, cell};
 use crate::backend::SolverCommand;
 use crate::engine::Engine;
-use crate::format::{Expectation, Instance};
+use crate::format::{Assertion, Instance};
 use crate::game::{MoveLimit, Value};
 use crate::runtime::{Budget, Error, limits};
 
@@ -86,7 +86,7 @@ impl Engines {
 
     /// What a position's file should state: its statements with the false ones put right, or new ones if it has none.
     /// Every answer that the file did not have is confirmed by independent engines, or by a certificate.
-    pub(crate) fn true_statements(&self, instance: &Instance, budget: &Budget) -> Checked<Vec<Expectation>> {
+    pub(crate) fn true_statements(&self, instance: &Instance, budget: &Budget) -> Checked<Vec<Assertion>> {
         let outside = self.outside_solver();
         let contestants = &mut self.contestants(instance, outside.as_ref(), budget)?;
         if instance.expectations.is_empty() {

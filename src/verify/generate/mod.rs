@@ -21,7 +21,7 @@ use rand::{Rng, RngExt};
 use self::field::Field;
 use self::game::Game;
 use super::{Checked, Doubt, Judge, engines, q3sat, require, steiner, sweep};
-use crate::format::{Expectation, Instance};
+use crate::format::{Assertion, Instance};
 use crate::game::{MoveLimit, Position, Value};
 use crate::reduce;
 use crate::runtime::{Budget, Error, limits};
@@ -110,7 +110,7 @@ fn at_threshold(mut instance: Instance, fewest: u32, yes: bool) -> Instance {
     let moves = if yes { fewest } else { fewest.saturating_sub(1) };
     instance.moves = Some(MoveLimit::AtMost(moves.into()));
     instance.expectations =
-        vec![Expectation::Mate(moves == fewest).into(), Expectation::Fewest(Some(fewest)).into()];
+        vec![Assertion::Mate(moves == fewest).into(), Assertion::Fewest(Some(fewest)).into()];
     instance
 }
 
@@ -136,7 +136,7 @@ fn q3sat_board(size: q3sat::Size, yes: bool, rng: &mut impl Rng, budget: &Budget
         let solve = |depth| Judge::Auto.solve(&instance.position, instance.move_limit(), depth, budget);
         let (found, _) = solve(None)?;
         require(matches!(found, Value::Win(_)) == truth, || format!("a {truth} formula gives a {found}"))?;
-        instance.expectations = vec![Expectation::of_value(solve(found.depth())?.0, 0).into()];
+        instance.expectations = vec![Assertion::of_value(solve(found.depth())?.0, 0).into()];
     }
     Ok(instance)
 }
@@ -159,12 +159,12 @@ fn field_board(field: Field, yes: bool, rng: &mut impl Rng, budget: &Budget) -> 
 }
 
 fn game_board(game: Game, yes: bool, rng: &mut impl Rng, budget: &Budget) -> Checked<Instance> {
-    let wanted = if yes { Expectation::Win(game.depth) } else { Expectation::Undecided(game.depth) };
+    let wanted = if yes { Assertion::Win(game.depth) } else { Assertion::Undecided(game.depth) };
     let mut draws = 0;
     loop {
         let mut instance = Instance::from(game.draw(rng));
         let (value, _) = Judge::Auto.solve(&instance.position, game.moves, Some(game.depth), budget)?;
-        let found = Expectation::of_value(value, game.depth);
+        let found = Assertion::of_value(value, game.depth);
         draws += 1;
         if found == wanted || draws == GAME_DRAWS {
             instance.moves = Some(game.moves);
@@ -185,10 +185,10 @@ fn standard_board(depth: u32, yes: bool, rng: &mut impl Rng, budget: &Budget) ->
         }
     };
     require(mates(Judge::Brute, &instance.position)? == yes, || "search and brute force differ".into())?;
-    instance.expectations = vec![Expectation::Mate(yes).into()];
+    instance.expectations = vec![Assertion::Mate(yes).into()];
     if depth > 0 {
         let (value, _) = Judge::Auto.solve(&instance.position, MoveLimit::STANDARD, Some(depth), budget)?;
-        instance.expectations.push(Expectation::of_value(value, depth).into());
+        instance.expectations.push(Assertion::of_value(value, depth).into());
     }
     Ok(instance)
 }
