@@ -6,6 +6,7 @@ use std::time::Duration;
 use pushfight::format::{Instance, PointSet};
 use pushfight::game::{Colour, Direction, IllegalTurn, MoveLimit, Piece, Position, Setup, Square};
 use pushfight::reduce::steiner;
+use pushfight::verify::engines::Engines;
 use pushfight::verify::steiner::Steiner;
 use pushfight::verify::{Judge, Options};
 use pushfight::{Budget, Engine, Error, MateQuery, Outcome, SolveQuery, Stop, Verdict, export};
@@ -145,5 +146,16 @@ fn a_reduction_that_is_a_closure_is_checked_and_shrunk() -> Result<(), Error> {
         check(2).smallest_failure(&points, &Budget::default()).map(|small| small.points().len()),
         Some(3)
     );
+    Ok(())
+}
+
+#[test]
+fn a_statement_may_leave_the_least_depth_open() -> Result<(), Error> {
+    let holds = |statement: &str| {
+        let instance = format!("moves: 1\nexpect: {statement}\n-######-\n#oOXx..-\n-######-").parse()?;
+        Ok::<_, Error>(Engines::default().verify(&instance, &Budget::default()).passed())
+    };
+    assert!(holds("win 2")? && holds("win within 2")? && holds("win within 3")?);
+    assert!(!holds("win 3")? && !holds("win within 1")? && !holds("loss within 3")?);
     Ok(())
 }
