@@ -1,4 +1,6 @@
-//! The engine behind the page. It thinks about one question at a time, and a new question ends the last.
+//! The engine behind the page: it chooses the computer's turns, values the mover's options, and reviews games.
+//!
+//! It works on one question at a time. A new question interrupts the last one, whose answer the page no longer needs.
 
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
@@ -15,7 +17,7 @@ use crate::game::{MoveLimit, Played, Position, Turn, Value, distinct_turns};
 use crate::runtime::{Budget, Error, Stop};
 
 /// Valuing every turn, or a whole game, gets this many times the time for one turn.
-const ANALYSIS_TIMES: u32 = 10;
+const ANALYSIS_TIME_FACTOR: u32 = 10;
 
 /// The turns of each value that the page lists.
 const LISTED_TURNS: usize = 30;
@@ -24,20 +26,21 @@ pub(super) struct Adviser {
     given_table: Option<Table>,
     thinking_time: Duration,
     budget: Budget,
+    /// The budget of the latest question, kept so that the next question can interrupt it.
     latest_question: Mutex<Budget>,
-    /// Held while thinking.
-    memory: Mutex<Memory>,
+    /// Its lock is held during all work on a question, so questions never overlap.
+    cache: Mutex<Cache>,
 }
 
 #[derive(Default)]
-struct Memory {
-    /// Of the last game that was small enough to have one.
+struct Cache {
+    /// A table that was built on demand, because the game was small enough.
     quick_table: Option<Table>,
-    /// The moves of a turn all ask about the position in which it started.
+    /// The latest ratings. They are of the position in which a turn began, so they serve after each of its moves.
     ratings: Option<Ratings>,
 }
 
-/// The value of each turn of a position, by its result.
+/// The value of each turn of a position, looked up by the position that the turn leads to.
 struct Ratings {
     question: (Position, AnalyseQuery),
     values: FxHashMap<Position, Value>,
@@ -51,7 +54,7 @@ impl Adviser {
             thinking_time,
             latest_question: budget.child().into(),
             budget,
-            memory: Mutex::default(),
+            cache: Mutex::default(),
         }
     }
 
@@ -60,41 +63,43 @@ impl Adviser {
         &self,
         game: &Game,
         times: u32,
-        work: impl FnOnce(Option<Table>, &mut Memory, &Budget) -> Result<Json, Error>,
+        work: impl FnOnce(Option<Table>, &mut Cache, &Budget) -> Result<Json, Error>,
     ) -> Result<Json, Error> {
         let budget = self.budget.child();
         let mut latest = self.latest_question.lock().unwrap_or_else(PoisonError::into_inner);
         std::mem::replace(&mut *latest, budget.clone()).interrupt();
         drop(latest);
-        let mut memory = self.memory.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut cache = self.cache.lock().unwrap_or_else(PoisonError::into_inner);
         let start = &game.start.position;
         let moves = game.start.move_limit();
         let known = self
             .given_table
             .iter()
-            .chain(&memory.quick_table)
+            .chain(&cache.quick_table)
             .find(|table| table.covers(start, moves).is_ok());
         let table = known.cloned().or_else(|| {
-            memory.quick_table = quick_table(start, moves, &self.budget);
-            memory.quick_table.clone()
+            cache.quick_table = quick_table(start, moves, &self.budget);
+            cache.quick_table.clone()
         });
-        work(table, &mut memory, &budget.with_timeout(self.thinking_time.saturating_mul(times)))
+        work(table, &mut cache, &budget.with_timeout(self.thinking_time.saturating_mul(times)))
     }
 
+    /// Chooses the computer's turn.
     pub(super) fn reply(&self, game: &Game, depth: Option<u32>, seed: u64) -> Result<Json, Error> {
         check_unfinished(game)?;
         self.think(game, 1, |table, _, budget| {
             let query =
                 table.into_iter().fold(AnalyseQuery::new(game.start.move_limit()), AnalyseQuery::table);
             let query = depth.into_iter().fold(query, AnalyseQuery::depth);
-            let chosen = analyse::choose(&game.settled.position, &query, seed, budget)?;
+            let chosen = analyse::choose(&game.turn_start.position, &query, seed, budget)?;
             let chosen = chosen.ok_or_else(|| Error::Limit("the engine found no turn in time".into()))?;
             Ok(json!({"steps": step_names(&chosen.turn)}))
         })
     }
 
+    /// Finds the mistakes in a game.
     pub(super) fn review(&self, game: &Game, depth: u32) -> Result<Json, Error> {
-        self.think(game, ANALYSIS_TIMES, |table, _, budget| {
+        self.think(game, ANALYSIS_TIME_FACTOR, |table, _, budget| {
             let review =
                 analyse::review(&game.start.position, &game.turns, &query(game, table, depth), budget)?;
             let remarks = review.turns.iter().map(|turn| turn.mistake().map(|mistake| mistake.to_string()));
@@ -102,22 +107,25 @@ impl Adviser {
         })
     }
 
+    /// Lists the ways to finish the current turn, grouped by value, and values each legal step.
     pub(super) fn options(&self, game: &Game, depth: u32) -> Result<Json, Error> {
         check_unfinished(game)?;
-        self.think(game, ANALYSIS_TIMES, |table, memory, budget| {
+        self.think(game, ANALYSIS_TIME_FACTOR, |table, cache, budget| {
             let is_exact = table.is_some();
-            let question = (game.settled.position.clone(), query(game, table, depth));
+            let question = (game.turn_start.position.clone(), query(game, table, depth));
             let kept =
-                memory.ratings.take().filter(|ratings| ratings.is_complete && ratings.question == question);
-            let ratings = memory.ratings.insert(kept.map_or_else(|| Ratings::new(question, budget), Ok)?);
-            // What was valued in time is still to be shown.
+                cache.ratings.take().filter(|ratings| ratings.is_complete && ratings.question == question);
+            let ratings = cache.ratings.insert(kept.map_or_else(|| Ratings::new(question, budget), Ok)?);
+            // The question's own budget may be spent. Listing gets a new one, so that the values found so far are
+            // shown.
             let budget = &self.budget.clone().with_timeout(self.thinking_time.max(Duration::from_secs(1)));
             let turns = ratings.turns(&game.position, game.moves_left(), budget);
             let turns =
                 turns.map_err(|stop| Error::Limit(format!("there are too many turns to list: {stop}")))?;
-            let groups = turns.chunk_by(|a, b| a.1 == b.1).map(|group| {
+            let groups = turns.chunk_by(|(_, a), (_, b)| a == b).map(|group| {
                 let listed = group.iter().take(LISTED_TURNS).map(|(turn, _)| step_names(turn)).collect_vec();
-                json!({"value": rating(group[0].1), "count": group.len(), "turns": listed})
+                let (_, value) = group[0];
+                json!({"value": rating(value), "count": group.len(), "turns": listed})
             });
             let steps = ratings.steps(game, &turns, budget);
             Ok(json!({"exact": is_exact, "groups": groups.collect_vec(), "steps": steps}))
@@ -126,7 +134,7 @@ impl Adviser {
 }
 
 fn check_unfinished(game: &Game) -> Result<(), Error> {
-    game.settled
+    game.turn_start
         .winner()
         .map_or(Ok(()), |winner| Err(Error::Usage(format!("the game is over: {winner} has won"))))
 }
@@ -144,24 +152,26 @@ fn rating(value: Option<Value>) -> Json {
     json!({"answer": value.map_or("unknown", Value::name), "depth": value.and_then(Value::depth), "rank": rank(value)})
 }
 
-/// Smaller for better values. A value that is unknown may be better than any draw.
+/// A key for sorting, which is smaller for better values. An unknown value sorts before a draw, since it may be a win.
 fn rank(value: Option<Value>) -> i64 {
     value.map_or(-1, |value| -merit(value))
 }
 
 impl Ratings {
     fn new(question: (Position, AnalyseQuery), budget: &Budget) -> Result<Self, Error> {
-        let analysis = analyse::turns(&question.0, &question.1, budget)?;
+        let (position, query) = &question;
+        let analysis = analyse::turns(position, query, budget)?;
         let known = analysis
             .turns
             .iter()
-            .filter_map(|rated| Some((question.0.play(&rated.turn).ok()?.position, rated.value?)));
+            .filter_map(|rated| Some((position.play(&rated.turn).ok()?.position, rated.value?)));
         Ok(Self { values: known.collect(), is_complete: analysis.stop.is_none(), question })
     }
 
     fn value(&self, played: &Played) -> Option<Value> {
-        let resigns = played.winner() == Some(self.question.0.mover().other());
-        if resigns { Some(Value::Loss(0)) } else { self.values.get(&played.position).copied() }
+        let (start, _) = &self.question;
+        let drops_own_piece = played.winner() == Some(start.mover().other());
+        if drops_own_piece { Some(Value::Loss(0)) } else { self.values.get(&played.position).copied() }
     }
 
     /// The ways to finish the turn from a position within it, best first.
@@ -178,7 +188,8 @@ impl Ratings {
         Ok(turns)
     }
 
-    /// For each legal step, the value of the best turn that goes on with it. `turns` is those that are open now.
+    /// For each legal step, the value of the best turn that continues with it. `turns` lists the ways to finish the
+    /// current turn, best first.
     fn steps(
         &self,
         game: &Game,
@@ -186,7 +197,7 @@ impl Ratings {
         budget: &Budget,
     ) -> serde_json::Map<String, Json> {
         let best =
-            |turns: &[(Turn, Option<Value>)]| turns.first().map_or(Some(Value::Loss(0)), |best| best.1);
+            |turns: &[(Turn, Option<Value>)]| turns.first().map_or(Some(Value::Loss(0)), |&(_, value)| value);
         let after_move = |step| match game.moves_left() {
             // The move can be taken back within the turn.
             MoveLimit::Unlimited => best(turns),

@@ -1,4 +1,6 @@
 //! The questions that the page asks, as JSON. They are private to the page, and may change with it.
+//!
+//! The server keeps no game. Each request carries the first position and all the steps, which are replayed.
 
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
@@ -14,39 +16,21 @@ use crate::runtime::Error;
 
 #[derive(Deserialize)]
 #[serde(tag = "ask", rename_all = "lowercase")]
-enum Ask {
+enum Request {
     /// The game in a text, or with no text the one that the server was started on.
-    Load {
-        text: Option<String>,
-    },
+    Load { text: Option<String> },
     /// The first position after a change.
-    Edit {
-        start: String,
-        edit: Edit,
-    },
+    Edit { start: String, edit: Edit },
     /// What to draw, and the steps that are legal.
-    View {
-        line: Line,
-    },
+    View { line: Line },
     /// The files of the game and of the position.
-    Save {
-        line: Line,
-    },
+    Save { line: Line },
     /// The values of the steps and turns that are open to the mover.
-    Options {
-        line: Line,
-        depth: u32,
-    },
+    Options { line: Line, depth: u32 },
     /// The engine's turn; with no depth, its best.
-    Reply {
-        line: Line,
-        depth: Option<u32>,
-        seed: u64,
-    },
-    Review {
-        line: Line,
-        depth: u32,
-    },
+    Reply { line: Line, depth: Option<u32>, seed: u64 },
+    /// The mistakes in the whole game.
+    Review { line: Line, depth: u32 },
 }
 
 /// A game, and how many of its steps are on the board.
@@ -82,20 +66,20 @@ pub(super) struct Api {
 
 impl Api {
     pub(super) fn answer(&self, request: &[u8]) -> Result<Json, Error> {
-        let ask =
+        let request =
             serde_json::from_slice(request).map_err(|error| Error::Usage(format!("bad request: {error}")))?;
-        match ask {
-            Ask::Load { text } => load(text.map_or(Ok(self.first.clone()), |text| text.parse())?),
-            Ask::Edit { start, edit } => load(edit.apply(start.parse()?)?),
-            Ask::View { line } => Ok(view(&line.shown()?, &line.whole()?)),
-            Ask::Save { line } => {
+        match request {
+            Request::Load { text } => load(text.map_or(Ok(self.first.clone()), |text| text.parse())?),
+            Request::Edit { start, edit } => load(edit.apply(start.parse()?)?),
+            Request::View { line } => Ok(view(&line.shown()?, &line.whole()?)),
+            Request::Save { line } => {
                 let whole = line.whole()?;
                 let game = with_saved_turns(whole.start, &whole.turns);
-                Ok(json!({"game": game.to_string(), "position": line.shown()?.settled.to_string()}))
+                Ok(json!({"game": game.to_string(), "position": line.shown()?.turn_start.to_string()}))
             }
-            Ask::Options { line, depth } => self.adviser.options(&line.shown()?, depth),
-            Ask::Reply { line, depth, seed } => self.adviser.reply(&line.shown()?, depth, seed),
-            Ask::Review { line, depth } => self.adviser.review(&line.whole()?, depth),
+            Request::Options { line, depth } => self.adviser.options(&line.shown()?, depth),
+            Request::Reply { line, depth, seed } => self.adviser.reply(&line.shown()?, depth, seed),
+            Request::Review { line, depth } => self.adviser.review(&line.whole()?, depth),
         }
     }
 }

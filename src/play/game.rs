@@ -23,14 +23,14 @@ pub(super) fn step_names(turn: &Turn) -> Vec<String> {
 }
 
 /// One piece, followed through the game so that the page can slide it.
-pub(super) struct Token {
+pub(super) struct TrackedPiece {
     pub(super) piece: Piece,
-    /// Off the board once it has fallen.
+    /// The column and row lie off the board once the piece has fallen.
     pub(super) column: i64,
     pub(super) row: i64,
 }
 
-impl Token {
+impl TrackedPiece {
     pub(super) fn square(&self) -> Option<Square> {
         Square::at(self.column, self.row)
     }
@@ -39,27 +39,27 @@ impl Token {
 pub(super) struct Game {
     pub(super) start: Instance,
     pub(super) turns: Vec<Turn>,
-    /// The game after those turns.
-    pub(super) settled: Instance,
+    /// The game after those turns, which is where the current turn began.
+    pub(super) turn_start: Instance,
     /// The moves so far of the next turn, and the position after them.
     pub(super) moves: Vec<Step>,
     pub(super) position: Position,
-    pub(super) tokens: Vec<Token>,
+    pub(super) pieces: Vec<TrackedPiece>,
 }
 
 impl Game {
     pub(super) fn new(start: Instance) -> Result<Self, Error> {
         let position = start.position.clone();
         check_size(&position)?;
-        let token = |square: Square| {
-            Some(Token {
+        let tracked = |square: Square| {
+            Some(TrackedPiece {
                 piece: position.piece(square)?,
                 column: square.column().into(),
                 row: square.row().into(),
             })
         };
-        let tokens = position.board().squares().filter_map(token).collect();
-        Ok(Self { settled: start.clone(), start, turns: Vec::new(), moves: Vec::new(), position, tokens })
+        let pieces = position.board().squares().filter_map(tracked).collect();
+        Ok(Self { turn_start: start.clone(), start, turns: Vec::new(), moves: Vec::new(), position, pieces })
     }
 
     /// The moves that this turn may still have.
@@ -79,29 +79,31 @@ impl Game {
         let number = self.turns.len() + 1;
         let illegal =
             |cause: &dyn std::fmt::Display| Error::Usage(format!("turn {number} is illegal: {cause}"));
-        if let Some(winner) = self.settled.winner() {
+        if let Some(winner) = self.turn_start.winner() {
             return Err(illegal(&format_args!("{winner} has already won")));
         }
+        // These are the squares whose pieces the step displaces. A push adds the row in front of the king.
         let mut carried = vec![step.from];
         if self.position.piece(step.to).is_some() {
             let turn = Turn::new(std::mem::take(&mut self.moves), step);
-            let played = self.settled.position.play(&turn).map_err(|cause| illegal(&cause))?;
+            let played = self.turn_start.position.play(&turn).map_err(|cause| illegal(&cause))?;
             let beyond = |square: &Square| square.neighbour(step.from.direction_to(step.to)?);
             let ray = std::iter::successors(Some(step.to), beyond);
             carried.extend(ray.take_while(|&square| self.position.piece(square).is_some()));
             self.turns.push(turn);
-            (self.settled, self.position) = (self.settled.after(&played), played.position);
+            self.turn_start = self.turn_start.after(&played);
+            self.position = played.position;
         } else if self.moves_left().allows(1) {
             self.position.make_move(step).map_err(|cause| illegal(&cause))?;
             self.moves.push(step);
         } else {
             return Err(illegal(&format_args!("{step}: no move is left")));
         }
-        for token in
-            self.tokens.iter_mut().filter(|token| token.square().is_some_and(|at| carried.contains(&at)))
+        for tracked in
+            self.pieces.iter_mut().filter(|tracked| tracked.square().is_some_and(|at| carried.contains(&at)))
         {
-            token.column += i64::from(step.to.column()) - i64::from(step.from.column());
-            token.row += i64::from(step.to.row()) - i64::from(step.from.row());
+            tracked.column += i64::from(step.to.column()) - i64::from(step.from.column());
+            tracked.row += i64::from(step.to.row()) - i64::from(step.from.row());
         }
         Ok(())
     }

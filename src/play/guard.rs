@@ -86,12 +86,13 @@ impl Guard {
         }
     }
 
+    /// Whether a host, with its port, is this server.
     fn is_own(&self, host: &str) -> bool {
         let (name, port) = host.split_once(':').unwrap_or((host, "80"));
         (name == "127.0.0.1" || name.eq_ignore_ascii_case("localhost")) && port == self.port.to_string()
     }
 
-    /// It takes the same time wherever a guess first goes wrong.
+    /// Compares in a time that does not depend on where a guess first goes wrong, so that timing reveals nothing.
     fn is_token(&self, guess: &str) -> bool {
         let differences =
             guess.bytes().zip(self.token.bytes()).fold(0, |all, (a, b)| std::hint::black_box(all | a ^ b));

@@ -17,13 +17,13 @@ use crate::engine::analyse::saved_turns;
 use crate::format::Instance;
 use crate::runtime::{Budget, Error};
 
-/// How often the server looks whether it should stop.
+/// How often the server checks whether it should stop.
 const POLL: Duration = Duration::from_millis(100);
 
 const THINKING_TIME: Duration = Duration::from_secs(3);
 
-/// tiny_http skips a refused body through one buffer of the size that the request claims. Above this claim, the
-/// connection is abandoned instead.
+/// To skip the body of a refused request, tiny_http allocates one buffer of the length that the request claims. If that
+/// length is above this limit, the connection is abandoned instead.
 const MOST_SKIPPED_BYTES: usize = 64 << 20;
 
 /// The server of the page. It listens on loopback alone, and serves no file from disk.
@@ -39,6 +39,7 @@ struct Site {
     guard: Guard,
     api: Api,
     page: String,
+    /// The Content Security Policy, which lets the page run only its own script and talk only to this server.
     policy: String,
 }
 
@@ -143,7 +144,7 @@ impl Site {
     }
 }
 
-/// A body in chunks has no stated length, so it is measured here.
+/// Reads a request's body. One that is sent in chunks states no length, so the limit is enforced here too.
 fn body(request: &mut Request) -> Result<Vec<u8>, Refusal> {
     let mut bytes = Vec::new();
     match request.as_reader().take(MOST_BODY_BYTES as u64 + 1).read_to_end(&mut bytes) {

@@ -5,11 +5,11 @@ use std::time::Duration;
 use itertools::Itertools;
 use serde_json::{Value as Json, json};
 
-use super::game::{Game, Token, step_names};
+use super::game::{Game, TrackedPiece, step_names};
 use crate::game::{Board, Colour, Direction, Edge, Kind, Square, Step, distinct_turns};
 use crate::runtime::Budget;
 
-/// How long to look for a turn before leaving it to the player to find one.
+/// How long to search for a turn when asking whether the mover is stuck. If time runs out, the game goes on.
 const STUCK_SEARCH: Duration = Duration::from_millis(500);
 
 /// The board of `shown`, and the list of the turns of `whole`, which starts with the same steps.
@@ -24,7 +24,7 @@ pub(super) fn view(shown: &Game, whole: &Game) -> Json {
         "height": board.height(),
         "columns": (0..board.width()).map(|column| Square::new(column, 0).column_name()).collect_vec(),
         "squares": board.squares().map(|at| square(board, at)).collect_vec(),
-        "pieces": shown.tokens.iter().map(|token| piece(shown, token)).collect_vec(),
+        "pieces": shown.pieces.iter().map(|tracked| piece(shown, tracked)).collect_vec(),
         "comments": shown.start.comments,
         "limit": shown.start.move_limit(),
         "mover": name(shown.position.mover()),
@@ -49,14 +49,14 @@ fn square(board: &Board, at: Square) -> Json {
     json!({"name": at.to_string(), "x": x, "y": y, "rails": sides(Edge::Rail), "open": sides(Edge::Open)})
 }
 
-fn piece(game: &Game, token: &Token) -> Json {
+fn piece(game: &Game, tracked: &TrackedPiece) -> Json {
     let board = game.position.board();
-    let square = token.square().filter(|&square| board.contains(square));
+    let square = tracked.square().filter(|&square| board.contains(square));
     json!({
-        "colour": name(token.piece.colour),
-        "kind": if token.piece.kind == Kind::King { "king" } else { "pawn" },
-        "x": token.column,
-        "y": i64::from(board.height()) - 1 - token.row,
+        "colour": name(tracked.piece.colour),
+        "kind": if tracked.piece.kind == Kind::King { "king" } else { "pawn" },
+        "x": tracked.column,
+        "y": i64::from(board.height()) - 1 - tracked.row,
         "square": square.map(|square| square.to_string()),
         "anchored": square.is_some() && square == game.position.anchor(),
     })
@@ -73,7 +73,7 @@ fn legal_steps(game: &Game) -> Vec<Json> {
 fn result(game: &Game) -> Option<(Colour, String)> {
     let position = &game.position;
     let mover = game.position.mover();
-    if let Some(winner) = game.settled.winner() {
+    if let Some(winner) = game.turn_start.winner() {
         return Some((winner, format!("a {} piece has fallen off", name(winner.other()))));
     }
     let budget = Budget::default().with_timeout(STUCK_SEARCH);

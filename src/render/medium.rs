@@ -70,11 +70,11 @@ impl Scene {
     }
 }
 
-/// Each code for a colour runs from an escape character to the next `m`.
+/// Removes a terminal's codes for colour. Each runs from an escape character to the next `m`.
 fn without_colour(text: &str) -> String {
     let mut parts = text.split('\u{1b}');
     let first = parts.next();
-    first.into_iter().chain(parts.filter_map(|part| Some(part.split_once('m')?.1))).collect()
+    first.into_iter().chain(parts.filter_map(|part| part.split_once('m').map(|(_, after)| after))).collect()
 }
 
 #[cfg(test)]

@@ -9,7 +9,7 @@ const MOST_TURNS: usize = 11;
 /// The most columns or rows of a board that gets more than one panel.
 const LONGEST_SIDE: u32 = 20;
 
-/// Up to this many moves can be counted at a glance.
+/// A label states the number of a turn's moves only if there are more than this.
 const FEW_MOVES: usize = 4;
 
 pub(super) struct Panel<'a> {
@@ -19,6 +19,8 @@ pub(super) struct Panel<'a> {
     pub(super) label: Vec<String>,
 }
 
+/// A short line on a small board gets a panel for each turn, and one for the final position. Any other scene gets one
+/// panel, which shows its first turn.
 pub(super) fn panels(scene: &Scene) -> Vec<Panel<'_>> {
     let board = scene.start.board();
     let is_small = board.width().max(board.height()) <= LONGEST_SIDE;

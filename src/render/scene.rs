@@ -123,14 +123,15 @@ fn replay_move(position: &mut Position, step: Step) -> Result<Action, IllegalTur
 fn replay_push(position: &mut Position, step: Step) -> Result<(Action, Option<Fall>), IllegalTurn> {
     let direction = step.from.direction_to(step.to);
     let ahead = std::iter::successors(Some(step.from), |at| at.neighbour(direction?));
-    let line = ahead.take_while_inclusive(|&at| position.piece(at).is_some());
-    let line = line.filter(|&at| position.board().contains(at)).collect_vec();
-    let touched = line.iter().copied().chain(position.anchor());
+    // A push can change only the king's square, the row in front of it, the hole after that, and the old anchor.
+    let row = ahead.take_while_inclusive(|&at| position.piece(at).is_some());
+    let row = row.filter(|&at| position.board().contains(at)).collect_vec();
+    let touched = row.iter().copied().chain(position.anchor());
     let before = touched.map(|at| (at, position.tile(at))).collect_vec();
     let fallen = position.make_push(step)?;
     let changed = before.into_iter().filter(|&(at, tile)| position.tile(at) != tile);
     let changes = changed.map(|(at, _)| (at, position.tile(at))).collect();
-    let fall = fallen.and_then(|piece| Some(Fall { piece, square: *line.last()?, direction: direction? }));
+    let fall = fallen.and_then(|piece| Some(Fall { piece, square: *row.last()?, direction: direction? }));
     Ok((Action { step, route: vec![step.from, step.to], changes }, fall))
 }
 

@@ -19,6 +19,7 @@ const BLACK: Style = AnsiColor::Cyan.on_default().bold();
 const MOVE: Brackets = Brackets('(', ')', AnsiColor::Green.on_default().bold());
 const PUSH: Brackets = Brackets('[', ']', AnsiColor::Red.on_default().bold());
 
+/// The characters that go before and after a highlighted square, and their style.
 #[derive(Clone, Copy)]
 struct Brackets(char, char, Style);
 
@@ -48,6 +49,7 @@ pub(crate) fn draw(position: &Position, highlight: Option<&Turn>, out: &mut dyn 
         write_line(faint(&format!("{number:>digits$}")).chain(places.skip(1)), out)?;
     }
     let names: Vec<String> = (0..board.width()).map(|column| Square::new(column, 0).column_name()).collect();
+    // The names of the columns are written downwards, with their last letters in one line.
     for from_end in (0..names.last().map_or(0, String::len)).rev() {
         let letters =
             names.iter().flat_map(|name| [' ', name.chars().nth_back(from_end).unwrap_or(' '), ' ']);
@@ -91,7 +93,8 @@ fn write_line(glyphs: impl Iterator<Item = Glyph>, out: &mut dyn Write) -> io::R
         }
         let (end, start) = if style == current { Default::default() } else { (current, style) };
         write!(line, "{end:#}{}{start}{character}", " ".repeat(spaces))?;
-        (current, spaces) = (style, 0);
+        current = style;
+        spaces = 0;
     }
     if line.is_empty() {
         return Ok(());

@@ -1,4 +1,7 @@
 //! Limits on time, memory and threads, and the way to interrupt a running question.
+//!
+//! Limits are cooperative: work calls [`Budget::check`] now and then, and returns the [`Stop`] that it gets. An inner
+//! loop counts its work on a [`Meter`], which makes that call only once in many steps.
 
 use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
@@ -48,22 +51,23 @@ pub enum Stop {
 #[derive(Clone, Debug)]
 pub struct Budget {
     deadline: Option<Instant>,
-    /// It counts from the start of the work.
+    /// Unlike the deadline, this counts from the start of the work.
     time_limit: Option<Duration>,
     memory_bytes: u64,
     threads: NonZeroUsize,
     /// This budget's flag, after those of the budgets that it is part of.
     interruptions: Vec<Arc<AtomicBool>>,
     shared: Arc<Shared>,
-    /// In a race with more runners than threads, this runner's claim to one.
+    /// This thread's claim to a core, when more methods race each other than the budget has threads.
     lease: Option<Arc<CoreLease>>,
 }
 
 #[derive(Debug)]
 struct Shared {
     start: OnceLock<Start>,
-    /// Growth of the process's resident memory, and the millisecond at which it is next read.
+    /// The bytes by which the process's resident memory had grown when it was last read.
     grown: AtomicU64,
+    /// When the memory is next read, in milliseconds from the start. Reading it is too slow for every check.
     next_reading: AtomicU64,
     status: Mutex<String>,
 }
@@ -148,7 +152,7 @@ impl Budget {
         (side_by_side, self.clone().with_threads(threads))
     }
 
-    /// Makes [`Self::check`] wait whenever it is another runner's turn.
+    /// Makes [`Self::check`] wait while it is another thread's turn to use the core.
     pub(crate) fn leased(mut self, lease: &Arc<CoreLease>) -> Self {
         self.lease = Some(lease.clone());
         self
@@ -200,7 +204,7 @@ impl Budget {
             lease.share(now);
         }
         let elapsed = (now - start.time).as_millis() as u64;
-        // An account that is over is read afresh, since the work that overran may have freed its memory.
+        // A reading above the limit is taken again at once, since the work that overran may have freed its memory.
         let due = elapsed >= self.shared.next_reading.load(Relaxed);
         if due || self.shared.grown.load(Relaxed) > self.memory_bytes {
             self.shared.next_reading.store(elapsed + READING_INTERVAL_MS, Relaxed);

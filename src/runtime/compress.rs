@@ -1,4 +1,7 @@
-//! Compressed files: known by content when read, and chosen by the name's ending when written. zstd is only read.
+//! Reads and writes compressed files.
+//!
+//! A file that is read is recognised by its first bytes, whatever its name. A file that is written is compressed as the
+//! ending of its name asks. zstd can be read but not written.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Write};
@@ -115,6 +118,7 @@ pub(crate) fn unpack<'a>(
     Ok(Box::new(BufReader::with_capacity(BUFFER_BYTES, Unpacked { bytes, compression, read: 0, most_bytes })))
 }
 
+/// A reader of unpacked bytes that enforces the limit on their number, and words a decoder's errors for the user.
 struct Unpacked<'a> {
     bytes: Box<dyn Read + Send + 'a>,
     compression: Option<Compression>,

@@ -1,4 +1,11 @@
-//! Lets more threads than a budget allows take turns, so that a race on one core restarts nothing.
+//! Time slicing: lets several threads take turns on fewer cores.
+//!
+//! Methods that race each other each need a thread, even if the budget allows only one to run at once. Each holds a
+//! [`CoreLease`], and waits in a queue when its slice of time is over. So a method is paused, and never has to start
+//! again.
+//!
+//! The queue is a ticket lock that admits several holders. A thread takes the next number, and runs once that number is
+//! below `admitted`. That count starts at the number of cores, and grows by one whenever a thread leaves.
 
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::{Duration, Instant};
@@ -16,7 +23,7 @@ struct Tickets {
     admitted: u64,
 }
 
-/// One thread's place. It must be shared now and then, and is given up when dropped.
+/// One thread's right to a core. The thread must call [`Self::share`] now and then. Dropping the lease frees the core.
 #[derive(Debug)]
 pub(crate) struct CoreLease {
     queue: Arc<CoreQueue>,

@@ -17,8 +17,8 @@ pub(crate) enum Entry {
     Special(PathBuf),
 }
 
-/// Goes through folders in order of name. It follows symbolic links, and comes to each file once, by the first name
-/// that it meets.
+/// Goes through folders in order of name. It follows symbolic links, but lists each file only once, under the first
+/// name by which it is reached.
 #[derive(Default)]
 pub(crate) struct Walk {
     visited: FxHashSet<PathBuf>,

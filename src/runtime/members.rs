@@ -19,7 +19,7 @@ pub(super) struct Members<R: BufRead> {
     current: Option<Member<R>>,
 }
 
-/// No decoder takes a byte of its input beyond the end of its member.
+/// The decoder of one member. None reads beyond the end of its member, so the next can start where it stopped.
 pub(super) enum Member<R: BufRead> {
     /// The place before a member, or after the last.
     Gap(R),

@@ -1,4 +1,6 @@
 //! Output files that appear whole or not at all, in the format that their names promise.
+//!
+//! A [`Draft`] is written to a temporary file in the target's folder, and then renamed, which is atomic.
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
@@ -20,10 +22,11 @@ const WELL_KNOWN: &str = "pf json jsonl svg html htm tex tikz cnf dimacs lp mps 
     drat lrat cert stp tsp sol smt2 aag aig nl csv tsv xml yaml yml toml md png jpg jpeg gif bmp webp tif tiff \
     avif ico svgz pdf ps eps doc docx odt rtf xls xlsx ods pptx mp4";
 
-/// Archives and compressions that are not written.
-const OTHER_PACKINGS: &str = "zip zst zstd lz lz4 lzma lzo br z bz 7z rar tar tgz txz tbz tbz2 gz xz bz2";
+/// Endings of archives and compressions that cannot be written. `gz`, `xz` and `bz2` are here because [`ending`] has
+/// already removed one of them, so another would ask for a file that is compressed twice.
+const UNWRITTEN_PACKINGS: &str = "zip zst zstd lz lz4 lzma lzo br z bz 7z rar tar tgz txz tbz tbz2 gz xz bz2";
 
-/// A name's ending in lower case, under that of its compression: `lp` for `x.LP.gz`.
+/// A name's ending in lower case, ignoring the ending of its compression: `lp` for `x.LP.gz`.
 pub fn ending(path: &Path) -> String {
     let inner = path.file_stem().filter(|_| Compression::of_name(path).is_some()).map_or(path, Path::new);
     inner.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
@@ -51,7 +54,7 @@ pub fn checked_ending(path: &Path, written: &[&str]) -> Result<String, Error> {
 
 fn check_packing(path: &Path) -> io::Result<()> {
     let ending = ending(path);
-    if !is_among(&ending, OTHER_PACKINGS) {
+    if !is_among(&ending, UNWRITTEN_PACKINGS) {
         return Ok(());
     }
     let cause =
@@ -120,7 +123,7 @@ fn open(path: &Path) -> io::Result<(File, Option<Replacement>)> {
     let follow = |link: &PathBuf| Some(folder_of(link).join(fs::read_link(link).ok()?));
     let links = std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS).collect_vec();
     if let Some(descriptor) = links.iter().find(|link| is_descriptor(link)) {
-        return Ok((share(descriptor)?, None));
+        return Ok((open_descriptor(descriptor)?, None));
     }
     let existing = fs::metadata(path).ok();
     if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
@@ -147,8 +150,9 @@ fn is_descriptor(path: &Path) -> bool {
     })
 }
 
-/// Writes after whatever a descriptor's file holds. The standard streams also share their place in it.
-fn share(descriptor: &Path) -> io::Result<File> {
+/// Opens the file behind a descriptor for appending. This process's standard output and error are duplicated instead,
+/// so that they and the new handle share one offset and do not overwrite each other.
+fn open_descriptor(descriptor: &Path) -> io::Result<File> {
     #[cfg(unix)]
     {
         use std::os::fd::AsFd;

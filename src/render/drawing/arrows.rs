@@ -13,10 +13,10 @@ const MOVE_COLOUR: &str = "#0b5cc4";
 
 pub(crate) const NUMBER_FONT: i64 = 12;
 
-/// Moves that cross the same edge are shifted by these distances in turn, so that they stay apart.
-const LANES: [i64; 3] = [0, 6, -6];
+/// Arrows that cross the same edge are moved diagonally by different distances from this list, so that they stay apart.
+const SHIFTS: [i64; 3] = [0, 6, -6];
 
-/// Where the later numbers go within a square that several moves start from.
+/// When several moves start from one square, the numbers after the first go at these offsets from its centre.
 const NUMBER_OFFSETS: [(i64, i64); 4] = [(13, -13), (-13, 13), (13, 13), (-13, -13)];
 
 /// Defines the marker `head` for moves, and `push`, which points right and is centred on the origin.
@@ -36,12 +36,13 @@ fn thickness(board: &Board) -> i64 {
     Scale::of(board).units(2).clamp(3, 7)
 }
 
-/// The points of a move's arrow, which stops `short` of its last square's centre.
-pub(crate) fn move_points(board: &Board, route: &[Square], shift: i64, short: i64) -> Vec<Point> {
+/// The points of a move's arrow. It is moved right and down by `shift`, and stops `clearance` before the centre of its
+/// last square.
+pub(crate) fn move_points(board: &Board, route: &[Square], shift: i64, clearance: i64) -> Vec<Point> {
     let mut points =
         route.iter().map(|&square| Point::centre(board, square).plus(shift, shift)).collect_vec();
     if let [.., before, last] = &mut points[..] {
-        *last = last.towards(*before, short);
+        *last = last.towards(*before, clearance);
     }
     points
 }
@@ -55,17 +56,17 @@ pub(crate) struct Arrow {
 
 /// The arrows of a turn's moves, which keep clear of each other where they can.
 pub(crate) fn of_moves(board: &Board, moves: &[Action]) -> Vec<Arrow> {
-    let lanes = lanes(board, moves);
-    let numbers = number_places(board, moves, &lanes);
+    let shifts = choose_shifts(board, moves);
+    let numbers = number_places(board, moves, &shifts);
     let off_centre: FxHashSet<Square> = (moves.iter().zip(&numbers))
         .filter_map(|(action, &at)| Some(action.step.from).filter(|&from| at != Point::centre(board, from)))
         .collect();
-    let arrow = |(action, lane, number): (&Action, i64, Point)| {
+    let arrow = |(action, shift, number): (&Action, i64, Point)| {
         // The head is twice as long as the line is thick, and stops clear of any number on its square.
-        let short = 2 * thickness(board) + if off_centre.contains(&action.step.to) { 14 } else { 8 };
-        Arrow { points: move_points(board, &action.route, lane, short), number }
+        let clearance = 2 * thickness(board) + if off_centre.contains(&action.step.to) { 14 } else { 8 };
+        Arrow { points: move_points(board, &action.route, shift, clearance), number }
     };
-    itertools::izip!(moves, lanes, numbers).map(arrow).collect()
+    itertools::izip!(moves, shifts, numbers).map(arrow).collect()
 }
 
 /// The transform that lays `push` across the edge that the king crosses.
@@ -79,8 +80,9 @@ pub(crate) fn push_transform(board: &Board, push: Step) -> String {
 /// Draws a turn over the position that it starts from.
 pub(crate) fn draw(position: &Position, turn: &Replayed, out: &mut dyn Write) -> io::Result<()> {
     let board = position.board();
+    // A faint piece marks each square that is empty now and is occupied after the moves.
     let changes = turn.moves.iter().flat_map(|action| &action.changes);
-    for &(square, tile) in changes.rev().unique_by(|change| change.0) {
+    for &(square, tile) in changes.rev().unique_by(|&&(square, _)| square) {
         if tile != Tile::Empty && position.tile(square) == Tile::Empty {
             let Point { x, y } = Point::corner(board, square);
             writeln!(out, r##"<use href="#piece-{}" x="{x}" y="{y}" opacity=".35"/>"##, tile.letter())?;
@@ -100,8 +102,8 @@ pub(crate) fn draw(position: &Position, turn: &Replayed, out: &mut dyn Write) ->
     writeln!(out, "</g>")
 }
 
-/// For each move, a lane that is free on every edge that it crosses, or else the first lane.
-fn lanes(board: &Board, moves: &[Action]) -> Vec<i64> {
+/// For each move, a shift that no earlier move uses on any edge that it crosses, or else the first shift.
+fn choose_shifts(board: &Board, moves: &[Action]) -> Vec<i64> {
     let mut used = FxHashSet::default();
     let choose = |action: &Action| {
         let legs = action.route.iter().tuple_windows().flat_map(|(&from, &to)| {
@@ -109,25 +111,26 @@ fn lanes(board: &Board, moves: &[Action]) -> Vec<i64> {
             (0..from.distance(to) as i64).map(move |passed| start.towards(end, passed * SQUARE + SQUARE / 2))
         });
         let edges = legs.collect_vec();
-        let free = LANES.into_iter().find(|&lane| edges.iter().all(|&edge| !used.contains(&(edge, lane))));
-        let lane = free.unwrap_or(LANES[0]);
-        used.extend(edges.into_iter().map(|edge| (edge, lane)));
-        lane
+        let free = SHIFTS.into_iter().find(|&shift| edges.iter().all(|&edge| !used.contains(&(edge, shift))));
+        let shift = free.unwrap_or(SHIFTS[0]);
+        used.extend(edges.into_iter().map(|edge| (edge, shift)));
+        shift
     };
     moves.iter().map(choose).collect()
 }
 
 /// For each move, the centre of its number: at the arrow's tail, unless an earlier number is on that square.
-fn number_places(board: &Board, moves: &[Action], lanes: &[i64]) -> Vec<Point> {
+fn number_places(board: &Board, moves: &[Action], shifts: &[i64]) -> Vec<Point> {
     let mut starts = FxHashMap::default();
-    let place = |(action, &lane): (&Action, &i64)| {
+    let place = |(action, &shift): (&Action, &i64)| {
         let earlier: &mut usize = starts.entry(action.step.from).or_default();
-        let (right, down) =
-            earlier.checked_sub(1).map_or((lane, lane), |later| NUMBER_OFFSETS[later % NUMBER_OFFSETS.len()]);
+        let (right, down) = earlier
+            .checked_sub(1)
+            .map_or((shift, shift), |later| NUMBER_OFFSETS[later % NUMBER_OFFSETS.len()]);
         *earlier += 1;
         Point::centre(board, action.step.from).plus(right, down)
     };
-    moves.iter().zip(lanes).map(place).collect()
+    moves.iter().zip(shifts).map(place).collect()
 }
 
 fn draw_number(number: usize, centre: Point, out: &mut dyn Write) -> io::Result<()> {

@@ -12,16 +12,20 @@ impl Area {
         (Point { x: low.x, y: high.y }, Point { x: high.x + SQUARE, y: low.y + SQUARE })
     }
 
-    /// Path data for the outline, drawn in by `inset`.
+    /// SVG path data for the outline, moved inwards by `inset`.
     pub(super) fn outline(self, board: &Board, inset: i64) -> String {
         let (start, end) = self.corners(board);
         format!("M{}H{}V{}H{}z", start.plus(inset, inset), end.x - inset, end.y - inset, start.x + inset)
     }
 }
 
-/// Covers the places that have a key with blocks of equal keys: runs in a row, joined to runs above.
+/// Covers the places that have a key with rectangles, each of one key.
+///
+/// The rows are read from the bottom up, and cut into runs of equal keys. A run extends the block just below it if that
+/// has the same key and the same columns. Otherwise it starts a new block.
 pub(crate) fn cover<K: Copy + Eq>(board: &Board, key: impl Fn(Square) -> Option<K>) -> Vec<(K, Area)> {
     let mut blocks: Vec<(K, Area)> = Vec::new();
+    // For each column, the index of the latest block whose left side is there.
     let mut latest_in_column: Vec<Option<usize>> = vec![None; board.width() as usize];
     for row in 0..board.height() {
         let mut column = 0;
@@ -29,7 +33,8 @@ pub(crate) fn cover<K: Copy + Eq>(board: &Board, key: impl Fn(Square) -> Option<
         {
             let low = Square::new(column, row);
             column += length as u32;
-            let (Some(key), high) = (key, Square::new(column - 1, row)) else { continue };
+            let Some(key) = key else { continue };
+            let high = Square::new(column - 1, row);
             let latest = &mut latest_in_column[low.column() as usize];
             match latest.map(|index| &mut blocks[index]) {
                 Some((same, below))

@@ -41,7 +41,8 @@ pub(crate) fn rail(board: &Board) -> i64 {
     Scale::of(board).units(8).min(SQUARE * 2 / 5)
 }
 
-/// The points along one side of a block, clockwise. It turns the next corner if the edge there is alike.
+/// The points along one side of a block, clockwise. If the edge after the next corner is of the same kind, the line
+/// goes on around that corner, so that the two strokes join without a notch.
 fn stretch(board: &Board, block: Area, side: Direction, edge: Edge) -> Vec<Point> {
     let (top_left, bottom_right) = block.corners(board);
     let top_right = Point { y: top_left.y, ..bottom_right };
@@ -62,18 +63,19 @@ pub(crate) fn margin(board: &Board) -> i64 {
     rail(board) + scale.units(6) + text_width(board.height().to_string().len().max(2), scale.units(FONT))
 }
 
-/// The column letters below, by the middles of their baselines, and the row numbers on the left, by the right
-/// ends of theirs. Some are skipped where they would touch.
+/// The column letters, which go below the board, and the row numbers, which go on its left. A letter's point is the
+/// middle of its baseline, and a number's point is the right end of its baseline. Some labels are skipped where they
+/// would touch.
 pub(crate) fn coordinates(board: &Board) -> [Vec<(Point, String)>; 2] {
     let scale = Scale::of(board);
     let font = scale.units(FONT);
     let gap = rail(board) + scale.units(5);
     let letters = Square::new(board.width() - 1, 0).column_name().len();
-    let columns = (0..board.width()).step_by(stride(text_width(letters + 1, font))).map(|column| {
+    let columns = (0..board.width()).step_by(label_interval(text_width(letters + 1, font))).map(|column| {
         let square = Square::new(column, 0);
         (Point::centre(board, square).plus(0, SQUARE / 2 + gap + font * 3 / 4), square.column_name())
     });
-    let every = stride(font * 3 / 2);
+    let every = label_interval(font * 3 / 2);
     let rows = (0..board.height()).filter(|&row| row == 0 || (row as usize + 1).is_multiple_of(every));
     let rows = rows.map(|row| {
         (Point { x: -gap, y: Point::centre(board, Square::new(0, row)).y + font / 3 }, (row + 1).to_string())
@@ -93,8 +95,8 @@ pub(crate) fn draw_coordinates(board: &Board, out: &mut dyn Write) -> io::Result
     Ok(())
 }
 
-/// A round number of squares that is long enough for a label.
-fn stride(length: i64) -> usize {
+/// The squares from one label to the next: the first of 1, 5, 10, 20, 50, 100 and so on that spans `length`.
+fn label_interval(length: i64) -> usize {
     let round = (0..9).flat_map(|power| [5, 10, 20].map(|digit| digit * 10usize.pow(power)));
     [1].into_iter().chain(round).find(|&squares| squares as i64 * SQUARE >= length).unwrap_or(usize::MAX)
 }

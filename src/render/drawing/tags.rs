@@ -1,8 +1,8 @@
-//! Where the names of regions go.
+//! Places the names of regions.
 //!
-//! A name is written on a tag above or below the board, whichever is nearer to its region. A leader joins the
-//! two along a line of the grid, where it passes between the pieces. So nothing on the board is hidden. Tags
-//! that would touch go in tiers, and small regions take the tiers nearest to the board.
+//! A name is written on a *tag* above or below the board, whichever is nearer to its region. A dashed *leader* joins
+//! the two along a line of the grid, where it passes between the pieces. So nothing on the board is hidden. Tags that
+//! would touch are stacked in rows, called *tiers*, and small regions take the tiers nearest to the board.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -75,21 +75,23 @@ pub(crate) fn room(board: &Board, regions: &[Region<'_>]) -> (i64, i64) {
     })
 }
 
-/// The room on one side of the board.
+/// The space for tags on one side of the board, above it or below it.
 #[derive(Default)]
-struct Shelf {
+struct TagSpace {
+    /// The x coordinates of the leaders that lead to this side.
     leaders: BTreeSet<i64>,
-    /// The right end of each tag, by its left end.
+    /// For each tier, a map from the left end of each of its tags to the right end.
     tiers: Vec<BTreeMap<i64, i64>>,
 }
 
-impl Shelf {
-    /// Takes the lowest tier with room at one of the `lefts`, and there the place that covers fewest leaders.
+impl TagSpace {
+    /// Reserves room for a tag whose left end may be at any of `lefts`, and returns its tier and its left end. It takes
+    /// the tier nearest to the board that has room, and in that tier the place that covers the fewest leaders.
     fn take(&mut self, lefts: [i64; 3], width: i64) -> Option<(usize, i64)> {
         self.tiers.resize_with(MOST_TIERS, BTreeMap::new);
         let (tier, left) = self.tiers.iter().enumerate().find_map(|(tier, taken)| {
             let is_free =
-                |&left: &i64| taken.range(..left + width).next_back().is_none_or(|tag| *tag.1 <= left);
+                |&left: &i64| taken.range(..left + width).next_back().is_none_or(|(_, &right)| right <= left);
             let covered = |&left: &i64| self.leaders.range(left..left + width).count();
             Some((tier, lefts.into_iter().filter(is_free).min_by_key(covered)?))
         })?;
@@ -99,10 +101,10 @@ impl Shelf {
 }
 
 /// Where a region's leader starts, and whether it goes down. It takes a free grid line near the region's middle.
-fn add_leader(board: &Board, area: Area, shelves: &mut [Shelf; 2]) -> (Point, bool) {
+fn add_leader(board: &Board, area: Area, spaces: &mut [TagSpace; 2]) -> (Point, bool) {
     let (top_left, bottom_right) = area.corners(board);
     let goes_down = area.low.row() < board.height() - 1 - area.high.row();
-    let leaders = &mut shelves[usize::from(goes_down)].leaders;
+    let leaders = &mut spaces[usize::from(goes_down)].leaders;
     let middle = top_left.x + i64::from(area.columns() / 2) * SQUARE;
     let near = [0, 1, -1, 2, -2].map(|lines| middle + lines * SQUARE).into_iter();
     // A leader on the region's side continues its outline.
@@ -111,22 +113,25 @@ fn add_leader(board: &Board, area: Area, shelves: &mut [Shelf; 2]) -> (Point, bo
     (Point { x, y: if goes_down { bottom_right.y } else { top_left.y } }, goes_down)
 }
 
+/// Gives each region a tag in this size of font, if there is room. All leaders are chosen first, so that the tags can
+/// avoid them.
 fn place(board: &Board, regions: &mut [Region<'_>], font: i64) {
     let [across, down] = [board.width(), board.height()].map(|side| i64::from(side) * SQUARE);
     let margin = margin(board);
     let height = font * 3 / 2;
     let gap = font / 3;
-    let mut shelves = [Shelf::default(), Shelf::default()];
+    let mut spaces = [TagSpace::default(), TagSpace::default()];
     let by_size = regions.iter_mut().sorted_by_key(|region| region.area.columns() * region.area.rows());
-    let led = by_size.map(|region| (add_leader(board, region.area, &mut shelves), region)).collect_vec();
-    for ((start, goes_down), region) in led {
+    let with_leaders =
+        by_size.map(|region| (add_leader(board, region.area, &mut spaces), region)).collect_vec();
+    for ((start, goes_down), region) in with_leaders {
         region.tag = text::wrap(region.name, LONGEST_NAME, 1).pop().and_then(|text| {
             let width = text_width(display_width(&text) + 1, font);
             // A tag may reach into the margins, and one that is wider still is centred.
             let leftmost = (-margin).min((across - width) / 2);
             let lefts = [width / 2, gap, width - gap]
                 .map(|before| (start.x - before).min(across + margin - width).max(leftmost));
-            let (tier, left) = shelves[usize::from(goes_down)].take(lefts, width + gap)?;
+            let (tier, left) = spaces[usize::from(goes_down)].take(lefts, width + gap)?;
             let further = tier as i64 * (height + gap);
             let top = if goes_down { down + margin + further } else { -margin / 2 - further - height };
             let end = Point { y: if goes_down { top } else { top + height }, ..start };

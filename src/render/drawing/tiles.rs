@@ -12,6 +12,7 @@ use crate::game::{Board, Colour, Kind, Position, Tile};
 /// PDF may turn patterns into bitmaps.
 const MOST_SQUARE_ELEMENTS: usize = 2_000;
 
+/// SVG path data for the picture of an anchor, within a square.
 const ANCHOR: &str = "M20 15.5V30M15.5 18.5h9M12 23.5q1.5 6.5 8 6.5t8-6.5\
                       M20 10.5a2.5 2.5 0 0 0 0 5 2.5 2.5 0 0 0 0-5";
 
@@ -20,8 +21,9 @@ fn all() -> impl Iterator<Item = Tile> {
     ".oOPxXY".chars().filter_map(Tile::from_letter)
 }
 
-/// The colour of a square. Pieces on a large board are too small to make out, so there it shows what is empty.
-fn floor(board: &Board, tile: Tile) -> &'static str {
+/// The colour of a square. Pieces on a large board are too small to make out, so there the holes get a colour of their
+/// own.
+fn square_colour(board: &Board, tile: Tile) -> &'static str {
     match tile {
         _ if board.area() <= MOST_SQUARE_ELEMENTS => "#e9d3a3",
         Tile::Empty => "#dba545",
@@ -34,7 +36,7 @@ pub(crate) fn define(board: &Board, out: &mut dyn Write) -> io::Result<()> {
     for tile in all() {
         let letter = tile.letter();
         write!(out, r#"<g id="tile-{letter}"><path d="M0 0h{SQUARE}v{SQUARE}H0z" "#)?;
-        write!(out, r##"fill="{}" stroke="#b39b68"/>"##, floor(board, tile))?;
+        write!(out, r##"fill="{}" stroke="#b39b68"/>"##, square_colour(board, tile))?;
         if let Some(piece) = tile.piece() {
             let (fill, contrast) = match piece.colour {
                 Colour::White => ("#fff", "#1a1a1a"),
@@ -71,8 +73,11 @@ pub(crate) fn draw(position: &Position, out: &mut dyn Write) -> io::Result<()> {
     }
     let blocks = blocks::cover(board, |square| Some(position.tile(square)).filter(|&tile| tile != Tile::Off));
     for tile in all() {
-        let path =
-            blocks.iter().filter(|entry| entry.0 == tile).map(|entry| entry.1.outline(board, 0)).join("");
+        let path = blocks
+            .iter()
+            .filter(|&&(held, _)| held == tile)
+            .map(|(_, block)| block.outline(board, 0))
+            .join("");
         if !path.is_empty() {
             writeln!(out, r#"<path fill="url(#fill-{})" d="{path}"/>"#, tile.letter())?;
         }

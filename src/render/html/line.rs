@@ -1,4 +1,4 @@
-//! The line as the page's script reads it. Places are in the drawing's units.
+//! A line of play, as the JSON that the page's script reads. Places are in the drawing's units.
 
 use itertools::Itertools;
 use serde::Serialize;

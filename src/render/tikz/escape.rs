@@ -2,8 +2,8 @@
 
 use std::fmt::{self, Write};
 
-/// Displays as text that every LaTeX engine prints and none obeys. A character that pdfLaTeX's default fonts
-/// lack becomes a question mark.
+/// Displays as text that every LaTeX engine prints as it stands, and never takes for a command. A character that
+/// pdfLaTeX's default fonts lack becomes a question mark.
 pub(super) struct Typeset<'a>(pub(super) &'a str);
 
 impl fmt::Display for Typeset<'_> {

@@ -3,7 +3,7 @@
 //! The title and the caption become comments, since the paper has a caption of its own.
 
 mod escape;
-mod sheet;
+mod layout;
 #[cfg(test)]
 mod tests;
 
@@ -20,7 +20,7 @@ use super::text;
 use crate::format::Mark;
 use crate::game::{Area, Board, Colour, Edge, Kind, Position, Square, Tile};
 use escape::Typeset;
-use sheet::{Sheet, colour};
+use layout::{Layout, colour};
 
 /// TeX keeps a whole picture in memory. Larger boards show blocks of flat colour in place of pieces.
 const MOST_DRAWN_SQUARES: usize = 6_000;
@@ -38,27 +38,27 @@ pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     let lines = comments.flat_map(|comment| text::wrap(comment, COMMENT_COLUMNS, MOST_COMMENT_LINES));
     text::shorten(lines, MOST_COMMENT_LINES).iter().try_for_each(|line| writeln!(out, "% {line}"))?;
     writeln!(out, r"% Needs \usepackage{{tikz}}.")?;
-    let sheet = Sheet::of(scene.start.board());
-    panels(scene).iter().try_for_each(|panel| draw_panel(&sheet, panel, &scene.marks, out))
+    let layout = Layout::of(scene.start.board());
+    panels(scene).iter().try_for_each(|panel| draw_panel(&layout, panel, &scene.marks, out))
 }
 
-fn draw_panel(sheet: &Sheet, panel: &Panel<'_>, marks: &[Mark], out: &mut dyn Write) -> io::Result<()> {
+fn draw_panel(layout: &Layout, panel: &Panel<'_>, marks: &[Mark], out: &mut dyn Write) -> io::Result<()> {
     let board = panel.position.board();
-    writeln!(out, r"\begin{{tikzpicture}}[{}]", sheet.options())?;
+    writeln!(out, r"\begin{{tikzpicture}}[{}]", layout.options())?;
     for (edge, points) in board::edges(board) {
         let style = if edge == Edge::Rail { "rail" } else { "open" };
-        writeln!(out, r"\draw[{style}] {};", sheet.path(points))?;
+        writeln!(out, r"\draw[{style}] {};", layout.path(points))?;
     }
-    draw_tiles(sheet, &panel.position, out)?;
-    draw_coordinates(sheet, board, out)?;
+    draw_tiles(layout, &panel.position, out)?;
+    draw_coordinates(layout, board, out)?;
     for ends in marks::segments(board, marks) {
-        writeln!(out, r"\draw[tree] {};", sheet.path(ends))?;
+        writeln!(out, r"\draw[tree] {};", layout.path(ends))?;
     }
-    draw_regions(sheet, board, &tags::regions(board, marks), out)?;
+    draw_regions(layout, board, &tags::regions(board, marks), out)?;
     if let Some(turn) = panel.turn {
-        draw_turn(sheet, board, turn, out)?;
+        draw_turn(layout, board, turn, out)?;
     }
-    let label = panel.label.iter().flat_map(|part| text::wrap(part, sheet.label_columns(), 3));
+    let label = panel.label.iter().flat_map(|part| text::wrap(part, layout.label_columns(), 3));
     let label = label.map(|line| format!("{{{}}}", Typeset(&line))).join(r"\\");
     writeln!(
         out,
@@ -67,7 +67,7 @@ fn draw_panel(sheet: &Sheet, panel: &Panel<'_>, marks: &[Mark], out: &mut dyn Wr
     writeln!(out, r"\end{{tikzpicture}}")
 }
 
-fn draw_tiles(sheet: &Sheet, position: &Position, out: &mut dyn Write) -> io::Result<()> {
+fn draw_tiles(layout: &Layout, position: &Position, out: &mut dyn Write) -> io::Result<()> {
     let board = position.board();
     let tiles = blocks::cover(board, |square| Some(position.tile(square)).filter(|&tile| tile != Tile::Off));
     if board.area() > MOST_DRAWN_SQUARES {
@@ -79,12 +79,12 @@ fn draw_tiles(sheet: &Sheet, position: &Position, out: &mut dyn Write) -> io::Re
                 Some((Colour::Black, Kind::Pawn)) => "1a1a1a",
                 Some((Colour::Black, Kind::King)) => "d1242f",
             };
-            writeln!(out, r"\fill[color={}] {};", colour(fill), sheet.rectangle(block.corners(board)))
+            writeln!(out, r"\fill[color={}] {};", colour(fill), layout.rectangle(block.corners(board)))
         });
     }
     for ((), block) in blocks::cover(board, |square| board.contains(square).then_some(())) {
         let (top_left, bottom_right) = block.corners(board);
-        let (from, to) = (sheet.at(top_left), sheet.at(bottom_right));
+        let (from, to) = (layout.at(top_left), layout.at(bottom_right));
         writeln!(out, r"\filldraw[squares] {from} rectangle {to}; \draw[floor] {from} grid[step=1] {to};")?;
     }
     for (tile, block) in tiles {
@@ -103,7 +103,7 @@ fn draw_tiles(sheet: &Sheet, position: &Position, out: &mut dyn Write) -> io::Re
     Ok(())
 }
 
-/// The loops that run over a block's squares, and the centre of the current one.
+/// The TikZ `\foreach` loops that run over a block's squares, and the centre of a square in terms of their variables.
 fn each_centre(block: Area) -> (String, String) {
     let [(across, x), (up, y)] =
         [(r"\x", Square::column as fn(Square) -> u32), (r"\y", Square::row)].map(|(name, axis)| {
@@ -115,50 +115,55 @@ fn each_centre(block: Area) -> (String, String) {
     (across + &up, format!("({x},{y})"))
 }
 
-fn draw_coordinates(sheet: &Sheet, board: &Board, out: &mut dyn Write) -> io::Result<()> {
-    let font = sheet.font(Scale::of(board).units(board::FONT));
+fn draw_coordinates(layout: &Layout, board: &Board, out: &mut dyn Write) -> io::Result<()> {
+    let font = layout.font(Scale::of(board).units(board::FONT));
     let [columns, rows] = board::coordinates(board);
     for (names, anchor) in [(columns, "base"), (rows, "base east")] {
         for (at, name) in names {
-            writeln!(out, r"\node[black!65, anchor={anchor}, {font}] at {} {{{name}}};", sheet.at(at))?;
+            writeln!(out, r"\node[black!65, anchor={anchor}, {font}] at {} {{{name}}};", layout.at(at))?;
         }
     }
     Ok(())
 }
 
-fn draw_regions(sheet: &Sheet, board: &Board, regions: &[Region<'_>], out: &mut dyn Write) -> io::Result<()> {
+fn draw_regions(
+    layout: &Layout,
+    board: &Board,
+    regions: &[Region<'_>],
+    out: &mut dyn Write,
+) -> io::Result<()> {
     for region in regions {
         let ink = colour(region.colour);
         let (start, end) = region.area.corners(board);
-        let outline = sheet.rectangle((start.plus(1, 1), end.plus(-1, -1)));
+        let outline = layout.rectangle((start.plus(1, 1), end.plus(-1, -1)));
         writeln!(out, r"\filldraw[region, color={ink}] {outline};")?;
         if let Some(tag) = &region.tag {
-            writeln!(out, r"\draw[leader, color={ink}] {};", sheet.path(tag.leader))?;
+            writeln!(out, r"\draw[leader, color={ink}] {};", layout.path(tag.leader))?;
         }
     }
     for region in regions {
         let Some(Tag { top_left: start, bottom_right: end, font, text, .. }) = &region.tag else { continue };
-        let centre = sheet.at(Point { x: (start.x + end.x) / 2, y: (start.y + end.y) / 2 + font / 3 });
-        writeln!(out, r"\fill[color={}] {};", colour(region.colour), sheet.rectangle((*start, *end)))?;
+        let centre = layout.at(Point { x: (start.x + end.x) / 2, y: (start.y + end.y) / 2 + font / 3 });
+        writeln!(out, r"\fill[color={}] {};", colour(region.colour), layout.rectangle((*start, *end)))?;
         writeln!(
             out,
             r"\node[white, anchor=base, {}] at {centre} {{{}}};",
-            sheet.font(*font),
+            layout.font(*font),
             Typeset(text)
         )?;
     }
     Ok(())
 }
 
-fn draw_turn(sheet: &Sheet, board: &Board, turn: &Replayed, out: &mut dyn Write) -> io::Result<()> {
+fn draw_turn(layout: &Layout, board: &Board, turn: &Replayed, out: &mut dyn Write) -> io::Result<()> {
     let arrows = arrows::of_moves(board, &turn.moves);
     for arrow in &arrows {
-        writeln!(out, r"\draw[move] {};", sheet.path(arrow.points.iter().copied()))?;
+        writeln!(out, r"\draw[move] {};", layout.path(arrow.points.iter().copied()))?;
     }
     let [from, to] = [turn.push.step.from, turn.push.step.to].map(|square| Point::centre(board, square));
-    writeln!(out, r"\draw[push] {};", sheet.path([from.towards(to, SQUARE / 5), to]))?;
-    let font = sheet.font(arrows::NUMBER_FONT);
+    writeln!(out, r"\draw[push] {};", layout.path([from.towards(to, SQUARE / 5), to]))?;
+    let font = layout.font(arrows::NUMBER_FONT);
     (1..).zip(&arrows).try_for_each(|(number, arrow)| {
-        writeln!(out, r"\node[number, {font}] at {} {{{number}}};", sheet.at(arrow.number))
+        writeln!(out, r"\node[number, {font}] at {} {{{number}}};", layout.at(arrow.number))
     })
 }

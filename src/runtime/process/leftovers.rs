@@ -1,7 +1,7 @@
 //! The programs and temporary files that must not outlive this process.
 //!
 //! Each has an owner that cleans it up when dropped. But an exit drops nothing that another thread holds, so they
-//! are also listed here, for [`clear`].
+//! are also listed here, for [`clean_up`].
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -18,7 +18,7 @@ enum Leftover {
     Path(PathBuf),
 }
 
-/// By their order of making. `None` once the process is ending.
+/// The leftovers, with keys in the order of their creation. It is `None` once the process is ending.
 static LEFTOVERS: Mutex<Option<BTreeMap<u64, Leftover>>> = Mutex::new(Some(BTreeMap::new()));
 static NEXT_KEY: AtomicU64 = AtomicU64::new(0);
 
@@ -30,7 +30,8 @@ fn ending() -> io::Error {
     io::Error::other("the process is ending")
 }
 
-/// A place in the list. Dropping it kills a program with its children, and leaves a path to its owner.
+/// An entry in the list. Dropping a program's entry kills it with its children. Dropping a path's entry does nothing,
+/// since the path's owner removes the file.
 pub(crate) struct Tracked(u64);
 
 impl Tracked {
@@ -44,7 +45,7 @@ impl Tracked {
         Self(key)
     }
 
-    /// Starts a program. The list stays locked meanwhile, so that [`clear`] cannot miss it.
+    /// Starts a program. The list stays locked meanwhile, so that [`clean_up`] cannot miss it.
     pub(super) fn program(command: &mut CommandWrap) -> io::Result<Self> {
         let key = NEXT_KEY.fetch_add(1, Relaxed);
         listed().as_mut().ok_or_else(ending)?.insert(key, Leftover::Program(command.spawn()?));
@@ -70,7 +71,7 @@ impl Drop for Tracked {
 }
 
 impl Leftover {
-    /// Each step fails only if there is nothing left to remove.
+    /// Kills the program or deletes the path. Errors are ignored, since it may be gone already.
     fn remove(self) {
         match self {
             Self::Program(mut group) => {

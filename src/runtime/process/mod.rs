@@ -16,7 +16,7 @@ use process_wrap::std::CommandWrap;
 use self::leftovers::Tracked;
 use crate::runtime::{Budget, Error, Halt, limits};
 
-/// The pause between looks at a running program starts short, for quick ones, and grows.
+/// A running program is polled. The pause starts short, so that a quick program is not kept waiting, and then grows.
 const FIRST_PAUSE: Duration = Duration::from_micros(200);
 const LONGEST_PAUSE: Duration = Duration::from_millis(20);
 
@@ -83,7 +83,7 @@ impl Workspace {
     ) -> Result<PathBuf, Halt> {
         let path = self.path(name);
         let written = File::create(&path).and_then(|file| {
-            let mut out = BufWriter::new(Budgeted(file, budget));
+            let mut out = BufWriter::new(Budgeted { file, budget });
             write(&mut out).and_then(|()| out.flush())
         });
         budget.check()?;
@@ -153,16 +153,20 @@ impl Ended {
     }
 }
 
-struct Budgeted<'a>(File, &'a Budget);
+/// A file whose writes fail once the budget has ended.
+struct Budgeted<'a> {
+    file: File,
+    budget: &'a Budget,
+}
 
 impl Write for Budgeted<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.1.check().map_err(io::Error::other)?;
-        self.0.write(bytes)
+        self.budget.check().map_err(io::Error::other)?;
+        self.file.write(bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.0.flush()
+        self.file.flush()
     }
 }
 

@@ -18,20 +18,20 @@ const LABEL_LETTER: f64 = 4.2;
 
 const NARROWEST_LABEL: usize = 24;
 
-/// TeX cannot reckon above 16,383, so on a longer board one unit is several squares.
+/// TeX cannot calculate with numbers above 16,383, so on a longer board one unit is several squares.
 const MOST_UNITS: u32 = 10_000;
 
-pub(super) struct Sheet {
-    /// Points to a unit of the drawing.
+pub(super) struct Layout {
+    /// The length of one of the drawing's units, in TeX's points.
     scale: f64,
     squares_per_unit: u32,
-    /// In the drawing's units.
+    /// The board's width, in the drawing's units. The height and a rail's thickness are in the same units.
     width: i64,
     height: i64,
     rail: i64,
 }
 
-impl Sheet {
+impl Layout {
     pub(super) fn of(board: &Board) -> Self {
         let [width, height] = [board.width(), board.height()].map(|side| i64::from(side) * SQUARE);
         let fitting = |paper: f64, side: i64| paper / (side + 2 * board::margin(board)) as f64;
