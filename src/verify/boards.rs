@@ -12,9 +12,9 @@ use crate::runtime::process::{CommandLine, Workspace};
 use crate::runtime::{Budget, Error, Halt, Stop};
 
 /// The time that a program gets if the budget has no deadline.
-const PATIENCE: Duration = Duration::from_secs(10);
+const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(10);
 
-/// What a program may print. The largest board fits.
+/// The most that a program may print. It is enough for the largest board.
 const MOST_BYTES: u64 = 64 << 20;
 
 /// The command line of a program that builds boards, split as a shell would but not run by one.
@@ -38,10 +38,13 @@ impl Display for Reduction {
     }
 }
 
+/// The source of the boards that a check of a reduction examines.
 #[derive(Clone, Debug, Default)]
 pub(super) enum Boards {
+    /// The paper's reduction builds them.
     #[default]
     Papers,
+    /// The user has given the one board for the one input.
     Given(Box<Instance>),
     Program(Reduction),
     Function(Function),
@@ -84,13 +87,14 @@ impl Boards {
         }
     }
 
-    /// Whether a simpler input has a board too. A given board belongs to its input.
+    /// Whether this source can supply a board for any input, as shrinking needs. A given board fits only its own.
     pub(super) fn serve_any_input(&self) -> bool {
         !matches!(self, Self::Given(_))
     }
 }
 
 impl Reduction {
+    /// Runs the program on an input. An error comes with the stage at which the program failed.
     fn board(&self, input: &impl Display, budget: &Budget) -> Result<Instance, (Stage, Doubt)> {
         let unknown = |doubt: Doubt| (Stage::Building, doubt);
         let failed = |stage, cause: String| (stage, Doubt::Refuted(format!("the reduction {cause}")));
@@ -98,12 +102,12 @@ impl Reduction {
         let written = space.write("input", budget, |out| write!(out, "{input}"));
         written.map_err(|halt| unknown(Doubt::Unknown(halt.to_string())))?;
 
-        let patience = budget.time_left().unwrap_or(PATIENCE);
-        let own = budget.clone().with_timeout(patience);
+        let time_limit = budget.time_left().unwrap_or(DEFAULT_TIME_LIMIT);
+        let limited = budget.clone().with_timeout(time_limit);
         let ended =
-            space.run_capped(&self.0, Some("input"), MOST_BYTES, &own).map_err(|halt| match halt {
+            space.run_capped(&self.0, Some("input"), MOST_BYTES, &limited).map_err(|halt| match halt {
                 Halt::Stopped(Stop::Timeout) => {
-                    let seconds = patience.as_secs_f64();
+                    let seconds = time_limit.as_secs_f64();
                     failed(Stage::Running, format!("did not end within the time limit of {seconds:.1} s"))
                 }
                 Halt::Stopped(stop) => unknown(stop.into()),

@@ -13,15 +13,15 @@ use crate::engine::prove::Prover;
 use crate::runtime::process::Workspace;
 use crate::runtime::{Budget, Stop};
 
-/// The most time that a certificate gets unless it is to be kept.
-const UNASKED_TIME: Duration = Duration::from_secs(120);
+/// The time limit for a certificate that the user has not asked to keep.
+const OPTIONAL_CERTIFICATE_TIME: Duration = Duration::from_secs(120);
 
 /// What became of a case's certificate.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
 #[serde(tag = "certificate", content = "certificate_file", rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Certification {
-    /// The case did not get that far, or is too large for one that is not to be kept.
+    /// The case did not get that far, or it is large and no certificate was asked for.
     #[default]
     NotTried,
     /// Writing or checking it ran out of time or memory.
@@ -58,7 +58,7 @@ impl Certification {
             }
             None => {
                 let space = Workspace::new()?;
-                (space.path("case.cert"), Some(space), budget.clone().with_timeout(UNASKED_TIME))
+                (space.path("case.cert"), Some(space), budget.clone().with_timeout(OPTIONAL_CERTIFICATE_TIME))
             }
         };
         let checked = prove_and_check(statement, &file, &budget).map_err(|doubt| doubt.at("certificate"));

@@ -1,4 +1,7 @@
-//! What all checks have in common: what they record, and how a failure is made small.
+//! What all checks have in common: the [`Claim`] that they implement, and the [`Record`] that they fill in.
+//!
+//! A check examines one input, and may then have its answer certified. If it fails, the input is shrunk greedily: it is
+//! replaced by the first simpler input that fails too, until there is none.
 
 use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -17,7 +20,7 @@ pub trait Facts: Default + Send + Serialize + 'static {
     /// The headings of the facts in a table.
     const COLUMNS: &[&str];
 
-    /// One for each column.
+    /// The facts as text, one for each of the columns.
     fn cells(&self) -> Vec<String>;
 
     /// Whether the check has rewritten the input's file.
@@ -31,17 +34,20 @@ pub(super) fn cell(fact: Option<impl Display>) -> String {
     fact.map_or("-".into(), |fact| fact.to_string())
 }
 
-/// How far a check got before it failed. A failure shrinks only to another of the same stage.
+/// How far a check got before it failed. Shrinking accepts only a failure at the same stage, so that it does not drift
+/// from one fault to another.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Stage {
-    /// A user's program did not start, or did not end. Trying that again and again would take too long.
+    /// A user's program did not start, or did not end. This is not shrunk, since each attempt could take as long.
     Running,
-    /// It ended without a board.
+    /// The user's reduction ended without giving a board.
     Building,
+    /// The engines were being asked.
     #[default]
     Judging,
+    /// The certificate was being written or checked.
     Certifying,
-    /// Only what the file states is at fault. A simpler input states nothing.
+    /// Only a statement in the input's file is at fault. This is not shrunk, since a simpler input has no statements.
     Stating,
 }
 
@@ -83,18 +89,18 @@ impl<F> Record<F> {
         matches!(self.doubt, Some(Doubt::Unusable(_)))
     }
 
-    /// Whether the doubt says nothing but what the mismatches do.
+    /// Whether the case fails only because statements in its file are false.
     pub(crate) fn fails_by_mismatches(&self) -> bool {
         self.stage == Stage::Stating && !self.mismatches.is_empty()
     }
 
-    /// Enters each of the statements that says something other than what was found.
+    /// Records a mismatch for each statement that differs from what was found.
     pub(super) fn compare<T: PartialEq + Display>(&mut self, statements: &[Stated<T>], found: &T) {
         let wrong = statements.iter().filter(|stated| stated.claim != *found);
         self.mismatches.extend(wrong.map(|stated| Mismatch::new(stated, found)));
     }
 
-    /// Takes over the mismatches of a part of the check, and gives any other doubt that it has.
+    /// Moves the mismatches of a part of the check into this record. Any other doubt of that part is returned.
     pub(super) fn take_faults<G>(&mut self, mut part: Record<G>) -> Checked {
         let doubt = if part.fails_by_mismatches() { None } else { part.doubt.take() };
         self.mismatches.append(&mut part.mismatches);
@@ -139,13 +145,14 @@ impl<F> Record<F> {
 
 /// A statement that should hold for every input.
 pub(crate) trait Claim: Sync {
-    /// It displays as the file that holds it.
+    /// What is checked. It displays as the text of a file that holds it.
     type Input: Display + Send + 'static;
     type Facts: Facts;
 
+    /// Checks the claim on one input, and enters what it finds in the record.
     fn examine(&self, input: &Self::Input, record: &mut Record<Self::Facts>, budget: &Budget) -> Checked;
 
-    /// Inputs that are a step simpler, the boldest first. Every chain of such steps ends.
+    /// Inputs that are one step simpler, with the largest simplifications first. Every chain of such steps must end.
     fn simpler(&self, _input: &Self::Input) -> impl Iterator<Item = Self::Input> {
         std::iter::empty()
     }
@@ -165,8 +172,8 @@ pub(crate) trait Claim: Sync {
         })
     }
 
-    /// A simpler input that fails as this one did, and has no simpler one that does. Each attempt gets its own
-    /// budget.
+    /// Shrinks a failing input until no simpler one fails at the same stage. It is `None` if not even one step
+    /// succeeds. Each attempt gets its own budget.
     fn shrink(
         &self,
         input: &Self::Input,

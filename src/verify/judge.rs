@@ -1,6 +1,7 @@
-//! The engines and brute force, asked in one way. An unknown answer is a doubt, so it cannot be compared.
+//! One interface to the engines and to brute force, so that checks can compare them.
 //!
-//! The answers are the engines' own: the checker is not given them first.
+//! An unknown answer becomes a [`Doubt`], so it is never taken for agreement. The answers are the engines' own: the
+//! checker does not see them first.
 
 use std::fmt;
 

@@ -1,4 +1,4 @@
-//! What the checks of both reductions can be told.
+//! The options that the checks of both reductions share.
 
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
@@ -18,7 +18,7 @@ use crate::runtime::Error;
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub(super) boards: Boards,
-    /// If there are none, the size decides.
+    /// The engines that the user has chosen. If there are none, those that suit the board's size are asked.
     pub(super) engines: Vec<Judge>,
     pub(super) certificates: Option<PathBuf>,
     /// Whether a case passes on its engines alone.

@@ -15,10 +15,11 @@ use crate::format::{Instance, Scale, Stated, Truth};
 use crate::gadget::Gadget;
 use crate::runtime::Budget;
 
-/// The most time spent on finding how many moves a gadget does waste, only to report it.
+/// When a gadget's `wastes` statement is false, this is the time allowed to find the true number for the report.
 const DESCRIBING_TIME: Duration = Duration::from_secs(5);
 
-/// Statements of one kind, which can be checked after a claim that finds out these facts. The default has none.
+/// The statements of one kind of file. They are checked after a claim whose facts are `F`, and may use those facts. The
+/// default value has no statements.
 pub(crate) trait Statements<F>: Default + Send + 'static {
     /// Enters each false statement in the record.
     fn check(&self, record: &mut Record<F>, budget: &Budget) -> Checked;
@@ -43,7 +44,7 @@ impl<I: Display, S> Display for StatedInput<I, S> {
     }
 }
 
-/// A claim, and with it that the statements of each input's file are true.
+/// Extends a claim: it must hold, and the statements in each input's file must be true as well.
 pub(crate) struct WithStatements<C, S>(C, PhantomData<fn(S)>);
 
 impl<C, S> WithStatements<C, S> {

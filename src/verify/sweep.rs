@@ -1,4 +1,4 @@
-//! Lists of cases, made one at a time, and their shares.
+//! The cases of a sweep, which are made lazily, and their division into shards.
 
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
@@ -8,8 +8,9 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::runtime::{Error, Shard};
 
-/// Cases in a sweep, and in the share of it that one run keeps the results of.
+/// The most cases in a whole sweep.
 const MOST_CASES: u64 = 100_000_000;
+/// The most cases in one shard, since a run keeps all of its results in memory.
 const MOST_IN_A_RUN: u64 = 1_000_000;
 
 /// Where the input of a failed case is, for checking it again.
@@ -35,7 +36,7 @@ pub enum Rerun {
 pub(crate) struct Case<I> {
     pub(crate) name: String,
     pub(crate) input: I,
-    /// An input that was made up, or read from a pipe, has none until it is saved.
+    /// Where to find the input again. One that was generated, or read from a pipe, has no such place until it is saved.
     pub(crate) rerun: Option<Rerun>,
 }
 
@@ -82,6 +83,7 @@ impl<I: Send + 'static> Sweep<I> {
         })
     }
 
+    /// Keeps the items that belong to the shard, and makes a case of each with its number in the whole sweep, from 1.
     fn share<T>(
         total: u64,
         items: impl Iterator<Item = T> + Send + 'static,

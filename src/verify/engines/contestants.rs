@@ -1,4 +1,4 @@
-//! Puts one question to every engine that suits it, and keeps who agreed.
+//! Puts a question to every engine that suits it, requires equal answers, and records which engines gave them.
 
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
@@ -11,7 +11,7 @@ use crate::runtime::Budget;
 use crate::verify::judge::OutsideSolver;
 use crate::verify::{Checked, Judge, require};
 
-/// An answer, and all that bears it out.
+/// A question, its answer, and the sources that gave that answer.
 #[derive(Debug)]
 pub(super) struct Agreement {
     pub(super) question: Question,
@@ -22,20 +22,21 @@ pub(super) struct Agreement {
 }
 
 impl Agreement {
-    /// Whether two sources that share no method give this answer, of which the file may be one.
+    /// Whether two sources that share no method give this answer. The file's `expect:` line may be one of them.
     pub(super) fn is_confirmed(&self) -> bool {
         let has = |judge| self.engines.contains(&judge);
         self.is_independent() || self.expected || (has(Judge::Classes) && self.methods() > 0)
     }
 
-    /// Whether the answer may be recorded with no certificate. Every mate is replayed by the plain rules, which
-    /// proves a yes.
+    /// Whether the answer may be written into a file with no certificate: two independent methods give it, or brute
+    /// force does, or it says that there is a mate. The last is enough because the plain rules replay every mate.
     pub(super) fn is_independent(&self) -> bool {
         self.methods() >= 2 || self.engines.contains(&Judge::Brute) || self.answer == Answer::Mate(true)
     }
 
-    /// How many of search, clauses and integer programs give the answer. `auto` runs the other engines, so it does
-    /// not count, and an outside solver shares an encoding with `sat` or `ilp`.
+    /// How many of the three independent methods (search, SAT and ILP) give the answer. `auto` runs the other engines,
+    /// so it does not count. An outside solver shares an encoding with `sat` or `ilp`, so it counts only if neither
+    /// does.
     fn methods(&self) -> usize {
         let count = |judges: &[Judge]| judges.iter().filter(|judge| self.engines.contains(judge)).count();
         count(&[Judge::Search]) + count(&[Judge::Sat, Judge::Ilp]).max(count(&[Judge::External]))
@@ -54,21 +55,22 @@ impl Serialize for Agreement {
     }
 }
 
+/// The engines that are compared on one position, with the answers that they have agreed on so far.
 pub(super) struct Contestants<'a> {
     pub(super) position: &'a Position,
     pub(super) size: Size,
-    /// If there are none, the size decides.
+    /// The engines that the user has chosen. If there are none, those that suit the size are asked.
     pub(super) chosen: &'a [Judge],
-    /// An outside solver, and the limit of the mate that it is asked about whatever the size.
+    /// An outside solver, and the position's own limit on moves. It is always asked for a mate within that limit.
     pub(super) outside: Option<(&'a OutsideSolver, MoveLimit)>,
     pub(super) budget: &'a Budget,
     pub(super) agreements: Vec<Agreement>,
-    /// The first turns that any answer came with.
+    /// The turns of the first answer that came with any, for the picture of the case.
     pub(super) line: Vec<Turn>,
 }
 
 impl Contestants<'_> {
-    /// The answer that `auto` gives, unless another engine gives a different one.
+    /// The agreed answer to a question, which is put to the engines only once. A disagreement is an error.
     pub(super) fn ask(&mut self, question: Question) -> Checked<&mut Agreement> {
         let known = self.agreements.iter().position(|agreement| agreement.question == question);
         let place = known.unwrap_or(self.agreements.len());
@@ -78,6 +80,7 @@ impl Contestants<'_> {
         Ok(&mut self.agreements[place])
     }
 
+    /// Asks `auto`, and then requires the same answer of each other engine that is chosen or suits the question.
     fn poll(&mut self, question: Question) -> Checked {
         let (answer, line) = question.put(Judge::Auto, self.position, self.budget)?;
         if self.line.is_empty() {
@@ -100,7 +103,8 @@ impl Contestants<'_> {
         for judge in Judge::ALL.iter().copied().filter(|&judge| judge != Judge::Auto) {
             let is_chosen = self.chosen.contains(&judge) && (suits(judge) || judge != Judge::Classes);
             if is_chosen || (suits(judge) && self.chosen.is_empty()) {
-                agree(judge, question.put(judge, self.position, self.budget)?.0)?;
+                let (other, _) = question.put(judge, self.position, self.budget)?;
+                agree(judge, other)?;
             }
         }
         if let Some((solver, own_limit)) = self.outside {

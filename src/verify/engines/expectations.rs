@@ -100,7 +100,7 @@ fn true_statement(contestants: &mut Contestants, stated: Assertion, moves: MoveL
 pub(super) fn fresh(contestants: &mut Contestants, moves: MoveLimit, depth: u32) -> Checked<Vec<Assertion>> {
     let mate = Question::Mate(moves);
     let mut statements = vec![confirmed(contestants, mate, moves)?.ok_or_else(|| unconfirmed(mate))?];
-    let fewest = contestants.size.horizon(moves).map(Question::Fewest);
+    let fewest = contestants.size.fewest_limit(moves).map(Question::Fewest);
     let depth = contestants.size.depth(moves, depth);
     let game = (depth > 0).then_some(Question::Solve(moves, Some(depth)));
     for question in fewest.into_iter().chain(game) {

@@ -15,6 +15,7 @@ const MOST_SQUARES: u32 = 10_000;
 
 /// Only brute force can confirm that no number of moves mates, so larger random boards have a limit.
 const UNLIMITED_SQUARES: u32 = 12;
+/// The limits on moves that are drawn. A limit that is listed more often is likelier.
 const MOVES: [u64; 7] = [0, 1, 1, 2, 2, 2, 3];
 
 pub(in crate::verify) fn with_moves(position: Position, moves: MoveLimit) -> Instance {
@@ -103,7 +104,7 @@ pub(crate) fn random_standard(rng: &mut impl Rng) -> Instance {
     standard::from_index(rng.random_range(0..standard::POSITIONS)).expect("the index is in range").into()
 }
 
-/// The position with fewer moves a turn, or with a row, column, square, piece or open edge less.
+/// The position with fewer moves in a turn, or with one row, column, square, piece or open edge removed.
 pub(in crate::verify) fn simpler(instance: &Instance) -> impl Iterator<Item = Instance> {
     let position = &instance.position;
     let moves = instance.move_limit();

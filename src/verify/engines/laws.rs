@@ -1,4 +1,10 @@
-//! The questions asked of a position, and how their answers must fit together.
+//! The questions that are asked of a position, and the laws that their answers must obey.
+//!
+//! - There is a mate within k moves exactly if k is at least the fewest moves.
+//! - A position with a mate is a win at depth 1.
+//! - Rotating the board, reflecting it or swapping the colours changes no answer.
+//!
+//! The laws can catch a fault that all the engines share.
 
 use itertools::Itertools;
 
@@ -11,9 +17,9 @@ use crate::verify::{Checked, Judge, require};
 
 pub(super) fn check(contestants: &mut Contestants, instance: &Instance, depth: u32) -> Checked {
     let moves = instance.move_limit();
-    let horizon = contestants.size.horizon(moves);
-    if let Some(horizon) = horizon {
-        check_monotone(contestants, moves, horizon)?;
+    let fewest_limit = contestants.size.fewest_limit(moves);
+    if let Some(fewest_limit) = fewest_limit {
+        check_monotone(contestants, moves, fewest_limit)?;
     }
     let mates = contestants.ask(Question::Mate(moves))?.answer == Answer::Mate(true);
     let depth = contestants.size.depth(moves, depth);
@@ -24,17 +30,18 @@ pub(super) fn check(contestants: &mut Contestants, instance: &Instance, depth: u
             format!("there is a mate, and yet `{game}` gives {value}")
         })?;
     }
-    let questions = [Some(Question::Mate(moves)), horizon.map(Question::Fewest), game];
+    let questions = [Some(Question::Mate(moves)), fewest_limit.map(Question::Fewest), game];
     check_symmetries(contestants, &questions.into_iter().flatten().collect_vec())
 }
 
-/// A mate exists from the fewest moves upwards and not below, and so also in the limit, where `classes` answers.
-fn check_monotone(contestants: &mut Contestants, moves: MoveLimit, horizon: MoveLimit) -> Checked {
-    let found = contestants.ask(Question::Fewest(horizon))?.answer;
+/// Checks that a mate exists for each limit from the fewest moves upwards, and for none below. That includes unlimited
+/// moves, for which `classes` answers. The fewest moves are sought only up to `fewest_limit`.
+fn check_monotone(contestants: &mut Contestants, moves: MoveLimit, fewest_limit: MoveLimit) -> Checked {
+    let found = contestants.ask(Question::Fewest(fewest_limit))?.answer;
     let fewest = if let Answer::Fewest(Some(fewest)) = found { Some(u64::from(fewest)) } else { None };
     let near = fewest.into_iter().flat_map(|fewest| fewest.saturating_sub(1)..=fewest + 1);
     let limits = (0..=2).chain(near).map(MoveLimit::AtMost).chain([moves, MoveLimit::Unlimited]);
-    for limit in limits.sorted().dedup().filter(|&limit| fewest.is_some() || limit <= horizon) {
+    for limit in limits.sorted().dedup().filter(|&limit| fewest.is_some() || limit <= fewest_limit) {
         let mates = fewest.is_some_and(|fewest| MoveLimit::AtMost(fewest) <= limit);
         let answer = contestants.ask(Question::Mate(limit))?.answer;
         require(answer == Answer::Mate(mates), || {

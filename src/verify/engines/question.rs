@@ -65,7 +65,7 @@ impl Question {
     ) -> Checked<(Answer, Vec<Turn>)> {
         let (answer, mate) = match self {
             Self::Mate(limit) => {
-                judge.mate(position, limit, budget).map(|x| (Answer::Mate(x.is_some()), x))?
+                judge.mate(position, limit, budget).map(|mate| (Answer::Mate(mate.is_some()), mate))?
             }
             Self::Fewest(limit) => {
                 let mate = judge.fewest(position, limit, budget)?;

@@ -1,4 +1,7 @@
 //! Which engines suit a question. Only counts decide, so the choice is the same on every machine.
+//!
+//! A [`Size`] is measured once for each position, mainly by listing its arrangements up to a cap. The thresholds only
+//! keep a check quick: they decide who is asked, and never what is answered.
 
 use itertools::Itertools;
 
@@ -7,23 +10,24 @@ use crate::game::{Arrangements, MoveLimit, Position, Value};
 use crate::runtime::Budget;
 use crate::verify::{Checked, Judge};
 
-/// Arrangements times squares that brute force may list for one mate, and for one game.
+/// The work that brute force may do for one mate, and for one game, counted as arrangements times squares.
 const BRUTE_MATE: usize = 400_000;
 const BRUTE_GAME: usize = 20_000_000;
 /// Listing even the moves of a larger board takes too long.
 const BRUTE_SQUARES: usize = 1000;
 
-/// Up to this area the fewest moves are sought without limit, and a game of two moves a turn is searched.
+/// The area of the standard board. Up to it, the fewest moves are sought without a limit, and a game with two moves in
+/// a turn is searched.
 const SMALL: usize = 26;
-/// A game with no more arrangements a turn is searched in depth on any board.
+/// If a turn has at most this many arrangements, the game is searched to the wanted depth on any board.
 const FEW_TURNS: usize = 200;
-/// A game with no more placements than this is soon solved to its end.
+/// A game with at most this many placements of its pieces is quickly solved to its end.
 const TINY_GAME: f64 = 1e5;
 /// A deeper game than this is searched only if a file states its depth.
 const DEEPEST_GUESS: u32 = 3;
 
-/// Where only a file's statements are checked, brute force gets one part in this many of its work.
-const QUICK_SHARE: usize = 100;
+/// When only a file's statements are checked, the work allowed to brute force is divided by this.
+const QUICK_DIVISOR: usize = 100;
 
 /// How much is asked about a position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,7 +39,7 @@ pub(super) enum Effort {
 
 impl Effort {
     fn share(self, work: usize) -> usize {
-        if self == Self::Full { work } else { work / QUICK_SHARE }
+        if self == Self::Full { work } else { work / QUICK_DIVISOR }
     }
 
     fn allows(self, judge: Judge, question: Question) -> bool {
@@ -50,31 +54,39 @@ pub(super) struct Size {
     holes: usize,
     /// The ways to place the pieces.
     placements: f64,
-    /// The moves to each arrangement that was listed, in order, and the moves for which that list is complete.
-    listed: Vec<u32>,
-    reach: MoveLimit,
+    /// The number of moves that each listed arrangement needs, in rising order.
+    move_counts: Vec<u32>,
+    /// Every arrangement within this many moves has been listed, so brute force can handle this limit.
+    fully_listed: MoveLimit,
 }
 
 impl Size {
     pub(super) fn of(position: &Position, effort: Effort, budget: &Budget) -> Checked<Self> {
         let area = position.board().area();
         let tiles = position.board().squares().map(|square| position.piece(square)).counts();
-        let factorial = |n: &usize| (1..=*n).map(|factor| (factor as f64).ln()).sum::<f64>();
-        let placements = (factorial(&area) - tiles.values().map(factorial).sum::<f64>()).exp().round();
+        let ln_factorial = |n: &usize| (1..=*n).map(|factor| (factor as f64).ln()).sum::<f64>();
+        let placements = (ln_factorial(&area) - tiles.values().map(ln_factorial).sum::<f64>()).exp().round();
         let most = if area <= BRUTE_SQUARES { effort.share(BRUTE_MATE) / area.max(20) } else { 1 };
         let arrangements = Arrangements::new(position, MoveLimit::Unlimited).take(most);
-        let listed: Vec<u32> =
+        let move_counts: Vec<u32> =
             arrangements.map(|(_, moves)| budget.check().map(|()| moves.len() as u32)).try_collect()?;
-        let reach = match listed.get(most - 1) {
+        let fully_listed = match move_counts.get(most - 1) {
             Some(&moves) => MoveLimit::AtMost(moves.saturating_sub(1).into()),
             None => MoveLimit::Unlimited,
         };
-        Ok(Self { effort, area, holes: tiles.get(&None).copied().unwrap_or(0), placements, listed, reach })
+        Ok(Self {
+            effort,
+            area,
+            holes: tiles.get(&None).copied().unwrap_or(0),
+            placements,
+            move_counts,
+            fully_listed,
+        })
     }
 
     /// The limit within which the fewest moves are worth seeking, if there is one.
-    pub(super) fn horizon(&self, moves: MoveLimit) -> Option<MoveLimit> {
-        if self.area <= SMALL || self.reach == MoveLimit::Unlimited {
+    pub(super) fn fewest_limit(&self, moves: MoveLimit) -> Option<MoveLimit> {
+        if self.area <= SMALL || self.fully_listed == MoveLimit::Unlimited {
             return Some(MoveLimit::Unlimited);
         }
         Some(moves).filter(|&moves| moves != MoveLimit::Unlimited)
@@ -82,7 +94,7 @@ impl Size {
 
     /// The depth, at most the one wanted, to which a game with this many moves a turn is quick to search.
     pub(super) fn depth(&self, moves: MoveLimit, wanted: u32) -> u32 {
-        let is_listed = moves <= self.reach;
+        let is_listed = moves <= self.fully_listed;
         if (is_listed && self.turns(moves) <= FEW_TURNS)
             || (moves <= MoveLimit::STANDARD && self.area <= SMALL)
         {
@@ -92,7 +104,8 @@ impl Size {
         }
     }
 
-    /// The next depth to try for a game that is undecided at this one, if that is quick. A tiny game gets no limit.
+    /// The next depth to try for a game that is undecided at this one, or `None` if that would be slow. For a tiny game
+    /// it is `Some(None)`, which means no limit on the depth.
     pub(super) fn deeper(&self, moves: MoveLimit, depth: u32) -> Option<Option<u32>> {
         if self.placements <= TINY_GAME {
             return Some(None);
@@ -101,9 +114,9 @@ impl Size {
         (next <= DEEPEST_GUESS && self.depth(moves, next) == next).then_some(Some(next))
     }
 
-    /// The arrangements that a turn can give, if it is within reach.
+    /// The number of listed arrangements within this limit. That is all of them if the limit is fully listed.
     fn turns(&self, moves: MoveLimit) -> usize {
-        self.listed.partition_point(|&needed| moves.allows(needed))
+        self.move_counts.partition_point(|&needed| moves.allows(needed))
     }
 
     /// Whether the judge is quick on a question, given `auto`'s answer and the fewest moves if they are known.
@@ -134,13 +147,13 @@ impl Size {
         let is_short = matches!((moves, area), (..=2, ..=25_000) | (3, ..=100) | (4..=5, ..=SMALL));
         let is_crowded =
             (self.holes <= 6 && moves <= 10 && area <= 70) || (self.holes <= 3 && moves <= 12 && area <= 50);
-        let is_tiny = area <= 12 && self.reach == MoveLimit::Unlimited && self.listed.len() <= 12;
+        let is_tiny = area <= 12 && self.fully_listed == MoveLimit::Unlimited && self.move_counts.len() <= 12;
         match judge {
             Judge::Auto | Judge::Classes | Judge::External => false,
-            Judge::Search => is_short || is_crowded || moves <= 2 || limit <= self.reach,
+            Judge::Search => is_short || is_crowded || moves <= 2 || limit <= self.fully_listed,
             Judge::Sat => is_short || is_crowded || is_tiny,
             Judge::Ilp => matches!((moves, area), (..=2, ..=SMALL) | (3, ..=16)),
-            Judge::Brute => limit <= self.reach,
+            Judge::Brute => limit <= self.fully_listed,
         }
     }
 
@@ -154,7 +167,7 @@ impl Size {
             Judge::Sat => matches!(shape, (..=2, ..=2, ..=SMALL) | (..=3, ..=3, ..=12)),
             Judge::Ilp => matches!(shape, (..=1, ..=2, ..=SMALL) | (..=2, ..=2, ..=12)),
             Judge::Brute => {
-                moves <= self.reach
+                moves <= self.fully_listed
                     && lines.min(self.placements) * turns * self.area as f64
                         <= self.effort.share(BRUTE_GAME) as f64
             }

@@ -32,7 +32,8 @@ impl Symmetry {
                 new.open(image, self.direction(side));
             }
         }
-        // Only an anchor can make Black the mover. A king on a railed square of its own carries it, and never plays.
+        // Black is the mover only if a white king has the anchor. So such a king is added on an isolated square with
+        // rails all round, where it can take no part in the game.
         if let (Self::ColourSwap, None) = (self, position.anchor()) {
             new.set(Square::new(width + 1, 0), Tile::Anchored(Colour::White));
         }

@@ -1,4 +1,4 @@
-//! The lemmas that need a gadget's real neighbours.
+//! Checks the lemmas that cannot be checked on a gadget alone, because they depend on the board around it.
 
 use crate::format::Instance;
 use crate::gadget::graph::{Graph, Ply, TurnRole};
@@ -22,8 +22,10 @@ pub(super) fn samples() -> impl Iterator<Item = (&'static str, Formula)> {
     samples.into_iter().map(|(name, text)| (name, text.parse().expect("the sample is a formula")))
 }
 
-/// The move-wasting gadget, joined to the rows of pawns below the king. In the king's own row it has room to push,
-/// and White has holes to be tempted by. Black must also have a move to spare.
+/// Checks the move-wasting gadget, joined to the rows of pawns below the white king as on the real board.
+///
+/// The king's own row gives it room to push, and has holes on which White might try to spend a move instead. The check
+/// also requires that Black has a move to spare.
 pub(super) fn check_move_wasting(
     gadgets: &Gadgets,
     columns: u32,
@@ -44,8 +46,11 @@ pub(super) fn check_move_wasting(
         .inspect(|counter| game.check(counter).and_then(|()| game.check_spare_move())))
 }
 
-/// The reward cannot be reached early, although a winning turn may move the king through any holes. The same walk
-/// shows that the gadgets fit together as their own contracts assume.
+/// Checks on a formula's whole board that White mates only in the reward gadget, and can force that exactly if the
+/// formula is true.
+///
+/// It needs the whole board, since a mating turn may move the king through any holes. The same exploration shows that
+/// the gadgets fit together as their own contracts assume.
 pub(super) fn check_whole(
     gadgets: &Gadgets,
     formula: &Formula,
@@ -74,17 +79,16 @@ pub(super) fn check_whole(
             (true, None) => {
                 let stuck =
                     graph.nearest(&|id| wins.turns[id].is_none(), &|id| graph.nodes[id].plies().is_empty());
-                Err(broken(
-                    "the formula is true, but White cannot force the win",
-                    &stuck.unwrap_or_default().0,
-                ))
+                let (line, _) = stuck.unwrap_or_default();
+                Err(broken("the formula is true, but White cannot force the win", &line))
             }
             _ => Ok(()),
         }
     }))
 }
 
-/// The board with a white pawn for the black king, whose pushes are taken for granted, and all that can happen on it.
+/// Explores all that can happen on a board, and returns the board that was explored with the graph of its positions.
+/// The black king is first replaced by a white pawn, since Black's pushes are taken for granted.
 pub(super) fn walk_on(
     built: &Q3satBoard,
     counter: &mut PositionCounter<'_>,

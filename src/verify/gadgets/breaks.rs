@@ -6,12 +6,12 @@ use crate::reduce::q3sat::Gadgets;
 
 pub(crate) struct Break {
     pub(crate) name: &'static str,
-    /// How the names of the trials start, of which it makes one fail.
+    /// At least one of the trials whose names start with this must fail.
     pub(crate) lemma: &'static str,
     pub(crate) gadgets: Gadgets,
 }
 
-/// At least two breaks of each gadget. Each replaces the last text in a file that matches.
+/// At least two broken versions of each gadget. Each replaces the last occurrence of a text in the gadget's file.
 pub(crate) fn all() -> Vec<Break> {
     let breaks = [
         ("move-wasting: no pawn to threaten", "move-wasting", "wastes-2.pf", "#.o#", "#..#"),
@@ -33,7 +33,7 @@ pub(crate) fn all() -> Vec<Break> {
         ("reward: the way in is open", "whole board", "reward.pf", "#.o.#", "#...#"),
     ];
     let broken = |(name, lemma, file, old, new): (_, _, &str, &str, &str)| {
-        let text = BUILT_IN.iter().find(|entry| entry.0 == file).unwrap().1;
+        let (_, text) = BUILT_IN.iter().find(|&&(name, _)| name == file).unwrap();
         let (before, after) = text.rsplit_once(old).unwrap();
         let gadget = [before, new, after].concat().parse().unwrap();
         Break { name, lemma, gadgets: Gadgets::with_own(MoveLimit::STANDARD, &[gadget]).unwrap() }

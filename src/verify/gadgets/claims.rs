@@ -43,7 +43,7 @@ impl Claim for Gadgets {
 /// Each gadget keeps its own contract.
 pub(crate) struct Contracts;
 
-/// It displays as the gadget's file.
+/// A gadget, and the size at which it is checked. It displays as the gadget's file.
 pub(crate) struct GadgetAtSize(pub(crate) Arc<Gadget>, pub(crate) u32);
 
 impl fmt::Display for GadgetAtSize {

@@ -14,7 +14,7 @@ const SMALL_PLACEMENTS: u64 = 200_000_000;
 
 const SIDES: std::ops::RangeInclusive<u32> = 4..=1000;
 
-/// Of the squares of a sliding field, one in this many has a black pawn.
+/// A sliding field has one black pawn for this many squares.
 const SQUARES_PER_OBSTACLE: u32 = 25;
 
 #[derive(Clone, Copy, Debug)]

@@ -15,7 +15,8 @@ const PAWN: Tile = Tile::Piece(Piece::pawn(Colour::White));
 const KING: Tile = Tile::Piece(Piece::king(Colour::White));
 const ENEMY: Tile = Tile::Piece(Piece::pawn(Colour::Black));
 
-/// The mixes of squares that games are drawn from: roomy, crowded, and with pawns walled in.
+/// Each square of a game is drawn from the letters of one of these strings, where `-` is off the board. They give roomy
+/// boards, crowded ones, and ones with pawns walled in.
 const GAME_MIXES: [&str; 7] =
     ["........ooOxxX-", "......ooxx", "....ooOxxX-", "...ooooxxxx", "..ooooox-", "..oxxxxx-", "....ooxxOX--"];
 
@@ -54,9 +55,11 @@ pub(super) fn fresh(rule: Rule, rng: &mut impl Rng) -> Option<Instance> {
 
 /// A rectangle with sides in this range, or now and then a long strip.
 fn rectangle(sides: RangeInclusive<u32>, longest: u32, fill: Tile, rng: &mut impl Rng) -> Setup {
-    let (mut width, mut height) = (rng.random_range(sides.clone()), rng.random_range(sides.clone()));
+    let mut width = rng.random_range(sides.clone());
+    let mut height = rng.random_range(sides.clone());
     if rng.random_ratio(1, 8) {
-        (width, height) = (rng.random_range(*sides.end()..=longest), rng.random_range(1..=3));
+        width = rng.random_range(*sides.end()..=longest);
+        height = rng.random_range(1..=3);
     }
     if rng.random() { Setup::new(width, height, fill) } else { Setup::new(height, width, fill) }
 }
@@ -78,7 +81,8 @@ fn field(rng: &mut impl Rng) -> Option<Setup> {
     Some(setup)
 }
 
-/// Scattered holes above an alley, down which the king must go. That takes as many holes as the alley is long.
+/// A board like those of the Steiner reduction: a plaza with scattered holes, above an alley that the king must go
+/// along. That takes as many holes as the alley is long.
 fn plaza(rng: &mut impl Rng) -> Option<Setup> {
     let holes = rng.random_range(2..=8);
     let alley = holes - rng.random_range(0..=3).min(holes - 1) * u32::from(rng.random::<bool>());

@@ -14,7 +14,7 @@ const MOST_EDITS: u32 = 3;
 /// The most moves in a turn of a game.
 const MOST_MOVES: u64 = 4;
 
-/// A random turn is one from the first so many arrangements.
+/// A random turn is chosen from this many of the nearest arrangements.
 const ARRANGEMENTS_FOR_A_TURN: usize = 50;
 
 #[derive(Clone, Copy)]
@@ -55,7 +55,8 @@ impl Axis {
         self.select(setup, &(0..self.lines(setup)).filter(|&line| line != gone).collect_vec())
     }
 
-    /// The board with one line twice. The copy has pawns for the kings, and for the holes too if `fills` says so.
+    /// The board with one column or row doubled. In the copy, kings become pawns, and holes become `fills` if it is
+    /// given.
     fn with_copy(self, setup: &Setup, line: u32, fills: Option<Tile>) -> Setup {
         let mut new = self.select(setup, &(0..=line).chain(line..self.lines(setup)).collect_vec());
         for place in new.places() {

@@ -1,4 +1,4 @@
-//! The rules about games, each set against brute force or against a search that does without it.
+//! Tests the rules about games, each against brute force or against a search that does not use the rule.
 
 use std::cmp::Reverse;
 
@@ -8,7 +8,7 @@ use rand_chacha::ChaCha8Rng;
 use rustc_hash::FxHashSet;
 
 use super::closeness::{Closeness, Comparison};
-use super::effort::Effort;
+use super::work::WorkAccount;
 use crate::direct::search::zones_probe::{self, Fate, Finding};
 use crate::direct::search::{GameSearch, tactics_probe};
 use crate::game::{Arrangements, Cell, MoveLimit, Piece, Position, Turn, brute};
@@ -21,14 +21,14 @@ const TABLE_MIB: u64 = 16;
 /// Brute force lists an arrangement in about this much work.
 const ARRANGEMENT_WORK: u64 = 200;
 
-/// Brute force gets one part in this many of the work.
-const BRUTE_WORK_PART: u64 = 4;
+/// Brute force gets the allowance divided by this.
+const BRUTE_WORK_DIVISOR: u64 = 4;
 
-/// For each unit of this much work, one more position of a zone is compared.
+/// The allowance divided by this is the number of further positions of a zone that are compared.
 const MEMBER_WORK: u64 = 50_000;
 
-/// A search over zones gets one part in this many of the work, since it is asked several questions.
-const ZONE_WORK_PART: u64 = 8;
+/// A search over zones gets the allowance divided by this, since it is asked several questions.
+const ZONE_WORK_DIVISOR: u64 = 8;
 
 /// Winning turns are counted up to this many.
 const MANY_WINS: usize = 32;
@@ -37,7 +37,7 @@ const MANY_WINS: usize = 32;
 const FEW_TURNS: usize = 3;
 
 /// The search that the rules are set against. It has no zones, and no shortcuts for two moves.
-fn reference(position: &Position, moves: MoveLimit) -> GameSearch {
+fn reference_search(position: &Position, moves: MoveLimit) -> GameSearch {
     GameSearch::general(position.board(), moves, TABLE_MIB << 20)
 }
 
@@ -61,52 +61,55 @@ fn in_words(fate: Fate, holds: bool) -> String {
 fn successors(
     position: &Position,
     moves: MoveLimit,
-    effort: &Effort,
+    account: &WorkAccount,
 ) -> Checked<Option<FxHashSet<Position>>> {
     let mut found = FxHashSet::default();
     for (listed, (arrangement, _)) in (0..).zip(Arrangements::new(position, moves)) {
-        effort.budget.check()?;
-        effort.count(ARRANGEMENT_WORK);
+        account.budget.check()?;
+        account.count(ARRANGEMENT_WORK);
         for (_, played) in arrangement.legal_pushes() {
             if played.winner() == Some(position.mover()) {
                 return Ok(None);
             }
             found.extend(played.fallen.is_none().then_some(played.position));
         }
-        if listed > effort.allowance / BRUTE_WORK_PART / ARRANGEMENT_WORK {
+        if listed > account.allowance / BRUTE_WORK_DIVISOR / ARRANGEMENT_WORK {
             return Ok(None);
         }
     }
     Ok(Some(found))
 }
 
-/// 0, 1, 2 to 3, 4 to 7 and so on, as 0, 1, 2, 3.
+/// The number of bits in a count: 0 for 0, 1 for 1, 2 for 2 and 3, 3 for 4 to 7, and so on.
 fn magnitude(count: usize) -> u32 {
     usize::BITS - count.leading_zeros()
 }
 
-pub(super) fn tactics(position: &Position, moves: MoveLimit, effort: &Effort) -> Comparison {
-    let mut general = reference(position, moves);
-    let budget = effort.budget;
-    if !tactics_probe::has_shortcuts(position) || general.mate(position, budget)?.is_some() {
+/// Tests the shortcuts for the last two turns. They must list exactly the safe turns, and agree with the reference
+/// search on a win at depth 1 or 2 and on a loss at depth 1.
+pub(super) fn tactics(position: &Position, moves: MoveLimit, account: &WorkAccount) -> Comparison {
+    let mut reference = reference_search(position, moves);
+    let budget = account.budget;
+    if !tactics_probe::has_shortcuts(position) || reference.mate(position, budget)?.is_some() {
         return Ok(None);
     }
-    let Some(mut turns) = safe_turns(position, moves, effort)? else { return Ok(None) };
-    compare_safe_turns(position, moves, &turns, &mut general, effort)?;
+    let Some(mut turns) = safe_turns(position, moves, account)? else { return Ok(None) };
+    compare_safe_turns(position, moves, &turns, &mut reference, account)?;
     turns.sort_by_cached_key(|(turn, _)| Reverse(shape(position, turn)));
     let mut winning = Vec::new();
     for (turn, next) in &turns {
-        effort.count(ARRANGEMENT_WORK);
-        if winning.len() < MANY_WINS && general.loses(next, 1, budget)? {
+        account.count(ARRANGEMENT_WORK);
+        if winning.len() < MANY_WINS && reference.loses(next, 1, budget)? {
             winning.push(turn);
         }
     }
-    let mut quick = GameSearch::new(position.board(), moves, &budget.clone().with_memory_mib(TABLE_MIB));
+    let mut with_shortcuts =
+        GameSearch::new(position.board(), moves, &budget.clone().with_memory_mib(TABLE_MIB));
     for fate in [Fate::WinsWithin(1), Fate::LosesWithin(1), Fate::WinsWithin(2)] {
-        let said = meets(&mut quick, position, fate, budget)?;
+        let said = meets(&mut with_shortcuts, position, fate, budget)?;
         let truth = match fate {
             Fate::WinsWithin(2) => !winning.is_empty(),
-            _ => meets(&mut general, position, fate, budget)?,
+            _ => meets(&mut reference, position, fate, budget)?,
         };
         require(said == truth, || {
             format!(
@@ -115,8 +118,9 @@ pub(super) fn tactics(position: &Position, moves: MoveLimit, effort: &Effort) ->
             )
         })?;
     }
-    // A shortcut that overlooks a win shows only where there is no other. So boards are told apart by the rarest shape
-    // of a win and by the number of wins, and those with many lead to those with one.
+    // A shortcut that overlooks a winning turn gives a wrong answer only if there is no other. So the kind of a board
+    // records the rarest shape of a winning turn and the number of such turns. Edits can then lead from boards with
+    // many wins of a rare shape to boards with just one.
     let rarest = winning.first().map_or(0, |turn| 1 + shape(position, turn));
     let enemies = position.board().squares().filter_map(|square| position.piece(square));
     let kings = enemies.filter(|&piece| piece == Piece::king(position.mover().other())).count();
@@ -132,8 +136,8 @@ pub(super) fn tactics(position: &Position, moves: MoveLimit, effort: &Effort) ->
     }))
 }
 
-/// A number for how a turn prepares its push: by filling holes in the row, before or behind an enemy piece. The more
-/// it does so, the higher the number.
+/// Classifies a turn by how its moves prepare its push. It counts the holes that they fill in the row of the push, and
+/// how many of those lie before the first enemy piece. Higher numbers are rarer shapes.
 fn shape(position: &Position, turn: &Turn) -> u32 {
     let board = position.board();
     let push = turn.push();
@@ -153,10 +157,10 @@ fn shape(position: &Position, turn: &Turn) -> u32 {
 fn safe_turns(
     position: &Position,
     moves: MoveLimit,
-    effort: &Effort,
+    account: &WorkAccount,
 ) -> Checked<Option<Vec<(Turn, Position)>>> {
     let Some(turns) =
-        effort.run(effort.allowance, |meter| tactics_probe::safe_turns(position, moves, meter))?
+        account.run(account.allowance, |meter| tactics_probe::safe_turns(position, moves, meter))?
     else {
         return Ok(None);
     };
@@ -171,37 +175,38 @@ fn safe_turns(
     Ok(Some(listed.into_iter().unique_by(|(_, next)| next.clone()).collect()))
 }
 
-/// Sets the safe turns against brute force, if the turns are few enough for that.
+/// Checks that each listed turn is safe. If brute force can list all turns, it also checks that none is missing.
 fn compare_safe_turns(
     position: &Position,
     moves: MoveLimit,
     listed: &[(Turn, Position)],
-    general: &mut GameSearch,
-    effort: &Effort,
+    reference: &mut GameSearch,
+    account: &WorkAccount,
 ) -> Checked {
     for (turn, next) in listed {
-        require(general.mate(next, effort.budget)?.is_none(), || {
+        require(reference.mate(next, account.budget)?.is_none(), || {
             format!("{turn} is listed as safe, and allows a mate")
         })?;
     }
-    let Some(quiet) = successors(position, moves, effort)? else { return Ok(()) };
+    let Some(quiet) = successors(position, moves, account)? else { return Ok(()) };
     let mut safe = 0;
     for next in &quiet {
-        safe += usize::from(general.mate(next, effort.budget)?.is_none());
+        safe += usize::from(reference.mate(next, account.budget)?.is_none());
     }
     require(safe == listed.len(), || {
         format!("the safe turns lead to {safe} positions, and {} are listed", listed.len())
     })
 }
 
-pub(super) fn cage(position: &Position, moves: MoveLimit, effort: &Effort) -> Comparison {
+/// Tests the proof that a player is never stuck: it must not succeed for a mover whom brute force finds stuck.
+pub(super) fn cage(position: &Position, moves: MoveLimit, account: &WorkAccount) -> Comparison {
     if !tactics_probe::has_shortcuts(position) || position.anchor().is_none() || moves.cap() == 0 {
         return Ok(None);
     }
-    let Some(quiet) = successors(position, moves, effort)? else { return Ok(None) };
+    let Some(quiet) = successors(position, moves, account)? else { return Ok(None) };
     if quiet.is_empty() {
         let is_said_free =
-            effort.run(effort.allowance, |meter| tactics_probe::is_never_stuck(position, moves, meter))?;
+            account.run(account.allowance, |meter| tactics_probe::is_never_stuck(position, moves, meter))?;
         require(is_said_free != Some(true), || {
             "the mover is stuck, with pieces that are said never to be".into()
         })?;
@@ -221,8 +226,10 @@ pub(super) fn cage(position: &Position, moves: MoveLimit, effort: &Effort) -> Co
     Ok(Some(Closeness { is_tight: kings > 0 && quiet.len() <= FEW_TURNS, kind }))
 }
 
-pub(super) fn zones(position: &Position, moves: MoveLimit, effort: &Effort) -> Comparison {
-    let mut general = reference(position, moves);
+/// Tests the search over zones at rising depths. What it proves for a zone must hold, by the reference search, for the
+/// position itself and for random other members of the zone.
+pub(super) fn zones(position: &Position, moves: MoveLimit, account: &WorkAccount) -> Comparison {
+    let mut reference = reference_search(position, moves);
     let mut rng = ChaCha8Rng::seed_from_u64(0);
     let deepest = if moves.cap() <= 1 { 3 } else { 2 };
     let questions = (1..=deepest).flat_map(|depth| [Fate::LosesWithin(depth - 1), Fate::WinsWithin(depth)]);
@@ -230,15 +237,17 @@ pub(super) fn zones(position: &Position, moves: MoveLimit, effort: &Effort) -> C
     let mut members = 0;
     let mut is_decided = false;
     for question in questions {
-        let others = (effort.allowance / MEMBER_WORK) as u32;
+        let others = (account.allowance / MEMBER_WORK) as u32;
         let search =
             |meter: &mut Meter| zones_probe::findings(position, moves, question, others, &mut rng, meter);
-        let findings = effort.run(effort.allowance / ZONE_WORK_PART, search)?.unwrap_or_default();
+        let findings = account.run(account.allowance / ZONE_WORK_DIVISOR, search)?.unwrap_or_default();
         let Some(first) = findings.first() else { break };
         for finding in &findings {
-            compare_finding(finding, moves, &mut general, effort.budget)?;
+            compare_finding(finding, moves, &mut reference, account.budget)?;
         }
-        (answered, members, is_decided) = (answered + 1, findings.len(), first.holds);
+        answered += 1;
+        members = findings.len();
+        is_decided = first.holds;
         if is_decided {
             break;
         }
@@ -256,16 +265,16 @@ pub(super) fn zones(position: &Position, moves: MoveLimit, effort: &Effort) -> C
 fn compare_finding(
     finding: &Finding,
     moves: MoveLimit,
-    general: &mut GameSearch,
+    reference: &mut GameSearch,
     budget: &Budget,
 ) -> Checked {
     let Finding { position, fate, holds } = finding;
     let truth = match fate {
-        // This much needs no search.
-        Fate::LosesWithin(0) if general.mate(position, budget)?.is_none() && *holds => {
+        // A loss at depth 0 means that the mover is stuck, which brute force can tell.
+        Fate::LosesWithin(0) if reference.mate(position, budget)?.is_none() && *holds => {
             brute::successors(position, moves, budget)?.is_empty()
         }
-        _ => meets(general, position, *fate, budget)?,
+        _ => meets(reference, position, *fate, budget)?,
     };
     require(truth == *holds, || {
         let rows = position.to_string().split_whitespace().collect::<Vec<_>>().join(" ");

@@ -1,8 +1,10 @@
-//! The rules about mates, each set against a shortest mate that a breadth-first search has found.
+//! Tests the rules about mates, each against a shortest mate that a breadth-first search has found.
+//!
+//! A lower bound is wrong if it rules out the number of moves of a mate that the plain rules have replayed.
 
 use super::closeness::{Closeness, Comparison};
-use super::effort::Effort;
 use super::plain_trees::PlainTrees;
+use super::work::WorkAccount;
 use crate::direct::bound::{self, SolvedCase};
 use crate::direct::handover::Handover;
 use crate::direct::{self, slide};
@@ -14,17 +16,18 @@ use crate::runtime::{Meter, Stop};
 use crate::verify::{Checked, Doubt, require};
 
 /// A bound gets this many times the work of the breadth-first search.
-const BOUND_FAVOUR: u64 = 2;
+const BOUND_WORK_FACTOR: u64 = 2;
 
-/// For the trees, which can be tried without an exact value too, that search gets one part in this many of the work.
-const TREES_LISTING_PART: u64 = 8;
+/// The bound from trees can be tested without an exact value too, so there the breadth-first search gets only the
+/// allowance divided by this.
+const TREES_SEARCH_DIVISOR: u64 = 8;
 
 type Bound<'a> = &'a dyn Fn(&MateProgress, &mut Meter) -> Result<(), Stop>;
 
 /// A mate with the fewest moves, if there is one and this much work finds it.
-fn shortest_mate(position: &Position, work: u64, effort: &Effort) -> Checked<Option<Turn>> {
+fn shortest_mate(position: &Position, work: u64, account: &WorkAccount) -> Checked<Option<Turn>> {
     let progress = MateProgress::new(MoveLimit::Unlimited, true);
-    effort.run(work, |meter| direct::mate::list(position, &progress, meter))?;
+    account.run(work, |meter| direct::mate::list(position, &progress, meter))?;
     let mate = progress.known().best;
     mate.iter().try_for_each(|turn| replay_mate(position, turn, MoveLimit::Unlimited))?;
     Ok(mate)
@@ -33,21 +36,23 @@ fn shortest_mate(position: &Position, work: u64, effort: &Effort) -> Checked<Opt
 /// How far a bound is from a mate.
 struct Margins {
     moves: u32,
-    /// The mate's moves less the lower bound, and the moves of the bound's own turn less the mate's.
+    /// The mate's moves minus the lower bound.
     below: u32,
+    /// The moves of the turn that the bound found, if it found one, minus the mate's.
     above: Option<u32>,
 }
 
-/// Runs a bound on the question of the fewest moves, and again on just the moves of a mate, where its pruning is
-/// sharpest. With no exact value, the bound's own turn serves as that mate.
+/// Runs a bound twice, and checks that it never rules out a known mate. The first run asks for the fewest moves. The
+/// second asks about exactly the moves of the mate, where the bound prunes most sharply, and may not find a turn. If no
+/// shortest mate is known, the turn from the first run serves as the mate.
 fn margins(
     position: &Position,
     shortest: Option<Turn>,
     bound: Bound,
-    effort: &Effort,
+    account: &WorkAccount,
 ) -> Checked<Option<Margins>> {
     let run = |progress: MateProgress| -> Checked<Known> {
-        effort.run(effort.allowance * BOUND_FAVOUR, |meter| bound(&progress, meter))?;
+        account.run(account.allowance * BOUND_WORK_FACTOR, |meter| bound(&progress, meter))?;
         Ok(progress.known())
     };
     let Known { ruled_out, best, .. } = run(MateProgress::new(MoveLimit::Unlimited, true))?;
@@ -76,7 +81,8 @@ fn holes(position: &Position) -> u32 {
     position.board().cells().filter(|&cell| position.is_hole(cell)).count() as u32
 }
 
-/// The square blocks of four free squares are where a king can pass holes at will. The other cycles go round walls.
+/// The number of independent cycles of free squares that go round a wall or an enemy piece. The other cycles are the
+/// blocks of two by two free squares, in which a king can pass holes at will.
 fn cycles_round_walls(position: &Position) -> u32 {
     use crate::game::Direction::{Right, Up};
     let board = position.board();
@@ -86,39 +92,41 @@ fn cycles_round_walls(position: &Position) -> u32 {
         let right = board.beside(cell, Right);
         let up = board.beside(cell, Up);
         let is_block = is_free(right) && is_free(up) && is_free(board.beside(up, Right));
-        // Euler's formula: the faces are the edges less the squares, plus one for a connected graph.
+        // By Euler's formula, a connected planar graph has edges - vertices + 1 inner faces. Blocks are left out.
         count += i32::from(is_free(right)) + i32::from(is_free(up)) - 1 - i32::from(is_block);
     }
     count.max(0) as u32
 }
 
-pub(super) fn sliding(position: &Position, effort: &Effort) -> Comparison {
-    let Some(shortest) = shortest_mate(position, effort.allowance, effort)? else { return Ok(None) };
+/// Tests the bound for a king that passes few holes round itself.
+pub(super) fn sliding(position: &Position, account: &WorkAccount) -> Comparison {
+    let Some(shortest) = shortest_mate(position, account.allowance, account)? else { return Ok(None) };
     let bound: Bound = &|progress, meter| slide::tighten(position, progress, &Handover::default(), meter);
-    Ok(margins(position, Some(shortest), bound, effort)?.map(|Margins { moves, below, above }| Closeness {
+    Ok(margins(position, Some(shortest), bound, account)?.map(|Margins { moves, below, above }| Closeness {
         is_tight: below <= 1 && moves > SHORT_TURN,
         kind: [
             holes(position),
             moves.min(30) / 3,
             cycles_round_walls(position).min(3),
             below,
-            above.map_or(2, |x| x.min(2)),
+            above.map_or(2, |above| above.min(2)),
         ],
     }))
 }
 
-pub(super) fn trees(position: &Position, effort: &Effort) -> Comparison {
-    let shortest = shortest_mate(position, effort.allowance / TREES_LISTING_PART, effort)?;
+/// Tests the bound from Steiner trees. Its case with the largest table is also compared with [`PlainTrees`].
+pub(super) fn trees(position: &Position, account: &WorkAccount) -> Comparison {
+    let shortest = shortest_mate(position, account.allowance / TREES_SEARCH_DIVISOR, account)?;
     let handover = Handover::default();
     let is_exact = shortest.is_some();
     let bound: Bound = &|progress, meter| bound::tighten(position, progress, &handover, meter);
-    let Some(Margins { moves, below, .. }) = margins(position, shortest, bound, effort)? else {
+    let Some(Margins { moves, below, .. }) = margins(position, shortest, bound, account)? else {
         return Ok(None);
     };
     let cases = handover.items();
     let table_rows = |case: &SolvedCase| case.tables.as_ref().map_or(0, |tables| tables.rows.len());
     let Some(case) = cases.iter().rev().max_by_key(|case| table_rows(case)) else { return Ok(None) };
-    let is_compared = compare_case(position, case, effort)?;
+    let is_compared = compare_case(position, case, account)?;
     let spare = holes(position).saturating_sub(case.holes);
     Ok(Some(Closeness {
         is_tight: is_compared || below == 0,
@@ -132,15 +140,16 @@ pub(super) fn trees(position: &Position, effort: &Effort) -> Comparison {
     }))
 }
 
-/// Sets a case against the cheapest set that a plain table finds, and says whether that could be done.
-fn compare_case(position: &Position, case: &SolvedCase, effort: &Effort) -> Checked<bool> {
+/// Checks that the bound of one case is at most the cost of the cheapest set that [`PlainTrees`] finds. It returns
+/// whether the comparison could be made.
+fn compare_case(position: &Position, case: &SolvedCase, account: &WorkAccount) -> Checked<bool> {
     let SolvedCase { king, goals, holes, .. } = case;
     let Some(pieces) = PlainTrees::new(position, *king).and_then(|table| table.cheapest(goals, *holes))
     else {
         return Ok(false);
     };
     let solve = |meter: &mut Meter| bound::solve_case(position, *king, goals, *holes, pieces, meter);
-    let again = effort.run(effort.allowance * BOUND_FAVOUR, solve)?.map_or(0, |again| again.least);
+    let again = account.run(account.allowance * BOUND_WORK_FACTOR, solve)?.map_or(0, |again| again.least);
     require(case.least.max(again) <= pieces, || {
         let king = position.board().square(*king);
         format!(
@@ -150,11 +159,12 @@ fn compare_case(position: &Position, case: &SolvedCase, effort: &Effort) -> Chec
     Ok(true)
 }
 
-pub(super) fn scope(position: &Position, effort: &Effort) -> Comparison {
-    let Some(mate) = shortest_mate(position, effort.allowance, effort)? else { return Ok(None) };
+/// Tests the scope of the encodings: a shortest mate must stay within it.
+pub(super) fn scope(position: &Position, account: &WorkAccount) -> Comparison {
+    let Some(mate) = shortest_mate(position, account.allowance, account)? else { return Ok(None) };
     let moves = mate.move_count();
     let mut spare_holes = None;
-    // The finer limits begin above a short turn.
+    // Some of the scope's restrictions apply only to turns longer than `SHORT_TURN`, so such a limit is tried too.
     for limit in [moves, moves.max(SHORT_TURN) + 1] {
         spare_holes = audit::follow(&Scope::new(position, limit), &mate).map_err(|breach| {
             Doubt::Refuted(format!(
@@ -167,9 +177,10 @@ pub(super) fn scope(position: &Position, effort: &Effort) -> Comparison {
     Ok(Some(Closeness { is_tight: moves > 0, kind }))
 }
 
-pub(super) fn evidence(position: &Position, effort: &Effort) -> Comparison {
+/// Tests the evidence of the bounds. The engine gives it to the checker, and a rejection comes back as an error.
+pub(super) fn evidence(position: &Position, account: &WorkAccount) -> Comparison {
     let query = MateQuery::new(MoveLimit::Unlimited).fewest().engine(Engine::Bounds).check(Check::Always);
-    let answer = engine::mate(position, &query, effort.budget)?;
+    let answer = engine::mate(position, &query, account.budget)?;
     let moves = answer.moves().unwrap_or_default();
     let kind = [holes(position), moves.min(40) / 4, position.board().area() as u32 / 20, 0, 0];
     Ok((answer.basis == Some(Basis::Certificate)).then_some(Closeness { is_tight: moves > SHORT_TURN, kind }))

@@ -1,8 +1,8 @@
 //! A hunt for a board on which a bound or a shortcut is wrong.
 //!
 //! Random boards almost never show a fault in a bound, but many boards near a failing one do. So the hunt keeps the
-//! boards on which a rule had nothing to spare, and changes them a little. Each rule is run by itself, before any other
-//! method or the checker can cover for it, and is set against something that does without it.
+//! *tight* boards, on which a rule was right with no margin, and mutates them, as a guided fuzzer does. Each rule is
+//! run by itself, so that no other method can hide its fault, and is compared with a method that does not use it.
 //!
 //! ```
 //! use pushfight::Budget;
@@ -14,24 +14,24 @@
 
 mod boards;
 mod closeness;
+mod corpus;
 mod edits;
-mod effort;
 mod games;
 mod mates;
 mod plain_trees;
 mod rule;
 #[cfg(test)]
 mod tests;
-mod trail;
 mod trial;
+mod work;
 
 use std::num::NonZeroUsize;
 use std::time::{Duration, Instant};
 
 use itertools::Itertools;
 
+use self::corpus::Corpus;
 pub use self::rule::Rule;
-use self::trail::Trail;
 pub use self::trial::Tested;
 pub(crate) use self::trial::Trial;
 use super::{Claim, Record, sweep};
@@ -41,7 +41,8 @@ use crate::runtime::{Budget, Shard, stack};
 /// A board that takes longer than this is passed over, unless the hunt is given another limit.
 const BOARD_TIME: Duration = Duration::from_millis(300);
 
-/// The bits in the number of a stream of random numbers that tell threads apart, and those that tell rules apart.
+/// Each shard, thread and rule has its own stream of random numbers. The stream's number holds the three side by side,
+/// with this many bits for the thread and for the rule.
 const THREAD_BITS: u32 = 16;
 const RULE_BITS: u32 = 8;
 
@@ -110,6 +111,7 @@ impl Hunt {
             let threads = (0..budget.threads().get() as u64).filter_map(spawn).collect_vec();
             threads.into_iter().flat_map(stack::join).collect_vec()
         });
+        // The threads' results are merged into one for each rule. A failure sorts first, so it is the one that is kept.
         results.sort_by_key(|result| (result.rule, result.failure.is_none()));
         results.dedup_by(|other, first| {
             if other.rule == first.rule {
@@ -123,20 +125,21 @@ impl Hunt {
 
     fn on_thread(&self, thread: u64, hunt: &Budget) -> Vec<Hunted> {
         let start = |&rule: &Rule| {
-            let stream = (self.shard.number_and_count().0 << THREAD_BITS | thread) << RULE_BITS | rule as u64;
+            let (shard, _) = self.shard.number_and_count();
+            let stream = (shard << THREAD_BITS | thread) << RULE_BITS | rule as u64;
             let result = Hunted { rule, record: Record::default(), failure: None };
-            (Duration::ZERO, Trail::new(rule, sweep::stream(self.seed, stream)), result)
+            (Duration::ZERO, Corpus::new(rule, sweep::stream(self.seed, stream)), result)
         };
-        let mut pursuits = self.rules.iter().map(start).collect_vec();
+        let mut per_rule = self.rules.iter().map(start).collect_vec();
         // The next board is for the rule that has had the least of its share of the time.
         while hunt.check().is_ok()
-            && let Some((spent, trail, result)) = pursuits
+            && let Some((spent, corpus, result)) = per_rule
                 .iter_mut()
-                .filter(|(_, trail, _)| trail.made < self.boards)
-                .min_by_key(|pursuit| pursuit.0)
+                .filter(|(_, corpus, _)| corpus.made < self.boards)
+                .min_by_key(|(spent, _, _)| *spent)
         {
             let started = Instant::now();
-            let board = trail.next_board();
+            let board = corpus.next_board();
             let record =
                 Trial::hunting(result.rule).check(&board, &hunt.clone().with_timeout(self.board_time));
             *spent += started.elapsed() / result.rule.share();
@@ -148,9 +151,9 @@ impl Hunt {
                 result.failure = Some(board);
                 hunt.interrupt();
             } else if let Some((closeness, work)) = record.facts.last {
-                trail.keep_if_tight(board, closeness, work);
+                corpus.keep_if_tight(board, closeness, work);
             }
         }
-        pursuits.into_iter().map(|(_, _, result)| result).collect()
+        per_rule.into_iter().map(|(_, _, result)| result).collect()
     }
 }

@@ -1,4 +1,9 @@
-//! The cheapest connected set by the algorithm of Dreyfus and Wagner, on every square and with nothing pruned.
+//! The cheapest connected set, by the algorithm of Dreyfus and Wagner, on every square and with nothing pruned.
+//!
+//! It is the plain reference for the bound from Steiner trees. The *terminals* are the king and one square of each
+//! pool. For each set of terminals and each square, a table holds the least cost of a connected set that contains them
+//! all. Such a set either branches at the square, and is the union of two sets for fewer terminals, or is a set for a
+//! neighbouring square with this one added. Each row of the table is filled by those two steps in turn.
 
 use itertools::Itertools;
 
@@ -12,7 +17,8 @@ const NO_SET: u32 = u32::MAX / 2;
 
 /// The fewest of the mover's pieces in a connected set that holds a king, some holes and one more square.
 pub(super) struct PlainTrees {
-    /// For each set of pools, its holes, and for each cell the pieces in a set that holds those pools, the king and the cell.
+    /// One row for each set of pools. It has the number of holes in those pools, and for each cell the least cost of a
+    /// connected set that contains the pools, the king and the cell.
     rows: Vec<(u32, Vec<u32>)>,
 }
 
@@ -35,12 +41,14 @@ impl PlainTrees {
                 let (cell, _) = terminals[set.ilog2() as usize];
                 row[cell.index()] = cost(cell);
             }
+            // Two sets meet at the cell, whose cost must be counted only once.
             for part in (1..set).filter(|&part| part & set == part && part < set - part) {
                 let (a, b): (&Vec<u32>, &Vec<u32>) = (&table[part], &table[set - part]);
                 for &cell in &free {
                     row[cell.index()] = row[cell.index()].min(a[cell.index()] + b[cell.index()] - cost(cell));
                 }
             }
+            // A set grows by one neighbouring square, until no entry improves.
             let mut changed = free.clone();
             while let Some(cell) = changed.pop() {
                 for next in
@@ -55,7 +63,12 @@ impl PlainTrees {
             table.push(row);
         }
         let holes = |set: usize| {
-            (0..terminals.len()).filter(|bit| set >> bit & 1 == 1).map(|bit| terminals[bit].1).sum()
+            terminals
+                .iter()
+                .enumerate()
+                .filter(|(bit, _)| set >> bit & 1 == 1)
+                .map(|(_, &(_, size))| size)
+                .sum()
         };
         let with_king = table.into_iter().enumerate().filter(|(set, _)| set & 1 == 1);
         Some(Self { rows: with_king.map(|(set, row)| (holes(set), row)).collect() })
@@ -63,7 +76,7 @@ impl PlainTrees {
 
     /// The pieces in the cheapest set that holds the king, one of the goals and this many holes, if there is one.
     pub(super) fn cheapest(&self, goals: &[Cell], holes: u32) -> Option<u32> {
-        let rows = self.rows.iter().filter(|row| row.0 >= holes);
+        let rows = self.rows.iter().filter(|&&(held, _)| held >= holes);
         // The cost of a square is taken off at each meeting, so a sum with no set in it can be a little below `NO_SET`.
         rows.flat_map(|(_, row)| goals.iter().map(|goal| row[goal.index()]))
             .min()

@@ -52,8 +52,8 @@ fn zones_hold_near_positions_that_they_settle() {
 #[test]
 fn a_seed_decides_the_boards() {
     let boards = |seed| {
-        let mut trail = Trail::new(Rule::Sliding, sweep::stream(seed, 0));
-        [(); 5].map(|()| trail.next_board())
+        let mut corpus = Corpus::new(Rule::Sliding, sweep::stream(seed, 0));
+        [(); 5].map(|()| corpus.next_board())
     };
     assert_eq!(boards(1), boards(1));
     assert_ne!(boards(1), boards(2));

@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use super::closeness::{Closeness, Comparison};
-use super::effort::Effort;
 use super::rule::Rule;
+use super::work::WorkAccount;
 use super::{edits, games, mates};
 use crate::format::Instance;
 use crate::runtime::Budget;
@@ -14,8 +14,8 @@ use crate::verify::{Checked, Claim, Doubt, Facts, Record};
 /// The work that finding an exact value may take during a hunt, which is some tens of milliseconds.
 const HUNTING_WORK: u64 = 400_000;
 
-/// A position that is named gets this many times as much.
-const NAMED_FAVOUR: u64 = 50;
+/// A position that the user names gets this many times as much work.
+const THOROUGH_FACTOR: u64 = 50;
 
 /// Each step of shrinking checks about as many positions as the board has squares.
 const MOST_SQUARES_TO_SHRINK: usize = 256;
@@ -55,20 +55,20 @@ impl Trial {
 
     /// A more patient trial, for a position that the user names.
     pub(crate) fn thorough(rules: Vec<Rule>) -> Self {
-        Self { rules, work: HUNTING_WORK * NAMED_FAVOUR }
+        Self { rules, work: HUNTING_WORK * THOROUGH_FACTOR }
     }
 
-    fn compare(rule: Rule, instance: &Instance, effort: &Effort) -> Comparison {
+    fn compare(rule: Rule, instance: &Instance, account: &WorkAccount) -> Comparison {
         let position = &instance.position;
         let moves = instance.move_limit();
         match rule {
-            Rule::Sliding => mates::sliding(position, effort),
-            Rule::Trees => mates::trees(position, effort),
-            Rule::Scope => mates::scope(position, effort),
-            Rule::Evidence => mates::evidence(position, effort),
-            Rule::Tactics => games::tactics(position, moves, effort),
-            Rule::Cage => games::cage(position, moves, effort),
-            Rule::Zones => games::zones(position, moves, effort),
+            Rule::Sliding => mates::sliding(position, account),
+            Rule::Trees => mates::trees(position, account),
+            Rule::Scope => mates::scope(position, account),
+            Rule::Evidence => mates::evidence(position, account),
+            Rule::Tactics => games::tactics(position, moves, account),
+            Rule::Cage => games::cage(position, moves, account),
+            Rule::Zones => games::zones(position, moves, account),
         }
     }
 }
@@ -81,10 +81,10 @@ impl Claim for Trial {
         record.show(instance, None);
         for &rule in &self.rules {
             let named = |doubt: Doubt| if self.rules.len() > 1 { doubt.at(rule) } else { doubt };
-            let effort = Effort::new(self.work, budget);
-            if let Some(closeness) = Self::compare(rule, instance, &effort).map_err(named)? {
+            let account = WorkAccount::new(self.work, budget);
+            if let Some(closeness) = Self::compare(rule, instance, &account).map_err(named)? {
                 let tight = record.facts.tight.max(closeness.is_tight.into());
-                record.facts = Tested { boards: 1, tight, last: Some((closeness, effort.spent())) };
+                record.facts = Tested { boards: 1, tight, last: Some((closeness, account.spent())) };
             }
         }
         let cause = "the position does not suit the rule, or is too large for an exact value";

@@ -1,8 +1,12 @@
 //! Every configuration on one board, and the distances between them.
 //!
-//! A move can be undone, so the configurations that a position leads to are a component of one graph for the whole
-//! board, given the opponent's squares. A mate needs most moves when only one edge is open, so each edge is tried
-//! alone, with the anchor on each piece that could be in the way.
+//! Fix the opponent's squares. The placements of the mover's king and pawns are then the vertices of a graph, whose
+//! edges are moves. A move can be undone, so the graph is undirected, and the configurations that a position leads to
+//! are one of its components. One breadth-first search from all placements with a mating push therefore gives the
+//! fewest moves of every position at once.
+//!
+//! Opening a further edge never makes a mate longer, so the longest mates have only one open edge. Each edge is tried
+//! alone, with the anchor on each enemy piece that could block the push, and with no anchor.
 
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
@@ -14,7 +18,7 @@ use crate::runtime::{Budget, Stop};
 
 const UNREACHED: u32 = u32::MAX;
 
-/// Raises the counts to those of one board.
+/// Updates the largest counts with those of one board.
 pub(super) fn survey(shape: &Shape, largest: &mut LargestCounts, budget: &Budget) -> Result<(), Stop> {
     let board = shape.adjacency();
     let mut diameters = vec![None; usize::from(board.all) + 1];
@@ -122,6 +126,7 @@ impl<'a> Configurations<'a> {
         Self { board, theirs, moves: list.iter().map(results).collect(), list }
     }
 
+    /// The most classes in one component of the graph.
     fn most_classes(&self) -> u64 {
         let mut seen = vec![false; self.list.len()];
         let mut most = 0;
@@ -139,14 +144,14 @@ impl<'a> Configurations<'a> {
         most
     }
 
-    /// The king's square, and the signature with four bits for each component.
+    /// Identifies a configuration's class: the king's square, and the number of pawns in each part, in four bits each.
     fn class(&self, place: usize) -> (usize, u64) {
         let (king, pawns) = self.list[place];
         let parts = components(self.board, self.board.all & !self.theirs & !(1 << king));
         (king, parts.fold(0, |signature, part| signature << 4 | u64::from((part & pawns).count_ones())))
     }
 
-    /// Raises the longest mate to those that push the piece on `victim` over one of its edges.
+    /// Updates the longest mate with the mates that push the piece on `victim` over the edge on this side.
     fn survey_mates(&self, shape: &Shape, victim: usize, side: Direction, largest: &mut LargestCounts) {
         let back = side.opposite().index();
         let row = std::iter::successors(Some(victim), |&square| self.board.next[square][back]).collect_vec();
@@ -156,7 +161,7 @@ impl<'a> Configurations<'a> {
                 row[..end].iter().find(|&&square| (pawns | self.theirs) >> square & 1 == 0) == Some(&king)
             };
             let distances = distances(&self.moves, self.list.iter().positions(mates));
-            let longest = distances.iter().zip(&self.list).filter(|entry| *entry.0 != UNREACHED).max();
+            let longest = distances.iter().zip(&self.list).filter(|&(&moves, _)| moves != UNREACHED).max();
             if let Some((&moves, &start)) = longest
                 && (u64::from(moves) > largest.mate_moves || largest.longest_mate.is_none())
             {
@@ -172,7 +177,7 @@ impl<'a> Configurations<'a> {
         shape: &Shape,
         (king, pawns): (usize, SquareSet),
         anchor: Option<usize>,
-        open: (usize, Direction),
+        (victim, side): (usize, Direction),
     ) -> Position {
         let mut setup = shape.setup(|square| match 1 << square {
             _ if square == king => Tile::Piece(Piece::king(Colour::White)),
@@ -181,7 +186,7 @@ impl<'a> Configurations<'a> {
             bit if bit & self.theirs != 0 => Tile::Piece(Piece::pawn(Colour::Black)),
             _ => Tile::Empty,
         });
-        setup.open(shape.square(open.0), open.1);
+        setup.open(shape.square(victim), side);
         setup.build().expect("a shape has squares")
     }
 }

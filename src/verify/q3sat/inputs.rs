@@ -55,11 +55,13 @@ impl Size {
             matrices.saturating_mul(2u64.saturating_pow(count))
         });
         let formulas = (0..=self.variables).flat_map(move |count| {
-            let literals = variables(count).flat_map(|variable| [true, false].map(|x| variable.literal(x)));
+            let literals =
+                variables(count).flat_map(|variable| [true, false].map(|sign| variable.literal(sign)));
             let clauses = (0..=WIDTH).flat_map(move |width| literals.clone().combinations(width));
             let matrices = (0..=self.clauses as usize)
                 .flat_map(move |length| clauses.clone().combinations_with_replacement(length));
-            let quantified = |variable| [Quantifier::Exists, Quantifier::Forall].map(|x| (x, variable));
+            let quantified =
+                |variable| [Quantifier::Exists, Quantifier::Forall].map(|quantifier| (quantifier, variable));
             let prefixes = variables(count).map(quantified).multi_cartesian_product();
             matrices.cartesian_product(prefixes).map(|(clauses, prefix)| formula(prefix, clauses))
         });
@@ -120,7 +122,7 @@ pub(in crate::verify) fn simpler(original: &Formula) -> impl Iterator<Item = For
     });
     let places = clauses.iter().enumerate().flat_map(|(i, clause)| (0..clause.len()).map(move |j| (i, j)));
     let shorter = places.map(move |(i, j)| edited(&|_, clauses| _ = clauses[i].remove(j)));
-    let universal = prefix.iter().positions(|entry| entry.0 == Quantifier::Forall);
+    let universal = prefix.iter().positions(|&(quantifier, _)| quantifier == Quantifier::Forall);
     let existential = universal.map(move |place| edited(&|prefix, _| prefix[place].0 = Quantifier::Exists));
     fewer_clauses.chain(fewer_variables).chain(shorter).chain(existential)
 }

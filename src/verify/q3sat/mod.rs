@@ -1,4 +1,7 @@
-//! The Q3SAT reduction: White wins, under the full rules, exactly if the formula is true.
+//! Checks the Q3SAT reduction: White wins, under the full rules, exactly if the formula is true.
+//!
+//! The formula is decided by a solver that shares no code with the engines, and the board by each engine that suits it.
+//! On the paper's board, the values that a winning line gives the variables must also falsify no clause.
 
 pub(crate) mod inputs;
 
@@ -30,7 +33,7 @@ const SAT_TRIED_VARIABLES: usize = 6;
 const SAT_TRIED_SQUARES: usize = 8000;
 const SAT_TRIED_TIME: Duration = Duration::from_secs(60);
 
-/// Up to this many variables, a certificate is tried unasked. It can double with each one.
+/// Up to this many variables, a certificate is tried even if none was asked for. Its size can double with each one.
 const CERTIFIED_VARIABLES: usize = 8;
 
 /// The check of the paper's reduction, or of another that should behave like it.
@@ -107,7 +110,7 @@ pub struct Truths {
     pub source: Option<bool>,
     /// Whether White wins.
     pub game: Option<bool>,
-    /// The literals that the first engine's line makes true, as in DIMACS. They take the paper's board.
+    /// The literals that the first engine's line makes true, as in DIMACS. They can be read only on the paper's board.
     pub values: Option<Vec<i64>>,
     /// Whether a certificate confirms the answer for the board.
     #[serde(flatten)]
@@ -137,7 +140,8 @@ impl Claim for Q3sat {
     type Facts = Truths;
 
     fn examine(&self, formula: &Formula, record: &mut Record<Truths>, budget: &Budget) -> Checked {
-        (record.facts.variables, record.facts.clauses) = (formula.prefix().len(), formula.clauses().len());
+        record.facts.variables = formula.prefix().len();
+        record.facts.clauses = formula.clauses().len();
         let own = self.options.boards.own(formula, record, budget)?;
         let papers = q3sat::board_from(&self.gadgets, formula);
         // A line's values can be read only on the paper's board, which a user's may happen to be.
@@ -159,11 +163,11 @@ impl Claim for Q3sat {
 
         // With more threads, the line and so the values could differ from run to run.
         let budget = budget.clone().with_threads(NonZeroUsize::MIN);
-        for (judge, need) in self.judges(board, formula) {
+        for (judge, requirement) in self.judges(board, formula) {
             let solve = |budget: &Budget| judge.solve(&board.position, board.move_limit(), None, budget);
-            let (value, line) = match need {
-                Need::Required => solve(&budget)?,
-                Need::Tried => {
+            let (value, line) = match requirement {
+                Requirement::Required => solve(&budget)?,
+                Requirement::Optional => {
                     // The certificate must still get its time.
                     let time = budget.time_left().map_or(SAT_TRIED_TIME, |left| left.mul_f32(0.9));
                     match solve(&budget.clone().with_timeout(time.min(SAT_TRIED_TIME))) {
@@ -209,24 +213,27 @@ impl Claim for Q3sat {
     }
 }
 
-/// Whether a case is unknown if an engine gives no answer.
+/// What happens if an engine gives no answer: a required one leaves the case unknown, and an optional one is skipped.
 #[derive(Clone, Copy)]
-enum Need {
+enum Requirement {
     Required,
-    Tried,
+    Optional,
 }
 
 impl Q3sat {
-    fn judges(&self, board: &Instance, formula: &Formula) -> Vec<(Judge, Need)> {
+    fn judges(&self, board: &Instance, formula: &Formula) -> Vec<(Judge, Requirement)> {
         if !self.options.engines.is_empty() {
-            return self.options.engines.iter().map(|&judge| (judge, Need::Required)).collect();
+            return self.options.engines.iter().map(|&judge| (judge, Requirement::Required)).collect();
         }
         let area = board.position.board().area();
         let is_required = area <= if self.is_sweep { SAT_SQUARES_IN_A_SWEEP } else { SAT_SQUARES };
         let is_small = formula.prefix().len() <= SAT_TRIED_VARIABLES && area <= SAT_TRIED_SQUARES;
         let is_tried = is_small && !self.is_sweep && board.move_limit() <= MoveLimit::STANDARD;
-        let sat = is_required.then_some(Need::Required).or(is_tried.then_some(Need::Tried));
-        [(Judge::Search, Need::Required)].into_iter().chain(sat.map(|need| (Judge::Sat, need))).collect()
+        let sat = is_required.then_some(Requirement::Required).or(is_tried.then_some(Requirement::Optional));
+        [(Judge::Search, Requirement::Required)]
+            .into_iter()
+            .chain(sat.map(|requirement| (Judge::Sat, requirement)))
+            .collect()
     }
 }
 

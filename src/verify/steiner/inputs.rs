@@ -69,6 +69,7 @@ pub(in crate::verify) fn simpler(set: &PointSet) -> Vec<PointSet> {
     let axes: [fn(&mut Point) -> &mut i64; 2] = [|point| &mut point.x, |point| &mut point.y];
     for axis in axes {
         let lines = points.iter().map(|&(mut point)| *axis(&mut point)).sorted().dedup().collect_vec();
+        // Each step moves all points from one line onwards back by some distance: half the gap before that line, or 1.
         let gaps = lines.iter().tuple_windows().map(|(low, &high)| (high, (high - low + 1) / 2));
         let narrowed = gaps.flat_map(|(from, half)| [(from, half), (from, 1)]).dedup();
         for (from, by) in narrowed.chain([(lines[0], lines[0])]).filter(|&(_, by)| by != 0) {

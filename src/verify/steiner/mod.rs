@@ -1,4 +1,8 @@
-//! The Steiner reduction: a board's fewest moves are the length of a shortest tree, and three.
+//! Checks the Steiner reduction: a board's fewest moves are the length of a shortest tree plus three.
+//!
+//! The tree comes from a solver that shares no code with the engines. On the paper's board, both directions of the
+//! proof are run as well: the tree is turned into a mate, which is replayed, and each engine's mate is turned into a
+//! tree.
 
 pub(crate) mod inputs;
 
@@ -15,19 +19,20 @@ use crate::game::{MoveLimit, Position};
 use crate::reduce::steiner::{self, PointSet};
 use crate::runtime::Budget;
 
-/// An engine with the most points, moves, and squares times moves, at which it is quick.
-type Reach = (Judge, usize, u64, u64);
+/// An engine, and three limits within which it is quick: on the points, on the moves, and on squares times moves.
+type QuickUpTo = (Judge, usize, u64, u64);
 
-const SUITED: [Reach; 3] = [
+const SUITED: [QuickUpTo; 3] = [
     (Judge::Search, usize::MAX, 11, 1000),
     (Judge::Sat, usize::MAX, 10, 700),
     (Judge::Ilp, usize::MAX, 30, 6000),
 ];
 
-/// On the paper's boards the connected set decides, and the solvers reach further.
-const SUITED_TO_THE_PAPER: [Reach; 2] = [(Judge::Sat, 6, 33, 15_000), (Judge::Ilp, 8, 60, 60_000)];
+/// On the paper's boards, the encodings' constraint of a connected set decides the question, so the solvers are quick
+/// on larger cases.
+const SUITED_TO_THE_PAPER: [QuickUpTo; 2] = [(Judge::Sat, 6, 33, 15_000), (Judge::Ilp, 8, 60, 60_000)];
 
-/// Up to this many points, a certificate is tried unasked.
+/// Up to this many points, a certificate is tried even if none was asked for.
 const CERTIFIED_POINTS: usize = 20;
 
 /// The check of the paper's reduction, or of another that should behave like it.
@@ -98,7 +103,7 @@ pub struct Lengths {
     pub length: Option<u64>,
     /// The fewest moves that mate.
     pub moves: Option<u32>,
-    /// Whether both directions of the proof were run, which takes the paper's board.
+    /// Whether both directions of the proof were run, which is possible only on the paper's board.
     pub proof: bool,
     /// Whether a certificate confirms the answer for the board.
     #[serde(flatten)]
@@ -136,7 +141,8 @@ impl Claim for Steiner {
         let is_papers = own.as_ref().is_none_or(|own| own.position == papers.instance().position);
         let board = own.as_ref().filter(|_| !is_papers).unwrap_or(papers.instance());
         let position = &board.position;
-        (record.facts.length, record.facts.squares) = (Some(length), Some(position.board().area()));
+        record.facts.length = Some(length);
+        record.facts.squares = Some(position.board().area());
         record.show(board, None);
 
         for judge in self.judges(points, position, needed, is_papers) {
@@ -196,12 +202,12 @@ impl Steiner {
         let suited = suited.filter(|&&(_, most_points, most_moves, largest)| {
             points.points().len() <= most_points && moves <= most_moves && size <= largest
         });
-        [Judge::Auto].into_iter().chain(suited.map(|entry| entry.0)).sorted().dedup().collect()
+        [Judge::Auto].into_iter().chain(suited.map(|&(judge, ..)| judge)).sorted().dedup().collect()
     }
 }
 
-/// Asks for yes at the moves needed, and no at one less. A given board's `moves:` line is one more such
-/// question, as the board may have been built for any length.
+/// Checks that there is a mate within the moves needed, and none within one fewer. The limit in a given board's
+/// `moves:` line is asked about too. Its answer may be either, as the board may have been built for any length.
 fn check_threshold(
     judge: Judge,
     position: &Position,

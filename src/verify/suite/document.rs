@@ -1,4 +1,7 @@
-//! A file of any kind that can be tested, with what it states.
+//! Reads a file of any kind that can be tested, with the statements that it makes.
+//!
+//! The start of the file is read first. That identifies certificates and tables, which may be too large to read whole.
+//! Any other file is given to the reader of each kind that it may have, until one accepts it.
 
 use std::fmt;
 use std::fs::File;
@@ -30,9 +33,9 @@ pub(crate) type PointProblem = StatedInput<PointSet, StatedLengths>;
 pub(crate) type StatedFormula = StatedInput<Formula, Vec<Stated<Truth>>>;
 
 pub(crate) struct Document {
-    /// Where an update is written. A pipe has no such place.
+    /// Where an update is written. It is `None` for input that cannot be updated, such as a pipe.
     pub(super) path: Option<PathBuf>,
-    /// Certificates and tables have none, as they are read bit by bit.
+    /// The file's text. Certificates and tables have none, as they are read as streams.
     pub(crate) source: Option<Source>,
     pub(crate) content: Content,
     /// What its reader has to tell the user.

@@ -1,4 +1,7 @@
-//! Tells what kind of file something is. The content decides, and a name only says which fault to report.
+//! Tells what kind of file something is.
+//!
+//! The content decides. The file's name is only a hint: it says which reader to try first, and whose error to report if
+//! none accepts the file.
 
 use std::fmt;
 use std::path::Path;
@@ -9,7 +12,8 @@ use serde::{Serialize, Serializer};
 use crate::format::{Source, Truth, points, standard, stated};
 use crate::runtime::output::ending;
 
-/// The endings of prose, code and reports. These often quote a part of a file, and are no damaged copy of one.
+/// The endings of prose, code and reports. Such a file often quotes part of a position or a formula, and must not be
+/// reported as a damaged one.
 const QUOTING_ENDINGS: &str =
     "md rst adoc html htm tex tikz svg xml log snap rs py sh js ts ipynb yml yaml toml diff patch";
 
@@ -122,7 +126,8 @@ fn declared(source: &Source) -> Option<Kind> {
         if words.next()? == "p" && words.next()? == "cnf" {
             return Some(Kind::Formula);
         }
-        let key = line.split_once(':')?.0.trim();
+        let (key, _) = line.split_once(':')?;
+        let key = key.trim();
         POSITION_KEYS.iter().any(|known| known.eq_ignore_ascii_case(key)).then_some(Kind::Position)
     });
     by_line.or_else(|| points::has_sections(source).then_some(Kind::Points))

@@ -101,7 +101,7 @@ impl Claim for Suite {
         let document = match subject {
             Subject::File(document) => document,
             Subject::Shrunk(content) => {
-                return self.check_thoroughly().check_content(content, record, budget);
+                return self.made_thorough().check_content(content, record, budget);
             }
         };
         let checked = self.check_document(document, record, budget);
@@ -136,7 +136,7 @@ impl Suite {
         if self.is_thorough { self.engines.clone() } else { self.engines.clone().only_statements() }
     }
 
-    fn check_thoroughly(&self) -> Self {
+    fn made_thorough(&self) -> Self {
         Self { is_thorough: true, ..self.clone() }
     }
 

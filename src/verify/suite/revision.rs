@@ -1,7 +1,7 @@
-//! A file with its statements put right.
+//! Corrects the statements in a file, for `test --update`.
 //!
-//! Nothing here writes an answer on its own word. A position's answers are confirmed as they are found. For the other
-//! kinds, the revised file must pass its test before it is written.
+//! No answer is written unconfirmed. A position's answers are confirmed as they are found, and the revised text of any
+//! file must pass its test before it is written.
 
 use std::fmt::Display;
 use std::io::Read;
@@ -34,6 +34,7 @@ impl Revision<'_> {
     }
 }
 
+/// Works out the corrected file, without writing it. The edits must leave its position, points or formula unchanged.
 pub(super) fn propose<'a>(
     document: &'a Document,
     engines: &Engines,
@@ -74,7 +75,7 @@ fn unpacked_bytes(path: &Path) -> Result<Vec<u8>, Error> {
     Ok(bytes)
 }
 
-/// The edit that makes a statement say what is true, unless it does.
+/// The edit that replaces a statement with the truth, or `None` if the statement is already true.
 fn correction<T: PartialEq + Display>(stated: &Stated<T>, truth: &T) -> Option<Edit> {
     let span = stated.span.as_ref().filter(|_| stated.claim != *truth)?;
     Some(Edit::Replace(span.bytes.clone(), truth.to_string()))
@@ -115,7 +116,8 @@ fn position_edits(
     Ok(edits)
 }
 
-/// New statements go near the top, unless the format needs its own first line there.
+/// Alternative lists of edits, to be tried in order. New statements go near the top if the format allows that, and
+/// otherwise at the end.
 fn point_edits(problems: &[PointProblem], source: &Source, budget: &Budget) -> Checked<Vec<Vec<Edit>>> {
     let mut corrections = Vec::new();
     let mut lines = Vec::new();

@@ -6,19 +6,20 @@ use std::cell::Cell;
 use crate::runtime::{Budget, Meter, Stop};
 use crate::verify::Checked;
 
-pub(super) struct Effort<'a> {
-    /// The work that finding an exact value may take. Other steps get some multiple of it.
+pub(super) struct WorkAccount<'a> {
+    /// The work that finding an exact value may take. The allowances of the other steps are derived from it.
     pub(super) allowance: u64,
     pub(super) budget: &'a Budget,
     spent: Cell<u64>,
 }
 
-impl<'a> Effort<'a> {
+impl<'a> WorkAccount<'a> {
     pub(super) fn new(allowance: u64, budget: &'a Budget) -> Self {
         Self { allowance, budget, spent: Cell::new(0) }
     }
 
-    /// Runs a method with an allowance of work. `None` if that, or its share of the memory, does not do.
+    /// Runs a method with an allowance of work. It is `None` if the method runs out of work or reaches a limit of its
+    /// own, and an error if the whole budget has ended.
     pub(super) fn run<T>(
         &self,
         work: u64,

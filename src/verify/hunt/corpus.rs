@@ -1,4 +1,4 @@
-//! The sequence of boards on which one rule is tried.
+//! The boards on which one rule is tried. As in a fuzzer, most are mutations of interesting boards that were kept.
 
 use rand::RngExt;
 use rand::seq::IndexedRandom;
@@ -13,7 +13,7 @@ use crate::format::Instance;
 const FRESH_ONE_IN: u32 = 8;
 
 /// After this many boards, those that were kept are forgotten, lest they all descend from a few.
-const BOARDS_IN_AN_ERA: u64 = 20_000;
+const RESTART_INTERVAL: u64 = 20_000;
 
 /// The work that any board is taken to cost besides what was counted.
 const BOARD_WORK: u64 = 10_000;
@@ -24,9 +24,9 @@ struct Kept {
     work: u64,
 }
 
-/// It keeps the latest tight board of each kind, and picks a cheap one more often than a dear one. So every kind gets
-/// about the same time, however rare it is.
-pub(super) struct Trail {
+/// Keeps the latest tight board of each kind. A board is picked with a chance inverse to the work that it took, so
+/// every kind gets about the same time, however rare it is.
+pub(super) struct Corpus {
     rule: Rule,
     rng: ChaCha8Rng,
     kept: Vec<Kept>,
@@ -34,14 +34,14 @@ pub(super) struct Trail {
     pub(super) made: u64,
 }
 
-impl Trail {
+impl Corpus {
     pub(super) fn new(rule: Rule, rng: ChaCha8Rng) -> Self {
         Self { rule, rng, kept: Vec::new(), made: 0 }
     }
 
     pub(super) fn next_board(&mut self) -> Instance {
         self.made += 1;
-        if self.made.is_multiple_of(BOARDS_IN_AN_ERA) {
+        if self.made.is_multiple_of(RESTART_INTERVAL) {
             self.kept.clear();
         }
         loop {
