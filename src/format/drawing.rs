@@ -1,7 +1,7 @@
-//! A board as `pushfight show` draws it, pasted from a terminal.
+//! Reads a board as `pushfight show` draws it, pasted from a terminal.
 //!
-//! Each place takes three characters. A rail is drawn in the place that it faces, as [`rail_glyphs`] spells it.
-//! Nothing is guessed: a glyph that faces no square, or a caption that the board contradicts, is an error.
+//! Each place takes three characters. A rail is drawn in the place off the board that it faces, as [`rail_glyphs`]
+//! spells it. Nothing is guessed: a rail that faces no square, or a caption that the board contradicts, is an error.
 
 use itertools::Itertools;
 
@@ -31,7 +31,7 @@ pub(crate) fn rail_glyphs([above, below, left, right]: [bool; 4]) -> [char; 3] {
 pub(super) enum Caption<'a> {
     Mover(Colour),
     Winner(Colour),
-    /// The 26 letters.
+    /// The 26 letters of a standard position.
     Standard(&'a str),
 }
 
@@ -80,9 +80,11 @@ pub(super) struct Drawn {
 
 /// Reads the last drawing in the lines, which are slices of the source and not blank.
 pub(super) fn read(source: &Source, lines: &[&str]) -> Result<Drawn, Error> {
-    let is_wrapping = |line: &&str| ["$ ", "```"].iter().any(|mark| line.trim_start().starts_with(mark));
-    let lines = lines.iter().copied().filter(|line| !is_wrapping(line)).collect_vec();
+    let is_prompt_or_fence =
+        |line: &&str| ["$ ", "```"].iter().any(|mark| line.trim_start().starts_with(mark));
+    let lines = lines.iter().copied().filter(|line| !is_prompt_or_fence(line)).collect_vec();
     let is_caption = |line: &&str| Caption::parse(line).is_some();
+    // Each drawing ends with its captions.
     let parts = lines.chunk_by(|line, next| !is_caption(line) || is_caption(next)).collect_vec();
     let last = parts.last().copied().unwrap_or_default();
     let (board, captions) = last.split_at(last.iter().position(is_caption).unwrap_or(last.len()));
@@ -146,19 +148,21 @@ impl<'a> Paste<'a> {
         };
         let (top, bottom) = (rails(lines.first())?, rails(lines.last())?);
         let rows = &lines[usize::from(!top.is_empty())..lines.len() - usize::from(!bottom.is_empty())];
-        let mut sheet = Self { source, lines: vec![bottom], column_names };
+        let mut paste = Self { source, lines: vec![bottom], column_names };
         for (expected, line) in (1..).zip(rows.iter().rev()) {
             let row = number(line).filter(|(digits, _)| digits.parse() == Ok(expected));
-            sheet.lines.push(row.ok_or_else(|| fail(line, &format!("expected row {expected}")))?.1);
+            let (_, places) = row.ok_or_else(|| fail(line, &format!("expected row {expected}")))?;
+            paste.lines.push(places);
         }
         if let (None, "", Some(last)) = (column_names, bottom, rows.last()) {
             return Err(fail(last, "the drawing ends here, so rails may be missing"));
         }
-        sheet.lines.push(top);
-        Ok(sheet)
+        paste.lines.push(top);
+        Ok(paste)
     }
 
-    /// Each place of a line with its text, from the column left of the board, whose first character is not drawn.
+    /// Splits a line into places, each with its three characters and its slice of the source. The first place is in the
+    /// column to the left of the board. Its first character is not drawn, and is taken to equal its second.
     fn places(line: &'a str) -> impl Iterator<Item = ([char; 3], &'a str)> {
         let mut rest = line;
         (0..).map_while(move |index| {
@@ -175,6 +179,7 @@ impl<'a> Paste<'a> {
         })
     }
 
+    /// Reads the squares, with every edge open, and then the rails.
     fn position(&self) -> Result<Position, Error> {
         let columns = self.lines.iter().map(|line| line.chars().count() / PLACE_WIDTH).max().unwrap_or(0);
         // The last column may hold only rails.

@@ -1,4 +1,4 @@
-//! Names the format of a file that a reader has refused, when it is a well-known one of another kind.
+//! Improves a reader's error when the file is in some other well-known format, by naming that format.
 
 use super::Source;
 use crate::runtime::Error;

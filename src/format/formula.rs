@@ -27,7 +27,8 @@ impl Variable {
         Literal { variable: self, positive: value }
     }
 
-    /// The variables after this one. Half of all numbers are kept free for these.
+    /// The variables after this one, for use as fresh ones. A file's numbers end at `i32::MAX`, so the upper half of
+    /// the `u32` range is free for them.
     pub(crate) fn successors(self) -> impl Iterator<Item = Self> {
         (self.0 + 1..).map(Self)
     }

@@ -1,4 +1,13 @@
-//! A board as rows of letters plus single-edge overrides: the part that the text and JSON formats share.
+//! A board as rows of letters, which the text and JSON formats share.
+//!
+//! An edge of a square is a rail if it faces a `#`, and open if it faces a `-`, a space or nothing. A place that faces
+//! both a rail and an open edge cannot be written so, and an *override* such as `rail: c4 left` then sets the one edge.
+//!
+//! ```text
+//! -###-
+//! #O.x-     The only open edge is to the right of the black pawn.
+//! -###-
+//! ```
 
 use std::fmt;
 use std::str::FromStr;
@@ -43,7 +52,10 @@ pub(super) fn read(source: &Source, rows: &[&str], overrides: &[(Edge, &str)]) -
             if matches!(tile, Tile::Anchored(_)) && std::mem::replace(&mut anchored, true) {
                 return Err(fail("this is a second anchor, and a position has at most one".into()).into());
             }
-            (left, right, top, bottom) = (left.min(x), right.max(x), top.min(y), y);
+            left = left.min(x);
+            right = right.max(x);
+            top = top.min(y);
+            bottom = y;
         }
     }
     if left > right {
@@ -65,6 +77,7 @@ pub(super) fn read(source: &Source, rows: &[&str], overrides: &[(Edge, &str)]) -
             }
         }
     }
+    // A grid of the standard shape that says nothing about its edges is the standard board, with its rails.
     if overrides.is_empty() && standard::has_shape(&setup) && !rows.iter().any(|row| row.contains('#')) {
         standard::set_rails(&mut setup);
     }
@@ -81,6 +94,7 @@ pub(super) fn overridden(
     Ok(setup.build().map_err(|error| source.error(error))?)
 }
 
+/// The message for a character that is no board letter, with a guess at what was meant.
 fn misplaced(letter: char, row: &str) -> String {
     let strangers = row.chars().filter(|&c| c.is_alphanumeric() && Tile::from_letter(c).is_none()).count();
     match letter {

@@ -43,7 +43,7 @@ impl Instance {
         self.winner
     }
 
-    /// What is probably a slip in the text that was read. Each note starts with the file's name.
+    /// Warnings about probable mistakes in the text that was read. Each note starts with the file's name.
     ///
     /// ```
     /// let instance: pushfight::format::Instance = ".o.O.oY.x..Ox....X.....XO".parse()?;

@@ -37,7 +37,7 @@ struct Stored<'a> {
     open: Vec<&'a RawValue>,
     #[serde(default)]
     marks: Vec<String>,
-    /// These two label an entry of a list.
+    /// `id` and `name` label an entry of a list, and are allowed nowhere else.
     #[serde(borrow, default)]
     id: Option<&'a RawValue>,
     #[serde(borrow, default)]

@@ -1,4 +1,14 @@
 //! The text format of positions.
+//!
+//! ```text
+//! ; A comment starts with a semicolon.
+//! moves: 1
+//! expect: mate yes
+//! #O.x
+//! ```
+//!
+//! A line with a colon gives a key and its value. The other lines are the board, which may be a grid of letters, a
+//! standard position in one word, or a drawing that `pushfight show` printed.
 
 use std::fmt;
 use std::str::FromStr;
@@ -35,7 +45,8 @@ pub(super) fn read(source: &Source) -> Result<(Instance, Vec<GadgetLine<'_>>), E
             rows.extend(line.trim().split(" ;").next());
             continue;
         }
-        let (content, comment) = line.split_once(';').map_or((line, None), |(a, b)| (a, Some(b.trim())));
+        let (content, comment) =
+            line.split_once(';').map_or((line, None), |(before, after)| (before, Some(after.trim())));
         let content = content.trim_end();
         if content.is_empty() {
             match comment.map(|comment| Mark::from_comment(comment).ok_or(comment)) {
@@ -77,6 +88,7 @@ pub(super) fn read(source: &Source) -> Result<(Instance, Vec<GadgetLine<'_>>), E
     Ok((Instance { moves, comments, expectations, marks, winner: winner.or(board.winner), ..board }, gadget))
 }
 
+/// Parses the value of a key into `slot`. A key may be repeated only with the same value.
 fn set_once<T>(source: &Source, slot: &mut Option<T>, key: &str, value: &str) -> Result<(), InputError>
 where
     T: FromStr<Err: ToString> + PartialEq,
@@ -96,6 +108,7 @@ fn read_board(source: &Source, rows: Vec<&str>, overrides: &[(Edge, &str)]) -> R
     {
         return Ok(short::read(source, row.trim())?);
     }
+    // The standard board, typed with spaces and with its column names, can look like a drawing. It is tried first.
     let is_column_names = |row: &&str| row.split_whitespace().eq("a b c d e f g h".split(' '));
     let unnamed = rows.iter().copied().filter(|row| !is_column_names(row)).collect();
     let unnamed = without_border(source, without_indentation(unnamed)).ok();

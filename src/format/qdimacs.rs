@@ -1,4 +1,14 @@
-//! Formulas in QDIMACS. The header is only compared with what follows it, and never sizes anything.
+//! Reads and writes formulas in QDIMACS.
+//!
+//! ```text
+//! p cnf 2 2
+//! a 1 0        For all x1
+//! e 2 0        there is an x2 such that
+//! 1 -2 0       (x1 or not x2) and
+//! -1 2 0       (not x1 or x2).
+//! ```
+//!
+//! The header's counts are only compared with what follows. Nothing is allocated by them, so a false one does no harm.
 
 #[cfg(test)]
 mod tests;
@@ -60,9 +70,10 @@ struct Reader<'a> {
     prefix: Vec<(Quantifier, Variable)>,
     /// The block of like quantifiers that each variable is in, and the latest block.
     blocks: FxHashMap<Variable, usize>,
+    /// The number of the latest block.
     block: usize,
     clauses: Vec<Vec<Literal>>,
-    /// The list that awaits its 0, with its latest word.
+    /// The list whose closing 0 has not been read yet, with its latest word.
     open: Option<(List, &'a str)>,
     size: usize,
     warnings: Warnings<'a>,
@@ -123,7 +134,7 @@ impl<'a> Reader<'a> {
                 ));
             }
             List::Variables(quantifier) => {
-                self.block += usize::from(self.prefix.last().is_some_and(|last| last.0 != quantifier));
+                self.block += usize::from(self.prefix.last().is_some_and(|&(last, _)| last != quantifier));
                 match self.blocks.insert(literal.variable, self.block) {
                     None => self.prefix.push((quantifier, literal.variable)),
                     Some(block) if block == self.block && self.warnings.wrapped.is_none() => {}
@@ -196,9 +207,10 @@ impl fmt::Display for Formula {
             self.highest_variable().map_or(0, Variable::number),
             self.clauses().len()
         )?;
-        for block in self.prefix().chunk_by(|a, b| a.0 == b.0) {
-            let letter = if block[0].0 == Quantifier::Exists { 'e' } else { 'a' };
-            writeln!(f, "{letter} {} 0", block.iter().map(|entry| entry.1.number()).format(" "))?;
+        for block in self.prefix().chunk_by(|(a, _), (b, _)| a == b) {
+            let (quantifier, _) = block[0];
+            let letter = if quantifier == Quantifier::Exists { 'e' } else { 'a' };
+            writeln!(f, "{letter} {} 0", block.iter().map(|(_, variable)| variable.number()).format(" "))?;
         }
         self.clauses().iter().try_for_each(|clause| {
             writeln!(f, "{}", clause.iter().map(|literal| literal.to_dimacs()).chain([0]).format(" "))

@@ -1,7 +1,8 @@
 //! Changes the statements in a file, and no other byte.
 //!
-//! The readers see a [`Source`], whose encoding, line ends and odd spaces have been made uniform. All of that leaves
-//! the visible characters as they were. So a place in the source is found in the file by counting those.
+//! The readers see a [`Source`], in which the encoding, the line ends and unusual spaces have been made uniform, so its
+//! offsets are not those of the file. But both have the same visible characters in the same order, which [`apply`]
+//! checks. A place is therefore carried from the source to the file by counting the visible characters before it.
 
 use std::ops::Range;
 
@@ -102,7 +103,7 @@ impl File<'_> {
         last.map_or(0, |(start, letter)| start + letter.len_utf8())
     }
 
-    /// The first line starts after the byte-order mark.
+    /// The start of the line that holds a place of the stored text. The first line starts after the byte-order mark.
     fn line_start(&self, place: usize) -> usize {
         let first = self.text.len() - self.text.trim_start_matches(source::BYTE_ORDER_MARK).len();
         self.text[..place].rfind(['\n', '\r']).map_or(first, |line_end| line_end + 1)

@@ -14,7 +14,7 @@ pub(super) fn read(source: &Source, word: &str) -> Result<Instance, InputError> 
         return shared_game::read(source, word);
     }
     let position = standard::read(source, word)?;
-    // Almost all letters have every piece, and a long list should not pay for a closer look at them.
+    // Only a word with too many holes can lack a piece. Counting them spares a long list the slower test.
     let may_lack_piece = word.matches('.').count() > standard::HOLES;
     let slip = may_lack_piece.then(|| slips::finished_game(&position)).flatten();
     let notes = slip.map(|slip| source.error_at(word, slip).headline());

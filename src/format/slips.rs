@@ -1,4 +1,4 @@
-//! Grids that are valid, but probably not the board that was meant.
+//! Warns of *slips*: grids that are valid, but probably not the board that was meant.
 
 use std::cmp::Ordering;
 
@@ -54,6 +54,7 @@ pub(super) fn finished_game(position: &Position) -> Option<String> {
     ))
 }
 
+/// What to tell the user about a board that is almost the standard one, and so was probably mistyped.
 fn nearly_standard(position: &Position) -> Option<String> {
     let board = position.board();
     let difference = board.area().abs_diff(standard::SQUARES);
@@ -95,7 +96,7 @@ fn nearly_standard(position: &Position) -> Option<String> {
     Some(format!("this {fault}{consequence}"))
 }
 
-/// The number of parts that no move or push can cross between. It fills a whole run of a row at a time.
+/// The number of connected components of the board, by a scanline flood fill.
 fn parts(board: &Board) -> usize {
     let mut seen = vec![false; board.cell_count()];
     let mut count = 0;

@@ -1,4 +1,7 @@
 //! The one place where input is read and decoded, and where a fault is given its line and column.
+//!
+//! Readers work on slices of a [`Source`]'s text. The address of a slice tells where it lies in that text, so a reader
+//! needs to keep no line numbers: it hands the faulty slice to [`Source::error_at`].
 
 use std::io::{self, Read};
 use std::path::Path;
@@ -154,10 +157,11 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     [(1, UTF_16LE), (0, UTF_16BE)]
         .into_iter()
         .find(|&(start, _)| zeros(start) * 4 > sample.len())
-        .map(|x| x.1)
+        .map(|(_, encoding)| encoding)
 }
 
-/// Keeps a file's control characters away from the terminal, one character for one.
+/// Replaces control characters, so that a terminal does not obey them. Each becomes one character, which keeps the
+/// columns of an excerpt in line.
 pub(crate) fn printable(text: &str) -> String {
     let replace = |c: char| if c == '\t' { ' ' } else { char::REPLACEMENT_CHARACTER };
     text.chars().map(|c| if c.is_control() { replace(c) } else { c }).collect()

@@ -25,8 +25,7 @@ pub(super) fn close_up(rows: &[&str]) -> Option<Vec<String>> {
     let columns = letters.iter().flatten().map(|&(column, _)| column).sorted().dedup().collect_vec();
     let pitch = columns.iter().tuple_windows().map(|(left, right)| right - left).all_equal_value().ok()?;
     let close = |row: &Vec<(usize, char)>| {
-        let at =
-            |column: &usize| row.iter().find(|letter| letter.0 == *column).map_or(' ', |letter| letter.1);
+        let at = |column: &usize| row.iter().find(|(at, _)| at == column).map_or(' ', |&(_, letter)| letter);
         columns.iter().map(at).collect::<String>()
     };
     let rows = letters.iter().map(close).collect_vec();
@@ -48,7 +47,7 @@ fn is_standard(rows: &[String]) -> bool {
         (0..).zip(row.chars()).filter(is_square).map(|(x, _)| (x, y)).collect_vec()
     };
     let places = (0..).zip(rows).flat_map(row).collect_vec();
-    let left = places.iter().map(|place| place.0).min().unwrap_or(0);
-    let bottom = places.last().map_or(0, |place| place.1);
+    let left = places.iter().map(|&(x, _)| x).min().unwrap_or(0);
+    let bottom = places.last().map_or(0, |&(_, y)| y);
     places.iter().map(|&(x, y)| Square::new(x - left, bottom - y)).eq(standard::squares())
 }

@@ -22,7 +22,7 @@ pub(crate) struct Span {
 #[derive(Clone, Debug)]
 pub(crate) struct Stated<T> {
     pub(crate) claim: T,
-    /// A statement that a program made has none.
+    /// Where the file makes it. A statement that was not read from a file has no span.
     pub(crate) span: Option<Span>,
 }
 
@@ -58,7 +58,8 @@ impl<T: fmt::Display> fmt::Display for Stated<T> {
     }
 }
 
-/// Gives slices of a source their spans. It counts each line once if the slices come in order.
+/// Finds the spans of slices of a source. It counts lines onwards from the previous slice, so slices that come in order
+/// take linear time in all.
 pub(crate) struct Locator<'a> {
     text: &'a str,
     last: Span,

@@ -1,4 +1,6 @@
-//! Decimal numbers, scaled exactly.
+//! Decimal numbers, and their scaling to whole coordinates.
+//!
+//! The arithmetic is exact, so that 0.07 at a scale of 100 is 7. Floating point is used only to suggest another scale.
 
 use std::fmt;
 use std::str::FromStr;
@@ -14,7 +16,8 @@ const SCALE_DIGITS: u32 = 12;
 /// A suggested scale leaves the points at most this far apart.
 const SUGGESTED_SIDE: f64 = 1000.0;
 
-/// A board is this much larger than its points along each axis, and wider still by their number.
+/// A Steiner board is this much larger than the span of its points along each axis. It is also one square wider for
+/// each point.
 const MARGIN: f64 = 4.0;
 
 /// `digits` times ten to the `exponent`. The digits end in no zero, and zero has the exponent 0.
@@ -27,7 +30,8 @@ pub(super) struct Decimal {
 impl Decimal {
     fn new(mut digits: i128, mut exponent: i64) -> Self {
         while digits != 0 && digits % 10 == 0 {
-            (digits, exponent) = (digits / 10, exponent + 1);
+            digits /= 10;
+            exponent += 1;
         }
         Self { digits, exponent: if digits == 0 { 0 } else { exponent } }
     }
@@ -37,7 +41,7 @@ impl Decimal {
         if self.exponent >= 0 {
             return self;
         }
-        // A unit that overflows is more than twice any digits.
+        // If the power of ten overflows, it is more than twice the digits, so the number rounds to 0.
         let unit = u32::try_from(-self.exponent).ok().and_then(|places| 10i128.checked_pow(places));
         Self::new(unit.map_or(0, |unit| (self.digits + self.digits.signum() * (unit / 2)) / unit), 0)
     }
@@ -88,7 +92,7 @@ pub struct Scale {
     rounds: bool,
 }
 
-/// A number that is no coordinate: its text, the cause and the remedy.
+/// A number that does not scale to a coordinate: its text, the cause and the remedy.
 pub(super) type Misfit<'a> = (&'a str, String, Remedy);
 
 impl Scale {
@@ -108,21 +112,22 @@ impl Scale {
         if self.rounds { product.rounded() } else { product }
     }
 
-    /// The number that this scale turns into `scaled`, unless it rounds.
+    /// The number that this scale turns into `scaled`. It is `None` if the scale rounds, or if there is no such
+    /// decimal.
     pub(super) fn undo(self, scaled: u64) -> Option<Decimal> {
         let shifted = std::iter::successors(Some(i128::from(scaled)), |digits| digits.checked_mul(10));
         let (places, digits) = (0..).zip(shifted).find(|(_, digits)| digits % self.factor.digits == 0)?;
         (!self.rounds).then(|| Decimal::new(digits / self.factor.digits, -places - self.factor.exponent))
     }
 
-    /// The remedy for so many points, which at this scale lie `span` apart along the longer axis.
+    /// Suggests a scale at which a board fits, for this many points that now lie `span` apart along the longer axis.
     pub(crate) fn narrowed(self, span: f64, points: usize) -> Remedy {
         let tallest = limits::SQUARES as f64 / (points as f64 + SUGGESTED_SIDE + MARGIN) - 2.0 * MARGIN;
         let places = (SUGGESTED_SIDE.min(tallest) / span).log10().floor();
         Remedy::RoundedScale(self.shifted(if places.is_finite() { places as i64 } else { 0 }).to_string())
     }
 
-    /// The scaled numbers, which are x and y by turns.
+    /// Scales numbers, which are alternately x and y, to whole coordinates.
     pub(super) fn apply<'a>(self, numbers: &[(&'a str, Decimal)]) -> Result<Vec<i64>, Misfit<'a>> {
         let scaled = numbers.iter().map(|&(text, number)| (text, self.times(number)));
         let at_scale =
@@ -138,14 +143,14 @@ impl Scale {
             })
         };
         let narrowed = || self.narrowed(spans(self).into_iter().fold(0.0, f64::max), numbers.len() / 2);
-        if let Some((text, finest)) = scaled.clone().min_by_key(|entry| entry.1.exponent)
+        if let Some((text, finest)) = scaled.clone().min_by_key(|(_, number)| number.exponent)
             && finest.exponent < 0
         {
             let exact = self.shifted(-finest.exponent);
             let fits = |scale: Self| {
                 let [width, height] = spans(scale).map(|span| span + MARGIN);
                 (width + (numbers.len() / 2) as f64) * height <= limits::SQUARES as f64
-                    && numbers.iter().all(|entry| scale.times(entry.1).coordinate().is_some())
+                    && numbers.iter().all(|&(_, number)| scale.times(number).coordinate().is_some())
             };
             let remedy = match (fits(exact), self != Self::default() && fits(self.rounding())) {
                 (true, _) => Remedy::Scale(exact.to_string()),

@@ -42,7 +42,8 @@ impl Separator {
     /// The fields, without their quotes and surrounding space. A separator between quotes is text.
     pub(super) fn split(self, line: &str) -> Vec<&str> {
         let mut quotes = Quotes::default();
-        let fields = line.split(|letter| !quotes.cover(letter) && self.matches(letter)).map(str::trim);
+        let fields =
+            line.split(|letter| !quotes.is_open_after(letter) && self.matches(letter)).map(str::trim);
         let fields = fields.filter(|field| self != Self::Space || !field.is_empty());
         fields
             .map(|field| {
@@ -63,7 +64,7 @@ impl fmt::Display for Separator {
     }
 }
 
-/// Follows the quoted parts of a text. A quote that directly follows a word, as in `3"`, opens none.
+/// Tracks whether a text is inside quotation marks. A mark that directly follows a word, as in `3"`, opens no quote.
 #[derive(Default)]
 struct Quotes {
     open: bool,
@@ -72,7 +73,7 @@ struct Quotes {
 
 impl Quotes {
     /// Reads the next letter, and says whether it leaves a quote open.
-    fn cover(&mut self, letter: char) -> bool {
+    fn is_open_after(&mut self, letter: char) -> bool {
         if letter == '"' && (self.open || !self.in_word) {
             self.open = !self.open;
         }
@@ -84,7 +85,7 @@ impl Quotes {
 /// The first row of a text, and the rest. A quoted field may run over several lines, but must end.
 pub(super) fn first_row(text: &str) -> Option<(&str, &str)> {
     let mut quotes = Quotes::default();
-    let split = text.split_once(|letter| !quotes.cover(letter) && letter == '\n');
+    let split = text.split_once(|letter| !quotes.is_open_after(letter) && letter == '\n');
     split.or((!quotes.open).then_some((text, "")))
 }
 
@@ -93,7 +94,8 @@ pub(super) fn is_blank(line: &str) -> bool {
     line.chars().all(|letter| letter.is_whitespace() || ",;\"".contains(letter) || BRACKETS.contains(&letter))
 }
 
-/// The insides of the innermost brackets in a line such as `[(0, 0), (3, 2)],`, or the text that is in none.
+/// The contents of the innermost brackets in a line such as `[(0, 0), (3, 2)],`. The error is any text that lies
+/// outside such brackets.
 pub(super) fn tuples(line: &str) -> Result<Vec<&str>, &str> {
     let (opening, closing) = BRACKETS.split_at(3);
     let mut insides = Vec::new();

@@ -19,7 +19,8 @@ pub(super) fn comment(line: &str) -> Option<&str> {
     marked.or(line.strip_prefix(';').filter(is_prose))
 }
 
-/// Whether a line above the points is prose, and not a row that has a label or a slip in it.
+/// Whether a line above the points is prose. A row of numbers with a label or a typing error must not be skipped as a
+/// title, so a title needs at least as many words as numbers.
 pub(super) fn is_title(line: &str) -> bool {
     let tokens = line.split(|c: char| c.is_whitespace() || ",;\"".contains(c) || BRACKETS.contains(&c));
     let tokens = tokens.filter(|token| !token.is_empty()).collect_vec();
@@ -75,8 +76,9 @@ impl<'a> ColumnNames<'a> {
         Ok(None)
     }
 
-    /// The header that the line is, if it and the first row below it are a data frame's: an index with no name,
-    /// and then two columns. A CSV file leaves that name empty, as in `,0,1`. A printed frame leaves it out.
+    /// Reads the line as the header of a data frame from pandas or R, if it and the row below have that form: an index
+    /// with no name, and then two columns. A CSV file leaves the index's name empty, as in `,0,1`, and a printed frame
+    /// leaves it out.
     pub(super) fn of_data_frame(line: &'a str, below: &str) -> Option<Self> {
         if line.trim().is_empty() {
             return None;

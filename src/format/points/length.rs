@@ -27,7 +27,7 @@ impl Length {
         }
     }
 
-    /// The length in the file's units, given that of the scaled points. Rounded points do not tell it.
+    /// The length in the file's units, given that for the scaled points. It is `None` if the points were rounded.
     pub(crate) fn before_scaling(scaled: u64, scale: Scale) -> Option<Self> {
         scale.undo(scaled).map(Self)
     }

@@ -154,7 +154,8 @@ fn uncommented(line: &str) -> &str {
     line.split_once("//").map_or(line, |(content, _)| content).trim()
 }
 
-/// Whether the text starts with what a spreadsheet writes in place of a number, which is no comment.
+/// Whether the text starts with a spreadsheet's error value. That begins with `#`, but must not be skipped as a
+/// comment.
 fn is_failed_cell(text: &str) -> bool {
     ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"]
         .iter()

@@ -1,6 +1,13 @@
-//! Numbered pins, as routing tools list them: `Net 0 name 3`, and then a line `NUMBER X Y` for each pin.
+//! Lists of numbered pins, as tools for routing circuits write them. Each *net* is one problem.
 //!
-//! Each net is a problem. Without a header, three columns could be anything, so the first must count the rows.
+//! ```text
+//! Net 0 clock 2     The net's number, its name and its number of pins.
+//! 0 10 40           A pin's number, its x and its y.
+//! 1 30 20
+//! ```
+//!
+//! Without a `Net` line, three columns could mean anything, so they are read as pins only if the first numbers the
+//! rows.
 
 use itertools::Itertools;
 

@@ -24,7 +24,7 @@ pub(super) fn read(source: &Source) -> Result<Contents<'_>, InputError> {
     let mut contents = Contents::default();
     let mut problem = None::<StpProblem<'_>>;
     let mut section = String::new();
-    let mut has_more = false;
+    let mut has_unread_data = false;
     for line in source.text().lines().map(uncommented) {
         let words = line.split_whitespace().collect_vec();
         let Some((keyword, values)) = words.split_first() else { continue };
@@ -40,12 +40,12 @@ pub(super) fn read(source: &Source) -> Result<Contents<'_>, InputError> {
                 if section == "terminals" {
                     problem.terminals.get_or_insert_default();
                 }
-                has_more |= section == "obstacles";
+                has_unread_data |= section == "obstacles";
             }
             ("end", _) => section.clear(),
             (keyword, _) => match (&mut problem, section.as_str(), keyword, values) {
                 (Some(problem), "graph", "nodes", [count]) => problem.node_count = Some(count),
-                (_, "graph", "e" | "a", _) => has_more = true,
+                (_, "graph", "e" | "a", _) => has_unread_data = true,
                 (Some(problem), "terminals", "terminals", [count]) => problem.terminal_count = Some(count),
                 (Some(problem), "terminals", "t", [node]) => {
                     problem.terminals.get_or_insert_default().push(node)
@@ -72,7 +72,7 @@ pub(super) fn read(source: &Source) -> Result<Contents<'_>, InputError> {
     }
     contents.problems.extend(problem.map(|last| last.pairs(source)).transpose()?);
     marks::check(source, contents.problems.iter().flatten().flatten().copied(), false)?;
-    if has_more {
+    if has_unread_data {
         contents.notes.push(source.error("only the points are read, not the edges or obstacles"));
     }
     Ok(contents)

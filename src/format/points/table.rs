@@ -180,8 +180,9 @@ impl<'a> PointTable<'a> {
         Err(self.source.error_at(row, cause))
     }
 
-    /// Divides the pairs by the counts. One count is that of the points. Of several, the first is that of the
-    /// problems, and each of the others opens a problem.
+    /// Divides the points into problems, by the lines that hold one number. If there is one such line, it counts the
+    /// points. If there are several, as in OR-Library, the first counts the problems, and each other one starts a
+    /// problem and counts its points.
     fn problems(&self) -> Result<Vec<Vec<Pair<'a>>>, InputError> {
         let starts = match &self.counts[..] {
             [] => return Ok(vec![self.pairs.clone()]),
@@ -191,7 +192,7 @@ impl<'a> PointTable<'a> {
                 starts
             }
         };
-        let ends = starts.iter().skip(1).map(|start| start.1).chain([self.pairs.len()]);
+        let ends = starts.iter().skip(1).map(|&(_, start)| start).chain([self.pairs.len()]);
         let problem = |(&(stated, start), end): (&(&str, usize), usize)| {
             check_count(self.source, stated, end - start, "points that follow")?;
             Ok(self.pairs[start..end].to_vec())

@@ -33,8 +33,8 @@ struct Section<'a> {
 pub(super) fn read(source: &Source) -> Result<Contents<'_>, InputError> {
     let mut sections = Vec::<Section>::new();
     let mut notes = Vec::new();
-    // `has_section` says whether the last section belongs to the problem being read.
     let mut dimension = None;
+    // This says whether the last section belongs to the problem that is being read.
     let mut has_section = false;
     let mut in_coordinates = false;
     for line in source.text().lines().map(uncommented).filter(|line| !line.is_empty()) {
@@ -50,7 +50,10 @@ pub(super) fn read(source: &Source) -> Result<Contents<'_>, InputError> {
                     sections.push(Section { dimension, display, pairs: Vec::new() });
                     has_section = true;
                 }
-                "DIMENSION" => (dimension, has_section) = (Some(value), false),
+                "DIMENSION" => {
+                    dimension = Some(value);
+                    has_section = false;
+                }
                 "EOF" => has_section = false,
                 "EDGE_WEIGHT_TYPE" if value.eq_ignore_ascii_case("geo") => {
                     notes.push(source.error_at(value, "latitudes and longitudes are read as plain x and y"));

@@ -1,11 +1,11 @@
-//! What is irregular in a QDIMACS file. It earns a warning, or an error where the formula could be another.
+//! Irregularities in a QDIMACS file. Each gives a warning, or an error if it leaves in doubt which formula is meant.
 
 use itertools::Itertools;
 
 use crate::format::{Formula, Source, Variable};
 use crate::runtime::InputError;
 
-/// Free variables that a note names.
+/// The most free variables that a warning names.
 const NAMED: usize = 10;
 
 /// The counts that a `p cnf` line promises.
@@ -93,7 +93,8 @@ impl Warnings<'_> {
         );
         notes.extend(self.unread.map(|line| source.error_at(line, "this follows `%`, and is not read")));
         if free > 0 {
-            let named = formula.prefix()[..free.min(NAMED)].iter().map(|entry| entry.1.number()).join(", ");
+            let named =
+                formula.prefix()[..free.min(NAMED)].iter().map(|(_, variable)| variable.number()).join(", ");
             let more = if free > NAMED { format!(" and {} more", free - NAMED) } else { String::new() };
             let subject = if free == 1 {
                 format!("variable {named} is")
