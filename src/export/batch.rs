@@ -82,7 +82,7 @@ impl Batch {
         let ProblemSize { variables, constraints } = size;
         let expected = expected.map_or("unknown", |holds| if holds { "sat" } else { "unsat" });
         let [optimum, depth] =
-            [optimum, question.depth()].map(|x| x.map_or("-".into(), |number| number.to_string()));
+            [optimum, question.depth()].map(|field| field.map_or("-".into(), |number| number.to_string()));
         let name = list::row(&[name]);
         self.rows.push(format!(
             "{file}\t{expected}\t{optimum}\t{moves}\t{depth}\t{name}\t{variables}\t{constraints}"
@@ -98,7 +98,7 @@ impl Batch {
         let _lock = File::open(&self.folder).inspect(|folder| drop(folder.lock()));
         let earlier = fs::read_to_string(&path).unwrap_or_default();
         let number = |row: &str| row.split('-').next()?.parse::<u64>().ok()?.checked_sub(1);
-        let is_anothers = |row: &&str| {
+        let is_from_another_shard = |row: &&str| {
             number(row).is_some_and(|place| !shard.holds(place))
                 && row.split('\t').next().is_some_and(|file| self.folder.join(file).is_file())
         };
@@ -106,7 +106,7 @@ impl Batch {
         let (earlier_heading, earlier_rows) = earlier.split_once('\n').unwrap_or_default();
         let is_ours = heading.starts_with(earlier_heading);
         let padded = |row: &str| row.split('\t').pad_using(COLUMNS.len(), |_| "-").join("\t");
-        let kept = earlier_rows.lines().filter(|_| is_ours).filter(is_anothers).map(padded);
+        let kept = earlier_rows.lines().filter(|_| is_ours).filter(is_from_another_shard).map(padded);
         let mut rows = kept.chain(self.rows.iter().cloned()).sorted_by_key(|row| number(row));
         output::write_file(&path, |out| {
             writeln!(out, "{heading}").and_then(|()| rows.try_for_each(|row| writeln!(out, "{row}")))
@@ -121,6 +121,7 @@ fn stem(name: &str) -> String {
     plain(endings.iter().fold(file, |file, ending| file.strip_suffix(ending).unwrap_or(file)))
 }
 
+/// The start of a text, with `_` for each character that may be unsafe in a file's name.
 fn plain(text: &str) -> String {
     let safe = |c: char| if c.is_ascii_alphanumeric() || c == '-' { c } else { '_' };
     text.chars().take(MOST_NAME_CHARACTERS).map(safe).collect()

@@ -1,6 +1,7 @@
 //! Turns an outside solver's output into a checked answer, from the export and that output alone.
 //!
-//! A turn is replayed through the plain rules. What has no witness gets a second opinion.
+//! A mate is replayed by the plain rules. A "no", or a win in a game, has no such witness, so one of our own engines is
+//! asked for a second opinion.
 
 use std::path::Path;
 
@@ -100,18 +101,21 @@ pub(super) fn read_pair(export: &Path, output: &Path) -> Result<(Source, Source)
 }
 
 /// What a solver's output claims, in any format.
-enum Assertion {
-    /// With the variables that are set, if any are listed.
+enum SolverClaim {
+    /// There is a solution. It comes with the variables that are true, if the output lists any values.
     Yes(Option<FxHashSet<i32>>),
-    /// Variables that are set in what may or may not be a solution.
+    /// The solver gave values without saying that they are a solution. These variables are true.
     Perhaps(FxHashSet<i32>),
+    /// There is no solution.
     No,
     /// A "no" that may stand for a time-out.
     Doubtful,
+    /// The solver gave no answer.
     Nothing,
 }
 
-fn claim(question: ExportKind, export: &Source, output: &Source) -> Result<Assertion, Error> {
+/// Reads what the output claims. It fails if the output's sizes show that it is for another export.
+fn read_claim(question: ExportKind, export: &Source, output: &Source) -> Result<SolverClaim, Error> {
     let (sizes, is_linear) = match question {
         ExportKind::Mate(MateFormat::Lp | MateFormat::Mps) => (Some(Sizes::of_linear(export.text())), true),
         // SCIP answers OPB in its own form.
@@ -123,31 +127,32 @@ fn claim(question: ExportKind, export: &Source, output: &Source) -> Result<Asser
     };
     sizes.iter().try_for_each(|sizes| sizes.compare(export, output))?;
     if !is_linear {
-        let set =
-            |literals: Vec<Lit>| literals.into_iter().filter(|x| x.is_positive()).map(Lit::dimacs).collect();
+        let set = |literals: Vec<Lit>| {
+            literals.into_iter().filter(|literal| literal.is_positive()).map(Lit::dimacs).collect()
+        };
         return Ok(match reply::sat(output)? {
-            Reply::Yes(literals) => Assertion::Yes((!literals.is_empty()).then(|| set(literals))),
-            Reply::No => Assertion::No,
+            Reply::Yes(literals) => SolverClaim::Yes((!literals.is_empty()).then(|| set(literals))),
+            Reply::No => SolverClaim::No,
             Reply::Unknown(literals) if literals.is_empty() || question.depth().is_some() => {
-                Assertion::Nothing
+                SolverClaim::Nothing
             }
             Reply::Unknown(literals) => {
                 let set = set(literals);
                 let is_weighted = question == ExportKind::Mate(MateFormat::Wcnf);
                 let has_clauses = is_weighted || question == ExportKind::Mate(MateFormat::Cnf);
                 let is_broken = has_clauses && check_model(export, is_weighted, &set).is_err();
-                if is_broken { Assertion::Nothing } else { Assertion::Perhaps(set) }
+                if is_broken { SolverClaim::Nothing } else { SolverClaim::Perhaps(set) }
             }
         });
     }
     let solution = linear::read(output)?;
     let set = solution.set().into_iter().filter_map(|column| i32::try_from(column.0 + 1).ok()).collect();
     Ok(match solution.status {
-        Status::Optimal | Status::Feasible => Assertion::Yes((!solution.values.is_empty()).then_some(set)),
-        Status::Infeasible => Assertion::No,
-        Status::Doubtful => Assertion::Doubtful,
-        Status::Open if solution.values.is_empty() => Assertion::Nothing,
-        Status::Open => Assertion::Perhaps(set),
+        Status::Optimal | Status::Feasible => SolverClaim::Yes((!solution.values.is_empty()).then_some(set)),
+        Status::Infeasible => SolverClaim::No,
+        Status::Doubtful => SolverClaim::Doubtful,
+        Status::Open if solution.values.is_empty() => SolverClaim::Nothing,
+        Status::Open => SolverClaim::Perhaps(set),
     })
 }
 
@@ -165,33 +170,40 @@ pub(super) fn from_sources(export: &Source, output: &Source, budget: &Budget) ->
             "{output} says {said}, but {truth}; is it left from another file than {export}?"
         ))
     };
-    match (claim(question, export, output)?, depth) {
-        (Assertion::No, _) => match second_opinion()? {
+    match (read_claim(question, export, output)?, depth) {
+        (SolverClaim::No, _) => match second_opinion()? {
             Opinion::Holds(truth) => return Err(is_false("no", &truth)),
-            other => (answer.verdict, confirmed) = (Verdict::No, Some(matches!(other, Opinion::Fails))),
+            other => {
+                answer.verdict = Verdict::No;
+                confirmed = Some(matches!(other, Opinion::Fails));
+            }
         },
-        (Assertion::Doubtful, _) => match second_opinion()? {
-            Opinion::Fails => (answer.verdict, confirmed) = (Verdict::No, Some(true)),
+        (SolverClaim::Doubtful, _) => match second_opinion()? {
+            Opinion::Fails => {
+                answer.verdict = Verdict::No;
+                confirmed = Some(true);
+            }
             _ => answer = unknown(Some(DOUBT)),
         },
-        (Assertion::Nothing, _) => answer = unknown(None),
-        (Assertion::Perhaps(set), _) => match mating_turn(&position, moves, &choices, &set) {
+        (SolverClaim::Nothing, _) => answer = unknown(None),
+        (SolverClaim::Perhaps(set), _) => match mating_turn(&position, moves, &choices, &set) {
             Ok(turn) => answer.turn = Some(turn),
             Err(_) => {
                 answer =
                     unknown(Some("the solver did not say that it found a solution, and its values are none"))
             }
         },
-        (Assertion::Yes(None), None) => return Err(output.error(NO_MODEL).into()),
-        (Assertion::Yes(Some(set)), None) => {
+        (SolverClaim::Yes(None), None) => return Err(output.error(NO_MODEL).into()),
+        (SolverClaim::Yes(Some(set)), None) => {
             if matches!(question, ExportKind::Mate(MateFormat::Cnf | MateFormat::Wcnf)) {
                 check_model(export, question == ExportKind::Mate(MateFormat::Wcnf), &set)?;
             }
             answer.turn = Some(mating_turn(&position, moves, &choices, &set)?);
         }
-        (Assertion::Yes(set), Some(depth)) => {
-            answer.turn =
-                set.map(|set| names::turn_on(&position, &choices, |x| set.contains(&x))).transpose()?;
+        (SolverClaim::Yes(set), Some(depth)) => {
+            answer.turn = set
+                .map(|set| names::turn_on(&position, &choices, |variable| set.contains(&variable)))
+                .transpose()?;
             let (opinion, fault) = match &answer.turn {
                 Some(turn) => (
                     opinion::on_first_turn(&position, turn, moves, depth, budget)?,
@@ -222,7 +234,9 @@ const NO_MODEL: &str = "this says that there is a solution but has no model; \
 
 fn unknown(note: Option<&str>) -> MateAnswer {
     let mut answer = MateAnswer::new(Verdict::Unknown, Engine::External);
-    (answer.stop, answer.at_least, answer.note) = (Some(Stop::SolverGaveUp), Some(0), note.map(Into::into));
+    answer.stop = Some(Stop::SolverGaveUp);
+    answer.at_least = Some(0);
+    answer.note = note.map(Into::into);
     answer
 }
 

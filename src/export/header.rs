@@ -10,10 +10,10 @@ use crate::runtime::{Error, InputError};
 
 const VERSION: &str = "1";
 
-/// Some readers of MPS cut long lines.
-const CHUNK: usize = 60;
+/// A row of the board is split over lines of this length, since some readers of MPS cut long lines.
+const ROW_CHUNK_BYTES: usize = 60;
 
-/// All that decides an export.
+/// The question of an export, which determines all its bytes.
 #[derive(Clone, Debug)]
 pub(super) struct Subject {
     pub(super) position: Position,
@@ -38,7 +38,7 @@ pub(super) fn write(export: &Subject) -> Vec<String> {
     }
     lines.extend([format!("format: {}", export.question.format_name()), format!("moves: {moves}")]);
     for row in export.position.to_string().lines() {
-        for (index, chunk) in row.as_bytes().chunks(CHUNK).enumerate() {
+        for (index, chunk) in row.as_bytes().chunks(ROW_CHUNK_BYTES).enumerate() {
             let keyword = if index == 0 { "board:" } else { "cont.:" };
             lines.push(format!("{keyword} |{}|", String::from_utf8_lossy(chunk)));
         }
@@ -50,8 +50,9 @@ pub(super) fn write(export: &Subject) -> Vec<String> {
 /// The question of an export, and the variables that spell a turn, by their numbers.
 pub(super) fn read(source: &Source) -> Result<(Subject, Vec<(i32, Choice)>), Error> {
     let lines = source.text().lines().map(str::trim).filter(|line| !line.is_empty());
-    let mut comments = lines
-        .filter_map(|line| line.split_once([' ', '\t']).filter(|x| ["c", "\\", "*", "#"].contains(&x.0)));
+    let mut comments = lines.filter_map(|line| {
+        line.split_once([' ', '\t']).filter(|(mark, _)| ["c", "\\", "*", "#"].contains(mark))
+    });
     let opening =
         comments.find_map(|(mark, text)| Some((mark, text.trim().strip_prefix("pushfight export ")?)));
     // An export without a `format:` comment is known by its comment mark, and by its depth.

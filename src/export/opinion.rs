@@ -1,6 +1,7 @@
-//! A second opinion on what an outside solver says without a witness.
+//! A second opinion, from our own engines, on an outside solver's answer that has no witness to replay.
 //!
-//! Its output may be left from another export, or its options may have excluded the solutions.
+//! Even a correct solver can mislead: its output may be left over from another export, or its options may have excluded
+//! the solutions.
 
 use std::time::Duration;
 
@@ -12,8 +13,9 @@ use crate::runtime::{Budget, Error};
 pub(super) const DEFAULT_TIME: Duration = Duration::from_secs(5);
 
 pub(super) enum Opinion {
-    /// With what shows it, in words.
+    /// The answer is yes. The text says what shows that.
     Holds(String),
+    /// The answer is no.
     Fails,
     /// The budget ran out.
     Open,

@@ -69,7 +69,8 @@ fn name_of(proof: &Path) -> String {
     if proof == Path::new("-") { "standard input".into() } else { proof.display().to_string() }
 }
 
-/// A proof says nothing of the encoding, so an engine is still asked, for a few seconds.
+/// Whether an engine also finds no mate, within a few seconds. The proof is about the clauses, and so cannot show a
+/// fault in the encoding.
 fn is_confirmed(question: &Decoded, budget: &Budget) -> Result<bool, Error> {
     let brief = budget.clone().with_timeout(opinion::DEFAULT_TIME);
     match opinion::on_question(&question.position, question.moves, None, &brief)? {
@@ -108,9 +109,10 @@ fn refute(subject: &Subject, export: &Source, proof: &Path, budget: &Budget) -> 
     })
 }
 
-/// The number of the first clause that the encoding of the question lacks.
+/// The number of the first clause in the file that the encoding of the question does not have.
 ///
-/// The order of clauses and literals does not matter. Nor do missing clauses, as a refutation of some is one of all.
+/// The order of clauses and literals does not matter. The file may also lack clauses: if some of the encoding's clauses
+/// have no model, then all of them together have none.
 fn first_foreign_clause(formula: &Cnf, subject: &Subject, budget: &Budget) -> Result<Option<usize>, Halt> {
     // The comments may have been edited to ask more than can be encoded.
     Export::new(&subject.position, MoveLimit::AtMost(subject.moves.into()), subject.question)?;

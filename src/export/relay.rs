@@ -1,4 +1,7 @@
-//! Stops an export on time, though its encoder looks at the budget only between moves or turns.
+//! Lets an export stop on time, although its encoder checks the budget only between moves or turns.
+//!
+//! The encoder runs on a thread of its own, and sends its bytes over a channel. The caller copies them to the output,
+//! and checks the budget as it does so.
 
 use std::io::{self, BufWriter, Write};
 use std::sync::mpsc::{self, RecvTimeoutError, SyncSender};
@@ -29,12 +32,12 @@ pub(super) fn copy<T: Send + 'static>(
     budget: &Budget,
     produce: impl FnOnce(&mut dyn Write, &Budget) -> io::Result<T> + Send + 'static,
 ) -> io::Result<T> {
-    let part = budget.child();
+    let child = budget.child();
     let (sender, receiver) = mpsc::sync_channel(CHUNKS_AHEAD);
-    let own = part.clone();
+    let for_thread = child.clone();
     let thread = std::thread::Builder::new().spawn(move || {
         let mut chunks = BufWriter::with_capacity(CHUNK_BYTES, Chunks(sender));
-        let produced = produce(&mut chunks, &own)?;
+        let produced = produce(&mut chunks, &for_thread)?;
         chunks.flush().map(|()| produced)
     })?;
     let mut drain = || loop {
@@ -45,7 +48,7 @@ pub(super) fn copy<T: Send + 'static>(
             Err(RecvTimeoutError::Disconnected) => return io::Result::Ok(()),
         }
     };
-    drain().inspect_err(|_| part.interrupt())?;
+    drain().inspect_err(|_| child.interrupt())?;
     thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }
 

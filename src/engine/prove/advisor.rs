@@ -1,4 +1,6 @@
-//! What a strategy asks of the game search. Tests put faulty advisors in its place.
+//! The questions that the writer of a strategy asks of the game search.
+//!
+//! They are a trait so that tests can supply a faulty advisor, and see that its advice yields no valid certificate.
 
 use crate::direct::search::GameSearch;
 use crate::game::{Position, Turn};

@@ -1,4 +1,8 @@
-//! Builds closed sets of classes.
+//! Builds a *closed set* of classes: one that holds every class that a step of the king leads to from any of its
+//! members.
+//!
+//! If such a set holds the start and no class that allows a mate, then no number of moves lets that king mate. The set
+//! is built by a breadth-first search, and `certificate/classes.rs` checks it.
 
 use std::collections::VecDeque;
 use std::fmt::Write;
@@ -12,6 +16,7 @@ use crate::runtime::{Halt, Meter, Stop};
 
 pub(super) struct ClosedSet<'a> {
     graph: &'a ClassGraph<'a>,
+    /// For each square of the king, the classes that the set holds.
     set: Vec<Listed>,
 }
 
@@ -20,7 +25,8 @@ impl<'a> ClosedSet<'a> {
         Self { graph, set: vec![Listed::new(); graph.parts.board.cell_count()] }
     }
 
-    /// Adds all that a placement leads to. If any of it is not `allowed`, nothing is added and the result is false.
+    /// Adds the classes of a placement and of all that it leads to. If any placement on the way is not `allowed`, the
+    /// set is left as it was and the result is false.
     pub(super) fn extend(
         &mut self,
         start: Placement,
@@ -28,11 +34,11 @@ impl<'a> ClosedSet<'a> {
         allowed: &mut dyn FnMut(&Placement) -> bool,
     ) -> Result<bool, Stop> {
         let mut queue = VecDeque::from([start]);
-        let mut journal = Vec::new();
+        let mut undo_log = Vec::new();
         while let Some(placement) = queue.pop_front() {
             meter.spend(CLASS_WORK)?;
             if !allowed(&placement) {
-                journal
+                undo_log
                     .into_iter()
                     .rev()
                     .for_each(|(king, before): (Cell, _)| self.set[king.index()] = before);
@@ -41,7 +47,7 @@ impl<'a> ClosedSet<'a> {
             for class in placement.classes() {
                 let listed = &mut self.set[placement.king.index()];
                 if !covers(listed, class) {
-                    journal.push((placement.king, listed.clone()));
+                    undo_log.push((placement.king, listed.clone()));
                     insert(listed, class);
                     queue.extend(self.graph.steps(placement.king, class, placement.total));
                 }

@@ -1,5 +1,12 @@
-//! Builds labels for a king with few holes: exact distances among the windows, and then a label for each arrangement
-//! near the start whose window's distance is too low.
+//! Builds the evidence `labels`, which shows that a king with few holes needs more than some number of moves.
+//!
+//! A *view* is the king's square with the holes: either all of them, or only those in a *window* around the king. A
+//! *label* is a lower bound on the moves from a view to a mate. It is enough that views which allow a mate have the
+//! label 0, and that no move lowers a label by more than 1. `certificate/labels.rs` checks that.
+//!
+//! The labels are found in two steps. First each window gets its distance from a mate, by breadth-first search. A
+//! window forgets the holes outside it, so that distance may be too low. Then the start is given the label that is
+//! wanted, and the whole arrangements near it get higher labels wherever their windows' are not enough.
 
 use std::collections::VecDeque;
 
@@ -50,7 +57,8 @@ fn insert(labelling: &mut Labelling, view: &View, label: u32, meter: &Meter) -> 
     Ok(())
 }
 
-/// Every move can be taken back, so the search goes outwards from the mates.
+/// Labels each window with its distance from a mate. Every move can be taken back, so the search can go outwards from
+/// the mates.
 fn label_windows(
     labelling: &mut Labelling,
     candidates: &MateCandidates,
@@ -81,7 +89,8 @@ fn label_windows(
     Ok(())
 }
 
-/// Gives the start a label above `moves`, and whatever follows from that. It fails if that leads to a mate.
+/// Gives the start the label `moves + 1`. Each view one move from a newly labelled one then needs a label at most 1
+/// lower, and is given it unless it has one already. The result is false if that would label a view that allows a mate.
 fn label_arrangements(labelling: &mut Labelling, moves: u32, meter: &mut Meter) -> Result<bool, Stop> {
     let mut level = vec![labelling.start.clone()];
     level.retain(|view| labelling.bound(view.clone()) <= moves);
@@ -114,7 +123,7 @@ pub(super) fn write(
     transcript.line(format_args!("labels {} {}", board.square(labelling.start.king), labelling.radius))?;
     let mut names = vec![String::new(); board.cell_count()];
     board.cells().for_each(|cell| names[cell.index()] = board.square(cell).to_string());
-    let listed = labelling.labels.iter().filter(|entry| *entry.1 > 0);
+    let listed = labelling.labels.iter().filter(|&(_, &label)| label > 0);
     for (view, label) in listed.sorted_unstable_by_key(|&(view, _)| (view.king, &view.holes)) {
         meter.spend(8)?;
         let squares = std::iter::once(&view.king).chain(&view.holes).map(|cell| &names[cell.index()]);

@@ -1,7 +1,9 @@
-//! Chooses the evidence that there is no mate.
+//! Chooses and writes the evidence that there is no mate within a limit on moves.
 //!
-//! Classes settle every hopeless king. For each of the others the methods take turns, with more work each round. Listing
-//! the turns always works in the end.
+//! If the turns are few, the certificate just tells the checker to list them. Otherwise each king is *cleared* by
+//! itself, that is, shown not to mate. A closed set of classes clears the kings that no number of moves would help. For
+//! each other king the methods take turns, with a growing allowance of work, until one succeeds. Listing the turns is
+//! among them, and always succeeds if it is given enough work and memory.
 
 use std::sync::Arc;
 
@@ -23,8 +25,11 @@ const GROWTH: u64 = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Method {
+    /// Every connected set that the king could use costs too many moves.
     Trees,
+    /// The king must pass a few holes round itself, and that takes too many moves.
     Rounds,
+    /// Each arrangement of the king and the holes gets a lower bound on its moves to a mate.
     Labels,
     /// Listing the turns, which clears all the kings at once.
     Listing,
@@ -33,9 +38,9 @@ enum Method {
 impl Method {
     const ALL: [Self; 4] = [Self::Trees, Self::Rounds, Self::Labels, Self::Listing];
 
-    /// How many times the allowance it gets. Trees are mostly worked out already, or soon fail. Where rounds or labels
-    /// apply, they nearly always beat listing.
-    fn favour(self) -> u64 {
+    /// The multiple of the allowance that this method gets. Trees get most, since they are usually worked out already
+    /// or else fail soon. Where rounds or labels apply, they are nearly always faster than listing.
+    fn work_factor(self) -> u64 {
         match self {
             Self::Trees => 64,
             Self::Rounds | Self::Labels => 16,
@@ -102,11 +107,11 @@ impl<'a> Question<'a> {
         }
         let mut methods = Method::ALL.to_vec();
         let mut allowance = FIRST_ALLOWANCE;
-        // Labels cannot tell that they will never do, so they are not tried alone.
+        // Labels never report that they do not apply, so the loop would not end if they were tried alone.
         while methods.iter().any(|&method| method != Method::Labels) {
             allowance = allowance.saturating_mul(GROWTH);
             for method in methods.clone() {
-                match self.try_method(method, king, allowance.saturating_mul(method.favour()))? {
+                match self.try_method(method, king, allowance.saturating_mul(method.work_factor()))? {
                     Attempt::Done(evidence) => return Ok(evidence),
                     Attempt::Unfinished => {}
                     Attempt::Hopeless => methods.retain(|&other| other != method),
@@ -153,7 +158,7 @@ fn list_turns<'a>(
     })
 }
 
-/// Writes the classes of the kings that no number of moves helps, and gives the others.
+/// Writes a closed set of classes for the kings that cannot mate with any number of moves, and returns the other kings.
 pub(super) fn clear_hopeless_kings(
     candidates: &MateCandidates,
     graph: &ClassGraph,

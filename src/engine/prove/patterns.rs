@@ -1,4 +1,8 @@
-//! The patterns of one strategy: each is written once, and tried again in later nodes.
+//! The patterns of one strategy.
+//!
+//! A pattern is a turn together with the squares that it relies on, so it can be played in any position that agrees on
+//! those. Each is declared once in the certificate, under a number. Later nodes try the recent patterns before they ask
+//! the search, which saves both time and lines.
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -9,22 +13,24 @@ use crate::certificate::pattern::{Ending, Pattern, Repertoire};
 use crate::game::{Cell, Position, Square, Turn};
 use crate::runtime::Halt;
 
-/// Patterns of earlier nodes that are tried before the search is asked for a new one.
+/// How many of the most recently used patterns are tried before the search is asked for a new one.
 const RECALLED: usize = 256;
 
 #[derive(Default)]
-pub(super) struct Library {
+pub(super) struct PatternLibrary {
     patterns: Vec<Pattern>,
     numbers: FxHashMap<(Ending, String), usize>,
     /// The numbers of the patterns that were used last, latest first.
     recent: Vec<usize>,
-    /// The node in hand: its patterns, their numbers, and the lines that declare the new ones.
+    /// The patterns of the current node.
     pub(super) repertoire: Repertoire,
+    /// Their numbers.
     used: Vec<usize>,
+    /// The lines that declare those of them that are new.
     declarations: Vec<String>,
 }
 
-impl Library {
+impl PatternLibrary {
     /// Adds to the node an earlier pattern that fits and has a good ending, and says whether there was one.
     pub(super) fn recall(&mut self, grid: &Grid, is_good: impl Fn(Ending) -> bool) -> bool {
         let serves = |number: &usize| {
@@ -71,7 +77,7 @@ impl Library {
     }
 }
 
-/// A turn with every square of its paths and of its row.
+/// How a turn ends, and its text as a pattern, which names every square of its moves' paths and of its push's row.
 fn spell(position: &Position, turn: &Turn) -> Option<(Ending, String)> {
     let board = position.board();
     let mut position = position.clone();

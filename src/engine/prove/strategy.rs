@@ -1,8 +1,13 @@
-//! Writes a strategy: lists the opponent's turns as the checker will, and asks the search about those that have no
-//! answer yet.
+//! Writes a strategy by which one player, the *hero*, wins or holds out.
+//!
+//! A strategy is a list of nodes. Each is a *promise* that the hero achieves the aim within some depth, from a position
+//! with the opponent to move. To write a node, the opponent's turns are listed exactly as the checker will list them. A
+//! turn that no pattern or earlier reply answers is put to the game search. The search's reply becomes a pattern if it
+//! achieves the aim at once, and otherwise makes a new promise, which joins the queue. `certificate/strategy.rs` says
+//! why such a list is a proof.
 
 use super::advisor::Advisor;
-use super::patterns::Library;
+use super::patterns::PatternLibrary;
 use super::{Transcript, refuted};
 use crate::certificate::grid::{Ball, Grid};
 use crate::certificate::ledger::{Ledger, Promise};
@@ -12,10 +17,11 @@ use crate::certificate::{Aim, Duty, Horizon, Statement, replay};
 use crate::game::{Cell, MoveLimit, Piece, Position, Tile, Turn};
 use crate::runtime::{Budget, Halt, Meter};
 
-/// With more holes than this in reach of the opponent's pieces, it pays to look for a threat that gives a focus.
+/// If the opponent's pieces can reach more holes than this, they have many turns. It then pays to look for a threat of
+/// the hero's, which gives a focus and so shortens the list.
 const ROOMY_HOLES: usize = 24;
 
-/// Up to this area, the hero's turns are few enough to be listed in search of a promise that is already made.
+/// Up to this area, the hero's turns are few enough to be searched for one that leads to an existing promise.
 const LISTED_AREA: usize = 64;
 
 pub(super) fn write(
@@ -34,7 +40,7 @@ pub(super) fn write(
     let start = &statement.position;
     let moves = statement.moves;
     let ledger = Ledger::new(start, duty.aim);
-    let library = Library::default();
+    let library = PatternLibrary::default();
     Strategist { start, moves, duty, advisor, budget, ledger, library, replies: Vec::new() }.write(transcript)
 }
 
@@ -45,8 +51,8 @@ struct Strategist<'a> {
     advisor: &'a mut dyn Advisor,
     budget: &'a Budget,
     ledger: Ledger,
-    library: Library,
-    /// The `reply` lines of the node in hand.
+    library: PatternLibrary,
+    /// The `reply` lines of the current node.
     replies: Vec<String>,
 }
 
@@ -95,6 +101,7 @@ impl Strategist<'_> {
         Ok(())
     }
 
+    /// Makes sure that the node answers each quiet push of the opponent's from this arrangement.
     fn answer_pushes(
         &mut self,
         promise: &Promise,
@@ -119,6 +126,7 @@ impl Strategist<'_> {
         Ok(())
     }
 
+    /// Asks for a reply to a turn of the opponent's, and records it as a `reply` line or as a pattern.
     fn answer(&mut self, promise: &Promise, turn: &Turn, meter: &mut Meter) -> Result<(), Halt> {
         let position = replay(&promise.position, turn, self.moves, meter)?.position;
         match self.choose(&position, promise.depth, meter)? {
@@ -131,7 +139,8 @@ impl Strategist<'_> {
         }
     }
 
-    /// A turn of the hero's that keeps a promise, and unless it mates, the depth of the promise that it opens.
+    /// Chooses and replays a turn of the hero's that keeps a promise of this depth. Unless the turn mates, it makes a
+    /// new promise, whose depth is returned with it.
     fn choose(
         &mut self,
         position: &Position,
@@ -151,6 +160,7 @@ impl Strategist<'_> {
         }
     }
 
+    /// A turn of the hero's that should achieve the aim within a depth, and the depth that is left after it.
     fn advice(
         &mut self,
         position: &Position,
@@ -159,9 +169,9 @@ impl Strategist<'_> {
     ) -> Result<Option<(Turn, Horizon)>, Halt> {
         let capped = |turns: u64| u32::try_from(turns).unwrap_or(u32::MAX);
         if self.duty.aim.is_met(depth, Ending::Quiet)
-            && let Some((push, _)) = position.legal_pushes().find(|push| push.1.fallen.is_none())
+            && let Some((push, _)) = position.legal_pushes().find(|(_, played)| played.fallen.is_none())
         {
-            // With no moves, its pattern needs the fewest squares.
+            // Any quiet turn will do. One with no moves gives the pattern with the fewest squares.
             return Ok(Some((Turn::new(Vec::new(), push), Horizon::Turns(0))));
         }
         Ok(match (self.duty.aim, depth) {
@@ -175,15 +185,15 @@ impl Strategist<'_> {
                 let defence = self.advisor.defence(position, capped(turns - 1), self.budget)?;
                 defence.map(|turn| (turn, Horizon::Turns(turns - 1)))
             }
-            (_, Horizon::Forever) => match self.way_back(position, meter)? {
+            (_, Horizon::Forever) => match self.turn_to_known_promise(position, meter)? {
                 Some(turn) => Some((turn, depth)),
                 None => self.advisor.lasting_defence(position, self.budget)?.map(|turn| (turn, depth)),
             },
         })
     }
 
-    /// A turn to a position that has a promise already, which keeps an endless defence small.
-    fn way_back(&self, position: &Position, meter: &mut Meter) -> Result<Option<Turn>, Halt> {
+    /// A turn to a position that has a promise already. Preferring those keeps the proof of an endless defence small.
+    fn turn_to_known_promise(&self, position: &Position, meter: &mut Meter) -> Result<Option<Turn>, Halt> {
         let mut found = None;
         if position.board().area() <= LISTED_AREA {
             Lister::new(position.board()).list(position, self.moves, meter, &mut |grid, at, _, _| {
@@ -194,14 +204,15 @@ impl Strategist<'_> {
                     }
                     grid.take_back(before);
                 }
-                // An empty zone ends the listing.
+                // An empty focus ends the listing.
                 Ok(found.as_ref().map(|_| Vec::new()))
             })?;
         }
         Ok(found)
     }
 
-    /// Adds the mates that the hero would have if the opponent passed, until one gives a zone.
+    /// Looks for a threat, which is a mate that the hero would have if the opponent passed, and adds it to the node. It
+    /// tries earlier patterns until one gives a focus, and otherwise asks the search.
     fn find_threat(
         &mut self,
         promise: &Promise,
@@ -215,7 +226,7 @@ impl Strategist<'_> {
                 return Ok(());
             }
         }
-        if let Some(passed) = passed(&promise.position, grid, at)
+        if let Some(passed) = after_a_pass(&promise.position, grid, at)
             && let Some(mate) = self.advisor.mate(&passed, self.budget)?
         {
             self.library.learn(&passed, &mate)?;
@@ -230,8 +241,9 @@ fn holes_in_reach(grid: &Grid, ball: &mut Ball, meter: &mut Meter) -> Result<usi
     Ok(ball.members.len() - pieces.len())
 }
 
-/// An arrangement with the anchor on one of the mover's kings, and so with the other side to move.
-fn passed(start: &Position, grid: &Grid, at: &Arrangement) -> Option<Position> {
+/// The position as if the mover had made these moves and then passed: the anchor is on one of the mover's kings, so the
+/// other side is to move.
+fn after_a_pass(start: &Position, grid: &Grid, at: &Arrangement) -> Option<Position> {
     let mut position = start.clone();
     at.steps(grid).into_iter().try_for_each(|step| position.make_move(step)).ok()?;
     let mut setup = position.setup();

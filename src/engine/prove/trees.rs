@@ -1,6 +1,12 @@
-//! Writes the evidence that no connected set is cheap enough for one king, from the cases that the bound has solved.
+//! Writes the evidence `steiner`: every connected set that one king could use for a mate costs too many moves.
 //!
-//! A case that the bound did not hand over, as when another engine found the answer, is given to the bound now.
+//! The evidence is a list of *cases*. Each shows that no cheap connected set holds the king, one of some *goal*
+//! squares, and some number of holes. A closed set of classes shows that the king needs that many holes to get to those
+//! goals. A stand is *exposed* while the king has a path to it that avoids all goals, and cases are added until none
+//! is.
+//!
+//! The bound from Steiner trees hands over the cases that it has solved. Any that are missing, as when another engine
+//! found the answer, are solved now. `docs/methods/evidence-trees.md` has the format and the proofs.
 
 use std::fmt::Write;
 use std::sync::Arc;
@@ -17,7 +23,7 @@ use crate::direct::bound::{self, SolvedCase, Tables};
 use crate::game::{Cell, Position};
 use crate::runtime::{Halt, Meter, Stop};
 
-/// Needs are told apart up to this many holes.
+/// A stand's need is worked out exactly up to this many holes. A greater need counts as one more than this.
 const MOST_HOLES: u32 = 96;
 
 /// Cases that cover every stand of one king, by rising number of holes.
@@ -51,7 +57,7 @@ impl TreeEvidence {
             }
             let mut unreached = FxHashSet::default();
             if holes < greatest_need {
-                unreached = closed_set(graph, king, holes, exposed.iter().copied().collect(), meter)?.1;
+                (_, unreached) = closed_set(graph, king, holes, exposed.iter().copied().collect(), meter)?;
             }
             // The stands that need just this many holes get a case, and any that this leaves exposed get another.
             while let due @ [_, ..] =
@@ -88,7 +94,8 @@ impl TreeEvidence {
         transcript.line(format_args!("steiner {}", board.square(self.king)))?;
         for too_few in self.cases.iter().map(|case| case.holes - 1).dedup().filter(|&holes| holes > 0) {
             transcript.line(format_args!("holes {too_few}"))?;
-            closed_set(graph, self.king, too_few, FxHashSet::default(), meter)?.0.write(transcript)?;
+            let (classes, _) = closed_set(graph, self.king, too_few, FxHashSet::default(), meter)?;
+            classes.write(transcript)?;
         }
         for case in &self.cases {
             let goals = case.goals.iter().map(|&goal| board.square(goal)).format(" ");
@@ -113,12 +120,14 @@ impl TreeEvidence {
             transcript.line(format_args!("depths {}", tables.depths[terminal].iter().format(" ")))?;
         }
         transcript.line(format_args!("slack {}", tables.slack.iter().format(" ")))?;
+        // The moats alone prove the case, so the checker needs no table.
         if tables.moat_bound >= self.moves {
             return Ok(());
         }
         let rows =
             tables.rows.iter().map(|row| (row.terminals().map(|terminal| bits[terminal]).sum::<u64>(), row));
         for (set, row) in rows.sorted_unstable_by_key(|&(set, _)| (set.count_ones(), set)) {
+            // A row lists its costs by node. After a gap of n nodes without an entry, a cost is written as `n:cost`.
             let mut line = format!("row {set}");
             let mut next = 0;
             for (node, cost) in row.entries() {

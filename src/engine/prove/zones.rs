@@ -1,4 +1,7 @@
-//! Writes a win as the search over zones has proved it, with no further search.
+//! Writes a win as a strategy over zones, which are sets of positions that one proof covers.
+//!
+//! The search over zones has already found the proof, so this only spells out its steps. If there is no such proof, or
+//! the checker does not accept it, the caller writes a strategy over single positions instead.
 
 use std::fmt;
 use std::io::Read;
@@ -13,7 +16,7 @@ use crate::direct::search::{GameSearch, TieKind, ZoneProof, ZoneStep};
 use crate::game::{Square, Value};
 use crate::runtime::{Budget, Halt};
 
-/// On a board of more than this area, zones are worth a search of their own.
+/// If the answer came with no proof over zones, one is searched for only on a board of more than this area.
 const SMALL_AREA: usize = 128;
 
 /// The most squares on one line, which keeps it short under any memory limit.
@@ -43,7 +46,8 @@ pub(super) fn write(
     };
     let Some(proof) = proof else { return Ok(false) };
     let lines = lines(&proof, duty, budget)?;
-    // The search knows a way to rule out mates that this evidence lacks, so the checker is asked first.
+    // The search can rule out mates in a way that this evidence cannot express. So the checker is tried on the lines
+    // before they are written.
     let first_line = Statement { claim, ..statement.clone() }.first_line() + "\n";
     let whole = first_line.as_bytes().chain(lines.as_bytes()).chain(&b"end"[..]);
     match certificate::check(whole, budget)?.validity {
@@ -97,8 +101,9 @@ impl ZoneWriter {
     fn tie(&mut self, tie: (TieKind, Vec<Square>)) -> usize {
         self.ties.get(&tie).copied().unwrap_or_else(|| {
             let number = self.ties.len();
-            let word = if tie.0 == TieKind::Gap { "gap" } else { "pocket" };
-            self.line(format_args!("tie {number} {word} {}", tie.1.iter().format(" ")));
+            let (kind, squares) = &tie;
+            let word = if *kind == TieKind::Gap { "gap" } else { "pocket" };
+            self.line(format_args!("tie {number} {word} {}", squares.iter().format(" ")));
             self.ties.insert(tie, number);
             number
         })
@@ -115,15 +120,13 @@ impl ZoneWriter {
         }
         self.line(format_args!("zone {number}"));
         self.list("like", step.like.into_iter().collect());
-        step.squares.sort_by_key(|entry| entry.0);
+        step.squares.sort_by_key(|&(contents, _)| contents);
         for alike in
-            step.squares.chunk_by(|a, b| a.0 == b.0).flat_map(|alike| alike.chunks(SQUARES_ON_A_LINE))
+            step.squares.chunk_by(|(a, _), (b, _)| a == b).flat_map(|alike| alike.chunks(SQUARES_ON_A_LINE))
         {
-            self.line(format_args!(
-                "squares {} {}",
-                alike[0].0,
-                alike.iter().map(|entry| entry.1).format(" ")
-            ));
+            let (contents, _) = alike[0];
+            let squares = alike.iter().map(|(_, square)| square);
+            self.line(format_args!("squares {} {}", contents, squares.format(" ")));
         }
         self.list("ties", ties);
         match (step.turn, step.next.first()) {
