@@ -68,7 +68,7 @@ fn words(line: &str) -> impl Iterator<Item = &str> {
 struct Reader<'a> {
     source: &'a Source,
     prefix: Vec<(Quantifier, Variable)>,
-    /// The block of like quantifiers that each variable is in, and the latest block.
+    /// For each variable, the number of its block of equal quantifiers.
     blocks: FxHashMap<Variable, usize>,
     /// The number of the latest block.
     block: usize,
