@@ -1,18 +1,25 @@
-//! What it costs at most to attach a set of terminals to the rest of any tree. No part of a cheapest tree costs more.
+//! Prunes the Steiner table by an exchange argument.
 //!
-//! That is the exchange lemma of `docs/methods/evidence-trees.md`, and `docs/methods/proof-trees.md` maps this file to it.
+//! Take a part of a cheapest tree that joins a set of terminals to the rest. If those terminals could be
+//! attached to the rest in some other way for less, then swapping the part for that way would give a cheaper
+//! tree. So the cost of any such attachment is an upper limit on the labels that the set needs.
+//!
+//! The rest of the tree is not known, but it must hold the king, and can leave out only so many holes. So
+//! within a certain *radius* of each terminal it is sure to have one. This is the exchange lemma of
+//! `docs/methods/evidence-trees.md`, and `docs/methods/proof-trees.md` maps this file to it.
 
 use itertools::Itertools;
 
-use super::demand::FAR;
+use super::demand::INFINITE;
 use super::network::Network;
 use super::terminals::{Quota, Terminals};
 use crate::runtime::{Meter, Stop};
 
 pub(super) struct Attachments<'a> {
     quota: &'a Quota,
+    /// The number of holes that a tree must hold.
     needed: u32,
-    /// From each terminal to each.
+    /// The distance between each two terminals.
     distances: Vec<Vec<u32>>,
     /// For each terminal, the terminals by rising distance.
     neighbours: Vec<Vec<(u32, usize)>>,
@@ -23,7 +30,7 @@ impl<'a> Attachments<'a> {
         let mut distances: Vec<Vec<u32>> = Vec::new();
         for terminal in 0..quota.count() {
             meter.spend(network.nodes.len() as u64)?;
-            let mut labels = vec![FAR; network.nodes.len()];
+            let mut labels = vec![INFINITE; network.nodes.len()];
             labels[quota.node(terminal).index()] = 0;
             network.spread(&mut labels, |_, _| true);
             distances.push((0..quota.count()).map(|other| labels[quota.node(other).index()]).collect());
@@ -33,34 +40,35 @@ impl<'a> Attachments<'a> {
         Ok(Self { quota, needed: network.holes, distances, neighbours })
     }
 
-    /// A distance within which every tree has a terminal outside the set.
-    fn distance(&self, terminal: usize, set: Terminals) -> u32 {
+    /// The terminal's radius: a distance within which every tree has a terminal that is not in the set.
+    fn radius(&self, terminal: usize, set: Terminals) -> u32 {
         let mut passed = 0;
         let mut outside = self.neighbours[terminal].iter().filter(|(_, other)| !set.has(*other));
         let sure = outside.find(|&&(_, other)| {
             passed += self.quota.holes_of(other);
             Terminals::KING.has(other) || passed > self.quota.spare
         });
-        sure.map_or(FAR, |&(distance, _)| distance)
+        sure.map_or(INFINITE, |&(distance, _)| distance)
     }
 
-    /// The cost of attaching a tree that holds the set.
-    pub(super) fn nearest(&self, set: Terminals) -> u32 {
-        set.members().map(|terminal| self.distance(terminal, set)).fold(FAR, u32::min)
+    /// The least radius in the set. One path of that cost attaches any tree that holds the set.
+    pub(super) fn least_radius(&self, set: Terminals) -> u32 {
+        set.members().map(|terminal| self.radius(terminal, set)).fold(INFINITE, u32::min)
     }
 
-    /// The cost of a spanning forest that attaches the set. `None` if it has a region that no tree with it needs.
+    /// The cost of attaching the set by a minimum spanning forest, by Prim's algorithm. It is `None` if the
+    /// set has enough holes even without one of its pools, since such a set is never needed.
     pub(super) fn limit(&self, set: Terminals) -> Option<u32> {
-        let smallest = set.without(Terminals::KING).members().map(|region| self.quota.holes_of(region)).min();
+        let smallest = set.without(Terminals::KING).members().map(|pool| self.quota.holes_of(pool)).min();
         if smallest.is_some_and(|smallest| self.quota.holes(set) - smallest >= self.needed) {
             return None;
         }
-        let mut loose = set.members().map(|terminal| (self.distance(terminal, set), terminal)).collect_vec();
+        let mut unjoined = set.members().map(|terminal| (self.radius(terminal, set), terminal)).collect_vec();
         let mut total = 0u32;
-        while let Some(next) = loose.iter().position_min() {
-            let (cost, joined) = loose.swap_remove(next);
-            total = (total + cost).min(FAR);
-            loose
+        while let Some(next) = unjoined.iter().position_min() {
+            let (cost, joined) = unjoined.swap_remove(next);
+            total = (total + cost).min(INFINITE);
+            unjoined
                 .iter_mut()
                 .for_each(|(cost, terminal)| *cost = self.distances[joined][*terminal].min(*cost));
         }

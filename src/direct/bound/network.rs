@@ -1,9 +1,12 @@
-//! One case of the bound as a node-weighted Steiner problem on a small graph.
+//! States one case of the bound as a node-weighted Steiner problem on a small graph, the *network*.
 //!
-//! A column is left out if both its neighbours are as good wherever it is within the cutoff: no dearer, and a
-//! goal where it is one.
-//! A tree's vertical segment in such a column can slide to one side or the other at no loss, so some
-//! cheapest tree only crosses it. Rows are left out alike. On a plain board this leaves the Hanan grid.
+//! The graph has only the crossings of some rows and columns, as a Hanan grid does. A column is left out if
+//! both its neighbours are as good as it in every row: they cost no more, and have a goal wherever it has
+//! one. A vertical segment of a tree in such a column can be shifted to one side or the other at no loss, so
+//! some cheapest tree only crosses the column. Rows are left out in the same way. Squares that are further
+//! from the king than the *cutoff* are left out too.
+//!
+//! The proof is in `docs/certificates.md#the-hanan-grid-lemma`.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -11,13 +14,13 @@ use std::collections::BinaryHeap;
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::demand::{FAR, costs_from};
+use super::demand::{INFINITE, costs_from};
 use crate::direct::shuffle::{Spot, spots};
 use crate::game::{Board, Cell, Direction, Position, Square};
 use crate::runtime::{Meter, Stop};
 
-/// Sets of terminals are bit masks, and the king is one of them.
-const MOST_REGIONS: usize = 63;
+/// A set of terminals is a 64-bit mask, in which the king takes one bit.
+const MOST_POOLS: usize = 63;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct NodeId(u32);
@@ -31,9 +34,9 @@ impl NodeId {
 #[derive(Clone, Debug)]
 pub(super) struct Node {
     cell: Cell,
-    /// 1 for a piece other than the king, and otherwise 0.
+    /// The cost of the node, which is 1 if it holds a piece other than the king, and otherwise 0.
     pub(super) weight: u32,
-    /// Each neighbour, with the pieces on the straight way to it.
+    /// The next node in each direction, with the number of pieces strictly between the two.
     pub(super) links: smallvec::SmallVec<[(NodeId, u32); 4]>,
 }
 
@@ -43,16 +46,17 @@ pub(super) struct Tree {
     pub(super) links: Vec<(NodeId, NodeId)>,
 }
 
-/// Asks for the cheapest tree that holds the king, a goal, and regions with `holes` holes or more in all.
+/// The problem of finding the cheapest tree that holds the king, a goal, and pools with at least `holes`
+/// holes in all. A *pool* is a connected component of the holes.
 pub(super) struct Network<'a> {
     board: &'a Board,
     pub(super) nodes: Vec<Node>,
     pub(super) king: NodeId,
     pub(super) goals: Vec<NodeId>,
-    /// The goals within the cutoff, whether they are nodes or not, in order.
+    /// All the goals within the cutoff, in order, whether or not they are nodes.
     pub(super) goal_cells: Vec<Cell>,
-    /// One node of each connected region of holes, and the region's size.
-    pub(super) regions: Vec<(NodeId, u32)>,
+    /// One node of each pool, and the pool's size.
+    pub(super) pools: Vec<(NodeId, u32)>,
     pub(super) holes: u32,
     cutoff: u32,
 }
@@ -69,13 +73,15 @@ impl<'a> Network<'a> {
         let board = position.board();
         let spots = spots(position);
         let costs = costs_from(board, &spots, [king].into_iter(), |_| true, meter)?;
-        let mut regions = hole_regions(position);
-        regions.sort_by_key(|&(cell, _)| costs[cell.index()]);
-        let cutoff = regions.get(MOST_REGIONS).map_or(cutoff, |&(far, _)| cutoff.min(costs[far.index()] - 1));
-        regions.retain(|&(cell, _)| costs[cell.index()] <= cutoff);
+        let mut pools = pools_of_holes(position);
+        pools.sort_by_key(|&(cell, _)| costs[cell.index()]);
+        // If there are too many pools, lower the cutoff until the rest fit a set of terminals.
+        let cutoff = pools.get(MOST_POOLS).map_or(cutoff, |&(far, _)| cutoff.min(costs[far.index()] - 1));
+        pools.retain(|&(cell, _)| costs[cell.index()] <= cutoff);
         let is_affordable = |cell: &Cell| costs[cell.index()] <= cutoff;
         let goals: FxHashSet<Cell> = goals.iter().copied().filter(is_affordable).collect();
 
+        // Decide which columns, and which rows, are kept.
         let mut keep = [vec![false; board.width() as usize], vec![false; board.height() as usize]];
         let rank = |cell: Cell| match spots[cell.index()] {
             Spot::Hole => 0,
@@ -85,14 +91,15 @@ impl<'a> Network<'a> {
         let as_good = |a: Cell, b: Cell| rank(a) <= rank(b) && (!goals.contains(&b) || goals.contains(&a));
         for cell in board.cells().filter(is_affordable) {
             meter.spend(1)?;
-            let stuck = |side: Direction| {
+            let beats_a_neighbour = |side: Direction| {
                 [side, side.opposite()].iter().any(|&x| !as_good(board.beside(cell, x), cell))
             };
-            keep[0][board.square(cell).column() as usize] |= stuck(Direction::Left);
-            keep[1][board.square(cell).row() as usize] |= stuck(Direction::Up);
+            keep[0][board.square(cell).column() as usize] |= beats_a_neighbour(Direction::Left);
+            keep[1][board.square(cell).row() as usize] |= beats_a_neighbour(Direction::Up);
         }
-        for square in regions.iter().map(|region| region.0).chain([king]).map(|cell| board.square(cell)) {
-            (keep[0][square.column() as usize], keep[1][square.row() as usize]) = (true, true);
+        for square in pools.iter().map(|pool| pool.0).chain([king]).map(|cell| board.square(cell)) {
+            keep[0][square.column() as usize] = true;
+            keep[1][square.row() as usize] = true;
         }
 
         let [columns, rows] =
@@ -128,7 +135,7 @@ impl<'a> Network<'a> {
             king: id(king).expect("the king's row and column are kept"),
             goals: goals.iter().copied().filter_map(id).sorted().collect(),
             goal_cells: goals.into_iter().sorted().collect(),
-            regions: regions.into_iter().filter_map(|(cell, size)| Some((id(cell)?, size))).collect(),
+            pools: pools.into_iter().filter_map(|(cell, size)| Some((id(cell)?, size))).collect(),
             holes,
             cutoff,
         })
@@ -155,6 +162,7 @@ impl<'a> Network<'a> {
         1 + between.map(|link| link.1).chain(nodes.map(|node| self.nodes[node.index()].weight)).sum::<u32>()
     }
 
+    /// The squares of the board that a tree covers.
     pub(super) fn cells(&self, tree: &Tree) -> FxHashSet<Cell> {
         let mut cells = FxHashSet::default();
         for &(a, b) in &tree.links {
@@ -166,9 +174,10 @@ impl<'a> Network<'a> {
         cells
     }
 
-    /// Lowers each label to the least over all paths, at the `cost` of each link from a node. A label that
-    /// is not `useful` becomes [`FAR`] and is not extended.
-    pub(super) fn relax(
+    /// Dijkstra's algorithm from many sources. It lowers each label to the least over all paths, where `cost`
+    /// prices a link from a node. A label that is not `useful` becomes [`INFINITE`], and no path goes on from
+    /// it.
+    pub(super) fn dijkstra(
         &self,
         labels: &mut [u32],
         cost: impl Fn(NodeId, (NodeId, u32)) -> u32,
@@ -176,10 +185,10 @@ impl<'a> Network<'a> {
     ) {
         let mut heap = BinaryHeap::new();
         for (node, label) in self.ids().zip(labels.iter_mut()) {
-            if *label < FAR && useful(node, *label) {
+            if *label < INFINITE && useful(node, *label) {
                 heap.push(Reverse((*label, node)))
             } else {
-                *label = FAR
+                *label = INFINITE
             }
         }
         while let Some(Reverse((label, node))) = heap.pop() {
@@ -196,17 +205,18 @@ impl<'a> Network<'a> {
         }
     }
 
-    /// [`Self::relax`], where leaving a node adds its weight.
+    /// [`Self::dijkstra`] with the real costs: a link costs the pieces on it, and the weight of the node that
+    /// it leaves.
     pub(super) fn spread(&self, labels: &mut [u32], useful: impl Fn(NodeId, u32) -> bool) {
-        self.relax(labels, |node, (_, between)| self.nodes[node.index()].weight + between, useful);
+        self.dijkstra(labels, |node, (_, between)| self.nodes[node.index()].weight + between, useful);
     }
 }
 
-/// One cell of each connected region of holes, and the region's size.
-fn hole_regions(position: &Position) -> Vec<(Cell, u32)> {
+/// The first cell of each pool of holes, and the pool's size.
+fn pools_of_holes(position: &Position) -> Vec<(Cell, u32)> {
     let board = position.board();
     let mut seen = vec![false; board.cell_count()];
-    let mut regions = Vec::new();
+    let mut pools = Vec::new();
     for first in board.cells().filter(|&cell| position.is_hole(cell)) {
         let mut stack = vec![first];
         let mut size = 0;
@@ -216,7 +226,7 @@ fn hole_regions(position: &Position) -> Vec<(Cell, u32)> {
                 stack.extend(board.neighbours(cell));
             }
         }
-        regions.extend((size > 0).then_some((first, size)));
+        pools.extend((size > 0).then_some((first, size)));
     }
-    regions
+    pools
 }

@@ -1,4 +1,7 @@
-//! Upper bounds: turns that empty the king's path, all at once or a stretch at a time.
+//! The upper bounds: turns that empty the king's path, either all at once or a stretch at a time.
+//!
+//! These are heuristics. A turn that comes out long does no harm, and the engine replays the best one by the
+//! plain rules.
 
 use std::collections::VecDeque;
 
@@ -11,7 +14,7 @@ use crate::direct::shuffle::{Shuffle, Spot};
 use crate::game::{Cell, MateProgress, Position};
 use crate::runtime::{Meter, Stop};
 
-/// The lengths of stretch that [`leapfrog`] tries, besides the whole path.
+/// The lengths of stretch that [`in_stretches`] tries, besides the whole path.
 const STRETCHES: [usize; 6] = [1, 2, 3, 5, 8, 13];
 
 fn offer(shuffle: Shuffle, stand: &Stand, progress: &MateProgress, meter: &mut Meter) -> Result<(), Stop> {
@@ -21,8 +24,8 @@ fn offer(shuffle: Shuffle, stand: &Stand, progress: &MateProgress, meter: &mut M
     Ok(())
 }
 
-/// Fills the line in front of a king that stands on it.
-pub(super) fn stay(
+/// Offers the turn that just fills the gaps in front of a king that is already on its stand.
+pub(super) fn from_stand(
     position: &Position,
     stand: &Stand,
     progress: &MateProgress,
@@ -32,8 +35,9 @@ pub(super) fn stay(
     offer(Shuffle::new(position, stand.cell), stand, progress, meter)
 }
 
-/// Empties the king's path through a tree of squares, moving only the tree's pieces and each at most once.
-pub(super) fn through(
+/// Offers turns that empty the king's whole path through a tree of squares. Only the tree's pieces move, each
+/// at most once.
+pub(super) fn through_tree(
     position: &Position,
     demand: &Demand,
     tree: &FxHashSet<Cell>,
@@ -54,8 +58,9 @@ pub(super) fn through(
     Ok(())
 }
 
-/// Takes the king along a path with the fewest pieces, fetching the nearest holes for each stretch.
-pub(super) fn leapfrog(
+/// Offers turns that take the king along a path with the fewest pieces, one stretch at a time. Each stretch
+/// is emptied with the nearest holes, which are often those that the king has just left behind.
+pub(super) fn in_stretches(
     position: &Position,
     demand: &Demand,
     progress: &MateProgress,
@@ -88,7 +93,8 @@ pub(super) fn leapfrog(
     Ok(())
 }
 
-/// The path with the fewest pieces from `sources` to another cell that is `wanted`, without its source.
+/// A path with the fewest pieces from `sources` to another cell that is `wanted`. It leaves out the source
+/// that it starts from.
 pub(in crate::direct) fn cheapest_path(
     shuffle: &Shuffle,
     sources: &[Cell],
@@ -116,10 +122,12 @@ pub(in crate::direct) fn cheapest_path(
     Ok(None)
 }
 
-/// Empties a path with the holes of the `usable` squares joined to it, if they are enough.
+/// Empties a path with the holes of the `usable` squares that are joined to it. It returns `false` if they
+/// are too few.
 ///
-/// Squares are retired farthest first, which keeps the rest connected. A hole is filled from the rest before it
-/// retires, so the holes stay behind and no piece moves twice.
+/// It grows a set from the path until that has enough holes. Then it takes the squares out of the set again,
+/// the farthest first, so that the remainder stays connected. If a square is a hole, it is first filled from
+/// the remainder. So the holes end up on the path, and no piece moves twice.
 fn clear(
     shuffle: &mut Shuffle,
     path: &[Cell],

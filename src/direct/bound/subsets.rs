@@ -1,15 +1,22 @@
-//! The cheapest tree of a network, by dynamic programming over sets of terminals.
+//! Finds the cheapest tree of a network, by the dynamic programming of Dreyfus and Wagner over sets of
+//! terminals.
 //!
-//! A label is the cost of joining a set of terminals to a node, without that node. A set's labels come from
-//! two smaller sets meeting at a node, and then from shortest paths. A label is dropped if the set could be
-//! attached to the rest of any tree for less, or if the [`Moats`] show that no tree within the cutoff can grow from
-//! it. The cutoff starts at their bound and rises, so most sets lose all their labels.
+//! The *label* of a set at a node is the cost of the cheapest tree that joins the set to the node, without
+//! the node's own weight. Such a tree either forks at the node into two smaller sets, or reaches it by a path
+//! from a fork. So a set's labels are the sums of those of two smaller sets, lowered by Dijkstra's algorithm.
+//!
+//! There are exponentially many sets, but most labels can be dropped. A label goes if the set could be
+//! attached to the rest of any tree for less ([`Attachments`]), or if no tree within the cutoff can grow from
+//! it ([`Moats`]). A set with no label is never looked at again. The cutoff starts at the moats' lower bound,
+//! and rises until a tree is found.
+//!
+//! The proof that nothing is lost is in `docs/methods/evidence-trees.md#the-pruned-table-lemma`.
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::attach::Attachments;
-use super::demand::FAR;
+use super::demand::INFINITE;
 use super::moats::Moats;
 use super::network::{Network, NodeId, Tree};
 use super::solved::{Row, SolvedCase, Tables};
@@ -17,13 +24,14 @@ use super::terminals::{Quota, Terminals};
 use crate::runtime::{Meter, Stop};
 
 impl Row {
-    /// Lowers `merged` to the sum of the two rows.
+    /// Lowers each entry of `merged` to the sum of the two rows' labels, and returns how many entries it
+    /// looked at.
     fn add_into(&self, other: &Self, merged: &mut [u32]) -> usize {
         let start = self.start.max(other.start);
         let tail = |row: &'_ Self| (start - row.start).min(row.labels.len());
         let sums = self.labels[tail(self)..].iter().zip(&other.labels[tail(other)..]);
         let length = sums.len();
-        // Signed, because that is the minimum that every vector unit has.
+        // The minimum is taken as signed, because every set of vector instructions has that one.
         merged[start..]
             .iter_mut()
             .zip(sums)
@@ -37,11 +45,12 @@ struct Table<'a> {
     quota: &'a Quota,
     attachments: Attachments<'a>,
     moats: Moats,
-    /// The rows that kept a label, by the size of their sets from 1.
+    /// The rows that kept a label. The list at index n has the sets of n + 1 terminals, in order.
     levels: Vec<Vec<Row>>,
 }
 
-/// The cheapest tree, if it costs at most the network's cutoff, and the work that shows that none is cheaper.
+/// Returns the cheapest tree, if it costs at most the network's cutoff, and the evidence that none is
+/// cheaper.
 pub(super) fn cheapest_tree(
     network: &Network,
     meter: &mut Meter,
@@ -57,7 +66,7 @@ pub(super) fn cheapest_tree(
     let Some(quota) = &Quota::new(network) else { return Ok((None, solved(network.cutoff() + 1, None))) };
     let attachments = Attachments::new(network, quota, meter)?;
     let moats = Moats::best(network, quota, meter)?;
-    // Costs in this file leave out the king.
+    // The costs in the table leave out the king, and so are one less than the network's.
     let moat_bound = moats.rest(quota, Terminals::NONE).anywhere;
     let mut table = Table { network, quota, attachments, moats, levels: Vec::new() };
     let tree = table.deepen(moat_bound, network.cutoff().saturating_sub(1), meter)?;
@@ -68,7 +77,7 @@ pub(super) fn cheapest_tree(
     Ok((tree, solved(least, Some(Tables { terminals, depths, slack, moat_bound, rows }))))
 }
 
-/// A set, the most that its labels can be, and the pairs that it may come from.
+/// A set of terminals, the upper limit on its labels, and the pairs of rows that it may be put together from.
 type Candidate<'a> = (Terminals, u32, Vec<(&'a Row, &'a Row)>);
 
 impl Table<'_> {
@@ -88,16 +97,16 @@ impl Table<'_> {
         Ok(None)
     }
 
-    /// The terminals and the goal of the cheapest tree within the cutoff.
+    /// Fills the table for one cutoff, and returns the terminals and the goal of the cheapest tree within it.
     fn fill(&mut self, mut cutoff: u32, meter: &mut Meter) -> Result<Option<(Terminals, NodeId)>, Stop> {
         let network = self.network;
         let mut best = None;
-        let mut merged = vec![FAR; network.nodes.len()];
+        let mut merged = vec![INFINITE; network.nodes.len()];
         self.levels.clear();
         for size in 1..=self.quota.count() {
             let mut level = Vec::new();
             for (set, limit, pairs) in self.candidates(size, cutoff, meter)? {
-                merged.fill(FAR);
+                merged.fill(INFINITE);
                 if let Ok(terminal) = set.members().exactly_one() {
                     merged[self.quota.node(terminal).index()] = 0;
                 }
@@ -115,7 +124,8 @@ impl Table<'_> {
                     && self.quota.holes(set) >= network.holes
                     && let Some((cost, goal)) = ends.min().filter(|&(cost, _)| cost <= cutoff)
                 {
-                    (best, cutoff) = (Some((set, goal)), cost);
+                    best = Some((set, goal));
+                    cutoff = cost;
                 }
                 level.push(row);
             }
@@ -163,14 +173,16 @@ impl Table<'_> {
             .collect())
     }
 
+    /// Completes a set's row from its labels at the forks. It is `None` if every label is dropped.
     fn row(&self, set: Terminals, labels: &mut [u32], limit: u32, cutoff: u32) -> Option<Row> {
-        // Any label gives a tree on the set, and one path more attaches that tree.
+        // Any label gives a tree that holds the set, and one more path attaches that tree. No label need be
+        // dearer than that.
         let tree = labels.iter().zip(&self.network.nodes).map(|(label, node)| label + node.weight).min()?;
-        let limit = limit.min(tree + self.attachments.nearest(set));
+        let limit = limit.min(tree + self.attachments.least_radius(set));
         let rest = self.moats.rest(self.quota, set);
         self.network.spread(labels, |node, label| label <= limit && label + rest.at(node) <= cutoff);
-        let start = labels.iter().position(|&label| label < FAR)?;
-        let labels = labels[start..=labels.iter().rposition(|&label| label < FAR)?].to_vec();
+        let start = labels.iter().position(|&label| label < INFINITE)?;
+        let labels = labels[start..=labels.iter().rposition(|&label| label < INFINITE)?].to_vec();
         Some(Row { set, start, least: *labels.iter().min()?, labels })
     }
 
@@ -179,7 +191,8 @@ impl Table<'_> {
         level.binary_search_by_key(&set, |row| row.set).ok().map(|index| &level[index])
     }
 
-    /// Adds the links behind a label: a path back to where two sets met or the terminal is, and so on.
+    /// Adds to `tree` the links that a label stands for. It follows a path back to a fork or the terminal,
+    /// and recurses at a fork.
     fn trace(&self, set: Terminals, end: NodeId, tree: &mut Tree) {
         let row = self.find(set).expect("only labels that were kept are traced");
         let parts = self.levels.iter().flatten().filter(|part| part.set.without(set) == Terminals::NONE);

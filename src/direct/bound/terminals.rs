@@ -1,10 +1,11 @@
-//! The terminals of a network: the king, which every tree holds, and the regions of holes, of which it holds enough.
+//! The terminals of a network. They are the king, which every tree holds, and the pools of holes, of which a
+//! tree must hold enough.
 
 use itertools::Itertools;
 
 use super::network::{Network, NodeId};
 
-/// A set of terminals. The king is the lowest bit, and the regions follow.
+/// A set of terminals. The king is the lowest bit, and the pools follow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct Terminals(u64);
 
@@ -42,19 +43,20 @@ impl Terminals {
     }
 }
 
+/// The list of the terminals, with the number of holes that a tree may leave out.
 pub(super) struct Quota {
-    /// Each terminal's node and holes.
+    /// The node of each terminal, and its number of holes.
     terminals: Vec<(NodeId, u32)>,
-    /// For each node, the terminal on it.
+    /// For each node, the terminal on it, as a set that may be empty.
     on_node: Vec<Terminals>,
-    /// The holes that a tree may leave out.
+    /// How many more holes there are than a tree needs.
     pub(super) spare: u32,
 }
 
 impl Quota {
-    /// `None` if the network has too few holes.
+    /// Lists the terminals. It returns `None` if the network has too few holes for any tree.
     pub(super) fn new(network: &Network) -> Option<Self> {
-        let terminals = [(network.king, 0)].into_iter().chain(network.regions.iter().copied()).collect_vec();
+        let terminals = [(network.king, 0)].into_iter().chain(network.pools.iter().copied()).collect_vec();
         let spare = terminals.iter().map(|terminal| terminal.1).sum::<u32>().checked_sub(network.holes)?;
         let mut on_node = vec![Terminals::NONE; network.nodes.len()];
         terminals
@@ -84,7 +86,7 @@ impl Quota {
         set.members().map(|terminal| self.holes_of(terminal)).sum()
     }
 
-    /// The holes of a set that a tree can leave out altogether.
+    /// The number of holes in the set, if a tree can do without all of it.
     pub(super) fn optional(&self, set: Terminals) -> Option<u32> {
         Some(self.holes(set)).filter(|&holes| holes <= self.spare && !set.meets(Terminals::KING))
     }

@@ -1,3 +1,5 @@
+//! The bound from trees against brute force, and against the mate search.
+
 use super::*;
 use crate::boards::{Family, seeds};
 use crate::engine::replay_mate;

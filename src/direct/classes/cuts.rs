@@ -1,7 +1,12 @@
-//! The parts into which a king on each square cuts the board, from one depth-first search.
+//! Finds the parts into which a king would cut its region, for every square at once.
 //!
-//! The graph is the squares free of enemy pieces. A child in the search tree whose subtree has no edge past
-//! its parent is cut off by that parent, and a subtree is a range of preorder numbers.
+//! The graph is the *free* squares, which are those without an enemy piece, and a *region* is a connected
+//! component of it. This is Hopcroft and Tarjan's search for cut vertices. In a depth-first search tree, a
+//! square cuts off the subtree of a child exactly if no edge leads from that subtree to above the square.
+//! Everything else in the region stays joined.
+//!
+//! A subtree is a range of preorder numbers. So the size of a part is a difference, and its holes are a sum
+//! over a range, which a Fenwick tree keeps right as the holes move.
 
 use std::ops::{Index, IndexMut, Range};
 
@@ -9,11 +14,12 @@ use crate::direct::shuffle::{Spot, spots};
 use crate::game::{Board, Cell, Direction, Position};
 use crate::runtime::{Meter, Stop};
 
-/// A connected part of a region less one square.
+/// One of the connected parts that are left when a square is taken out of its region.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(in crate::direct) enum Part {
     /// The subtree of the neighbour on this side.
     Subtree(Direction),
+    /// All that the square does not cut off.
     Rest,
 }
 
@@ -64,12 +70,14 @@ impl<T> IndexMut<Part> for ByPart<T> {
 /// A connected region of free squares, as a range of preorder numbers.
 pub(in crate::direct) type Region = Range<u32>;
 
+/// The result of the depth-first search, with a count of the holes.
 pub(in crate::direct) struct Cuts<'a> {
     board: &'a Board,
-    /// From 1; 0 for a cell that is not free.
+    /// Each cell's number in the order of the search, from 1. It is 0 for a cell that is not free.
     preorder: Vec<u32>,
+    /// The size of each cell's subtree, counting itself.
     subtree: Vec<u32>,
-    /// A bit for each side on which the square cuts off a subtree.
+    /// For each cell, a bit for each side on which it cuts off a subtree.
     severed: Vec<u8>,
     /// The first preorder number of each region, and then the number after the last.
     starts: Vec<u32>,
@@ -77,14 +85,15 @@ pub(in crate::direct) struct Cuts<'a> {
     holes: Vec<u32>,
 }
 
+/// A cell on the stack of the search, which is not recursive because a board may have millions of squares.
 struct Frame {
     cell: Cell,
-    /// The least preorder number next to the subtree so far.
+    /// The least preorder number of any square next to the subtree so far, which is its low point.
     low: u32,
     sides_tried: u8,
 }
 
-/// Along rows first, which is the order of the arrays.
+/// The search goes along rows first, which suits the cache because the arrays are in that order.
 const SIDES: [Direction; 4] = [Direction::Left, Direction::Right, Direction::Down, Direction::Up];
 
 impl<'a> Cuts<'a> {
@@ -132,6 +141,7 @@ impl<'a> Cuts<'a> {
             }
         }
         starts.push(holes.len() as u32);
+        // Turn the plain counts of holes into a Fenwick tree, in place.
         for index in 1..holes.len() {
             let count = holes[index];
             let above = index + (index & index.wrapping_neg());
@@ -147,7 +157,7 @@ impl<'a> Cuts<'a> {
     }
 
     /// Whether a king here leaves its region in one part, which is then [`Part::Rest`].
-    pub(super) fn is_plain(&self, cell: Cell) -> bool {
+    pub(super) fn cuts_nothing(&self, cell: Cell) -> bool {
         self.severed[cell.index()] == 0
     }
 
@@ -156,6 +166,7 @@ impl<'a> Cuts<'a> {
         self.starts[after - 1]..self.starts[after]
     }
 
+    /// The subtrees that this cell cuts off, each with its range of preorder numbers.
     fn subtrees(&self, cell: Cell) -> impl Iterator<Item = (Part, Range<u32>)> + '_ {
         let severed = self.severed[cell.index()];
         Direction::ALL.into_iter().filter(move |side| severed & 1 << side.index() != 0).map(move |side| {
@@ -170,6 +181,7 @@ impl<'a> Cuts<'a> {
         subtrees.find(|(_, range)| range.contains(&self.preorder[other.index()])).map_or(Part::Rest, |x| x.0)
     }
 
+    /// Applies an additive measure of ranges to each part around a cell.
     fn measure(&self, cell: Cell, size: impl Fn(Range<u32>) -> u32) -> ByPart<u32> {
         let mut sizes = ByPart::default();
         self.subtrees(cell).for_each(|(part, range)| sizes[part] = size(range));
@@ -178,16 +190,17 @@ impl<'a> Cuts<'a> {
         sizes
     }
 
-    /// The squares in each part around a cell.
+    /// The number of squares in each part around a cell.
     pub(super) fn sizes(&self, cell: Cell) -> ByPart<u32> {
         self.measure(cell, |range| range.end - range.start)
     }
 
-    /// The holes in each part around a cell, not counting the cell.
+    /// The number of holes in each part around a cell, not counting the cell itself.
     pub(in crate::direct) fn holes_around(&self, cell: Cell) -> ByPart<u32> {
         self.measure(cell, |range| self.holes_in(range))
     }
 
+    /// The number of holes among the squares with these preorder numbers.
     pub(in crate::direct) fn holes_in(&self, range: Range<u32>) -> u32 {
         let before = |end: u32| {
             let indices = std::iter::successors(Some(end - 1), |index| Some(index & index.wrapping_sub(1)));

@@ -1,22 +1,28 @@
-//! The shortest trees that join sets of holes to each square, by the recurrence of Dreyfus and Wagner.
+//! Branches: the shortest Steiner trees that join a set of holes to a square. A round fetches new holes along
+//! them.
+//!
+//! There is a table for each set of holes, with a length for each square. It comes from the recurrence of
+//! Dreyfus and Wagner: a tree forks at the square into trees for two smaller sets, or reaches the square by a
+//! path from such a fork.
 
 use std::cell::{OnceCell, RefCell};
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::floor::{Floor, Place};
+use super::field::{Field, Place};
 use super::holes::HoleSet;
 use super::patch::Patch;
 use super::window::{RADIUS, Window};
 
-/// Lengths stop here, which keeps them lower bounds and the sum of two within `i16`.
+/// Lengths are capped at this. They then remain lower bounds, and the sum of two fits an `i16`.
 pub(super) const LONG: i16 = 16_000;
 
-/// Marks a closed place while lengths spread.
+/// The mark of a place that cannot be entered, while [`Branches::spread`] runs.
 const CLOSED: i16 = -1;
 
-/// All trees that join some holes to a root, keep off a king, and are at most `slack` longer than the shortest.
+/// All trees that join some holes to a root, keep off a king, and are at most `slack` longer than the
+/// shortest.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Trees {
     pub(super) holes: HoleSet,
@@ -25,28 +31,28 @@ pub(super) struct Trees {
     pub(super) slack: i32,
 }
 
-/// Tables of lengths in steps, each made when it is first asked for.
+/// The tables of lengths, in steps. Each is made when it is first asked for.
 pub(super) struct Branches<'a> {
-    floor: &'a Floor<'a>,
+    field: &'a Field<'a>,
     /// A square that the trees keep off.
     king: Option<Place>,
     tables: Vec<OnceCell<Box<[i16]>>>,
-    /// The answers that [`Self::squares`] has given.
+    /// A cache of the results of [`Self::squares`].
     patches: RefCell<FxHashMap<Trees, Patch>>,
 }
 
 impl<'a> Branches<'a> {
-    pub(super) fn new(floor: &'a Floor<'a>, king: Option<Place>) -> Self {
-        let tables = vec![OnceCell::new(); floor.all_holes().index() + 1];
-        Self { floor, king, tables, patches: RefCell::default() }
+    pub(super) fn new(field: &'a Field<'a>, king: Option<Place>) -> Self {
+        let tables = vec![OnceCell::new(); field.all_holes().index() + 1];
+        Self { field, king, tables, patches: RefCell::default() }
     }
 
     /// For each place, the length of the shortest tree through it and the holes.
     pub(super) fn table(&self, holes: HoleSet) -> &[i16] {
         self.tables[holes.index()].get_or_init(|| {
-            let mut lengths = vec![LONG; self.floor.open.len()];
-            let span = self.floor.span();
-            if let Ok(hole) = self.floor.holes(holes).exactly_one() {
+            let mut lengths = vec![LONG; self.field.open.len()];
+            let span = self.field.span();
+            if let Ok(hole) = self.field.holes(holes).exactly_one() {
                 lengths[hole.index()] = 0;
             }
             for (first, second) in holes.splits() {
@@ -63,17 +69,18 @@ impl<'a> Branches<'a> {
         self.table(holes)[place.index()].into()
     }
 
-    /// The least of each length plus its distance, by breadth-first search from the local minima.
+    /// For each place, the least over all places of their length plus their distance from it. This is a
+    /// breadth-first search that starts from each local minimum when it gets to that minimum's length.
     pub(super) fn spread(&self, lengths: &[i16]) -> Box<[i16]> {
-        let stride = self.floor.stride;
+        let stride = self.field.stride;
         let around = |place: usize| [place - 1, place + 1, place - stride, place + stride];
         let is_minimum = |&place: &usize| {
             (lengths[place] < LONG)
                 & around(place).iter().fold(true, |all, &x| all & (lengths[place] <= lengths[x]))
         };
-        let mut minima = self.floor.span().filter(is_minimum).map(|x| (lengths[x], x as u32)).collect_vec();
+        let mut minima = self.field.span().filter(is_minimum).map(|x| (lengths[x], x as u32)).collect_vec();
         minima.sort_unstable_by(|a, b| b.cmp(a));
-        let mut result = self.floor.open.iter().map(|&open| if open { LONG } else { CLOSED }).collect_vec();
+        let mut result = self.field.open.iter().map(|&open| if open { LONG } else { CLOSED }).collect_vec();
         self.king.inspect(|king| result[king.index()] = CLOSED);
         let mut ring = Vec::new();
         let mut next = Vec::new();
@@ -97,18 +104,19 @@ impl<'a> Branches<'a> {
         result.into_iter().map(|length| if length == CLOSED { LONG } else { length }).collect()
     }
 
-    /// The squares of these trees, around their root.
+    /// A patch, centred on the root, that holds every square of these trees.
     pub(super) fn squares(&self, trees: Trees) -> Patch {
         *self.patches.borrow_mut().entry(trees).or_insert_with(|| self.descend(trees))
     }
 
-    /// Follows the recurrence backwards. Each step or fork that is not the best uses up some of the slack.
+    /// Follows the recurrence backwards from the root. Each step or fork that is not the best uses up some of
+    /// the slack.
     fn descend(&self, Trees { holes, root, king, slack }: Trees) -> Patch {
-        let floor = self.floor;
+        let field = self.field;
         let mut patch = Patch::default();
         let mut open = vec![(holes, root, slack)];
         let mut most_slack = FxHashMap::default();
-        let window = floor.area_around(root, RADIUS as u32);
+        let window = field.area_around(root, RADIUS as u32);
         while let Some((holes, place, slack)) = open.pop() {
             let before = most_slack.entry((holes, place)).or_insert(-1);
             if slack <= *before {
@@ -116,21 +124,22 @@ impl<'a> Branches<'a> {
             }
             *before = slack;
             let length = self.length(holes, place) + slack;
-            if let Some(offset) = floor.offset(root, place) {
+            if let Some(offset) = field.offset(root, place) {
                 patch.near |= Window::single(offset);
             } else {
-                // A tree that leaves the rectangle of its ends has to come back.
-                let ends = floor
+                // Outside the window a rectangle will do. A tree that leaves the rectangle of its ends has to
+                // come back, so it can stray from it by at most half of the steps that it has to spare.
+                let ends = field
                     .holes(holes)
-                    .fold(floor.area_around(place, 0), |all, hole| all.hull(floor.area_around(hole, 0)));
+                    .fold(field.area_around(place, 0), |all, hole| all.hull(field.area_around(hole, 0)));
                 let area = ends.grown((length as u32 + 2 - ends.columns() - ends.rows()) / 2);
                 if !area.meets(window) {
                     patch.add_far(area);
                     continue;
                 }
-                patch.add_far(floor.area_around(place, 0));
+                patch.add_far(field.area_around(place, 0));
             }
-            let steps = floor
+            let steps = field
                 .neighbours(place)
                 .filter(|&next| Some(next) != king)
                 .map(|next| (holes, next, length - 1 - self.length(holes, next)));

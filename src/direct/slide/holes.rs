@@ -1,16 +1,17 @@
-//! Sets of holes.
+//! Sets of holes as bit masks, and tables with an entry for each subset of one.
 
 use std::ops::{Index, IndexMut};
 
 use smallvec::{SmallVec, smallvec};
 
-/// Some of a floor's holes, each named by where it is at the start of the turn.
+/// A set of the holes that the search follows. A hole is known by its square at the start of the turn.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct HoleSet(pub(super) u16);
 
 impl HoleSet {
     pub(super) const NONE: Self = Self(0);
 
+    /// The set of the first `count` holes.
     pub(super) fn first(count: usize) -> Self {
         Self((1 << count) - 1)
     }
@@ -31,7 +32,7 @@ impl HoleSet {
         Self(self.0 & !other.0)
     }
 
-    /// Its index among the subsets of `all`.
+    /// The index of this set among the subsets of `all`, which is its bits packed together.
     fn rank_in(self, all: Self) -> usize {
         let mut rank = 0;
         let mut rest = self.0;
@@ -42,17 +43,18 @@ impl HoleSet {
         rank
     }
 
+    /// Each member as a set of its own.
     pub(super) fn singles(self) -> impl Iterator<Item = Self> {
         (0..u16::BITS).map(|hole| Self(1 << hole)).filter(move |single| single.0 & self.0 != 0)
     }
 
-    /// The subsets other than the empty one, each after all its own.
+    /// The subsets that are not empty, in an order in which each comes after all its own subsets.
     pub(super) fn subsets(self) -> impl Iterator<Item = Self> + Clone {
         let next = move |set: &Self| Some(Self(set.0.wrapping_sub(self.0) & self.0)).filter(|x| x.0 != 0);
         std::iter::successors(next(&Self::NONE), next)
     }
 
-    /// Each way to cut the set in two, once.
+    /// Each way to divide the set into two parts that are not empty, in one order only.
     pub(super) fn splits(self) -> impl Iterator<Item = (Self, Self)> {
         Self(self.0 & self.0.wrapping_sub(1)).subsets().map(move |part| (part, self.without(part)))
     }

@@ -1,8 +1,12 @@
-//! A set of squares that is known exactly near a centre, and only by a rectangle beyond.
+//! Patches: sets of squares that are exact near the king, and only a bounding rectangle further away.
+//!
+//! A patch says where a spare hole may lie. It is always sound to make one larger, which can only lower the
+//! bound. Far squares seldom matter, so little is lost by the rectangle, and a patch has a fixed size on any
+//! board.
 
 use std::fmt;
 
-use super::floor::{Floor, Place};
+use super::field::{Field, Place};
 use super::window::{Offset, RADIUS, Window};
 use crate::game::{Area, Square};
 
@@ -28,15 +32,17 @@ impl Patch {
             && other.far.is_none_or(|area| self.far.is_some_and(|far| far.hull(area) == far))
     }
 
-    /// A patch around `centre` plus `step` that holds the squares of this one, which lies around `centre`.
-    pub(super) fn moved(self, floor: &Floor, centre: Place, step: Offset) -> Self {
+    /// Moves the window of this patch from `centre` by `step`. The result holds every square that this one
+    /// does.
+    pub(super) fn moved(self, field: &Field, centre: Place, step: Offset) -> Self {
         let mut moved = Self { near: self.near.seen_from(step), far: self.far };
         if let Some(far) = self.far {
             let newly_seen = Window::FULL - Window::FULL.seen_from(step);
-            moved.near |= newly_seen & within(far, floor.square(floor.at(centre, step)));
+            moved.near |= newly_seen & within(far, field.square(field.at(centre, step)));
         }
+        // The squares that drop out of the window go into the rectangle.
         if let Some(corners) = (self.near - Window::FULL.seen_from(-step)).corners() {
-            let centre = floor.square(centre);
+            let centre = field.square(centre);
             let shifted = |from: u32, by: i8| from.saturating_add_signed(by.into());
             let [low, high] = corners
                 .map(|to| Square::new(shifted(centre.column(), to.right), shifted(centre.row(), to.up)));
@@ -46,7 +52,8 @@ impl Patch {
     }
 }
 
-/// The window, and for a rectangle its bottom-left and top-right squares, each after a colon.
+/// Writes the patch as a certificate does: the window, and then the bottom-left and top-right squares of the
+/// rectangle, if there is one, each after a colon.
 impl fmt::Display for Patch {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.near.fmt(f)?;
@@ -54,7 +61,7 @@ impl fmt::Display for Patch {
     }
 }
 
-/// The squares of an area, in the window around a centre.
+/// Those squares of an area that lie in the window around `centre`.
 fn within(area: Area, centre: Square) -> Window {
     let bit = |column: i64| (column - i64::from(centre.column()) + i64::from(RADIUS)).clamp(0, 16);
     let columns =

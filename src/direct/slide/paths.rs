@@ -1,4 +1,7 @@
-//! The shapes of a king's path. A shortest way over holes never runs beside itself, so no other is listed.
+//! The list of all the shapes that the king's path in one round can have.
+//!
+//! The king can be taken to go by a shortest path over the holes. Such a path never runs beside itself, since
+//! it could then be cut short. So only paths that do not are listed.
 
 use std::sync::LazyLock;
 
@@ -10,10 +13,11 @@ pub(super) const LONGEST: i32 = RADIUS;
 
 #[derive(Debug)]
 pub(super) struct Path {
-    /// Its place in the list of all paths, which has the shorter ones first.
+    /// Its index in the list of all paths, which has the shorter ones first.
     pub(super) index: usize,
-    /// Seen from the start, which is left out.
+    /// The squares that the king steps on, in order, as offsets from its start.
     pub(super) steps: Vec<Offset>,
+    /// The same squares as a set.
     pub(super) squares: Window,
     pub(super) end: Offset,
     /// The holes that the king leaves behind, seen from the end: the start and all steps but the last.

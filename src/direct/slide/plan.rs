@@ -1,6 +1,11 @@
-//! Turns the ways of a search into a plan: the squares that each round empties, and those that spare holes must hold.
+//! Turns a path of stages into a plan: the squares that each round empties, and those on which it must leave
+//! spare holes.
 //!
-//! A stage stands for many arrangements. Going backwards from a mate picks one that suits the rounds after it.
+//! A stage stands for many arrangements, and not all of them allow the rounds that follow. So the plan is
+//! made backwards from the mate. Each round notes the squares on which it counts on a spare hole, and the
+//! round before it tries to leave holes there.
+//!
+//! All this is heuristic. A poor plan gives a longer turn or none, and never a wrong answer.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -9,104 +14,112 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::branches::Branches;
-use super::floor::{Floor, Place};
+use super::field::{Field, Place};
 use super::holes::HoleSet;
-use super::journey::Journey;
 use super::paths::LONGEST;
 use super::round::Layouts;
-use super::search::{Search, StageId, Way};
+use super::search::{Search, StageId, Transition};
 use super::stage::Stage;
+use super::successors::Successors;
 use super::window::Window;
 use crate::game::Cell;
 use crate::runtime::{Meter, Stop};
 
-pub(super) struct Round {
-    /// The way of the search that it follows.
-    pub(super) way: Way,
+pub(super) struct PlannedRound {
+    /// The transition of the search that it carries out.
+    pub(super) transition: Transition,
     pub(super) path: Vec<Cell>,
-    /// The link and the branches.
+    /// The squares of the trail, the link and the branches.
     pub(super) squares: FxHashSet<Cell>,
     /// Where spare holes must be afterwards.
     pub(super) held: Vec<Cell>,
 }
 
-/// Steers the plans of one search away from the ways at which earlier ones fell behind.
-pub(super) struct Blame {
+/// Penalties on the transitions at which earlier plans fell behind their count of moves. They steer the next
+/// plan elsewhere.
+pub(super) struct Penalties {
     /// The stages from which an ending is reached, by rising moves.
     stages: Vec<StageId>,
-    of_way: FxHashMap<(StageId, HoleSet, usize), u32>,
-    /// The least blame of the ways from the start to each stage.
+    of_transition: FxHashMap<(StageId, HoleSet, usize), u32>,
+    /// For each stage, the least sum of the penalties on a path from the start to it.
     up_to: FxHashMap<StageId, u32>,
 }
 
-impl Blame {
+impl Penalties {
     pub(super) fn new(search: &Search) -> Self {
         let mut stages = FxHashSet::default();
         let mut open = search.endings.iter().collect_vec();
-        while let Some(way) = open.pop() {
-            if stages.insert(way.from) {
-                open.extend(search.ways(way.from));
+        while let Some(transition) = open.pop() {
+            if stages.insert(transition.from) {
+                open.extend(search.transitions(transition.from));
             }
         }
         let stages = stages.into_iter().sorted_by_key(|&id| search.stage(id).moves).collect();
-        Self { stages, of_way: FxHashMap::default(), up_to: FxHashMap::default() }
+        Self { stages, of_transition: FxHashMap::default(), up_to: FxHashMap::default() }
     }
 
-    /// The least blame of a plan that ends in this way.
-    pub(super) fn through(&self, way: Way) -> u32 {
-        let own = self.of_way.get(&(way.from, way.fetched, way.path.index));
-        own.unwrap_or(&0) + self.up_to.get(&way.from).unwrap_or(&0)
+    /// The least sum of the penalties of a plan that ends with this transition.
+    pub(super) fn through(&self, transition: Transition) -> u32 {
+        let own = self.of_transition.get(&(transition.from, transition.fetched, transition.path.index));
+        own.unwrap_or(&0) + self.up_to.get(&transition.from).unwrap_or(&0)
     }
 
+    /// Adds 1 to the penalty of each of these transitions, and brings the sums up to date.
     pub(super) fn add(
         &mut self,
-        ways: impl IntoIterator<Item = Way>,
+        transitions: impl IntoIterator<Item = Transition>,
         search: &Search,
         meter: &mut Meter,
     ) -> Result<(), Stop> {
-        for way in ways {
-            *self.of_way.entry((way.from, way.fetched, way.path.index)).or_default() += 1;
+        for transition in transitions {
+            *self
+                .of_transition
+                .entry((transition.from, transition.fetched, transition.path.index))
+                .or_default() += 1;
         }
         for &stage in &self.stages {
-            meter.spend(search.ways(stage).len() as u64)?;
-            let least = search.ways(stage).iter().map(|&way| self.through(way)).min();
+            meter.spend(search.transitions(stage).len() as u64)?;
+            let least = search.transitions(stage).iter().map(|&transition| self.through(transition)).min();
             self.up_to.insert(stage, least.unwrap_or(0));
         }
         Ok(())
     }
 }
 
-/// The rounds of a mate that ends in this way. Among ways that are as good, it takes those with the least blame.
+/// Plans the rounds of a mate that ends with this transition. Where it has a choice, it prefers low
+/// penalties.
 pub(super) fn rounds(
     search: &Search,
-    ending: Way,
-    blame: &Blame,
+    ending: Transition,
+    penalties: &Penalties,
     meter: &mut Meter,
-) -> Result<Vec<Round>, Stop> {
-    let journey = search.journey;
+) -> Result<Vec<PlannedRound>, Stop> {
+    let successors = search.successors;
     let mut rounds = Vec::new();
     let mut wanted = Vec::new();
     let mut next = Some(ending);
-    while let Some(way) = next {
-        let ways = search.ways(way.from);
-        meter.spend(100 + 20 * ways.len() as u64)?;
-        // Each earlier way leads to a part of the stage. The best part allows this round, and holds the wanted squares.
+    while let Some(transition) = next {
+        let transitions = search.transitions(transition.from);
+        meter.spend(100 + 20 * transitions.len() as u64)?;
+        // A stage was merged from several, one for each transition into it. Choose the one that allows this
+        // round, and can leave holes on most of the wanted squares.
         let shortfall = |part: &Stage| {
             let has = |stage: &Stage, place| {
-                journey.floor.offset(stage.king, place).is_none_or(|x| stage.held().has(x))
+                successors.field.offset(stage.king, place).is_none_or(|x| stage.held().has(x))
             };
-            let after = outcome(journey, part, way);
+            let after = outcome(successors, part, transition);
             after
                 .map_or(LONGEST as usize, |after| wanted.iter().filter(|&&place| !has(&after, place)).count())
         };
-        let parts = ways
-            .iter()
-            .filter_map(|&earlier| Some((earlier, outcome(journey, search.stage(earlier.from), earlier)?)));
-        let best = parts.min_by_key(|(earlier, part)| 2 * shortfall(part) + blame.through(*earlier) as usize);
+        let parts = transitions.iter().filter_map(|&earlier| {
+            Some((earlier, outcome(successors, search.stage(earlier.from), earlier)?))
+        });
+        let best =
+            parts.min_by_key(|(earlier, part)| 2 * shortfall(part) + penalties.through(*earlier) as usize);
         rounds.push(lay_out(
-            journey,
-            best.as_ref().map_or(&journey.start, |(_, part)| part),
-            way,
+            successors,
+            best.as_ref().map_or(&successors.start, |(_, part)| part),
+            transition,
             &mut wanted,
         ));
         next = best.map(|(earlier, _)| earlier);
@@ -115,30 +128,36 @@ pub(super) fn rounds(
     Ok(rounds)
 }
 
-/// The widest stage that a way leads to from this one, if it does within the way's moves.
-fn outcome(journey: &Journey, before: &Stage, way: Way) -> Option<Stage> {
-    let mut round = journey.round(before, way.fetched);
-    let paid = i32::from(way.moves) - before.moves - 1;
-    let price = round.price(way.path, paid + round.far_holes())?;
+/// The widest stage that a transition leads to from `before`, if it can be made from there within its count
+/// of moves.
+fn outcome(successors: &Successors, before: &Stage, transition: Transition) -> Option<Stage> {
+    let mut round = successors.round(before, transition.fetched);
+    let paid = i32::from(transition.moves) - before.moves - 1;
+    let price = round.price(transition.path, paid + round.far_holes())?;
     let extras = (0..=paid + round.far_holes() - price.paid).rev();
     extras
-        .filter_map(|extra| round.outcome(way.path, &price, extra, Layouts::All))
-        .filter(|after| after.moves <= way.moves.into())
+        .filter_map(|extra| round.outcome(transition.path, &price, extra, Layouts::All))
+        .filter(|after| after.moves <= transition.moves.into())
         .reduce(|mut all, after| {
             all.spares.iter_mut().zip(after.spares).for_each(|(all, patch)| all.add(patch));
             all
         })
 }
 
-/// The squares of one round. `wanted` holds the squares that later rounds expect to find empty, and afterwards those
-/// that this round or a later one does.
-fn lay_out(journey: &Journey, before: &Stage, way: Way, wanted: &mut Vec<Place>) -> Round {
-    let floor = journey.floor;
+/// Chooses the squares of one round. On entry, `wanted` holds the squares that later rounds expect to find
+/// empty after this one. On return, it holds those that have to be empty before it.
+fn lay_out(
+    successors: &Successors,
+    before: &Stage,
+    transition: Transition,
+    wanted: &mut Vec<Place>,
+) -> PlannedRound {
+    let field = successors.field;
     let king = before.king;
-    let branches = journey.branches(before);
-    let places = |squares: Window| squares.iter().map(|square| floor.at(king, square)).collect_vec();
-    let cell = |&place: &Place| floor.cell(place);
-    let path = way.path.steps.iter().map(|&step| floor.at(king, step)).collect_vec();
+    let branches = successors.branches(before);
+    let places = |squares: Window| squares.iter().map(|square| field.at(king, square)).collect_vec();
+    let cell = |&place: &Place| field.cell(place);
+    let path = transition.path.steps.iter().map(|&step| field.at(king, step)).collect_vec();
     let trail = places(before.trail);
     let held = places(before.held());
     wanted.retain(|place| *place != king && !path.contains(place));
@@ -153,23 +172,25 @@ fn lay_out(journey: &Journey, before: &Stage, way: Way, wanted: &mut Vec<Place>)
         .collect_vec();
     let spares = before.spare_count() as usize - on_path.len();
 
-    // A link may go out of its way to meet a branch.
-    let mut round = journey.round(before, way.fetched);
-    let price =
-        round.price(way.path, i32::from(way.moves) + LONGEST).filter(|_| way.fetched != HoleSet::NONE);
-    let junctions =
-        price.map_or(Window::EMPTY, |price| round.squares(way.path, &price, price.paid, Layouts::All).0);
-    let direct = link(floor, king, &trail, &path, (&held, spares), &fresh);
+    // A link may go out of its way to meet a branch, so try the direct link and one through each possible
+    // junction.
+    let mut round = successors.round(before, transition.fetched);
+    let price = round
+        .price(transition.path, i32::from(transition.moves) + LONGEST)
+        .filter(|_| transition.fetched != HoleSet::NONE);
+    let junctions = price
+        .map_or(Window::EMPTY, |price| round.squares(transition.path, &price, price.paid, Layouts::All).0);
+    let direct = link(field, king, &trail, &path, (&held, spares), &fresh);
     let detours = places(junctions).into_iter().map(|junction| {
-        let out = link(floor, king, &trail, &[junction], (&held, spares), &fresh);
+        let out = link(field, king, &trail, &[junction], (&held, spares), &fresh);
         let spares = spares - out.iter().filter(|square| square.1).count();
-        [link(floor, king, &[junction], &path, (&held, spares), &fresh), out].concat()
+        [link(field, king, &[junction], &path, (&held, spares), &fresh), out].concat()
     });
     let layouts =
         [direct].into_iter().chain(detours).cartesian_product([&[][..], &held]).map(|(link, holes)| {
             let mut squares = link.iter().map(|square| square.0).collect_vec();
             let roots = [&path[..], &squares, &trail, holes].concat();
-            squares.extend(forest(floor, branches, way.fetched, &roots, &fresh));
+            squares.extend(forest(field, branches, transition.fetched, &roots, &fresh));
             let mut reused = link
                 .iter()
                 .filter(|square| square.1)
@@ -194,18 +215,19 @@ fn lay_out(journey: &Journey, before: &Stage, way: Way, wanted: &mut Vec<Place>)
     let (squares, reused) = layouts.min_by_key(cost).unwrap_or_default();
     wanted.retain(|place| !squares.contains(place) && !trail.contains(place));
     *wanted = wanted.iter().copied().chain(reused).unique().collect();
-    Round {
-        way,
+    PlannedRound {
+        transition,
         path: path.iter().map(cell).collect(),
         squares: squares.iter().chain(&trail).map(cell).collect(),
         held: held_after,
     }
 }
 
-/// The squares of the cheapest link, each with whether a spare hole holds it. Some of the `held` squares are free, and
-/// so are all that are `wanted` anyway.
+/// The squares of the cheapest link, each with whether it counts on a spare hole there. Up to `spares` of the
+/// `held` squares cost nothing, and so do all the squares that are `wanted`, since those must be emptied
+/// anyway.
 fn link(
-    floor: &Floor,
+    field: &Field,
     king: Place,
     from: &[Place],
     to: &[Place],
@@ -214,7 +236,8 @@ fn link(
 ) -> Vec<(Place, bool)> {
     type Node = (Place, usize);
     let mut before: FxHashMap<Node, Option<Node>> = FxHashMap::default();
-    // The order is by moves, then by the wanted squares that are passed, then by spare holes.
+    // This is Dijkstra's algorithm. It prefers fewer moves, then more wanted squares, and then fewer spare
+    // holes.
     let mut heap: BinaryHeap<_> = from.iter().map(|&square| Reverse((0, 0i32, 0, square, None))).collect();
     while let Some(Reverse((moves, passed, used, square, previous))) = heap.pop() {
         if before.contains_key(&(square, used)) {
@@ -225,7 +248,7 @@ fn link(
             let nodes = std::iter::successors(Some((square, used)), |node| before[node]);
             return nodes.tuple_windows().map(|(node, earlier)| (node.0, node.1 > earlier.1)).collect();
         }
-        for next in floor.neighbours(square).filter(|&next| next != king) {
+        for next in field.neighbours(square).filter(|&next| next != king) {
             let is_wanted = wanted.contains(&next);
             let previous = Some((square, used));
             let cost = u32::from(!is_wanted && !to.contains(&next));
@@ -238,17 +261,17 @@ fn link(
     Vec::new()
 }
 
-/// The squares of a shortest forest that joins the holes to any of `roots`. Where it has a choice, it makes for
-/// the nearest square that is `wanted`.
+/// The squares of a shortest forest that joins the holes to any of `roots`. Where it has a choice, it makes
+/// for the nearest square that is `wanted`.
 fn forest(
-    floor: &Floor,
+    field: &Field,
     branches: &Branches,
     holes: HoleSet,
     roots: &[Place],
     wanted: &[Place],
 ) -> Vec<Place> {
     let root = |holes| {
-        roots.iter().map(|&root| (branches.length(holes, root), detour(floor, root, wanted), root)).min()
+        roots.iter().map(|&root| (branches.length(holes, root), detour(field, root, wanted), root)).min()
     };
     let mut best = vec![(0, None); holes.index() + 1];
     for set in holes.subsets() {
@@ -261,19 +284,21 @@ fn forest(
     while let Some(set) = sets.pop() {
         match (best[set.index()].1, root(set).filter(|_| set != HoleSet::NONE)) {
             (Some(halves), _) => sets.extend(<[HoleSet; 2]>::from(halves)),
-            (None, Some((.., root))) => trace(floor, branches, set, root, wanted, &mut squares),
+            (None, Some((.., root))) => trace(field, branches, set, root, wanted, &mut squares),
             (None, None) => {}
         }
     }
     squares
 }
 
-fn detour(floor: &Floor, place: Place, wanted: &[Place]) -> Option<u64> {
-    wanted.iter().map(|&other| floor.square(place).distance(floor.square(other))).min()
+/// The distance from a place to the nearest wanted square.
+fn detour(field: &Field, place: Place, wanted: &[Place]) -> Option<u64> {
+    wanted.iter().map(|&other| field.square(place).distance(field.square(other))).min()
 }
 
+/// Adds the squares of one shortest tree from `place` to the holes.
 fn trace(
-    floor: &Floor,
+    field: &Field,
     branches: &Branches,
     holes: HoleSet,
     mut place: Place,
@@ -285,7 +310,7 @@ fn trace(
         squares.push(place);
         wanted.retain(|&other| other != place);
         let nearer = |&next: &Place| branches.length(holes, next) < branches.length(holes, place);
-        match floor.neighbours(place).filter(nearer).min_by_key(|&next| detour(floor, next, &wanted)) {
+        match field.neighbours(place).filter(nearer).min_by_key(|&next| detour(field, next, &wanted)) {
             Some(next) => place = next,
             None => break,
         }
@@ -293,6 +318,6 @@ fn trace(
     let meet =
         |&(a, b): &_| branches.length(a, place) + branches.length(b, place) == branches.length(holes, place);
     for half in holes.splits().find(meet).into_iter().flat_map(<[HoleSet; 2]>::from) {
-        trace(floor, branches, half, place, &wanted, squares);
+        trace(field, branches, half, place, &wanted, squares);
     }
 }

@@ -1,4 +1,4 @@
-//! What a finished search leaves behind for a certificate.
+//! The stages of a finished search, as the evidence that a certificate's `rounds` section gives.
 
 use itertools::Itertools;
 
@@ -10,25 +10,27 @@ use crate::game::{Board, Cell, Square};
 pub(crate) struct Refutation {
     king: Cell,
     holes: Vec<Cell>,
+    /// No mate by this king has fewer moves.
     lower_bound: i32,
-    /// Each stage comes with the square of its king, so that it can be written without the floor.
+    /// Each stage comes with the square of its king, so that it can be written without the field.
     stages: Vec<(Square, Stage)>,
 }
 
 impl Refutation {
     pub(super) fn new(search: Search) -> Self {
-        let floor = search.journey.floor;
-        let king = search.journey.start.king;
-        let holes = floor.holes(floor.all_holes()).map(|hole| floor.cell(hole)).collect();
+        let field = search.successors.field;
+        let king = search.successors.start.king;
+        let holes = field.holes(field.all_holes()).map(|hole| field.cell(hole)).collect();
         Self {
-            king: floor.cell(king),
+            king: field.cell(king),
             holes,
             lower_bound: search.lower_bound(),
-            stages: search.closed_stages().map(|stage| (floor.square(stage.king), stage)).collect(),
+            stages: search.closed_stages().map(|stage| (field.square(stage.king), stage)).collect(),
         }
     }
 
-    /// The lines of a `rounds` section, for a limit that this [clears](Self::clears).
+    /// The text of a `rounds` section, line by line, for a number of moves that this
+    /// [rules out](Self::clears).
     pub(crate) fn lines(&self, board: &Board, moves: u32) -> impl Iterator<Item = String> {
         let squares = [&self.king].into_iter().chain(&self.holes).map(|&cell| board.square(cell));
         let line = |(king, Stage { moves, pool, trail, spares, cut_off, .. }): &(Square, Stage)| {
@@ -39,6 +41,7 @@ impl Refutation {
         [format!("rounds {}", squares.format(" "))].into_iter().chain(stages.map(line))
     }
 
+    /// Whether this shows that the king has no mate within `moves`.
     pub(crate) fn clears(&self, king: Cell, moves: u32) -> bool {
         self.king == king && i64::from(moves) < self.lower_bound.into()
     }

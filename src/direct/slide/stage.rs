@@ -1,20 +1,29 @@
-//! Where a turn may stand after a move of the king.
+//! Stages, which describe a turn just after a move of the king, and the table of ceilings that prunes them.
+//!
+//! A stage *fits* an arrangement if the king, the pool and the trail agree, and each spare hole lies in a
+//! patch of its own. It also fits if a spare hole lies elsewhere, provided that the turn has made one more
+//! move for each such hole. That is sound because a spare hole can later save at most one move, by lying on a
+//! square that would otherwise have to be emptied.
+//!
+//! The proof is in `docs/methods/evidence-rounds.md#stages`.
 
-use super::floor::{Floor, Place};
+use super::field::{Field, Place};
 use super::holes::HoleSet;
 use super::patch::Patch;
 use super::paths::{self, Path};
 use super::window::Window;
 
-/// Holes that are cut off may always pass the king for this many moves. Any number would be sound, but a higher one
-/// gains nothing: two more moves of the king, forth and back, lead to a stage that has forgotten them.
+/// The bound lets holes that are cut off pass the king for this many moves, even where no link does it so
+/// cheaply. Any number would be sound. A higher one gains nothing, since two more moves of the king, forth
+/// and back, lead to a stage with none cut off.
 pub(super) const PASSING: i32 = 2;
 
-/// What two stages must share for one to include the other: the king's square, the pool and the number of spare holes.
+/// What two stages must share for one to include the other: the king's square, the pool and the number of
+/// spare holes.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Situation(Place, HoleSet, u8);
+pub(super) struct StageKey(Place, HoleSet, u8);
 
-/// Stands for all arrangements that fit it, after at least `moves` moves. Its windows lie around the king.
+/// A set of arrangements that take at least `moves` moves to reach. Its windows are centred on the king.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Stage {
     pub(super) moves: i32,
@@ -23,20 +32,22 @@ pub(super) struct Stage {
     pub(super) pool: HoleSet,
     /// The holes that the king's last path left behind lie on these squares.
     pub(super) trail: Window,
-    /// The pool's other holes are *spare*, and each lies in one of these patches. A patch includes the later ones.
+    /// The pool's other holes are *spare*, and there is one patch here for each. Every patch includes the
+    /// later ones.
     pub(super) spares: Box<[Patch]>,
-    /// So many spare holes are not beside the trail, and must pass the king to be of use on a path back over it.
+    /// How many of the spare holes are on the far side of the king from the trail. They must pass the king
+    /// before a path back over the trail can use them.
     pub(super) cut_off: u8,
 }
 
 impl Stage {
-    /// Before the first move.
+    /// The stage before the first move.
     pub(super) fn start(king: Place) -> Self {
         Self { moves: 0, king, pool: HoleSet::NONE, trail: Window::EMPTY, spares: Box::default(), cut_off: 0 }
     }
 
-    pub(super) fn situation(&self) -> Situation {
-        Situation(self.king, self.pool, self.spares.len() as u8)
+    pub(super) fn key(&self) -> StageKey {
+        StageKey(self.king, self.pool, self.spares.len() as u8)
     }
 
     pub(super) fn spare_count(&self) -> i32 {
@@ -48,7 +59,8 @@ impl Stage {
         self.pool.count() - self.spare_count()
     }
 
-    /// The most moves that another arrangement with the same trail can save, by where its spare holes lie.
+    /// How many more moves than this stage's an arrangement must have taken, for the stage to fit it wherever
+    /// its spare holes lie.
     pub(super) fn margin(&self) -> i32 {
         self.spare_count() + if self.cut_off > 0 { PASSING } else { 0 }
     }
@@ -58,7 +70,7 @@ impl Stage {
         self.spares.first().map_or(Window::EMPTY, |patch| patch.near)
     }
 
-    /// Whether this stands for all that another stage in the same [`Situation`] does.
+    /// Whether this stage fits every arrangement that the other does. Both must have the same [`StageKey`].
     pub(super) fn includes(&self, other: &Self) -> bool {
         self.moves <= other.moves
             && self.trail.includes(other.trail)
@@ -67,21 +79,24 @@ impl Stage {
     }
 }
 
-/// For each square of the king, pool and last path, the moves from which a stage adds nothing to the known ones.
+/// For each square of the king, pool and last path, the *ceiling*: a number of moves from which on a new
+/// stage is not needed.
 ///
-/// That is the moves of a known stage with the same trail, plus its [margin](Stage::margin).
+/// It is the least, over the known stages with that trail, of their moves plus their [margin](Stage::margin).
+/// Such a stage already fits every arrangement that takes so many moves.
 pub(super) struct Ceilings {
-    /// For each pool and place, where its paths start in `moves`, or 0 if it has no stage.
+    /// For each pool and each place, the index in `moves` of its first path. Those with no stage share the
+    /// block at 0.
     starts: Vec<Vec<u32>>,
     moves: Vec<i16>,
     places: usize,
 }
 
 impl Ceilings {
-    pub(super) fn new(floor: &Floor) -> Self {
-        let starts = vec![Vec::new(); floor.all_holes().index() + 1];
+    pub(super) fn new(field: &Field) -> Self {
+        let starts = vec![Vec::new(); field.all_holes().index() + 1];
         let moves = paths::up_to(paths::LONGEST).len();
-        Self { starts, moves: vec![i16::MAX; moves], places: floor.open.len() }
+        Self { starts, moves: vec![i16::MAX; moves], places: field.open.len() }
     }
 
     pub(super) fn get(&self, king: Place, pool: HoleSet, path: &Path) -> i32 {
@@ -89,6 +104,7 @@ impl Ceilings {
         self.moves[start as usize + path.index].into()
     }
 
+    /// Lowers a ceiling to `moves`, unless it is lower already.
     pub(super) fn lower(&mut self, king: Place, pool: HoleSet, path: &Path, moves: i32) {
         let starts = &mut self.starts[pool.index()];
         starts.resize(self.places, 0);

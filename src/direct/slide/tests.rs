@@ -1,3 +1,5 @@
+//! The bound for a sliding king against brute force, the listing and the checker.
+
 use super::stage::Stage;
 use super::*;
 use crate::boards::{Family, seeds};
@@ -9,7 +11,7 @@ use crate::runtime::Budget;
 
 const PLAIN: &str = "ooooooooooooooooooooooooooooooooooooooox";
 
-/// Open fields, walls, lanes, and several kings, all small enough for brute force.
+/// Open fields, walls, corridors and several kings, all small enough for brute force.
 const SMALL: [Family; 4] = [
     Family { widths: 4..=6, heights: 3..=4, letters: PLAIN, holes: 1..=2, rails: 1.0 },
     Family { widths: 3..=5, heights: 3..=4, letters: "oooooooox#", holes: 2..=3, rails: 0.97 },
@@ -23,7 +25,8 @@ const LARGER: [Family; 3] = [
     Family { widths: 7..=10, heights: 2..=2, letters: PLAIN, holes: 4..=6, rails: 1.0 },
 ];
 
-/// Checks the bounds against the truth, with no limit and with the limits next to it. Returns whether they met.
+/// Checks the bounds against the truth, with no limit and with the limits next to it. Returns whether they
+/// met.
 fn encloses(position: &Position, fewest: u32) -> bool {
     let limits = [fewest.saturating_sub(1), fewest].map(|moves| MoveLimit::AtMost(moves.into()));
     let met = limits.into_iter().chain([MoveLimit::AtMost(u64::from(fewest) + 3)]).map(|limit| {
@@ -47,7 +50,8 @@ fn assert_mostly_met(families: &[Family], boards: u64, truth: impl Fn(&Position)
         let position: Position = family.board(seed).parse().unwrap();
         let Some(fewest) = truth(&position) else { continue };
         let is_met = encloses(&position, fewest);
-        (long, met) = (long + u32::from(fewest > 4), met + u32::from(fewest > 4 && is_met));
+        long += u32::from(fewest > 4);
+        met += u32::from(fewest > 4 && is_met);
     }
     assert!(long > 15 && met * 10 > long * 6, "the bounds met on {met} of {long} long turns");
 }
@@ -123,8 +127,8 @@ fn the_bounds_enclose_the_listing_on_boards_longer_than_the_window() {
     assert_mostly_met(&families, 40, listed);
 }
 
-/// A king on a field of pawns, whose holes all lie in front of it, with the stands in the far column. That is the best
-/// start that there is, and the journey is straight, so the travel lemma has little to spare.
+/// A king on a field of pawns, whose holes all lie in front of it, with the stands in the far column. That is
+/// the best start that there is, and the journey is straight, so the travel lemma has little to spare.
 #[test]
 fn no_journey_beats_its_estimate() {
     for (holes, width) in [(1, 24), (2, 23), (2, 24), (3, 13), (3, 14), (3, 15), (4, 10), (4, 11), (5, 8)] {
@@ -135,19 +139,20 @@ fn no_journey_beats_its_estimate() {
         let budget = Budget::default();
         let meter = &mut Meter::new(&budget);
         let board = position.board();
-        let danger = MateCandidates::new(&position, MoveLimit::Unlimited, meter).unwrap();
-        let floor = &Floor::new(&danger, &board.cells().filter(|&cell| position.is_hole(cell)).collect_vec());
-        let branches = &Branches::new(floor, None);
-        let king = floor.place(danger.kings[0]);
+        let candidates = MateCandidates::new(&position, MoveLimit::Unlimited, meter).unwrap();
+        let field =
+            &Field::new(&candidates, &board.cells().filter(|&cell| position.is_hole(cell)).collect_vec());
+        let branches = &Branches::new(field, None);
+        let king = field.place(candidates.kings[0]);
         let estimates = &Estimates::new(
-            floor,
+            field,
             branches,
-            Turns { kings: &[king], most_moves: MOST_MOVES as i32, most_holes: i32::MAX },
+            MatesInQuestion { kings: &[king], most_moves: MOST_MOVES as i32, most_holes: i32::MAX },
             meter,
         )
         .unwrap();
-        let stage = Stage { pool: floor.all_holes(), ..Stage::start(king) };
-        let estimate = Journey::new(floor, branches, estimates, king).bound(&stage);
+        let stage = Stage { pool: field.all_holes(), ..Stage::start(king) };
+        let estimate = Successors::new(field, branches, estimates, king).bound(&stage);
         let fewest = listed(&position).unwrap() as i32;
         assert!(
             (estimate..estimate + 6 + width as i32 / 2).contains(&fewest),
@@ -161,15 +166,15 @@ fn a_link_may_join_a_path_from_outside_the_window() {
     let position: Position = include_str!("../../../instances/mate/ring.pf").parse().unwrap();
     let budget = Budget::default();
     let board = position.board();
-    let danger = MateCandidates::new(&position, MoveLimit::Unlimited, &mut Meter::new(&budget)).unwrap();
-    let floor = &Floor::new(&danger, &board.cells().filter(|&cell| position.is_hole(cell)).collect_vec());
-    let king = floor.place(danger.kings[0]);
-    let pool = floor.all_holes();
-    let trail = floor.holes(pool).filter_map(|hole| floor.offset(king, hole)).collect();
+    let candidates = MateCandidates::new(&position, MoveLimit::Unlimited, &mut Meter::new(&budget)).unwrap();
+    let field = &Field::new(&candidates, &board.cells().filter(|&cell| position.is_hole(cell)).collect_vec());
+    let king = field.place(candidates.kings[0]);
+    let pool = field.all_holes();
+    let trail = field.holes(pool).filter_map(|hole| field.offset(king, hole)).collect();
     let stage = Stage { pool, trail, ..Stage::start(king) };
-    let branches = Branches::new(floor, None);
+    let branches = Branches::new(field, None);
     let path = paths::up_to(LONGEST).iter().find(|path| i32::from(path.end.right) == LONGEST).unwrap();
-    let mut round = round::Round::new(floor, &branches, &stage, holes::HoleSet::NONE);
+    let mut round = round::Round::new(field, &branches, &stage, holes::HoleSet::NONE);
     assert!(round.allows(path) && round.price(path, 12).is_some());
 }
 
@@ -183,17 +188,19 @@ fn every_full_search_gives_a_true_bound_that_the_checker_accepts() {
         let Some(fewest @ 2..) = listed(&position) else { continue };
         let meter = &mut Meter::new(&budget);
         let board = position.board();
-        let danger = MateCandidates::new(&position, MoveLimit::AtMost(fewest.into()), meter).unwrap();
-        let [king] = danger.kings[..] else { continue };
-        let floor = &Floor::new(&danger, &board.cells().filter(|&cell| position.is_hole(cell)).collect_vec());
-        let branches = &Branches::new(floor, None);
-        let turns = Turns { kings: &[floor.place(king)], most_moves: fewest as i32, most_holes: i32::MAX };
-        let estimates = &Estimates::new(floor, branches, turns, meter).unwrap();
-        let journey = Journey::new(floor, branches, estimates, floor.place(king));
-        for breadth in Breadth::FULL {
-            let search = Search::run(&journey, fewest as i32, breadth, meter).unwrap();
+        let candidates = MateCandidates::new(&position, MoveLimit::AtMost(fewest.into()), meter).unwrap();
+        let [king] = candidates.kings[..] else { continue };
+        let field =
+            &Field::new(&candidates, &board.cells().filter(|&cell| position.is_hole(cell)).collect_vec());
+        let branches = &Branches::new(field, None);
+        let mates =
+            MatesInQuestion { kings: &[field.place(king)], most_moves: fewest as i32, most_holes: i32::MAX };
+        let estimates = &Estimates::new(field, branches, mates, meter).unwrap();
+        let successors = Successors::new(field, branches, estimates, field.place(king));
+        for mode in Mode::FULL {
+            let search = Search::run(&successors, fewest as i32, mode, meter).unwrap();
             let bound = search.lower_bound();
-            assert!(bound <= fewest as i32, "{breadth:?} gives {bound}, but truly {fewest}\n{position}");
+            assert!(bound <= fewest as i32, "{mode:?} gives {bound}, but truly {fewest}\n{position}");
             if bound == fewest as i32
                 && !MateCandidates::new(&position, MoveLimit::AtMost((fewest - 1).into()), meter)
                     .unwrap()
@@ -208,7 +215,7 @@ fn every_full_search_gives_a_true_bound_that_the_checker_accepts() {
                 let evidence = Refutation::new(search).lines(board, fewest - 1).join("\n");
                 let text = format!("{}\n{evidence}\nend", claim.first_line());
                 let inspection = certificate::check(text.as_bytes(), &budget).unwrap();
-                assert!(inspection.is_valid(), "{breadth:?}: {:?}\n{position}", inspection.validity);
+                assert!(inspection.is_valid(), "{mode:?}: {:?}\n{position}", inspection.validity);
                 tight += 1;
             }
         }
@@ -216,7 +223,8 @@ fn every_full_search_gives_a_true_bound_that_the_checker_accepts() {
     assert!(tight > 30, "{tight}");
 }
 
-/// The coarse search lets the king use the squares of a wide patch again and again, and cannot rule out 17 moves.
+/// The coarse search lets the king use the squares of a wide patch again and again, and cannot rule out 17
+/// moves.
 #[test]
 fn a_finer_search_closes_a_gap() {
     let rows = [

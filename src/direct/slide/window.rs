@@ -1,4 +1,7 @@
-//! The squares around the king, as a small bitboard that travels with it.
+//! The *window*: the 15 by 15 squares around the king, as a bitboard of four words that travels with it.
+//!
+//! A round's path has at most seven steps, so it stays in the window, and so does nearly every link. Working
+//! on the window makes the cost of a round independent of the size of the board.
 
 use std::fmt;
 use std::ops::{Add, BitAnd, BitOr, BitOrAssign, Neg, Sub};
@@ -11,7 +14,7 @@ pub(super) const RADIUS: i32 = 7;
 /// Each row has a spare bit, so that a step sideways never wraps to another row.
 const STRIDE: i32 = 16;
 
-/// The way from one square to another.
+/// The vector from one square to another.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Offset {
     pub(super) right: i8,
@@ -26,7 +29,7 @@ impl Offset {
         Self { right: right as i8, up: up as i8 }
     }
 
-    /// In steps along rows and columns.
+    /// The length in steps along rows and columns.
     pub(super) fn length(self) -> i32 {
         i32::from(self.right.abs() + self.up.abs())
     }
@@ -71,7 +74,8 @@ impl Window {
         Self(words)
     }
 
-    /// From the bits of each row, given how far up it is. The lowest bit is the leftmost square.
+    /// Builds a window from the bits of each row. `row` is given the height above the centre, and its lowest
+    /// bit is the leftmost.
     pub(super) fn from_rows(mut row: impl FnMut(i32) -> u16) -> Self {
         let mut words = [0; 4];
         for index in 0..=2 * RADIUS as usize {
@@ -127,7 +131,7 @@ impl Window {
         Self([grown(0, a, b), grown(a, b, c), grown(b, c, d), grown(c, d, 0)]) & Self::FULL
     }
 
-    /// The same squares seen from another centre in the window, less those that are then out of sight.
+    /// The same squares in the window around another centre, without those that fall outside it.
     pub(super) fn seen_from(self, centre: Offset) -> Self {
         let in_each_row = |columns: u16| Self([u64::from(columns) * 0x0001_0001_0001_0001; 4]);
         let kept = self & in_each_row((0x7fff_u32 << 16 >> (16 - centre.right)) as u16);
@@ -152,8 +156,8 @@ impl Window {
     }
 }
 
-/// The rows from the bottom, each in hexadecimal and followed by a full stop. An empty row has no digits, and those
-/// at the top are left out.
+/// Writes the window as a certificate does: the rows from the bottom, each in hexadecimal and followed by a
+/// full stop. An empty row has no digits, and empty rows at the top are left out.
 impl fmt::Display for Window {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let top = self.corners().map_or(-RADIUS, |[_, corner]| corner.up.into());

@@ -120,7 +120,7 @@ fn by_classes(
     match classes::decide(position, progress.limit().cap() as usize, meter)? {
         Finding::Hopeless => progress.rule_out(MoveLimit::Unlimited),
         Finding::Mate(turn) => progress.offer(turn),
-        Finding::Lengthy => {}
+        Finding::TooLong => {}
     }
     Ok(())
 }

@@ -32,7 +32,7 @@ pub(in crate::direct::search) fn mate<B: Bits>(
         match classes::decide(&game.position(state), game.moves as usize, meter)? {
             Finding::Hopeless => return Ok(None),
             Finding::Mate(turn) if turn.move_count() <= game.moves => return Ok(Some(in_bits(game, &turn))),
-            Finding::Mate(_) | Finding::Lengthy => {}
+            Finding::Mate(_) | Finding::TooLong => {}
         }
     }
     search.fewest_among(least..=game.moves, meter)

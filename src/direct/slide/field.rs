@@ -1,4 +1,8 @@
-//! The board as one king sees it: the free squares, the holes that may take part, and where it mates.
+//! The *field*: the board as the bound sees it. It has the free squares, the holes that are followed, and the
+//! stands.
+//!
+//! Its arrays have a margin of closed squares all round, so that a window can be read at any square without a
+//! test.
 
 use std::ops::Range;
 
@@ -12,7 +16,7 @@ use crate::game::{Area, Board, Cell, Direction, Square};
 /// The margin of closed squares around the board, which keeps every window within the arrays.
 const MARGIN: usize = RADIUS as usize + 1;
 
-/// A square as an index into the arrays of a [`Floor`].
+/// A square as an index into the arrays of a [`Field`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct Place(u32);
 
@@ -27,11 +31,11 @@ impl Place {
 pub(super) struct Goal {
     /// The number of holes between the stand and the enemy piece at the start of the turn.
     gaps: i32,
-    /// Those of them that are listed.
+    /// Those gaps that are among the holes which the search follows.
     listed_gaps: HoleSet,
 }
 
-pub(super) struct Floor<'a> {
+pub(super) struct Field<'a> {
     pub(super) board: &'a Board,
     /// The distance between a place and the one above it.
     pub(super) stride: usize,
@@ -39,40 +43,42 @@ pub(super) struct Floor<'a> {
     pub(super) open: Vec<bool>,
     /// The same, with a bit for each place.
     open_bits: Vec<u16>,
+    /// The holes that the search follows, in the order of their bits in a [`HoleSet`].
     holes: Vec<Place>,
+    /// The stands, each with a goal for every direction in which it can mate.
     pub(super) goals: FxHashMap<Place, Vec<Goal>>,
 }
 
-impl<'a> Floor<'a> {
+impl<'a> Field<'a> {
     /// The length of the arrays for a board.
     pub(super) fn size(board: &Board) -> usize {
         (board.width() as usize + MARGIN) * (board.height() as usize + 2 * MARGIN) + MARGIN
     }
 
-    /// Holes that are not listed are never fetched.
-    pub(super) fn new(danger: &MateCandidates<'a>, holes: &[Cell]) -> Self {
-        let grid = &danger.grid;
-        let board = danger.grid.board;
+    /// The field of a position, in which only these holes are ever fetched.
+    pub(super) fn new(candidates: &MateCandidates<'a>, holes: &[Cell]) -> Self {
+        let grid = &candidates.grid;
+        let board = candidates.grid.board;
         let open = vec![false; Self::size(board)];
         let open_bits = vec![0; Self::size(board) / 16 + 2];
         let stride = board.width() as usize + MARGIN;
-        let mut floor =
+        let mut field =
             Self { board, stride, open, open_bits, holes: Vec::new(), goals: FxHashMap::default() };
         for cell in board.cells().filter(|&cell| grid.is_free(cell)) {
-            let index = floor.place(cell).index();
-            floor.open[index] = true;
-            floor.open_bits[index / 16] |= 1 << (index % 16);
+            let index = field.place(cell).index();
+            field.open[index] = true;
+            field.open_bits[index / 16] |= 1 << (index % 16);
         }
-        floor.holes = holes.iter().map(|&hole| floor.place(hole)).collect();
-        for approach in &danger.approaches {
+        field.holes = holes.iter().map(|&hole| field.place(hole)).collect();
+        for approach in &candidates.approaches {
             let mut goal = Goal { gaps: 0, listed_gaps: HoleSet::NONE };
             for &cell in approach.iter().filter(|&&cell| grid.is_free(cell)) {
-                floor.goals.entry(floor.place(cell)).or_default().push(goal);
+                field.goals.entry(field.place(cell)).or_default().push(goal);
                 goal.gaps += i32::from(grid.is_hole(cell));
                 goal.listed_gaps.0 |= holes.iter().position(|&hole| hole == cell).map_or(0, |bit| 1 << bit);
             }
         }
-        floor
+        field
     }
 
     pub(super) fn place(&self, cell: Cell) -> Place {
@@ -114,7 +120,8 @@ impl<'a> Floor<'a> {
 
     /// Where a place lies in the window around another, if it does.
     pub(super) fn offset(&self, centre: Place, place: Place) -> Option<Offset> {
-        let (from, to) = (self.square(centre), self.square(place));
+        let from = self.square(centre);
+        let to = self.square(place);
         let way =
             |from: u32, to: u32| (from.abs_diff(to) <= RADIUS as u32).then(|| to.wrapping_sub(from) as i8);
         Some(Offset { right: way(from.column(), to.column())?, up: way(from.row(), to.row())? })
@@ -143,7 +150,8 @@ impl<'a> Floor<'a> {
         set.singles().map(|single| self.holes[single.0.trailing_zeros() as usize])
     }
 
-    /// The moves that a mate from a square still takes: one for each hole in front of the king that is not in the pool.
+    /// A lower bound on the moves of pawns that a mate from this square still takes: one for each gap that is
+    /// not in the pool. It is `None` if the square is not a stand.
     pub(super) fn finish(&self, king: Place, pool: HoleSet) -> Option<i32> {
         let moves = |goal: &Goal| goal.gaps - HoleSet(goal.listed_gaps.0 & pool.0).count();
         self.goals.get(&king)?.iter().map(moves).min()
