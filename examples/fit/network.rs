@@ -3,7 +3,7 @@
 use std::fmt;
 
 use itertools::Itertools;
-use pushfight::fitting::{COUNTS, GRAINS, INPUTS, Inputs, UNITS};
+use pushfight::fitting::{COUNTS, GRAINS as WEIGHT_SCALE, INPUTS, Inputs, UNITS};
 
 /// Counts are scaled by this in training, to be about as large as the other inputs.
 const COUNT_SIZE: f32 = 0.4;
@@ -64,8 +64,8 @@ impl Network {
 impl fmt::Display for Network {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.iter().enumerate().try_for_each(|(input, row)| {
-            let grains = row.iter().map(|weight| (weight * size(input) * GRAINS).round() as i16);
-            writeln!(f, "{}", grains.format(" "))
+            let scaled = row.iter().map(|weight| (weight * size(input) * WEIGHT_SCALE).round() as i16);
+            writeln!(f, "{}", scaled.format(" "))
         })
     }
 }

@@ -1,8 +1,10 @@
-//! Where a bound leaves what it has worked out, so that the writer of a certificate need not work it out again.
+//! Passes what a lower bound has worked out to the writer of its certificate, which then need not work it out
+//! again.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-/// The items that one bound has left so far. Nothing here is trusted, since the checker confirms what is made of it.
+/// A list to which any thread may add. Its items are not trusted: the checker confirms the certificate made
+/// from them.
 pub(crate) struct Handover<T>(Mutex<Vec<Arc<T>>>);
 
 impl<T> Default for Handover<T> {

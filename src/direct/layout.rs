@@ -1,4 +1,13 @@
 //! A board as bitboards, and the conversions between bits and squares.
+//!
+//! Squares are numbered row by row from the bottom left, with one unused bit after each row. A shift by 1
+//! then moves a whole set sideways, and a shift by the *stride* moves it up or down. A square that leaves the
+//! side of the board lands on an unused bit, and not in the next row.
+//!
+//! ```text
+//! 4 5 6 (7)      The bits of a board of 3 by 2 squares. The stride is 4.
+//! 0 1 2 (3)
+//! ```
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -9,18 +18,22 @@ pub(super) use super::bits::bits_needed;
 use super::bits::{Bit, Bits, Stride};
 use crate::game::{Board, Direction, Square};
 
+/// What a board looks like as sets of bits. It holds no pieces.
 #[derive(Clone, Debug)]
 pub(super) struct Layout<B> {
     pub(super) stride: Stride,
+    /// All the squares of the board.
     pub(super) squares: B,
     /// For each direction, the squares whose edge on that side is open.
     pub(super) open: [B; 4],
-    /// The squares with any open edge.
+    /// The *rim*: the squares that have an open edge, and so the only ones from which a piece can fall.
     pub(super) rim: B,
-    /// For small boards only: from each square, the ray opposite to each direction.
+    /// For each square and each direction, the squares in a straight line behind it. It is empty on a large
+    /// board.
     pub(super) behind: Vec<[B; 4]>,
     /// The work of one operation on a whole board, in the units of a `Meter`.
-    pub(super) weight: u64,
+    pub(super) unit_work: u64,
+    /// The number of bits in a set that holds the whole board.
     bits: u64,
 }
 
@@ -48,7 +61,7 @@ impl<B: Bits> Layout<B> {
             open: Default::default(),
             rim: B::default(),
             behind: Vec::new(),
-            weight: if B::SMALL { 1 } else { 8 + bits_needed(board) / 1024 },
+            unit_work: if B::SMALL { 1 } else { 8 + bits_needed(board) / 1024 },
             bits: bits_needed(board),
         };
         for cell in board.cells() {
@@ -66,7 +79,7 @@ impl<B: Bits> Layout<B> {
         layout
     }
 
-    /// The most that one set of squares allocates.
+    /// The most heap memory that one set of squares takes.
     pub(super) fn set_bytes(&self) -> u64 {
         if B::SMALL { 0 } else { self.bits / 8 }
     }
@@ -79,6 +92,7 @@ impl<B: Bits> Layout<B> {
         Square::new(bit.0 % self.stride.0, bit.0 / self.stride.0)
     }
 
+    /// What one step in this direction adds to a bit number.
     #[inline]
     pub(super) fn offset(&self, direction: Direction) -> i32 {
         let stride = self.stride.0 as i32;
@@ -109,17 +123,17 @@ impl<B: Bits> Layout<B> {
         set.around(self.stride).and(&self.squares)
     }
 
-    /// On a small board: the squares of [`Self::ray`] up to and including the first of `stops`.
+    /// The squares of [`Self::ray`] up to and including the first of `stops`. The board must be small.
     #[inline]
     pub(super) fn ray_until(&self, bit: Bit, direction: Direction, stops: &B) -> B {
         let ray = &self.behind[bit.0 as usize][direction.opposite().index()];
         ray.until(stops, matches!(direction, Direction::Up | Direction::Right))
     }
 
-    /// The squares straight on from `bit`, not counting it, up to the first boundary edge.
+    /// The squares in a straight line from `bit`, without `bit` itself, up to the boundary of the board.
     pub(super) fn ray(&self, bit: Bit, direction: Direction) -> impl Iterator<Item = Bit> + '_ {
-        let line = std::iter::successors(Some(bit), move |&at| Some(self.beside(at, direction)));
-        line.skip(1).take_while(|&at| self.squares.has(at))
+        let bits = std::iter::successors(Some(bit), move |&at| Some(self.beside(at, direction)));
+        bits.skip(1).take_while(|&at| self.squares.has(at))
     }
 
     /// The squares of `holes` that a piece on one of `from` can move to.
@@ -128,9 +142,10 @@ impl<B: Bits> Layout<B> {
         from.around(self.stride).fill(holes, self.stride)
     }
 
-    /// The squares of a shortest way from `from` over `holes` to `to`, last square first and without `from`.
-    pub(super) fn way(&self, from: Bit, to: Bit, holes: &B) -> Option<SmallVec<[Bit; 8]>> {
-        // Each square that is reached, with the place in this list of the one before it.
+    /// A shortest path from `from` over `holes` to `to`, by breadth-first search. It is listed backwards, and
+    /// without `from`.
+    pub(super) fn path(&self, from: Bit, to: Bit, holes: &B) -> Option<SmallVec<[Bit; 8]>> {
+        // Each square that is reached is kept with the index, in this list, of the square before it.
         let mut reached: SmallVec<[(Bit, usize); 32]> = smallvec![(from, 0)];
         let mut unseen = holes.clone();
         let mut place = 0;

@@ -1,15 +1,28 @@
-//! Turns a plan for one king into real moves. The mover's other pieces are interchangeable here.
+//! Turns a plan for one king into real moves, by the paper's pawn-shuffling lemma.
+//!
+//! The polynomial algorithm and the bounds plan a mate in terms of where the pushing king goes and which
+//! squares have to be full or empty. They do not say which of the mover's other pieces goes where, and it
+//! does not matter, since any piece will do to fill a square. The lemma moves a hole along any path that has
+//! only holes and such pieces:
+//!
+//! ```text
+//! . o . o o    becomes    o o . o .    by the moves b1-a1, d1-b1 and e1-d1.
+//! ```
+//!
+//! Only the two ends of the path have changed, and it took one move for each piece on it.
 
 use rustc_hash::FxHashSet;
 
 use crate::game::{Board, Cell, Direction, Position, Step, Turn};
 use crate::runtime::{Meter, Stop};
 
+/// What a cell is to the mover's plan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Spot {
     /// Off the board, an enemy piece, or the chosen king.
     Wall,
     Hole,
+    /// A piece of the mover's that may be moved out of the way.
     Piece,
 }
 
@@ -28,6 +41,7 @@ pub(super) fn spots(position: &Position) -> Vec<Spot> {
     spots
 }
 
+/// The moves of a turn that is being built, with the board as they leave it.
 pub(super) struct Shuffle<'a> {
     board: &'a Board,
     spots: Vec<Spot>,
@@ -100,8 +114,8 @@ impl<'a> Shuffle<'a> {
         }))
     }
 
-    /// The paper's pawn-shuffling lemma: on a path from a hole to a piece, every piece moves up to the place
-    /// of the one before. In effect only the two ends change.
+    /// Shuffles along a path that starts at a hole and ends at a piece. Every piece on it moves up to where
+    /// the piece before it stood, so that in effect only the two ends change.
     pub(super) fn shift(&mut self, path: &[Cell]) {
         let mut hole = path[0];
         for &cell in &path[1..] {
@@ -111,12 +125,12 @@ impl<'a> Shuffle<'a> {
         }
     }
 
-    /// Fills the holes in front of the king and pushes, if there are pieces enough within reach.
+    /// Fills the holes in front of the king and pushes. It returns `None` if too few pieces are within reach.
     pub(super) fn finish(mut self, direction: Direction, meter: &mut Meter) -> Result<Option<Turn>, Stop> {
-        let line: Vec<Cell> = self.board.ray(self.king, direction).collect();
-        let needed: FxHashSet<Cell> = line.iter().copied().collect();
-        // The far end first: a corridor then fills without moving its pieces again and again.
-        for &gap in line.iter().rev() {
+        let row: Vec<Cell> = self.board.ray(self.king, direction).collect();
+        let needed: FxHashSet<Cell> = row.iter().copied().collect();
+        // The far end is filled first, so that the pieces in a corridor need not move again and again.
+        for &gap in row.iter().rev() {
             if self.spot(gap) == Spot::Hole {
                 let spare = |cell, spot| spot == Spot::Piece && !needed.contains(&cell);
                 let Some(path) = self.find(gap, |_, _| true, spare, meter)? else { return Ok(None) };

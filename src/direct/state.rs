@@ -1,4 +1,10 @@
-//! A position as bitboards, seen by the player to move, with moves and pushes on it.
+//! A position as bitboards, with moves and pushes on it.
+//!
+//! A [`State`] has no colours. It knows the pieces of the player to move as `own` and the opponent's as
+//! `foe`, and a push swaps the two. A position and its copy with the colours exchanged are therefore the same
+//! state.
+//!
+//! An *arrangement* is a position in the middle of a turn, after some moves and before the push.
 
 use std::ops::ControlFlow;
 
@@ -8,6 +14,8 @@ use super::bits::{Bit, Bits, Key};
 use super::layout::Layout;
 use crate::game::{Direction, Kind, Position, Step, Turn};
 
+/// A position as the player to move sees it. Each square of the board is in exactly one of `own`, `foe` and
+/// `holes`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct State<B> {
     pub(super) own: B,
@@ -15,46 +23,49 @@ pub(super) struct State<B> {
     pub(super) holes: B,
     /// The kings of both sides.
     pub(super) kings: B,
-    /// The anchored king, which is the foe's; empty before the first push.
+    /// The square of the anchored king, which is the opponent's. The set is empty before the first push.
     pub(super) anchor: B,
 }
 
+/// A move in bit numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Slide {
+pub(super) struct BitMove {
     pub(super) from: Bit,
     pub(super) to: Bit,
 }
 
-impl Slide {
+impl BitMove {
     pub(super) fn reversed(self) -> Self {
         Self { from: self.to, to: self.from }
     }
 }
 
+/// A push, given by the square on which the king stands before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Push {
     pub(super) king: Bit,
     pub(super) direction: Direction,
 }
 
-pub(super) type Slides = SmallVec<[Slide; 2]>;
+pub(super) type BitMoves = SmallVec<[BitMove; 2]>;
 
 /// A turn in bit numbers.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Play {
-    pub(super) slides: Slides,
+pub(super) struct BitTurn {
+    pub(super) moves: BitMoves,
     pub(super) push: Push,
 }
 
-impl Play {
-    pub(super) fn new(slides: &[Slide], push: Push) -> Self {
-        Self { slides: Slides::from_slice(slides), push }
+impl BitTurn {
+    pub(super) fn new(moves: &[BitMove], push: Push) -> Self {
+        Self { moves: BitMoves::from_slice(moves), push }
     }
 
-    pub(super) fn turn<B: Bits>(&self, layout: &Layout<B>) -> Turn {
-        let step = |from, to| Step { from: layout.square(from), to: layout.square(to) };
-        let push = step(self.push.king, layout.beside(self.push.king, self.push.direction));
-        Turn::new(self.slides.iter().map(|slide| step(slide.from, slide.to)).collect(), push)
+    /// The same turn in the terms of the plain rules.
+    pub(super) fn to_turn<B: Bits>(&self, layout: &Layout<B>) -> Turn {
+        let plain = |from, to| Step { from: layout.square(from), to: layout.square(to) };
+        let push = plain(self.push.king, layout.beside(self.push.king, self.push.direction));
+        Turn::new(self.moves.iter().map(|step| plain(step.from, step.to)).collect(), push)
     }
 }
 
@@ -77,6 +88,7 @@ impl<B: Bits> State<B> {
         Self { own, foe, holes, kings, anchor }
     }
 
+    /// A 128-bit hash of the whole position.
     pub(super) fn key(&self) -> Key {
         let anchor = self.anchor.iter().next().map_or(u64::MAX, |bit| bit.0.into());
         let sides = self.own.key(&self.foe);
@@ -84,33 +96,35 @@ impl<B: Bits> State<B> {
         Key::of_words(&[sides.0, sides.1, kings.0, kings.1, anchor])
     }
 
-    /// Tells apart the positions that moves alone lead to.
+    /// A key that tells apart the arrangements of one turn. Only the mover's pieces can differ among them.
     #[inline]
     pub(super) fn arrangement(&self) -> Key {
         self.own.key(&self.kings)
     }
 
+    /// The mover's kings.
     #[inline]
     pub(super) fn pushers(&self) -> B {
         self.kings.and(&self.own)
     }
 
-    /// The position with the other player to move, as if the mover had passed and so freed the anchor.
+    /// The position as if the mover had passed: the opponent is to move, and no king is anchored. A mate
+    /// there is a threat.
     pub(super) fn passed(&self) -> Self {
         let holes = self.holes.clone();
         let kings = self.kings.clone();
         Self { own: self.foe.clone(), foe: self.own.clone(), holes, kings, anchor: B::default() }
     }
 
-    /// The squares that these legal moves leave or cross.
-    pub(super) fn crossed(&self, layout: &Layout<B>, slides: &[Slide]) -> B {
+    /// The squares that these legal moves start on, cross or end on, if each takes a shortest path.
+    pub(super) fn crossed(&self, layout: &Layout<B>, moves: &[BitMove]) -> B {
         let mut holes = self.holes.clone();
         let mut crossed = B::default();
-        for slide in slides {
-            let way = layout.way(slide.from, slide.to, &holes).expect("the move is legal");
-            way.into_iter().chain([slide.from]).for_each(|bit| crossed.insert(bit));
-            holes.insert(slide.from);
-            holes.remove(slide.to);
+        for step in moves {
+            let path = layout.path(step.from, step.to, &holes).expect("the move is legal");
+            path.into_iter().chain([step.from]).for_each(|bit| crossed.insert(bit));
+            holes.insert(step.from);
+            holes.remove(step.to);
         }
         crossed
     }
@@ -136,11 +150,12 @@ impl<B: Bits> State<B> {
     }
 
     #[inline]
-    pub(super) fn slide(&mut self, slide: Slide) {
-        let kind = self.take(slide.from);
-        self.put(slide.to, kind);
+    pub(super) fn make_move(&mut self, step: BitMove) {
+        let kind = self.take(step.from);
+        self.put(step.to, kind);
     }
 
+    /// The holes that the piece on this square can move to.
     #[inline]
     pub(super) fn reach(&self, layout: &Layout<B>, from: Bit) -> B {
         layout.reach(&B::single(from), &self.holes)
@@ -149,8 +164,10 @@ impl<B: Bits> State<B> {
     /// The squares joined to `seed` by a path over holes and at most `pieces` of the mover's pieces, counting
     /// both ends.
     ///
-    /// A move vacates one square, and moves whose paths do not meet can be made in either order. So of some
-    /// moves that change `seed`, the first can be taken to start within that many pieces of it.
+    /// This is where a search has to look if that many moves are to change a square of `seed`. Each move
+    /// clears at most one piece out of a path, so a piece that is further away cannot take part. Moves whose
+    /// paths do not meet can be made in either order, so those that take no part can be put last.
+    /// `docs/certificates.md#the-zone-lemma` has the proof.
     pub(super) fn near(&self, layout: &Layout<B>, seed: &B, pieces: u32) -> B {
         let mut near = Near::new(layout, self, seed);
         for _ in 0..pieces {
@@ -161,15 +178,17 @@ impl<B: Bits> State<B> {
         near.region
     }
 
-    /// Some of `kings`, among them all that can push this way and drop nothing. On a small board, just those.
+    /// A quick filter for the kings that can push in this direction without dropping a piece. On a small
+    /// board it is exact. On a large one it lets all of `kings` through.
     #[inline]
     pub(super) fn able_to_push(&self, layout: &Layout<B>, kings: &B, direction: Direction) -> B {
         if !B::SMALL {
             return kings.clone();
         }
-        let loose = self.own.or(&self.foe).minus(&self.anchor);
+        let unanchored = self.own.or(&self.foe).minus(&self.anchor);
         let back = -layout.offset(direction);
-        let further = |movable: &B| movable.or(&self.holes).shifted(back).and(&loose);
+        // A piece can be pushed if the next square is a hole, or holds a piece that can be pushed.
+        let further = |movable: &B| movable.or(&self.holes).shifted(back).and(&unanchored);
         let mut movable = further(&further(&B::default()));
         loop {
             let once = further(&movable);
@@ -202,7 +221,8 @@ impl<B: Bits> State<B> {
         ControlFlow::Continue(())
     }
 
-    /// The position after a push that keeps every piece on the board, seen by the other player.
+    /// The position after a push, as the other player sees it. It is `None` if the push is illegal or drops a
+    /// piece.
     #[inline(always)]
     pub(super) fn after_push(&self, layout: &Layout<B>, push: Push) -> Option<Self> {
         if !B::SMALL {
@@ -211,6 +231,7 @@ impl<B: Bits> State<B> {
         let ahead = layout.ray_until(push.king, push.direction, &self.holes);
         let king = B::single(push.king);
         let pushed = ahead.minus(&self.holes);
+        // The push fails if it meets no hole, if there is nothing to push, or if the row holds the anchor.
         if pushed == ahead || pushed.is_empty() || pushed.meets(&self.anchor) {
             return None;
         }
@@ -221,7 +242,7 @@ impl<B: Bits> State<B> {
         Some(Self { own: moved(&self.foe), foe: moved(&self.own), holes, kings: moved(&self.kings), anchor })
     }
 
-    /// On a large board, changing a row square by square is quicker than shifting whole sets.
+    /// The same for a large board, where changing a row square by square is quicker than shifting whole sets.
     fn after_push_by_squares(&self, layout: &Layout<B>, push: Push) -> Option<Self> {
         let ray = || layout.ray(push.king, push.direction);
         let pushed = ray().position(|bit| self.holes.has(bit)).filter(|&pushed| pushed > 0)?;
@@ -229,6 +250,8 @@ impl<B: Bits> State<B> {
         if row.iter().any(|&bit| self.anchor.has(bit)) {
             return None;
         }
+        // Each square of the row takes over the membership of the square before it, which `arriving` carries
+        // along.
         let moved = |set: &B, mut arriving: bool| {
             let mut moved = set.clone();
             for &bit in &row {
@@ -247,33 +270,36 @@ impl<B: Bits> State<B> {
 
     /// The position after a turn that is known to be legal, unless it drops a piece.
     #[inline]
-    pub(super) fn after_legal(&self, layout: &Layout<B>, play: &Play) -> Option<Self> {
+    pub(super) fn after_legal(&self, layout: &Layout<B>, turn: &BitTurn) -> Option<Self> {
         let mut state = self.clone();
-        play.slides.iter().for_each(|&slide| state.slide(slide));
-        state.after_push(layout, play.push)
+        turn.moves.iter().for_each(|&step| state.make_move(step));
+        state.after_push(layout, turn.push)
     }
 
     /// The position after a turn, if it is legal and keeps every piece on the board.
     #[inline]
-    pub(super) fn after(&self, layout: &Layout<B>, play: &Play) -> Option<Self> {
+    pub(super) fn after(&self, layout: &Layout<B>, turn: &BitTurn) -> Option<Self> {
         let mut state = self.clone();
-        for &slide in &play.slides {
-            let ends = state.own.has(slide.from) && state.holes.has(slide.to);
-            if !ends || !state.reach(layout, slide.from).has(slide.to) {
+        for &step in &turn.moves {
+            let ends = state.own.has(step.from) && state.holes.has(step.to);
+            if !ends || !state.reach(layout, step.from).has(step.to) {
                 return None;
             }
-            state.slide(slide);
+            state.make_move(step);
         }
-        let king = play.push.king;
-        (state.own.has(king) && state.kings.has(king)).then(|| state.after_push(layout, play.push))?
+        let king = turn.push.king;
+        (state.own.has(king) && state.kings.has(king)).then(|| state.after_push(layout, turn.push))?
     }
 }
 
-/// [`State::near`] for one number of pieces after another, from 0.
+/// Works out [`State::near`] step by step: first for no pieces, and then for one more at each call of
+/// `widen`.
 pub(super) struct Near<'a, B> {
     layout: &'a Layout<B>,
     state: &'a State<B>,
+    /// The squares that have been reached.
     pub(super) region: B,
+    /// The squares from which the next piece may be entered.
     frontier: B,
 }
 

@@ -1,4 +1,8 @@
-//! Sets of squares as bitboards, in three sizes behind one trait.
+//! Sets of squares as bitboards, in three sizes behind the trait [`Bits`].
+//!
+//! A *small* board fits a `u64` or a `u128`, which are the two kinds of [`Word`]. Any other board is *large*,
+//! and uses [`Wide`]. The algorithms are generic, and `with_bits!` picks the size for a board. `layout.rs`
+//! numbers the squares.
 
 mod wide;
 mod word;
@@ -16,7 +20,8 @@ pub(super) struct Bit(pub(super) u32);
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Stride(pub(super) u32);
 
-/// Stands for two sets in a table: the sets themselves where they fit, and otherwise a 128-bit hash.
+/// The key of a pair of sets in a hash table. It is the two sets themselves if they fit, and otherwise a
+/// 128-bit hash.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Key(pub(super) u64, pub(super) u64);
 
@@ -50,11 +55,11 @@ pub(super) trait Bits: Clone + Default + PartialEq + Send + Sync + 'static {
     fn is_empty(&self) -> bool;
     fn count(&self) -> u32;
     fn iter(&self) -> impl Iterator<Item = Bit>;
-    /// Every bit number changed by `offset`.
+    /// The set with `offset` added to every bit number.
     fn shifted(&self, offset: i32) -> Self;
     /// The set with the neighbours of its members, which may be off the board.
     fn around(&self, stride: Stride) -> Self;
-    /// The connected parts of `through` that meet the set.
+    /// A flood fill: the connected parts of `through` that meet the set.
     fn fill(&self, through: &Self, stride: Stride) -> Self;
     fn key(&self, other: &Self) -> Key;
 
@@ -65,6 +70,7 @@ pub(super) trait Bits: Clone + Default + PartialEq + Send + Sync + 'static {
         set
     }
 
+    /// Whether this is a subset of `other`.
     #[inline]
     fn within(&self, other: &Self) -> bool {
         self.minus(other).is_empty()
@@ -79,7 +85,8 @@ pub(super) trait Bits: Clone + Default + PartialEq + Send + Sync + 'static {
         Self::from_bits(self.iter().filter(before))
     }
 
-    /// The set, with all that any number of steps add. Two steps go in a round, as in `fill`.
+    /// The closure of the set under `step`. Taking two steps in each round halves the number of
+    /// hard-to-predict branches.
     #[inline]
     fn spread(&self, step: impl Fn(&Self) -> Self) -> Self {
         let mut set = self.clone();

@@ -1,5 +1,7 @@
-//! Bitboards of any size. A set stores only the words from its first member to its last, so that work on
-//! a corner of a large board costs what it would on a small one.
+//! The bitboards of large boards, which may have any number of words.
+//!
+//! A set stores only the words from its first member to its last, and all other words count as zero. Work on
+//! one corner of a large board therefore costs about what it would on a small board.
 
 use itertools::Itertools;
 use smallvec::SmallVec;
@@ -11,26 +13,30 @@ const BLOCK_WORDS: usize = 22;
 
 type Words = SmallVec<[u64; BLOCK_WORDS]>;
 
-/// The first and last words are never zero, and the empty set starts at 0, so equal sets compare equal.
+/// A set of squares. Its first and last stored words are never zero, and the empty set starts at 0, so that
+/// equal sets have equal fields.
 #[derive(Debug, Default, PartialEq, Eq, Hash)]
 pub(in crate::direct) struct Wide {
+    /// The index of the first stored word.
     start: usize,
     words: Words,
 }
 
 impl Clone for Wide {
-    /// `SmallVec`'s own clone goes word by word.
+    /// This copies the words as one slice, which is quicker than the derived clone.
     fn clone(&self) -> Self {
         Self { start: self.start, words: Words::from_slice(&self.words) }
     }
 }
 
 impl Wide {
-    /// The set in parts, cut at the same places whatever the set, so that similar sets have equal parts.
+    /// Cuts the set into blocks. The cuts are at the same places for every set, so similar sets have many
+    /// equal blocks.
     pub(in crate::direct) fn blocks(&self) -> impl Iterator<Item = Self> + '_ {
         let starts = (self.start / BLOCK_WORDS * BLOCK_WORDS..self.end()).step_by(BLOCK_WORDS);
         let blocks = starts.map(|block| {
-            let (start, end) = (block.max(self.start), (block + BLOCK_WORDS).min(self.end()));
+            let start = block.max(self.start);
+            let end = (block + BLOCK_WORDS).min(self.end());
             Self { start, words: Words::from_slice(&self.words[start - self.start..end - self.start]) }
                 .trimmed()
         });
@@ -50,7 +56,8 @@ impl Wide {
         self.combine(other, |a, b| a | b);
     }
 
-    /// Stores the word of this index too. It is zero, and the caller must change that.
+    /// Extends the stored words to include this index. The new words are zero, so the caller must set a bit
+    /// in that one.
     fn stretch_to(&mut self, index: usize) {
         if self.words.is_empty() {
             self.start = index;
@@ -75,6 +82,7 @@ impl Wide {
         self.words.get(index.wrapping_sub(self.start)).copied().unwrap_or(0)
     }
 
+    /// Drops the words of zeros at both ends.
     fn trim(&mut self) {
         let length = self.words.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1);
         let skip = self.words[..length].iter().position(|&word| word != 0).unwrap_or(0);
@@ -92,13 +100,15 @@ impl Wide {
 
     /// The words that both sets store, as a range of this set's and a slice of the other's.
     fn overlap<'a>(&self, other: &'a Self) -> (std::ops::Range<usize>, &'a [u64]) {
-        let (start, end) = (self.start.max(other.start), self.end().min(other.end()));
+        let start = self.start.max(other.start);
+        let end = self.end().min(other.end());
         if start >= end {
             return (0..0, &[]);
         }
         (start - self.start..end - self.start, &other.words[start - other.start..end - other.start])
     }
 
+    /// Applies the operation in place to the words that both sets store, and leaves the others.
     fn combine(&mut self, other: &Self, operation: impl Fn(u64, u64) -> u64) {
         let (range, theirs) = self.overlap(other);
         self.words[range].iter_mut().zip(theirs).for_each(|(a, &b)| *a = operation(*a, b));
@@ -114,7 +124,8 @@ impl Wide {
         }
     }
 
-    /// Adds the changed words from the index `first` on, dropping what falls outside the stored words.
+    /// Adds `change(word)` for each of `words`, at the indices from `first` on. What falls outside the stored
+    /// words is lost.
     fn add_words(&mut self, first: isize, words: &[u64], change: impl Fn(u64) -> u64) {
         let lead = first - self.start as isize;
         let slots = self.words.get_mut(lead.max(0) as usize..);
@@ -124,13 +135,15 @@ impl Wide {
         }
     }
 
+    /// Words of zeros, enough of them to hold this set after a shift by up to `bits` either way.
     fn widened(&self, bits: u32) -> Self {
         let margin = bits as usize / 64 + 1;
         Self::zeros(self.start.saturating_sub(margin), self.end() + margin)
     }
 }
 
-/// The two words that one word's bits land in. An index below zero wraps to one that no set stores.
+/// Shifts the word of this index, and returns the two words that its bits land in, with their indices. An
+/// index below zero wraps round to one that no set stores.
 #[inline]
 fn shift_word(index: usize, word: u64, offset: i32) -> [(usize, u64); 2] {
     let target = index.wrapping_add_signed((offset >> 6) as isize);
@@ -238,7 +251,9 @@ impl Bits for Wide {
         grown.trimmed()
     }
 
-    /// Spreads from word to word, so the cost follows the filled area and not its length times the board.
+    /// It fills one word at a time, and keeps a stack of the words that the fill has spilled into. So its
+    /// cost follows the filled area, where repeated shifts would cost the size of the board for each step of
+    /// the longest path.
     fn fill(&self, through: &Self, stride: Stride) -> Self {
         let seeds = (self.start..).zip(&self.words).map(|(index, word)| (index, word & through.word(index)));
         let mut pending: SmallVec<[(usize, u64); 32]> = seeds.filter(|seed| seed.1 != 0).collect();
@@ -246,7 +261,8 @@ impl Bits for Wide {
             return Self::default();
         }
         let mut filled = Self::zeros(through.start, through.end());
-        let (mut first, mut last) = (usize::MAX, 0);
+        let mut first = usize::MAX;
+        let mut last = 0;
         while let Some((index, mut new)) = pending.pop() {
             let room = through.word(index) & !filled.word(index);
             new &= room;
@@ -261,7 +277,8 @@ impl Bits for Wide {
                 }
             }
             filled.words[index - through.start] |= new;
-            (first, last) = (first.min(index), last.max(index));
+            first = first.min(index);
+            last = last.max(index);
             for offset in steps(stride) {
                 for (target, bits) in shift_word(index, new, offset) {
                     if bits & through.word(target) & !filled.word(target) != 0 {

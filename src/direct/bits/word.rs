@@ -1,4 +1,4 @@
-//! Bitboards that are one integer.
+//! The bitboards of small boards, which are one `u64` or one `u128`.
 
 use std::ops::{BitAnd, BitOr, BitXor, Not, Shl, Shr};
 
@@ -28,7 +28,8 @@ pub(in crate::direct) trait Word:
         self & self.up_to_lowest()
     }
 
-    /// The members, from a copy of the set.
+    /// The members in rising order. Unlike [`Bits::iter`] it does not borrow the set, which may change
+    /// meanwhile.
     #[inline]
     fn bits(mut self) -> impl Iterator<Item = Bit> {
         std::iter::from_fn(move || {
@@ -109,7 +110,8 @@ macro_rules! word {
                 (self | self << 1 | self >> 1) | (self << stride.0 | self >> stride.0)
             }
 
-            /// Two steps a round: a mispredicted loop exit costs more than a spare step.
+            /// It takes two steps in each round, because a mispredicted exit from the loop costs more than a
+            /// spare step.
             #[inline]
             fn fill(&self, through: &Self, stride: Stride) -> Self {
                 let mut set = self & through;

@@ -1,8 +1,15 @@
-//! The kernel for many positions at once, with one bit of a vector for each position.
+//! The kernel for many positions at once, by bit slicing: each bit of a vector belongs to a different
+//! position.
 //!
-//! A block of positions is transposed, so that each square has a vector for each kind of piece, and then no branch
-//! depends on a position. A cheap test settles most. The rest are gathered into new blocks for a thorough one, and the
-//! few that even that leaves go to the scalar kernel.
+//! A block of 512 positions is transposed, so that each square has one vector for each kind of piece. The
+//! test is then pure logic on those vectors, and no branch depends on a single position. It has three stages:
+//!
+//! 1. `Planes::glance` is cheap, and settles most positions.
+//! 2. Those that it leaves open are gathered into new blocks, for the thorough `Planes::decide`.
+//! 3. The few that are still open go to the scalar kernel, one by one.
+//!
+//! Each of the first two says "yes" or "no" only where that is certain, so the answers are those of the
+//! scalar kernel.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
@@ -10,12 +17,12 @@ use fearless_simd::{Level, dispatch};
 use super::masks::Masks;
 use super::planes::Planes;
 use super::shape::Shape;
-use super::transpose::{BLOCK, position, spell};
+use super::transpose::{BLOCK, position, unpack};
 use super::upcoming::Upcoming;
 use crate::direct::bits::{Bit, Bits};
 use crate::direct::layout::Layout;
 
-/// Fills up a block. It is settled at once, as it has no enemy.
+/// The position with which a short block is padded. It has no enemy piece, so it is settled at once.
 const NOTHING: Masks = Masks { kings: 0, pawns: 0, enemies: 0, anchor: 0 };
 
 /// Whether each position has a mate. `scalar` answers for those that the vectors leave open.
@@ -42,12 +49,13 @@ fn each<S: Simd>(
 ) {
     let mut planes = Planes::new(simd, shape);
     let mut blocks = positions.chunks(BLOCK).enumerate();
-    // The positions that a glance has left open, and their places.
+    // These are the positions that the first stage has left open, and their indices in the input.
     let mut hard = Vec::with_capacity(2 * BLOCK);
     let mut places = Vec::with_capacity(2 * BLOCK);
     let mut padded = Vec::new();
     loop {
-        // One loop serves both tests, so that the transposition is compiled once.
+        // One loop serves both stages, so that the transposition is compiled only once. `first` is the index
+        // at which a block of the input starts, and is `None` for a block of hard positions.
         let (first, block) = match (hard.len() < BLOCK).then(|| blocks.next()).flatten() {
             Some((index, block)) => (Some(index * BLOCK), block),
             None if hard.is_empty() => return,
@@ -63,7 +71,7 @@ fn each<S: Simd>(
         planes.load(shape, whole, upcoming);
         if let Some(first) = first {
             let verdicts = planes.glance(shape, upcoming);
-            spell(verdicts.yes, mates[first..].first_chunk_mut().expect("the answers fill whole blocks"));
+            unpack(verdicts.yes, mates[first..].first_chunk_mut().expect("the answers fill whole blocks"));
             for (word, open) in verdicts.open.to_array().into_iter().enumerate() {
                 for place in open.iter().map(|Bit(bit)| first + position(word, bit as usize)) {
                     hard.push(positions[place]);
@@ -74,7 +82,7 @@ fn each<S: Simd>(
             let verdicts = planes.decide(shape);
             let rest = hard.len() - block.len();
             let mut yes = [false; BLOCK];
-            spell(verdicts.yes, &mut yes);
+            unpack(verdicts.yes, &mut yes);
             for (word, open) in verdicts.open.to_array().into_iter().enumerate() {
                 for index in open.iter().map(|Bit(bit)| position(word, bit as usize)) {
                     yes[index] = scalar(whole[index]);

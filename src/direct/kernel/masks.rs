@@ -1,6 +1,7 @@
 //! A position as bare bit masks.
 
-/// A position for a [`Kernel`](crate::Kernel), as unions of [`Kernel::mask`](crate::Kernel::mask)s. The first three must not overlap.
+/// A position for a [`Kernel`](crate::Kernel). Each field is a union of
+/// [`Kernel::mask`](crate::Kernel::mask)s, and the first three must not overlap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Masks {
     /// The mover's kings.

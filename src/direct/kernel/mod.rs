@@ -1,9 +1,23 @@
-//! Mate in up to two moves on a board of one word, in some tens of nanoseconds.
+//! The kernel: decides in some tens of nanoseconds whether there is a mate with at most two moves, on a small
+//! board.
 //!
-//! A *line* is the squares behind an enemy piece at an open edge, up to the anchor or the boundary and less
-//! the enemy's own. A king mates from a square of a line if the line has no hole before it. So the last move
-//! ends in the line, and the first either ends on one of its first two holes or gets a pawn out of the
-//! king's way. Nothing else is tried.
+//! An *approach* is the run of squares behind an enemy piece at an open edge, up to the anchor or the
+//! boundary. Its *head* is the part up to and including its first hole. A king mates exactly if it stands in
+//! a head.
+//!
+//! ```text
+//! -#####-
+//! #..o.x-      The approach is d2, c2, b2 and a2. Its head is d2 alone.
+//! #O##o##      The pawn on d1 can fill d2, and the head then reaches to b2, where the king can go.
+//! -######
+//! ```
+//!
+//! So the last move ends on the first hole of an approach: it brings a king there, or fills the one hole in
+//! front of a king. A first move can prepare that in only two ways. It ends on one of the first two holes of
+//! an approach, or it takes a pawn out of a king's way. The kernel tries these and nothing else.
+//!
+//! This file tests one position. `bulk` tests many at once with vector instructions, and the other files
+//! serve it.
 
 mod bulk;
 mod masks;
@@ -65,8 +79,8 @@ impl Kernel {
 
     /// [`Self::mates`] for each of many positions, several times as fast.
     ///
-    /// It uses the widest vector instructions that the processor has, and works on blocks of 512 positions, so it pays
-    /// from some thousands of positions a call.
+    /// It uses the widest vector instructions that the processor has, and works on blocks of 512 positions,
+    /// so it pays from some thousands of positions a call.
     ///
     /// ```
     /// use pushfight::game::{Position, Square};
@@ -88,7 +102,8 @@ impl Kernel {
     }
 }
 
-/// Whether the mover mates, if the board fits a word and the kernel covers that many moves.
+/// Whether the mover mates within `moves`. It is `None` if the board is large, or if `moves` is more than the
+/// kernel covers.
 #[inline]
 pub(super) fn verdict<B: Bits>(layout: &Layout<B>, state: &State<B>, moves: u32) -> Option<bool> {
     /// The types are known at compile time, so the casts cost nothing.
@@ -102,18 +117,19 @@ pub(super) fn verdict<B: Bits>(layout: &Layout<B>, state: &State<B>, moves: u32)
     as_word::<u64>(layout, state, moves).or_else(|| as_word::<u128>(layout, state, moves))
 }
 
+/// Whether the mover mates within `moves`, which is at most [`MOST_MOVES`].
 #[inline]
 pub(super) fn mates<W: Word>(layout: &Layout<W>, state: &State<W>, moves: u32) -> bool {
-    let loose = state.foe & !state.anchor;
-    if !loose.meets(&layout.rim) {
+    let unanchored = state.foe & !state.anchor;
+    if !unanchored.meets(&layout.rim) {
         return false;
     }
     let kings = state.pushers();
-    // Most mates are a short king move to the end of a short row of pieces. Fixed numbers of steps find
-    // those with no branch to mispredict.
+    // In most mates a king takes a short walk to the end of a short row of pieces. A fixed number of steps
+    // finds those, with no branch to mispredict. All other positions go on to the full test.
     let stride = layout.stride.0;
-    let solid = loose | state.own;
-    let [mut up, mut down, mut left, mut right] = layout.open.map(|open| open & loose);
+    let solid = unanchored | state.own;
+    let [mut up, mut down, mut left, mut right] = layout.open.map(|open| open & unanchored);
     let mut heads = W::default();
     for _ in 0..3 {
         (up, down, left, right) =
@@ -122,18 +138,18 @@ pub(super) fn mates<W: Word>(layout: &Layout<W>, state: &State<W>, moves: u32) -
     }
     let room = state.holes | kings;
     let reach = (0..5).fold(kings, |reach, _| reach.around(layout.stride) & room);
-    (moves > 0 && reach.meets(&heads)) || Lines::new(layout, state).mate(state, reach, moves)
+    (moves > 0 && reach.meets(&heads)) || Approaches::new(layout, state).mate(state, reach, moves)
 }
 
 #[derive(Clone, Copy)]
-struct Line<W> {
+struct Approach<W> {
     squares: W,
     /// Whether bit numbers rise away from the enemy piece.
     rising: bool,
 }
 
-impl<W: Word> Line<W> {
-    /// The line up to and including the first of `stops`, or all of it.
+impl<W: Word> Approach<W> {
+    /// The squares of the approach up to and including the first of `stops`, or all of them.
     #[inline]
     fn until(self, stops: W) -> W {
         let stops = stops & self.squares;
@@ -141,36 +157,38 @@ impl<W: Word> Line<W> {
     }
 }
 
-struct Lines<'a, W> {
+/// All the approaches of a position, without the squares of enemy pieces.
+struct Approaches<'a, W> {
     layout: &'a Layout<W>,
-    lines: SmallVec<[Line<W>; 8]>,
+    approaches: SmallVec<[Approach<W>; 8]>,
 }
 
-impl<'a, W: Word> Lines<'a, W> {
+impl<'a, W: Word> Approaches<'a, W> {
     #[inline]
     fn new(layout: &'a Layout<W>, state: &State<W>) -> Self {
-        let mut lines = SmallVec::new();
+        let mut approaches = SmallVec::new();
         for direction in Direction::ALL {
             for Bit(target) in (state.foe & !state.anchor & layout.open[direction.index()]).iter() {
                 let rising = matches!(direction, Direction::Down | Direction::Left);
-                let ray = Line { squares: layout.behind[target as usize][direction.index()], rising };
+                let ray = Approach { squares: layout.behind[target as usize][direction.index()], rising };
                 let squares = ray.until(state.anchor) & !state.foe;
                 if !squares.is_empty() {
-                    lines.push(Line { squares, rising });
+                    approaches.push(Approach { squares, rising });
                 }
             }
         }
-        Self { layout, lines }
+        Self { layout, approaches }
     }
 
-    /// `reach` holds the kings and some of the squares that they can move to.
+    /// The full test. `reach` holds the kings, and any of the squares that they can move to.
     #[inline(never)]
     fn mate(&self, state: &State<W>, reach: W, moves: u32) -> bool {
         let own = state.own;
         let kings = state.pushers();
         let holes = state.holes;
         let stride = self.layout.stride;
-        let heads = self.lines.iter().fold(W::default(), |heads, line| heads | line.until(holes));
+        let heads =
+            self.approaches.iter().fold(W::default(), |heads, approach| heads | approach.until(holes));
         if moves == 0 || heads.is_empty() {
             return heads.meets(&kings);
         }
@@ -181,37 +199,41 @@ impl<'a, W: Word> Lines<'a, W> {
         if moves == 1 {
             return false;
         }
+        // A pawn is in a king's way only if the king can walk up to it, and it is in a head or beside the
+        // holes that lead to one.
         let doors = heads | heads.fill(&holes, stride).around(stride);
         let blockers = own & !kings & reach.around(stride) & doors;
-        self.lines.iter().any(|&line| self.fill_first(line, own, kings, holes))
+        self.approaches.iter().any(|&approach| self.fill_first(approach, own, kings, holes))
             || blockers.iter().any(|pawn| self.step_aside(W::single(pawn), kings, holes))
     }
 
     /// Whether a piece can fill the only hole in front of a king.
     #[inline]
     fn one_gap(&self, own: W, kings: W, holes: W) -> bool {
-        self.lines.iter().any(|line| {
-            let front = line.until(kings);
-            let gap = line.until(holes) & holes;
+        self.approaches.iter().any(|approach| {
+            let front = approach.until(kings);
+            let gap = approach.until(holes) & holes;
             front.meets(&kings)
                 && front & holes == gap
                 && gap.fill(&holes, self.layout.stride).around(self.layout.stride).meets(&(own & !front))
         })
     }
 
+    /// Whether a king is in a head, or can move into one.
     #[inline]
     fn king_arrives(&self, kings: W, holes: W) -> bool {
-        let heads = self.lines.iter().fold(W::default(), |heads, line| heads | line.until(holes));
+        let heads =
+            self.approaches.iter().fold(W::default(), |heads, approach| heads | approach.until(holes));
         kings.fill(&(holes | kings), self.layout.stride).meets(&heads)
     }
 
-    /// Tries the first moves that end on one of the line's first two holes.
+    /// Tries the first moves that end on one of the first two holes of the approach.
     #[inline]
-    fn fill_first(&self, line: Line<W>, own: W, kings: W, holes: W) -> bool {
+    fn fill_first(&self, approach: Approach<W>, own: W, kings: W, holes: W) -> bool {
         let stride = self.layout.stride;
-        let first = line.until(holes) & holes;
-        let second = line.until(holes & !first) & holes & !first;
-        let third = line.until(holes & !first & !second);
+        let first = approach.until(holes) & holes;
+        let second = approach.until(holes & !first) & holes & !first;
+        let third = approach.until(holes & !first & !second);
         // A pawn on the second hole helps only a king that already stands behind it.
         let for_second = if third.meets(&kings) { own } else { kings };
         [(first, own), (second, for_second)].into_iter().any(|(to, movers)| {
@@ -223,7 +245,7 @@ impl<'a, W: Word> Lines<'a, W> {
         })
     }
 
-    /// Tries the moves of a pawn that stands between a king and a line.
+    /// Tries the first moves of a pawn that stands between a king and an approach.
     #[inline]
     fn step_aside(&self, pawn: W, kings: W, holes: W) -> bool {
         let parking = self.layout.reach(&pawn, &holes);

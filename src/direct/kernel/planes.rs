@@ -1,9 +1,15 @@
-//! Logic on whole vectors that finds a mate in some positions of a block and rules one out in others.
+//! The bit-sliced tests of the bulk kernel. A *plane* holds one vector for each square, with one bit for each
+//! position.
 //!
-//! Call the first hole behind an enemy piece at an open edge the *gap*. A mate that takes a move either brings a king to the gap, or takes the
-//! place of a pawn in front of it, or fills it. So unless a king can get to the gap at once, a mate needs one of:
-//! - a *door*: a pawn that a king can get to, and that stands in front of a gap or can move to one;
-//! - a pawn that can move to a gap, and a king that can get to the next hole or stands before the one after it.
+//! Call the first hole of an approach its *gap*, and the pieces before the gap its *front*. If a king is in a
+//! front or can move to a gap, there is a mate. Any other mate in two moves needs one of these:
+//!
+//! - a *door*, which is a pawn that a king can walk up to, and that is in a front or can move to a gap;
+//! - a pawn that can move to a gap, and a king that can get to the next hole or stands before the hole after
+//!   that.
+//!
+//! The tests say "yes" if they can also see that the two moves do not get in each other's way. They say "no"
+//! if neither condition holds, and leave any other position open.
 
 use fearless_simd::prelude::*;
 use fearless_simd::u64x8;
@@ -18,7 +24,8 @@ const GLANCE: usize = 4;
 
 type Plane<S> = Vec<u64x8<S>>;
 
-/// A position that is in neither has no mate.
+/// For each position of a block, whether it has a mate or is still open. A position that is neither has no
+/// mate.
 pub(super) struct Verdicts<S: Simd> {
     pub(super) yes: u64x8<S>,
     pub(super) open: u64x8<S>,
@@ -26,8 +33,9 @@ pub(super) struct Verdicts<S: Simd> {
 
 pub(super) struct Planes<S: Simd> {
     simd: S,
+    /// Working space for the transposition.
     bytes: Box<ByteRows>,
-    /// The anchored king is among these until [`Self::decide`] sets it apart.
+    /// The mover's kings. The anchored enemy king is among them until [`Self::decide`] sets it apart.
     kings: Plane<S>,
     pawns: Plane<S>,
     enemies: Plane<S>,
@@ -35,9 +43,9 @@ pub(super) struct Planes<S: Simd> {
     holes: Plane<S>,
     /// The kings, and the holes that they can move to.
     reach: Plane<S>,
-    /// The squares before a gap.
+    /// The squares of the approaches before their gaps.
     front: Plane<S>,
-    /// The holes joined to a gap.
+    /// The gaps, and the holes that are joined to one.
     inlets: Plane<S>,
     /// The pawns that no push can need, and the holes that they can move to.
     fillers: Plane<S>,
@@ -55,6 +63,7 @@ impl<S: Simd> Planes<S> {
         Self { simd, bytes, kings, pawns, enemies, anchor, holes, reach, front, inlets, fillers, parking }
     }
 
+    /// Transposes a block of positions into the planes of kings, pawns and enemies.
     #[inline(always)]
     pub(super) fn load(&mut self, shape: &Shape, positions: &[Masks; BLOCK], upcoming: &mut Upcoming) {
         let mut planes =
@@ -62,7 +71,8 @@ impl<S: Simd> Planes<S> {
         transpose(self.simd, positions, shape.mask, &mut self.bytes, &mut planes, upcoming);
     }
 
-    /// Settles the positions in which a king has an easy way to a mate, or no enemy piece is at an open edge.
+    /// The cheap test. It says "yes" if a king has a simple path to a short row, and "no" if no enemy piece
+    /// can fall.
     #[inline(always)]
     pub(super) fn glance(&mut self, shape: &Shape, upcoming: &mut Upcoming) -> Verdicts<S> {
         let none = u64x8::splat(self.simd, 0);
@@ -70,7 +80,7 @@ impl<S: Simd> Planes<S> {
         for &square in &shape.squares {
             holes[square] = !(kings[square] | pawns[square] | enemies[square]);
             reach[square] = kings[square] & !enemies[square];
-            upcoming.ask::<4>(self.simd);
+            upcoming.prefetch::<4>(self.simd);
         }
         shape.spread(reach, holes, 2);
         let mut yes = none;
@@ -78,7 +88,7 @@ impl<S: Simd> Planes<S> {
         for (target, ray) in &shape.rays {
             let mut solid = enemies[*target] & !kings[*target];
             open |= solid;
-            upcoming.ask::<8>(self.simd);
+            upcoming.prefetch::<8>(self.simd);
             for &square in ray.iter().take(GLANCE) {
                 yes |= solid & reach[square];
                 solid &= pawns[square] | enemies[square] & !kings[square];
@@ -87,7 +97,7 @@ impl<S: Simd> Planes<S> {
         Verdicts { yes, open: open & !yes }
     }
 
-    /// Leaves few positions open.
+    /// The thorough test, by the conditions at the top of this file. It leaves few positions open.
     #[inline(always)]
     pub(super) fn decide(&mut self, shape: &Shape) -> Verdicts<S> {
         let none = u64x8::splat(self.simd, 0);
@@ -96,10 +106,12 @@ impl<S: Simd> Planes<S> {
             holes[square] = !(kings[square] | pawns[square] | enemies[square]);
             anchor[square] = kings[square] & enemies[square];
             kings[square] ^= anchor[square];
-            (reach[square], fillers[square]) = (kings[square], pawns[square]);
-            (front[square], inlets[square]) = (none, none);
+            reach[square] = kings[square];
+            fillers[square] = pawns[square];
+            front[square] = none;
+            inlets[square] = none;
         }
-        // Which rays have an enemy piece to push off, in any position.
+        // Keep only the rays that have an enemy piece to push off in some position of the block.
         let mut rays = smallvec::SmallVec::<[(u64x8<S>, &[usize]); 16]>::new();
         for (target, ray) in &shape.rays {
             let exposed = enemies[*target] & !anchor[*target];
@@ -107,6 +119,8 @@ impl<S: Simd> Planes<S> {
                 rays.push((exposed, ray));
             }
         }
+        // Walk along each approach. `solid` holds the positions with no hole so far, and `one_gap` those with
+        // one.
         for &(exposed, ray) in &rays {
             let mut solid = exposed;
             let mut one_gap = none;
@@ -121,7 +135,8 @@ impl<S: Simd> Planes<S> {
             }
         }
         for &square in &shape.squares {
-            // A shortest way never forks, so holes that do leave room beside it.
+            // A shortest path never forks or fills a block of two by two. Holes that do so leave a pawn room
+            // beside it.
             let [a, b, c, d] = shape.beside(holes, square);
             parking[square] =
                 holes[square] & (a & b & (c | d | holes[square - 1 - shape.stride]) | c & d & (a | b));
@@ -142,11 +157,14 @@ impl<S: Simd> Planes<S> {
             let by_inlet = shape.around(inlets, square);
             let door = pawns[square] & by_king & (front[square] | by_inlet);
             yes |= reach[square] & (front[square] | inlets[square]) | door & shape.around(parking, square);
-            // A spread that has not finished proves nothing.
+            // If a flood fill could still grow, it cannot show that something is out of reach, so the
+            // position stays open.
             open |= door & shape.around(holes, square)
                 | holes[square] & (by_king & !reach[square] | by_inlet & !inlets[square]);
             fillable |= pawns[square] & by_inlet;
         }
+        // Walk along each approach again, for the mates that fill a gap. `filled` holds the positions with
+        // one hole so far, which a spare pawn can fill.
         let mut behind_gap = none;
         for &(exposed, ray) in &rays {
             let mut solid = exposed;

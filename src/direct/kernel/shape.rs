@@ -1,4 +1,7 @@
-//! A board for the bulk kernel. A *plane* has a vector for each bit of the board, and empty ones before and after.
+//! A board as the bulk kernel sees it: as indices into planes.
+//!
+//! A plane has one vector for each bit of the board. It is padded with empty vectors at both ends, so that
+//! the neighbours of any square can be read without a test.
 
 use fearless_simd::{Simd, u64x8};
 
@@ -11,9 +14,10 @@ pub(super) struct Shape {
     pub(super) stride: usize,
     /// The index of bit 0.
     pub(super) offset: usize,
+    /// The board's squares as a bitboard.
     pub(super) mask: u64,
     pub(super) squares: Vec<usize>,
-    /// From the first square of each row to the last.
+    /// For each row of the board, the indices from its first square to its last.
     rows: Vec<std::ops::Range<usize>>,
     /// Each square at an open edge, and the squares behind it.
     pub(super) rays: Vec<(usize, Vec<usize>)>,
@@ -46,7 +50,9 @@ impl Shape {
         a | b | c | d
     }
 
-    /// Spreads a plane over the holes along every way that goes up and down the rows in at most so many sweeps.
+    /// A partial flood fill of a plane over the holes. Each sweep goes over the rows once, alternately
+    /// upwards and downwards, and along each row both ways. A path that changes between up and down more
+    /// often than that is not followed to its end.
     #[inline(always)]
     pub(super) fn spread<S: Simd>(&self, plane: &mut [u64x8<S>], holes: &[u64x8<S>], sweeps: usize) {
         let none = holes[0];

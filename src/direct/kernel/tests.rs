@@ -1,3 +1,5 @@
+//! The bulk kernel against the scalar one.
+
 use fearless_simd::Level;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;

@@ -1,7 +1,8 @@
 //! Turns a block of positions into a vector for each square, with one bit for each position.
 //!
-//! Three bits tell the five things that a square can hold, so five bytes of the masks fit one 128-bit register. The
-//! bytes of sixteen such registers are transposed by shuffles, and then the bits within the bytes by shifts.
+//! A square holds one of five things, which three bits tell apart. So three bitboards describe a position,
+//! and five bytes of each fit one 128-bit register, which covers a board of 40 bits in one pass. The bytes of
+//! sixteen such registers are transposed by shuffles, and then the bits within the bytes by shifts.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{u8x16, u8x32, u64x2, u64x4, u64x8};
@@ -21,18 +22,18 @@ const BYTES: usize = 5;
 /// A shuffle's index for a byte of zeros.
 const ZERO: u8 = 0x80;
 
-/// The position whose bit is this one of a vector's word.
+/// The index, in its block, of the position that this bit of this word of a vector belongs to.
 pub(super) fn position(word: usize, bit: usize) -> usize {
     bit % 8 * 64 + word * 8 + bit / 8
 }
 
-/// A vector's bits in the order of the positions.
+/// Writes out the bits of a vector, in the order of the positions.
 #[inline(always)]
-pub(super) fn spell<S: Simd>(bits: u64x8<S>, spelt: &mut [bool; BLOCK]) {
+pub(super) fn unpack<S: Simd>(bits: u64x8<S>, flags: &mut [bool; BLOCK]) {
     let bytes = bits.to_bytes().to_array();
-    for (bit, spelt) in spelt.as_chunks_mut::<64>().0.iter_mut().enumerate() {
+    for (bit, flags) in flags.as_chunks_mut::<64>().0.iter_mut().enumerate() {
         for index in 0..64 {
-            spelt[index] = bytes[index] & 1 << bit != 0;
+            flags[index] = bytes[index] & 1 << bit != 0;
         }
     }
 }
@@ -40,8 +41,8 @@ pub(super) fn spell<S: Simd>(bits: u64x8<S>, spelt: &mut [bool; BLOCK]) {
 /// For each byte of a register, that byte of every position.
 pub(super) type ByteRows = [[u8; BLOCK]; 16];
 
-/// Fills the three planes, each from its bit 0, as far as the `wanted` bits go: kings of the mover and the anchored
-/// king, pawns of the mover, and enemy pieces.
+/// Fills three planes: the mover's kings with the anchored king, the mover's pawns, and the enemy's pieces.
+/// Only the bytes of the masks that meet `wanted` are transposed.
 #[inline(always)]
 pub(super) fn transpose<S: Simd>(
     simd: S,
@@ -56,13 +57,14 @@ pub(super) fn transpose<S: Simd>(
         for (plane, bytes) in planes.iter_mut().zip(bytes.as_chunks::<BYTES>().0) {
             let eights = plane.as_chunks_mut().0.iter_mut().zip(wanted.to_le_bytes()).skip(first);
             for ((squares, _), bytes) in eights.zip(bytes).filter(|((_, wanted), _)| *wanted != 0) {
-                upcoming.ask::<12>(simd);
+                upcoming.prefetch::<12>(simd);
                 split_bits(simd, bytes, squares);
             }
         }
     }
 }
 
+/// Transposes five bytes of each mask, starting at the byte `first`, into one row of `bytes` for each.
 #[inline(always)]
 fn split_bytes<S: Simd>(
     simd: S,
@@ -81,7 +83,7 @@ fn split_bytes<S: Simd>(
     let own = u8x16::load_array(simd, shuffle([Some(0), Some(1), None]));
     let foe = u8x16::load_array(simd, shuffle([Some(1), None, Some(0)]));
     for (group, positions) in positions.as_chunks::<16>().0.iter().enumerate() {
-        upcoming.ask::<4>(simd);
+        upcoming.prefetch::<4>(simd);
         let mut rows = [u8x16::splat(simd, 0); 16];
         for index in 0..16 {
             let Masks { kings, pawns, enemies, anchor } = positions[index];
@@ -95,7 +97,7 @@ fn split_bytes<S: Simd>(
     }
 }
 
-/// Four of these transpose sixteen rows of sixteen bytes.
+/// A perfect shuffle of the rows. Four of them transpose sixteen rows of sixteen bytes.
 #[inline(always)]
 fn interleave<S: Simd>(rows: [u8x16<S>; 16]) -> [u8x16<S>; 16] {
     let mut next = rows;
@@ -105,7 +107,8 @@ fn interleave<S: Simd>(rows: [u8x16<S>; 16]) -> [u8x16<S>; 16] {
     next
 }
 
-/// Transposes the squares of eight by eight bits that eight vectors of bytes make.
+/// Splits one byte of every position into a vector for each of its eight bits, by transposing blocks of 8 by
+/// 8 bits.
 #[inline(always)]
 fn split_bits<S: Simd>(simd: S, bytes: &[u8; BLOCK], squares: &mut [u64x8<S>; 8]) {
     for part in 0..2 {
@@ -121,7 +124,8 @@ fn split_bits<S: Simd>(simd: S, bytes: &[u8; BLOCK], squares: &mut [u64x8<S>; 8]
     }
 }
 
-/// Between rows that are `BITS` apart, swaps the upper and the lower of every two runs of that many bits.
+/// One step of that transposition. Between rows that are `BITS` apart, it swaps the upper run of that many
+/// bits in one with the lower run in the other.
 #[inline(always)]
 fn swap<S: Simd, const BITS: usize>(mut rows: [u64x4<S>; 8]) -> [u64x4<S>; 8] {
     for pair in 0..4 {

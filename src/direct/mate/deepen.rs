@@ -1,20 +1,36 @@
 //! Depth-first search for a mate within a given number of moves.
 //!
-//! On an open board a piece has thousands of squares to go to, and nearly all just get it out of the way.
-//! Before trying them, the search lifts the piece off the board as a *ghost*, which blocks nothing and may
-//! later land, for a move, on any line that it could reach. Whatever works after parking the piece also
-//! works with the ghost, so if the ghost fails all those squares are ruled out at once.
+//! Three things keep it small, and none of them loses a mate.
+//!
+//! 1. **Counting.** Each hole in front of the king takes a move, and so does the king unless it is in place.
+//!    The squares of the approaches that pass this count are the *goals*. With no goal, there is no mate.
+//! 2. **Nearness.** Only a piece near a goal is moved, since no other can help to change one in time
+//!    ([`State::near`]).
+//! 3. **Ghosts.** On an open board a piece has thousands of squares to go to, and nearly all of them just
+//!    *park* it out of the way. Before it tries those, the search lifts the piece off the board as a *ghost*.
+//!    A ghost blocks nothing, and may later land, for a move, on any goal that it could reach. Whatever works
+//!    after parking the piece also works with the ghost. So if the ghost fails, all the parking squares are
+//!    ruled out at once. If it succeeds, they are tried for real.
+//!
+//! ```text
+//! -#######-
+//! #....#O##      The pawn on f1 is in the way of the king, which could mate from there.
+//! #.....ox-      Before it tries each square for that pawn, the search asks if it helps to lift it.
+//! -#######-
+//! ```
+//!
+//! A table remembers the arrangements that have failed, since many orders of moves lead to the same one.
 
 use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashMap;
 
-use super::closure::{self, Closure};
-use super::lines::{self, Line};
+use super::approach::{self, Approach};
+use super::hopeless::{self, Exploration};
 use crate::direct::bits::{Bit, Bits, Key};
 use crate::direct::kernel;
 use crate::direct::layout::Layout;
-use crate::direct::state::{Near, Play, Push, Slide, State};
+use crate::direct::state::{BitMove, BitTurn, Near, Push, State};
 use crate::game::Kind;
 use crate::runtime::{Meter, Stop};
 
@@ -27,10 +43,11 @@ const ENTRY_BYTES: u64 = 200;
 /// The search recurses once for each move, so it gives up here to spare the stack.
 const DEEPEST: u32 = 20_000;
 
-/// With fewer moves than this still to try, deepening ends soon enough by itself.
-const MOVES_WORTH_A_CLOSURE: u32 = 4;
+/// If the limit leaves fewer moves than this to try, the search ends soon enough without a proof that no
+/// number mates.
+const MOVES_WORTH_EXPLORING: u32 = 4;
 
-/// Where the lifted pieces might stand.
+/// The squares that the lifted pieces could reach: those of all of them, and those of the kings among them.
 #[derive(Clone, Default)]
 struct Ghosts<B> {
     any: B,
@@ -41,13 +58,15 @@ pub(in crate::direct) struct MateSearch<'a, B> {
     layout: &'a Layout<B>,
     start: &'a State<B>,
     limit: u32,
-    lines: Vec<Line>,
-    /// The most moves known to be too few from each arrangement.
+    approaches: Vec<Approach>,
+    /// For each arrangement that has failed, the greatest number of moves that was not enough.
     refuted: FxHashMap<Key, u32>,
-    trail: Vec<Slide>,
+    /// The moves that lead to the arrangement which is being searched.
+    trail: Vec<BitMove>,
     pub(super) ghost_threshold: u32,
     work_at_start: u64,
-    /// Whether some number of moves is known to mate.
+    /// Whether some number of moves is known to mate, so that there is no use in trying to prove that none
+    /// does.
     reachable: bool,
 }
 
@@ -63,7 +82,7 @@ impl<'a, B: Bits> MateSearch<'a, B> {
             layout,
             start,
             limit,
-            lines: lines::lines(layout, start, limit),
+            approaches: approach::all(layout, start, limit),
             refuted: FxHashMap::default(),
             trail: Vec::new(),
             ghost_threshold: GHOST_THRESHOLD,
@@ -72,13 +91,15 @@ impl<'a, B: Bits> MateSearch<'a, B> {
         }
     }
 
-    /// The fewest moves that counting leaves possible, if they are within the limit.
+    /// A lower bound on the moves of a mate, by counting alone. It is `None` if counting rules out a mate
+    /// within the limit.
     pub(in crate::direct) fn least_moves(&self) -> Option<u32> {
-        if self.lines.is_empty() {
+        if self.approaches.is_empty() {
             return None;
         }
         let mut near = Near::new(self.layout, self.start, &self.start.pushers());
-        let is_viable = |reach: &B, moves| !lines::viable(&self.lines, self.start, reach, moves).is_empty();
+        let is_viable =
+            |reach: &B, moves| !approach::viable(&self.approaches, self.start, reach, moves).is_empty();
         for moves in 0..=self.limit {
             if is_viable(&near.region, moves) {
                 return Some(moves);
@@ -90,24 +111,25 @@ impl<'a, B: Bits> MateSearch<'a, B> {
         None
     }
 
-    /// A mate with the fewest moves among these numbers, which are within the limit.
+    /// Iterative deepening: tries each of these numbers of moves in turn, and returns the first mate. The
+    /// numbers must be within the limit.
     pub(in crate::direct) fn fewest_among(
         &mut self,
         moves: RangeInclusive<u32>,
         meter: &mut Meter,
-    ) -> Result<Option<Play>, Stop> {
+    ) -> Result<Option<BitTurn>, Stop> {
         self.work_at_start = meter.work();
         for moves in moves {
-            let play = self.within(moves, meter)?;
-            if play.is_some() || self.is_hopeless(moves, meter)? {
-                return Ok(play);
+            let turn = self.within(moves, meter)?;
+            if turn.is_some() || self.is_hopeless(moves, meter)? {
+                return Ok(turn);
             }
         }
         Ok(None)
     }
 
     /// A mate with at most this many moves.
-    pub(super) fn within(&mut self, moves: u32, meter: &mut Meter) -> Result<Option<Play>, Stop> {
+    pub(super) fn within(&mut self, moves: u32, meter: &mut Meter) -> Result<Option<BitTurn>, Stop> {
         if moves > DEEPEST {
             return Err(Stop::SizeLimit);
         }
@@ -116,29 +138,31 @@ impl<'a, B: Bits> MateSearch<'a, B> {
         }
         self.trail.clear();
         let push = self.descend(&mut self.start.clone(), &Ghosts::default(), moves, meter)?;
-        Ok(push.map(|push| Play::new(&self.trail, push)))
+        Ok(push.map(|push| BitTurn::new(&self.trail, push)))
     }
 
     /// Tries to show, after `tried` moves failed, that no number of moves mates.
     ///
-    /// Deepening alone would never end on such a position, so this visits every arrangement, for as long as
-    /// the search has taken so far.
+    /// Deepening alone would never end on such a position. So this visits every arrangement, but gives up
+    /// after half the work that the search has taken so far.
     pub(super) fn is_hopeless(&mut self, tried: u32, meter: &mut Meter) -> Result<bool, Stop> {
-        if self.reachable || self.limit - tried < MOVES_WORTH_A_CLOSURE {
+        if self.reachable || self.limit - tried < MOVES_WORTH_EXPLORING {
             return Ok(false);
         }
-        let lines = lines::lines(self.layout, self.start, u32::MAX);
+        let approaches = approach::all(self.layout, self.start, u32::MAX);
         let allowance = (meter.work() - self.work_at_start) / 2;
-        let closure = closure::explore(self.layout, self.start, &lines, allowance, meter)?;
-        self.reachable = closure == Closure::Mates;
-        Ok(closure == Closure::Exhausted)
+        let exploration = hopeless::explore(self.layout, self.start, &approaches, allowance, meter)?;
+        self.reachable = exploration == Exploration::Mates;
+        Ok(exploration == Exploration::Exhausted)
     }
 
+    /// The squares of the mates that counting leaves possible, for kings that start on `kings`.
     fn goals(&self, state: &State<B>, kings: &B, moves: u32) -> B {
-        lines::viable(&self.lines, state, &state.near(self.layout, kings, moves), moves)
+        approach::viable(&self.approaches, state, &state.near(self.layout, kings, moves), moves)
     }
 
-    /// On success the moves are on the trail and `state` is left as it is then; otherwise both are restored.
+    /// Looks for a mate within `moves`, and returns its push. Its moves are then on the trail, and `state` is
+    /// left as they leave it. On failure both are restored.
     fn descend(
         &mut self,
         state: &mut State<B>,
@@ -146,8 +170,8 @@ impl<'a, B: Bits> MateSearch<'a, B> {
         moves: u32,
         meter: &mut Meter,
     ) -> Result<Option<Push>, Stop> {
-        meter.spend(self.layout.weight * (1 + u64::from(moves)) + self.lines.len() as u64)?;
-        let ready = lines::ready(&self.lines, state);
+        meter.spend(self.layout.unit_work * (1 + u64::from(moves)) + self.approaches.len() as u64)?;
+        let ready = approach::ready(&self.approaches, state);
         if ready.is_some() || moves == 0 {
             return Ok(ready);
         }
@@ -173,6 +197,8 @@ impl<'a, B: Bits> MateSearch<'a, B> {
                 return Ok(Some(push));
             }
         }
+        // A ghost may also land on a goal. It stays available afterwards, which can only make the ghosts more
+        // hopeful.
         for to in ghosts.any.and(&goals).iter() {
             state.put(to, if ghosts.kings.has(to) { Kind::King } else { Kind::Pawn });
             if let Some(push) = self.descend(state, ghosts, moves - 1, meter)? {
@@ -186,6 +212,8 @@ impl<'a, B: Bits> MateSearch<'a, B> {
         Ok(None)
     }
 
+    /// Tries each move of one piece, first to the goals and then to the parking squares, with `left` moves
+    /// after it.
     fn move_piece(
         &mut self,
         state: &mut State<B>,
@@ -209,43 +237,45 @@ impl<'a, B: Bits> MateSearch<'a, B> {
             self.trail.truncate(length);
             match push {
                 None => parking = B::default(),
+                // With other ghosts about, the caller wants only a yes or no, and not a real turn.
                 Some(_) if !ghosts.any.is_empty() => return Ok(push),
                 Some(_) => {}
             }
         }
         for to in reach.and(goals).iter().chain(parking.iter()) {
-            let slide = Slide { from, to };
-            state.slide(slide);
-            self.trail.push(slide);
+            let step = BitMove { from, to };
+            state.make_move(step);
+            self.trail.push(step);
             if let Some(push) = self.descend(state, ghosts, left, meter)? {
                 return Ok(Some(push));
             }
             self.trail.pop();
-            state.slide(slide.reversed());
+            state.make_move(step.reversed());
         }
         Ok(None)
     }
 
-    /// The last move ends on a line's first hole: it brings the king, or fills the gap in front of one.
+    /// Looks for a single move that completes a mate. It must end on the first hole of an approach: either a
+    /// king goes there, or another piece fills that hole in front of a king.
     fn last_move(&mut self, state: &State<B>, ghosts: &Ghosts<B>) -> Option<Push> {
-        for line in &self.lines {
-            let Some(first) = line.squares.iter().position(|&bit| state.holes.has(bit)) else { continue };
-            let to = line.squares[first];
+        for approach in &self.approaches {
+            let Some(first) = approach.squares.iter().position(|&bit| state.holes.has(bit)) else { continue };
+            let to = approach.squares[first];
             let mut movers = B::single(to).fill(&state.holes, self.layout.stride);
             movers = movers.around(self.layout.stride).and(&state.own);
             let king = movers.and(&state.kings).iter().next();
             if king.is_some() || ghosts.kings.has(to) {
-                self.trail.extend(king.map(|from| Slide { from, to }));
-                return Some(line.push_from(to));
+                self.trail.extend(king.map(|from| BitMove { from, to }));
+                return Some(approach.push_from(to));
             }
-            let mut behind = line.squares[first + 1..].iter().take_while(|&&bit| state.own.has(bit));
+            let mut behind = approach.squares[first + 1..].iter().take_while(|&&bit| state.own.has(bit));
             let Some(king) = behind.position(|&bit| state.kings.has(bit)) else { continue };
-            let needed = &line.squares[..=first + 1 + king];
+            let needed = &approach.squares[..=first + 1 + king];
             needed.iter().for_each(|&bit| movers.remove(bit));
             let filler = movers.iter().next();
             if filler.is_some() || ghosts.any.has(to) {
-                self.trail.extend(filler.map(|from| Slide { from, to }));
-                return Some(line.push_from(needed[needed.len() - 1]));
+                self.trail.extend(filler.map(|from| BitMove { from, to }));
+                return Some(approach.push_from(needed[needed.len() - 1]));
             }
         }
         None

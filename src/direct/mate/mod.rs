@@ -1,8 +1,16 @@
-//! The `search` engine for mate: iterative deepening on bitboards, backwards from the enemy's exposed pieces.
+//! The `search` engine for mate: is there a turn of at most k moves that pushes an enemy piece off?
+//!
+//! Both of its methods work on bitboards, start from the enemy pieces at open edges (`approach`), and try
+//! more and more moves, so that the first mate that they find has the fewest. `deepen` is a depth-first
+//! search, which suits open boards and short mates. `listing` is a breadth-first search, which suits crowded
+//! boards and long mates.
+//!
+//! Where there is no mate at all, `hopeless` ends the deepening. `docs/methods/mate.md` works through an
+//! example.
 
-mod closure;
+mod approach;
 mod deepen;
-mod lines;
+mod hopeless;
 mod listing;
 #[cfg(test)]
 mod tests;
@@ -15,7 +23,7 @@ use super::state::State;
 use crate::game::{MateProgress, MoveLimit, Position};
 use crate::runtime::{Meter, Stop};
 
-/// Settles the question. The turn that it finds has the fewest moves.
+/// Settles the question by iterative deepening. The turn that it finds has the fewest moves.
 pub(crate) fn search(position: &Position, progress: &MateProgress, meter: &mut Meter) -> Result<(), Stop> {
     match Layout::of_one_word(position.board()) {
         Some(layout) => search_on(&layout, position, progress, meter),
@@ -23,7 +31,8 @@ pub(crate) fn search(position: &Position, progress: &MateProgress, meter: &mut M
     }
 }
 
-/// Settles the question by listing every arrangement, nearest first. The turn that it finds has the fewest moves.
+/// Settles the question by listing every arrangement, nearest first. The turn that it finds has the fewest
+/// moves.
 pub(crate) fn list(position: &Position, progress: &MateProgress, meter: &mut Meter) -> Result<(), Stop> {
     with_bits!(position.board(), list_with(position, progress, meter))
 }
@@ -51,7 +60,7 @@ fn search_on<B: Bits>(
             meter.budget().report(format_args!("search: trying {moves} moves"));
         }
         match search.within(moves, meter)? {
-            Some(play) => progress.offer(play.turn(layout)),
+            Some(turn) => progress.offer(turn.to_turn(layout)),
             None if search.is_hopeless(moves, meter)? => progress.rule_out(MoveLimit::Unlimited),
             None => progress.require(moves + 1),
         }

@@ -1,3 +1,5 @@
+//! The mate searches against brute force, and the kernel against them.
+
 use super::*;
 use crate::boards::{Family, seeds};
 use crate::direct::bits::Wide;
@@ -13,7 +15,7 @@ fn fewest<B: Bits>(position: &Position, limit: u32, ghost_threshold: u32) -> Opt
     let mut meter = Meter::new(&budget);
     let mut search = MateSearch::new(&layout, &state, limit, &meter);
     search.ghost_threshold = ghost_threshold;
-    let turn = search.fewest_among(search.least_moves()?..=limit, &mut meter).unwrap()?.turn(&layout);
+    let turn = search.fewest_among(search.least_moves()?..=limit, &mut meter).unwrap()?.to_turn(&layout);
     replay_mate(position, &turn, MoveLimit::AtMost(limit.into())).unwrap();
     Some(turn.move_count())
 }

@@ -1,30 +1,35 @@
-//! What stays the same throughout a search.
+//! The game that is being searched: a board and a limit on moves. All the methods and threads share one copy.
 
 use std::sync::Arc;
 
 use crate::direct::bits::Bits;
 use crate::direct::layout::Layout;
-use crate::direct::state::{Play, State};
+use crate::direct::state::{BitTurn, State};
 use crate::game::{Board, Colour, Kind, MoveLimit, Piece, Position};
 
-/// A board, and the most moves in a turn.
+/// A board, both plain and as bitboards.
 pub(super) struct Game<B> {
     pub(super) board: Arc<Board>,
     pub(super) layout: Layout<B>,
-    pub(super) moves: u32,
+    /// The most moves in a turn.
+    pub(super) move_limit: u32,
 }
 
 impl<B: Bits> Game<B> {
     pub(super) fn new(board: &Board, moves: MoveLimit) -> Arc<Self> {
-        Arc::new(Self { board: Arc::new(board.clone()), layout: Layout::new(board), moves: moves.cap() })
+        Arc::new(Self { board: Arc::new(board.clone()), layout: Layout::new(board), move_limit: moves.cap() })
     }
 
     /// The same game on another size of bitboard. The squares have the same bit numbers.
     pub(super) fn resized<C: Bits>(&self) -> Arc<Game<C>> {
-        Arc::new(Game { board: self.board.clone(), layout: Layout::new(&self.board), moves: self.moves })
+        Arc::new(Game {
+            board: self.board.clone(),
+            layout: Layout::new(&self.board),
+            move_limit: self.move_limit,
+        })
     }
 
-    /// The most that one position's bitboards allocate.
+    /// The most heap memory that one position takes.
     pub(super) fn state_bytes(&self) -> u64 {
         4 * self.layout.set_bytes()
     }
@@ -33,12 +38,13 @@ impl<B: Bits> Game<B> {
         State::new(&self.layout, position)
     }
 
+    /// The position after a turn that is known to be safe.
     #[inline]
-    pub(super) fn after_safe(&self, state: &State<B>, play: &Play) -> State<B> {
-        state.after_legal(&self.layout, play).expect("a safe turn drops nothing")
+    pub(super) fn after_safe(&self, state: &State<B>, turn: &BitTurn) -> State<B> {
+        state.after_legal(&self.layout, turn).expect("a safe turn drops nothing")
     }
 
-    /// The position with the mover as White.
+    /// The state as a position of the plain rules, with White as the mover.
     pub(super) fn position(&self, state: &State<B>) -> Position {
         let piece = |square| {
             let bit = self.layout.bit(square);
@@ -48,17 +54,4 @@ impl<B: Bits> Game<B> {
         };
         Position::placed(&self.board, piece, state.anchor.iter().next().map(|bit| self.layout.square(bit)))
     }
-}
-
-/// How many ways there are to place the pieces on the board.
-pub(super) fn placements<B: Bits>(state: &State<B>) -> f64 {
-    let kinds = [&state.own, &state.foe]
-        .map(|side| [side.and(&state.kings).count(), side.minus(&state.kings).count()]);
-    let mut squares = state.holes.count();
-    let mut ways = 1.0;
-    for piece in kinds.into_iter().flatten().flat_map(|count| 1..=count) {
-        squares += 1;
-        ways *= f64::from(squares) / f64::from(piece);
-    }
-    ways
 }

@@ -1,43 +1,52 @@
-//! The `search` engine for games.
+//! The `search` engine for games: it finds out who wins from a position, and how soon.
 //!
-//! Four methods take turns, as `schedule` allots:
-//! - exact deepening rules out one depth after another;
-//! - narrow search tries only the winner's most promising turns, and finds deep wins long before that;
-//! - the search over `zones` follows forced play to any depth, for many positions at once;
-//! - the `graph` of positions proves draws, and settles any game with few positions.
+//! **Start with `control.rs`**, which says what the four methods are, and decides which of them runs when.
+//! `docs/methods/game-search.md` works through an example.
 //!
-//! All but the third leave the last turn or two to the `tactics`. The tuning numbers are in `tuning`.
+//! | Part | Files |
+//! | --- | --- |
+//! | what the rest of the crate calls | `interface` |
+//! | the control of the search | `control`, with its numbers in `tuning` |
+//! | what is kept from one question to the next | `game` (the board and the limit on moves), `workspace` (the tables) |
+//! | full-width and narrow search | `depth_first`, with `transposition`, `killers`, `width`, `parallel` and `line` |
+//! | the order in which they try turns | `order`, with `features` and `network`; `fitting` serves the network's trainer |
+//! | the search over zones | `zones/` |
+//! | the graph of positions | `graph` |
+//! | listing turns, and the last two turns of a game | `tactics/` |
+//!
+//! Throughout, a *depth* counts the winner's turns, and a turn is *safe* if it drops no piece and leaves the
+//! opponent no mate.
 
-mod crew;
-mod deepen;
+mod control;
+mod depth_first;
 mod features;
 pub mod fitting;
 mod game;
 mod graph;
+mod interface;
 mod killers;
 mod line;
-mod methods;
 mod network;
 mod order;
-mod questions;
-#[cfg(test)]
-pub(crate) mod samples;
-mod schedule;
-mod standing;
+mod parallel;
 mod tactics;
+#[cfg(test)]
+pub(crate) mod test_positions;
 mod transposition;
 mod tuning;
 mod width;
+mod workspace;
 mod zones;
 
 use crate::game::{GameProgress, MoveLimit, Position, Solution};
 use crate::runtime::{Budget, Stop};
-pub(crate) use questions::GameSearch;
+pub(crate) use interface::GameSearch;
 pub(crate) use zones::{TieKind, ZoneProof, ZoneStep};
 pub(crate) use {tactics::probe as tactics_probe, zones::probe as zones_probe};
 
-/// The value of a position: at its least depth if `depth` limits it, and otherwise as first proved. If the
-/// search over zones proved a win or loss, its proof comes too.
+/// Finds the value of a position. With a limit on `depth`, a win or loss comes at its least depth. With none,
+/// it comes at the depth at which it was first proved. If the search over zones proved it, that proof is
+/// returned too.
 pub(crate) fn solve(
     position: &Position,
     moves: MoveLimit,

@@ -1,31 +1,36 @@
-//! A small neural network that estimates how well the mover stands. It only puts turns in order.
+//! A small neural network that estimates the value of a position for the mover. It is used only to put turns
+//! in order.
+//!
+//! It has one hidden layer of rectified linear units, and works in fixed point, so that it gives the same
+//! order on every machine. `features.rs` lists its inputs, and `examples/fit` trains it.
 
 use std::sync::LazyLock;
 
 use super::features::{INPUTS, Inputs};
 
-/// The size of the one hidden layer, whose units are rectified.
-pub const UNITS: usize = 96;
+/// The number of units in the hidden layer.
+pub const HIDDEN_UNITS: usize = 96;
 
-/// Weights are whole numbers, of which this many make 1.
-pub const GRAINS: f32 = 1000.0;
+/// The scale of the fixed-point weights: a weight w is stored as the whole number nearest to w times this.
+pub const WEIGHT_SCALE: f32 = 1000.0;
 
-/// What is left of a value one turn earlier.
+/// The factor by which the value of a win or loss shrinks for each turn, of either player, that it is further
+/// away.
 pub const DISCOUNT: f32 = 0.92;
 
 /// A row for each input, and then one for the output, as `examples/fit` prints them.
-static WEIGHTS: LazyLock<Vec<[i16; UNITS]>> = LazyLock::new(|| {
+static WEIGHTS: LazyLock<Vec<[i16; HIDDEN_UNITS]>> = LazyLock::new(|| {
     let mut words = include_str!("weights.txt").split_ascii_whitespace();
     let mut weight = || words.next().and_then(|word| word.parse().ok()).expect("the file has every weight");
     (0..=INPUTS).map(|_| std::array::from_fn(|_| weight())).collect()
 });
 
-/// About 1 for a win in 2, and nearer to 0 for later wins. Losses are negative.
+/// The estimated value. It is about 1 for a win in 2, nearer to 0 for a later win, and negative for a loss.
 ///
 /// The sums could wrap on a board with very many pieces, which would only spoil the order.
 pub(super) fn value(inputs: &Inputs) -> f32 {
     let weights = &*WEIGHTS;
-    let mut sums = [0i16; UNITS];
+    let mut sums = [0i16; HIDDEN_UNITS];
     for &(input, amount) in inputs {
         for (sum, weight) in sums.iter_mut().zip(&weights[usize::from(input)]) {
             *sum = sum.wrapping_add(weight.wrapping_mul(amount));
@@ -33,13 +38,13 @@ pub(super) fn value(inputs: &Inputs) -> f32 {
     }
     let terms =
         sums.iter().zip(&weights[INPUTS]).map(|(&sum, &weight)| i32::from(sum.max(0)) * i32::from(weight));
-    terms.fold(0, i32::wrapping_add) as f32 / (GRAINS * GRAINS)
+    terms.fold(0, i32::wrapping_add) as f32 / (WEIGHT_SCALE * WEIGHT_SCALE)
 }
 
 #[cfg(test)]
 mod tests {
     use super::super::fitting::{Teacher, general, turned};
-    use super::super::samples::{seeds, standard};
+    use super::super::test_positions::{rngs, standard};
     use super::*;
     use crate::runtime::Budget;
 
@@ -49,7 +54,7 @@ mod tests {
         let budget = Budget::default();
         let mut teacher = Teacher::new(&budget);
         let mut kinds = [Vec::new(), Vec::new()];
-        for mut rng in seeds(2000) {
+        for mut rng in rngs(2000) {
             if let Some(scene) = teacher.scene(&standard(&mut rng)).unwrap() {
                 kinds[usize::from(teacher.wins_in_two(scene).unwrap())].push(teacher.inputs(scene));
             }

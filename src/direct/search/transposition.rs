@@ -1,6 +1,8 @@
 //! The transposition table, which all threads share.
 //!
-//! "Wins within n turns" is a fact about a position alone, whatever path led to it, so cycles need no care.
+//! For a position and a player, it keeps bounds on the depth of that player's win. "Wins within n turns" is a
+//! fact about the position alone, because the rules have no clause on repetition. So an entry holds whatever
+//! path led to it, and cycles need no care. Positions are told apart by a 128-bit hash.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -9,6 +11,8 @@ use rustc_hash::FxHashMap;
 use super::width::Width;
 use crate::direct::bits::Key;
 
+/// The table is split into this many parts, each with its own lock, so that threads seldom wait for each
+/// other.
 const SHARDS: usize = 64;
 
 /// The bytes of an entry, with the slack of a hash table that is growing.
@@ -31,17 +35,18 @@ impl Winner {
 /// What is known of one player's win from one position.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Entry {
-    /// A win is proved at this depth, unless it is the greatest number.
+    /// A win is proved within this depth. It is `u32::MAX` if none is proved.
     proved: u32,
     /// No win is possible at any smaller depth.
     least: u32,
-    /// A narrow search of this depth and width found no win.
-    missed: (u32, Width),
+    /// A narrow search of this depth and width found no win. That proves nothing, but the search need not be
+    /// repeated.
+    narrow_failure: (u32, Width),
 }
 
 impl Default for Entry {
     fn default() -> Self {
-        Self { proved: u32::MAX, least: 0, missed: (0, Width::default()) }
+        Self { proved: u32::MAX, least: 0, narrow_failure: (0, Width::default()) }
     }
 }
 
@@ -53,7 +58,8 @@ impl Entry {
 
     /// Whether a search of this depth and width is known to find nothing.
     pub(super) fn fails(&self, depth: u32, width: Width) -> bool {
-        depth < self.least || (depth <= self.missed.0 && width <= self.missed.1 && width > Width::default())
+        depth < self.least
+            || (depth <= self.narrow_failure.0 && width <= self.narrow_failure.1 && width > Width::default())
     }
 }
 
@@ -70,7 +76,8 @@ impl Table {
         Self { shards: (0..SHARDS).map(|_| Mutex::default()).collect(), shard_capacity }
     }
 
-    /// The opponent's win is filed under the complement of the position's hash.
+    /// Locks the shard of an entry, and gives its key. The opponent's win is filed under the complement of
+    /// the hash.
     fn slot(&self, key: Key, winner: Winner) -> (MutexGuard<'_, Shard>, Key) {
         let key = if winner == Winner::Mover { key } else { Key(!key.0, !key.1) };
         (self.shards[key.0 as usize % SHARDS].lock().unwrap_or_else(PoisonError::into_inner), key)
@@ -81,26 +88,29 @@ impl Table {
         shard.get(&key).copied().unwrap_or_default()
     }
 
+    /// Records a win within this depth.
     pub(super) fn prove(&self, key: Key, winner: Winner, depth: u32) {
         self.update(key, winner, &|entry| entry.proved = entry.proved.min(depth));
     }
 
-    /// Records a search that found no win.
-    pub(super) fn miss(&self, key: Key, winner: Winner, depth: u32, width: Width) {
+    /// Records a search that found no win. Only one of full width rules a win out.
+    pub(super) fn record_failure(&self, key: Key, winner: Winner, depth: u32, width: Width) {
         self.update(key, winner, &|entry| match width {
             Width::FULL => entry.least = entry.least.max(depth.saturating_add(1)),
-            _ => entry.missed = entry.missed.max((depth, width)),
+            _ => entry.narrow_failure = entry.narrow_failure.max((depth, width)),
         });
     }
 
-    /// A full shard keeps its deeper half, which cost the most to learn.
+    /// Changes an entry. If its shard is full, the shallower entries are dropped first, since they cost least
+    /// to find again.
     fn update(&self, key: Key, winner: Winner, change: &dyn Fn(&mut Entry)) {
         let (mut shard, key) = self.slot(key, winner);
         if shard.len() > self.shard_capacity {
-            let worth = |entry: &Entry| entry.least.max(entry.proved.wrapping_add(2)).max(entry.missed.0);
-            let mut worths: Vec<u32> = shard.values().map(worth).collect();
-            let median = *worths.select_nth_unstable(shard.len() / 2).1;
-            shard.retain(|_, entry| worth(entry) > median);
+            let depth =
+                |entry: &Entry| entry.least.max(entry.proved.wrapping_add(2)).max(entry.narrow_failure.0);
+            let mut depths: Vec<u32> = shard.values().map(depth).collect();
+            let median = *depths.select_nth_unstable(shard.len() / 2).1;
+            shard.retain(|_, entry| depth(entry) > median);
         }
         let entry = shard.entry(key).or_default();
         change(entry);

@@ -38,7 +38,7 @@ const FEW_TURNS: usize = 3;
 
 /// The search that the rules are set against. It has no zones, and no shortcuts for two moves.
 fn reference_search(position: &Position, moves: MoveLimit) -> GameSearch {
-    GameSearch::general(position.board(), moves, TABLE_MIB << 20)
+    GameSearch::without_shortcuts(position.board(), moves, TABLE_MIB << 20)
 }
 
 fn meets(search: &mut GameSearch, position: &Position, fate: Fate, budget: &Budget) -> Result<bool, Stop> {

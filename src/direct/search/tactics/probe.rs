@@ -1,4 +1,6 @@
-//! What the shortcuts say of one position, before any search has made use of it. `verify` sets this against the rules.
+//! Lets `verify` test the shortcuts of the tactics against the plain rules, one position at a time.
+//!
+//! A wrong shortcut seldom changes the value of a game, so comparing values alone would be a weak test.
 
 use super::cage::{self, Cage};
 use super::for_word;
@@ -25,15 +27,15 @@ pub(crate) fn safe_turns(
 ) -> Result<Vec<Turn>, Stop> {
     fn with<W: Word>(position: &Position, moves: MoveLimit, meter: &mut Meter) -> Result<Vec<Turn>, Stop> {
         let game = Game::<W>::new(position.board(), moves);
-        let plays = for_word(&game, BYTES).safe_turns(&game.state(position), usize::MAX, meter)?;
-        Ok(plays.iter().map(|play| play.turn(&game.layout)).collect())
+        let turns = for_word(&game, BYTES).safe_turns(&game.state(position), usize::MAX, meter)?;
+        Ok(turns.iter().map(|turn| turn.to_turn(&game.layout)).collect())
     }
     let list = if bits_needed(position.board()) <= 64 { with::<u64> } else { with::<u128> };
     list(position, moves, meter)
 }
 
-/// Whether it is said that the mover's pieces cannot be stuck against this many enemy pieces. The position must have an
-/// anchor, and a turn at least one move.
+/// Whether it is said that the mover's pieces cannot be stuck against this many enemy pieces. The position
+/// must have an anchor, and a turn at least one move.
 pub(crate) fn is_never_stuck(position: &Position, moves: MoveLimit, meter: &mut Meter) -> Result<bool, Stop> {
     let game = Game::<u128>::new(position.board(), moves);
     let state = game.state(position);

@@ -1,3 +1,5 @@
+//! The tactics against brute force, and the shortcuts for two moves against the plain listing of turns.
+
 use std::ops::ControlFlow;
 
 use itertools::Itertools;
@@ -10,7 +12,7 @@ use super::{AnyMoves, Rigour, Tactics, for_word, stuck};
 use crate::boards::Family;
 use crate::direct::bits::{Bits, Wide, Word, bits_needed};
 use crate::direct::search::game::Game;
-use crate::direct::search::samples::{mutated, rectangle, seeds, standard};
+use crate::direct::search::test_positions::{mutated, rectangle, rngs, standard};
 use crate::direct::state::State;
 use crate::game::{MoveLimit, Position, Value, brute};
 use crate::runtime::{Budget, Meter};
@@ -24,9 +26,11 @@ fn has_mate(position: &Position, moves: MoveLimit) -> bool {
 fn safe_results<B: Bits>(game: &Game<B>, tactics: &mut dyn Tactics<B>, state: &State<B>) -> Vec<State<B>> {
     let budget = Budget::default();
     let mut results = Vec::new();
-    let visit = &mut |next: &State<B>, slides: &[_], push| {
-        let play = crate::direct::state::Play::new(slides, push);
-        assert!(slides.len() as u32 <= game.moves && state.after(&game.layout, &play).as_ref() == Some(next));
+    let visit = &mut |next: &State<B>, moves: &[_], push| {
+        let turn = crate::direct::state::BitTurn::new(moves, push);
+        assert!(
+            moves.len() as u32 <= game.move_limit && state.after(&game.layout, &turn).as_ref() == Some(next)
+        );
         results.push(next.clone());
         ControlFlow::Continue(())
     };
@@ -51,7 +55,7 @@ fn assert_safe_turns<B: Bits>(
 #[test]
 fn safe_turns_equal_brute_force() {
     let mut pruned = 0;
-    for mut rng in seeds(300) {
+    for mut rng in rngs(300) {
         let moves = [0, 1, 2, 2, 2, 3, 5][rng.random_range(0..7)];
         let position = rectangle(&mut rng, 4, 3, "....ooOxxX#", 0.7);
         let moves = MoveLimit::AtMost(moves);
@@ -73,7 +77,7 @@ fn safe_turns_equal_brute_force() {
 fn quick_wins_equal_brute_force() {
     let budget = Budget::default();
     let mut wins = [0; 2];
-    for mut rng in seeds(250) {
+    for mut rng in rngs(250) {
         let position = rectangle(&mut rng, 3, 3, "....oOxX", 0.8);
         if has_mate(&position, MoveLimit::STANDARD) {
             continue;
@@ -95,7 +99,8 @@ fn quick_wins_equal_brute_force() {
     assert!(wins.iter().all(|&count| count > 3), "{wins:?}");
 }
 
-/// The shortcuts for two moves, beside the plain generator. That equals brute force above, and is far quicker.
+/// The two kinds of tactics for one game. The plain kind is compared with brute force above, and is far
+/// quicker than it.
 struct Rivals<W> {
     game: std::sync::Arc<Game<W>>,
     quick: Box<dyn Tactics<W>>,
@@ -108,8 +113,8 @@ impl<W: Word> Rivals<W> {
         Self { quick: for_word(&game, BYTES), plain: [(); 2].map(|()| AnyMoves::new(&game, BYTES)), game }
     }
 
-    /// Compares the safe turns and the wins within 2, unless the mover has a mate. Gives the results of the safe
-    /// turns, and whether one of them wins.
+    /// Compares the safe turns and the wins within 2, unless the mover has a mate. Gives the results of the
+    /// safe turns, and whether one of them wins.
     fn compare(&mut self, state: &State<W>) -> Option<(Vec<State<W>>, bool)> {
         let Self { game, quick, plain: [plain, second] } = self;
         let budget = Budget::default();
@@ -133,8 +138,8 @@ impl<W: Word> Rivals<W> {
         };
         let found = quick.quick_win(state, 2, Rigour::Exact, meter).unwrap();
         match &found {
-            Some(play) => {
-                let next = state.after(&game.layout, play).expect("a legal turn");
+            Some(turn) => {
+                let next = state.after(&game.layout, turn).expect("a legal turn");
                 assert!(results.contains(&next) && is_lost(&next), "{:?}", game.position(state));
             }
             None => assert!(!results.iter().any(is_lost), "{:?}", game.position(state)),
@@ -146,7 +151,7 @@ impl<W: Word> Rivals<W> {
 #[test]
 fn two_move_shortcuts_equal_plain_search_on_roomy_boards() {
     let mut outcomes = [0; 2];
-    for mut rng in seeds(24) {
+    for mut rng in rngs(24) {
         let on_standard = rng.random_bool(0.5);
         let mut first = rectangle(&mut rng, 5, 4, "........ooOxxX#", 0.75);
         while on_standard && (first.board().area() != 26 || has_mate(&first, MoveLimit::STANDARD)) {
@@ -165,8 +170,8 @@ fn two_move_shortcuts_equal_plain_search_on_roomy_boards() {
     assert!(outcomes.iter().all(|&count| count > 5), "{outcomes:?}");
 }
 
-/// Changes a position again and again, and keeps each change that makes or unmakes a win within 2. So it stays where
-/// few turns win, and a rule that skips one too many shows. Gives the number of such changes.
+/// Changes a position again and again, and keeps each change that makes or unmakes a win within 2. So it
+/// stays where few turns win, and a rule that skips one too many shows. Gives the number of such changes.
 fn walk_along_the_edge<W: Word>(rng: &mut ChaCha8Rng, mut position: Position) -> u32 {
     let mut rivals = Rivals::<W>::new(&position);
     let mut last = None;
@@ -196,7 +201,7 @@ fn two_move_shortcuts_equal_plain_search_near_wins_on_odd_shapes() {
         Family { widths: 5..=6, heights: 1..=2, letters: ".....oox", holes: 0..=0, rails: 0.9 },
     ];
     let mut flips = [0; 2];
-    for (mut rng, family) in seeds(450).zip(families.iter().cycle()) {
+    for (mut rng, family) in rngs(450).zip(families.iter().cycle()) {
         let position: Position = family.board(rng.random()).parse().unwrap();
         match bits_needed(position.board()) {
             ..=64 => flips[0] += walk_along_the_edge::<u64>(&mut rng, position),
@@ -214,7 +219,7 @@ fn two_move_shortcuts_equal_plain_search_near_wins_that_fill_a_row() {
         "-######- #Ox..x.- -##oo##- -######- #Yx..#-- -####---",
         "-#######- #Ooo..x.- -###oo##- -#######- #Yx..#--- -####----",
     ];
-    for (mut rng, board) in seeds(6).zip(boards.iter().cycle()) {
+    for (mut rng, board) in rngs(6).zip(boards.iter().cycle()) {
         let position: Position = board.replace(' ', "\n").parse().unwrap();
         let mut rivals = Rivals::<u128>::new(&position);
         let state = rivals.game.state(&position);
@@ -226,7 +231,7 @@ fn two_move_shortcuts_equal_plain_search_near_wins_that_fill_a_row() {
 #[test]
 fn a_cage_that_is_impossible_has_no_placement() {
     let mut tight = 0;
-    for mut rng in seeds(200) {
+    for mut rng in rngs(200) {
         let (width, height) = [(4, 3), (3, 3), (6, 2)][rng.random_range(0..3)];
         let position = rectangle(&mut rng, width, height, "........ooO#-", 0.6);
         let game = Game::<u64>::new(position.board(), MoveLimit::AtMost(1));

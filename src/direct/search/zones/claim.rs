@@ -1,4 +1,4 @@
-//! What is asked of a zone, and what is proved.
+//! The questions that the search over zones asks, and the lemmas that answer them.
 
 use std::sync::Arc;
 
@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::zone::{Pocket, Zone};
 use crate::direct::bits::Wide;
 use crate::direct::search::tactics::threat::Threat;
-use crate::direct::state::Play;
+use crate::direct::state::BitTurn;
 use crate::game::Value;
 
 /// A question about the mover.
@@ -29,7 +29,7 @@ impl Query {
         }
     }
 
-    /// The question about the next player.
+    /// The question to ask after one turn. A depth counts the winner's turns, so only those take one off it.
     pub(super) fn next(self) -> Self {
         match self {
             Self::Winner => Self::Winner,
@@ -39,7 +39,7 @@ impl Query {
     }
 }
 
-/// What the mover does, or does not do, within a depth.
+/// What is proved of the mover: a win or a loss within this depth, or that there is no such win or loss.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::direct::search) enum Claim {
     Wins(u32),
@@ -49,16 +49,19 @@ pub(in crate::direct::search) enum Claim {
 }
 
 impl Claim {
-    /// What is left of this claim against the mover, given what the other player can claim after one more turn.
+    /// Takes one more of the mover's turns into account. `self` is what the earlier turns have shown, and
+    /// `reply` is what is proved of the opponent after this one. The turn must have failed, so that the
+    /// opponent wins or holds out.
     pub(super) fn allowing(self, reply: Self) -> Self {
         match reply {
             Self::Wins(depth) => self.or(Self::Loses(depth)),
             Self::NoLoss(depth) => self.or(Self::NoWin(depth + 1)),
-            Self::Loses(_) | Self::NoWin(_) => unreachable!("that turn prevails"),
+            Self::Loses(_) | Self::NoWin(_) => unreachable!("that turn succeeds"),
         }
     }
 
-    /// The strongest claim against the mover that follows from either of two.
+    /// The strongest claim that follows if one of these two holds, each of which is `Loses` or `NoWin`. A
+    /// player who loses does not win at any depth.
     pub(super) fn or(self, other: Self) -> Self {
         match (self, other) {
             (Self::Loses(a), Self::Loses(b)) => Self::Loses(a.max(b)),
@@ -67,6 +70,8 @@ impl Claim {
         }
     }
 
+    /// Whether the claim settles the query, either way. A win for one player rules out the other's at every
+    /// depth.
     pub(super) fn answers(self, query: Query) -> bool {
         match (query, self) {
             (Query::WinsWithin(asked), Self::Wins(depth))
@@ -78,20 +83,22 @@ impl Claim {
     }
 }
 
-/// A claim that holds throughout a zone, with the mover's turn if one turn shows it.
+/// A claim that holds throughout a zone.
 pub(in crate::direct::search) struct Lemma {
     pub(in crate::direct::search) claim: Claim,
-    pub(in crate::direct::search) play: Option<Play>,
+    /// The mover's turn that shows the claim, if that is `Wins` or `NoLoss`.
+    pub(in crate::direct::search) turn: Option<BitTurn>,
     pub(super) zone: Zone,
-    /// What it rests on. The store keeps these, and leaves none in a lemma that it gives out.
-    pub(super) grounds: Grounds,
+    /// What the lemma rests on. The store takes these, so they are empty in a lemma that it has kept or given
+    /// out.
+    pub(super) premises: Premises,
     /// Its place in the store, once it is there.
     pub(super) id: Option<LemmaId>,
 }
 
 impl Lemma {
-    pub(super) fn new(claim: Claim, play: Option<Play>, zone: Zone, grounds: Grounds) -> Self {
-        Self { claim, play, zone, grounds, id: None }
+    pub(super) fn new(claim: Claim, turn: Option<BitTurn>, zone: Zone, premises: Premises) -> Self {
+        Self { claim, turn, zone, premises, id: None }
     }
 }
 
@@ -101,7 +108,7 @@ pub(super) struct LemmaId(pub(super) u32);
 
 /// What a certificate must say of a lemma, besides its zone and its turn.
 #[derive(Clone, Default)]
-pub(super) struct Grounds {
+pub(super) struct Premises {
     /// The lemmas that its turns lead into.
     pub(super) next: SmallVec<[LemmaId; 4]>,
     /// The mates that answer the turns that were not listed.

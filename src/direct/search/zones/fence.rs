@@ -1,8 +1,14 @@
-//! Shows that no king can get to some squares within a turn.
+//! Fences: proofs that no king of the mover's can get to some *guarded* squares within one turn.
 //!
-//! Around the squares go as many rings of pieces as a turn has moves, each enclosing the last. A king from
-//! outside would need a move to clear a way through each ring, and one more of its own. This rests only on the
-//! rings having no holes.
+//! A fence has as many rings of pieces as a turn has moves, and each ring encloses the one before. A king
+//! from outside would need a move to clear a way through each ring, and one more move of its own.
+//!
+//! ```text
+//! . o o . O      The first square is guarded, and a turn has two moves.
+//!   1 2          These are the rings. The king needs three moves to get past them.
+//! ```
+//!
+//! This rests only on the rings having no holes, so that is all that the fence's zone asks.
 //!
 //! The proof is in `docs/methods/proof-zones.md#fences`.
 
@@ -21,7 +27,7 @@ struct Fence {
 }
 
 impl Fence {
-    /// The closest rings that avoid these holes, unless they would take in a king.
+    /// Builds the closest rings that avoid these holes. It fails if a king would be inside.
     fn new(
         game: &Game<Wide>,
         guarded: &Wide,
@@ -33,11 +39,11 @@ impl Fence {
         let mut rings = Wide::default();
         let mut inside = guarded.clone();
         let mut frontier = guarded.clone();
-        for _ in 0..game.moves {
+        for _ in 0..game.move_limit {
             if frontier.is_empty() || inside.meets(kings) {
                 break;
             }
-            meter.spend(4 * layout.weight)?;
+            meter.spend(4 * layout.unit_work)?;
             let open = frontier.fill(holes, layout.stride);
             let ring = layout.around(&open).or(&frontier).minus(holes).minus(&rings);
             rings.extend(&ring);
@@ -53,8 +59,9 @@ impl Fence {
 pub(super) struct Fences(Vec<Fence>);
 
 impl Fences {
-    /// A zone in which none of the mover's kings can reach the guarded squares, if one is found. Its rings
-    /// avoid the likely holes if they can, so that they stand in more positions.
+    /// A zone in which none of the mover's kings can reach the guarded squares, if one is found. The rings
+    /// avoid the likely holes if they can, so that the fence holds in more positions. Only such a fence is
+    /// cached.
     pub(super) fn keep_out(
         &mut self,
         game: &Game<Wide>,
@@ -64,11 +71,11 @@ impl Fences {
         meter: &mut Meter,
     ) -> Result<Option<Zone>, Stop> {
         let kings = state.pushers();
-        let stands = |fence: &Fence| {
+        let still_holds = |fence: &Fence| {
             fence.guarded == *guarded && !fence.inside.meets(&kings) && !fence.rings.meets(&state.holes)
         };
         let mut zone = Zone::default();
-        if let Some(index) = self.0.iter().position(stands) {
+        if let Some(index) = self.0.iter().position(still_holds) {
             self.0[..=index].rotate_right(1);
         } else if let Some(fence) = Fence::new(game, guarded, &state.holes.or(likely_holes), &kings, meter)? {
             self.0.truncate(FENCES - 1);

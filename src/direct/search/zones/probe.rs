@@ -1,5 +1,8 @@
-//! What the search over zones claims of a position, and of others in the same zone. `verify` sets this against a search
-//! without zones.
+//! Lets `verify` test the search over zones against a search that has none.
+//!
+//! A zone that is too large gives the right answer for the position that was searched, and a wrong one
+//! elsewhere. So this also draws other positions from the zones at random, and reports what the lemmas claim
+//! of those.
 
 use rand::seq::IndexedRandom;
 use rand::{Rng, RngExt};
@@ -25,15 +28,15 @@ pub(crate) enum Fate {
     LosesWithin(u32),
 }
 
-/// A position with White as the mover, and what a lemma says of it.
+/// A position with White as the mover, and a lemma's claim that `fate` holds there or does not.
 pub(crate) struct Finding {
     pub(crate) position: Position,
     pub(crate) fate: Fate,
     pub(crate) holds: bool,
 }
 
-/// The finding about the position, if the search settles the question, and then those about up to `others` more
-/// positions that its lemmas cover.
+/// The finding about the position, if the search settles the question, and then those about up to `others`
+/// more positions that its lemmas cover.
 pub(crate) fn findings(
     position: &Position,
     moves: MoveLimit,
@@ -71,7 +74,8 @@ pub(crate) fn findings(
     Ok(members.into_iter().filter_map(finding).collect())
 }
 
-/// A position with the same kings, reached by random changes to one or two squares at a time that keep it covered.
+/// A position with the same kings, reached by random changes to one or two squares at a time that keep it
+/// covered.
 fn wander(
     start: &State<Wide>,
     mut is_covered: impl FnMut(&State<Wide>) -> bool,
@@ -79,7 +83,8 @@ fn wander(
 ) -> State<Wide> {
     let squares: Vec<_> = start.holes.or(&start.own).or(&start.foe).minus(&start.kings).iter().collect();
     let mut state = start.clone();
-    // Each walk favours the three contents in its own way, so that some end with mostly holes, or mostly one colour.
+    // Each walk favours the three contents in its own way, so that some end with mostly holes, or mostly one
+    // colour.
     let weights = [(); 3].map(|()| 4u32.pow(rng.random_range(0..3)));
     for _ in 0..rng.random_range(0..=CHANGES_PER_SQUARE * squares.len()) {
         let mut changed = state.clone();

@@ -1,6 +1,7 @@
-//! Hands over the lemmas that a win rests on, in the terms of a certificate.
+//! Extracts the lemmas that a win rests on, and restates them in the terms of a certificate.
 //!
-//! Nothing here has to be trusted, since the checker confirms every step. `docs/methods/evidence-zones.md` has the format.
+//! Nothing here has to be trusted, since the checker confirms every step. `docs/methods/evidence-zones.md`
+//! has the format.
 
 use std::sync::Arc;
 
@@ -13,7 +14,7 @@ use super::zone::{Content, Pocket, Zone};
 use crate::certificate::grid::Filling;
 use crate::direct::bits::{Bit, Bits, Wide};
 use crate::direct::search::game::Game;
-use crate::direct::state::Play;
+use crate::direct::state::BitTurn;
 use crate::game::{Colour, Square};
 
 /// The lemmas of one win, each after those that it rests on.
@@ -21,7 +22,7 @@ use crate::game::{Colour, Square};
 pub(crate) struct ZoneProof {
     game: Arc<Game<Wide>>,
     winner: Colour,
-    /// Their grounds give places in this list.
+    /// The premises of these records are renumbered to be indices into this list.
     records: Arc<[Record]>,
 }
 
@@ -33,22 +34,26 @@ pub(crate) enum TieKind {
 
 /// One zone of a proof, and why it is won. Zones are numbered from 0.
 pub(crate) struct ZoneStep {
-    /// The earlier zone that it differs from least, and the squares in which it does. With none, it is told from the
-    /// zone that has no kings and no other conditions.
+    /// The earlier zone from which this one differs least. If it is `None`, this one is compared with the
+    /// zone that has no kings and no conditions.
     pub(crate) like: Option<usize>,
+    /// The squares in which the two zones differ, with what this one allows there.
     pub(crate) squares: Vec<(Filling, Square)>,
-    /// Each with its squares in order, and whether it is a pocket whose pawn is tried on all of them.
+    /// Each tie with its squares in order, and with whether it is a pocket whose pawn is tried on all of
+    /// them.
     pub(crate) ties: Vec<(TieKind, Vec<Square>, bool)>,
     /// If the winner is to move: the whole path of each move, and the step of the king that pushes.
     pub(crate) turn: Option<Vec<Vec<Square>>>,
-    /// Mates of the winner's: the whole path of each move, and the king with its row.
+    /// If the loser is to move, the winner's threats: for each, the whole path of each move, and the king
+    /// with its row.
     pub(crate) threats: Vec<Vec<Vec<Square>>>,
+    /// The zones that the turns from this one lead into.
     pub(crate) next: Vec<usize>,
 }
 
 /// A zone as White sees it, whoever is to move.
 #[derive(Default)]
-struct Picture {
+struct WhiteView {
     zone: Zone,
     kings: Vec<(Bit, Filling)>,
 }
@@ -61,13 +66,13 @@ impl ZoneProof {
         is_needed[all.len() - 1] = true;
         for (place, record) in all.iter().enumerate().rev() {
             if is_needed[place] {
-                record.grounds.next.iter().for_each(|next| is_needed[next.0 as usize] = true);
+                record.premises.next.iter().for_each(|next| is_needed[next.0 as usize] = true);
             }
         }
         let needed = (0..all.len() as u32).filter(|&id| is_needed[id as usize]).collect_vec();
         let renumbered = |&id: &u32| {
             let mut record = all[id as usize].clone();
-            for next in &mut record.grounds.next {
+            for next in &mut record.premises.next {
                 next.0 = needed.partition_point(|&other| other < next.0) as u32;
             }
             record
@@ -80,85 +85,86 @@ impl ZoneProof {
     }
 
     pub(crate) fn steps(&self) -> impl Iterator<Item = ZoneStep> {
-        // A zone that rests on no other is told from the last such zone with the same mover.
+        // A zone is written as its difference from one that it leads into. If there is none, the last zone of
+        // that kind with the same mover is used.
         let mut last_leaves = [None; 2];
         self.records.iter().enumerate().map(move |(place, record)| {
-            let next = record.grounds.next.iter().map(|next| next.0 as usize).sorted().dedup().collect_vec();
+            let next = record.premises.next.iter().map(|next| next.0 as usize).sorted().dedup().collect_vec();
             let mut models = next.clone();
             if next.is_empty() {
-                models.extend(last_leaves[usize::from(record.play.is_some())].replace(place));
+                models.extend(last_leaves[usize::from(record.turn.is_some())].replace(place));
             }
             self.step(record, &models, next)
         })
     }
 
+    /// Writes a zone as its difference from the nearest of the `models`.
     fn step(&self, record: &Record, models: &[usize], next: Vec<usize>) -> ZoneStep {
         let layout = &self.game.layout;
-        let picture = self.picture(record);
+        let view = self.view(record);
         let differences = models.iter().map(|&model| {
-            let other = self.picture(&self.records[model]);
-            (Some(model), picture.suspects(&other), other)
+            let other = self.view(&self.records[model]);
+            (Some(model), view.may_differ(&other), other)
         });
-        let (like, suspects, other) = differences
+        let (like, may_differ, other) = differences
             .min_by_key(|entry| entry.1.count())
-            .unwrap_or_else(|| (None, picture.suspects(&Picture::default()), Picture::default()));
-        let changed = suspects.iter().filter(|&bit| picture.at(bit) != other.at(bit));
+            .unwrap_or_else(|| (None, view.may_differ(&WhiteView::default()), WhiteView::default()));
+        let changed = may_differ.iter().filter(|&bit| view.at(bit) != other.at(bit));
 
         let in_order =
             |bits: &[Bit]| bits.iter().sorted_by_key(|bit| bit.0).map(|&bit| layout.square(bit)).collect();
         let is_opened =
-            |pocket: &Pocket| record.grounds.opened.iter().any(|other| other.squares == pocket.squares);
-        let ties = &picture.zone.ties;
+            |pocket: &Pocket| record.premises.opened.iter().any(|other| other.squares == pocket.squares);
+        let ties = &view.zone.ties;
         let gaps = ties.gaps.iter().map(|gap| (TieKind::Gap, in_order(gap), false));
         let pockets =
             ties.pockets.iter().map(|pocket| (TieKind::Pocket, in_order(&pocket.squares), is_opened(pocket)));
 
-        let holes =
-            || picture.zone.barred[Content::Own as usize].and(&picture.zone.barred[Content::Foe as usize]);
-        let threats = record.grounds.threats.iter().flat_map(|threats| threats.iter());
+        let holes = || view.zone.barred[Content::Own as usize].and(&view.zone.barred[Content::Foe as usize]);
+        let threats = record.premises.threats.iter().flat_map(|threats| threats.iter());
         ZoneStep {
             like,
-            squares: changed.map(|bit| (picture.at(bit), layout.square(bit))).collect(),
+            squares: changed.map(|bit| (view.at(bit), layout.square(bit))).collect(),
             ties: gaps.chain(pockets).collect(),
-            turn: record.play.as_ref().map(|play| self.spell(play, holes(), 1)),
+            turn: record.turn.as_ref().map(|turn| self.paths(turn, holes(), 1)),
             threats: threats
-                .map(|threat| self.spell(&threat.mate, threat.empty.clone(), usize::MAX))
+                .map(|threat| self.paths(&threat.mate, threat.empty.clone(), usize::MAX))
                 .collect(),
             next,
         }
     }
 
-    fn picture(&self, record: &Record) -> Picture {
-        let mover = if record.play.is_some() { self.winner } else { self.winner.other() };
+    fn view(&self, record: &Record) -> WhiteView {
+        let mover = if record.turn.is_some() { self.winner } else { self.winner.other() };
         let mut zone = record.zone.unpack();
         if mover == Colour::Black {
-            zone.turn_round();
+            zone.swap_sides();
         }
         zone.simplify_ties();
         let filling = |king: &King| {
             let colour = if king.is_own { mover } else { mover.other() };
             if king.is_anchored { Filling::anchored(colour) } else { Filling::king(colour) }
         };
-        Picture { zone, kings: record.kings.iter().map(|king| (king.square, filling(king))).collect() }
+        WhiteView { zone, kings: record.kings.iter().map(|king| (king.square, filling(king))).collect() }
     }
 
     /// The paths of a turn's moves over these holes, and the king with up to `row` squares in front of it.
-    fn spell(&self, play: &Play, mut holes: Wide, row: usize) -> Vec<Vec<Square>> {
+    fn paths(&self, turn: &BitTurn, mut holes: Wide, row: usize) -> Vec<Vec<Square>> {
         let layout = &self.game.layout;
         let mut paths = Vec::new();
-        for slide in &play.slides {
-            let way = layout.way(slide.from, slide.to, &holes).unwrap_or_default();
-            paths.push([slide.from].into_iter().chain(way.into_iter().rev()).collect_vec());
-            holes.insert(slide.from);
-            holes.remove(slide.to);
+        for step in &turn.moves {
+            let path = layout.path(step.from, step.to, &holes).unwrap_or_default();
+            paths.push([step.from].into_iter().chain(path.into_iter().rev()).collect_vec());
+            holes.insert(step.from);
+            holes.remove(step.to);
         }
-        let king = play.push.king;
-        paths.push([king].into_iter().chain(layout.ray(king, play.push.direction).take(row)).collect());
+        let king = turn.push.king;
+        paths.push([king].into_iter().chain(layout.ray(king, turn.push.direction).take(row)).collect());
         paths.into_iter().map(|path| path.into_iter().map(|bit| layout.square(bit)).collect()).collect()
     }
 }
 
-impl Picture {
+impl WhiteView {
     fn at(&self, bit: Bit) -> Filling {
         if let Some(king) = self.kings.iter().find(|king| king.0 == bit) {
             return king.1;
@@ -168,8 +174,8 @@ impl Picture {
         allowed.fold(Filling::NOTHING, |all, entry| all.or(entry.1))
     }
 
-    /// Squares outside which the two pictures are the same.
-    fn suspects(&self, other: &Self) -> Wide {
+    /// A set that holds every square in which the two zones differ.
+    fn may_differ(&self, other: &Self) -> Wide {
         let mut squares = Wide::from_bits(self.kings.iter().chain(&other.kings).map(|king| king.0));
         for (ours, theirs) in self.zone.barred.iter().zip(&other.zone.barred) {
             squares.extend(&ours.minus(theirs));

@@ -1,8 +1,17 @@
-//! Takes a zone back through a turn: to positions from which that turn leads into the zone.
+//! Regression: given a zone after a turn, finds a zone of positions from which that turn leads into it.
 //!
-//! A push moves each piece up to the first hole one square on. So a square before that hole must suit the next
-//! square's condition, and a square after it must suit its own. Where a square suits both, it does not matter
-//! which hole is the first, only that there is one. That is what frees a proof from most of a long row.
+//! Moves are easy: the squares that they cross are fixed. A push shifts each piece before the first hole one
+//! square on, and *stops* there. So a square before the stop must meet the next square's condition, and a
+//! square after it must meet its own. Where a square meets both, it does not matter on which side of the stop
+//! it lies. Then the new zone need not say which hole is the first, but only that there is one, and this
+//! frees a proof from most of a long row.
+//!
+//! ```text
+//! index in the row            0     1     2     3
+//! the zone after       hole   king  x     any   any
+//! this position        O      x     .     o     .
+//! the zone before      O      x     any   any   any      and a gap: square 1 or square 3 is a hole
+//! ```
 //!
 //! The proof is in `docs/methods/proof-zones.md#taking-a-turn-back`.
 
@@ -11,16 +20,17 @@ use smallvec::SmallVec;
 use super::zone::{Content, Squares, Zone};
 use crate::direct::bits::{Bit, Bits, Wide};
 use crate::direct::layout::Layout;
-use crate::direct::state::{Push, Slide, State};
+use crate::direct::state::{BitMove, Push, State};
 
 const PIECES: [Content; 2] = [Content::Own, Content::Foe];
 
-/// Whose push it is, in a proof.
+/// What a proof needs of a push.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Pusher {
-    /// The push must be possible throughout the zone.
-    Prevails,
-    /// It may be blocked in parts of the zone, which only leaves the player fewer turns.
+pub(super) enum PushRole {
+    /// The push shows that its player wins or holds out, so it must be possible throughout the zone.
+    Succeeds,
+    /// The push is one of those that all fail. It may be blocked in parts of the zone, which only leaves
+    /// fewer turns.
     Fails,
 }
 
@@ -31,19 +41,20 @@ pub(super) struct Regress<'a> {
 }
 
 impl Regress<'_> {
-    /// From a zone around `after` to one around `before`.
-    pub(super) fn push(
+    /// Changes a zone that holds `after` into one that holds `before`, and from which this push leads into
+    /// the old zone. The push may stop anywhere from the index `first` to the index `last`.
+    pub(super) fn through_push(
         &self,
         zone: &mut Zone,
         before: &State<Wide>,
         push: Push,
         after: &State<Wide>,
-        pusher: Pusher,
+        role: PushRole,
     ) {
         debug_assert!(zone.contains(after));
         let ray: SmallVec<[Bit; 64]> = self.layout.ray(push.king, push.direction).collect();
         zone.untie(&Wide::from_bits(ray.iter().copied().chain([push.king])), after);
-        zone.turn_round();
+        zone.swap_sides();
         let hole = ray.iter().position(|&bit| before.holes.has(bit)).expect("the push is legal");
         let first = self.first_stop(zone, before, &ray, hole);
         // Further on, the pieces must be able to move up as well, if the push is to stop later.
@@ -61,9 +72,12 @@ impl Regress<'_> {
                     && (index == first || !zone.bars(ray[index], Content::Hole)))
         };
         let stops: SmallVec<[usize; 8]> = (first..=furthest).filter(|&index| may_stop(index)).collect();
-        let unbounded = pusher == Pusher::Fails && railed;
+        // A failing push towards a rail needs no hole at all, since without one it is just illegal.
+        let unbounded = role == PushRole::Fails && railed;
         let last = if unbounded { furthest } else { stops[stops.len() - 1] };
 
+        // Each square up to `last` takes the next square's condition, and one after `first` also keeps its
+        // own.
         zone.free(&[push.king]);
         for (index, &bit) in ray[..=last].iter().enumerate() {
             let keeps_own = index > first;
@@ -84,8 +98,8 @@ impl Regress<'_> {
         debug_assert!(zone.contains(before));
     }
 
-    /// The earliest place at which the push could as well have stopped, leaving the squares after it as they
-    /// were. It is never the first square, which must hold a piece.
+    /// The earliest index at which the push could as well have stopped, leaving the squares after it as they
+    /// were. It is never 0, since the square in front of the king must hold a piece.
     fn first_stop(&self, zone: &Zone, before: &State<Wide>, ray: &[Bit], hole: usize) -> usize {
         let mut first = hole;
         for index in (1..hole).rev() {
@@ -103,18 +117,26 @@ impl Regress<'_> {
         first
     }
 
-    /// From a zone around `after` to one around `before`, from which these moves lead there.
-    pub(super) fn moves(&self, zone: &mut Zone, before: &State<Wide>, slides: &[Slide], after: &State<Wide>) {
-        if !slides.is_empty() {
-            let crossed = before.crossed(self.layout, slides);
+    /// Changes a zone that holds `after` into one that holds `before`, and from which these moves lead into
+    /// the old zone.
+    pub(super) fn through_moves(
+        &self,
+        zone: &mut Zone,
+        before: &State<Wide>,
+        moves: &[BitMove],
+        after: &State<Wide>,
+    ) {
+        if !moves.is_empty() {
+            let crossed = before.crossed(self.layout, moves);
             zone.untie(&crossed, after);
             zone.fix(crossed.iter(), before);
         }
         debug_assert!(zone.contains(before));
     }
 
-    /// Requires that a push which keeps no piece on the board stays blocked, or drops a piece of the same side.
-    pub(super) fn no_push(&self, zone: &mut Zone, state: &State<Wide>, push: Push) {
+    /// Adds conditions under which a push that is illegal stays illegal, and one that drops a piece still
+    /// drops a piece of the same side.
+    pub(super) fn keep_not_quiet(&self, zone: &mut Zone, state: &State<Wide>, push: Push) {
         let mut ray = self.layout.ray(push.king, push.direction).peekable();
         if let Some(hole) = ray.next_if(|&bit| state.holes.has(bit)) {
             return zone.fix([hole], state);

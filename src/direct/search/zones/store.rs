@@ -1,22 +1,23 @@
-//! What has been proved of zones, filed by the squares of the kings and the anchor.
+//! The table of proved lemmas, filed by the squares of the kings and the anchor.
 //!
-//! Zones are large, but differ little from each other. So they are cut into blocks, and each block is kept once.
+//! To look up a position, the lemmas with its kings are tried one by one, the latest first. Zones are large,
+//! but differ little from each other. So their bitboards are cut into blocks, and equal blocks are shared.
 
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::claim::{Claim, Grounds, Lemma, LemmaId, Query};
+use super::claim::{Claim, Lemma, LemmaId, Premises, Query};
 use super::zone::{Content, Ties, Zone};
 use crate::direct::bits::{Bit, Bits, Key, Wide};
-use crate::direct::state::{Play, State};
+use crate::direct::state::{BitTurn, State};
 
 /// Some of the squares that must not hold a content.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Block(Content, Wide);
 
-/// A zone as it is kept.
+/// A zone as it is stored, in shared blocks.
 #[derive(Clone)]
 pub(super) struct PackedZone {
     blocks: Arc<[Arc<Block>]>,
@@ -44,8 +45,8 @@ pub(super) struct King {
 pub(super) struct Record {
     pub(super) zone: PackedZone,
     pub(super) kings: SmallVec<[King; 2]>,
-    pub(super) play: Option<Play>,
-    pub(super) grounds: Grounds,
+    pub(super) turn: Option<BitTurn>,
+    pub(super) premises: Premises,
 }
 
 /// The part of a lemma that is compared with positions.
@@ -53,7 +54,7 @@ struct Stored {
     id: LemmaId,
     claim: Claim,
     zone: PackedZone,
-    /// The block that last failed to match, which is tried first.
+    /// The block that last failed to match. It is tried first, as a SAT solver tries a watched literal.
     watched: usize,
 }
 
@@ -69,7 +70,7 @@ impl Stored {
 #[derive(Default)]
 pub(super) struct Store {
     lemmas: FxHashMap<Key, Vec<Stored>>,
-    /// By their numbers.
+    /// All the lemmas, indexed by [`LemmaId`].
     pub(super) records: Vec<Record>,
     blocks: FxHashSet<Arc<Block>>,
     ties: FxHashSet<Arc<Ties>>,
@@ -84,7 +85,7 @@ fn kings(state: &State<Wide>) -> impl Iterator<Item = King> {
     })
 }
 
-/// Stands for the kings, their colours and the anchor.
+/// A hash of the kings' squares, their sides and the anchor.
 pub(super) fn kings_key(state: &State<Wide>) -> Key {
     let word = |king: King| {
         u64::from(king.square.0) << 2 | u64::from(king.is_own) << 1 | u64::from(king.is_anchored)
@@ -104,20 +105,20 @@ impl Store {
         let mut candidates = self.lemmas.get_mut(&key)?.iter_mut().rev().inspect(|_| *work += 1);
         let stored = candidates
             .find_map(|stored| (stored.claim.answers(query) && stored.contains(state)).then_some(stored))?;
-        let play = self.records[stored.id.0 as usize].play.clone();
+        let turn = self.records[stored.id.0 as usize].turn.clone();
         Some(Lemma {
             id: Some(stored.id),
-            ..Lemma::new(stored.claim, play, stored.zone.unpack(), Grounds::default())
+            ..Lemma::new(stored.claim, turn, stored.zone.unpack(), Premises::default())
         })
     }
 
-    /// The turn that last prevailed with these kings.
-    pub(super) fn last_play(&self, key: Key) -> Option<&Play> {
+    /// The turn that last succeeded with these kings.
+    pub(super) fn last_turn(&self, key: Key) -> Option<&BitTurn> {
         self.lemmas
             .get(&key)?
             .iter()
             .rev()
-            .find_map(|stored| self.records[stored.id.0 as usize].play.as_ref())
+            .find_map(|stored| self.records[stored.id.0 as usize].turn.as_ref())
     }
 
     /// Keeps a lemma about a zone around this position, and gives it its number.
@@ -130,17 +131,17 @@ impl Store {
         }
         let ties =
             shared(&mut self.ties, &lemma.zone.ties, &mut self.bytes, lemma.zone.ties.len() * TIE_BYTES);
-        let grounds = std::mem::take(&mut lemma.grounds);
+        let premises = std::mem::take(&mut lemma.premises);
         let lists =
-            size_of_val(&blocks[..]) + size_of_val(&grounds.next[..]) + size_of_val(&grounds.opened[..]);
+            size_of_val(&blocks[..]) + size_of_val(&premises.next[..]) + size_of_val(&premises.opened[..]);
         self.bytes += (2 * (size_of::<Stored>() + size_of::<Record>()) + lists) as u64;
         let id = LemmaId(self.records.len() as u32);
         let zone = PackedZone { blocks: blocks.into(), ties };
         self.records.push(Record {
             zone: zone.clone(),
             kings: kings(state).collect(),
-            play: lemma.play.clone(),
-            grounds,
+            turn: lemma.turn.clone(),
+            premises,
         });
         self.lemmas.entry(key).or_default().push(Stored { id, claim: lemma.claim, zone, watched: 0 });
         lemma.id = Some(id);
@@ -152,7 +153,8 @@ const TIE_BYTES: usize = 48;
 /// The bytes that go with a shared value: its counts, and its place in the set.
 const SHARING_BYTES: usize = 48;
 
-/// The one copy of a value, which allocates `more_bytes` beyond its own.
+/// The shared copy of a value. If it is new, `bytes` grows by its size and by the `more_bytes` that it has on
+/// the heap.
 fn shared<T: Clone + Eq + std::hash::Hash>(
     known: &mut FxHashSet<Arc<T>>,
     value: &T,

@@ -1,3 +1,6 @@
+//! The lemmas of the search over zones, tested on other positions of their zones than the one that was
+//! searched.
+
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 use rand_chacha::ChaCha8Rng;
@@ -8,7 +11,7 @@ use crate::boards::Family;
 use crate::direct::bits::{Bit, Bits, Wide};
 use crate::direct::search::GameSearch;
 use crate::direct::search::game::Game;
-use crate::direct::search::samples::{forced, mutated, rectangle, seeds};
+use crate::direct::search::test_positions::{forced, mutated, rectangle, rngs};
 use crate::direct::state::State;
 use crate::game::{MoveLimit, Position, Value, brute};
 use crate::runtime::{Budget, Meter};
@@ -50,7 +53,7 @@ fn lemmas_hold_throughout_their_zones() {
     let mut others = 0;
     let mut deep = 0;
     let mut tied = 0;
-    for mut rng in seeds(500) {
+    for mut rng in rngs(500) {
         let (width, height) = *[(4, 3), (7, 2), (5, 4), (9, 3)].choose(&mut rng).unwrap();
         let letters = *["..ooooox#", "..oxxxxx#", "...ooooxxxx", "....ooxxOX##"].choose(&mut rng).unwrap();
         let position = rectangle(&mut rng, width, height, letters, 0.85);
@@ -69,9 +72,9 @@ fn lemmas_hold_throughout_their_zones() {
                 assert!(is_true(lemma.claim, &position, moves), "{:?}, {moves}: {position:?}", lemma.claim);
                 assert!(
                     lemma
-                        .play
+                        .turn
                         .iter()
-                        .all(|play| position.play_within(&play.turn(&game.layout), moves).is_ok())
+                        .all(|turn| position.play_within(&turn.to_turn(&game.layout), moves).is_ok())
                 );
             }
             others += u32::from(other != state);
@@ -141,7 +144,7 @@ fn lemma_is_tested(rng: &mut ChaCha8Rng, position: &Position, moves: u64) -> boo
 #[test]
 fn lemmas_hold_at_the_edges_of_their_zones_with_up_to_four_moves() {
     let mut tested = [0; 5];
-    for mut rng in seeds(400) {
+    for mut rng in rngs(400) {
         let mut position = forced(&mut rng);
         let moves = rng.random_range(0..tested.len());
         for _ in 0..3 {
@@ -157,7 +160,7 @@ fn lemmas_hold_on_wide_boards_of_odd_shapes() {
     let family =
         Family { widths: 5..=9, heights: 2..=4, letters: "...ooooooxxxX##-", holes: 0..=0, rails: 0.85 };
     let mut tested = [0; 3];
-    for mut rng in seeds(400) {
+    for mut rng in rngs(400) {
         let position = family.board(rng.random()).parse::<Position>().unwrap();
         let moves = rng.random_range(0..=3);
         let words = crate::direct::bits::bits_needed(position.board()).div_ceil(64).clamp(1, 3) as usize;

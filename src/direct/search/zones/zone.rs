@@ -1,11 +1,20 @@
-//! Zones: sets of positions, described by what some squares must not hold.
+//! Zones: sets of positions, described by conditions on a few squares.
 //!
-//! All the positions of a zone have the same kings, anchor and mover, which are kept beside it.
+//! Most conditions *bar* one square from holding a hole, a piece of the mover's, or a piece of the
+//! opponent's. Barring two of the three *fixes* the square. Two further kinds of condition, the *ties*, speak
+//! of several squares together:
+//!
+//! - a *gap* says that at least one of its squares is a hole;
+//! - a *pocket* says that its squares hold exactly one pawn, of a given side, and are otherwise holes.
+//!
+//! All the positions of a zone have the same kings, anchor and mover. Those are not stored here, but in the
+//! key under which the zone's lemma is filed. A claim about a zone holds for any part of it, so it is always
+//! sound to shrink one.
 
 use smallvec::SmallVec;
 
 use crate::direct::bits::{Bit, Bits, Wide};
-use crate::direct::state::{Slide, State};
+use crate::direct::state::{BitMove, State};
 
 pub(super) type Squares = SmallVec<[Bit; 4]>;
 
@@ -44,15 +53,16 @@ pub(super) struct Pocket {
 
 impl Pocket {
     /// The move that takes the mover's pawn to a square, unless it is there.
-    pub(super) fn slide_to(&self, to: Bit, state: &State<Wide>) -> Option<Slide> {
-        self.squares.iter().find(|&&from| from != to && state.own.has(from)).map(|&from| Slide { from, to })
+    pub(super) fn move_to(&self, to: Bit, state: &State<Wide>) -> Option<BitMove> {
+        self.squares.iter().find(|&&from| from != to && state.own.has(from)).map(|&from| BitMove { from, to })
     }
 }
 
 /// The conditions that tie several squares together.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Ties {
-    /// At least one square of each is a hole. None contains another.
+    /// At least one square of each gap is a hole. No gap contains another, since the larger would say nothing
+    /// more.
     pub(super) gaps: Vec<Squares>,
     pub(super) pockets: Vec<Pocket>,
 }
@@ -73,6 +83,7 @@ impl Ties {
     }
 }
 
+/// A set of positions. The default has no conditions.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Zone {
     /// For each content, the squares that must not hold it.
@@ -111,7 +122,7 @@ impl Zone {
         }
     }
 
-    /// Drops all that is required of these squares, which nothing ties.
+    /// Drops every condition on these squares. They must not be in any tie.
     pub(super) fn free(&mut self, squares: &[Bit]) {
         for (&bit, content) in itertools::iproduct!(squares, Content::ALL) {
             self.set_barred(bit, content, false);
@@ -143,7 +154,10 @@ impl Zone {
         }
     }
 
-    /// Shrinks the zone around one of its positions, until no tie has any of these squares.
+    /// Shrinks the zone until no tie has any of these squares, keeping the position `state` in it.
+    ///
+    /// A gap that has a hole among those squares is replaced by fixing that hole, and any other gap just
+    /// loses them. A pocket that has one of them is replaced by fixing all its squares.
     pub(super) fn untie(&mut self, squares: &Wide, state: &State<Wide>) {
         let mut fixed = Squares::new();
         self.ties.gaps.retain_mut(|gap| {
@@ -163,7 +177,9 @@ impl Zone {
         self.fix(fixed, state);
     }
 
-    /// Drops from the ties what single squares already say, and says by single squares what a tie forces on them.
+    /// Rewrites the zone in the form that a certificate wants, with the same positions. A tie is dropped if
+    /// the conditions on single squares imply it, and what a pocket implies for single squares is written
+    /// out.
     pub(super) fn simplify_ties(&mut self) {
         let Ties { gaps, pockets } = std::mem::take(&mut self.ties);
         for pocket in pockets {
@@ -188,7 +204,7 @@ impl Zone {
         }
     }
 
-    /// Whether it may matter where in this pocket the pawn stands.
+    /// Whether moving the pawn within this pocket might take a position out of the zone.
     pub(super) fn looks_into(&self, pocket: &Pocket) -> bool {
         let overlaps = |squares: &Squares| squares.iter().any(|bit| pocket.squares.contains(bit));
         pocket.squares.iter().any(|&bit| self.bars(bit, Content::Hole) || self.bars(bit, pocket.pawn))
@@ -196,8 +212,8 @@ impl Zone {
             || self.ties.pockets.iter().any(|other| other != pocket && overlaps(&other.squares))
     }
 
-    /// The same zone as the other player sees it.
-    pub(super) fn turn_round(&mut self) {
+    /// Turns this into the same zone as the other player sees it.
+    pub(super) fn swap_sides(&mut self) {
         self.barred.swap(Content::Own as usize, Content::Foe as usize);
         for pocket in &mut self.ties.pockets {
             pocket.pawn = if pocket.pawn == Content::Own { Content::Foe } else { Content::Own };

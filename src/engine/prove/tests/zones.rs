@@ -12,7 +12,7 @@ use super::tampering::{other_position, tamper};
 use crate::certificate::tests::is_true;
 use crate::certificate::{Assertion, Obligation, Statement};
 use crate::direct::search::GameSearch;
-use crate::direct::search::samples::{forced, seeds};
+use crate::direct::search::test_positions::{forced, rngs};
 use crate::engine::prove::zones::lines;
 use crate::game::{Colour, MoveLimit, Position, Square, Tile, Value};
 use crate::runtime::Budget;
@@ -27,7 +27,7 @@ fn depth(moves: MoveLimit) -> u32 {
 /// What the search over zones proves of forced games, as the statement and the lines of its strategy.
 fn proofs(count: u64) -> impl Iterator<Item = (Statement, String)> {
     let budget = Budget::default();
-    seeds(count).filter_map(move |mut rng| {
+    rngs(count).filter_map(move |mut rng| {
         let position = forced(&mut rng);
         let moves = MoveLimit::AtMost(rng.random_range(0..=3));
         let mut search = GameSearch::new(position.board(), moves, &budget.clone().with_memory_mib(64));
@@ -149,7 +149,7 @@ fn loosened(start: &Position, lines: &mut Vec<String>, rng: &mut ChaCha8Rng) -> 
 fn a_zone_that_is_made_larger_holds_no_position_that_is_not_won() {
     let budget = Budget::default();
     let mut outcomes = [0; 2];
-    for ((statement, evidence), mut rng) in varied_proofs(25).into_iter().zip(seeds(1000)) {
+    for ((statement, evidence), mut rng) in varied_proofs(25).into_iter().zip(rngs(1000)) {
         let hero = if evidence.starts_with("strategy white") { Colour::White } else { Colour::Black };
         let all = evidence.lines().map(String::from).collect_vec();
         let is_head = |line: &String| ["zone ", "tie ", "pattern "].iter().any(|word| line.starts_with(word));

@@ -1,6 +1,13 @@
-//! The innermost question of the game search: has the defender a turn that does not lose at once?
+//! Escapes: the innermost question of the game search is whether the defender has a turn that does not lose
+//! at once.
 //!
-//! It is asked millions of times and the answer is nearly always yes, so the likely turns come first.
+//! An *escape* is a mate, or a safe turn after which the opponent has no trap. A player loses within 1
+//! exactly if there is none. The question is asked millions of times and the answer is nearly always yes, so
+//! [`Escapes::find`] tries the cheap candidates first: a known retreat, a mate, a killer, and a new retreat.
+//! It says no only after it has listed every safe turn.
+//!
+//! Many escapes depend on only a few of the enemy's pieces. These come with their [`Needs`], so that the
+//! caller can dismiss other attacks that the same escape answers.
 //!
 //! The proof is in `docs/methods/proof-two-moves.md#escapes`.
 
@@ -18,22 +25,27 @@ use crate::direct::search::killers::{Killers, SideKillers};
 use crate::direct::search::tactics::stuck::any_turn;
 use crate::direct::search::tactics::traits::{Rigour, Scope};
 use crate::direct::search::tuning::ESCAPE_KILLERS;
-use crate::direct::state::{Play, State};
+use crate::direct::state::{BitTurn, State};
 use crate::runtime::{Meter, Stop};
 
-/// What an escape needs of the enemy's pieces. It works wherever the rest of them stand, given the anchor.
+/// What an escape needs of the enemy's pieces. It works wherever the rest of them stand, if the anchor is the
+/// same.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Needs<W> {
+    /// The squares that must have no enemy piece.
     pub(super) absent: W,
+    /// The squares that must have one.
     pub(super) present: W,
 }
 
 #[derive(Clone, Copy)]
 pub(super) enum Escape<W> {
+    /// There is no escape, so the mover loses within 1.
     None,
-    /// One that may work only in this position.
-    Particular,
-    General(Needs<W>),
+    /// There is an escape, but it may work only in this position.
+    OnlyHere,
+    /// There is an escape that works in every position that meets these needs.
+    Reusable(Needs<W>),
 }
 
 pub(super) struct Escapes<W> {
@@ -46,19 +58,23 @@ pub(super) struct Escapes<W> {
 
 impl<W: Word> Escapes<W> {
     pub(super) fn new(game: &Arc<Game<W>>, rigour: Rigour, bytes: u64) -> Self {
-        let retreats = Retreats::new(game, rigour, bytes);
-        let (pairs, recent, by_side) = Default::default();
-        Self { game: game.clone(), retreats, pairs, recent, by_side }
+        Self {
+            game: game.clone(),
+            retreats: Retreats::new(game, rigour, bytes),
+            pairs: Pairs::default(),
+            recent: Killers::default(),
+            by_side: SideKillers::default(),
+        }
     }
 
-    /// Whether the mover loses within one turn of the opponent's.
-    pub(super) fn are_none(&mut self, state: &State<W>, meter: &mut Meter) -> Result<bool, Stop> {
+    /// Whether the mover has no escape, and so loses within 1.
+    pub(super) fn is_lost_in_one(&mut self, state: &State<W>, meter: &mut Meter) -> Result<bool, Stop> {
         let side = Side { pieces: state.own, kings: state.pushers(), enemies: state.foe.count() };
-        let Some(side) = self.retreats.unless_calm(side, meter)? else { return Ok(false) };
+        let Some(side) = self.retreats.id_if_vulnerable(side, meter)? else { return Ok(false) };
         Ok(matches!(self.find(side, state, meter)?, Escape::None))
     }
 
-    /// A mate of the mover's, or a turn that leaves the opponent no win in one.
+    /// Looks for an escape of the mover's, whose pieces are `side`.
     pub(super) fn find(
         &mut self,
         side: SideId,
@@ -66,48 +82,51 @@ impl<W: Word> Escapes<W> {
         meter: &mut Meter,
     ) -> Result<Escape<W>, Stop> {
         meter.spend(3)?;
-        let retreat = |absent| Escape::General(Needs { absent, present: W::default() });
-        if let Some(needs) = self.retreats.known_past(side, state.foe) {
+        let retreat = |absent| Escape::Reusable(Needs { absent, present: W::default() });
+        if let Some(needs) = self.retreats.known_avoiding(side, state.foe) {
             return Ok(retreat(needs));
         }
         if kernel::mates(&self.game.layout, state, 2) {
             let mate = threatened(&self.game.layout, &State { own: state.foe, foe: state.own, ..*state });
             let needs =
                 mate.map(|squares| Needs { absent: squares & state.holes, present: squares & state.foe });
-            return Ok(needs.map_or(Escape::Particular, Escape::General));
+            return Ok(needs.map_or(Escape::OnlyHere, Escape::Reusable));
         }
         if let Some(next) = self.by_killer(state, meter)? {
-            return Ok(self.needs_of_last(state, &next).map_or(Escape::Particular, Escape::General));
+            return Ok(self.needs_of_last(state, &next).map_or(Escape::OnlyHere, Escape::Reusable));
         }
-        if let Some(needs) = self.retreats.past(side, state.foe, meter)? {
+        if let Some(needs) = self.retreats.avoiding(side, state.foe, meter)? {
             return Ok(retreat(needs));
         }
-        Ok(if self.by_any_turn(state, meter)? { Escape::Particular } else { Escape::None })
+        Ok(if self.by_any_turn(state, meter)? { Escape::OnlyHere } else { Escape::None })
     }
 
-    /// The needs of the escape that worked last, if it leaves nothing to be mated.
+    /// The needs of the killer that has just escaped. It has them only if it leaves no piece on the rim,
+    /// since only then is it safe wherever the enemy stands.
     fn needs_of_last(&self, start: &State<W>, next: &State<W>) -> Option<Needs<W>> {
         let layout = &self.game.layout;
-        let play = &self.recent.turns()[0];
+        let turn = &self.recent.turns()[0];
         if next.foe.meets(&layout.rim) {
             return None;
         }
         let mut holes = start.holes;
         let mut crossed = W::default();
-        for slide in &play.slides {
-            let (from, to) = (W::single(slide.from), W::single(slide.to));
+        for step in &turn.moves {
+            let from = W::single(step.from);
+            let to = W::single(step.to);
             crossed = crossed | path(layout.stride, from, to, holes)?;
             holes = holes ^ from ^ to;
         }
-        let row = layout.ray_until(play.push.king, play.push.direction, &holes);
+        let row = layout.ray_until(turn.push.king, turn.push.direction, &holes);
         Some(Needs { absent: (crossed | row) & start.holes, present: row & start.foe })
     }
 
-    /// The result of a killer that escapes, which then comes first among the recent ones.
+    /// Looks for a killer that escapes, and returns the position after it. That killer becomes the first of
+    /// `recent`.
     fn by_killer(&mut self, state: &State<W>, meter: &mut Meter) -> Result<Option<State<W>>, Stop> {
         let layout = &self.game.layout;
         let retreats = &mut self.retreats;
-        let mut result = |killer: &Play| match state.after(layout, killer) {
+        let mut result = |killer: &BitTurn| match state.after(layout, killer) {
             Some(next) if !kernel::mates(layout, &next, 2) => {
                 meter.spend(2)?;
                 Ok((!retreats.may_trap(&next, meter)?).then_some(next))
@@ -129,8 +148,10 @@ impl<W: Word> Escapes<W> {
         Ok(None)
     }
 
+    /// Whether any of the safe turns escapes.
     fn by_any_turn(&mut self, state: &State<W>, meter: &mut Meter) -> Result<bool, Stop> {
-        // Ruling out a trap by trying every turn is slow, so those replies wait until no other is left.
+        // Where the quick test cannot rule out a trap, it takes a list of all the opponent's turns. Such
+        // cases come last.
         let mut inner = Meter::new(meter.budget());
         let mut doubtful = Vec::new();
         let mut found = Ok(None);
@@ -139,20 +160,20 @@ impl<W: Word> Escapes<W> {
             state,
             Scope::All,
             meter,
-            &mut |next, slides, push| {
+            &mut |next, moves, push| {
                 let trapped = self.retreats.may_trap(next, &mut inner);
                 if trapped == Ok(true) {
                     doubtful.push(*next);
                     return ControlFlow::Continue(());
                 }
-                found = trapped.map(|_| Some(Play::new(slides, push)));
+                found = trapped.map(|_| Some(BitTurn::new(moves, push)));
                 ControlFlow::Break(())
             },
         )?;
         meter.spend(inner.work())?;
-        if let Some(play) = found? {
-            self.recent.add(&play);
-            self.by_side.add(state, &play);
+        if let Some(turn) = found? {
+            self.recent.add(&turn);
+            self.by_side.add(state, &turn);
             return Ok(true);
         }
         for next in &doubtful {

@@ -5,7 +5,8 @@ use crate::direct::bits::{Stride, Word};
 /// The most steps in a path that is looked for.
 const LONGEST: usize = 12;
 
-/// A shortest path from a square of `from`, over `holes`, to one of `to`, with both ends. A long one is overlooked.
+/// A shortest path from a square of `from`, over `holes`, to a square of `to`, with both its ends. A path of
+/// more than [`LONGEST`] steps is not found, which only costs the callers a shortcut.
 #[inline]
 pub(super) fn path<W: Word>(stride: Stride, from: W, to: W, holes: W) -> Option<W> {
     let mut reached = [from; LONGEST + 1];
@@ -18,6 +19,7 @@ pub(super) fn path<W: Word>(stride: Stride, from: W, to: W, holes: W) -> Option<
         steps += 1;
         reached[steps] = further;
     }
+    // Walk back from the goal, each time to a square that was reached one step sooner.
     let mut at = (reached[steps] & to).lowest();
     Some(reached[..steps].iter().rev().fold(at, |path, &nearer| {
         at = (at.around(stride) & nearer).lowest();

@@ -1,8 +1,20 @@
-//! Retreats: turns that are safe wherever the enemy stands, so long as a few squares are empty.
+//! Retreats: turns that avoid a loss in 1 wherever the enemy stands, so long as a few squares are empty.
 //!
-//! A retreat pushes only the mover's own pieces, and ends with none of them at an open edge, where they cannot
-//! be trapped either. The enemy then has no win in one. So a retreat is kept as just the squares that it needs,
-//! for one side's pieces alone, and one test of a mask replaces a turn and a search for a mate.
+//! A retreat pushes only the mover's own pieces, and ends with none of them on the rim, in a formation that
+//! cannot be trapped. The enemy then has nothing to push off, and so has no win in 1. The enemy can stop a
+//! retreat only by standing on a square that it uses. Those squares are its *needs*.
+//!
+//! ```text
+//! -###-
+//! #...#
+//! -o..#      The turn a2-b2,a1-b1,b1-b2 takes the pawn off the rim, and pushes it to b3.
+//! #O..#      Its needs are b1, b2 and b3.
+//! -###-
+//! ```
+//!
+//! So a retreat is cached as just its needs, under the mover's pieces alone, and one test of a mask replaces
+//! a turn and a search for a mate. A side is *invulnerable* if it has so many retreats that the enemies
+//! cannot block them all.
 //!
 //! The proof is in `docs/methods/proof-two-moves.md#retreats`.
 
@@ -15,7 +27,9 @@ use crate::direct::bits::Word;
 use crate::direct::search::game::Game;
 use crate::direct::search::tactics::traits::Rigour;
 use crate::direct::search::tactics::trap::Traps;
-use crate::direct::search::tuning::{CALM_PLACEMENTS, RETREAT_CREDIT, RETREAT_WORK, RETREATS_FOR_A_SIDE};
+use crate::direct::search::tuning::{
+    INVULNERABLE_PLACEMENTS, RETREAT_CREDIT, RETREAT_WORK, RETREATS_FOR_A_SIDE,
+};
 use crate::direct::state::State;
 use crate::game::Direction;
 use crate::runtime::{Meter, Stop};
@@ -28,24 +42,27 @@ pub(super) struct Side<W> {
     pub(super) enemies: u32,
 }
 
-/// A side's place in the table, until [`Retreats::make_room`].
+/// A side's index in the cache. It is valid until the next call of [`Retreats::make_room`].
 #[derive(Clone, Copy)]
 pub(super) struct SideId(u32);
 
+/// The retreats that are known for one side.
 struct Known<W> {
     side: Side<W>,
-    /// The needs of the retreats found last. A spare slot needs every square.
+    /// The needs of the latest retreats, as a ring buffer. An unused slot needs every square.
     needs: [W; RETREATS_FOR_A_SIDE],
+    /// How many retreats have been found in all.
     found: usize,
-    /// Searches for more are made only while this work is left. Each request earns a little, and each find more.
+    /// The work that may still go into searches for more. Each request adds a little and each success more,
+    /// while a failure takes away what it cost. So a side with no more retreats is seldom searched.
     credit: i64,
 }
 
 pub(super) struct Retreats<W> {
     game: Arc<Game<W>>,
-    /// `None` if traps may be overlooked.
+    /// The test for traps, or `None` if they may be overlooked.
     traps: Option<Traps<W>>,
-    /// `None` for a calm side, which has a retreat wherever the enemies stand.
+    /// Each side that has been met, with its index in `known`, or with `None` if it is invulnerable.
     ids: FxHashMap<Side<W>, Option<SideId>>,
     known: Vec<Known<W>>,
     capacity: usize,
@@ -58,7 +75,7 @@ impl<W: Word> Retreats<W> {
         Self { game: game.clone(), traps, ids: FxHashMap::default(), known: Vec::new(), capacity }
     }
 
-    /// False only if the mover has no turn that traps, or if that does not matter.
+    /// Returns `false` only if the mover has no trap, or if traps may be overlooked.
     #[inline]
     pub(super) fn may_trap(&mut self, state: &State<W>, meter: &mut Meter) -> Result<bool, Stop> {
         self.traps.as_mut().map_or(Ok(false), |traps| traps.may_trap(state, meter))
@@ -72,9 +89,14 @@ impl<W: Word> Retreats<W> {
         }
     }
 
-    /// The side's place, or `None` if it has a retreat wherever the enemies stand.
+    /// The side's index in the cache, or `None` if it is invulnerable, so that no turn can leave it lost in
+    /// 1.
     #[inline]
-    pub(super) fn unless_calm(&mut self, side: Side<W>, meter: &mut Meter) -> Result<Option<SideId>, Stop> {
+    pub(super) fn id_if_vulnerable(
+        &mut self,
+        side: Side<W>,
+        meter: &mut Meter,
+    ) -> Result<Option<SideId>, Stop> {
         match self.ids.get(&side) {
             Some(&id) => Ok(id),
             None => self.enter(side, meter),
@@ -89,16 +111,24 @@ impl<W: Word> Retreats<W> {
             found: 0,
             credit: 4 * RETREAT_WORK as i64,
         });
-        let calm = !side.pieces.meets(&self.game.layout.rim)
-            && self.outlasts(id, W::default(), W::default(), &mut { CALM_PLACEMENTS }, meter)?;
-        self.known.truncate(self.known.len() - usize::from(calm));
-        let id = (!calm).then_some(id);
+        let is_invulnerable = !side.pieces.meets(&self.game.layout.rim)
+            && self.always_has_retreat(
+                id,
+                W::default(),
+                W::default(),
+                &mut { INVULNERABLE_PLACEMENTS },
+                meter,
+            )?;
+        self.known.truncate(self.known.len() - usize::from(is_invulnerable));
+        let id = (!is_invulnerable).then_some(id);
         self.ids.insert(side, id);
         Ok(id)
     }
 
-    /// Whether a retreat is left wherever the rest of the enemies stand, if not on `clear`.
-    fn outlasts(
+    /// Whether a retreat is left with enemies on `blocked`, wherever the other enemies stand outside `clear`.
+    /// It takes one retreat, and tries the next enemy on each square that it needs. After too many
+    /// `placements` it gives up and says no.
+    fn always_has_retreat(
         &mut self,
         id: SideId,
         blocked: W,
@@ -108,10 +138,10 @@ impl<W: Word> Retreats<W> {
     ) -> Result<bool, Stop> {
         let Some(left) = placements.checked_sub(1) else { return Ok(false) };
         *placements = left;
-        let Some(needs) = self.past(id, blocked, meter)? else { return Ok(false) };
+        let Some(needs) = self.avoiding(id, blocked, meter)? else { return Ok(false) };
         if blocked.count() < self.known[id.0 as usize].side.enemies {
             for square in (needs & !clear).bits() {
-                if !self.outlasts(id, blocked | W::single(square), clear, placements, meter)? {
+                if !self.always_has_retreat(id, blocked | W::single(square), clear, placements, meter)? {
                     return Ok(false);
                 }
                 clear.insert(square);
@@ -122,7 +152,7 @@ impl<W: Word> Retreats<W> {
 
     /// The needs of a known retreat that avoids the blocked squares.
     #[inline]
-    pub(super) fn known_past(&self, id: SideId, blocked: W) -> Option<W> {
+    pub(super) fn known_avoiding(&self, id: SideId, blocked: W) -> Option<W> {
         let known = &self.known[id.0 as usize];
         known.needs[..known.found.min(RETREATS_FOR_A_SIDE)]
             .iter()
@@ -132,14 +162,15 @@ impl<W: Word> Retreats<W> {
 
     /// The needs of a retreat that avoids the blocked squares, if one is known or can be found.
     #[inline]
-    pub(super) fn past(&mut self, id: SideId, blocked: W, meter: &mut Meter) -> Result<Option<W>, Stop> {
-        match self.known_past(id, blocked) {
+    pub(super) fn avoiding(&mut self, id: SideId, blocked: W, meter: &mut Meter) -> Result<Option<W>, Stop> {
+        match self.known_avoiding(id, blocked) {
             None => self.learn(id, blocked, meter),
             known => Ok(known),
         }
     }
 
-    /// Those of `candidates` on which one more enemy leaves no retreat, or `None` if there is none already.
+    /// The *spoilers* among `candidates`: the squares on which one more enemy would block every retreat that
+    /// is found. It is `None` if no retreat is found that avoids `blocked` even without that enemy.
     pub(super) fn spoilers(
         &mut self,
         id: SideId,
@@ -157,6 +188,7 @@ impl<W: Word> Retreats<W> {
             spoilers = needs;
         }
         spoilers = spoilers & candidates;
+        // Try to clear each suspect by finding a retreat that does without it.
         for square in spoilers.bits() {
             if spoilers.has(square)
                 && let Some(needs) = self.learn(id, blocked | W::single(square), meter)?
@@ -167,6 +199,8 @@ impl<W: Word> Retreats<W> {
         Ok(Some(spoilers))
     }
 
+    /// Searches for a new retreat that avoids the blocked squares, if the side has credit, and caches its
+    /// needs.
     fn learn(&mut self, id: SideId, blocked: W, meter: &mut Meter) -> Result<Option<W>, Stop> {
         let known = &mut self.known[id.0 as usize];
         known.credit += RETREAT_CREDIT;
@@ -189,8 +223,8 @@ impl<W: Word> Retreats<W> {
         Ok(Some(needs))
     }
 
-    /// The squares that a retreat crosses. Pieces at an open edge move first, and each to the nearest squares
-    /// first. A retreat that this overlooks only costs time.
+    /// Looks for a retreat until the meter reads `until`, and returns the squares that it uses. Pieces on the
+    /// rim move first, each to the nearest squares first. Overlooking a retreat only costs the caller time.
     fn search(
         &mut self,
         side: Side<W>,
@@ -203,6 +237,7 @@ impl<W: Word> Retreats<W> {
         let rim = self.game.layout.rim;
         let stride = self.game.layout.stride;
         let exposed = side.pieces & rim;
+        // Each move and the push can take one piece off the rim.
         if meter.work() > until || exposed.count() > moves + 1 {
             return Ok(None);
         }
@@ -238,12 +273,12 @@ impl<W: Word> Retreats<W> {
         Ok(None)
     }
 
-    /// The hole filled by a push that completes a retreat.
+    /// Looks for a push that completes a retreat, and returns the hole that it fills.
     fn push(&mut self, side: Side<W>, holes: W, meter: &mut Meter) -> Result<Option<W>, Stop> {
         let layout = &self.game.layout;
         let exposed = side.pieces & layout.rim;
         let room = holes & !layout.rim;
-        // Only the king's square is emptied, so no other piece may be at an open edge.
+        // A push empties only the king's square, so no other piece may be on the rim.
         if exposed != exposed.lowest() {
             return Ok(None);
         }

@@ -11,9 +11,9 @@ use crate::direct::bits::{Bits, Word};
 use crate::direct::kernel;
 use crate::direct::layout::Layout;
 use crate::direct::search::game::Game;
-use crate::direct::search::samples::{rectangle, seeds};
 use crate::direct::search::tactics::Rigour;
-use crate::direct::search::tactics::moves::{Focus, MoveTree};
+use crate::direct::search::tactics::move_tree::{Focus, MoveTree};
+use crate::direct::search::test_positions::{rectangle, rngs};
 use crate::direct::state::State;
 use crate::game::MoveLimit;
 use crate::runtime::{Budget, Meter};
@@ -46,20 +46,20 @@ fn can_shelter(layout: &Layout<u64>, start: &State<u64>) -> bool {
 }
 
 #[test]
-fn a_calm_side_has_a_retreat_wherever_the_enemies_stand() {
+fn an_invulnerable_side_has_a_retreat_wherever_the_enemies_stand() {
     let budget = Budget::default();
     let mut tight = 0;
-    for mut rng in seeds(600) {
+    for mut rng in rngs(600) {
         let position = rectangle(&mut rng, 4, 4, "..........ooO#", 0.9);
         let game = Game::<u64>::new(position.board(), MoveLimit::STANDARD);
         let layout = &game.layout;
         let start = State { anchor: 0, ..game.state(&position) };
         let mut retreats = Retreats::new(&game, Rigour::MatesOnly, BYTES);
-        let mut is_calm = |enemies| {
+        let mut is_invulnerable = |enemies| {
             let side = Side { pieces: start.own, kings: start.pushers(), enemies };
-            retreats.unless_calm(side, &mut Meter::new(&budget)).unwrap().is_none()
+            retreats.id_if_vulnerable(side, &mut Meter::new(&budget)).unwrap().is_none()
         };
-        let Some(most) = (1..=4).take_while(|&enemies| is_calm(enemies)).last() else { continue };
+        let Some(most) = (1..=4).take_while(|&enemies| is_invulnerable(enemies)).last() else { continue };
         tight += u32::from(most < 4);
         for pawns in (layout.squares & !start.own).bits().combinations(most as usize).map(u64::from_bits) {
             let state = against(layout, &start, pawns);
@@ -70,10 +70,10 @@ fn a_calm_side_has_a_retreat_wherever_the_enemies_stand() {
 }
 
 #[test]
-fn a_general_escape_works_with_enemies_on_all_the_squares_that_it_does_not_need() {
+fn a_reusable_escape_works_with_enemies_on_all_the_squares_that_it_does_not_need() {
     let budget = Budget::default();
     let mut tested = [0; 2];
-    for mut rng in seeds(3000) {
+    for mut rng in rngs(3000) {
         let (width, height) = (rng.random_range(4..=6), rng.random_range(3..=4));
         let position = rectangle(&mut rng, width, height, "..........ooOxx#", 0.8);
         let game = Game::<u64>::new(position.board(), MoveLimit::STANDARD);
@@ -82,10 +82,10 @@ fn a_general_escape_works_with_enemies_on_all_the_squares_that_it_does_not_need(
         let meter = &mut Meter::new(&budget);
         let mut escapes = Escapes::new(&game, Rigour::MatesOnly, BYTES);
         let side = Side { pieces: start.own, kings: start.pushers(), enemies: start.foe.count() };
-        let Some(side) = escapes.retreats.unless_calm(side, meter).unwrap() else { continue };
+        let Some(side) = escapes.retreats.id_if_vulnerable(side, meter).unwrap() else { continue };
         // The second answer may be the turn that was remembered from the first.
         for _ in 0..2 {
-            let Escape::General(needs) = escapes.find(side, &start, meter).unwrap() else { continue };
+            let Escape::Reusable(needs) = escapes.find(side, &start, meter).unwrap() else { continue };
             tested[usize::from(needs.present != 0)] += 1;
             for pawns in [needs.present, layout.squares & !start.own & !needs.absent] {
                 let state = against(layout, &start, pawns);

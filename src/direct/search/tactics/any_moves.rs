@@ -1,17 +1,22 @@
 //! Tactics for any board and any limit on moves.
+//!
+//! The safe turns are found in the plain way: walk over the arrangements that the moves lead to, make each
+//! push, and test the opponent for a mate. On a large board there are far too many, so the walk makes use of
+//! threats (`threat.rs`). While a threat stands and no king is placed to push at it, no push is safe, and
+//! only those moves are followed that could change that.
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use super::mates::mate;
-use super::moves::{Focus, MoveTree};
+use super::move_tree::{Focus, MoveTree};
 use super::threat::Threats;
 use super::traits::{Rigour, Tactics, TurnVisitor};
 use super::trap::{Traps, trapping_turn};
 use crate::direct::bits::Bits;
 use crate::direct::kernel;
 use crate::direct::search::game::Game;
-use crate::direct::state::{Play, Slide, State};
+use crate::direct::state::{BitMove, BitTurn, State};
 use crate::runtime::{Meter, Stop};
 
 pub(in crate::direct::search) struct AnyMoves<B> {
@@ -30,36 +35,39 @@ impl<B: Bits> AnyMoves<B> {
     fn pushes(
         &mut self,
         state: &State<B>,
-        slides: &[Slide],
+        moves: &[BitMove],
         meter: &mut Meter,
         visit: &mut TurnVisitor<B>,
     ) -> Result<bool, Stop> {
-        if !B::SMALL && self.threats.beyond_pushes(state).is_some() {
+        if !B::SMALL && self.threats.unparried_by_pushes(state).is_some() {
             return Ok(false);
         }
         let game = self.game.clone();
-        meter.spend(2 * game.layout.weight)?;
+        meter.spend(2 * game.layout.unit_work)?;
         let flow = state.each_push(&game.layout, |push, next| match self.mates(next, meter) {
             Ok(true) => ControlFlow::Continue(()),
-            Ok(false) => visit(next, slides, push).map_break(Ok),
+            Ok(false) => visit(next, moves, push).map_break(Ok),
             Err(stop) => ControlFlow::Break(Err(stop)),
         });
         Ok(flow.break_value().transpose()?.is_some())
     }
 
-    /// Under a threat, the moves that are left must change its squares, or bring a king to where it can push at
-    /// them. On a small board it is quicker not to ask.
+    /// Which moves to follow from this arrangement. Under a threat, the moves that are left must change its
+    /// support, or bring a king to one of its parry squares. On a small board it is quicker to follow them
+    /// all than to work that out.
     fn focus(&mut self, state: &State<B>, moves: u32, meter: &mut Meter) -> Result<Focus<B>, Stop> {
         if B::SMALL {
             return Ok(Focus::Everywhere);
         }
-        if self.threats.beyond_pushes(state).is_none() {
+        if self.threats.unparried_by_pushes(state).is_none() {
+            // This call is made for the threat that it learns if the opponent has a mate.
             self.mates(&state.passed(), meter)?;
         }
-        meter.spend(4 * self.game.layout.weight)?;
-        Ok(self.threats.beyond_pushes(state).map_or(Focus::Everywhere, |threat| {
-            let stands = state.near(&self.game.layout, &state.pushers(), moves).and(&threat.sights);
-            Focus::Changing(stands.or(&threat.support))
+        meter.spend(4 * self.game.layout.unit_work)?;
+        Ok(self.threats.unparried_by_pushes(state).map_or(Focus::Everywhere, |threat| {
+            let king_goals =
+                state.near(&self.game.layout, &state.pushers(), moves).and(&threat.parry_squares);
+            Focus::Changing(king_goals.or(&threat.support))
         }))
     }
 }
@@ -70,14 +78,14 @@ impl<B: Bits> Tactics<B> for AnyMoves<B> {
     }
 
     fn mates(&mut self, state: &State<B>, meter: &mut Meter) -> Result<bool, Stop> {
-        meter.spend(self.game.layout.weight)?;
-        if let Some(mates) = kernel::verdict(&self.game.layout, state, self.game.moves) {
+        meter.spend(self.game.layout.unit_work)?;
+        if let Some(mates) = kernel::verdict(&self.game.layout, state, self.game.move_limit) {
             return Ok(mates);
         }
-        if self.threats.give_mate(state) {
+        if self.threats.one_works(state) {
             return Ok(true);
         }
-        meter.spend(4 * self.game.layout.weight)?;
+        meter.spend(4 * self.game.layout.unit_work)?;
         let found = mate(&self.game, state, meter)?;
         Ok(found.inspect(|mate| self.threats.learn(&self.game.layout, state, mate)).is_some())
     }
@@ -92,15 +100,15 @@ impl<B: Bits> Tactics<B> for AnyMoves<B> {
             return Ok(());
         }
         let game = self.game.clone();
-        let mut tree = MoveTree::new(&game.layout, start, game.moves);
+        let mut tree = MoveTree::new(&game.layout, start, game.move_limit);
         while let Some((state, left)) = tree.advance() {
             let focus = self.focus(state, left, meter)?;
-            tree.branch(&focus, meter, &mut |state, slides, meter| self.pushes(state, slides, meter, visit))?;
+            tree.branch(&focus, meter, &mut |state, moves, meter| self.pushes(state, moves, meter, visit))?;
         }
         Ok(())
     }
 
-    fn sight(&self) -> u32 {
+    fn quick_depth(&self) -> u32 {
         1
     }
 
@@ -110,7 +118,7 @@ impl<B: Bits> Tactics<B> for AnyMoves<B> {
         depth: u32,
         rigour: Rigour,
         meter: &mut Meter,
-    ) -> Result<Option<Play>, Stop> {
+    ) -> Result<Option<BitTurn>, Stop> {
         debug_assert_eq!(depth, 1);
         if rigour == Rigour::MatesOnly || !self.traps.may_trap(state, meter)? {
             return Ok(None);

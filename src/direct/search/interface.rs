@@ -1,29 +1,34 @@
-//! The game search as other parts of the crate see it: questions about any position of one board.
+//! The game search as the rest of the crate sees it: questions about any position of one board.
+//!
+//! [`GameSearch`] picks the size of bitboard and hides it. Each question first looks for a mate in this turn,
+//! because the methods behind it all assume that the mover has none. An open question, such as the value of a
+//! position, then goes to `control.rs`. One that names its depth and suits a single method goes straight to
+//! that method.
 
 use std::sync::Arc;
 
-use super::crew::Member;
+use super::control::{Controller, Goal, Question};
 use super::game::Game;
-use super::graph::{Prospect, turn_to_refuge};
-use super::methods::Methods;
-use super::schedule::Inquiry;
-use super::standing::Standing;
+use super::graph::{GraphResult, turn_that_holds_out};
+use super::parallel::Worker;
 use super::tactics::mates::mate;
 use super::tactics::{self, AnyMoves, Tactics};
 use super::transposition::Winner;
 use super::tuning::TACTICS_MEMORY_PART;
 use super::width::Width;
+use super::workspace::Workspace;
 use super::zones::{Claim, Query, ZoneProof};
 use crate::direct::bits::{Bits, Wide};
 use crate::direct::layout::bits_needed;
-use crate::direct::state::Play;
+use crate::direct::state::BitTurn;
 use crate::game::{Board, GameProgress, MoveLimit, Position, Solution, Turn, Value};
 use crate::runtime::{Budget, Meter, Stop};
 
 /// Answers questions about the positions of one board, and keeps what it learns for the next question.
 ///
-/// Depths count the winner's turns, as in [`Value`]. A question that runs out of budget loses nothing. One with
-/// a great depth or none recurses deeply, and needs a thread from [`crate::runtime::stack`].
+/// Depths count the winner's turns, as in [`Value`]. If a question runs out of budget, what it has proved is
+/// kept. A question with a great depth or none recurses deeply, and must be asked on a thread from
+/// [`crate::runtime::stack`].
 pub(crate) struct GameSearch(Box<dyn Questions + Send>);
 
 /// A turn that wins, and a depth within which it does. That need not be the least.
@@ -34,7 +39,7 @@ pub(crate) struct WinningTurn {
 }
 
 impl GameSearch {
-    /// The budget only sizes the tables.
+    /// A search with empty tables. The budget is used only to choose their sizes.
     pub(crate) fn new(board: &Board, moves: MoveLimit, budget: &Budget) -> Self {
         fn sized<B: Bits>(
             game: Arc<Game<B>>,
@@ -43,7 +48,7 @@ impl GameSearch {
         ) -> GameSearch {
             let tactics =
                 tactics(&game, budget.memory_bytes() / TACTICS_MEMORY_PART / budget.threads().get() as u64);
-            GameSearch(Box::new(Methods::new(&game, tactics, budget.memory_bytes())))
+            GameSearch(Box::new(Workspace::new(&game, tactics, budget.memory_bytes())))
         }
         match bits_needed(board) {
             ..=64 => sized::<u64>(Game::new(board, moves), tactics::for_word, budget),
@@ -56,10 +61,11 @@ impl GameSearch {
         }
     }
 
-    /// A search that lists turns in the general way on any board, so that it can check the shortcuts for two moves.
-    pub(crate) fn general(board: &Board, moves: MoveLimit, bytes: u64) -> Self {
+    /// A search that takes none of the shortcuts for two moves a turn, so that those can be checked against
+    /// it.
+    pub(crate) fn without_shortcuts(board: &Board, moves: MoveLimit, bytes: u64) -> Self {
         fn sized<B: Bits>(game: Arc<Game<B>>, bytes: u64) -> GameSearch {
-            GameSearch(Box::new(Methods::new(&game, Box::new(AnyMoves::new(&game, bytes)), bytes)))
+            GameSearch(Box::new(Workspace::new(&game, Box::new(AnyMoves::new(&game, bytes)), bytes)))
         }
         match bits_needed(board) {
             ..=128 => sized::<u128>(Game::new(board, moves), bytes),
@@ -67,7 +73,7 @@ impl GameSearch {
         }
     }
 
-    /// A search for another thread, which shares this one's table of results.
+    /// A search for another thread, which shares this one's transposition table.
     pub(crate) fn fork(&self) -> Self {
         self.0.fork()
     }
@@ -77,12 +83,13 @@ impl GameSearch {
         self.0.decides(position, Winner::Mover, depth, budget)
     }
 
-    /// Whether the mover loses within `depth`, in the same way.
+    /// Whether the mover loses within `depth`. Like [`Self::wins`], it uses one thread.
     pub(crate) fn loses(&mut self, position: &Position, depth: u32, budget: &Budget) -> Result<bool, Stop> {
         self.0.decides(position, Winner::Opponent, depth, budget)
     }
 
-    /// A turn after which the opponent can never force a win. Such turns keep to as few positions as they can.
+    /// A turn after which the opponent can never force a win. Repeated calls keep the game among as few
+    /// positions as they can, which keeps the certificate of a draw small.
     pub(crate) fn lasting_turn(
         &mut self,
         position: &Position,
@@ -96,8 +103,8 @@ impl GameSearch {
         self.0.mate(position, budget)
     }
 
-    /// A turn that wins within `depth`, or at any depth. After it and any reply, the same question with the
-    /// depth found less one has an answer.
+    /// A turn that wins within `depth`, or at any depth if there is no limit. If it wins within d, then after
+    /// it and any reply, this function finds a turn that wins within d - 1.
     pub(crate) fn winning_turn(
         &mut self,
         position: &Position,
@@ -117,7 +124,7 @@ impl GameSearch {
         self.0.holding_turn(position, depth, budget)
     }
 
-    /// The value: at its least depth if `depth` limits it, and otherwise as first proved.
+    /// The value of a position. A win or loss has its least depth only if `depth` gives a limit.
     pub(crate) fn value(
         &mut self,
         position: &Position,
@@ -132,7 +139,7 @@ impl GameSearch {
         self.0.known_zone_proof(position, Query::about(value)?)
     }
 
-    /// The same, after one attempt to find it.
+    /// The same, after running the search over zones once to look for the proof.
     pub(crate) fn find_zone_proof(
         &mut self,
         position: &Position,
@@ -155,7 +162,7 @@ impl GameSearch {
     }
 }
 
-/// Hides the size of the bitboards.
+/// The questions of [`GameSearch`] as a trait object, which hides the size of the bitboards.
 trait Questions {
     fn fork(&self) -> GameSearch;
     fn mate(&mut self, position: &Position, budget: &Budget) -> Result<Option<Turn>, Stop>;
@@ -191,28 +198,29 @@ trait Questions {
     ) -> Result<Solution, Stop>;
 }
 
-impl<B: Bits> Methods<B> {
-    fn turn(&self, play: &Play) -> Turn {
-        play.turn(&self.prover.game.layout)
+impl<B: Bits> Workspace<B> {
+    fn turn(&self, turn: &BitTurn) -> Turn {
+        turn.to_turn(&self.searcher.game.layout)
     }
 
-    /// What the search over zones can add without much work, if it is in use.
+    /// The claim and turn of a stored lemma that answers the query. It does not search, and it does not even
+    /// look if play on this board is mostly not forced.
     fn recall(&mut self, position: &Position, query: Query) -> Option<(Claim, Turn)> {
         self.zones.as_ref().filter(|zones| zones.finds_play_forced())?;
         let (zones, state) = self.zones(position);
         let lemma = zones.recall(&state, query)?;
-        Some((lemma.claim, self.turn(&lemma.play?)))
+        Some((lemma.claim, self.turn(&lemma.turn?)))
     }
 }
 
-impl<B: Bits> Questions for Methods<B> {
+impl<B: Bits> Questions for Workspace<B> {
     fn fork(&self) -> GameSearch {
         GameSearch(Box::new(self.fork()))
     }
 
     fn mate(&mut self, position: &Position, budget: &Budget) -> Result<Option<Turn>, Stop> {
-        let game = &self.prover.game;
-        Ok(mate(game, &game.state(position), &mut Meter::new(budget))?.map(|play| self.turn(&play)))
+        let game = &self.searcher.game;
+        Ok(mate(game, &game.state(position), &mut Meter::new(budget))?.map(|turn| self.turn(&turn)))
     }
 
     fn decides(
@@ -223,13 +231,13 @@ impl<B: Bits> Questions for Methods<B> {
         budget: &Budget,
     ) -> Result<bool, Stop> {
         budget.check()?;
-        let state = self.prover.game.state(position);
+        let state = self.searcher.game.state(position);
         let meter = &mut Meter::new(budget);
-        if self.prover.tactics.mates(&state, meter)? {
+        if self.searcher.tactics.mates(&state, meter)? {
             return Ok(winner == Winner::Mover && depth > 0);
         }
-        self.prover.crew().set_threads(1);
-        Ok(self.prover.prove(&state, winner, depth, Width::FULL, meter)?.is_some())
+        self.searcher.thread_pool().set_threads(1);
+        Ok(self.searcher.prove(&state, winner, depth, Width::FULL, meter)?.is_some())
     }
 
     fn winning_turn(
@@ -249,15 +257,15 @@ impl<B: Bits> Questions for Methods<B> {
         if let Some(turn) = self.mate(position, budget)? {
             return Ok(Some(WinningTurn { turn, depth: 1 }));
         }
-        self.prover.crew().set_threads(budget.threads().get());
+        self.searcher.thread_pool().set_threads(budget.threads().get());
         let progress = GameProgress::default();
         let mut meter = Meter::new(budget);
-        let mut standing = Standing::new(depth, &progress);
-        standing.exclude(Winner::Opponent);
-        let mut inquiry = Inquiry::new(self, position, standing, &mut meter);
-        let Some(Value::Win(depth)) = inquiry.answer(false)? else { return Ok(None) };
-        let (play, depth) = inquiry.winning_turn(depth)?;
-        Ok(Some(WinningTurn { turn: self.turn(&play), depth }))
+        let mut question = Question::new(depth, &progress);
+        question.exclude(Winner::Opponent);
+        let mut controller = Controller::new(self, position, question, &mut meter);
+        let Some(Value::Win(depth)) = controller.run(Goal::AnyWin)? else { return Ok(None) };
+        let (turn, depth) = controller.winning_turn(depth)?;
+        Ok(Some(WinningTurn { turn: self.turn(&turn), depth }))
     }
 
     fn holding_turn(
@@ -272,30 +280,30 @@ impl<B: Bits> Questions for Methods<B> {
         if let Some((_, turn)) = self.recall(position, Query::LosesWithin(depth)) {
             return Ok(Some(turn));
         }
-        self.prover.crew().set_threads(budget.threads().get());
-        let state = self.prover.game.state(position);
+        self.searcher.thread_pool().set_threads(budget.threads().get());
+        let state = self.searcher.game.state(position);
         let meter = &mut Meter::new(budget);
-        let play = match depth {
-            0 => self.prover.any_turn(&state, meter)?,
-            _ => self.prover.defend(&state, depth, Width::FULL, meter)?.ok(),
+        let turn = match depth {
+            0 => self.searcher.any_turn(&state, meter)?,
+            _ => self.searcher.defend(&state, depth, Width::FULL, meter)?.ok(),
         };
-        Ok(play.map(|play| self.turn(&play)))
+        Ok(turn.map(|turn| self.turn(&turn)))
     }
 
     fn lasting_turn(&mut self, position: &Position, budget: &Budget) -> Result<Option<Turn>, Stop> {
         if let Some(turn) = self.mate(position, budget)? {
             return Ok(Some(turn));
         }
-        let state = self.prover.game.state(position);
+        let state = self.searcher.game.state(position);
         let meter = &mut Meter::new(budget);
         let most_bytes = self.graph_bytes();
         let graph = &mut self.graphs[Self::graph_for(position, Winner::Opponent)];
-        let play = match graph.explore(&mut self.prover, &state, Winner::Opponent, most_bytes, meter)? {
-            Prospect::Never => turn_to_refuge(graph, &mut self.prover, &state, meter)?,
-            Prospect::WinWithin(_) => None,
-            Prospect::TooLarge => return Err(Stop::Memory),
+        let turn = match graph.explore(&mut self.searcher, &state, Winner::Opponent, most_bytes, meter)? {
+            GraphResult::Never => turn_that_holds_out(graph, &mut self.searcher, &state, meter)?,
+            GraphResult::WinWithin(_) => None,
+            GraphResult::TooLarge => return Err(Stop::Memory),
         };
-        Ok(play.map(|play| self.turn(&play)))
+        Ok(turn.map(|turn| self.turn(&turn)))
     }
 
     fn search_zones(&mut self, position: &Position, query: Query, budget: &Budget) -> Result<(), Stop> {
@@ -327,11 +335,12 @@ impl<B: Bits> Questions for Methods<B> {
             let mate = Solution { value: Value::Win(1), line: vec![turn] };
             return Ok(if depth == Some(0) { Solution::no_winner(depth) } else { mate });
         }
-        self.prover.crew().set_threads(budget.threads().get());
+        self.searcher.thread_pool().set_threads(budget.threads().get());
         let mut meter = Meter::new(budget);
-        let mut inquiry = Inquiry::new(self, position, Standing::new(depth, progress), &mut meter);
-        let Some(value) = inquiry.answer(depth.is_some())? else { return Ok(Solution::no_winner(depth)) };
-        let line = if with_line { inquiry.line(value)? } else { Vec::new() };
-        Ok(Solution { value, line: line.iter().map(|play| self.turn(play)).collect() })
+        let mut controller = Controller::new(self, position, Question::new(depth, progress), &mut meter);
+        let goal = if depth.is_some() { Goal::LeastDepth } else { Goal::AnyWin };
+        let Some(value) = controller.run(goal)? else { return Ok(Solution::no_winner(depth)) };
+        let line = if with_line { controller.line(value)? } else { Vec::new() };
+        Ok(Solution { value, line: line.iter().map(|turn| self.turn(turn)).collect() })
     }
 }

@@ -1,4 +1,4 @@
-//! Seeded random positions for the tests of this folder.
+//! Seeded random positions for the tests of the game search. This file is compiled only for tests.
 
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{RngExt, SeedableRng};
@@ -6,12 +6,12 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::game::{Direction, Position, Tile};
 
-/// The seeds of a test, each as a source of random numbers. `PUSHFIGHT_SOAK=50` gives fifty times as many.
-pub(crate) fn seeds(count: u64) -> impl Iterator<Item = ChaCha8Rng> {
-    let factor = std::env::var("PUSHFIGHT_SOAK").map_or(1, |factor| factor.parse().expect("a whole number"));
-    (0..count * factor).map(ChaCha8Rng::seed_from_u64)
+/// A generator of random numbers for each of the [`seeds`](crate::boards::seeds) of a test.
+pub(crate) fn rngs(count: u64) -> impl Iterator<Item = ChaCha8Rng> {
+    crate::boards::seeds(count).map(ChaCha8Rng::seed_from_u64)
 }
 
+/// The standard pieces, placed at random on the standard board.
 pub(super) fn standard(rng: &mut ChaCha8Rng) -> Position {
     let mut letters = *b"OOOooYXXxx................";
     letters.shuffle(rng);
@@ -38,8 +38,8 @@ pub(super) fn rectangle(
     rows.join("\n").parse().expect("a position")
 }
 
-/// Drawings of boards on which play is forced. `w` is a hole or a white pawn, `b` is mostly a white pawn and otherwise
-/// a hole or a black pawn, `c` is any of those or a black king, and `?` is a rail or an open edge.
+/// Drawings of boards on which play is forced. `w` is a hole or a white pawn, `b` is mostly a white pawn and
+/// otherwise a hole or a black pawn, `c` is any of those or a black king, and `?` is a rail or an open edge.
 const FORCED: [&str; 5] = [
     // White has many moves, but is under threat far from the king.
     "-####------- #Owww#------ #wwww#????-- -#wooccccc?- --#oocccYc?- ---???????--",
@@ -71,7 +71,8 @@ pub(crate) fn forced(rng: &mut ChaCha8Rng) -> Position {
     drawing.iter().map(&mut draw).collect::<String>().parse().expect("a position")
 }
 
-/// The position with the contents of two squares exchanged, or with a pawn or a hole on one, or with one edge changed.
+/// The position with the contents of two squares exchanged, or with a pawn or a hole on one, or with one edge
+/// changed.
 pub(super) fn mutated(rng: &mut ChaCha8Rng, position: &Position) -> Position {
     let mut setup = position.setup();
     let squares = position.board().squares().collect::<Vec<_>>();

@@ -1,10 +1,23 @@
-//! The arrangements that a player must consider, with the zone in which they are the same.
+//! Lists the arrangements that a player must consider, with a zone in which the same list is right.
 //!
-//! A player with few moves gets all of them. A player under threat gets those that leave no threat, and they
-//! are found by moving only near one. Either list depends on one corner of the board, so it is kept, and
-//! serves while play goes on elsewhere.
+//! To prove that a player loses, the search must answer every turn. There are two ways to keep that list
+//! short.
 //!
-//! The proof is in `docs/methods/proof-zones.md#a-player-with-few-moves`.
+//! - A player with few moves gets all of them. A lone pawn that is walled in by the enemy is in a *pocket*,
+//!   and its moves are left out, since they seldom matter. The search tries them if its proof looks at the
+//!   pocket.
+//! - A player under a threat gets only the arrangements that leave no threat. Any other turn loses at once,
+//!   and these are found by moving only the pieces near a threat.
+//!
+//! ```text
+//! -########-
+//! #Xx.oooxP#      Black is to move. The moves on a2 to c2 are listed. The pawn on g2 is in a pocket with g1.
+//! #ooooxo.o#      The pawn on e1 is *buried*: it has no hole beside it.
+//! -########-
+//! ```
+//!
+//! Either list depends on one corner of the board, so it is cached, and serves while play goes on elsewhere.
+//! The proofs are in `docs/methods/proof-zones.md#a-player-with-few-moves`, and in the section after it.
 
 use std::sync::Arc;
 
@@ -14,29 +27,30 @@ use super::zone::{Content, Pocket, Squares, Zone};
 use crate::direct::bits::{Bit, Bits, Wide};
 use crate::direct::search::game::Game;
 use crate::direct::search::tactics::mates::mate_within_work;
-use crate::direct::search::tactics::moves::{Focus, MoveTree};
+use crate::direct::search::tactics::move_tree::{Focus, MoveTree};
 use crate::direct::search::tactics::threat::{Threat, Threats};
 use crate::direct::search::tuning::{
-    ARRANGEMENTS_FOR_AN_OPTION, FEW_MOVERS, OPTION_LISTS, POCKET_SQUARES, SHORT_MATE_WORK,
+    ARRANGEMENTS_FOR_A_PARRY, FEW_MOVERS, MOVE_LISTS, POCKET_SQUARES, SHORT_MATE_WORK,
 };
-use crate::direct::state::{Slide, Slides, State};
+use crate::direct::state::{BitMove, BitMoves, State};
 use crate::game::Direction;
 use crate::runtime::{Meter, Stop};
 
 /// What can be said of the turns that a list leaves out.
-pub(super) enum Cover {
-    /// They only add moves in these pockets, each a lone pawn's among enemy pieces.
+pub(super) enum Coverage {
+    /// They differ from listed turns only by moves within these pockets.
     All { pockets: Vec<Pocket> },
-    /// They lose to one of these threats, unless a king pushes from one of the `sights` or mates first.
-    Parries { sights: Wide, threats: Arc<[Threat<Wide>]> },
-    /// Nothing.
-    Some,
+    /// They lose to one of these threats, unless they mate or push from one of the `parry_squares`.
+    Parries { parry_squares: Wide, threats: Arc<[Threat<Wide>]> },
+    /// Nothing is known of them. The list can be searched for a good turn, but cannot show that there is
+    /// none.
+    Partial,
 }
 
-pub(super) struct Options {
+pub(super) struct MoveList {
     /// The moves to each arrangement, fewest first.
-    pub(super) arrangements: Vec<Slides>,
-    pub(super) cover: Cover,
+    pub(super) arrangements: Vec<BitMoves>,
+    pub(super) coverage: Coverage,
     /// The list is right throughout this zone, if `region` holds just these `kings`.
     pub(super) zone: Zone,
     region: Wide,
@@ -44,35 +58,38 @@ pub(super) struct Options {
 }
 
 /// The lists that were of use lately, the most recent first.
-pub(super) struct OptionLists {
+pub(super) struct MoveLists {
     game: Arc<Game<Wide>>,
-    lists: Vec<Arc<Options>>,
+    lists: Vec<Arc<MoveList>>,
     /// The most arrangements in a list.
     width: usize,
     threats: Threats<Wide>,
-    /// Where the pieces have stood whose moves were all listed. Any set is sound.
-    roamed: Wide,
+    /// The squares on which the mover has had a piece in any position whose moves were all listed. It is a
+    /// guess at where other positions have buried pieces, and any set would be sound.
+    ever_occupied: Wide,
 }
 
-impl OptionLists {
+impl MoveLists {
     pub(super) fn new(game: &Arc<Game<Wide>>, width: usize) -> Self {
         Self {
             game: game.clone(),
             lists: Vec::new(),
             width,
             threats: Threats::default(),
-            roamed: Wide::default(),
+            ever_occupied: Wide::default(),
         }
     }
 
-    pub(super) fn get(&mut self, state: &State<Wide>, meter: &mut Meter) -> Result<Arc<Options>, Stop> {
-        let fits = |list: &Arc<Options>| {
+    /// A list for this position: a cached one if it fits, or else all the moves if they are few, or else the
+    /// parries.
+    pub(super) fn get(&mut self, state: &State<Wide>, meter: &mut Meter) -> Result<Arc<MoveList>, Stop> {
+        let fits = |list: &Arc<MoveList>| {
             list.kings.within(&state.kings)
                 && list.zone.contains(state)
                 && state.kings.and(&list.region) == list.kings
         };
         if let Some(index) = self.lists.iter().position(fits) {
-            meter.spend(self.game.layout.weight + index as u64)?;
+            meter.spend(self.game.layout.unit_work + index as u64)?;
             self.lists[..=index].rotate_right(1);
         } else {
             let list = match self.all(state, FEW_MOVERS, meter)? {
@@ -80,25 +97,26 @@ impl OptionLists {
                 None => self.parries(state, meter)?,
             };
             debug_assert!(list.zone.contains(state));
-            self.lists.truncate(OPTION_LISTS - 1);
+            self.lists.truncate(MOVE_LISTS - 1);
             self.lists.insert(0, Arc::new(list));
         }
         Ok(self.lists[0].clone())
     }
 
-    /// All the arrangements, unless there are too many, or more than `most_movers` pieces can move outside pockets.
+    /// All the arrangements, unless there are too many, or more than `most_movers` pieces can move outside
+    /// pockets.
     pub(super) fn all(
         &mut self,
         state: &State<Wide>,
         most_movers: usize,
         meter: &mut Meter,
-    ) -> Result<Option<Options>, Stop> {
+    ) -> Result<Option<MoveList>, Stop> {
         let game = self.game.clone();
         let most_movers = most_movers.min(self.width);
         let layout = &game.layout;
-        meter.spend(8 * layout.weight)?;
+        meter.spend(8 * layout.unit_work)?;
         let mobile =
-            if game.moves == 0 { Wide::default() } else { layout.around(&state.holes).and(&state.own) };
+            if game.move_limit == 0 { Wide::default() } else { layout.around(&state.holes).and(&state.own) };
         let mut pockets = Vec::new();
         let mut movers = Vec::new();
         for piece in mobile.iter() {
@@ -109,12 +127,12 @@ impl OptionLists {
             }
         }
         let area = Wide::from_bits(movers).fill(&state.holes.or(&state.own), layout.stride);
-        let mut arrangements = vec![Slides::new()];
-        let mut tree = MoveTree::new(layout, state, game.moves);
+        let mut arrangements = vec![BitMoves::new()];
+        let mut tree = MoveTree::new(layout, state, game.move_limit);
         let focus = Focus::From(area.clone());
         while tree.advance().is_some() {
-            tree.branch(&focus, meter, &mut |_, slides, _| {
-                arrangements.push(Slides::from_slice(slides));
+            tree.branch(&focus, meter, &mut |_, moves, _| {
+                arrangements.push(BitMoves::from_slice(moves));
                 Ok(arrangements.len() > self.width)
             })?;
         }
@@ -127,16 +145,17 @@ impl OptionLists {
         let reach = layout.around(&region);
         zone.fix(area.iter().chain(reach.minus(&region).iter()), state);
         pockets.iter().for_each(|pocket| zone.require_pocket(pocket));
-        // The player's other pieces have no hole beside them. Others might be, wherever that is so too.
-        if game.moves > 0 {
-            self.roamed.extend(&state.own);
-            let buried = self.roamed.minus(&layout.around(&state.holes)).minus(&reach);
+        // The player's other pieces are buried. The zone allows such pieces only on squares with no hole on
+        // or beside them.
+        if game.move_limit > 0 {
+            self.ever_occupied.extend(&state.own);
+            let buried = self.ever_occupied.minus(&layout.around(&state.holes)).minus(&reach);
             zone.bar(&layout.around(&buried), Content::Hole);
             zone.bar(&layout.squares.minus(&buried).minus(&region), Content::Own);
         }
-        Ok(Some(Options {
+        Ok(Some(MoveList {
             arrangements,
-            cover: Cover::All { pockets },
+            coverage: Coverage::All { pockets },
             zone,
             kings: state.kings.and(&region),
             region,
@@ -163,19 +182,22 @@ impl OptionLists {
         (done == squares.len() && !state.kings.has(piece)).then_some(Pocket { squares, pawn: Content::Own })
     }
 
-    /// The arrangements that parry every threat. If one has moves to spare, the list cannot be whole, and goes on
-    /// with the moves near the enemy's kings.
-    fn parries(&mut self, start: &State<Wide>, meter: &mut Meter) -> Result<Options, Stop> {
+    /// The arrangements in which no threat is found. If one of them has moves left, those could go anywhere,
+    /// so the list is only partial. It then goes on with the moves near the enemy's kings, which are the
+    /// likeliest to be good.
+    fn parries(&mut self, start: &State<Wide>, meter: &mut Meter) -> Result<MoveList, Stop> {
         let game = self.game.clone();
         let width = self.width;
         let layout = &game.layout;
         let mut region = Wide::default();
-        let mut sights = Wide::default();
+        let mut parry_squares = Wide::default();
         let mut arrangements = Vec::new();
         let mut safe = FxHashSet::default();
-        let mut whole = true;
+        let mut is_complete = true;
         let mut used = Vec::new();
-        let mut threat = |state: &State<Wide>, slides: &[Slide], meter: &mut Meter| {
+        // This returns the support of a threat in an arrangement. If it finds none, it adds the arrangement
+        // to the list.
+        let mut threat = |state: &State<Wide>, moves: &[BitMove], meter: &mut Meter| {
             if safe.contains(&state.arrangement()) {
                 return Ok(None);
             }
@@ -185,42 +207,46 @@ impl OptionLists {
                     Some(mate) => self.threats.learn(layout, &passed, &mate),
                     None => {
                         safe.insert(state.arrangement());
-                        arrangements.push(Slides::from_slice(slides));
+                        arrangements.push(BitMoves::from_slice(moves));
                     }
                 }
             }
             Ok(self.threats.against(state).next().map(|threat| {
                 if !used.contains(threat) {
-                    sights.extend(&threat.sights);
+                    parry_squares.extend(&threat.parry_squares);
                     used.push(threat.clone());
                 }
                 threat.support.clone()
             }))
         };
-        let mut tree = MoveTree::new(layout, start, game.moves);
+        let mut tree = MoveTree::new(layout, start, game.move_limit);
         let mut parried = 0;
         let mut supports = threat(start, &[], meter)?.unwrap_or_default();
         while let Some((state, left)) = tree.advance() {
             let support = threat(state, &[], meter)?;
-            whole &= support.is_some();
+            is_complete &= support.is_some();
             let focus = support.unwrap_or_else(|| layout.around(&start.kings.and(&start.foe)));
             region.extend(&layout.around(&state.near(layout, &focus, left).or(&focus)));
-            let cut_short = tree.branch(&Focus::Changing(focus), meter, &mut |state, slides, meter| {
-                match threat(state, slides, meter)? {
+            let cut_short = tree.branch(&Focus::Changing(focus), meter, &mut |state, moves, meter| {
+                match threat(state, moves, meter)? {
                     Some(support) => supports.extend(&support),
                     None => parried += 1,
                 }
                 Ok(parried >= width)
             })?;
-            if cut_short || tree.arrangements() > width * ARRANGEMENTS_FOR_AN_OPTION {
-                whole = false;
+            if cut_short || tree.arrangements() > width * ARRANGEMENTS_FOR_A_PARRY {
+                is_complete = false;
                 break;
             }
         }
         region.extend(&supports);
         let mut zone = Zone::default();
         zone.fix(region.iter(), start);
-        let cover = if whole { Cover::Parries { sights, threats: used.into() } } else { Cover::Some };
-        Ok(Options { arrangements, cover, zone, kings: start.kings.and(&region), region })
+        let coverage = if is_complete {
+            Coverage::Parries { parry_squares, threats: used.into() }
+        } else {
+            Coverage::Partial
+        };
+        Ok(MoveList { arrangements, coverage, zone, kings: start.kings.and(&region), region })
     }
 }

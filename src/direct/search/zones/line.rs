@@ -1,4 +1,7 @@
-//! Writes out a game that shows a win among the lemmas.
+//! Finds a line of play that shows a win which the search over zones has proved.
+//!
+//! The winner plays the turn of the lemma that covers each position. The loser plays the turn that holds out
+//! longest.
 
 use super::claim::{Claim, Query};
 use super::search::ZoneSearch;
@@ -6,7 +9,7 @@ use crate::direct::bits::Wide;
 use crate::direct::search::tactics::mates::mate;
 use crate::direct::search::tactics::stuck::any_turn;
 use crate::direct::search::transposition::Winner;
-use crate::direct::state::{Play, State};
+use crate::direct::state::{BitTurn, State};
 use crate::runtime::{Meter, Stop};
 
 const PROVED: &str = "every turn from a lost zone leads to a mate or a won zone";
@@ -20,7 +23,7 @@ pub(in crate::direct::search) fn line(
     mut depth: u32,
     least: bool,
     meter: &mut Meter,
-) -> Result<Option<Vec<Play>>, Stop> {
+) -> Result<Option<Vec<BitTurn>>, Stop> {
     let game = zones.game.clone();
     let mut state = root.clone();
     let mut line = Vec::new();
@@ -29,58 +32,59 @@ pub(in crate::direct::search) fn line(
         return Ok(None);
     }
     loop {
-        meter.spend(game.layout.weight)?;
-        let play = if winner == Winner::Mover {
+        meter.spend(game.layout.unit_work)?;
+        let turn = if winner == Winner::Mover {
             let lemma = zones.recall(&state, Query::WinsWithin(depth));
-            match lemma.map(|lemma| (lemma.claim, lemma.play)) {
-                Some((Claim::Wins(needed), Some(play))) => {
+            match lemma.map(|lemma| (lemma.claim, lemma.turn)) {
+                Some((Claim::Wins(needed), Some(turn))) => {
                     depth = needed - 1;
-                    play
+                    turn
                 }
                 _ => mate(&game, &state, meter)?.expect(PROVED),
             }
         } else if least && depth > 1 {
-            match zones.search(&state, Query::LosesWithin(depth - 1), meter)?.and_then(|lemma| lemma.play) {
-                Some(play) => play,
+            // The win has its least depth, so some turn avoids a loss one turn sooner.
+            match zones.search(&state, Query::LosesWithin(depth - 1), meter)?.and_then(|lemma| lemma.turn) {
+                Some(turn) => turn,
                 None => return Ok(None),
             }
         } else {
-            match stubborn_turn(zones, &state, depth, meter)? {
-                Some(play) => play,
+            match longest_defence(zones, &state, depth, meter)? {
+                Some(turn) => turn,
                 None => return Ok(Some(line)),
             }
         };
-        let next = state.after_legal(&game.layout, &play);
-        line.push(play);
+        let next = state.after_legal(&game.layout, &turn);
+        line.push(turn);
         let Some(next) = next else { return Ok(Some(line)) };
         (state, winner) = (next, winner.next());
     }
 }
 
 /// The listed turn that puts the loss off longest, or else any turn.
-fn stubborn_turn(
+fn longest_defence(
     zones: &mut ZoneSearch,
     state: &State<Wide>,
     depth: u32,
     meter: &mut Meter,
-) -> Result<Option<Play>, Stop> {
+) -> Result<Option<BitTurn>, Stop> {
     let game = zones.game.clone();
-    let mut best = None::<(u32, Play)>;
-    for slides in &zones.options.get(state, meter)?.arrangements {
+    let mut best = None::<(u32, BitTurn)>;
+    for moves in &zones.move_lists.get(state, meter)?.arrangements {
         let mut arranged = state.clone();
-        slides.iter().for_each(|&slide| arranged.slide(slide));
+        moves.iter().for_each(|&step| arranged.make_move(step));
         let _ = arranged.each_push(&game.layout, |push, next| {
             if let Some(Claim::Wins(needed)) =
                 zones.recall(next, Query::WinsWithin(depth)).map(|lemma| lemma.claim)
                 && best.as_ref().is_none_or(|best| needed > best.0)
             {
-                best = Some((needed, Play::new(slides, push)));
+                best = Some((needed, BitTurn::new(moves, push)));
             }
             std::ops::ControlFlow::<()>::Continue(())
         });
     }
     match best {
-        Some((_, play)) => Ok(Some(play)),
-        None => any_turn(&game.layout, state, game.moves, meter),
+        Some((_, turn)) => Ok(Some(turn)),
+        None => any_turn(&game.layout, state, game.move_limit, meter),
     }
 }
