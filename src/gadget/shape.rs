@@ -4,7 +4,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use crate::game::{Direction, Setup, Square, Tile};
+use crate::game::{Direction, Setup, Square, Symmetry, Tile};
 use crate::runtime::{Budget, Stop};
 
 /// A set of a shape's squares.
@@ -41,16 +41,19 @@ impl Shape {
     }
 
     fn least_form(squares: &[(i8, i8)]) -> Self {
-        let form = |(swaps, up, right): (bool, i8, i8)| {
-            let turned =
-                squares.iter().map(|&(y, x)| if swaps { (x * up, y * right) } else { (y * up, x * right) });
-            let (bottom, left) =
-                turned.clone().fold((i8::MAX, i8::MAX), |low, at| (low.0.min(at.0), low.1.min(at.1)));
-            let mut form: SmallVec<_> = turned.map(|(y, x)| (y - bottom, x - left)).collect();
+        let (bottom, top) = squares.iter().map(|at| at.0).minmax().into_option().expect("there is a square");
+        let (left, right) = squares.iter().map(|at| at.1).minmax().into_option().expect("there is a square");
+        let form = |symmetry: Symmetry| {
+            let image = |&(row, column): &(i8, i8)| {
+                let square = Square::new((column - left) as u32, (row - bottom) as u32);
+                let image = symmetry.square(square, (right - left + 1) as u32, (top - bottom + 1) as u32);
+                (image.row() as i8, image.column() as i8)
+            };
+            let mut form: SmallVec<_> = squares.iter().map(image).collect();
             form.sort_unstable();
             Self(form)
         };
-        itertools::iproduct!([false, true], [1, -1], [1, -1]).map(form).min().expect("there are eight forms")
+        Symmetry::all().map(form).min().expect("there are eight forms")
     }
 
     pub(crate) fn square(&self, number: usize) -> Square {

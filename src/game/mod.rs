@@ -21,6 +21,7 @@ mod position;
 mod rules;
 mod setup;
 mod square;
+mod symmetry;
 mod turn;
 mod value;
 
@@ -37,6 +38,7 @@ pub use rules::{IllegalTurn, Played};
 pub use setup::Setup;
 pub(crate) use setup::{SetupError, Tile};
 pub use square::{Direction, Square};
+pub(crate) use symmetry::Symmetry;
 pub use turn::{MoveLimit, Step, Turn};
 pub use value::Value;
 pub(crate) use value::{GameProgress, Solution};

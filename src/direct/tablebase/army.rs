@@ -1,7 +1,8 @@
 //! One side's pieces, and the ways to say which of them are kings.
 //!
-//! Pieces are counted in the order of their squares. A *casting* is the set of those that are kings. Moving
-//! pieces changes their order, and so the number of the casting, though each piece stays what it was.
+//! The pieces are numbered in the order of their squares, and a *king set* says which of those numbers are
+//! kings. A move can change the order of the pieces. It then changes the king set too, though each piece
+//! stays what it was.
 
 use std::fmt;
 
@@ -27,7 +28,7 @@ impl Army {
         self.kings as usize + self.pawns as usize
     }
 
-    pub(super) fn castings(self) -> u128 {
+    pub(super) fn king_sets(self) -> u128 {
         choose(self.pieces(), self.kings as usize)
     }
 }
@@ -39,53 +40,53 @@ impl fmt::Display for Army {
     }
 }
 
-/// The castings of an army, by number.
+/// The king sets of an army, by number.
 #[derive(Debug)]
-pub(super) struct Castings {
+pub(super) struct KingSets {
     pub(super) army: Army,
     kings: Vec<Vec<u32>>,
-    /// For each piece, the castings in which it is a king, in order.
-    crowning: Vec<Vec<u32>>,
+    /// For each piece, the king sets in which it is a king, in order.
+    containing: Vec<Vec<u32>>,
 }
 
-impl Castings {
+impl KingSets {
     pub(super) fn new(army: Army) -> Self {
         let mut kings = Vec::new();
-        let mut crowning = vec![Vec::new(); army.pieces()];
-        for_each_subset(army.pieces(), army.kings as usize, |casting, pieces| {
+        let mut containing = vec![Vec::new(); army.pieces()];
+        for_each_subset(army.pieces(), army.kings as usize, |king_set, pieces| {
             kings.push(pieces.to_vec());
-            pieces.iter().for_each(|&piece| crowning[piece as usize].push(casting as u32));
+            pieces.iter().for_each(|&piece| containing[piece as usize].push(king_set as u32));
         });
-        Self { army, kings, crowning }
+        Self { army, kings, containing }
     }
 
     pub(super) fn count(&self) -> usize {
         self.kings.len()
     }
 
-    /// The number of castings in which any one piece is a king.
-    pub(super) fn count_crowning(&self) -> usize {
-        self.crowning.first().map_or(0, Vec::len)
+    /// The number of king sets in which any one piece is a king.
+    pub(super) fn count_containing(&self) -> usize {
+        self.containing.first().map_or(0, Vec::len)
     }
 
-    pub(super) fn kings(&self, casting: u32) -> &[u32] {
-        &self.kings[casting as usize]
+    pub(super) fn kings(&self, king_set: u32) -> &[u32] {
+        &self.kings[king_set as usize]
     }
 
-    /// The castings in which this piece is a king.
-    pub(super) fn crowning(&self, piece: u32) -> &[u32] {
-        &self.crowning[piece as usize]
+    /// The king sets in which this piece is a king.
+    pub(super) fn containing(&self, piece: u32) -> &[u32] {
+        &self.containing[piece as usize]
     }
 
-    /// The place of a casting in [`Self::crowning`].
-    pub(super) fn place_crowning(&self, piece: u32, casting: u32) -> usize {
-        debug_assert!(self.kings(casting).contains(&piece));
-        self.crowning(piece).partition_point(|&other| other < casting)
+    /// The place of a king set in [`Self::containing`].
+    pub(super) fn place_among_containing(&self, piece: u32, king_set: u32) -> usize {
+        debug_assert!(self.kings(king_set).contains(&piece));
+        self.containing(piece).partition_point(|&other| other < king_set)
     }
 
-    /// What a casting becomes when each piece moves to the place in the order that `places` gives it.
-    pub(super) fn reordered(&self, casting: u32, places: &[u32], binomials: &Binomials) -> u32 {
-        let kings = || self.kings(casting).iter().map(|&king| places[king as usize]);
+    /// What a king set becomes when each piece moves to the place in the order that `places` gives it.
+    pub(super) fn reordered(&self, king_set: u32, places: &[u32], binomials: &Binomials) -> u32 {
+        let kings = || self.kings(king_set).iter().map(|&king| places[king as usize]);
         kings().map(|king| binomials.term(king, kings().filter(|&other| other < king).count() as u32)).sum()
     }
 }

@@ -1,17 +1,17 @@
-//! The frontier: the pushes from a block that can still decide something.
+//! The pushes from a block that can still decide a position, which are its *frontier*.
 //!
-//! A *link* is a push with the tile that it leads to. Once that tile has no open position, or no open position is
-//! within a turn's moves of the push, the link is dead for good. Few outlive the mates in 1, so they are kept from
-//! pass to pass, and a pass reads only their tiles.
+//! A *link* is a push together with the tile that it leads to. It is of no further use once that tile has no
+//! open position, or once no open position is within a turn's moves of the push. Few links are left after the
+//! mates in 1 have been found. So they are kept from one pass to the next, and a pass reads only their tiles.
 
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
 use super::bitmap;
+use super::marks::{MarkLayout, Marks};
 use super::numbering::{Numbering, Places};
 use super::pushes::Field;
-use super::sheet::{Sheet, SheetShape};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Link {
@@ -27,16 +27,17 @@ pub(super) struct Link {
 pub(super) struct Links {
     links: Vec<Link>,
     tile_positions: usize,
-    /// For each of the pusher's castings in a tile: the first word, in a row, of that casting before the push.
+    /// For each of the pusher's king sets in a tile: the first word, in a row, of that king set before the
+    /// push.
     words: Vec<u32>,
-    /// For each of the other side's castings in a tile: the lanes with that casting before the push.
+    /// For each of the other side's king sets in a tile: the lanes with that king set before the push.
     lanes: Vec<u64>,
 }
 
 impl Links {
     /// The links from the `wanted` footprints into the `wanted_block`s whose tiles are `wanted_tile`s.
     pub(super) fn new(
-        (numbering, block, field, shape): (&Numbering, usize, &Field<'_>, &SheetShape),
+        (numbering, block, field, shape): (&Numbering, usize, &Field<'_>, &MarkLayout),
         wanted: &dyn Fn(usize) -> bool,
         wanted_block: &dyn Fn(usize) -> bool,
         wanted_tile: &dyn Fn(Range<usize>) -> bool,
@@ -59,28 +60,28 @@ impl Links {
                 return;
             }
             let footprint = numbering.footprint(symmetry, others, pushers, &mut places);
-            let anchor = places.waiter[push.pusher as usize];
+            let anchor = places.opponent[push.pusher as usize];
             let tile = numbering.blocks[home].first_word * 64 + next.tile(footprint, anchor);
             if !wanted_tile(tile..tile + all.tile_positions) {
                 return;
             }
-            let words = remembered(&mut known_words, &mut places.waiter, &[push.pusher], |places| {
+            let words = remembered(&mut known_words, &mut places.opponent, &[push.pusher], |places| {
                 let start = all.words.len();
-                all.words.resize(start + half.mover.count_crowning(), 0);
-                for &casting in half.mover.crowning(push.pusher) {
-                    let after = half.mover.reordered(casting, places, binomials);
-                    all.words[start + half.mover.place_crowning(anchor, after)] =
-                        casting * shape.casting_words as u32;
+                all.words.resize(start + half.mover.count_containing(), 0);
+                for &king_set in half.mover.containing(push.pusher) {
+                    let after = half.mover.reordered(king_set, places, binomials);
+                    all.words[start + half.mover.place_among_containing(anchor, after)] =
+                        king_set * shape.king_set_words as u32;
                 }
                 start
             });
             let lanes = remembered(&mut known_lanes, &mut places.mover, push.pushed, |places| {
                 let start = all.lanes.len();
-                all.lanes.resize(start + half.waiter.count() * shape.casting_words, 0);
-                for casting in 0..half.waiter.count() as u32 {
-                    let after = half.waiter.reordered(casting, places, binomials) as usize;
-                    let words = &mut all.lanes[start + after * shape.casting_words..];
-                    SheetShape::set_lanes(half, casting, push.pushed, words);
+                all.lanes.resize(start + half.opponent.count() * shape.king_set_words, 0);
+                for king_set in 0..half.opponent.count() as u32 {
+                    let after = half.opponent.reordered(king_set, places, binomials) as usize;
+                    let words = &mut all.lanes[start + after * shape.king_set_words..];
+                    MarkLayout::set_lanes(half, king_set, push.pushed, words);
                 }
                 start
             });
@@ -105,19 +106,19 @@ impl Links {
     }
 
     /// Marks each position with a push to one of `targets`.
-    pub(super) fn mark(&self, targets: &[u64], sheet: &mut Sheet, shape: &SheetShape) {
+    pub(super) fn mark(&self, targets: &[u64], marks: &mut Marks, shape: &MarkLayout) {
         // The tiles are scattered over memory. With nothing else in this loop, many reads wait at once.
         let hits: Vec<bool> = self.links.iter().map(|link| bitmap::any(targets, self.tile(link))).collect();
         for (link, _) in self.links.iter().zip(hits).filter(|hit| hit.1) {
-            let row = sheet.row_to_mark(link.footprint as usize, shape);
+            let row = marks.row_to_mark(link.footprint as usize, shape);
             let words = &self.words[link.words as usize..];
             let lanes = &self.lanes[link.lanes as usize..];
             for (start, bits) in bitmap::run(targets, self.tile(link)) {
-                for word in 0..shape.casting_words {
+                for word in 0..shape.king_set_words {
                     for bit in bitmap::ones(bits) {
-                        let (casting, place) = shape.tile_after[start + bit];
+                        let (king_set, place) = shape.tile_after[start + bit];
                         row[words[place as usize] as usize + word] |=
-                            lanes[casting as usize * shape.casting_words + word];
+                            lanes[king_set as usize * shape.king_set_words + word];
                     }
                 }
             }

@@ -35,8 +35,8 @@ struct Opened {
 }
 
 impl Table {
-    /// Opens a table. Only its header is read, unless it is compressed or comes from a pipe or from standard input
-    /// (`-`). Such a table is first copied to a temporary file.
+    /// Opens a table. Only its header is read, unless it is compressed or comes from a pipe or from standard
+    /// input (`-`). Such a table is first copied to a temporary file.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let pages = Pages::open(path.as_ref())?;
         let numbering = Numbering::new(&pages.header.variant);
@@ -100,7 +100,8 @@ impl Table {
         Ok(true)
     }
 
-    /// Fails unless the table is for this board, these pieces and this limit on moves. The colours may be exchanged.
+    /// Fails unless the table is for this board, these pieces and this limit on moves. The colours may be
+    /// exchanged.
     pub fn covers(&self, position: &Position, moves: MoveLimit) -> Result<(), Error> {
         let variant = self.variant();
         let roles = Roles::of(position);
@@ -108,7 +109,10 @@ impl Table {
             format!("the table is for another board:\n{}", variant.empty.to_string().trim_end())
         } else if !variant.roles().contains(&roles) {
             let (white, black) = (variant.white, variant.black);
-            format!("the table is for {white} against {black}, not {} against {}", roles.mover, roles.waiter)
+            format!(
+                "the table is for {white} against {black}, not {} against {}",
+                roles.mover, roles.opponent
+            )
         } else if moves != variant.moves {
             format!("the table's limit on moves is {}, and the position's is {moves}", variant.moves)
         } else {

@@ -17,10 +17,11 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`SolveQuery::table`](crate::SolveQuery::table) gives a best line from a table, and [`analyse`](crate::analyse)
-//! the value of every turn.
+//! [`SolveQuery::table`](crate::SolveQuery::table) gives a best line from a table, and
+//! [`analyse`](crate::analyse) the value of every turn.
 
-// To read the code, start with `numbering`, and then `pass`.
+// The method is retrograde analysis. To read the code, start with `numbering`, which defines the terms, and
+// then `pass`.
 mod army;
 mod assemble;
 mod bitmap;
@@ -29,13 +30,13 @@ mod job;
 mod journal;
 mod links;
 mod lookup;
+mod marks;
 mod numbering;
 mod pages;
 mod pass;
 mod progress;
 mod pushes;
 mod run;
-mod sheet;
 mod size;
 mod slides;
 mod squares;

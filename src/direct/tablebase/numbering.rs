@@ -1,22 +1,24 @@
-//! Gives each position its place in a table.
+//! Gives each position its index in a table.
 //!
-//! The *mover* is to move, and the *waiter* has the anchor. From the outside in, a position is:
+//! The *mover* is to move, and the *opponent* has the anchor. An index is made of these parts, the most
+//! significant first:
 //!
-//! | Part | Is |
+//! | Part | What it says |
 //! | --- | --- |
-//! | half | which army moves; there is only one half if the armies are equal |
-//! | block | the waiter's squares, turned or mirrored to their least rank |
+//! | half | which side's pieces are to move; there is only one half if both sides have the same pieces |
+//! | block | the opponent's squares, rotated or mirrored to the form of least rank |
 //! | footprint | the mover's squares, among those that are left |
-//! | anchor | which of the waiter's pieces has it |
-//! | the mover's casting | which of the mover's pieces are kings |
-//! | the waiter's casting | the same, among the castings that crown the anchored piece |
+//! | anchor | which of the opponent's pieces has it |
+//! | the mover's king set | which of the mover's pieces are kings |
+//! | the opponent's king set | the same, among the king sets that include the anchored piece |
 //!
-//! Moves stay within a block, and do not depend on the anchor or the waiter's casting. A push fixes the first
-//! four parts of its result, whatever the castings are, so all its results lie in one run of places: a *tile*.
+//! Moves stay within a block, and do not depend on the anchor or on the opponent's king set. A push fixes the
+//! first four parts of its result, whichever pieces are kings. So all its results lie in one run of indices,
+//! which is called a *tile*.
 
 use std::ops::Range;
 
-use super::army::Castings;
+use super::army::KingSets;
 use super::squares::Squares;
 use super::subsets::{Binomials, count_below, for_each_subset};
 use super::variant::{Roles, Variant};
@@ -33,17 +35,17 @@ pub(super) struct Numbering {
 /// The positions in which one army is to move.
 #[derive(Debug)]
 pub(super) struct Half {
-    pub(super) mover: Castings,
-    pub(super) waiter: Castings,
+    pub(super) mover: KingSets,
+    pub(super) opponent: KingSets,
     pub(super) footprints: usize,
-    /// For each rank of the waiter's squares: their block, and the symmetry that takes them to its squares.
+    /// For each rank of the opponent's squares: their block, and the symmetry that takes them to its squares.
     homes: Vec<(u32, u8)>,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Block {
     pub(super) half: usize,
-    /// The rank of the waiter's squares.
+    /// The rank of the opponent's squares.
     rank: u32,
     /// How many sets of squares it stands for.
     pub(super) images: u8,
@@ -55,18 +57,18 @@ pub(super) struct Block {
 #[derive(Debug, Default)]
 pub(super) struct Places {
     pub(super) mover: Vec<u32>,
-    pub(super) waiter: Vec<u32>,
+    pub(super) opponent: Vec<u32>,
     turned_mover: Vec<u32>,
-    turned_waiter: Vec<u32>,
+    turned_opponent: Vec<u32>,
 }
 
 impl Half {
     pub(super) fn tile_positions(&self) -> usize {
-        self.mover.count() * self.waiter.count_crowning()
+        self.mover.count() * self.opponent.count_containing()
     }
 
     pub(super) fn footprint_positions(&self) -> usize {
-        self.waiter.army.pieces() * self.tile_positions()
+        self.opponent.army.pieces() * self.tile_positions()
     }
 
     pub(super) fn block_positions(&self) -> usize {
@@ -75,7 +77,7 @@ impl Half {
 
     /// Where a tile starts in its block.
     pub(super) fn tile(&self, footprint: u32, anchor: u32) -> usize {
-        (footprint as usize * self.waiter.army.pieces() + anchor as usize) * self.tile_positions()
+        (footprint as usize * self.opponent.army.pieces() + anchor as usize) * self.tile_positions()
     }
 }
 
@@ -87,12 +89,12 @@ impl Numbering {
         let mut numbering = Self { squares, binomials, halves: Vec::new(), blocks: Vec::new() };
         for roles in variant.roles() {
             numbering.halves.push(Half {
-                mover: Castings::new(roles.mover),
-                waiter: Castings::new(roles.waiter),
+                mover: KingSets::new(roles.mover),
+                opponent: KingSets::new(roles.opponent),
                 footprints: roles.footprints(variant.board()) as usize,
                 homes: Vec::new(),
             });
-            if roles.waiter.kings > 0 {
+            if roles.opponent.kings > 0 {
                 numbering.add_blocks(numbering.halves.len() - 1);
             }
         }
@@ -102,9 +104,9 @@ impl Numbering {
 
     fn add_blocks(&mut self, half: usize) {
         let mut homes: Vec<(u32, u8)> = Vec::new();
-        for_each_subset(self.squares.count(), self.halves[half].waiter.army.pieces(), |rank, waiter| {
+        for_each_subset(self.squares.count(), self.halves[half].opponent.army.pieces(), |rank, opponent| {
             let image = |symmetry: &Vec<u32>| {
-                let mut turned: Vec<u32> = waiter.iter().map(|&square| symmetry[square as usize]).collect();
+                let mut turned: Vec<u32> = opponent.iter().map(|&square| symmetry[square as usize]).collect();
                 turned.sort_unstable();
                 self.binomials.rank(&turned)
             };
@@ -140,15 +142,15 @@ impl Numbering {
         &self.halves[self.halves.len() - 1 - self.blocks[block].half]
     }
 
-    pub(super) fn waiter_squares(&self, block: usize) -> Vec<u32> {
-        self.binomials.subset(self.half_of(block).waiter.army.pieces(), self.blocks[block].rank)
+    pub(super) fn opponent_squares(&self, block: usize) -> Vec<u32> {
+        self.binomials.subset(self.half_of(block).opponent.army.pieces(), self.blocks[block].rank)
     }
 
-    /// The block of the waiter's squares, given in any order, and the symmetry that takes them there.
+    /// The block of the opponent's squares, given in any order, and the symmetry that takes them there.
     #[inline]
-    pub(super) fn home(&self, half: &Half, waiter: &[u32]) -> (usize, &[u32]) {
+    pub(super) fn home(&self, half: &Half, opponent: &[u32]) -> (usize, &[u32]) {
         let rank: u32 =
-            waiter.iter().map(|&square| self.binomials.term(square, count_below(waiter, square))).sum();
+            opponent.iter().map(|&square| self.binomials.term(square, count_below(opponent, square))).sum();
         let (block, symmetry) = half.homes[rank as usize];
         (block as usize, &self.squares.symmetries[usize::from(symmetry)])
     }
@@ -159,7 +161,7 @@ impl Numbering {
         &self,
         symmetry: &[u32],
         mover: &[u32],
-        waiter: &[u32],
+        opponent: &[u32],
         places: &mut Places,
     ) -> u32 {
         let turn = |squares: &[u32], turned: &mut Vec<u32>, places: &mut Vec<u32>| {
@@ -169,9 +171,9 @@ impl Numbering {
             places.extend(turned.iter().map(|&square| count_below(turned, square)));
         };
         turn(mover, &mut places.turned_mover, &mut places.mover);
-        turn(waiter, &mut places.turned_waiter, &mut places.waiter);
+        turn(opponent, &mut places.turned_opponent, &mut places.opponent);
         let term = |(&square, &place)| {
-            self.binomials.term(square - count_below(&places.turned_waiter, square), place)
+            self.binomials.term(square - count_below(&places.turned_opponent, square), place)
         };
         places.turned_mover.iter().zip(&places.mover).map(term).sum()
     }
@@ -182,7 +184,7 @@ impl Numbering {
         let half = self
             .halves
             .iter()
-            .find(|half| (half.mover.army, half.waiter.army) == (roles.mover, roles.waiter))?;
+            .find(|half| (half.mover.army, half.opponent.army) == (roles.mover, roles.opponent))?;
         let mut squares = [vec![], vec![]];
         let mut kings = [vec![], vec![]];
         let mut anchor = None;
@@ -198,16 +200,16 @@ impl Numbering {
             squares[side].push(square);
         }
         let anchor = anchor?;
-        let [mover, waiter] = squares;
+        let [mover, opponent] = squares;
         let mut places = Places::default();
-        let (block, symmetry) = self.home(half, &waiter);
-        let footprint = self.footprint(symmetry, &mover, &waiter, &mut places);
-        let [mover_casting, waiter_casting] = kings.map(|kings| self.binomials.rank(&kings));
-        let mover_casting = half.mover.reordered(mover_casting, &places.mover, &self.binomials) as usize;
-        let waiter_casting = half.waiter.reordered(waiter_casting, &places.waiter, &self.binomials);
-        let anchor = places.waiter[anchor];
-        let in_tile =
-            mover_casting * half.waiter.count_crowning() + half.waiter.place_crowning(anchor, waiter_casting);
+        let (block, symmetry) = self.home(half, &opponent);
+        let footprint = self.footprint(symmetry, &mover, &opponent, &mut places);
+        let [mover_king_set, opponent_king_set] = kings.map(|kings| self.binomials.rank(&kings));
+        let mover_king_set = half.mover.reordered(mover_king_set, &places.mover, &self.binomials) as usize;
+        let opponent_king_set = half.opponent.reordered(opponent_king_set, &places.opponent, &self.binomials);
+        let anchor = places.opponent[anchor];
+        let in_tile = mover_king_set * half.opponent.count_containing()
+            + half.opponent.place_among_containing(anchor, opponent_king_set);
         Some((block, half.tile(footprint, anchor) + in_tile))
     }
 }

@@ -1,11 +1,12 @@
-//! One pass over one block.
+//! Retrograde analysis: one pass over one block.
 //!
-//! Pass 0 finds the losses in 0, pass 1 the wins in 1, pass 2 the losses in 1, and so on. A position is *open* until
-//! a pass decides it. Each pass marks the positions with a certain kind of push, and spreads the marks over the moves:
+//! Pass 0 finds the losses in 0, pass 1 the wins in 1, pass 2 the losses in 1, and so on. A position is
+//! *open* until a pass decides it. Each pass marks the positions with a certain kind of push, and spreads the
+//! marks over the moves:
 //!
 //! - A win has a turn to a position that the last pass found lost, so the marked positions are won.
-//! - An open position has no turn to a lost one. It is lost as soon as it has no turn to an open one either, so
-//!   the positions that are left unmarked are lost.
+//! - An open position has no turn to a lost one. It is lost as soon as it has no turn to an open one either,
+//!   so the positions that are left unmarked are lost.
 //!
 //! Either way nothing can change in a block with no push to a position that the last pass decided.
 
@@ -14,9 +15,9 @@ use std::sync::{Mutex, PoisonError};
 
 use super::bitmap::{self, Sparse};
 use super::links::Links;
+use super::marks::{MarkLayout, Marks};
 use super::numbering::Numbering;
 use super::pushes::Field;
-use super::sheet::{Sheet, SheetShape};
 use super::slides::{FAR, Slides};
 use crate::game::{MoveLimit, Value};
 
@@ -55,7 +56,7 @@ impl Frontier {
 /// All that is known between two passes: two bits for each position.
 pub(super) struct Retrograde<'a> {
     numbering: &'a Numbering,
-    shapes: Vec<SheetShape>,
+    shapes: Vec<MarkLayout>,
     moves: u32,
     open: Vec<u64>,
     /// The positions that the last pass decided, and for each block whether it has any.
@@ -72,7 +73,7 @@ impl<'a> Retrograde<'a> {
         let blocks = || 0..numbering.blocks.len();
         Self {
             numbering,
-            shapes: numbering.halves.iter().map(|half| SheetShape::new(half, &numbering.binomials)).collect(),
+            shapes: numbering.halves.iter().map(|half| MarkLayout::new(half, &numbering.binomials)).collect(),
             moves: moves.cap(),
             open: vec![u64::MAX; numbering.word_count()],
             fresh: vec![0; numbering.word_count()],
@@ -136,14 +137,14 @@ impl<'a> Retrograde<'a> {
         slides.measure(&mut distances, self.moves);
         let is_near = |footprint: usize| distances[footprint] != FAR;
 
-        let mut sheet = Sheet::new(half.footprints, shape);
+        let mut marks = Marks::new(half.footprints, shape);
         if pass < Pass::FIRST_USUAL {
-            self.mark_pushes(pass, block, &field, &mut sheet);
+            self.mark_pushes(pass, block, &field, &mut marks);
         }
         let mut links = links.unwrap_or_else(|| self.links(pass, block, &field, &is_near));
-        links.mark(if pass.finds_wins() { &self.fresh } else { &self.open }, &mut sheet, shape);
-        slides.spread(&mut sheet, shape, &distances, self.moves);
-        let decided = newly_decided(pass, open, &sheet, shape, size);
+        links.mark(if pass.finds_wins() { &self.fresh } else { &self.open }, &mut marks, shape);
+        slides.spread(&mut marks, shape, &distances, self.moves);
+        let decided = newly_decided(pass, open, &marks, shape, size);
 
         if pass >= Pass::FIRST_USUAL {
             links.prune(is_near, &self.open);
@@ -173,24 +174,25 @@ impl<'a> Retrograde<'a> {
         }
     }
 
-    /// Marks, for the first pass, the positions with any push, and for the second those with a push that mates.
-    fn mark_pushes(&self, pass: Pass, block: usize, field: &Field<'_>, sheet: &mut Sheet) {
+    /// Marks, for the first pass, the positions with any push, and for the second those with a push that
+    /// mates.
+    fn mark_pushes(&self, pass: Pass, block: usize, field: &Field<'_>, marks: &mut Marks) {
         let half = self.numbering.half_of(block);
         let shape = &self.shapes[self.numbering.blocks[block].half];
         let anchored: Vec<_> =
-            (0..half.waiter.army.pieces()).map(|anchor| shape.anchored_lanes(half, anchor)).collect();
+            (0..half.opponent.army.pieces()).map(|anchor| shape.anchored_lanes(half, anchor)).collect();
         field.for_each_push(
             |_| true,
             |push| {
                 if pass == Pass::STUCK || push.after.is_none() {
-                    let row = sheet.row_to_mark(push.footprint, shape);
-                    for word in 0..shape.casting_words {
+                    let row = marks.row_to_mark(push.footprint, shape);
+                    for word in 0..shape.king_set_words {
                         let blocked = push
                             .pushed
                             .iter()
                             .fold(0, |lanes, &piece| lanes | anchored[piece as usize][word]);
-                        for &casting in half.mover.crowning(push.pusher) {
-                            row[casting as usize * shape.casting_words + word] |= !blocked;
+                        for &king_set in half.mover.containing(push.pusher) {
+                            row[king_set as usize * shape.king_set_words + word] |= !blocked;
                         }
                     }
                 }
@@ -201,11 +203,11 @@ impl<'a> Retrograde<'a> {
 
 /// The open positions of a block that are marked, in a pass for wins, and otherwise those that are not. A
 /// footprint has `size` positions.
-fn newly_decided(pass: Pass, open: &[u64], sheet: &Sheet, shape: &SheetShape, size: usize) -> Vec<u64> {
+fn newly_decided(pass: Pass, open: &[u64], marks: &Marks, shape: &MarkLayout, size: usize) -> Vec<u64> {
     let mut decided = vec![0; open.len() + 1];
     let flip = if pass.finds_wins() { 0 } else { u64::MAX };
-    for (footprint, row) in sheet.words.chunks_exact(shape.row_words).enumerate() {
-        if pass.finds_wins() && !sheet.marked[footprint] {
+    for (footprint, row) in marks.words.chunks_exact(shape.row_words).enumerate() {
+        if pass.finds_wins() && !marks.marked[footprint] {
             continue;
         }
         let first = footprint * size;

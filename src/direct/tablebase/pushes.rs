@@ -1,27 +1,27 @@
-//! The pushes within a block, found for all castings at once.
+//! The pushes within a block, found for all king sets at once.
 //!
-//! Whether a row can be pushed depends only on where pieces stand, but for two things: the pusher must be a king,
-//! and the anchor must not be in the row. Both are left to the caller, as masks.
+//! Whether a row can be pushed depends only on where pieces stand, but for two things: the pusher must be a
+//! king, and the anchor must not be in the row. Both are left to the caller, as masks.
 
 use super::numbering::Numbering;
 use super::squares::Beyond;
 use super::subsets::for_each_subset;
 
-/// What stands on a square: a piece of the mover's or the waiter's, by its number, or nothing.
+/// What stands on a square: a piece of the mover's or the opponent's, by its number, or nothing.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Occupant {
     Hole,
     Mover(u32),
-    Waiter(u32),
+    Opponent(u32),
 }
 
 /// A push that no rail blocks and that drops no piece of the mover's.
 pub(super) struct Push<'a> {
     pub(super) footprint: usize,
     pub(super) pusher: u32,
-    /// The waiter's pieces in the row.
+    /// The opponent's pieces in the row.
     pub(super) pushed: &'a [u32],
-    /// The square of each of the mover's pieces afterwards, and of the waiter's. `None` if the push mates.
+    /// The square of each of the mover's pieces afterwards, and of the opponent's. `None` if the push mates.
     pub(super) after: Option<(&'a [u32], &'a [u32])>,
 }
 
@@ -29,16 +29,17 @@ pub(super) struct Push<'a> {
 pub(super) struct Field<'a> {
     numbering: &'a Numbering,
     mover_pieces: usize,
-    waiter: Vec<u32>,
-    /// The squares that the waiter leaves, in order.
+    opponent: Vec<u32>,
+    /// The squares that the opponent leaves, in order.
     pub(super) free: Vec<u32>,
 }
 
 impl<'a> Field<'a> {
     pub(super) fn new(numbering: &'a Numbering, block: usize) -> Self {
-        let waiter = numbering.waiter_squares(block);
-        let free = (0..numbering.squares.count() as u32).filter(|square| !waiter.contains(square)).collect();
-        Self { numbering, mover_pieces: numbering.half_of(block).mover.army.pieces(), waiter, free }
+        let opponent = numbering.opponent_squares(block);
+        let free =
+            (0..numbering.squares.count() as u32).filter(|square| !opponent.contains(square)).collect();
+        Self { numbering, mover_pieces: numbering.half_of(block).mover.army.pieces(), opponent, free }
     }
 
     /// Visits the pushes from the footprints that are `wanted`.
@@ -46,14 +47,14 @@ impl<'a> Field<'a> {
     pub(super) fn for_each_push(&self, wanted: impl Fn(usize) -> bool, mut visit: impl FnMut(&Push<'_>)) {
         let beyond = &self.numbering.squares.beyond;
         let mut occupants = vec![Occupant::Hole; beyond.len()];
-        self.waiter
+        self.opponent
             .iter()
             .zip(0..)
-            .for_each(|(&square, piece)| occupants[square as usize] = Occupant::Waiter(piece));
+            .for_each(|(&square, piece)| occupants[square as usize] = Occupant::Opponent(piece));
         let mut mover = Vec::new();
         let mut pushed = Vec::new();
         let mut mover_after = vec![0; self.mover_pieces];
-        let mut waiter_after = self.waiter.clone();
+        let mut opponent_after = self.opponent.clone();
         for_each_subset(self.free.len(), self.mover_pieces, |footprint, subset| {
             if !wanted(footprint) {
                 return;
@@ -73,22 +74,22 @@ impl<'a> Field<'a> {
                     mover_after.copy_from_slice(&mover);
                     pushed
                         .drain(..)
-                        .for_each(|piece| waiter_after[piece as usize] = self.waiter[piece as usize]);
+                        .for_each(|piece| opponent_after[piece as usize] = self.opponent[piece as usize]);
                     mover_after[pusher as usize] = square;
                     let after = loop {
                         match (occupants[square as usize], beyond[square as usize][direction]) {
-                            (Occupant::Hole, _) => break Some(Some((&mover_after[..], &waiter_after[..]))),
+                            (Occupant::Hole, _) => break Some(Some((&mover_after[..], &opponent_after[..]))),
                             (_, Beyond::Rail) | (Occupant::Mover(_), Beyond::Open) => break None,
-                            (Occupant::Waiter(piece), Beyond::Open) => {
+                            (Occupant::Opponent(piece), Beyond::Open) => {
                                 pushed.push(piece);
                                 break Some(None);
                             }
                             (Occupant::Mover(piece), Beyond::Square(next)) => {
                                 (mover_after[piece as usize], square) = (next, next);
                             }
-                            (Occupant::Waiter(piece), Beyond::Square(next)) => {
+                            (Occupant::Opponent(piece), Beyond::Square(next)) => {
                                 pushed.push(piece);
-                                (waiter_after[piece as usize], square) = (next, next);
+                                (opponent_after[piece as usize], square) = (next, next);
                             }
                         }
                     };

@@ -18,7 +18,7 @@ const OVERHEAD_BYTES: f64 = 8e6;
 /// A block's entries in the lists of blocks, frontiers and pages.
 const BLOCK_BYTES: f64 = 200.0;
 
-/// For each piece of a footprint: its pool, and up to four links in a list that may have doubled.
+/// For each piece of a footprint: its clique, and up to four links in a list that may have doubled.
 const PIECE_BYTES: f64 = 4.0 + 4.0 * 48.0;
 
 #[derive(Clone, Copy, Debug)]
@@ -66,20 +66,20 @@ impl Size {
 }
 
 fn half_bytes(roles: Roles, board: &Board, threads: f64) -> f64 {
-    let [blocks, positions, footprints, castings, lanes, sets] = [
+    let [blocks, positions, footprints, king_sets, lanes, sets] = [
         roles.blocks(board),
         roles.block_positions(board),
         roles.footprints(board),
-        roles.mover.castings(),
+        roles.mover.king_sets(),
         roles.lanes(),
-        choose(board.area(), roles.waiter.pieces()),
+        choose(board.area(), roles.opponent.pieces()),
     ]
     .map(|count| count as f64);
     let pieces = roles.mover.pieces() as f64;
-    let row = 8.0 * castings * (lanes / 64.0).ceil();
+    let row = 8.0 * king_sets * (lanes / 64.0).ceil();
     let bitmaps_and_index = blocks * (BLOCK_BYTES + positions * (2.0 / 8.0 + 16.0 / PAGE_POSITIONS as f64));
     let numbering = 16.0 * sets + 4.0 * board.area() as f64 * pieces;
-    let shape = pieces * (row + 16.0 * castings) + 12.0 * castings * lanes;
+    let shape = pieces * (row + 16.0 * king_sets) + 12.0 * king_sets * lanes;
     let at_work = footprints * (pieces * (PIECE_BYTES + row / 2.0) + row + 32.0) + 2.0 * positions;
     bitmaps_and_index + numbering + shape + threads * at_work
 }

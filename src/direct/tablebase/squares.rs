@@ -1,7 +1,7 @@
 //! A board as numbered squares, with its symmetries.
 
 use super::subsets::choose;
-use crate::game::{Board, Direction, Edge, Square};
+use crate::game::{Board, Direction, Edge, Square, Symmetry};
 
 /// What lies on one side of a square.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,48 +20,6 @@ pub(super) struct Squares {
     pub(super) symmetries: Vec<Vec<u32>>,
 }
 
-/// One of the eight symmetries of a square: mirror the columns, mirror the rows, and then exchange the two.
-#[derive(Clone, Copy)]
-struct Motion {
-    mirror_columns: bool,
-    mirror_rows: bool,
-    transpose: bool,
-}
-
-impl Motion {
-    fn square(self, board: &Board, square: Square) -> Square {
-        let column = if self.mirror_columns { board.width() - 1 - square.column() } else { square.column() };
-        let row = if self.mirror_rows { board.height() - 1 - square.row() } else { square.row() };
-        if self.transpose { Square::new(row, column) } else { Square::new(column, row) }
-    }
-
-    fn direction(self, direction: Direction) -> Direction {
-        let sideways = matches!(direction, Direction::Left | Direction::Right);
-        let mirrored = if sideways { self.mirror_columns } else { self.mirror_rows };
-        match (if mirrored { direction.opposite() } else { direction }, self.transpose) {
-            (direction, false) => direction,
-            (Direction::Up, true) => Direction::Right,
-            (Direction::Right, true) => Direction::Up,
-            (Direction::Down, true) => Direction::Left,
-            (Direction::Left, true) => Direction::Down,
-        }
-    }
-
-    fn keeps(self, board: &Board) -> bool {
-        itertools::iproduct!(board.squares(), Direction::ALL).all(|(square, side)| {
-            board.edge(square, side) == board.edge(self.square(board, square), self.direction(side))
-        })
-    }
-}
-
-/// The motions that map the board, rails included, onto itself.
-fn motions(board: &Board) -> impl Iterator<Item = Motion> + '_ {
-    let both = [false, true];
-    itertools::iproduct!(both, both, both)
-        .map(|(transpose, mirror_rows, mirror_columns)| Motion { mirror_columns, mirror_rows, transpose })
-        .filter(|motion| motion.keeps(board))
-}
-
 impl Squares {
     pub(super) fn new(board: &Board) -> Self {
         let squares: Vec<Square> = board.squares().collect();
@@ -71,11 +29,12 @@ impl Squares {
             (Some(Edge::Open), _) => Beyond::Open,
             _ => Beyond::Rail,
         };
-        let images =
-            |motion: Motion| squares.iter().map(|&from| number(motion.square(board, from))).collect();
+        let images = |symmetry: Symmetry| {
+            squares.iter().map(|&from| number(symmetry.square(from, board.width(), board.height()))).collect()
+        };
         Self {
             beyond: squares.iter().map(|&square| Direction::ALL.map(|side| beyond(square, side))).collect(),
-            symmetries: motions(board).map(images).collect(),
+            symmetries: Symmetry::of(board).map(images).collect(),
         }
     }
 
@@ -90,10 +49,10 @@ impl Squares {
         let size = size.min(board.area().saturating_sub(size));
         let all = choose(board.area(), size);
         if all > u128::from(u64::MAX) {
-            return all / motions(board).count() as u128;
+            return all / Symmetry::of(board).count() as u128;
         }
-        let fixed = |motion: Motion| -> u128 {
-            let image = |square| motion.square(board, square);
+        let fixed = |symmetry: Symmetry| -> u128 {
+            let image = |square| symmetry.square(square, board.width(), board.height());
             let still = board.squares().filter(|&square| image(square) == square).count();
             let returning = board.squares().filter(|&square| image(image(square)) == square).count();
             let pairs = (returning - still) / 2;
@@ -105,6 +64,6 @@ impl Squares {
                 })
                 .sum()
         };
-        motions(board).map(fixed).sum::<u128>() / motions(board).count() as u128
+        Symmetry::of(board).map(fixed).sum::<u128>() / Symmetry::of(board).count() as u128
     }
 }

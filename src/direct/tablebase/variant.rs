@@ -24,31 +24,31 @@ pub(super) struct Variant {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Roles {
     pub(super) mover: Army,
-    pub(super) waiter: Army,
+    pub(super) opponent: Army,
 }
 
 impl Roles {
     pub(super) fn of(position: &Position) -> Self {
         let mover = position.mover();
-        Self { mover: Army::of(position, mover), waiter: Army::of(position, mover.other()) }
+        Self { mover: Army::of(position, mover), opponent: Army::of(position, mover.other()) }
     }
 
-    /// The sets of squares that the mover can hold, once the waiter's are fixed.
+    /// The sets of squares that the mover can hold, once the opponent's are fixed.
     pub(super) fn footprints(self, board: &Board) -> u128 {
-        choose(board.area().saturating_sub(self.waiter.pieces()), self.mover.pieces())
+        choose(board.area().saturating_sub(self.opponent.pieces()), self.mover.pieces())
     }
 
-    /// The ways to say which of the waiter's pieces are kings, and which king is anchored.
+    /// The ways to say which of the opponent's pieces are kings, and which king is anchored.
     pub(super) fn lanes(self) -> u128 {
-        self.waiter.castings().saturating_mul(self.waiter.kings.into())
+        self.opponent.king_sets().saturating_mul(self.opponent.kings.into())
     }
 
     pub(super) fn block_positions(self, board: &Board) -> u128 {
-        self.footprints(board).saturating_mul(self.mover.castings()).saturating_mul(self.lanes())
+        self.footprints(board).saturating_mul(self.mover.king_sets()).saturating_mul(self.lanes())
     }
 
     pub(super) fn blocks(self, board: &Board) -> u128 {
-        if self.waiter.kings == 0 { 0 } else { Squares::distinct_sets(board, self.waiter.pieces()) }
+        if self.opponent.kings == 0 { 0 } else { Squares::distinct_sets(board, self.opponent.pieces()) }
     }
 }
 
@@ -107,14 +107,15 @@ impl Variant {
     /// White to move, and then Black to move unless exchanging the colours makes that the same.
     pub(super) fn roles(&self) -> Vec<Roles> {
         let (white, black) = (self.white, self.black);
-        let mut roles = vec![Roles { mover: white, waiter: black }, Roles { mover: black, waiter: white }];
+        let mut roles =
+            vec![Roles { mover: white, opponent: black }, Roles { mover: black, opponent: white }];
         roles.dedup();
         roles
     }
 
     /// The placements with White to move and an anchored black king. The count saturates.
     pub(super) fn positions(&self) -> u128 {
-        let roles = Roles { mover: self.white, waiter: self.black };
+        let roles = Roles { mover: self.white, opponent: self.black };
         roles.block_positions(self.board()).saturating_mul(choose(self.board().area(), self.black.pieces()))
     }
 
@@ -132,9 +133,9 @@ impl Variant {
     pub(super) fn can_be_numbered(&self) -> bool {
         let fits = |count: u128| count < u32::MAX.into();
         self.roles().into_iter().all(|roles| {
-            let entries = roles.footprints(self.board()).saturating_mul(roles.mover.castings());
-            fits(choose(self.board().area(), roles.waiter.pieces()))
-                && fits(roles.lanes().saturating_add(64).saturating_mul(roles.mover.castings()))
+            let entries = roles.footprints(self.board()).saturating_mul(roles.mover.king_sets());
+            fits(choose(self.board().area(), roles.opponent.pieces()))
+                && fits(roles.lanes().saturating_add(64).saturating_mul(roles.mover.king_sets()))
                 && fits(entries.saturating_mul(roles.mover.pieces().max(1) as u128))
         })
     }
