@@ -6,7 +6,7 @@
 //! some cheapest tree only crosses the column. Rows are left out in the same way. Squares that are further
 //! from the king than the *cutoff* are left out too.
 //!
-//! The proof is in `docs/certificates.md#the-hanan-grid-lemma`.
+//! The proof is in `docs/methods/certificates.md#the-hanan-grid-lemma`.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -16,7 +16,7 @@ use rustc_hash::FxHashSet;
 
 use super::demand::{INFINITE, costs_from};
 use crate::direct::shuffle::{Spot, spots};
-use crate::game::{Board, Cell, Direction, Position, Square};
+use crate::game::{Board, Cell, Direction, Position, Square, flood};
 use crate::runtime::{Meter, Stop};
 
 /// A set of terminals is a 64-bit mask, in which the king takes one bit.
@@ -218,15 +218,11 @@ fn pools_of_holes(position: &Position) -> Vec<(Cell, u32)> {
     let mut seen = vec![false; board.cell_count()];
     let mut pools = Vec::new();
     for first in board.cells().filter(|&cell| position.is_hole(cell)) {
-        let mut stack = vec![first];
-        let mut size = 0;
-        while let Some(cell) = stack.pop() {
-            if position.is_hole(cell) && !std::mem::replace(&mut seen[cell.index()], true) {
-                size += 1;
-                stack.extend(board.neighbours(cell));
-            }
+        if !seen[first.index()] {
+            let others = flood(board, &[first], |_, to| position.is_hole(to));
+            let others = others.inspect(|(cell, _)| seen[cell.index()] = true).count();
+            pools.push((first, 1 + others as u32));
         }
-        pools.extend((size > 0).then_some((first, size)));
     }
     pools
 }
