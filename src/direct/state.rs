@@ -167,7 +167,7 @@ impl<B: Bits> State<B> {
     /// This is where a search has to look if that many moves are to change a square of `seed`. Each move
     /// clears at most one piece out of a path, so a piece that is further away cannot take part. Moves whose
     /// paths do not meet can be made in either order, so those that take no part can be put last.
-    /// `docs/certificates.md#the-zone-lemma` has the proof.
+    /// `docs/methods/certificates.md#the-zone-lemma` has the proof.
     pub(super) fn near(&self, layout: &Layout<B>, seed: &B, pieces: u32) -> B {
         let mut near = Near::new(layout, self, seed);
         for _ in 0..pieces {
