@@ -1,6 +1,7 @@
 //! An external merge sort, for more records than memory should hold.
 //!
-//! The records are sorted in runs, which wait in a temporary file and are then merged.
+//! `lp_file` needs it because MPS lists a matrix by columns, and the encoders write it by rows. The records are sorted
+//! in runs, which wait in a temporary file and are then merged.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -1,7 +1,7 @@
 //! The promises that a strategy has made so far, and the queue of those that it has still to keep.
 //!
-//! A *promise* says that the strategy's player achieves the aim within some depth, from a position with the opponent
-//! to move.
+//! A *promise* says that the strategy's player, the *hero*, achieves its *aim* for some depth, from a position with the
+//! opponent to move. The aim is to win within that depth, or to hold: to keep the opponent from winning within it.
 
 use std::collections::VecDeque;
 

@@ -4,6 +4,8 @@
 //! a player's turns, replays the turns that it is given, and confirms inequalities. `docs/methods/certificates.md` has the
 //! format, and proves each [`Premise`]. To write a certificate, see [`prove`](crate::prove).
 //!
+//! The last section of `certificates.md` says which files to read for each kind of evidence.
+//!
 //! ```
 //! use pushfight::Budget;
 //! use pushfight::certificate::{self, Assertion};

@@ -1,9 +1,9 @@
-//! Turns a plan for one king into real moves, by the paper's pawn-shuffling lemma.
+//! Turns a plan for one king into real moves, as the paper does to join two equivalent configurations.
 //!
 //! The polynomial algorithm and the bounds plan a mate in terms of where the pushing king goes and which
 //! squares have to be full or empty. They do not say which of the mover's other pieces goes where, and it
-//! does not matter, since any piece will do to fill a square. The lemma moves a hole along any path that has
-//! only holes and such pieces:
+//! does not matter, since any piece will do to fill a square. A *shuffle* moves a hole along any path that
+//! has only holes and such pieces:
 //!
 //! ```text
 //! . o . o o    becomes    o o . o .    by the moves b1-a1, d1-b1 and e1-d1.

@@ -7,8 +7,8 @@
 //! 2. Go through the list backwards. If a square is empty, fill it with the nearest piece on the path or earlier in
 //!    the list. Then never touch that square again.
 //!
-//! That leaves all those holes on the path, and moves no piece twice. So the turn has no more moves than the set has
-//! pieces.
+//! That leaves a piece on every square of the list, so all those holes are on the path and none is in the row of the
+//! push. It moves no piece twice. So the turn has no more moves than the set has pieces.
 //!
 //! ```text
 //! 2  .   O        The king's path is c1, and the list is b1, a1, a2.

@@ -2,7 +2,7 @@
 //!
 //! The formula says that there is a connected set of at most k pieces (see `network`), and that either this set gives
 //! a turn, or k moves mate. Every mate has such a set, so requiring one loses no mate, and a solver can often refute
-//! it without reasoning about moves. Where the set is not used, only the moves remain.
+//! that requirement without reasoning about moves. Where the set is not used, only the moves remain.
 //!
 //! `encodings/mate-cnf.md` works through an example.
 

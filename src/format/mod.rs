@@ -1,4 +1,4 @@
-//! Text to values and back.
+//! The readers and writers of the tool's inputs: positions, lists of positions, point sets and formulas.
 //!
 //! ```
 //! use pushfight::format::Instance;
@@ -10,6 +10,9 @@
 //! # Ok::<(), pushfight::Error>(())
 //! ```
 
+// To follow a position, start with `source`, which reads the bytes, and `forms`, which tells the forms apart and hands
+// each to its reader. The result is an `instance`. Lists are read by `list`, point sets by `points`, and formulas by
+// `qdimacs`.
 pub(crate) mod assertion;
 pub(crate) mod drawing;
 mod foreign;

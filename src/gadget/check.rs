@@ -1,4 +1,8 @@
 //! A gadget's contract, checked at one size.
+//!
+//! A drawing may have rows and columns that stretch, and its *size* is how often they are repeated. This file puts the
+//! drawing on its `harness`, which is a small board with a corridor at each door. `wasting` or `passage` then solves
+//! the game on that board.
 
 use itertools::Itertools;
 

@@ -12,7 +12,7 @@ pub(crate) struct MateProgress {
     limit: MoveLimit,
     fewest: bool,
     known: Arc<Mutex<Known>>,
-    /// Whether it is a bound that records its results through this handle.
+    /// Whether this handle belongs to a *bound*: the method from trees, or that for a sliding king.
     is_for_bound: bool,
     keeps_turns: bool,
 }

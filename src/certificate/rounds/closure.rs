@@ -36,7 +36,7 @@ fn paths_up_to(steps: usize) -> &'static [Vec<Point>] {
     &PATHS[..PATHS.partition_point(|path| path.len() <= steps)]
 }
 
-/// The stages with one square of the king and one pool.
+/// The stages with one square of the king and one stock.
 #[derive(Default)]
 pub(super) struct StageGroup {
     pub(super) stages: Vec<Stage>,

@@ -1,4 +1,4 @@
-//! The estimate: a lower bound on the moves that remain, for each pool and each square of the king.
+//! The estimate: a lower bound on the moves that remain, for each stock and each square of the king.
 
 use itertools::Itertools;
 
@@ -9,10 +9,10 @@ use crate::runtime::{Meter, Stop};
 /// The tables count in these parts of a move.
 const PARTS: i32 = 30;
 
-/// The bytes for each square and pool: its table here, and two of [`Trees`].
+/// The bytes for each square and stock: its table here, and two of [`Trees`].
 const TABLE_BYTES: u64 = 12;
 
-/// A table for each pool, but for the impossible ones.
+/// A table for each stock, but for the impossible ones.
 pub(super) struct Estimate(Vec<Option<Vec<i32>>>);
 
 /// The travel lemma's N for a journey with so many holes, rounded down.
@@ -104,7 +104,7 @@ impl Estimate {
         Ok(Self(tables))
     }
 
-    /// In whole moves. There is none for an impossible pool, or off the board.
+    /// In whole moves. There is none for an impossible stock, or off the board.
     pub(super) fn moves(&self, field: &Field, pool: usize, king: Point) -> Option<i32> {
         Some((self.0[pool].as_ref()?[field.index(king)?] + PARTS - 1).div_euclid(PARTS))
     }

@@ -56,7 +56,7 @@ impl Round<'_> {
     fn needs_link(&self, path: &[Point], start: &Patch) -> bool {
         let skipped = if self.needs_passing(path) { self.before.steps() } else { 0 };
         let is_near = |point: Point| point.rings_from(self.before.king) <= RADIUS && start.has(point);
-        // A link could join a path that ends on the rim from out of sight.
+        // A link could join a path that ends on the border from out of sight.
         let is_inside = path[path.len() - 1].rings_from(self.before.king) < RADIUS;
         self.before.pool != 0
             && is_inside

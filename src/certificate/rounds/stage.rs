@@ -6,7 +6,7 @@ use crate::certificate::records::{Fields, ensure};
 use crate::game::Board;
 use crate::runtime::Halt;
 
-/// The most holes in a pool, and so the most steps in a path.
+/// The most holes in a stock, and so the most steps in a path.
 pub(super) const LONGEST: usize = RADIUS as usize;
 
 /// The moves for which holes that are cut off may always pass the king.
@@ -61,7 +61,7 @@ impl Stage {
         self.moves + self.patches.len() as i32 + if self.cut_off > 0 { WAIVER } else { 0 }
     }
 
-    /// For two stages with the same king, pool and length of path.
+    /// For two stages with the same king, stock and length of path.
     pub(super) fn includes(&self, other: &Self) -> bool {
         self.moves <= other.moves
             && self.cut_off <= other.cut_off

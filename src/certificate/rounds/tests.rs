@@ -242,7 +242,7 @@ fn holes_that_are_cut_off_pass_the_king_or_pay_the_waiver() {
     assert_eq!(moves("xxo .O.", (-1, 0)), Some(2 + WAIVER));
 }
 
-/// The spare hole lies beyond the window, and comes in by the one pawn between the rim and the path.
+/// The spare hole lies beyond the window, and comes in by the one pawn between the border and the path.
 #[test]
 fn a_passing_link_may_begin_outside_the_window() {
     let stage = |king| Stage {

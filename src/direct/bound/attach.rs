@@ -2,11 +2,13 @@
 //!
 //! Take a part of a cheapest tree that joins a set of terminals to the rest. If those terminals could be
 //! attached to the rest in some other way for less, then swapping the part for that way would give a cheaper
-//! tree. So the cost of any such attachment is an upper limit on the labels that the set needs.
+//! tree. So the cost of any such attachment is an upper limit on the set's *labels*, its entries in the table
+//! of `subsets.rs`, and a label above it can be dropped.
 //!
 //! The rest of the tree is not known, but it must hold the king, and can leave out only so many holes. So
-//! within a certain *radius* of each terminal it is sure to have one. This is the exchange lemma of
-//! `docs/methods/evidence-trees.md`, and `docs/methods/proof-trees.md` maps this file to it.
+//! within a certain *radius* of each terminal it is sure to have a terminal to attach to. This is the
+//! exchange lemma of `docs/methods/evidence-trees.md`, and `docs/methods/proof-trees.md` maps this file to
+//! it.
 
 use itertools::Itertools;
 

@@ -14,8 +14,11 @@
 //!    a b c d
 //! ```
 //!
-//! Emptying the king's path with the holes of that set gives a turn. If it has no more moves than the bound,
-//! it is a shortest.
+//! A *stand* is a square from which the king could mate. The stands for which one king needs equally many
+//! holes are a *demand*, and its Steiner problem is a *case*. The bound is the least over all the cases.
+//!
+//! Emptying the king's path with the holes of that set often gives a turn. If it has no more moves than the
+//! bound, it is a shortest.
 //!
 //! | File | Step |
 //! | --- | --- |

@@ -1,7 +1,7 @@
 //! The `classes` engine: the paper's polynomial algorithm for a mate with any number of moves.
 //!
 //! Follow the king that is to push, and treat the mover's other pieces as pawns. The king and the enemy's
-//! pieces cut the board into *parts*. By the pawn-shuffling lemma, the pawns can be rearranged at will within
+//! pieces cut the board into *parts*. The paper shows that the pawns can be rearranged at will within
 //! each part. So all that matters of an arrangement is its *class*: the king's square, and the number of
 //! holes in each part.
 //!

@@ -2,8 +2,8 @@
 //!
 //! A search of width w and depth 3 tries the w best turns, and each further turn of depth halves that number.
 //! The width is also handed down: the best turn is searched with all of it, the second with a half, the third
-//! with a third, and so on. Turns whose score is far below a win's are not tried at all. None of this touches
-//! the defender's turns.
+//! with a third, and so on. A turn's *score* is the value that `network.rs` estimates for it, and turns whose
+//! score is far below a win's are not tried at all. None of this touches the defender's turns.
 
 use super::network::DISCOUNT;
 use super::tactics::Rigour;

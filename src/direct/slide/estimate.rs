@@ -1,5 +1,5 @@
-//! The estimate: a lower bound on the moves that remain, for each square of the king and each pool. It prunes
-//! the search as the heuristic of A* does.
+//! The estimate: a lower bound on the moves that remain, for each square of the king and each stock. It
+//! prunes the search as the heuristic of A* does.
 //!
 //! With m holes, the king gains at most m squares in a round, and each round has some moves that gain
 //! nothing. So a journey costs a certain amount for each square: at least 1 + 2/m, and more if it is
@@ -7,7 +7,7 @@
 //! beats it by at most 3 + m moves.
 //!
 //! The king travels either to a stand, or to a square at which it fetches more holes and goes on with a
-//! larger pool. So the table of each pool is built from those of the larger pools. The proofs are in
+//! larger stock. So the table of each stock is built from those of the larger stocks. The proofs are in
 //! `docs/methods/evidence-rounds.md#the-travel-lemma`.
 
 use itertools::Itertools;
@@ -20,10 +20,10 @@ use crate::runtime::{Meter, Stop};
 /// The entries of the tables are capped at this, so that they fit an `i16`. They remain lower bounds.
 const MOST_UNITS: i16 = 30_000;
 
-/// A journey may beat its norm by this many moves, and by one more for each hole of the pool.
+/// A journey may beat its norm by this many moves, and by one more for each hole of the stock.
 const HEAD_START: i32 = 3;
 
-/// The memory for each place and each pool: an entry of its table here, and of two tables of [`Branches`].
+/// The memory for each place and each stock: an entry of its table here, and of two tables of [`Branches`].
 pub(super) const TABLE_BYTES: u64 = 6;
 
 /// The mates for which the estimates must hold.
@@ -40,11 +40,11 @@ pub(super) struct Estimates {
     /// The tables are in fixed point, and this many units make a move. That makes the norms exact, or nearly
     /// so.
     scale: i32,
-    /// The table of each pool, or `None` for a pool that none of the mates in question can have.
+    /// The table of each stock, or `None` for a stock that none of the mates in question can have.
     tables: Vec<Option<Box<[i16]>>>,
 }
 
-/// The table of one pool.
+/// The table of one stock.
 #[derive(Clone, Copy)]
 pub(super) struct Estimate<'a> {
     scale: i32,
@@ -111,8 +111,8 @@ impl Estimates {
     }
 }
 
-/// The pools that one of these mates may have, each after its subsets. The squares that a mate empties join
-/// its pool to the king and to a stand, so a pool is impossible if either of those trees is too long.
+/// The stocks that one of these mates may have, each after its subsets. The squares that a mate empties join
+/// its stock to the king and to a stand, so a stock is impossible if either of those trees is too long.
 fn possible_pools(
     field: &Field,
     branches: &Branches,

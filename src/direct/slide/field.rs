@@ -151,7 +151,7 @@ impl<'a> Field<'a> {
     }
 
     /// A lower bound on the moves of pawns that a mate from this square still takes: one for each gap that is
-    /// not in the pool. It is `None` if the square is not a stand.
+    /// not in the stock. It is `None` if the square is not a stand.
     pub(super) fn finish(&self, king: Place, pool: HoleSet) -> Option<i32> {
         let moves = |goal: &Goal| goal.gaps - HoleSet(goal.listed_gaps.0 & pool.0).count();
         self.goals.get(&king)?.iter().map(moves).min()

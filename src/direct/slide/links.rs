@@ -30,7 +30,7 @@ pub(super) struct LinkKind {
     /// How many of its squares may be free because a spare hole lies there.
     pub(super) spares: i32,
     /// Whether it may leave the window once. The part outside is not followed: it costs nothing, and may come
-    /// back at any square of the window's rim. That can only lower the price.
+    /// back at any square of the window's border. That can only lower the price.
     pub(super) may_leave: bool,
 }
 
@@ -84,7 +84,7 @@ impl<'a> Links<'a> {
 
     /// The squares on which a link to this path may end. It is `None` if the path needs no link.
     pub(super) fn targets(&self, path: &Path) -> Option<Window> {
-        // A path needs none if it touches the start, or if it reaches the rim, where a link could join it
+        // A path needs none if it touches the start, or if it reaches the border, where a link could join it
         // from outside the window.
         let is_joined = path.squares.meets(self.start.near.around() & self.open | Window::RIM);
         (!is_joined).then(|| (path.squares.around() & self.open) - path.squares)

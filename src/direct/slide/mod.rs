@@ -10,10 +10,10 @@
 //! . . O o o     . . O 4 5     o o . . O      Five pawns move, and then the king.
 //! ```
 //!
-//! A round may also *fetch* new holes, along *branches*. The holes fetched so far are the *pool*, and those
-//! of them that are not on the trail are *spare*. A *stage* describes a turn between two rounds: the king's
-//! square, the pool, the trail, and roughly where the spare holes are. One stage stands for very many
-//! arrangements, so stages can be searched where arrangements cannot.
+//! A round may also *fetch* new holes, along *branches*. The holes fetched so far are the *stock* (`pool` in
+//! names), and those of them that are not on the trail are *spare*. A *stage* describes a turn between two
+//! rounds: the king's square, the stock, the trail, and roughly where the spare holes are. One stage stands
+//! for very many arrangements, so stages can be searched where arrangements cannot.
 //!
 //! The search charges each round no more than it really costs. So if it has followed every round within a
 //! limit and no stage mates, there is no mate within that limit, and the stages are the evidence that
@@ -78,14 +78,15 @@ const BEAM_WIDTHS: [usize; 2] = [4, 64];
 /// has a good one.
 const EIGHTHS: [i32; 3] = [6, 7, 8];
 
-/// The most plans from one search that are played. Another is tried only if the last turn came out longer
-/// than its plan.
+/// A *plan* is a path of stages to a mate, with the squares that each round empties. This is the most plans
+/// from one search that are played. Another is tried only if the last turn came out longer than its plan.
 const PLANS: usize = 10;
-/// The same for a fine search, which costs so much that it pays to try many more.
+/// The same for a search that merges fewer stages ([`Mode::Fine`]), which costs so much that it pays to try
+/// many more.
 const PLANS_OF_FINE_SEARCH: usize = 200;
 
 /// Tightens the bounds on the fewest moves from both sides, and leaves the evidence for the lower one. It
-/// does nothing if every king needs more holes at once than a pool can have.
+/// does nothing if every king needs more holes at once than a stock can have.
 pub(crate) fn tighten(
     position: &Position,
     progress: &MateProgress,

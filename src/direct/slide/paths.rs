@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 use super::window::{Offset, RADIUS, Window};
 use crate::game::Direction;
 
-/// The most steps in a path, and so the most holes in a pool.
+/// The most steps in a path, and so the most holes in a stock.
 pub(super) const LONGEST: i32 = RADIUS;
 
 #[derive(Debug)]

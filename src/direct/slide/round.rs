@@ -40,7 +40,7 @@ pub(super) struct Round<'a> {
     /// helps.
     tiers: SmallVec<[Tier<'a>; 2]>,
     /// For each subset of the new holes, the shortest branch to it from a square that may hold a hole of the
-    /// pool.
+    /// stock.
     from_holes: BySubset,
 }
 
@@ -145,7 +145,7 @@ impl<'a> Round<'a> {
         round
     }
 
-    /// The squares of the window that may hold a hole of the pool.
+    /// The squares of the window that may hold a hole of the stock.
     fn holes(&self) -> Window {
         (self.before.trail | self.before.held()) & self.open
     }
@@ -188,7 +188,7 @@ impl<'a> Round<'a> {
 
     /// The price of a path, if it is at most `most`.
     pub(super) fn price(&mut self, path: &Path, most: i32) -> Option<Price> {
-        // Find the shortest branches that start from the path or from a hole of the pool, and so need no
+        // Find the shortest branches that start from the path or from a hole of the stock, and so need no
         // link.
         let mut forests = BySubset::new(self.fetched);
         for set in self.fetched.subsets() {

@@ -41,8 +41,8 @@ type HoleSets = SmallVec<[HoleSet; 8]>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Mode {
     /// A beam search, which looks for a turn and proves nothing. At each number of moves it follows only this
-    /// many stages and fetches of each kind. Until the end it takes only paths that use the whole pool, since
-    /// those can nearly always be played as planned.
+    /// many stages and fetches of each kind. Until the end it takes only paths that use the whole stock,
+    /// since those can nearly always be played as planned.
     Beam(usize),
     /// Stages with no spare hole are merged whatever their trails. Now and then that weakens the bound.
     Coarse,
@@ -120,14 +120,14 @@ pub(super) struct Search<'a> {
     /// The stages that have been followed.
     visits: Vec<Visit>,
     by_key: FxHashMap<StageKey, SmallVec<[StageId; 4]>>,
-    /// For a square of the king and a pool: the fewest moves of a stage there, and the sets that it may
+    /// For a square of the king and a stock: the fewest moves of a stage there, and the sets that it may
     /// fetch.
     fetchable: FxHashMap<(Place, HoleSet), (i32, HoleSets)>,
     /// The bucket for each number of moves.
     buckets: Vec<Bucket>,
     /// No bucket before this one has anything to do.
     next: usize,
-    /// A lower bound on the mates whose pool grows too large to be followed.
+    /// A lower bound on the mates whose stock grows too large to be followed.
     unfollowed: i32,
     /// The last rounds of the shortest mates that were found. Those mates have one move more than the limit.
     pub(super) endings: Vec<Transition>,

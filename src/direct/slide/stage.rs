@@ -1,6 +1,6 @@
 //! Stages, which describe a turn just after a move of the king, and the table of ceilings that prunes them.
 //!
-//! A stage *fits* an arrangement if the king, the pool and the trail agree, and each spare hole lies in a
+//! A stage *fits* an arrangement if the king, the stock and the trail agree, and each spare hole lies in a
 //! patch of its own. It also fits if a spare hole lies elsewhere, provided that the turn has made one more
 //! move for each such hole. That is sound because a spare hole can later save at most one move, by lying on a
 //! square that would otherwise have to be emptied.
@@ -18,7 +18,7 @@ use super::window::Window;
 /// and back, lead to a stage with none cut off.
 pub(super) const PASSING: i32 = 2;
 
-/// What two stages must share for one to include the other: the king's square, the pool and the number of
+/// What two stages must share for one to include the other: the king's square, the stock and the number of
 /// spare holes.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct StageKey(Place, HoleSet, u8);
@@ -32,7 +32,7 @@ pub(super) struct Stage {
     pub(super) pool: HoleSet,
     /// The holes that the king's last path left behind lie on these squares.
     pub(super) trail: Window,
-    /// The pool's other holes are *spare*, and there is one patch here for each. Every patch includes the
+    /// The stock's other holes are *spare*, and there is one patch here for each. Every patch includes the
     /// later ones.
     pub(super) spares: Box<[Patch]>,
     /// How many of the spare holes are on the far side of the king from the trail. They must pass the king
@@ -79,13 +79,13 @@ impl Stage {
     }
 }
 
-/// For each square of the king, pool and last path, the *ceiling*: a number of moves from which on a new
+/// For each square of the king, stock and last path, the *ceiling*: a number of moves from which on a new
 /// stage is not needed.
 ///
 /// It is the least, over the known stages with that trail, of their moves plus their [margin](Stage::margin).
 /// Such a stage already fits every arrangement that takes so many moves.
 pub(super) struct Ceilings {
-    /// For each pool and each place, the index in `moves` of its first path. Those with no stage share the
+    /// For each stock and each place, the index in `moves` of its first path. Those with no stage share the
     /// block at 0.
     starts: Vec<Vec<u32>>,
     moves: Vec<i16>,

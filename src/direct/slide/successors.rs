@@ -32,7 +32,7 @@ pub(super) struct Fetch {
     pub(super) moves: i32,
     /// A lower bound on the moves of a whole mate that has that round.
     pub(super) bound: i32,
-    /// The paths that the king may then take. There are none if the pool outgrows [`paths::LONGEST`].
+    /// The paths that the king may then take. There are none if the stock outgrows [`paths::LONGEST`].
     pub(super) paths: &'static [Path],
     pub(super) grouping: Grouping,
 }

@@ -1,7 +1,12 @@
 //! Makes all the moves within a block, without listing any.
 //!
+//! A *block* is the positions in which the opponent's pieces are on the same squares. Within it, a
+//! *footprint* is the squares of the mover's pieces, and a *king set* says which of those are kings. A pass
+//! *marks* the positions that have a suitable push, and this file spreads the marks to those that can move to
+//! a marked one.
+//!
 //! Lift one of the mover's pieces. The footprints that result from putting it back, anywhere in the same
-//! connected area of holes, are all one move from each other, and form a *clique*. So a move for the whole
+//! pool of holes, are all one move from each other, and form a *clique*. So a move for the whole
 //! block takes two sweeps: each footprint adds its marks to its cliques, one for each piece, and then takes
 //! the marks of those cliques. That costs the same however far a piece can go. Within a clique the lifted
 //! piece is counted last, so that the king sets of its footprints can be compared.
@@ -84,7 +89,9 @@ impl Slides {
         cliques.filter(|&(_, &clique)| clique != STUCK).map(|(piece, &clique)| (piece, clique as usize))
     }
 
-    /// Given the footprints at distance 0, and all others as [`FAR`], finds those within `moves` of them.
+    /// Given the footprints at distance 0, and all others as [`FAR`], finds those within `moves` of them. A
+    /// pass gives distance 0 to the footprints that still have an undecided position, as only their marks
+    /// matter.
     pub(super) fn measure(&self, distances: &mut [u32], moves: u32) {
         let mut reached = vec![false; self.clique_count];
         let (mut newest, mut far): (Vec<usize>, Vec<usize>) =
