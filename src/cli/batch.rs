@@ -153,8 +153,9 @@ impl Cases {
         };
         let mut exit = Exit::Answered;
         let mut is_read = true;
+        let mut text = String::new();
         let printed = ordered::map(&entries, &run, answer, |rows| {
-            let mut text = String::new();
+            text.clear();
             let mut count = 0;
             for (line, result) in rows {
                 text.extend([&line, "\n"]);
@@ -162,7 +163,7 @@ impl Cases {
                 count += 1;
             }
             progress.advance(count);
-            is_read = progress.aside(|| super::print_while_read(|out| out.write_all(text.as_bytes())))?;
+            is_read = progress.aside(|| super::print_plain(&text))?;
             Ok(is_read)
         })?;
         Ok(if is_read && printed < entries.len() { exit.max(Exit::Unknown) } else { exit })
@@ -173,7 +174,7 @@ impl Cases {
         &self,
         label: &Label,
         printable: Result<Printable<A>, Error>,
-    ) -> (String, Result<Exit, Error>) {
+    ) -> (String, Result<Exit, Box<Error>>) {
         match printable {
             Ok(Printable { answer, known, summary, turns, .. }) => {
                 let line = match self.json {
@@ -192,7 +193,7 @@ impl Cases {
                     true => super::json(&JsonLine { label, result: Fault { answer: "error", error: cause } }),
                     false => label.row(&[&format!("error: {cause}")]),
                 };
-                (line, Err(error))
+                (line, Err(error.into()))
             }
         }
     }

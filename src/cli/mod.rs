@@ -104,17 +104,23 @@ fn note(text: impl std::fmt::Display) {
 
 /// Writes results to standard output. Colours reach it only on a terminal, and not under `NO_COLOR`.
 fn print(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<(), Error> {
-    print_while_read(write).map(drop)
-}
-
-/// [`print()`], and whether anyone still reads. A reader that closes the pipe has all that it wanted.
-fn print_while_read(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<bool, Error> {
     let stdout: Box<dyn Write> = match anstream::AutoStream::choice(&std::io::stdout()) {
         anstream::ColorChoice::Never => Box::new(anstream::StripStream::new(std::io::stdout().lock())),
         _ => Box::new(anstream::stdout().lock()),
     };
     let mut out = std::io::BufWriter::with_capacity(1 << 16, stdout);
-    match write(&mut out).and_then(|()| out.flush()) {
+    is_still_read(write(&mut out).and_then(|()| out.flush())).map(drop)
+}
+
+/// Writes text that has no colours to standard output, and says whether anyone still reads.
+fn print_plain(text: &str) -> Result<bool, Error> {
+    let mut out = std::io::stdout().lock();
+    is_still_read(out.write_all(text.as_bytes()).and_then(|()| out.flush()))
+}
+
+/// A reader that closes the pipe has all that it wanted, so that is no error.
+fn is_still_read(written: std::io::Result<()>) -> Result<bool, Error> {
+    match written {
         Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => Ok(false),
         written => written.map(|()| true).map_err(Error::io("write", "standard output".as_ref())),
     }

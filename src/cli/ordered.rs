@@ -10,9 +10,13 @@ use pushfight::{Budget, Error, Stop};
 /// Finished results are collected this often. Waking for each would cost more than a quick answer does.
 const INTERVAL: Duration = Duration::from_millis(2);
 
+/// A worker claims several items at once if that leaves it so many claims, as each is an exchange between cores.
+const FEWEST_CLAIMS: usize = 1024;
+const LONGEST_CLAIM: usize = 32;
+
 /// Applies `work` to each item, with a share of the run's threads as its budget, until the run is interrupted.
 ///
-/// `deliver` is given the results as soon as all before them are ready, and says whether to go on. It gives the number
+/// `deliver` is given the results as soon as all before them are ready, and says whether to go on. The result is the number
 /// that were delivered.
 pub(super) fn map<I: Sync, T: Send>(
     items: &[I],
@@ -23,6 +27,7 @@ pub(super) fn map<I: Sync, T: Send>(
     let run = run.child();
     let (threads, each) = run.split(items.len());
     let next = AtomicUsize::new(0);
+    let claim = (items.len() / threads / FEWEST_CLAIMS).clamp(1, LONGEST_CLAIM);
     let outboxes: Vec<Outbox<T>> = (0..threads).map(|_| Outbox(Mutex::default())).collect();
     // Nothing is sent. The channel closes when the last worker ends.
     let (working, all_done) = mpsc::channel::<()>();
@@ -30,12 +35,13 @@ pub(super) fn map<I: Sync, T: Send>(
         for (outbox, working) in outboxes.iter().zip(std::iter::repeat_n(working, threads)) {
             let worker = std::thread::Builder::new().spawn_scoped(scope, || {
                 let _working = working;
-                while !run.is_interrupted()
-                    && let index = next.fetch_add(1, Relaxed)
-                    && let Some(item) = items.get(index)
-                {
-                    let result = work(item, &each);
-                    outbox.0.lock().unwrap_or_else(PoisonError::into_inner).push((index, result));
+                while !run.is_interrupted() {
+                    let first = next.fetch_add(claim, Relaxed);
+                    let Some(rest) = items.get(first..) else { break };
+                    for (index, item) in (first..).zip(&rest[..claim.min(rest.len())]) {
+                        let result = work(item, &each);
+                        outbox.0.lock().unwrap_or_else(PoisonError::into_inner).push((index, result));
+                    }
                 }
             });
             worker.map_err(|_| Stop::Thread).inspect_err(|_| run.interrupt())?;

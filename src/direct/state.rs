@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 
 use super::bits::{Bit, Bits, Key};
 use super::layout::Layout;
-use crate::game::{Direction, Kind, Position, Step, Turn};
+use crate::game::{Colour, Direction, Kind, Position, Step, Turn};
 
 /// A position as the player to move sees it. Each square of the board is in exactly one of `own`, `foe` and
 /// `holes`.
@@ -71,19 +71,17 @@ impl BitTurn {
 
 impl<B: Bits> State<B> {
     pub(super) fn new(layout: &Layout<B>, position: &Position) -> Self {
-        let [mut own, mut foe, mut holes, mut kings] = <[B; 4]>::default();
-        let mover = position.mover();
+        // Each square is entered in the set for its content, with no branch that would depend on that.
+        let mut sets = <[B; 5]>::default();
         for cell in position.board().cells() {
-            let bit = layout.bit(position.board().square(cell));
-            let Some(piece) = position.at(cell) else {
-                holes.insert(bit);
-                continue;
-            };
-            if piece.colour == mover { &mut own } else { &mut foe }.insert(bit);
-            if piece.kind == Kind::King {
-                kings.insert(bit);
-            }
+            let content =
+                position.at(cell).map_or(4, |piece| 2 * piece.colour as usize + piece.kind as usize);
+            sets[content].insert(layout.bit(position.board().square(cell)));
         }
+        let [white_pawns, white_kings, black_pawns, black_kings, holes] = sets;
+        let kings = white_kings.or(&black_kings);
+        let (white, black) = (white_pawns.or(&white_kings), black_pawns.or(&black_kings));
+        let (own, foe) = if position.mover() == Colour::White { (white, black) } else { (black, white) };
         let anchor = B::from_bits(position.anchor().map(|square| layout.bit(square)));
         Self { own, foe, holes, kings, anchor }
     }

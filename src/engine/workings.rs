@@ -1,6 +1,7 @@
 //! What the bounds worked out on their way to an answer. It travels with the answer to the writer of its certificate.
 
 use std::fmt;
+use std::sync::Arc;
 
 use crate::direct::bound::SolvedCase;
 use crate::direct::handover::Handover;
@@ -17,6 +18,12 @@ pub(crate) struct Workings {
 }
 
 impl Workings {
+    /// For an answer that no bound had a part in. It spares a quick answer an allocation.
+    pub(super) fn none() -> Arc<Self> {
+        thread_local!(static NONE: Arc<Workings> = Arc::default());
+        NONE.with(Arc::clone)
+    }
+
     pub(super) fn of_game(zones: Option<ZoneProof>) -> Self {
         Self { zones, ..Self::default() }
     }

@@ -4,10 +4,9 @@ use std::ops::Range;
 use std::sync::LazyLock;
 
 use itertools::Itertools;
-use smallvec::SmallVec;
 
 use super::Source;
-use crate::game::{Board, Direction, Position, Setup, SetupError, Square, Tile};
+use crate::game::{Board, Direction, Piece, Position, Setup, Square, Tile};
 use crate::runtime::InputError;
 
 pub(crate) const SQUARES: usize = 26;
@@ -138,31 +137,51 @@ pub(super) fn read(source: &Source, text: &str) -> Result<Position, InputError> 
     if tiles.len() != SQUARES {
         return Err(fail(format!("a standard position has {SQUARES} letters, and this has {}", tiles.len())));
     }
-    position(&tiles).map_err(|error| fail(error.to_string()))
+    let anchors = tiles.iter().positions(|tile| matches!(tile, Tile::Anchored(_)));
+    match anchors.at_most_one() {
+        Ok(anchor) => Ok(position(std::array::from_fn(|place| tiles[place].piece()), anchor)),
+        // Building it in the general way gives the error its words.
+        Err(_) => setup(tiles.iter().copied()).build().map_err(|error| fail(error.to_string())),
+    }
 }
 
-/// The position with these tiles, in the order of the 26 letters.
-fn position(tiles: &[Tile]) -> Result<Position, SetupError> {
+fn setup(tiles: impl IntoIterator<Item = Tile>) -> Setup {
+    let mut setup = Setup::new(8, 4, Tile::Off);
+    squares().zip(tiles).for_each(|(square, tile)| setup.set(square, tile));
+    set_rails(&mut setup);
+    setup
+}
+
+fn empty_board() -> Position {
+    setup([Tile::Empty; SQUARES]).build().expect("the board has squares, and no anchor")
+}
+
+/// The position with these contents, in the order of the 26 letters, and with the anchor at this place among them.
+fn position(contents: [Option<Piece>; SQUARES], anchor: Option<usize>) -> Position {
     thread_local! {
         /// Positions share their board. Each thread has its own, as counting references across threads is slow.
         static EMPTY: Position = empty_board();
     }
-    EMPTY.with(|empty| empty.with_tiles(ORDER.iter().copied().zip(tiles.iter().copied())))
-}
-
-fn empty_board() -> Position {
-    let mut setup = Setup::new(8, 4, Tile::Off);
-    squares().for_each(|square| setup.set(square, Tile::Empty));
-    set_rails(&mut setup);
-    setup.build().expect("the board has squares, and no anchor")
+    let order = &ORDER[..];
+    EMPTY.with(|empty| {
+        empty.with_pieces(order.iter().copied().zip(contents), anchor.map(|place| order[place]))
+    })
 }
 
 /// The position of this rank among the arrangements of the standard letters.
 pub(crate) fn from_index(index: u64) -> Option<Position> {
-    let tiles =
-        MATERIAL.map(|(letter, _)| Tile::from_letter(letter).expect("the material has letters of tiles"));
-    let placed: SmallVec<[Tile; SQUARES]> = arrangement(MATERIAL, index)?.map(|kind| tiles[kind]).collect();
-    position(&placed).ok()
+    /// The anchored king is the last letter of the material.
+    const ANCHOR: usize = MATERIAL.len() - 1;
+    static PIECES: LazyLock<[Option<Piece>; 6]> =
+        LazyLock::new(|| MATERIAL.map(|(letter, _)| Tile::from_letter(letter).and_then(Tile::piece)));
+    let pieces = &*PIECES;
+    let mut contents = [None; SQUARES];
+    let mut anchor = 0;
+    arrangement(MATERIAL, index, |place, letter| {
+        contents[place] = pieces[letter];
+        anchor += place * usize::from(letter == ANCHOR);
+    })?;
+    Some(position(contents, Some(anchor)))
 }
 
 /// The number of orders in which the letters can stand.
@@ -172,40 +191,41 @@ fn arrangements(material: &Material) -> u64 {
     copies.zip(1..).fold(1, |orders, (copy, places)| orders * places / copy)
 }
 
-/// The order of the letters that has this rank. Each letter is given by its place in the material.
+/// Finds the order of the letters that has this rank. `put` is given each place, with the number of its letter.
 ///
-/// The orders are sorted as words are. So the first letter is found by subtracting from the rank the number of orders
-/// that start with each earlier letter, and the rest follows in the same way from what is left.
-fn arrangement(material: Material, mut rank: u64) -> Option<impl Iterator<Item = usize>> {
-    /// Any part of [`MATERIAL`] has a number, in which one more copy of each letter adds this much.
-    const STRIDES: [usize; 6] =
-        [1, HOLES + 1, 3 * (HOLES + 1), 12 * (HOLES + 1), 36 * (HOLES + 1), 108 * (HOLES + 1)];
-    /// [`arrangements`] for each of those numbers.
-    static ORDERS: LazyLock<Vec<u64>> = LazyLock::new(|| {
-        let count = |number: usize, kind: usize| (number / STRIDES[kind]) as u64 % (MATERIAL[kind].1 + 1);
-        let part = |number| std::array::from_fn(|kind| (MATERIAL[kind].0, count(number, kind)));
-        (0..2 * STRIDES[5]).map(|number| arrangements(&part(number))).collect()
+/// The orders are sorted as words are. So the rank says which letter comes first, given how many orders start with each,
+/// and the rest follows in the same way from the letters that are left. Those counts are looked up, since a batch reads
+/// millions of indices.
+fn arrangement(material: Material, mut rank: u64, mut put: impl FnMut(usize, usize)) -> Option<()> {
+    /// Any part of [`MATERIAL`] has a number, to which one more copy of each letter adds this much.
+    const STRIDES: [usize; 6] = [1, 17, 17 * 3, 17 * 3 * 4, 17 * 3 * 4 * 3, 17 * 3 * 4 * 3 * 3];
+    /// For each part, and each letter: how many of the part's orders start with an earlier letter.
+    static EARLIER: LazyLock<Vec<[u64; 6]>> = LazyLock::new(|| {
+        let count = |part: usize, letter: usize| (part / STRIDES[letter]) as u64 % (MATERIAL[letter].1 + 1);
+        let part = |number| std::array::from_fn(|letter| (MATERIAL[letter].0, count(number, letter)));
+        let orders = (0..2 * STRIDES[5]).map(|number| arrangements(&part(number))).collect_vec();
+        let starting =
+            |part, letter| if count(part, letter) > 0 { orders[part - STRIDES[letter]] } else { 0 };
+        let earlier =
+            |part| std::array::from_fn(|letter| (0..letter).map(|first| starting(part, first)).sum());
+        (0..orders.len()).map(earlier).collect()
     });
 
-    let orders = &ORDERS[..];
-    let mut left = material.map(|(_, count)| count as usize);
-    let mut number: usize = left.iter().zip(STRIDES).map(|(count, stride)| count * stride).sum();
-    let length: usize = left.iter().sum();
-    (rank < orders[number]).then(|| {
-        (0..length).map(move |_| {
-            let mut kind = 0;
-            loop {
-                let starting_so = if left[kind] > 0 { orders[number - STRIDES[kind]] } else { 0 };
-                if rank < starting_so {
-                    left[kind] -= 1;
-                    number -= STRIDES[kind];
-                    return kind;
-                }
-                rank -= starting_so;
-                kind += 1;
-            }
-        })
-    })
+    let is_whole = material == MATERIAL;
+    if rank >= if is_whole { POSITIONS } else { arrangements(&material) } {
+        return None;
+    }
+    let table = &EARLIER[..];
+    let counts = material.map(|(_, count)| count as usize);
+    let mut part: usize = counts.iter().zip(STRIDES).map(|(count, stride)| count * stride).sum();
+    for place in 0..counts.iter().sum() {
+        let earlier = &table[part];
+        let letter: usize = earlier[1..].iter().map(|&orders| usize::from(orders <= rank)).sum();
+        put(place, letter);
+        rank -= earlier[letter];
+        part -= STRIDES[letter];
+    }
+    Some(())
 }
 
 /// The letters of a minimized index, which counts only the positions whose anchor is in the top half of the board
@@ -220,7 +240,8 @@ pub(super) fn minimized_letters(text: &str) -> Option<String> {
             rank = later;
             continue;
         }
-        let mut letters = arrangement(rest, rank)?.map(|kind| MATERIAL[kind].0).collect_vec();
+        let mut letters = Vec::with_capacity(SQUARES);
+        arrangement(rest, rank, |_, letter| letters.push(MATERIAL[letter].0))?;
         for (place, letter) in fixed {
             letters.insert(place, letter);
         }

@@ -36,7 +36,7 @@ pub use piece::{Colour, Kind, Piece};
 pub use position::Position;
 pub use rules::{IllegalTurn, Played};
 pub use setup::Setup;
-pub(crate) use setup::{SetupError, Tile};
+pub(crate) use setup::Tile;
 pub use square::{Direction, Square};
 pub(crate) use symmetry::Symmetry;
 pub use turn::{MoveLimit, Step, Turn};

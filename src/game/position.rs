@@ -52,6 +52,18 @@ impl Position {
         position
     }
 
+    /// A position on the same board, with these contents of squares and no other piece. The anchor must be on a king.
+    pub(crate) fn with_pieces(
+        &self,
+        contents: impl Iterator<Item = (Square, Option<Piece>)>,
+        anchor: Option<Square>,
+    ) -> Self {
+        let mut pieces = vec![None; self.pieces.len()];
+        contents.for_each(|(square, piece)| pieces[self.board.cell_in_box(square).index()] = piece);
+        let anchor = anchor.map(|square| self.board.cell_in_box(square));
+        Self { board: self.board.clone(), pieces, anchor, winner: None }
+    }
+
     /// The board.
     pub fn board(&self) -> &Board {
         &self.board

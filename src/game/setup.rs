@@ -225,22 +225,6 @@ impl Position {
         }
     }
 
-    /// A position on the same board, with these tiles on squares of it and no other piece.
-    pub(crate) fn with_tiles(&self, tiles: impl Iterator<Item = (Square, Tile)>) -> Result<Self, SetupError> {
-        let mut pieces = vec![None; self.pieces.len()];
-        let mut anchor = None;
-        for (square, tile) in tiles {
-            pieces[self.board.cell_in_box(square).index()] = tile.piece();
-            if let Tile::Anchored(_) = tile
-                && let Some(first) = anchor.replace(square)
-            {
-                return Err(SetupError::TwoAnchors(first, square));
-            }
-        }
-        let anchor = anchor.map(|square| self.board.cell_in_box(square));
-        Ok(Self { board: self.board.clone(), pieces, anchor, winner: None })
-    }
-
     /// An editable copy.
     pub fn setup(&self) -> Setup {
         let mut setup = Setup::new(self.board.width(), self.board.height(), Tile::Off);

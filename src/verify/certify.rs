@@ -61,12 +61,18 @@ impl Certification {
                 (space.path("case.cert"), Some(space), budget.clone().with_timeout(OPTIONAL_CERTIFICATE_TIME))
             }
         };
+        let was_there = file.exists();
         let checked = prove_and_check(statement, &file, &budget).map_err(|doubt| doubt.at("certificate"));
-        if checked != Ok(Ok(())) {
+        // A stop says nothing against a certificate that another run or shard has kept already.
+        let is_refuted = matches!(checked, Err(Doubt::Refuted(_)));
+        if is_refuted || (checked != Ok(Ok(())) && !was_there) {
             // There is no file if the prover stopped.
             let _ = std::fs::remove_file(&file);
         }
         if let Err(stop) = checked? {
+            if stop == Stop::Interrupted {
+                return Err(Doubt::from(stop).at("certificate"));
+            }
             *self = Self::DidNotFit;
             let cause = format!("the engines agree, but the certificate does not fit: {stop}");
             return if folder.is_some() { Err(Doubt::Unknown(cause)) } else { Ok(()) };
@@ -86,5 +92,34 @@ fn prove_and_check(statement: Statement, file: &Path, budget: &Budget) -> Checke
         Validity::Valid(_) => Ok(Ok(())),
         Validity::Invalid(cause) => Err(Doubt::Refuted(cause)),
         Validity::Unknown(stop) => Ok(Err(stop)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::certificate::Assertion;
+    use crate::game::MoveLimit;
+
+    fn attempt(folder: Option<&Path>, budget: &Budget) -> Checked {
+        let statement =
+            Statement::new("#O.o.x".parse().unwrap(), MoveLimit::AtMost(1), Assertion::Mate(false));
+        Certification::default().attempt(statement, folder, budget)
+    }
+
+    #[test]
+    fn a_run_that_is_stopped_keeps_the_certificate_of_an_earlier_one() {
+        let folder = tempfile::tempdir().unwrap();
+        assert_eq!(attempt(Some(folder.path()), &Budget::default()), Ok(()));
+        let spent = Budget::default().with_timeout(Duration::ZERO);
+        assert!(matches!(attempt(Some(folder.path()), &spent), Err(Doubt::Unknown(_))));
+        assert_eq!(folder.path().read_dir().unwrap().count(), 1);
+    }
+
+    #[test]
+    fn an_interrupted_case_does_not_pass() {
+        let budget = Budget::default();
+        budget.interrupt();
+        assert!(matches!(attempt(None, &budget), Err(Doubt::Unknown(_))));
     }
 }

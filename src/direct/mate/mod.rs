@@ -18,16 +18,43 @@ mod tests;
 pub(super) use deepen::MateSearch;
 
 use super::bits::{Bits, with_bits};
+use super::kernel;
 use super::layout::Layout;
 use super::state::State;
-use crate::game::{MateProgress, MoveLimit, Position};
+use crate::game::{MateProgress, MoveLimit, Position, Turn};
 use crate::runtime::{Meter, Stop};
 
 /// Settles the question by iterative deepening. The turn that it finds has the fewest moves.
 pub(crate) fn search(position: &Position, progress: &MateProgress, meter: &mut Meter) -> Result<(), Stop> {
+    with_bits!(position.board(), search_with(position, progress, meter))
+}
+
+/// The same search for a few moves, where there is no progress worth sharing: a mate with the fewest, if one has at most
+/// so many.
+pub(crate) fn shortest(position: &Position, most: u32, meter: &mut Meter) -> Result<Option<Turn>, Stop> {
+    fn on<B: Bits>(
+        layout: &Layout<B>,
+        position: &Position,
+        most: u32,
+        meter: &mut Meter,
+    ) -> Result<Option<Turn>, Stop> {
+        let state = State::new(layout, position);
+        if kernel::verdict(layout, &state, most) == Some(false) {
+            return Ok(None);
+        }
+        let turn = MateSearch::new(layout, &state, most, meter).fewest_among(0..=most, meter)?;
+        Ok(turn.map(|turn| turn.to_turn(layout)))
+    }
+    fn on_new_layout<B: Bits>(
+        position: &Position,
+        most: u32,
+        meter: &mut Meter,
+    ) -> Result<Option<Turn>, Stop> {
+        on(&Layout::<B>::new(position.board()), position, most, meter)
+    }
     match Layout::of_one_word(position.board()) {
-        Some(layout) => search_on(&layout, position, progress, meter),
-        None => with_bits!(position.board(), search_with(position, progress, meter)),
+        Some(layout) => on(&layout, position, most, meter),
+        None => with_bits!(position.board(), on_new_layout(position, most, meter)),
     }
 }
 
@@ -43,15 +70,7 @@ fn list_with<B: Bits>(position: &Position, progress: &MateProgress, meter: &mut 
 }
 
 fn search_with<B: Bits>(position: &Position, progress: &MateProgress, meter: &mut Meter) -> Result<(), Stop> {
-    search_on(&Layout::<B>::new(position.board()), position, progress, meter)
-}
-
-fn search_on<B: Bits>(
-    layout: &Layout<B>,
-    position: &Position,
-    progress: &MateProgress,
-    meter: &mut Meter,
-) -> Result<(), Stop> {
+    let layout = &Layout::<B>::new(position.board());
     let state = State::new(layout, position);
     let mut search = MateSearch::new(layout, &state, progress.limit().cap(), meter);
     while let Some(open) = progress.open() {

@@ -74,7 +74,7 @@ impl MateAnswer {
             refuted: None,
             certified: None,
             rests_on_bound: false,
-            workings: Arc::default(),
+            workings: Workings::none(),
         }
     }
 

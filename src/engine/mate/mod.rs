@@ -40,6 +40,12 @@ pub(super) fn unchecked(
     budget: &Budget,
 ) -> Result<MateAnswer, Error> {
     let engine = query.checked_engine()?;
+    if engine == Engine::Search
+        && query.moves <= MoveLimit::STANDARD
+        && position.board().area() <= INLINE_AREA
+    {
+        return short_turn(position, query, budget);
+    }
     let progress = MateProgress::new(query.moves, query.fewest);
     let work = Arc::new(Work {
         progress,
@@ -47,15 +53,12 @@ pub(super) fn unchecked(
         refuted: OnceLock::new(),
         workings: Arc::default(),
     });
-    let outcome =
-        if engine == Engine::Search && query.moves.cap() <= 2 && position.board().area() <= INLINE_AREA {
-            budget.check().map_err(Halt::from).and_then(|()| run(position, query, engine, &work, budget))
-        } else {
-            let position = position.clone();
-            let query = query.clone();
-            let work = work.clone();
-            supervise::run(budget, move |budget| run(&position, &query, engine, &work, budget))
-        };
+    let outcome = {
+        let position = position.clone();
+        let query = query.clone();
+        let work = work.clone();
+        supervise::run(budget, move |budget| run(&position, &query, engine, &work, budget))
+    };
     let (stop, note) = outcome.err().map(supervise::reason).transpose()?.unzip();
     let open = work.progress.open();
     let Known { ruled_out, ruled_out_by_bound, best } = work.progress.known();
@@ -89,6 +92,27 @@ pub(super) fn unchecked(
     answer.workings = work.workings.clone();
     answer.refuted = work.refuted.get().copied();
     answer.certified = query.certify.then_some(answer.refuted.is_some());
+    Ok(answer)
+}
+
+/// [`unchecked`] for a search that takes about a microsecond, and so can do without a thread and a shared progress.
+fn short_turn(position: &Position, query: &MateQuery, budget: &Budget) -> Result<MateAnswer, Error> {
+    let search = |()| direct::mate::shortest(position, query.moves.cap(), &mut Meter::new(budget));
+    let mut answer = MateAnswer::new(Verdict::No, Engine::Search);
+    match budget.check().and_then(search) {
+        Ok(None) => answer.basis = Some(Basis::Engine),
+        Ok(Some(turn)) => {
+            replay(position, &turn, query.moves)?;
+            answer.verdict = Verdict::Yes;
+            answer.basis = Some(if query.fewest { Basis::Engine } else { Basis::Replay });
+            answer.turn = Some(turn);
+        }
+        Err(stop) => {
+            answer.verdict = Verdict::Unknown;
+            answer.stop = Some(stop);
+            answer.at_least = Some(0);
+        }
+    }
     Ok(answer)
 }
 

@@ -107,6 +107,7 @@ impl<'a> Question<'a> {
         }
         let mut methods = Method::ALL.to_vec();
         let mut allowance = FIRST_ALLOWANCE;
+        let mut reason = Stop::SizeLimit;
         // Labels never report that they do not apply, so the loop would not end if they were tried alone.
         while methods.iter().any(|&method| method != Method::Labels) {
             allowance = allowance.saturating_mul(GROWTH);
@@ -115,10 +116,14 @@ impl<'a> Question<'a> {
                     Attempt::Done(evidence) => return Ok(evidence),
                     Attempt::Unfinished => {}
                     Attempt::Hopeless => methods.retain(|&other| other != method),
+                    Attempt::OutOfMemory => {
+                        methods.retain(|&other| other != method);
+                        reason = Stop::Memory;
+                    }
                 }
             }
         }
-        Err(Stop::Memory.into())
+        Err(reason.into())
     }
 
     fn try_method(&self, method: Method, king: Cell, work: u64) -> Result<Attempt<'a>, Halt> {
@@ -192,8 +197,9 @@ enum Attempt<'a> {
     Done(Evidence<'a>),
     /// More work might do.
     Unfinished,
-    /// The method does not apply, or it ran out of memory.
+    /// The method does not apply, or the question is beyond its limits.
     Hopeless,
+    OutOfMemory,
 }
 
 fn attempt<'a>(
@@ -205,7 +211,8 @@ fn attempt<'a>(
     meter.allow(allowance);
     match method(&mut meter) {
         Err(Halt::Stopped(Stop::Allowance)) => Ok(Attempt::Unfinished),
-        Err(Halt::Stopped(Stop::Memory | Stop::SizeLimit)) => Ok(Attempt::Hopeless),
+        Err(Halt::Stopped(Stop::SizeLimit)) => Ok(Attempt::Hopeless),
+        Err(Halt::Stopped(Stop::Memory)) => Ok(Attempt::OutOfMemory),
         result => result,
     }
 }

@@ -36,7 +36,7 @@ pub use self::trial::Tested;
 pub(crate) use self::trial::Trial;
 use super::{Claim, Record, sweep};
 use crate::format::Instance;
-use crate::runtime::{Budget, Shard, stack};
+use crate::runtime::{Budget, Shard, Stop, stack};
 
 /// A board that takes longer than this is passed over, unless the hunt is given another limit.
 const BOARD_TIME: Duration = Duration::from_millis(300);
@@ -111,6 +111,14 @@ impl Hunt {
             let threads = (0..budget.threads().get() as u64).filter_map(spawn).collect_vec();
             threads.into_iter().flat_map(stack::join).collect_vec()
         });
+        if results.is_empty() {
+            let unstarted = || Record::of(|_| Err(Stop::Thread.into()));
+            return self
+                .rules
+                .iter()
+                .map(|&rule| Hunted { rule, record: unstarted(), failure: None })
+                .collect();
+        }
         // The threads' results are merged into one for each rule. A failure sorts first, so it is the one that is kept.
         results.sort_by_key(|result| (result.rule, result.failure.is_none()));
         results.dedup_by(|other, first| {

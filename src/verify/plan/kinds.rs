@@ -1,13 +1,13 @@
 //! A plan for each kind of check.
 
-use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use rand_chacha::ChaCha8Rng;
 
 use super::finder::{Finder, Found};
-use super::{Inputs, Plan, readers, run};
+use super::readers::{self, Problems};
+use super::{Inputs, Plan, run};
 use crate::format::Scale;
 use crate::gadget::shape::MOST_SQUARES;
 use crate::reduce::q3sat::Gadgets;
@@ -26,19 +26,6 @@ const POSITION_FILE: &str = ".pf or .json position";
 
 /// A sweep of more random formulas than this leaves the slower engines to smaller boards.
 const FEW_CASES: u64 = 10;
-
-/// Which of the problems in a file of point sets are checked.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Problems {
-    /// The file must have just one.
-    #[default]
-    Only,
-    /// The one with this number, from 1.
-    Number(NonZeroUsize),
-    /// Every one.
-    All,
-}
 
 impl<F: Facts> Plan<F> {
     fn of_files<C: Claim<Facts = F> + 'static>(

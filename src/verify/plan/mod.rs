@@ -15,7 +15,7 @@ mod tests;
 use std::path::PathBuf;
 
 use self::finder::Found;
-pub use self::kinds::Problems;
+pub use self::readers::Problems;
 pub use self::report::{Report, Status};
 pub use self::run::Settings;
 use super::{Claim, Facts, Sweep};

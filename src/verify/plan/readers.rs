@@ -1,10 +1,10 @@
 //! Reads one file as the cases of a check. A file in a folder that is of another kind gives none.
 
 use std::collections::HashSet;
+use std::num::NonZeroUsize;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::Problems;
 use super::finder::{Found, Origin};
 use crate::format::points::{self, Length};
 use crate::format::{Instance, Scale, Source, Stated};
@@ -17,6 +17,19 @@ use crate::verify::suite::{
     Document, Kind, PointProblem, PositionFile, Reading, StatedFormula, Subject, is_other_json,
 };
 use crate::verify::{Case, Rerun};
+
+/// Which of the problems in a file of point sets are checked.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Problems {
+    /// The file must have just one.
+    #[default]
+    Only,
+    /// The one with this number, from 1.
+    Number(NonZeroUsize),
+    /// Every one.
+    All,
+}
 
 type Cases<I> = Result<Vec<Case<I>>, Error>;
 
