@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 
 use super::bits::{Bit, Bits, Key};
 use super::layout::Layout;
-use crate::game::{Colour, Direction, Kind, Position, Step, Turn};
+use crate::game::{Colour, Direction, Kind, Position, Square, Step, Turn};
 
 /// A position as the player to move sees it. Each square of the board is in exactly one of `own`, `foe` and
 /// `holes`.
@@ -73,10 +73,14 @@ impl<B: Bits> State<B> {
     pub(super) fn new(layout: &Layout<B>, position: &Position) -> Self {
         // Each square is entered in the set for its content, with no branch that would depend on that.
         let mut sets = <[B; 5]>::default();
-        for cell in position.board().cells() {
-            let content =
-                position.at(cell).map_or(4, |piece| 2 * piece.colour as usize + piece.kind as usize);
-            sets[content].insert(layout.bit(position.board().square(cell)));
+        let board = position.board();
+        for row in 0..board.height() {
+            for square in (0..board.width()).map(|column| Square::new(column, row)) {
+                let Some(cell) = board.cell(square) else { continue };
+                let content =
+                    position.at(cell).map_or(4, |piece| 2 * piece.colour as usize + piece.kind as usize);
+                sets[content].insert(layout.bit(square));
+            }
         }
         let [white_pawns, white_kings, black_pawns, black_kings, holes] = sets;
         let kings = white_kings.or(&black_kings);

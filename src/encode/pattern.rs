@@ -99,7 +99,7 @@ impl Pattern {
         }
         let king = board.cell(turn.push().from)?;
         let direction = turn.push().from.direction_to(turn.push().to)?;
-        let row = now.pushed_line(king, direction);
+        let row = now.pushed_row(king, direction);
         let &last = row.last()?;
         trace.rely_on(king, Feature::Own);
         trace.rely_on(king, Feature::King);

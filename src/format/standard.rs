@@ -170,18 +170,17 @@ fn position(contents: [Option<Piece>; SQUARES], anchor: Option<usize>) -> Positi
 
 /// The position of this rank among the arrangements of the standard letters.
 pub(crate) fn from_index(index: u64) -> Option<Position> {
-    /// The anchored king is the last letter of the material.
-    const ANCHOR: usize = MATERIAL.len() - 1;
     static PIECES: LazyLock<[Option<Piece>; 6]> =
         LazyLock::new(|| MATERIAL.map(|(letter, _)| Tile::from_letter(letter).and_then(Tile::piece)));
     let pieces = &*PIECES;
     let mut contents = [None; SQUARES];
-    let mut anchor = 0;
+    let mut places = [0; 6];
     arrangement(MATERIAL, index, |place, letter| {
         contents[place] = pieces[letter];
-        anchor += place * usize::from(letter == ANCHOR);
+        places[letter] = place;
     })?;
-    Some(position(contents, Some(anchor)))
+    // The anchored king is the last letter of the material.
+    Some(position(contents, places.last().copied()))
 }
 
 /// The number of orders in which the letters can stand.
@@ -191,39 +190,45 @@ fn arrangements(material: &Material) -> u64 {
     copies.zip(1..).fold(1, |orders, (copy, places)| orders * places / copy)
 }
 
-/// Finds the order of the letters that has this rank. `put` is given each place, with the number of its letter.
+/// Finds the order of the letters that has this rank. `put` is given the place of each piece, and its letter's number.
 ///
-/// The orders are sorted as words are. So the rank says which letter comes first, given how many orders start with each,
-/// and the rest follows in the same way from the letters that are left. Those counts are looked up, since a batch reads
-/// millions of indices.
+/// The orders are sorted as words are, and the hole is the first letter. So the orders with the most holes in front come
+/// first, and the rank says how many holes there are before the first piece. Among the rest, it says in the same way which
+/// piece that is. The numbers of orders are looked up, since a batch reads millions of indices.
 fn arrangement(material: Material, mut rank: u64, mut put: impl FnMut(usize, usize)) -> Option<()> {
     /// Any part of [`MATERIAL`] has a number, to which one more copy of each letter adds this much.
     const STRIDES: [usize; 6] = [1, 17, 17 * 3, 17 * 3 * 4, 17 * 3 * 4 * 3, 17 * 3 * 4 * 3 * 3];
-    /// For each part, and each letter: how many of the part's orders start with an earlier letter.
-    static EARLIER: LazyLock<Vec<[u64; 6]>> = LazyLock::new(|| {
+    /// The number of orders of each part.
+    static ORDERS: LazyLock<Vec<u64>> = LazyLock::new(|| {
         let count = |part: usize, letter: usize| (part / STRIDES[letter]) as u64 % (MATERIAL[letter].1 + 1);
-        let part = |number| std::array::from_fn(|letter| (MATERIAL[letter].0, count(number, letter)));
-        let orders = (0..2 * STRIDES[5]).map(|number| arrangements(&part(number))).collect_vec();
-        let starting =
-            |part, letter| if count(part, letter) > 0 { orders[part - STRIDES[letter]] } else { 0 };
-        let earlier =
-            |part| std::array::from_fn(|letter| (0..letter).map(|first| starting(part, first)).sum());
-        (0..orders.len()).map(earlier).collect()
+        let material = |part| std::array::from_fn(|letter| (MATERIAL[letter].0, count(part, letter)));
+        (0..2 * STRIDES[5]).map(|part| arrangements(&material(part))).collect()
     });
 
-    let is_whole = material == MATERIAL;
-    if rank >= if is_whole { POSITIONS } else { arrangements(&material) } {
+    let orders = &ORDERS[..];
+    let mut left = material.map(|(_, count)| count as usize);
+    let length: usize = left.iter().sum();
+    // The number of the part that has the pieces which are left, and no hole.
+    let mut pieces: usize = left.iter().zip(STRIDES).skip(1).map(|(count, stride)| count * stride).sum();
+    if rank >= orders[pieces + left[0]] {
         return None;
     }
-    let table = &EARLIER[..];
-    let counts = material.map(|(_, count)| count as usize);
-    let mut part: usize = counts.iter().zip(STRIDES).map(|(count, stride)| count * stride).sum();
-    for place in 0..counts.iter().sum() {
-        let earlier = &table[part];
-        let letter: usize = earlier[1..].iter().map(|&orders| usize::from(orders <= rank)).sum();
-        put(place, letter);
+    for pieces_left in (1..=length - left[0]).rev() {
+        let holes_after: usize =
+            orders[pieces..][..HOLES].iter().map(|&count| usize::from(count <= rank)).sum();
+        let part = pieces + holes_after;
+        // For each letter, the number of the part's orders that start with an earlier one.
+        let mut earlier = [0; 6];
+        for letter in 0..5 {
+            let has_letter = if letter == 0 { holes_after > 0 } else { left[letter] > 0 };
+            let starting_so = orders[part.saturating_sub(STRIDES[letter])] * u64::from(has_letter);
+            earlier[letter + 1] = earlier[letter] + starting_so;
+        }
+        let letter: usize = earlier[1..].iter().map(|&count| usize::from(count <= rank)).sum();
+        put(length - holes_after - pieces_left, letter);
         rank -= earlier[letter];
-        part -= STRIDES[letter];
+        pieces -= STRIDES[letter];
+        left[letter] -= 1;
     }
     Some(())
 }
@@ -240,8 +245,8 @@ pub(super) fn minimized_letters(text: &str) -> Option<String> {
             rank = later;
             continue;
         }
-        let mut letters = Vec::with_capacity(SQUARES);
-        arrangement(rest, rank, |_, letter| letters.push(MATERIAL[letter].0))?;
+        let mut letters = vec!['.'; SQUARES - fixed.len()];
+        arrangement(rest, rank, |place, letter| letters[place] = MATERIAL[letter].0)?;
         for (place, letter) in fixed {
             letters.insert(place, letter);
         }

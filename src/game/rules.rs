@@ -98,7 +98,7 @@ impl Position {
         if self.at(to).is_some() {
             return Err(IllegalTurn::Occupied(step));
         }
-        if self.path(from, to).is_none() {
+        if !self.has_path(from, to) {
             return Err(IllegalTurn::NoPath(step));
         }
         self.pieces.swap(from.index(), to.index());
@@ -112,7 +112,7 @@ impl Position {
             return Err(IllegalTurn::PawnPush(step));
         }
         let direction = step.from.direction_to(step.to).ok_or(IllegalTurn::NotAdjacent(step))?;
-        let line = self.pushed_line(king, direction);
+        let line = self.pushed_row(king, direction);
         let &last = line.last().ok_or(IllegalTurn::NothingPushed(step))?;
         if let Some(anchor) = self.anchor.filter(|anchor| line.contains(anchor)) {
             return Err(IllegalTurn::Anchored(step, self.board.square(anchor)));
@@ -133,7 +133,7 @@ impl Position {
     }
 
     /// The unbroken row of pieces in front of a king.
-    pub(crate) fn pushed_line(&self, king: Cell, direction: Direction) -> Vec<Cell> {
+    pub(crate) fn pushed_row(&self, king: Cell, direction: Direction) -> Vec<Cell> {
         self.board.ray(king, direction).take_while(|&cell| self.at(cell).is_some()).collect()
     }
 
@@ -146,18 +146,34 @@ impl Position {
         Ok((from, to))
     }
 
+    /// Whether [`Self::path`] finds one. Every answer is replayed, so on a small board this does without the lists of
+    /// that search, and keeps its sets of cells in the bits of a number.
+    fn has_path(&self, from: Cell, to: Cell) -> bool {
+        if self.board.cell_count() > u64::BITS as usize {
+            return self.path(from, to).is_some();
+        }
+        let bit = |cell: Cell| 1u64 << cell.index();
+        let holes: u64 =
+            self.board.cells().map(|cell| u64::from(self.at(cell).is_none()) << cell.index()).sum();
+        let row = self.board.beside(from, Direction::Up).index() - from.index();
+        let mut reached = bit(from);
+        loop {
+            let wider = reached | (reached << 1 | reached >> 1 | reached << row | reached >> row) & holes;
+            if wider == reached {
+                return reached & bit(to) != 0;
+            }
+            reached = wider;
+        }
+    }
+
     /// A path from `from` over empty squares to `to`, with both ends. Squares nearest to `to` are tried
     /// first, so that a long move on an open board does not visit the whole board.
     pub(crate) fn path(&self, from: Cell, to: Cell) -> Option<Vec<Cell>> {
-        /// The lists start with room for this many squares, which is enough on the standard board.
-        const ROOM: usize = 28;
         let goal = self.board.square(to);
-        let mut seen = FxHashSet::with_capacity_and_hasher(ROOM, Default::default());
+        let mut seen = FxHashSet::default();
         // Each square that has been reached, with the place in this list of the one before it.
-        let mut found: Vec<(Cell, Option<usize>)> = Vec::with_capacity(ROOM);
-        let mut frontier = BinaryHeap::with_capacity(ROOM);
-        found.push((from, None));
-        frontier.push((Reverse(0), 0));
+        let mut found: Vec<(Cell, Option<usize>)> = vec![(from, None)];
+        let mut frontier = BinaryHeap::from([(Reverse(0), 0)]);
         while let Some((_, index)) = frontier.pop() {
             if found[index].0 == to {
                 let back = std::iter::successors(Some(index), |&index| found[index].1);
@@ -173,5 +189,24 @@ impl Position {
             }
         }
         None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_quick_test_for_a_path_agrees_with_the_search() {
+        for board in
+            [".OX.....oxY....Oox.....OX.", "O.o...O.Y...X....Xox.O..x.", "O.x.\n.x..\nx.o.", ".\no\n.\n.\nO"]
+        {
+            let position: Position = board.parse().unwrap();
+            for (from, to) in
+                itertools::iproduct!(position.board.cells(), position.board.cells().collect::<Vec<_>>())
+            {
+                assert_eq!(position.has_path(from, to), position.path(from, to).is_some(), "{board}");
+            }
+        }
     }
 }

@@ -18,7 +18,9 @@ pub struct Step {
 
 impl fmt::Display for Step {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}-{}", self.from, self.to)
+        self.from.fmt(f)?;
+        f.write_str("-")?;
+        self.to.fmt(f)
     }
 }
 
@@ -77,7 +79,7 @@ impl Turn {
 
 impl fmt::Display for Turn {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.moves.iter().try_for_each(|step| write!(f, "{step},"))?;
+        self.moves.iter().try_for_each(|step| step.fmt(f).and_then(|()| f.write_str(",")))?;
         self.push.fmt(f)
     }
 }

@@ -46,7 +46,7 @@ pub(super) struct StageGroup {
 
 impl StageGroup {
     pub(super) fn add(&mut self, stage: Stage) {
-        let paths = paths_up_to(stage.pool.count_ones() as usize);
+        let paths = paths_up_to(stage.stock.count_ones() as usize);
         self.ceilings.resize(paths.len(), i32::MAX);
         for (path, ceiling) in
             paths.iter().zip(&mut self.ceilings).filter(|(path, _)| path.len() == stage.steps())
@@ -77,11 +77,11 @@ pub(super) fn name(Point(x, y): Point) -> Square {
 
 impl Closure<'_> {
     /// The most moves with which a path's outcome is not excused.
-    fn most_moves(&self, end: Point, pool: usize, path: usize) -> Option<i32> {
-        let by_estimate = self.limit - self.estimate.moves(self.field, pool, end)?.max(0);
+    fn most_moves(&self, end: Point, stock: usize, path: usize) -> Option<i32> {
+        let by_estimate = self.limit - self.estimate.moves(self.field, stock, end)?.max(0);
         Some(
             self.stages
-                .get(&(end, pool))
+                .get(&(end, stock))
                 .map_or(by_estimate, |alike| by_estimate.min(alike.ceilings[path] - 1)),
         )
     }
@@ -94,12 +94,12 @@ impl Closure<'_> {
         branches: &mut Branches,
         meter: &mut Meter,
     ) -> Result<(), Halt> {
-        for fetched in subsets(self.all_holes - stage.pool).chain([0]) {
+        for fetched in subsets(self.all_holes - stage.stock).chain([0]) {
             meter.spend(1)?;
-            let pool = stage.pool + fetched;
+            let stock = stage.stock + fetched;
             let square = name(stage.king);
-            let Some(rest) = self.estimate.moves(self.field, pool, stage.king) else { continue };
-            let size = pool.count_ones() as usize;
+            let Some(rest) = self.estimate.moves(self.field, stock, stage.king) else { continue };
+            let size = stock.count_ones() as usize;
             let tree = if fetched == 0 { 0 } else { self.trees.steps(fetched, stage.king) };
             let least = stage.moves + (tree - size as i32).max(0);
             if least + rest > self.limit {
@@ -114,7 +114,7 @@ impl Closure<'_> {
             for (index, steps) in paths_up_to(size).iter().enumerate() {
                 let path = steps.iter().map(|&step| stage.king + step);
                 let most = self
-                    .most_moves(stage.king + steps[steps.len() - 1], pool, index)
+                    .most_moves(stage.king + steps[steps.len() - 1], stock, index)
                     .filter(|&most| most > least);
                 if let Some(most) = most.filter(|_| path.clone().all(|point| self.field.is_free(point))) {
                     bounds.insert(path.clone().collect_vec(), most);
@@ -126,7 +126,7 @@ impl Closure<'_> {
                 meter,
                 |path, after| {
                     let mut alike =
-                        self.stages.get(&(after.king, pool)).into_iter().flat_map(|alike| &alike.stages);
+                        self.stages.get(&(after.king, stock)).into_iter().flat_map(|alike| &alike.stages);
                     let is_included = after.moves > bounds[path]
                         || alike.any(|known| known.steps() == path.len() && known.includes(&after));
                     ensure!(

@@ -69,9 +69,9 @@ impl Estimate {
     ) -> Result<Self, Stop> {
         let all = (1 << holes) - 1;
         let mut is_possible = vec![true];
-        for pool in 1..=all {
-            let is_in_reach = |&point: &Point| trees.steps(pool, point) - holes < limit;
-            let may_be = (0..holes).all(|hole| pool >> hole & 1 == 0 || is_possible[pool - (1 << hole)]);
+        for stock in 1..=all {
+            let is_in_reach = |&point: &Point| trees.steps(stock, point) - holes < limit;
+            let may_be = (0..holes).all(|hole| stock >> hole & 1 == 0 || is_possible[stock - (1 << hole)]);
             if may_be {
                 meter.budget().reserve(field.len() as u64 * TABLE_BYTES)?;
             }
@@ -81,11 +81,11 @@ impl Estimate {
         stands.iter().filter_map(|&stand| field.index(stand)).for_each(|index| on_stand[index] = 0);
         let distances = spread(field, &on_stand, |point| field.is_free(point));
         let mut tables: Vec<Option<Vec<i32>>> = vec![None; all + 1];
-        for pool in (1..=all).rev().filter(|&pool| is_possible[pool]) {
+        for stock in (1..=all).rev().filter(|&stock| is_possible[stock]) {
             let mut table = on_stand.clone();
-            let size = pool.count_ones() as i32;
+            let size = stock.count_ones() as i32;
             for (fetched, after) in
-                subsets(all - pool).filter_map(|set| Some((set, tables[pool + set].as_ref()?)))
+                subsets(all - stock).filter_map(|set| Some((set, tables[stock + set].as_ref()?)))
             {
                 meter.spend(field.len() as u64 / 64)?;
                 let free = size + fetched.count_ones() as i32;
@@ -99,13 +99,13 @@ impl Estimate {
                 let by_distance = PARTS * (steps - 1 - holes) + 2 * PARTS * steps / holes;
                 *least = (*least - PARTS * (3 + size)).max(by_distance).min(NO_TREE);
             }
-            tables[pool] = Some(table);
+            tables[stock] = Some(table);
         }
         Ok(Self(tables))
     }
 
     /// In whole moves. There is none for an impossible stock, or off the board.
-    pub(super) fn moves(&self, field: &Field, pool: usize, king: Point) -> Option<i32> {
-        Some((self.0[pool].as_ref()?[field.index(king)?] + PARTS - 1).div_euclid(PARTS))
+    pub(super) fn moves(&self, field: &Field, stock: usize, king: Point) -> Option<i32> {
+        Some((self.0[stock].as_ref()?[field.index(king)?] + PARTS - 1).div_euclid(PARTS))
     }
 }

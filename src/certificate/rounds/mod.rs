@@ -72,7 +72,7 @@ pub(super) fn check(
 
     let cannot_mate = |stage: &Stage| {
         let finish =
-            |&(count, set): &(i32, usize)| stage.moves + count - (set & stage.pool).count_ones() as i32;
+            |&(count, set): &(i32, usize)| stage.moves + count - (set & stage.stock).count_ones() as i32;
         let may_mate = gaps.get(&stage.king).into_iter().flatten().any(|gaps| finish(gaps) <= limit);
         ensure!(!may_mate, "the king might mate from {}", name(stage.king));
         Ok::<(), Halt>(())
@@ -82,7 +82,7 @@ pub(super) fn check(
     while let Some(fields) = records.take("stage")? {
         let stage = Stage::read(board, holes.len(), fields)?;
         cannot_mate(&stage)?;
-        let alike = closure.stages.entry((stage.king, stage.pool)).or_default();
+        let alike = closure.stages.entry((stage.king, stage.stock)).or_default();
         meter.spend(20 + alike.stages.len() as u64)?;
         ensure!(!alike.stages.contains(&stage), "that stage is listed already");
         alike.add(stage);

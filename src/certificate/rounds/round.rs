@@ -36,8 +36,8 @@ struct Layout {
 impl Round<'_> {
     /// Whether a path leads back over the whole trail, and needs holes that are cut off.
     fn needs_passing(&self, path: &[Point]) -> bool {
-        let Stage { pool, cut_off, trail, .. } = self.before;
-        path.len() + cut_off > (pool + self.fetched).count_ones() as usize
+        let Stage { stock, cut_off, trail, .. } = self.before;
+        path.len() + cut_off > (stock + self.fetched).count_ones() as usize
             && trail.near().all(|point| path.contains(&point))
     }
 
@@ -58,7 +58,7 @@ impl Round<'_> {
         let is_near = |point: Point| point.rings_from(self.before.king) <= RADIUS && start.has(point);
         // A link could join a path that ends on the border from out of sight.
         let is_inside = path[path.len() - 1].rings_from(self.before.king) < RADIUS;
-        self.before.pool != 0
+        self.before.stock != 0
             && is_inside
             && !path[skipped..]
                 .iter()
@@ -218,7 +218,7 @@ impl Round<'_> {
     fn outcome(&self, path: &[Point], used: usize, paid: i32, emptied: Patch) -> Stage {
         let before = self.before;
         let king = path[path.len() - 1];
-        let pool = before.pool + self.fetched;
+        let stock = before.stock + self.fetched;
         let mut trail = Patch::empty(king);
         path[..path.len() - 1].iter().chain([&before.king]).for_each(|&point| trail.insert(point));
         let unused = before
@@ -231,12 +231,12 @@ impl Round<'_> {
             patch.add(&emptied);
             patch.around(king, |point| self.field.is_free(point) && point != king && !trail.has(point))
         };
-        let spares = pool.count_ones() as usize - path.len();
+        let spares = stock.count_ones() as usize - path.len();
         let patches =
             unused.chain(std::iter::repeat(Patch::empty(before.king))).take(spares).map(new_patch).collect();
         let on_branches =
             before.patches.iter().filter(|patch| emptied.far.is_some_and(|far| patch.meets_far(far))).count();
         let moves = before.moves + (paid - on_branches as i32).max(0) + 1;
-        Stage { king, pool, moves, trail, cut_off: spares.saturating_sub(before.patches.len()), patches }
+        Stage { king, stock, moves, trail, cut_off: spares.saturating_sub(before.patches.len()), patches }
     }
 }

@@ -15,7 +15,7 @@ pub(super) const WAIVER: i32 = 2;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Stage {
     pub(super) king: Point,
-    pub(super) pool: usize,
+    pub(super) stock: usize,
     pub(super) moves: i32,
     pub(super) trail: Patch,
     pub(super) cut_off: usize,
@@ -25,23 +25,23 @@ pub(super) struct Stage {
 
 impl Stage {
     pub(super) fn start(king: Point) -> Self {
-        Self { king, pool: 0, moves: 0, trail: Patch::empty(king), cut_off: 0, patches: Vec::new() }
+        Self { king, stock: 0, moves: 0, trail: Patch::empty(king), cut_off: 0, patches: Vec::new() }
     }
 
     /// Reads a `stage` line of a section that lists so many holes.
     pub(super) fn read(board: &Board, holes: usize, mut fields: Fields) -> Result<Self, Halt> {
         let king = board.square(fields.cell(board)?).into();
-        let pool = fields.next()?;
+        let stock = fields.next()?;
         let moves = fields.next::<u16>()?.into();
         let trail = Patch::read(king, fields.word())?;
-        let mut stage = Self { king, pool, moves, trail, cut_off: fields.next()?, patches: Vec::new() };
+        let mut stage = Self { king, stock, moves, trail, cut_off: fields.next()?, patches: Vec::new() };
         while !fields.is_empty() && stage.patches.len() < LONGEST {
             stage.patches.push(Patch::read(king, fields.word())?);
         }
         fields.finish()?;
-        let size = pool.count_ones() as usize;
+        let size = stock.count_ones() as usize;
         let spares = stage.patches.len();
-        let is_stage = pool >> holes == 0 && size <= LONGEST && spares < size && stage.cut_off <= spares;
+        let is_stage = stock >> holes == 0 && size <= LONGEST && spares < size && stage.cut_off <= spares;
         ensure!(is_stage && trail.far.is_none(), "no stage has these numbers");
         ensure!(
             spares == 0 || trail.near().count() == stage.steps(),
@@ -53,7 +53,7 @@ impl Stage {
 
     /// The length of the king's last path.
     pub(super) fn steps(&self) -> usize {
-        self.pool.count_ones() as usize - self.patches.len()
+        self.stock.count_ones() as usize - self.patches.len()
     }
 
     /// From so many moves on, it fits whatever the spare holes have done.

@@ -24,7 +24,7 @@ struct Turn<'a> {
     /// Where the holes started.
     listed: &'a [Point],
     king: Point,
-    pool: usize,
+    stock: usize,
     trail: Vec<Point>,
     spares: Vec<Point>,
     moves: i32,
@@ -73,7 +73,7 @@ impl Turn<'_> {
     fn round(&self, rng: &mut ChaCha8Rng) -> Option<(Vec<Point>, BTreeSet<Point>)> {
         let path = self.path(rng)?;
         let unfetched =
-            (0..self.listed.len()).filter(|hole| self.pool >> hole & 1 == 0).map(|hole| self.listed[hole]);
+            (0..self.listed.len()).filter(|hole| self.stock >> hole & 1 == 0).map(|hole| self.listed[hole]);
         let mut others = unfetched.chain(self.spares.iter().copied()).collect_vec();
         let mut set: BTreeSet<Point> = path.iter().copied().collect();
         others.shuffle(rng);
@@ -96,16 +96,16 @@ impl Turn<'_> {
 
     /// Plays a round, with the spare holes left anywhere in its set, and keeps the outcomes that fit.
     fn play(&mut self, path: Vec<Point>, set: &BTreeSet<Point>, rng: &mut ChaCha8Rng) {
-        let is_new = |&hole: &usize| self.pool >> hole & 1 == 0 && set.contains(&self.listed[hole]);
+        let is_new = |&hole: &usize| self.stock >> hole & 1 == 0 && set.contains(&self.listed[hole]);
         let fetched: usize = (0..self.listed.len()).filter(is_new).map(|hole| 1 << hole).sum();
         let holes = self.trail.len()
             + self.spares.extract_if(.., |hole| set.contains(hole)).count()
             + fetched.count_ones() as usize;
         let room = set.iter().copied().filter(|point| !path.contains(point)).collect_vec();
         self.spares.extend(room.sample(rng, holes - path.len()));
-        let trees = Trees::new(self.field, self.listed, (self.pool == 0).then_some(self.king));
+        let trees = Trees::new(self.field, self.listed, (self.stock == 0).then_some(self.king));
         self.trail = [&[self.king], &path[..path.len() - 1]].concat();
-        (self.king, self.pool) = (path[path.len() - 1], self.pool + fetched);
+        (self.king, self.stock) = (path[path.len() - 1], self.stock + fetched);
         self.moves += (set.len() - holes) as i32 + 1;
 
         let budget = Budget::default();
@@ -158,7 +158,7 @@ fn tight_rounds(seed: u64) -> usize {
     let trail = Vec::new();
     let spares = Vec::new();
     let stages = vec![Stage::start(king)];
-    let mut turn = Turn { field, listed, king, pool: 0, trail, spares, moves: 0, stages };
+    let mut turn = Turn { field, listed, king, stock: 0, trail, spares, moves: 0, stages };
     let mut tight = 0;
     for _ in 0..8 {
         let Some((path, set)) = turn.round(rng) else { continue };
@@ -222,7 +222,7 @@ fn to_the_right(steps: i32) -> Vec<Point> {
 #[test]
 fn a_link_may_join_a_path_from_outside_the_window() {
     let trail = [(0, 1), (0, 2), (1, 2), (2, 2), (3, 2), (4, 2), (5, 2)];
-    let stage = |king| Stage { pool: 127, trail: patch(king, &trail), ..Stage::start(king) };
+    let stage = |king| Stage { stock: 127, trail: patch(king, &trail), ..Stage::start(king) };
     assert_eq!(least_moves("......ooo .xxxxxxxo Ooooooooo", 0, &to_the_right(7), stage), Some(8));
 }
 
@@ -230,7 +230,7 @@ fn a_link_may_join_a_path_from_outside_the_window() {
 fn holes_that_are_cut_off_pass_the_king_or_pay_the_waiver() {
     let moves = |board, spare| {
         let stage = |king| Stage {
-            pool: 3,
+            stock: 3,
             trail: patch(king, &[(1, 0)]),
             cut_off: 1,
             patches: vec![patch(king, &[spare])],
@@ -246,7 +246,7 @@ fn holes_that_are_cut_off_pass_the_king_or_pay_the_waiver() {
 #[test]
 fn a_passing_link_may_begin_outside_the_window() {
     let stage = |king| Stage {
-        pool: 63,
+        stock: 63,
         trail: patch(king, &[(1, 0), (2, 0), (3, 0), (4, 0), (5, 0)]),
         cut_off: 1,
         patches: vec![patch(king, &[(8, 0)])],
@@ -260,7 +260,7 @@ fn a_passing_link_may_begin_outside_the_window() {
 fn a_spare_hole_outside_the_window_saves_a_move_on_a_branch() {
     let moves = |spare| {
         let stage = |king| Stage {
-            pool: 3,
+            stock: 3,
             trail: patch(king, &[(1, 0)]),
             patches: vec![patch(king, &[spare])],
             ..Stage::start(king)

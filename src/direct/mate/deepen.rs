@@ -62,7 +62,7 @@ pub(in crate::direct) struct MateSearch<'a, B> {
     /// For each arrangement that has failed, the greatest number of moves that was not enough.
     refuted: FxHashMap<Key, u32>,
     /// The moves that lead to the arrangement which is being searched.
-    trail: Vec<BitMove>,
+    moves_made: Vec<BitMove>,
     pub(super) ghost_threshold: u32,
     work_at_start: u64,
     /// Whether some number of moves is known to mate, so that there is no use in trying to prove that none
@@ -84,7 +84,7 @@ impl<'a, B: Bits> MateSearch<'a, B> {
             limit,
             approaches: approach::all(layout, start, limit),
             refuted: FxHashMap::default(),
-            trail: Vec::new(),
+            moves_made: Vec::new(),
             ghost_threshold: GHOST_THRESHOLD,
             work_at_start: meter.work(),
             reachable: false,
@@ -136,9 +136,9 @@ impl<'a, B: Bits> MateSearch<'a, B> {
         if kernel::verdict(self.layout, self.start, moves) == Some(false) {
             return Ok(None);
         }
-        self.trail.clear();
+        self.moves_made.clear();
         let push = self.descend(&mut self.start.clone(), &Ghosts::default(), moves, meter)?;
-        Ok(push.map(|push| BitTurn::new(&self.trail, push)))
+        Ok(push.map(|push| BitTurn::new(&self.moves_made, push)))
     }
 
     /// Tries to show, after `tried` moves failed, that no number of moves mates.
@@ -161,7 +161,7 @@ impl<'a, B: Bits> MateSearch<'a, B> {
         approach::viable(&self.approaches, state, &state.near(self.layout, kings, moves), moves)
     }
 
-    /// Looks for a mate within `moves`, and returns its push. Its moves are then on the trail, and `state` is
+    /// Looks for a mate within `moves`, and returns its push. Its moves are then in `moves_made`, and `state` is
     /// left as they leave it. On failure both are restored.
     fn descend(
         &mut self,
@@ -231,10 +231,10 @@ impl<'a, B: Bits> MateSearch<'a, B> {
                 Kind::King => ghosts.kings.or(&reach),
                 Kind::Pawn => ghosts.kings.clone(),
             };
-            let length = self.trail.len();
+            let length = self.moves_made.len();
             let push =
                 self.descend(&mut lifted, &Ghosts { any: ghosts.any.or(&reach), kings }, left, meter)?;
-            self.trail.truncate(length);
+            self.moves_made.truncate(length);
             match push {
                 None => parking = B::default(),
                 // With other ghosts about, the caller wants only a yes or no, and not a real turn.
@@ -245,11 +245,11 @@ impl<'a, B: Bits> MateSearch<'a, B> {
         for to in reach.and(goals).iter().chain(parking.iter()) {
             let step = BitMove { from, to };
             state.make_move(step);
-            self.trail.push(step);
+            self.moves_made.push(step);
             if let Some(push) = self.descend(state, ghosts, left, meter)? {
                 return Ok(Some(push));
             }
-            self.trail.pop();
+            self.moves_made.pop();
             state.make_move(step.reversed());
         }
         Ok(None)
@@ -265,7 +265,7 @@ impl<'a, B: Bits> MateSearch<'a, B> {
             movers = movers.around(self.layout.stride).and(&state.own);
             let king = movers.and(&state.kings).iter().next();
             if king.is_some() || ghosts.kings.has(to) {
-                self.trail.extend(king.map(|from| BitMove { from, to }));
+                self.moves_made.extend(king.map(|from| BitMove { from, to }));
                 return Some(approach.push_from(to));
             }
             let mut behind = approach.squares[first + 1..].iter().take_while(|&&bit| state.own.has(bit));
@@ -274,7 +274,7 @@ impl<'a, B: Bits> MateSearch<'a, B> {
             needed.iter().for_each(|&bit| movers.remove(bit));
             let filler = movers.iter().next();
             if filler.is_some() || ghosts.any.has(to) {
-                self.trail.extend(filler.map(|from| BitMove { from, to }));
+                self.moves_made.extend(filler.map(|from| BitMove { from, to }));
                 return Some(approach.push_from(needed[needed.len() - 1]));
             }
         }

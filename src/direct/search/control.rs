@@ -12,7 +12,7 @@
 //! [`Controller::run`] is the main loop. In each round every method gets an allowance of work, and is stopped
 //! when that is spent. What it has learned stays in its tables, so it soon gets back to where it was. The
 //! allowances double from round to round, and so the total work is within a constant factor of what the best
-//! method needs alone. [`Controller::share`] tilts the allowances towards the methods that look promising.
+//! method with a share needs alone. [`Controller::share`] tilts the allowances towards the methods that look promising.
 //!
 //! Each method records only what it has proved, in the one [`Question`]. The order and the shares can
 //! therefore change how soon the answer comes, but not who wins.

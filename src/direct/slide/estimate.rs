@@ -81,15 +81,15 @@ impl Estimates {
             .map(|&steps| at_least(steps).min(MOST_UNITS.into()) as i16)
             .collect();
         let mut tables: Vec<Option<Box<[i16]>>> = vec![None; all.index() + 1];
-        for pool in possible_pools(field, branches, mates, meter)?.into_iter().rev() {
+        for stock in possible_stocks(field, branches, mates, meter)?.into_iter().rev() {
             let mut table: Vec<i16> =
                 to_goal.iter().map(|&steps| if steps == 0 { 0 } else { MOST_UNITS }).collect();
-            for fetched in all.without(pool).subsets() {
-                let Some(after) = &tables[pool.with(fetched).index()] else { continue };
+            for fetched in all.without(stock).subsets() {
+                let Some(after) = &tables[stock.with(fetched).index()] else { continue };
                 meter.spend(span.len() as u64 / 128)?;
                 // The round empties a tree from the king to the new holes. Each of its squares takes a move,
                 // unless it holds a hole.
-                let free = pool.with(fetched).count() as i16;
+                let free = stock.with(fetched).count() as i16;
                 let pairs = branches.table(fetched)[span.clone()].iter().zip(&after[span.clone()]);
                 for (value, (&length, &after)) in table[span.clone()].iter_mut().zip(pairs) {
                     let round =
@@ -98,22 +98,22 @@ impl Estimates {
                 }
             }
             meter.spend(span.len() as u64 / 4)?;
-            travel(field, &norm_vectors(pool.count(), scale), &mut table);
-            let saved = (scale * (HEAD_START + pool.count())) as i16;
-            tables[pool.index()] =
+            travel(field, &norm_vectors(stock.count(), scale), &mut table);
+            let saved = (scale * (HEAD_START + stock.count())) as i16;
+            tables[stock.index()] =
                 Some(table.iter().zip(&minima).map(|(value, least)| *least.max(&(value - saved))).collect());
         }
         Ok(Self { scale, tables })
     }
 
-    pub(super) fn of(&self, pool: HoleSet) -> Option<Estimate<'_>> {
-        self.tables[pool.index()].as_deref().map(|table| Estimate { scale: self.scale, table })
+    pub(super) fn of(&self, stock: HoleSet) -> Option<Estimate<'_>> {
+        self.tables[stock.index()].as_deref().map(|table| Estimate { scale: self.scale, table })
     }
 }
 
 /// The stocks that one of these mates may have, each after its subsets. The squares that a mate empties join
 /// its stock to the king and to a stand, so a stock is impossible if either of those trees is too long.
-fn possible_pools(
+fn possible_stocks(
     field: &Field,
     branches: &Branches,
     mates: MatesInQuestion,
@@ -122,18 +122,18 @@ fn possible_pools(
     let all = field.all_holes();
     let places = field.open.len() as u64;
     let mut is_possible = vec![true; all.index() + 1];
-    for pool in all.subsets() {
-        is_possible[pool.index()] = pool.count() <= mates.most_holes
-            && pool.singles().all(|hole| is_possible[pool.without(hole).index()])
+    for stock in all.subsets() {
+        is_possible[stock.index()] = stock.count() <= mates.most_holes
+            && stock.singles().all(|hole| is_possible[stock.without(hole).index()])
             && {
-                meter.spend(places * (32 + (1 << pool.count())) / 256)?;
+                meter.spend(places * (32 + (1 << stock.count())) / 256)?;
                 meter.budget().reserve(places * TABLE_BYTES)?;
                 let is_in_reach =
-                    |place: &Place| branches.length(pool, *place) - all.count() < mates.most_moves;
+                    |place: &Place| branches.length(stock, *place) - all.count() < mates.most_moves;
                 mates.kings.iter().any(is_in_reach) && field.goals.keys().any(is_in_reach)
             };
     }
-    Ok(all.subsets().filter(|pool| is_possible[pool.index()]).collect())
+    Ok(all.subsets().filter(|stock| is_possible[stock.index()]).collect())
 }
 
 /// Some vectors, as steps to the right and upwards, each with its norm in fixed point. They include the

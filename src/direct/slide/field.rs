@@ -152,8 +152,8 @@ impl<'a> Field<'a> {
 
     /// A lower bound on the moves of pawns that a mate from this square still takes: one for each gap that is
     /// not in the stock. It is `None` if the square is not a stand.
-    pub(super) fn finish(&self, king: Place, pool: HoleSet) -> Option<i32> {
-        let moves = |goal: &Goal| goal.gaps - HoleSet(goal.listed_gaps.0 & pool.0).count();
+    pub(super) fn finish(&self, king: Place, stock: HoleSet) -> Option<i32> {
+        let moves = |goal: &Goal| goal.gaps - HoleSet(goal.listed_gaps.0 & stock.0).count();
         self.goals.get(&king)?.iter().map(moves).min()
     }
 }

@@ -86,7 +86,7 @@ impl<'a> Links<'a> {
     pub(super) fn targets(&self, path: &Path) -> Option<Window> {
         // A path needs none if it touches the start, or if it reaches the border, where a link could join it
         // from outside the window.
-        let is_joined = path.squares.meets(self.start.near.around() & self.open | Window::RIM);
+        let is_joined = path.squares.meets(self.start.near.around() & self.open | Window::BORDER);
         (!is_joined).then(|| (path.squares.around() & self.open) - path.squares)
     }
 
@@ -142,7 +142,8 @@ impl<'a> Links<'a> {
         let mut next = [if fetched == HoleSet::NONE { self.start.near } else { Window::EMPTY }; 2];
         let is_outside = fetched == HoleSet::NONE && self.start.far.is_some();
         let mut step = |[inside, any]: [Window; 2], onto: Window| {
-            let back_in = if inside.meets(Window::RIM) || is_outside { Window::RIM } else { Window::EMPTY };
+            let back_in =
+                if inside.meets(Window::BORDER) || is_outside { Window::BORDER } else { Window::EMPTY };
             next[0] |= inside | inside.around() & onto;
             next[1] |= any | (any.around() | back_in) & onto;
         };
@@ -201,8 +202,8 @@ impl<'a> Links<'a> {
             ));
             for (before, price, last) in [(kind, price - 1, ends)].into_iter().chain(free) {
                 add(before, price, last.around());
-                if before.may_leave && last.meets(Window::RIM) {
-                    add(LinkKind { may_leave: false, ..before }, price, Window::RIM);
+                if before.may_leave && last.meets(Window::BORDER) {
+                    add(LinkKind { may_leave: false, ..before }, price, Window::BORDER);
                 }
             }
             for (joined, root) in kind.fetched.subsets().cartesian_product(ends.iter()) {

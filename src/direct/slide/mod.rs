@@ -10,8 +10,8 @@
 //! . . O o o     . . O 4 5     o o . . O      Five pawns move, and then the king.
 //! ```
 //!
-//! A round may also *fetch* new holes, along *branches*. The holes fetched so far are the *stock* (`pool` in
-//! names), and those of them that are not on the trail are *spare*. A *stage* describes a turn between two
+//! A round may also *fetch* new holes, along *branches*. The holes fetched so far are the *stock*,
+//! and those of them that are not on the trail are *spare*. A *stage* describes a turn between two
 //! rounds: the king's square, the stock, the trail, and roughly where the spare holes are. One stage stands
 //! for very many arrangements, so stages can be searched where arrangements cannot.
 //!
@@ -100,8 +100,8 @@ pub(crate) fn tighten(
     let sets = meter.budget().memory_bytes() / 2 / TABLE_BYTES / Field::size(position.board()) as u64;
     let known = holes.partition_point(|hole| hole.0 <= *open.end()).min(MOST_HOLES);
     let (known, unknown) = holes.split_at(known.min(sets.max(1).ilog2() as usize));
-    let outgrows_pool = holes.len() > LONGEST as usize && !survey.can_do_with(LONGEST as u32, meter)?;
-    if known.is_empty() || outgrows_pool {
+    let outgrows_stock = holes.len() > LONGEST as usize && !survey.can_do_with(LONGEST as u32, meter)?;
+    if known.is_empty() || outgrows_stock {
         return Ok(());
     }
     let others =

@@ -33,9 +33,9 @@ impl Refutation {
     /// [rules out](Self::clears).
     pub(crate) fn lines(&self, board: &Board, moves: u32) -> impl Iterator<Item = String> {
         let squares = [&self.king].into_iter().chain(&self.holes).map(|&cell| board.square(cell));
-        let line = |(king, Stage { moves, pool, trail, spares, cut_off, .. }): &(Square, Stage)| {
+        let line = |(king, Stage { moves, stock, trail, spares, cut_off, .. }): &(Square, Stage)| {
             let spares = spares.iter().format_with("", |patch, write| write(&format_args!(" {patch}")));
-            format!("stage {king} {} {moves} {trail} {cut_off}{spares}", pool.0)
+            format!("stage {king} {} {moves} {trail} {cut_off}{spares}", stock.0)
         };
         let stages = self.stages.iter().filter(move |(_, stage)| stage.moves <= moves as i32);
         [format!("rounds {}", squares.format(" "))].into_iter().chain(stages.map(line))

@@ -104,15 +104,15 @@ impl<'a> Round<'a> {
     pub(super) fn new(field: &'a Field, branches: &'a Branches, before: &'a Stage, fetched: HoleSet) -> Self {
         let open = field.window(before.king);
         // The first round needs no link.
-        let start = if before.pool == HoleSet::NONE { open } else { before.trail };
+        let start = if before.stock == HoleSet::NONE { open } else { before.trail };
         let first_steps = Window::single(Offset::CENTRE).around() & open;
         let mut linkable = start;
         let mut smaller = Window::EMPTY;
         while linkable != smaller && !linkable.includes(first_steps) {
             smaller = linkable;
             linkable = linkable.around() & open;
-            if linkable.meets(Window::RIM) {
-                linkable |= Window::RIM & open;
+            if linkable.meets(Window::BORDER) {
+                linkable |= Window::BORDER & open;
             }
         }
         let mut tiers: SmallVec<[Tier; 2]> = smallvec![];
@@ -157,14 +157,14 @@ impl<'a> Round<'a> {
     /// Whether the king can take a path at any price.
     pub(super) fn allows(&self, path: &Path) -> bool {
         self.open.includes(path.squares)
-            && (self.linkable.has(path.steps[0]) || path.squares.meets(Window::RIM))
+            && (self.linkable.has(path.steps[0]) || path.squares.meets(Window::BORDER))
     }
 
     /// Whether a path leads back over the whole trail, and needs holes that are cut off.
     fn needs_passing(&self, path: &Path) -> bool {
-        let Stage { pool, cut_off, trail, .. } = *self.before;
+        let Stage { stock, cut_off, trail, .. } = *self.before;
         cut_off > 0
-            && path.length() > pool.with(self.fetched).count() - i32::from(cut_off)
+            && path.length() > stock.with(self.fetched).count() - i32::from(cut_off)
             && trail.count() == self.before.steps()
             && path.squares.includes(trail)
     }
@@ -303,7 +303,7 @@ impl<'a> Round<'a> {
 
     /// The groups into which the layouts of a path are divided, each of which gets an outcome of its own.
     pub(super) fn groups(&self, path: &Path, grouping: Grouping) -> SmallVec<[Layouts; 8]> {
-        if grouping == Grouping::ByTier && self.before.pool.with(self.fetched).count() > path.length() {
+        if grouping == Grouping::ByTier && self.before.stock.with(self.fetched).count() > path.length() {
             (0..self.tiers.len()).map(Layouts::WidestIn).collect()
         } else {
             smallvec![Layouts::All]
@@ -344,8 +344,8 @@ impl<'a> Round<'a> {
         let field = self.field;
         let before = self.before;
         let mut paid = price.paid + extra;
-        let pool = before.pool.with(self.fetched);
-        let count = pool.count() - path.length();
+        let stock = before.stock.with(self.fetched);
+        let count = stock.count() - path.length();
         let mut unused = if count > 0 { self.unused(price, paid, layouts)? } else { SmallVec::new() };
         let (link, mut emptied) = if count > 0 || self.far_holes() > 0 {
             self.squares(path, price, paid, layouts)
@@ -371,6 +371,6 @@ impl<'a> Round<'a> {
         let cut_off = if is_apart { (count - before.spare_count()).max(0) as u8 } else { 0 };
         let moves = before.moves + paid.max(0) + 1;
         let king = field.at(before.king, path.end);
-        Some(Stage { moves, king, pool, trail: path.trail, spares, cut_off })
+        Some(Stage { moves, king, stock, trail: path.trail, spares, cut_off })
     }
 }

@@ -165,10 +165,10 @@ impl<'a> Search<'a> {
             stages.retain(|visit| search.is_needed(visit, ceilings));
             if let Mode::Beam(width) = mode {
                 keep_best(&mut stages, width, |visit| {
-                    (visit.stage.pool.count(), successors.bound(&visit.stage))
+                    (visit.stage.stock.count(), successors.bound(&visit.stage))
                 });
                 keep_best(&mut fetches, width, |&(id, fetch)| {
-                    ((search.stage(id).pool.count(), fetch.fetched.count()), fetch.bound)
+                    ((search.stage(id).stock.count(), fetch.fetched.count()), fetch.bound)
                 });
             }
             if mode.is_fine() {
@@ -230,7 +230,7 @@ impl<'a> Search<'a> {
         self.successors.bound(stage) <= self.limit
             && transitions
                 .iter()
-                .any(|transition| stage.moves < ceilings.get(stage.king, stage.pool, transition.path))
+                .any(|transition| stage.moves < ceilings.get(stage.king, stage.stock, transition.path))
             && !self.has_stage_including(stage)
     }
 
@@ -241,12 +241,12 @@ impl<'a> Search<'a> {
 
     /// A list of sets of holes that has every set which the round after this stage may fetch.
     fn fetchable(&mut self, stage: &Stage, meter: &mut Meter) -> Result<HoleSets, Stop> {
-        let others = self.successors.field.all_holes().without(stage.pool);
+        let others = self.successors.field.all_holes().without(stage.stock);
         if others.count() <= FEW_HOLES {
             return Ok(others.subsets().collect());
         }
         let (moves, sets) =
-            self.fetchable.entry((stage.king, stage.pool)).or_insert((i32::MAX, HoleSets::new()));
+            self.fetchable.entry((stage.king, stage.stock)).or_insert((i32::MAX, HoleSets::new()));
         if stage.moves < *moves {
             meter.spend(1 << others.count() >> 3)?;
             *sets = others
@@ -297,7 +297,7 @@ impl<'a> Search<'a> {
         let is_beam = matches!(self.mode, Mode::Beam(_));
         if is_beam && fetch.bound >= fetch.moves + 2 {
             // The estimate shows that no stand is within one path, so only the longest paths are tried.
-            let longest = stage.pool.with(fetch.fetched).count();
+            let longest = stage.stock.with(fetch.fetched).count();
             fetch.paths = &fetch.paths[fetch.paths.partition_point(|path| path.length() < longest)..];
         }
         if self.mode.is_fine() {
@@ -307,7 +307,7 @@ impl<'a> Search<'a> {
             // A margin of at least 1 keeps other transitions of equal moves. They add nothing to the bound,
             // but one may be playable where another is not.
             let margin = if is_beam { 1 } else { after.margin().max(1) };
-            ceilings.lower(after.king, after.pool, path, after.moves + margin);
+            ceilings.lower(after.king, after.stock, path, after.moves + margin);
             let transition = Transition { from, fetched: fetch.fetched, path, moves: after.moves as i16 };
             self.note_ending(&after, transition);
             if !is_beam || after.spares.is_empty() {

@@ -29,7 +29,7 @@ pub(super) struct Stage {
     pub(super) moves: i32,
     pub(super) king: Place,
     /// The holes that have been fetched.
-    pub(super) pool: HoleSet,
+    pub(super) stock: HoleSet,
     /// The holes that the king's last path left behind lie on these squares.
     pub(super) trail: Window,
     /// The stock's other holes are *spare*, and there is one patch here for each. Every patch includes the
@@ -43,11 +43,18 @@ pub(super) struct Stage {
 impl Stage {
     /// The stage before the first move.
     pub(super) fn start(king: Place) -> Self {
-        Self { moves: 0, king, pool: HoleSet::NONE, trail: Window::EMPTY, spares: Box::default(), cut_off: 0 }
+        Self {
+            moves: 0,
+            king,
+            stock: HoleSet::NONE,
+            trail: Window::EMPTY,
+            spares: Box::default(),
+            cut_off: 0,
+        }
     }
 
     pub(super) fn key(&self) -> StageKey {
-        StageKey(self.king, self.pool, self.spares.len() as u8)
+        StageKey(self.king, self.stock, self.spares.len() as u8)
     }
 
     pub(super) fn spare_count(&self) -> i32 {
@@ -56,7 +63,7 @@ impl Stage {
 
     /// The length of the king's last path, which is the number of holes on the trail.
     pub(super) fn steps(&self) -> i32 {
-        self.pool.count() - self.spare_count()
+        self.stock.count() - self.spare_count()
     }
 
     /// How many more moves than this stage's an arrangement must have taken, for the stage to fit it wherever
@@ -99,18 +106,18 @@ impl Ceilings {
         Self { starts, moves: vec![i16::MAX; moves], places: field.open.len() }
     }
 
-    pub(super) fn get(&self, king: Place, pool: HoleSet, path: &Path) -> i32 {
-        let start = self.starts[pool.index()].get(king.index()).copied().unwrap_or(0);
+    pub(super) fn get(&self, king: Place, stock: HoleSet, path: &Path) -> i32 {
+        let start = self.starts[stock.index()].get(king.index()).copied().unwrap_or(0);
         self.moves[start as usize + path.index].into()
     }
 
     /// Lowers a ceiling to `moves`, unless it is lower already.
-    pub(super) fn lower(&mut self, king: Place, pool: HoleSet, path: &Path, moves: i32) {
-        let starts = &mut self.starts[pool.index()];
+    pub(super) fn lower(&mut self, king: Place, stock: HoleSet, path: &Path, moves: i32) {
+        let starts = &mut self.starts[stock.index()];
         starts.resize(self.places, 0);
         if starts[king.index()] == 0 {
             starts[king.index()] = self.moves.len() as u32;
-            self.moves.resize(self.moves.len() + paths::up_to(pool.count()).len(), i16::MAX);
+            self.moves.resize(self.moves.len() + paths::up_to(stock.count()).len(), i16::MAX);
         }
         let ceiling = &mut self.moves[starts[king.index()] as usize + path.index];
         *ceiling = (moves as i16).min(*ceiling);

@@ -55,11 +55,11 @@ impl<'a> Successors<'a> {
 
     /// A lower bound on the moves of a whole mate that passes through this stage.
     pub(super) fn bound(&self, stage: &Stage) -> i32 {
-        stage.moves + self.estimates.of(stage.pool).map_or(0, |estimate| estimate.moves(stage.king).max(0))
+        stage.moves + self.estimates.of(stage.stock).map_or(0, |estimate| estimate.moves(stage.king).max(0))
     }
 
     pub(super) fn branches(&self, stage: &Stage) -> &Branches<'a> {
-        if stage.pool == HoleSet::NONE { &self.first_branches } else { self.branches }
+        if stage.stock == HoleSet::NONE { &self.first_branches } else { self.branches }
     }
 
     pub(super) fn round<'s>(&'s self, stage: &'s Stage, fetched: HoleSet) -> Round<'s> {
@@ -69,17 +69,17 @@ impl<'a> Successors<'a> {
     /// A lower bound on the moves of a mate in which the king stays where it is now. It is `None` if that is
     /// not a stand.
     pub(super) fn finish(&self, stage: &Stage) -> Option<i32> {
-        self.field.finish(stage.king, stage.pool).map(|gaps| stage.moves + gaps)
+        self.field.finish(stage.king, stage.stock).map(|gaps| stage.moves + gaps)
     }
 
     /// The bounds for a round that fetches these holes after a stage. It is `None` if no mate within the
     /// limit has such a round.
     pub(super) fn fetch(&self, stage: &Stage, fetched: HoleSet, limit: i32) -> Option<Fetch> {
-        let pool = stage.pool.with(fetched);
-        let rest = self.estimates.of(pool)?.moves(stage.king);
+        let stock = stage.stock.with(fetched);
+        let rest = self.estimates.of(stock)?.moves(stage.king);
         let tree = if fetched == HoleSet::NONE { 0 } else { self.branches.length(fetched, stage.king) };
-        let paid = stage.moves + (tree - pool.count()).max(0);
-        let paths = || if pool.count() <= paths::LONGEST { paths::up_to(pool.count()) } else { &[] };
+        let paid = stage.moves + (tree - stock.count()).max(0);
+        let paths = || if stock.count() <= paths::LONGEST { paths::up_to(stock.count()) } else { &[] };
         (paid + rest <= limit).then(|| Fetch {
             fetched,
             moves: paid + 1,
@@ -101,15 +101,15 @@ impl<'a> Successors<'a> {
         meter: &mut Meter,
         mut reach: impl FnMut(&mut Ceilings, &'static Path, Stage),
     ) -> Result<(), Stop> {
-        let pool = stage.pool.with(fetch.fetched);
-        let Some(estimate) = self.estimates.of(pool) else { return Ok(()) };
+        let stock = stage.stock.with(fetch.fetched);
+        let Some(estimate) = self.estimates.of(stock) else { return Ok(()) };
         let mut round = self.round(stage, fetch.fetched);
         let far_holes = round.far_holes();
         meter.spend(20 + fetch.paths.len() as u64 / 4)?;
         for path in fetch.paths {
             let end = self.field.at(stage.king, path.end);
             let in_time = limit - estimate.moves(end).max(0);
-            let most_moves = |ceilings: &Ceilings| (ceilings.get(end, pool, path) - 1).min(in_time);
+            let most_moves = |ceilings: &Ceilings| (ceilings.get(end, stock, path) - 1).min(in_time);
             if in_time < fetch.moves || most_moves(ceilings) < fetch.moves || !round.allows(path) {
                 continue;
             }

@@ -151,7 +151,7 @@ fn no_journey_beats_its_estimate() {
             meter,
         )
         .unwrap();
-        let stage = Stage { pool: field.all_holes(), ..Stage::start(king) };
+        let stage = Stage { stock: field.all_holes(), ..Stage::start(king) };
         let estimate = Successors::new(field, branches, estimates, king).bound(&stage);
         let fewest = listed(&position).unwrap() as i32;
         assert!(
@@ -169,9 +169,9 @@ fn a_link_may_join_a_path_from_outside_the_window() {
     let candidates = MateCandidates::new(&position, MoveLimit::Unlimited, &mut Meter::new(&budget)).unwrap();
     let field = &Field::new(&candidates, &board.cells().filter(|&cell| position.is_hole(cell)).collect_vec());
     let king = field.place(candidates.kings[0]);
-    let pool = field.all_holes();
-    let trail = field.holes(pool).filter_map(|hole| field.offset(king, hole)).collect();
-    let stage = Stage { pool, trail, ..Stage::start(king) };
+    let stock = field.all_holes();
+    let trail = field.holes(stock).filter_map(|hole| field.offset(king, hole)).collect();
+    let stage = Stage { stock, trail, ..Stage::start(king) };
     let branches = Branches::new(field, None);
     let path = paths::up_to(LONGEST).iter().find(|path| i32::from(path.end.right) == LONGEST).unwrap();
     let mut round = round::Round::new(field, &branches, &stage, holes::HoleSet::NONE);

@@ -64,7 +64,7 @@ impl Window {
     pub(super) const FULL: Self =
         Self([0x7fff_7fff_7fff_7fff, 0x7fff_7fff_7fff_7fff, 0x7fff_7fff_7fff_7fff, 0x7fff_7fff_7fff]);
     /// The outermost rows and columns.
-    pub(super) const RIM: Self =
+    pub(super) const BORDER: Self =
         Self([0x4001_4001_4001_7fff, 0x4001_4001_4001_4001, 0x4001_4001_4001_4001, 0x7fff_4001_4001]);
 
     pub(super) fn single(offset: Offset) -> Self {

@@ -39,13 +39,10 @@ pub(super) fn unchecked(
     query: &MateQuery,
     budget: &Budget,
 ) -> Result<MateAnswer, Error> {
-    let engine = query.checked_engine()?;
-    if engine == Engine::Search
-        && query.moves <= MoveLimit::STANDARD
-        && position.board().area() <= INLINE_AREA
-    {
+    if is_short(position, query) {
         return short_turn(position, query, budget);
     }
+    let engine = query.checked_engine()?;
     let progress = MateProgress::new(query.moves, query.fewest);
     let work = Arc::new(Work {
         progress,
@@ -93,6 +90,13 @@ pub(super) fn unchecked(
     answer.refuted = work.refuted.get().copied();
     answer.certified = query.certify.then_some(answer.refuted.is_some());
     Ok(answer)
+}
+
+/// Whether this is a search for a turn of at most two moves on a small board.
+pub(super) fn is_short(position: &Position, query: &MateQuery) -> bool {
+    query.moves <= MoveLimit::STANDARD
+        && position.board().area() <= INLINE_AREA
+        && query.checked_engine() == Ok(Engine::Search)
 }
 
 /// [`unchecked`] for a search that takes about a microsecond, and so can do without a thread and a shared progress.
