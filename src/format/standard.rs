@@ -190,47 +190,55 @@ fn arrangements(material: &Material) -> u64 {
     copies.zip(1..).fold(1, |orders, (copy, places)| orders * places / copy)
 }
 
+/// Any part of [`MATERIAL`] has a number, to which one more copy of each letter adds this much.
+const STRIDES: [usize; 6] = [1, 17, 17 * 3, 17 * 3 * 4, 17 * 3 * 4 * 3, 17 * 3 * 4 * 3 * 3];
+
+/// Counts for each part of the material. They are looked up, since a batch reads millions of indices.
+struct Orders {
+    /// The number of orders in which the part's letters can stand.
+    all: Vec<u64>,
+    /// For each letter, how many of those start with an earlier letter.
+    earlier: Vec<[u64; 6]>,
+}
+
+static ORDERS: LazyLock<Orders> = LazyLock::new(|| {
+    let count = |part: usize, letter: usize| (part / STRIDES[letter]) as u64 % (MATERIAL[letter].1 + 1);
+    let material = |part| std::array::from_fn(|letter| (MATERIAL[letter].0, count(part, letter)));
+    let all = (0..2 * STRIDES[5]).map(|part| arrangements(&material(part))).collect_vec();
+    let starting = |part, letter| if count(part, letter) > 0 { all[part - STRIDES[letter]] } else { 0 };
+    let earlier = |part| std::array::from_fn(|letter| (0..letter).map(|first| starting(part, first)).sum());
+    Orders { earlier: (0..all.len()).map(earlier).collect(), all }
+});
+
 /// Finds the order of the letters that has this rank. `put` is given the place of each piece, and its letter's number.
 ///
 /// The orders are sorted as words are, and the hole is the first letter. So the orders with the most holes in front come
 /// first, and the rank says how many holes there are before the first piece. Among the rest, it says in the same way which
-/// piece that is. The numbers of orders are looked up, since a batch reads millions of indices.
+/// piece that is.
 fn arrangement(material: Material, mut rank: u64, mut put: impl FnMut(usize, usize)) -> Option<()> {
-    /// Any part of [`MATERIAL`] has a number, to which one more copy of each letter adds this much.
-    const STRIDES: [usize; 6] = [1, 17, 17 * 3, 17 * 3 * 4, 17 * 3 * 4 * 3, 17 * 3 * 4 * 3 * 3];
-    /// The number of orders of each part.
-    static ORDERS: LazyLock<Vec<u64>> = LazyLock::new(|| {
-        let count = |part: usize, letter: usize| (part / STRIDES[letter]) as u64 % (MATERIAL[letter].1 + 1);
-        let material = |part| std::array::from_fn(|letter| (MATERIAL[letter].0, count(part, letter)));
-        (0..2 * STRIDES[5]).map(|part| arrangements(&material(part))).collect()
-    });
-
-    let orders = &ORDERS[..];
-    let mut left = material.map(|(_, count)| count as usize);
-    let length: usize = left.iter().sum();
+    let Orders { all, earlier } = &*ORDERS;
+    let counts = material.map(|(_, count)| count as usize);
+    let length: usize = counts.iter().sum();
     // The number of the part that has the pieces which are left, and no hole.
-    let mut pieces: usize = left.iter().zip(STRIDES).skip(1).map(|(count, stride)| count * stride).sum();
-    if rank >= orders[pieces + left[0]] {
+    let mut pieces: usize = counts.iter().zip(STRIDES).skip(1).map(|(count, stride)| count * stride).sum();
+    if rank >= all[pieces + counts[0]] {
         return None;
     }
-    for pieces_left in (1..=length - left[0]).rev() {
-        let holes_after: usize =
-            orders[pieces..][..HOLES].iter().map(|&count| usize::from(count <= rank)).sum();
-        let part = pieces + holes_after;
-        // For each letter, the number of the part's orders that start with an earlier one.
-        let mut earlier = [0; 6];
-        for letter in 0..5 {
-            let has_letter = if letter == 0 { holes_after > 0 } else { left[letter] > 0 };
-            let starting_so = orders[part.saturating_sub(STRIDES[letter])] * u64::from(has_letter);
-            earlier[letter + 1] = earlier[letter] + starting_so;
-        }
-        let letter: usize = earlier[1..].iter().map(|&count| usize::from(count <= rank)).sum();
+    for pieces_left in (1..=length - counts[0]).rev() {
+        let holes_after = passed(&all[pieces..][..HOLES], rank);
+        let earlier = &earlier[pieces + holes_after];
+        let letter = 1 + passed(&earlier[2..], rank);
         put(length - holes_after - pieces_left, letter);
         rank -= earlier[letter];
         pieces -= STRIDES[letter];
-        left[letter] -= 1;
     }
     Some(())
+}
+
+/// How many of the counts are at most the rank. It takes the sign of each difference, and so has no branch to mispredict.
+#[inline]
+fn passed(counts: &[u64], rank: u64) -> usize {
+    counts.iter().map(|count| count.wrapping_sub(rank + 1) >> 63).sum::<u64>() as usize
 }
 
 /// The letters of a minimized index, which counts only the positions whose anchor is in the top half of the board
