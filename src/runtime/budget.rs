@@ -64,19 +64,14 @@ pub struct Budget {
 
 #[derive(Debug)]
 struct Shared {
-    start: OnceLock<Start>,
+    /// When work began, and the process's resident memory then.
+    start_time: OnceLock<Instant>,
+    resident_at_start: OnceLock<u64>,
     /// The bytes by which the process's resident memory had grown when it was last read.
     grown: AtomicU64,
     /// When the memory is next read, in milliseconds from the start. Reading it is too slow for every check.
     next_reading: AtomicU64,
     status: Mutex<String>,
-}
-
-/// When work began, and the process's resident memory then.
-#[derive(Debug)]
-struct Start {
-    time: Instant,
-    resident_bytes: u64,
 }
 
 const READING_INTERVAL_MS: u64 = 5;
@@ -96,7 +91,8 @@ impl Default for Budget {
             interruptions: vec![Arc::default()],
             lease: None,
             shared: Arc::new(Shared {
-                start: OnceLock::new(),
+                start_time: OnceLock::new(),
+                resident_at_start: OnceLock::new(),
                 grown: AtomicU64::new(0),
                 next_reading: AtomicU64::new(READING_INTERVAL_MS),
                 status: Mutex::default(),
@@ -173,15 +169,20 @@ impl Budget {
 
     /// Starts the clock and the memory account, unless they have started.
     pub(crate) fn begin(&self) {
-        self.start();
+        self.start_time();
+        self.resident_at_start();
     }
 
-    fn start(&self) -> &Start {
-        self.shared.start.get_or_init(|| Start { time: Instant::now(), resident_bytes: resident_bytes() })
+    fn start_time(&self) -> Instant {
+        *self.shared.start_time.get_or_init(Instant::now)
+    }
+
+    fn resident_at_start(&self) -> u64 {
+        *self.shared.resident_at_start.get_or_init(resident_bytes)
     }
 
     fn end(&self) -> Option<Instant> {
-        let limit = self.time_limit.and_then(|limit| self.start().time.checked_add(limit));
+        let limit = self.time_limit.and_then(|limit| self.start_time().checked_add(limit));
         self.deadline.into_iter().chain(limit).min()
     }
 
@@ -195,7 +196,7 @@ impl Budget {
         if self.is_interrupted() {
             return Err(Stop::Interrupted);
         }
-        let start = self.start();
+        self.begin();
         let now = Instant::now();
         if self.end().is_some_and(|end| now >= end) {
             return Err(Stop::Timeout);
@@ -203,12 +204,12 @@ impl Budget {
         if let Some(lease) = &self.lease {
             lease.share(now);
         }
-        let elapsed = (now - start.time).as_millis() as u64;
+        let elapsed = (now - self.start_time()).as_millis() as u64;
         // A reading above the limit is taken again at once, since the work that overran may have freed its memory.
         let due = elapsed >= self.shared.next_reading.load(Relaxed);
         if due || self.shared.grown.load(Relaxed) > self.memory_bytes {
             self.shared.next_reading.store(elapsed + READING_INTERVAL_MS, Relaxed);
-            let grown = resident_bytes().saturating_sub(start.resident_bytes);
+            let grown = resident_bytes().saturating_sub(self.resident_at_start());
             self.shared.grown.store(grown, Relaxed);
             if grown > self.memory_bytes {
                 return Err(Stop::Memory);
@@ -223,7 +224,7 @@ impl Budget {
         if self.shared.grown.load(Relaxed).saturating_add(bytes) <= self.memory_bytes {
             return Ok(());
         }
-        let grown = resident_bytes().saturating_sub(self.start().resident_bytes);
+        let grown = resident_bytes().saturating_sub(self.resident_at_start());
         if grown.saturating_add(bytes) > self.memory_bytes { Err(Stop::Memory) } else { Ok(()) }
     }
 
@@ -259,6 +260,22 @@ impl<'a> Meter<'a> {
 
     pub(crate) fn new(budget: &'a Budget) -> Self {
         budget.begin();
+        Self::unbegun(budget)
+    }
+
+    /// For work that usually ends before the meter's first check. It fails if the time is up already. It leaves the
+    /// memory account unopened, since opening that would take longer than the work.
+    pub(crate) fn for_brief_work(budget: &'a Budget) -> Result<Self, Stop> {
+        if budget.is_interrupted() {
+            return Err(Stop::Interrupted);
+        }
+        if budget.time_left() == Some(Duration::ZERO) {
+            return Err(Stop::Timeout);
+        }
+        Ok(Self::unbegun(budget))
+    }
+
+    fn unbegun(budget: &'a Budget) -> Self {
         Self { budget, work: 0, next_check: Self::CHECK_INTERVAL, allowance: u64::MAX }
     }
 
@@ -297,7 +314,7 @@ mod tests {
     #[test]
     fn the_clock_and_the_account_start_with_the_work() {
         let budget = Budget::default().with_time_limit(Duration::from_secs(60)).with_memory_mib(1 << 20);
-        assert!(budget.child().shared.start.get().is_none());
+        assert!(budget.child().shared.start_time.get().is_none());
         let before = Instant::now();
         assert_eq!(budget.check(), Ok(()));
         assert!(budget.end() >= Some(before + Duration::from_secs(60)));

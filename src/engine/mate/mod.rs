@@ -101,9 +101,9 @@ pub(super) fn is_short(position: &Position, query: &MateQuery) -> bool {
 
 /// [`unchecked`] for a search that takes about a microsecond, and so can do without a thread and a shared progress.
 fn short_turn(position: &Position, query: &MateQuery, budget: &Budget) -> Result<MateAnswer, Error> {
-    let search = |()| direct::mate::shortest(position, query.moves.cap(), &mut Meter::new(budget));
+    let search = |mut meter| direct::mate::shortest(position, query.moves.cap(), &mut meter);
     let mut answer = MateAnswer::new(Verdict::No, Engine::Search);
-    match budget.check().and_then(search) {
+    match Meter::for_brief_work(budget).and_then(search) {
         Ok(None) => answer.basis = Some(Basis::Engine),
         Ok(Some(turn)) => {
             replay(position, &turn, query.moves)?;
