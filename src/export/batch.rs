@@ -1,21 +1,16 @@
 //! A folder of exports, with a manifest that gives each one's known answer and size.
 
-use std::fs::{self, File};
+use std::fs;
 use std::path::{Path, PathBuf};
 
-use itertools::Itertools;
-
 use super::header::Subject;
+use super::manifest;
 use super::question::ExportKind;
 use super::write::Export;
 use crate::backend::ProblemSize;
 use crate::format::{Instance, list};
 use crate::game::MoveLimit;
 use crate::runtime::{Budget, Error, Shard, output};
-
-const MANIFEST: &str = "manifest.tsv";
-const COLUMNS: [&str; 8] =
-    ["file", "expected", "optimum", "moves", "depth", "position", "variables", "clauses"];
 
 /// A file's name keeps this much of its position's.
 const MOST_NAME_CHARACTERS: usize = 60;
@@ -92,25 +87,7 @@ impl Batch {
 
     /// Writes the manifest. Shards may share a folder, even at the same time: each keeps the rows of the others.
     pub fn finish(self, shard: Shard) -> Result<(), Error> {
-        let path = self.folder.join(MANIFEST);
-        let heading = COLUMNS.join("\t");
-        // Not every file system can lock a folder, and only shards that end at the same moment need it.
-        let _lock = File::open(&self.folder).inspect(|folder| drop(folder.lock()));
-        let earlier = fs::read_to_string(&path).unwrap_or_default();
-        let number = |row: &str| row.split('-').next()?.parse::<u64>().ok()?.checked_sub(1);
-        let is_from_another_shard = |row: &&str| {
-            number(row).is_some_and(|place| !shard.holds(place))
-                && row.split('\t').next().is_some_and(|file| self.folder.join(file).is_file())
-        };
-        // A manifest of an earlier release lacks the last columns.
-        let (earlier_heading, earlier_rows) = earlier.split_once('\n').unwrap_or_default();
-        let is_ours = heading.starts_with(earlier_heading);
-        let padded = |row: &str| row.split('\t').pad_using(COLUMNS.len(), |_| "-").join("\t");
-        let kept = earlier_rows.lines().filter(|_| is_ours).filter(is_from_another_shard).map(padded);
-        let mut rows = kept.chain(self.rows.iter().cloned()).sorted_by_key(|row| number(row));
-        output::write_file(&path, |out| {
-            writeln!(out, "{heading}").and_then(|()| rows.try_for_each(|row| writeln!(out, "{row}")))
-        })
+        manifest::write(&self.folder, &self.rows, shard)
     }
 }
 

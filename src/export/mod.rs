@@ -7,6 +7,7 @@ mod batch;
 mod clauses;
 mod decode;
 mod header;
+mod manifest;
 mod opinion;
 mod output;
 mod proof;
