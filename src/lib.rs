@@ -83,5 +83,12 @@ pub use runtime::{Budget, Error, InputError, Outcome, Shard, Stop};
 /// Output files that appear whole or not at all, and are compressed if their names end in `.gz`, `.xz` or `.bz2`.
 pub mod files {
     pub use crate::runtime::output::{Draft, checked_ending, ending, write_file};
+}
+
+/// For a program that handles signals: the library's outside programs, temporary files and waits for pipes.
+pub mod process {
+    pub use crate::runtime::pipe::{Pipe, longest_wait};
     pub use crate::runtime::process::leftovers::clean_up;
+    #[cfg(unix)]
+    pub use crate::runtime::process::leftovers::while_paused;
 }

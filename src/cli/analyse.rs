@@ -60,7 +60,7 @@ impl Analyse {
                 self.position.display()
             )));
         }
-        let budget = self.limits.case(&self.limits.start());
+        let budget = self.limits.question(&self.limits.start());
         let progress = Progress::start(None, &budget);
         let stop = if game.is_empty() {
             let analysis = analyse::turns(&instance.position, &query, &budget)?;

@@ -103,7 +103,7 @@ impl Cases {
         }
         let argument = self.position.clone().unwrap_or_default();
         let instance = options::position(&argument)?;
-        let budget = limits.case(&limits.start());
+        let budget = limits.question(&limits.start());
         let progress = Progress::start(None, &budget);
         let printable = ask(&instance, &budget)?;
         drop(progress);

@@ -60,7 +60,7 @@ impl Check {
             if run.is_interrupted() {
                 return Ok(worst.max(Exit::Unknown));
             }
-            let budget = self.limits.case(&run);
+            let budget = self.limits.question(&run);
             let progress = Progress::start(None, &budget);
             let result = certificate::check_file(file, &budget);
             drop(progress);

@@ -40,7 +40,7 @@ impl Decode {
     pub(super) fn run(&self) -> Result<Exit, Error> {
         // Both are read before the clock starts, as a solver may still be writing to a pipe.
         let output = SolverOutput::read(&self.encoding, &self.output, self.proof.as_deref())?;
-        let budget = self.limits.case(&self.limits.start());
+        let budget = self.limits.question(&self.limits.start());
         let progress = Progress::start(None, &budget);
         let decoded = output.decode(&budget)?;
         drop(progress);

@@ -6,6 +6,7 @@ use std::process::ExitCode;
 use anstyle::AnsiColor;
 use pushfight::Error;
 use pushfight::format::Remedy;
+use pushfight::process::Pipe;
 use pushfight::verify::Status;
 
 /// How a command ended. Of several results, the greatest decides.
@@ -60,7 +61,7 @@ impl Exit {
     pub(super) fn report(error: &Error) -> Self {
         let style = AnsiColor::Red.on_default().bold();
         let text = error.to_string_with(with_flags);
-        let _ = writeln!(anstream::stderr(), "{style}error:{style:#} {text}");
+        let _ = writeln!(Pipe::new(anstream::stderr()), "{style}error:{style:#} {text}");
         Self::of(error)
     }
 }

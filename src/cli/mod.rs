@@ -5,6 +5,7 @@
 mod analyse;
 mod batch;
 mod check;
+mod clashes;
 mod conflict;
 mod decode;
 mod encode;
@@ -24,12 +25,14 @@ mod signals;
 mod solve;
 mod table;
 mod verify;
+mod watchdog;
 
 use std::io::Write;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
-use pushfight::{Error, files};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use pushfight::process::Pipe;
+use pushfight::{Error, files, process};
 
 use self::exit::Exit;
 
@@ -75,7 +78,18 @@ enum Command {
 
 /// Runs the command in the process's arguments.
 pub fn run() -> ExitCode {
-    let result = match Arguments::parse().command {
+    let mut parser = Arguments::command();
+    let matches = parser.get_matches_mut();
+    let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    watchdog::note_launch();
+    signals::catch();
+    let result = clashes::refuse(&parser, &matches).and_then(|()| dispatch(arguments.command));
+    process::clean_up();
+    result.unwrap_or_else(|error| Exit::report(&error)).into()
+}
+
+fn dispatch(command: Command) -> Result<Exit, Error> {
+    match command {
         Command::Mate(command) => command.run(),
         Command::Solve(command) => command.run(),
         Command::Reduce(command) => command.run(),
@@ -92,14 +106,12 @@ pub fn run() -> ExitCode {
         Command::Play(command) => command.run(),
         Command::Completions(command) => command.run(),
         Command::Man(command) => command.run(),
-    };
-    files::clean_up();
-    result.unwrap_or_else(|error| Exit::report(&error)).into()
+    }
 }
 
 /// Writes a remark to standard error. If that is closed, there is nobody to tell.
 fn note(text: impl std::fmt::Display) {
-    let _ = writeln!(anstream::stderr(), "note: {text}");
+    let _ = writeln!(Pipe::new(anstream::stderr()), "note: {text}");
 }
 
 /// Writes results to standard output. Colours reach it only on a terminal, and not under `NO_COLOR`.
@@ -108,13 +120,13 @@ fn print(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<()
         anstream::ColorChoice::Never => Box::new(anstream::StripStream::new(std::io::stdout().lock())),
         _ => Box::new(anstream::stdout().lock()),
     };
-    let mut out = std::io::BufWriter::with_capacity(1 << 16, stdout);
+    let mut out = std::io::BufWriter::with_capacity(1 << 16, Pipe::new(stdout));
     is_still_read(write(&mut out).and_then(|()| out.flush())).map(drop)
 }
 
 /// Writes text that has no colours to standard output, and says whether anyone still reads.
 fn print_plain(text: &str) -> Result<bool, Error> {
-    let mut out = std::io::stdout().lock();
+    let mut out = Pipe::new(std::io::stdout().lock());
     is_still_read(out.write_all(text.as_bytes()).and_then(|()| out.flush()))
 }
 

@@ -10,6 +10,8 @@ use clap::Args;
 use pushfight::format::Instance;
 use pushfight::{Budget, Error, SatSolver, SolverCommand};
 
+use super::watchdog;
+
 pub(super) const POSITION_HELP: &str =
     "A .pf or JSON file, - for standard input, or the 26 letters or the index of a standard position";
 
@@ -62,15 +64,20 @@ fn positive<T: FromStr>(text: &str) -> Result<T, &'static str> {
 impl Limits {
     /// The budget of the whole run, with no deadline. Ctrl-C and its like interrupt it.
     pub(super) fn start(&self) -> Budget {
-        let budget = Budget::default().with_memory_mib(self.memory.get());
+        let budget = watchdog::root_budget().with_memory_mib(self.memory.get());
         let threads = self.threads.map_or(budget.threads(), |asked| asked.min(budget.threads()));
         // The first check opens the memory account, so that what the command does next counts towards the limit.
         let _ = budget.check();
-        super::signals::watch(budget.clone());
         budget.with_threads(threads)
     }
 
-    /// The budget of one case, whose time starts now.
+    /// The budget of a question that is asked by itself, whose time starts now. A pipe cannot hold it up beyond that.
+    pub(super) fn question(&self, run: &Budget) -> Budget {
+        self.timeout.into_iter().for_each(watchdog::expect_within);
+        self.case(run)
+    }
+
+    /// The budget of one case among many, whose time starts now.
     pub(super) fn case(&self, run: &Budget) -> Budget {
         self.timeout.into_iter().fold(run.clone(), Budget::with_timeout)
     }

@@ -22,6 +22,10 @@ impl Picture {
         Some(Self { medium: Medium::of_ending(&files::ending(path))?, path: path.into() })
     }
 
+    pub(super) fn path(&self) -> &Path {
+        &self.path
+    }
+
     pub(super) fn write(&self, title: &str, instance: &Instance, line: &[Turn]) -> Result<(), Error> {
         let scene = Scene::new(title, instance, line)?;
         files::write_file(&self.path, |out| scene.write(self.medium, out))

@@ -87,6 +87,6 @@ fn open(address: &str) -> Option<tempfile::NamedTempFile> {
     // Ctrl-C is for the server, and must not reach a browser that starts here.
     #[cfg(unix)]
     std::os::unix::process::CommandExt::process_group(&mut command, 0);
-    std::thread::spawn(move || command.status());
+    std::thread::Builder::new().spawn(move || command.status()).ok()?;
     Some(file)
 }

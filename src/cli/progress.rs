@@ -29,11 +29,11 @@ impl Progress {
     pub(super) fn start(cases: Option<u64>, budget: &Budget) -> Self {
         let bar = ProgressBar::with_draw_target(cases, ProgressDrawTarget::hidden());
         bar.set_style(style(if cases.is_some() { BAR } else { SPINNER }));
-        let ticker = std::io::stderr().is_terminal().then(|| {
+        let ticker = std::io::stderr().is_terminal().then_some(()).and_then(|()| {
             let bar = bar.clone();
             let budget = budget.clone();
             let (sender, receiver) = mpsc::channel();
-            let thread = std::thread::spawn(move || {
+            let thread = std::thread::Builder::new().spawn(move || {
                 if receiver.recv_timeout(DELAY) == Err(RecvTimeoutError::Timeout) {
                     bar.set_draw_target(ProgressDrawTarget::stderr());
                 }
@@ -42,7 +42,8 @@ impl Progress {
                     bar.tick();
                 }
             });
-            (sender, thread)
+            // Without a thread there is no display, and the work goes on.
+            Some((sender, thread.ok()?))
         });
         Self { bar, ticker }
     }

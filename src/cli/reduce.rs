@@ -142,7 +142,7 @@ impl FromPoints {
         if count > MANY_POINTS {
             super::note(format_args!("a shortest tree on {count} points may take very long; {REMEDY}"));
         }
-        let budget = self.limits.case(&self.limits.start());
+        let budget = self.limits.question(&self.limits.start());
         let _progress = Progress::start(None, &budget);
         steiner::shortest_tree(points, &budget)
     }
@@ -157,6 +157,7 @@ impl Target {
     }
 
     fn write(&self, input: &Path, board: &Instance) -> Result<Exit, Error> {
+        super::watchdog::leave_budget();
         match self.json {
             true => super::print(|out| writeln!(out, "{}", board.to_json().trim_end()))?,
             false => {

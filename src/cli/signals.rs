@@ -1,75 +1,68 @@
-//! Signals that ask a run to stop. The first interrupts its budget, and a later one ends the process at once.
+//! Catches the signals of terminals and of cluster schedulers, for every command.
 
-use std::time::Duration;
+use super::watchdog;
 
-use pushfight::{Budget, files};
-
-/// `timeout` and job schedulers send their signal twice at once. Only a later one means "do not wait".
-const ECHO: Duration = Duration::from_secs(1);
-
-fn end_at_once() -> ! {
-    files::clean_up();
-    std::process::exit(super::exit::Exit::Unknown.code().into())
-}
-
-/// Makes the signals of terminals and of cluster schedulers interrupt the budget.
+/// A signal that the parent has set to be ignored stays so, as `nohup` and a shell's `&` expect.
 #[cfg(unix)]
-pub(super) fn watch(budget: Budget) {
-    use signal_hook::consts::{SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU};
+pub(super) fn catch() {
+    use signal_hook::consts::*;
 
-    let always = [SIGINT, SIGTERM, SIGQUIT, SIGUSR1, SIGUSR2, SIGXCPU, SIGALRM];
-    let watched = always.into_iter().chain((!is_under_nohup()).then_some(SIGHUP));
+    let ignored = ignored_signals();
+    let is_ignored = |signal: &i32| ignored >> (signal - 1) & 1 == 1;
+    let asking = [SIGINT, SIGTERM, SIGQUIT, SIGHUP, SIGUSR1, SIGUSR2, SIGXCPU, SIGALRM, SIGTSTP];
+    // These two are caught only to undo what they would do. SIGXFSZ would end the process where a write should fail, and
+    // with SIGCHLD ignored the system would discard the exit code of an outside solver.
+    let harmless = [SIGXFSZ].into_iter().chain(Some(SIGCHLD).filter(is_ignored));
+    let caught = asking.into_iter().filter(|signal| !is_ignored(signal)).chain(harmless);
+
     // The thread comes first, as a signal that is caught and never read could not end the process.
     let (sender, receiver) = std::sync::mpsc::channel::<signal_hook::iterator::Signals>();
     let thread = std::thread::Builder::new().spawn(move || {
-        let (Ok(mut signals), mut first) = (receiver.recv(), None) else { return };
-        for _ in signals.forever() {
-            budget.interrupt();
-            if first.get_or_insert_with(std::time::Instant::now).elapsed() > ECHO {
-                end_at_once();
+        let Ok(mut signals) = receiver.recv() else { return };
+        for signal in signals.forever() {
+            match signal {
+                SIGXFSZ | SIGCHLD => {}
+                SIGTSTP => pushfight::process::while_paused(|| _ = signal_hook::low_level::raise(SIGSTOP)),
+                _ => watchdog::on_signal(signal),
             }
         }
     });
-    if let Ok(signals) = thread.and_then(|_| signal_hook::iterator::Signals::new(watched)) {
+    if let Ok(signals) = thread.and_then(|_| signal_hook::iterator::Signals::new(caught)) {
         let _ = sender.send(signals);
     }
 }
 
-/// Whether SIGHUP was set to be ignored. Only Linux tells that to safe code. Elsewhere, a run that writes to no
-/// terminal is taken to be under `nohup`, which redirects both streams.
+/// A mask with bit n - 1 for the signal n. Only Linux tells that to safe code. Elsewhere, a run that writes to no terminal
+/// is taken to be under `nohup`, which redirects both streams.
 #[cfg(unix)]
-fn is_under_nohup() -> bool {
+fn ignored_signals() -> u128 {
     use std::io::{IsTerminal, stderr, stdout};
 
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let ignored = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
-    match ignored.and_then(|mask| u128::from_str_radix(mask.trim(), 16).ok()) {
-        Some(mask) => mask >> (signal_hook::consts::SIGHUP - 1) & 1 == 1,
-        None => !stdout().is_terminal() && !stderr().is_terminal(),
-    }
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
+    mask.and_then(|mask| u128::from_str_radix(mask.trim(), 16).ok()).unwrap_or_else(|| {
+        u128::from(!stdout().is_terminal() && !stderr().is_terminal()) << (signal_hook::consts::SIGHUP - 1)
+    })
 }
 
-/// Makes Ctrl-C interrupt the budget. Without Unix's signals, a handler can only set a flag.
+/// Catches Ctrl-C. Without Unix's signals, a handler can only set a flag.
 #[cfg(not(unix))]
-pub(super) fn watch(budget: Budget) {
+pub(super) fn catch() {
     use std::sync::Arc;
     use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+    use std::time::Duration;
+
+    use signal_hook::consts::SIGINT;
 
     let asked = Arc::new(AtomicBool::new(false));
-    if signal_hook::flag::register(signal_hook::consts::SIGINT, asked.clone()).is_err() {
-        return;
-    }
-    std::thread::spawn(move || {
-        let wait = || {
-            while !asked.load(Relaxed) {
-                std::thread::sleep(ECHO / 20);
+    let flag = asked.clone();
+    let thread = std::thread::Builder::new().spawn(move || {
+        loop {
+            std::thread::sleep(Duration::from_millis(50));
+            if asked.swap(false, Relaxed) {
+                watchdog::on_signal(SIGINT);
             }
-        };
-        wait();
-        budget.interrupt();
-        std::thread::sleep(ECHO);
-        asked.store(false, Relaxed);
-        wait();
-        end_at_once();
+        }
     });
+    let _ = thread.and_then(|_| signal_hook::flag::register(SIGINT, flag));
 }

@@ -103,7 +103,7 @@ impl Table {
     }
 
     fn budget(&self) -> Budget {
-        self.limits.case(&self.limits.start())
+        self.limits.question(&self.limits.start())
     }
 
     fn check(&self) -> Result<Exit, Error> {

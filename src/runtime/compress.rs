@@ -13,6 +13,7 @@ use lzma_rust2::{XzOptions, XzReader, XzWriter};
 
 use crate::runtime::Error;
 use crate::runtime::members::{Member, Members};
+use crate::runtime::pipe::Pipe;
 
 const BUFFER_BYTES: usize = 1 << 16;
 
@@ -88,9 +89,12 @@ pub(crate) fn is_other_format(path: &Path) -> bool {
 /// Opens a file, or standard input for `-`, as [`unpack`] does.
 pub(crate) fn open(path: &Path, most_bytes: u64) -> Result<Box<dyn BufRead + Send>, Error> {
     if path == Path::new("-") {
-        return unpack(io::stdin(), most_bytes).map_err(Error::io("read", "standard input".as_ref()));
+        return unpack(Pipe::new(io::stdin()), most_bytes)
+            .map_err(Error::io("read", "standard input".as_ref()));
     }
-    File::open(path).and_then(|file| unpack(file, most_bytes)).map_err(Error::io("read", path))
+    Pipe::open(path, |path| File::open(path))
+        .and_then(|file| unpack(file, most_bytes))
+        .map_err(Error::io("read", path))
 }
 
 /// The bytes of a stream, unpacked if it is compressed. A read past `most_bytes` unpacked bytes fails with
@@ -151,14 +155,14 @@ impl Read for Unpacked<'_> {
 
 /// A file that compresses what is written to it. The same bytes always give the same file.
 pub(super) enum Packer {
-    Plain(File),
-    Gzip(Box<GzEncoder<File>>),
-    Xz(Box<XzWriter<File>>),
-    Bzip2(BzEncoder<File>),
+    Plain(Pipe<File>),
+    Gzip(Box<GzEncoder<Pipe<File>>>),
+    Xz(Box<XzWriter<Pipe<File>>>),
+    Bzip2(BzEncoder<Pipe<File>>),
 }
 
 impl Packer {
-    pub(super) fn new(file: File, compression: Option<Compression>) -> io::Result<Self> {
+    pub(super) fn new(file: Pipe<File>, compression: Option<Compression>) -> io::Result<Self> {
         Ok(match compression {
             None => Self::Plain(file),
             Some(Compression::Gzip) => {
@@ -172,14 +176,15 @@ impl Packer {
         })
     }
 
-    /// Writes the end of the compressed stream.
-    pub(super) fn finish(self) -> io::Result<()> {
-        match self {
-            Self::Plain(_) => Ok(()),
-            Self::Gzip(encoder) => encoder.finish().map(drop),
-            Self::Xz(encoder) => encoder.finish().map(drop),
-            Self::Bzip2(encoder) => encoder.finish().map(drop),
-        }
+    /// Writes the end of the compressed stream, and gives the file back.
+    pub(super) fn finish(self) -> io::Result<File> {
+        let file = match self {
+            Self::Plain(file) => file,
+            Self::Gzip(encoder) => encoder.finish()?,
+            Self::Xz(encoder) => encoder.finish()?,
+            Self::Bzip2(encoder) => encoder.finish()?,
+        };
+        Ok(file.into_inner())
     }
 }
 

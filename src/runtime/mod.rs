@@ -9,6 +9,7 @@ pub(crate) mod limits;
 mod members;
 mod outcome;
 pub(crate) mod output;
+pub(crate) mod pipe;
 mod pool;
 pub(crate) mod process;
 mod shard;

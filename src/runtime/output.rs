@@ -10,7 +10,8 @@ use itertools::Itertools;
 
 use crate::runtime::Error;
 use crate::runtime::compress::{Compression, Packer};
-use crate::runtime::process::leftovers::Tracked;
+use crate::runtime::pipe::Pipe;
+use crate::runtime::process::leftovers::{self, Tracked};
 
 const BUFFER_BYTES: usize = 1 << 16;
 
@@ -94,14 +95,55 @@ impl Draft {
         &self.name
     }
 
-    /// Puts the file in the target's place.
+    /// Puts the file in the target's place. When this returns, the file is on the disk and would survive a power cut.
     pub fn finish(self) -> Result<(), Error> {
-        let close = || {
-            self.out.into_inner()?.finish()?;
-            self.replacement.map_or(Ok(()), |whole| Ok(whole.temporary.persist(whole.target)?))
+        let finish = || {
+            let file = self.out.into_inner()?.finish()?;
+            match self.replacement {
+                Some(replacement) => replacement.commit(file),
+                None => close(file),
+            }
         };
-        close().map_err(Error::io("write", &self.name))
+        finish().map_err(Error::io("write", &self.name))
     }
+}
+
+impl Replacement {
+    /// The content is synced before the rename, so that the name never leads to less than a whole file.
+    fn commit(self, file: File) -> io::Result<()> {
+        let lasts = !leftovers::is_temporary(folder_of(&self.target));
+        if lasts {
+            sync(&file)?;
+        }
+        close(file)?;
+        self.temporary.persist(&self.target)?;
+        // Not every folder can be opened, and a folder is synced only by opening it.
+        match File::open(folder_of(&self.target)) {
+            Ok(folder) if lasts => sync(&folder),
+            _ => Ok(()),
+        }
+    }
+}
+
+/// A file system that cannot sync at all is no reason to refuse the output.
+fn sync(file: &File) -> io::Result<()> {
+    match file.sync_all() {
+        Err(error) if matches!(error.kind(), io::ErrorKind::InvalidInput | io::ErrorKind::Unsupported) => {
+            Ok(())
+        }
+        synced => synced,
+    }
+}
+
+/// Dropping a file would ignore the error with which a network file system reports a lost write.
+#[cfg(unix)]
+fn close(file: File) -> io::Result<()> {
+    Ok(nix::unistd::close(file)?)
+}
+
+#[cfg(not(unix))]
+fn close(_: File) -> io::Result<()> {
+    Ok(())
 }
 
 impl Write for Draft {
@@ -118,25 +160,26 @@ impl Write for Draft {
     }
 }
 
-fn open(path: &Path) -> io::Result<(File, Option<Replacement>)> {
+fn open(path: &Path) -> io::Result<(Pipe<File>, Option<Replacement>)> {
     // Through symbolic links, it is the file linked to that is replaced.
     let follow = |link: &PathBuf| Some(folder_of(link).join(fs::read_link(link).ok()?));
     let links = std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS).collect_vec();
     if let Some(descriptor) = links.iter().find(|link| is_descriptor(link)) {
-        return Ok((open_descriptor(descriptor)?, None));
+        return Ok((Pipe::open(descriptor, open_descriptor)?, None));
     }
     let existing = fs::metadata(path).ok();
     if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-        return Ok((File::create(path)?, None));
+        return Ok((Pipe::open(path, |path| File::create(path))?, None));
     }
     let target = links.last().map_or(path, PathBuf::as_path);
     let create = |path: &Path| File::options().write(true).create_new(true).open(path);
-    let made = tempfile::Builder::new().prefix(".pushfight-").make_in(folder_of(target), create)?;
+    let make = || tempfile::Builder::new().prefix(".pushfight-").make_in(folder_of(target), create);
+    let (made, tracked) = Tracked::path(make)?;
     let (file, temporary) = made.into_parts();
     if let Some(metadata) = existing {
         file.set_permissions(metadata.permissions())?;
     }
-    Ok((file, Some(Replacement { _tracked: Tracked::path(&temporary), temporary, target: target.into() })))
+    Ok((Pipe::plain_file(file), Some(Replacement { _tracked: tracked, temporary, target: target.into() })))
 }
 
 fn folder_of(path: &Path) -> &Path {

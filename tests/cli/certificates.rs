@@ -134,7 +134,7 @@ fn a_bad_name_is_refused_before_the_work() {
     let scratch = Scratch::new();
     let mate = |more: &str| scratch.run(&format!("mate instances/mate/corridor.pf --certificate {more}"));
     mate("-").fails(2, "needs a file");
-    mate("instances/mate/corridor.pf").fails(2, "end the name in .cert");
+    mate("other.pf").fails(2, "end the name in .cert");
     mate("no/such/folder.cert").fails(2, "cannot write");
     scratch.run("mate --batch list --certificate x.cert").fails(2, "cannot be used with");
 }

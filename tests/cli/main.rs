@@ -25,6 +25,7 @@ mod reductions;
 mod regression;
 mod reported;
 mod rules;
+mod safety;
 mod scratch;
 mod stopping;
 mod suite;

@@ -16,8 +16,8 @@ fn a_failed_write_leaves_the_old_file_and_no_other() {
     ] {
         let command = format!("{command} {MATE} {option} {file}");
         scratch.write(file, "old");
-        // With the signal ignored, a write past the limit on file size fails as on a full disk.
-        let run = scratch.shell(&format!("trap '' XFSZ; ulimit -f 1; pushfight {command}")).exits(2);
+        // A write past the limit on file size fails as on a full disk.
+        let run = scratch.shell(&format!("ulimit -f 1; pushfight {command}")).exits(2);
         assert!(run.err.contains("cannot write"), "{run:#?}");
         assert_eq!(
             (files(&scratch.path(&file[..1])), scratch.read(file)),

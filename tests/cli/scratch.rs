@@ -33,10 +33,26 @@ pub fn snapshot(name: &str, text: &str) {
     });
 }
 
+/// A shell's `&` and `nohup` set signals to be ignored, and `pushfight` would inherit that from the tests. A signal that
+/// is caught is not inherited, so these are caught, only to do what they do by default.
+#[cfg(unix)]
+fn stop_ignoring_signals() {
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT};
+    static ONCE: std::sync::Once = std::sync::Once::new();
+    ONCE.call_once(|| {
+        for signal in [SIGINT, SIGQUIT, SIGHUP] {
+            signal_hook::flag::register_conditional_default(signal, std::sync::Arc::new(true.into()))
+                .unwrap();
+        }
+    });
+}
+
 pub struct Scratch(tempfile::TempDir);
 
 impl Scratch {
     pub fn new() -> Self {
+        #[cfg(unix)]
+        stop_ignoring_signals();
         let scratch = Self(tempfile::tempdir().unwrap());
         for file in files(&root("instances")) {
             scratch.write(file.strip_prefix(root("")).unwrap(), fs::read(&file).unwrap());

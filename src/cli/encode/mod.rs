@@ -101,7 +101,7 @@ impl Encode {
         let request = self.request(*named.unwrap_or(&questions[0]))?;
         let instance = options::position(common.position.clone().unwrap_or_default())?;
         let export = request.export(&instance)?;
-        let budget = common.limits.case(&common.limits.start());
+        let budget = common.limits.question(&common.limits.start());
         super::save(file, |out| export.write(out, &budget)).map(|()| Exit::Answered)
     }
 

@@ -80,7 +80,7 @@ impl Describe {
         note_unchecked(gadget.instance().statements());
         let size = self.size.unwrap_or(1.clamp(*gadget.sizes().start(), *gadget.sizes().end()));
         let board = gadget.board(size)?;
-        let budget = self.limits.case(&self.limits.start());
+        let budget = self.limits.question(&self.limits.start());
         let progress = Progress::start(None, &budget);
         let states = gadget.contract(size).ok();
         let ruling =

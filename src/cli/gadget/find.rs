@@ -70,7 +70,7 @@ impl Find {
     pub(super) fn run(&self) -> Result<Exit, Error> {
         let file = self.output.as_deref().filter(|file| file.as_os_str() != "-");
         file.map(|file| files::checked_ending(file, &["pf", "svg", "tikz", "html", "htm"])).transpose()?;
-        let budget = self.limits.case(&self.limits.start());
+        let budget = self.limits.question(&self.limits.start());
         let progress = Progress::start(None, &budget);
         let Hunt { gadget, covered, stop, .. } =
             gadget::find(self.space(), self.seed, self.shard.unwrap_or_default(), &budget)?;

@@ -3,12 +3,15 @@
 use std::fs;
 use std::path::PathBuf;
 
+use super::journal::Journal;
 use super::lookup::Table;
 use super::progress::PassReport;
+use super::rival::Rival;
 use super::run::{self, Ending};
 use super::variant::Variant;
 use crate::game::{MoveLimit, Position};
 use crate::runtime::compress::Compression;
+use crate::runtime::process::Workspace;
 use crate::runtime::{Budget, Error, Outcome, Shard, Stop, output};
 
 /// Solves every placement of a position's pieces on its board, and writes a [`Table`].
@@ -91,31 +94,32 @@ impl TableJob {
         log: &(dyn Fn(&PassReport) + Sync),
     ) -> Result<JobOutcome, Error> {
         self.check_file()?;
-        // The first shard deletes the passes once it has written the table, perhaps while another reads them.
-        let written_by_first_shard = || {
-            let table = self.shard.and_then(|_| Table::open(&self.file).ok());
-            table.filter(|table| *table.variant() == self.variant).map(JobOutcome::Finished)
-        };
-        if let Some(outcome) = written_by_first_shard() {
-            return Ok(outcome);
+        // A shard takes any sound table for the work of the others. A lone run replaces one that was there before it.
+        let rival = Rival::new(&self.file, &self.variant, self.shard.is_none());
+        if let Some(table) = rival.finished_table(budget) {
+            return Ok(JobOutcome::Finished(table));
         }
         let folder = self.work_folder.clone().unwrap_or_else(|| self.file.with_added_extension("passes"));
         let share = run::Share {
             shard: self.shard.unwrap_or_default(),
             one_pass: self.shard.is_some() && !self.waits,
         };
-        match run::run(&self.variant, (&self.file, &folder), share, budget, log) {
-            Ok(Ending::Written) => {
-                if self.work_folder.is_none() {
-                    // It stays if it holds the passes of another game.
-                    let _ = fs::remove_dir(folder);
-                }
-                Table::open(&self.file).map(JobOutcome::Finished)
+        let finished = |table| {
+            Journal::remove_from(&folder, &self.variant);
+            if self.work_folder.is_none() {
+                // It stays if it holds the passes of another game.
+                let _ = fs::remove_dir(&folder);
             }
+            JobOutcome::Finished(table)
+        };
+        match run::run(&self.variant, (&self.file, &folder), share, &rival, budget, log) {
+            Ok(Ending::Written) => Table::open(&self.file).map(finished),
+            Ok(Ending::WrittenByAnother(table)) => Ok(finished(table)),
             Ok(Ending::Shared(pass)) => Ok(JobOutcome::Shared { pass: pass.0 }),
             Ok(Ending::LeftToFirstShard) => Ok(JobOutcome::LeftToFirstShard),
             Ok(Ending::Stopped(stop, next)) => Ok(JobOutcome::Stopped { stop, passes: next.0 }),
-            Err(error) => written_by_first_shard().ok_or(error),
+            // A run that has written the table deletes the passes, perhaps while this one is using them.
+            Err(error) => rival.finished_table(budget).map(finished).ok_or(error),
         }
     }
 
@@ -145,8 +149,8 @@ pub(crate) fn quick_table(position: &Position, moves: MoveLimit, budget: &Budget
     if variant.stored_positions().max(footprints.saturating_mul(64)) > QUICK_POSITIONS {
         return None;
     }
-    let folder = tempfile::tempdir().ok()?;
-    match TableJob::new(position, moves, folder.path().join("quick.table")).run(budget) {
+    let folder = Workspace::new().ok()?;
+    match TableJob::new(position, moves, folder.path("quick.table")).run(budget) {
         Ok(JobOutcome::Finished(table)) => Some(table),
         _ => None,
     }

@@ -31,12 +31,16 @@ pub(super) struct Journal {
 }
 
 impl Journal {
-    pub(super) fn open(parent: &Path, variant: &Variant) -> Result<Self, Error> {
+    fn of(parent: &Path, variant: &Variant) -> Self {
         let Variant { empty, white, black, moves } = variant;
         let fingerprint = xxh3_64(format!("{VERSION} {empty} {white} {black} {moves}").as_bytes());
-        let folder = parent.join(format!("{fingerprint:016x}"));
-        fs::create_dir_all(&folder).map_err(Error::io("create", &folder))?;
-        Ok(Self { folder, fingerprint })
+        Self { folder: parent.join(format!("{fingerprint:016x}")), fingerprint }
+    }
+
+    pub(super) fn open(parent: &Path, variant: &Variant) -> Result<Self, Error> {
+        let journal = Self::of(parent, variant);
+        fs::create_dir_all(&journal.folder).map_err(Error::io("create", &journal.folder))?;
+        Ok(journal)
     }
 
     fn part(&self, pass: Pass, (number, count): (u64, u64)) -> Part {
@@ -68,9 +72,9 @@ impl Journal {
         Ok(PartWriter { draft: Draft::new(&part.path)?, part })
     }
 
-    /// Deletes the passes. What cannot be deleted does no harm.
-    pub(super) fn remove(&self) {
-        let _ = fs::remove_dir_all(&self.folder);
+    /// Deletes the passes of this game. What cannot be deleted does no harm.
+    pub(super) fn remove_from(parent: &Path, variant: &Variant) {
+        let _ = fs::remove_dir_all(Self::of(parent, variant).folder);
     }
 }
 

@@ -36,6 +36,7 @@ mod pages;
 mod pass;
 mod progress;
 mod pushes;
+mod rival;
 mod run;
 mod size;
 mod slides;

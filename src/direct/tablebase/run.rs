@@ -9,9 +9,11 @@ use rayon::prelude::*;
 use super::assemble::assemble;
 use super::header::Header;
 use super::journal::{Journal, Part};
+use super::lookup::Table;
 use super::numbering::Numbering;
 use super::pass::{Pass, Retrograde};
 use super::progress::{Forecast, PassReport, TimeLeft};
+use super::rival::Rival;
 use super::size::Size;
 use super::variant::Variant;
 use crate::runtime::{Budget, Error, Halt, Shard, Stop};
@@ -28,6 +30,7 @@ pub(super) struct Share {
 
 pub(super) enum Ending {
     Written,
+    WrittenByAnother(Table),
     Shared(Pass),
     LeftToFirstShard,
     /// With the first pass that is incomplete.
@@ -38,6 +41,7 @@ struct Run<'a> {
     numbering: &'a Numbering,
     journal: Journal,
     share: Share,
+    rival: &'a Rival<'a>,
     size: Size,
     budget: &'a Budget,
     forecast: Forecast,
@@ -50,6 +54,7 @@ pub(super) fn run(
     variant: &Variant,
     (file, folder): (&Path, &Path),
     share: Share,
+    rival: &Rival,
     budget: &Budget,
     log: &(dyn Fn(&PassReport) + Sync),
 ) -> Result<Ending, Error> {
@@ -61,6 +66,7 @@ pub(super) fn run(
         numbering,
         journal,
         share,
+        rival,
         size,
         budget,
         forecast: Forecast::default(),
@@ -96,6 +102,9 @@ impl Run<'_> {
             let parts = loop {
                 match parts.take().map_or_else(|| self.journal.parts(pass), |parts| Ok(Some(parts)))? {
                     Some(parts) => break parts,
+                    None if let Some(table) = self.rival.finished_table(self.budget) => {
+                        return Ok(Ending::WrittenByAnother(table));
+                    }
                     None => self.wait(pass)?,
                 }
             };
@@ -115,7 +124,6 @@ impl Run<'_> {
             return Ok(Ending::LeftToFirstShard);
         }
         assemble((&self.header, self.numbering), self.passes.clone(), self.size.batch, file, self.budget)?;
-        self.journal.remove();
         Ok(Ending::Written)
     }
 

@@ -1,6 +1,8 @@
 //! Runs an outside program within a budget. However the run ends, the program and its children are killed, and its
 //! files are removed.
 
+#[cfg(unix)]
+mod family;
 pub(crate) mod leftovers;
 
 use std::fmt;
@@ -65,9 +67,9 @@ pub(crate) struct Ended {
 
 impl Workspace {
     pub(crate) fn new() -> Result<Self, Error> {
-        let folder = tempfile::Builder::new().prefix("pushfight-").tempdir();
-        let folder = folder.map_err(Error::io("make a folder in", &std::env::temp_dir()))?;
-        Ok(Self { _tracked: Tracked::path(folder.path()), folder })
+        let made = Tracked::path(|| tempfile::Builder::new().prefix("pushfight-").tempdir());
+        let (folder, tracked) = made.map_err(Error::io("make a folder in", &std::env::temp_dir()))?;
+        Ok(Self { folder, _tracked: tracked })
     }
 
     pub(crate) fn path(&self, name: &str) -> PathBuf {
@@ -118,8 +120,9 @@ impl Workspace {
         let mut command = CommandWrap::with_new(&line.program, |_| {});
         command.command_mut().args(&line.arguments).stdin(input.map_or(Stdio::null(), Stdio::from));
         command.command_mut().stdout(create(&stdout)?).stderr(create(&stderr)?);
+        // In a session of its own the program has no terminal, so it fails at once if it tries to read one.
         #[cfg(unix)]
-        command.wrap(process_wrap::std::ProcessGroup::leader());
+        command.wrap(process_wrap::std::ProcessSession);
         #[cfg(windows)]
         command.wrap(process_wrap::std::JobObject);
         let running = Tracked::program(&mut command).map_err(Error::io("start", line.program.as_ref()))?;

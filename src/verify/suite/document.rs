@@ -16,6 +16,7 @@ use crate::format::points::{self, Length};
 use crate::format::{Formula, Instance, Parsed, PointSet, Scale, Source, Stated, Truth, qdimacs, stated};
 use crate::gadget::Gadget;
 use crate::reduce::{q3sat, steiner};
+use crate::runtime::pipe::Pipe;
 use crate::runtime::{Error, Remedy, compress};
 use crate::verify::engines::Engines;
 use crate::verify::statements::{StatedInput, StatedLengths};
@@ -63,8 +64,11 @@ impl Rereadable {
             return Ok(Self::InPlace(path.into()));
         }
         let copy = || {
-            let mut pipe: Box<dyn Read> =
-                if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+            let mut pipe: Box<dyn Read> = if path == Path::new("-") {
+                Box::new(Pipe::new(io::stdin()))
+            } else {
+                Box::new(Pipe::open(path, |path| File::open(path))?)
+            };
             let mut copy = tempfile::NamedTempFile::new()?;
             io::copy(&mut pipe, &mut copy).map(|_| Self::Copy(copy.into_temp_path()))
         };
