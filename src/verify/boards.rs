@@ -1,6 +1,7 @@
 //! Where the board of a case comes from: the paper's reduction, a file, or a user's program or function.
 
 use std::fmt::{self, Display};
+use std::panic::AssertUnwindSafe;
 use std::str::FromStr;
 use std::sync::Arc;
 use std::time::Duration;
@@ -52,9 +53,16 @@ pub(super) enum Boards {
 
 /// A reduction in the caller's own code. Like a program, it is given the text of its input.
 #[derive(Clone)]
-pub(super) struct Function(pub(super) Arc<BuildBoard>);
+pub(super) struct Function(Arc<AssertUnwindSafe<Box<BuildBoard>>>);
 
 type BuildBoard = dyn Fn(&str) -> Result<Instance, Error> + Send + Sync;
+
+impl Function {
+    /// The released types that hold one are unwind-safe, and must stay so. A panic in it fails its case, and no more.
+    pub(super) fn new(build: Box<BuildBoard>) -> Self {
+        Self(Arc::new(AssertUnwindSafe(build)))
+    }
+}
 
 impl fmt::Debug for Function {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -73,7 +81,7 @@ impl Boards {
         match self {
             Self::Papers => Ok(None),
             Self::Given(board) => Ok(Some(Instance::clone(board))),
-            Self::Function(Function(build)) => build(&input.to_string()).map(Some).map_err(|error| {
+            Self::Function(Function(build)) => (build.0)(&input.to_string()).map(Some).map_err(|error| {
                 record.stage = Stage::Building;
                 error.stop().map_or_else(
                     || Doubt::Refuted(format!("the reduction failed: {}", error.headline())),

@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
-use std::sync::Arc;
 
 use itertools::Itertools;
 
@@ -64,7 +63,7 @@ impl Options {
         self,
         build: impl Fn(I) -> Result<Instance, Error> + Send + Sync + 'static,
     ) -> Self {
-        let function = Function(Arc::new(move |text| build(text.parse()?)));
+        let function = Function::new(Box::new(move |text| build(text.parse()?)));
         Self { boards: Boards::Function(function), ..self }
     }
 

@@ -140,8 +140,10 @@ fn a_reduction_that_is_a_closure_is_checked_and_shrunk() -> Result<(), Error> {
             Ok(steiner::board(&kept, 0)?.instance().clone())
         }))
     };
+    // The released check could be used across `catch_unwind`, and one with a closure still can.
+    let whole = check(4);
     let points: PointSet = "0 0\n3 1\n1 4\n4 4".parse()?;
-    assert!(check(4).verify(&points, &Budget::default()).passed());
+    assert!(std::panic::catch_unwind(|| whole.verify(&points, &Budget::default()).passed()).unwrap());
     assert_eq!(
         check(2).smallest_failure(&points, &Budget::default()).map(|small| small.points().len()),
         Some(3)
