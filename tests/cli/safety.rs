@@ -208,7 +208,7 @@ fn runs_on_one_table_do_not_trip_over_each_other() {
     let scratch = Scratch::new();
     scratch.run(&format!("table {GAME} -o alone")).exits(0);
     let runs = format!(
-        "for i in 1 2 3 4; do (pushfight table {GAME} -o shared > /dev/null || echo failed) & done; wait"
+        "for i in 1 2 3 4; do (pushfight table {GAME} -o shared 2>&1 > /dev/null || echo failed) & done; wait"
     );
     assert_eq!(
         script(&scratch, &format!("for _ in 1 2 3 4 5; do rm -f shared; {runs}; cmp alone shared; done")),

@@ -1,6 +1,7 @@
 //! The request to solve a table, and how it can end.
 
 use std::fs;
+use std::io::ErrorKind;
 use std::path::PathBuf;
 
 use super::journal::Journal;
@@ -118,8 +119,12 @@ impl TableJob {
             Ok(Ending::Shared(pass)) => Ok(JobOutcome::Shared { pass: pass.0 }),
             Ok(Ending::LeftToFirstShard) => Ok(JobOutcome::LeftToFirstShard),
             Ok(Ending::Stopped(stop, next)) => Ok(JobOutcome::Stopped { stop, passes: next.0 }),
-            // A run that has written the table deletes the passes, perhaps while this one is using them.
-            Err(error) => rival.finished_table(budget).map(finished).ok_or(error),
+            // A run that has written the table deletes the passes, perhaps while this one is using them. Its table may
+            // have appeared even before this run began.
+            Err(error) if is_from_deletion(&error) => {
+                Rival::new(&self.file, &self.variant, false).finished_table(budget).map(finished).ok_or(error)
+            }
+            Err(error) => Err(error),
         }
     }
 
@@ -136,6 +141,11 @@ impl TableJob {
         }
         output::Draft::new(&self.file).map(drop)
     }
+}
+
+/// Whether a file or folder has vanished. One that vanishes while it is being made gives the second kind of error.
+fn is_from_deletion(error: &Error) -> bool {
+    matches!(error, Error::Io { source, .. } if matches!(source.kind(), ErrorKind::NotFound | ErrorKind::AlreadyExists))
 }
 
 /// Tables up to this size take under a second, and are solved unasked where exact values help.

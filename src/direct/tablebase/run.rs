@@ -105,6 +105,8 @@ impl Run<'_> {
                     None if let Some(table) = self.rival.finished_table(self.budget) => {
                         return Ok(Ending::WrittenByAnother(table));
                     }
+                    // Another run has deleted this one's own part, so nobody else would write it.
+                    None if !self.journal.has(pass, self.share.shard) => self.work(pass, &known)?,
                     None => self.wait(pass)?,
                 }
             };
