@@ -78,15 +78,19 @@ pub use engine::{
 pub use engine::{analyse, prove};
 pub use export::{Export, MateFormat};
 pub use game::{Value, brute};
-pub use runtime::{Budget, Error, InputError, Outcome, Shard, Stop};
+pub use runtime::{Budget, Crowd, CrowdMember, Error, InputError, Outcome, Shard, Stop};
 
-/// Output files that appear whole or not at all, and are compressed if their names end in `.gz`, `.xz` or `.bz2`.
+/// The names of files, and output files that appear whole or not at all. Those are compressed if their names end in
+/// `.gz`, `.xz` or `.bz2`.
 pub mod files {
+    pub use crate::runtime::compress::input_name;
+    pub use crate::runtime::identity::FileIdentity;
     pub use crate::runtime::output::{Draft, checked_ending, ending, write_file};
 }
 
 /// For a program that handles signals: the library's outside programs, temporary files and waits for pipes.
 pub mod process {
+    pub use crate::runtime::memory::has_allocation_limit;
     pub use crate::runtime::pipe::{Pipe, longest_wait};
     pub use crate::runtime::process::leftovers::clean_up;
     #[cfg(unix)]

@@ -65,19 +65,29 @@ pub(crate) fn write_weighted(
 
 /// The clauses of a CNF file, or the hard clauses of a WCNF file, in their order. The variables are not counted.
 pub(crate) fn read_clauses(source: &Source, is_weighted: bool) -> Result<Cnf, InputError> {
+    let mut formula = Cnf::default();
+    each_clause(source, is_weighted, &mut |clause| formula.clause(clause))?;
+    Ok(formula)
+}
+
+/// Visits the same clauses, and keeps none.
+pub(crate) fn each_clause(
+    source: &Source,
+    is_weighted: bool,
+    visit: &mut dyn FnMut(&[Lit]),
+) -> Result<(), InputError> {
     let lines = source.text().lines().map(str::trim_start).filter(|line| !line.starts_with(['c', 'p']));
     let lines = lines.filter_map(|line| if is_weighted { line.strip_prefix('h') } else { Some(line) });
-    let mut formula = Cnf::default();
     let mut clause = Vec::new();
     for word in lines.flat_map(str::split_whitespace) {
         let number = word.parse::<i32>().ok();
         if number == Some(0) {
-            formula.clause(&clause);
+            visit(&clause);
             clause.clear();
         } else {
             let literal = number.and_then(Lit::from_dimacs);
             clause.push(literal.ok_or_else(|| source.error_at(word, "expected a literal"))?);
         }
     }
-    Ok(formula)
+    Ok(())
 }

@@ -106,8 +106,8 @@ pub fn check(mut text: impl BufRead, budget: &Budget) -> Result<Inspection, Erro
 /// ```
 pub fn check_file(path: impl AsRef<Path>, budget: &Budget) -> Result<Inspection, Error> {
     let path = path.as_ref();
-    let name = if path == Path::new("-") { Path::new("standard input") } else { path };
-    inspect(Records::new(&mut compress::open(path, u64::MAX)?, name, budget), budget)
+    let name = compress::input_name(path);
+    inspect(Records::new(&mut compress::open(path, u64::MAX)?, name.as_ref(), budget), budget)
 }
 
 fn inspect(mut records: Records, budget: &Budget) -> Result<Inspection, Error> {

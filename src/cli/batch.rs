@@ -8,7 +8,7 @@ use clap::Args;
 use itertools::Itertools;
 use pushfight::format::{Instance, Label, List, ListEntry};
 use pushfight::game::Turn;
-use pushfight::{Budget, Error, Shard};
+use pushfight::{Budget, CrowdMember, Error, Shard, Stop};
 use serde::Serialize;
 
 use super::exit::Exit;
@@ -21,6 +21,8 @@ use super::progress::Progress;
 pub(super) struct Printable<A> {
     pub(super) answer: A,
     pub(super) known: bool,
+    /// Why the answer, or its check, was not finished.
+    pub(super) stop: Option<Stop>,
     /// The answer in one line, without its turns.
     pub(super) summary: String,
     pub(super) turns: Vec<Turn>,
@@ -94,9 +96,9 @@ impl Cases {
     ) -> Result<Exit, Error> {
         let ask = |instance: &Instance, budget: &Budget| {
             let start = self.time.then(Instant::now);
-            let Printable { answer, known, summary, turns, note } = ask(instance, budget)?;
+            let Printable { answer, known, stop, summary, turns, note } = ask(instance, budget)?;
             let seconds = start.map(|start| start.elapsed().as_micros() as f64 / 1e6);
-            Ok(Printable { answer: Timed { answer, seconds }, known, summary, turns, note })
+            Ok(Printable { answer: Timed { answer, seconds }, known, stop, summary, turns, note })
         };
         if let Some(file) = &self.batch {
             return self.run_batch(file, limits, ask);
@@ -133,18 +135,18 @@ impl Cases {
         let entries = entries(&list, self.shard.unwrap_or_default());
         let run = limits.start();
         let progress = Progress::start(Some(entries.len() as u64), &run);
-        let answer = |&(_, entry): &(u64, ListEntry), each: &Budget| {
+        let answer = |&(_, entry): &(u64, ListEntry), each: &Budget, member: &mut CrowdMember| {
             let (label, instance) = list.open(entry);
             let printable = instance.and_then(|instance| {
                 if !instance.notes().is_empty() {
                     progress.aside(|| options::tell_notes(&instance));
                 }
                 // Threads that clone one budget for each quick answer would slow each other down.
-                if limits.timeout.is_some() {
-                    ask(&instance, &limits.case(each))
-                } else {
-                    ask(&instance, each)
-                }
+                let case = || match limits.timeout {
+                    Some(_) => ask(&instance, &limits.case(each)),
+                    None => ask(&instance, each),
+                };
+                member.run(case, |result| matches!(result, Ok(Printable { stop: Some(Stop::Memory), .. })))
             });
             if let Ok(Printable { note: Some(note), .. }) = &printable {
                 progress.aside(|| super::note(format_args!("{}: {note}", label.text())));

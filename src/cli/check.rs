@@ -187,14 +187,15 @@ impl CertificateFile {
         }
         file.map(|file| files::checked_ending(file, &["cert"])).transpose()?;
         let draft = file.map(Draft::new).transpose()?;
-        let Printable { answer, mut known, summary, turns, note } = ask()?;
+        let Printable { answer, mut known, mut stop, summary, turns, note } = ask()?;
         let mut certificate = None;
         if let Some((file, draft)) = file.zip(draft) {
             let name = file.display().to_string();
             let is_written = match prover(&answer).map(|prover| prover.fill(draft, budget)) {
                 Some(Ok(())) => true,
-                Some(Err(Error::Stopped(stop))) => {
-                    super::note(format_args!("the answer is known, but {name} was not written: {stop}"));
+                Some(Err(Error::Stopped(cause))) => {
+                    super::note(format_args!("the answer is known, but {name} was not written: {cause}"));
+                    stop = Some(cause);
                     false
                 }
                 Some(Err(error)) => return Err(error),
@@ -206,6 +207,6 @@ impl CertificateFile {
             known &= is_written;
             certificate = Some(is_written.then_some(name));
         }
-        Ok(Printable { answer: WithCertificate { answer, certificate }, known, summary, turns, note })
+        Ok(Printable { answer: WithCertificate { answer, certificate }, known, stop, summary, turns, note })
     }
 }

@@ -3,43 +3,27 @@
 //! It looks at the parsed arguments of any command, and not at each command's own fields. So a new command is covered
 //! if its outputs have the usual flags.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use clap::{Arg, ArgMatches, Command};
 use itertools::Itertools;
 use pushfight::Error;
+use pushfight::files::FileIdentity;
 
 use super::picture::Picture;
 
 /// The flags that name an output. `--proof` does so for `mate` alone. Every other path is an input.
 const OUTPUTS: [&str; 4] = ["output", "certificate", "picture", "junit"];
 
-/// As many symbolic links in a chain as Linux follows.
-const MOST_LINKS: usize = 40;
-
 struct NamedFile {
     /// The argument as a message gives it, such as `--certificate a.cert`.
     argument: String,
-    identity: Identity,
+    identity: FileIdentity,
     is_output: bool,
 }
 
-/// What stays the same however a plain file's path is spelt.
-#[derive(PartialEq, Eq)]
-enum Identity {
-    /// The device and the inode.
-    #[cfg(unix)]
-    Inode(u64, u64),
-    /// The path with no links in it, for a file that does not exist yet.
-    Path(PathBuf),
-}
-
-pub(super) fn refuse(mut command: &Command, mut matches: &ArgMatches) -> Result<(), Error> {
-    while let Some((name, inner)) = matches.subcommand() {
-        command = command.find_subcommand(name).expect("the subcommand has been parsed");
-        matches = inner;
-    }
+/// `command` is the innermost subcommand.
+pub(super) fn refuse(command: &Command, matches: &ArgMatches) -> Result<(), Error> {
     // It reads all of its position first, so that a turn can be played in place.
     if command.get_name() == "show" {
         return Ok(());
@@ -89,21 +73,6 @@ fn named_file(argument: String, path: &Path, is_output: bool) -> Option<NamedFil
         Some("-") => Path::new("/dev/stdin"),
         _ => path,
     };
-    let identity = match fs::metadata(path) {
-        Ok(metadata) if !metadata.is_file() => return None,
-        #[cfg(unix)]
-        Ok(metadata) => {
-            use std::os::unix::fs::MetadataExt;
-            Identity::Inode(metadata.dev(), metadata.ino())
-        }
-        Err(_) if !is_output => return None,
-        _ => Identity::Path(without_links(path)?),
-    };
+    let identity = FileIdentity::of(path).filter(|_| is_output || path.exists())?;
     Some(NamedFile { argument, identity, is_output })
-}
-
-fn without_links(path: &Path) -> Option<PathBuf> {
-    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
-    let target = std::iter::successors(std::path::absolute(path).ok(), follow).take(MOST_LINKS).last()?;
-    Some(target.parent()?.canonicalize().ok()?.join(target.file_name()?))
 }

@@ -118,7 +118,8 @@ impl Mate {
         let summary = summary(&answer, position.mover(), moves, self.fewest);
         let known = answer.verdict != Verdict::Unknown && self.check.is_met(answer.unchecked);
         let turns = answer.turn.iter().cloned().collect();
-        Ok(Printable { note: self.check.note(answer.unchecked), answer, known, summary, turns })
+        let stop = answer.stop.or(answer.unchecked.filter(|_| !known));
+        Ok(Printable { note: self.check.note(answer.unchecked), answer, known, stop, summary, turns })
     }
 }
 

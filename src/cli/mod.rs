@@ -30,7 +30,7 @@ mod watchdog;
 use std::io::Write;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 use pushfight::process::Pipe;
 use pushfight::{Error, files, process};
 
@@ -83,9 +83,19 @@ pub fn run() -> ExitCode {
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     watchdog::note_launch();
     signals::catch();
-    let result = clashes::refuse(&parser, &matches).and_then(|()| dispatch(arguments.command));
+    let (command, matches) = innermost(&parser, &matches);
+    options::guard_memory(matches);
+    let result = clashes::refuse(command, matches).and_then(|()| dispatch(arguments.command));
     process::clean_up();
     result.unwrap_or_else(|error| Exit::report(&error)).into()
+}
+
+/// The subcommand that is run, with its arguments.
+fn innermost<'a>(command: &'a clap::Command, matches: &'a ArgMatches) -> (&'a clap::Command, &'a ArgMatches) {
+    match matches.subcommand() {
+        Some((name, inner)) => innermost(command.find_subcommand(name).expect("it has been parsed"), inner),
+        None => (command, matches),
+    }
 }
 
 fn dispatch(command: Command) -> Result<Exit, Error> {

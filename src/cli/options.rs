@@ -6,7 +6,7 @@ use std::path::Path;
 use std::str::FromStr;
 use std::time::Duration;
 
-use clap::Args;
+use clap::{ArgMatches, Args};
 use pushfight::format::Instance;
 use pushfight::{Budget, Error, SatSolver, SolverCommand};
 
@@ -61,13 +61,18 @@ fn positive<T: FromStr>(text: &str) -> Result<T, &'static str> {
     text.parse().map_err(|_| "expected a whole number from 1, with no unit")
 }
 
+/// Holds any command that has `--memory` to it, from before its input is read.
+pub(super) fn guard_memory(matches: &ArgMatches) {
+    if let Ok(Some(mib)) = matches.try_get_one::<NonZeroU64>("memory") {
+        watchdog::limit_memory(mib.get());
+    }
+}
+
 impl Limits {
     /// The budget of the whole run, with no deadline. Ctrl-C and its like interrupt it.
     pub(super) fn start(&self) -> Budget {
         let budget = watchdog::root_budget().with_memory_mib(self.memory.get());
         let threads = self.threads.map_or(budget.threads(), |asked| asked.min(budget.threads()));
-        // The first check opens the memory account, so that what the command does next counts towards the limit.
-        let _ = budget.check();
         budget.with_threads(threads)
     }
 

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError, mpsc};
 use std::time::Duration;
 
-use pushfight::{Budget, Error, Stop};
+use pushfight::{Budget, Crowd, CrowdMember, Error, Stop};
 
 /// Finished results are collected this often. Waking for each would cost more than a quick answer does.
 const INTERVAL: Duration = Duration::from_millis(2);
@@ -21,11 +21,12 @@ const LONGEST_CLAIM: usize = 32;
 pub(super) fn map<I: Sync, T: Send>(
     items: &[I],
     run: &Budget,
-    work: impl Fn(&I, &Budget) -> T + Sync,
+    work: impl Fn(&I, &Budget, &mut CrowdMember) -> T + Sync,
     mut deliver: impl FnMut(&mut dyn Iterator<Item = T>) -> Result<bool, Error>,
 ) -> Result<usize, Error> {
     let run = run.child();
     let (threads, each) = run.split(items.len());
+    let crowd = Crowd::new(threads);
     let next = AtomicUsize::new(0);
     let claim = (items.len() / threads / FEWEST_CLAIMS).clamp(1, LONGEST_CLAIM);
     let outboxes: Vec<Outbox<T>> = (0..threads).map(|_| Outbox(Mutex::default())).collect();
@@ -38,8 +39,9 @@ pub(super) fn map<I: Sync, T: Send>(
                 while !run.is_interrupted() {
                     let first = next.fetch_add(claim, Relaxed);
                     let Some(rest) = items.get(first..) else { break };
+                    let mut member = crowd.join();
                     for (index, item) in (first..).zip(&rest[..claim.min(rest.len())]) {
-                        let result = work(item, &each);
+                        let result = work(item, &each, &mut member);
                         outbox.0.lock().unwrap_or_else(PoisonError::into_inner).push((index, result));
                     }
                 }

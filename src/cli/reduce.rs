@@ -119,7 +119,7 @@ impl FromPoints {
     fn run(&self) -> Result<Exit, Error> {
         self.target.check()?;
         let points = noted(PointSet::read(&self.points, self.problem, self.scaling.scale())?);
-        steiner::check_size_at(&points, self.scaling.scale(), &input_name(&self.points))?;
+        steiner::check_size_at(&points, self.scaling.scale(), &files::input_name(&self.points))?;
         let board = match self.length {
             Some(length) => steiner::board(&points, length.into())?,
             None => {
@@ -160,16 +160,14 @@ impl Target {
         super::watchdog::leave_budget();
         match self.json {
             true => super::print(|out| writeln!(out, "{}", board.to_json().trim_end()))?,
-            false => {
-                picture::save_position(self.output.as_deref(), &picture::title(input_name(input)), board)?
-            }
+            false => picture::save_position(
+                self.output.as_deref(),
+                &picture::title(files::input_name(input)),
+                board,
+            )?,
         }
         Ok(Exit::Answered)
     }
-}
-
-fn input_name(path: &Path) -> String {
-    if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
 }
 
 /// The value, once the reader's notes are on standard error.

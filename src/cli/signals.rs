@@ -15,6 +15,13 @@ pub(super) fn catch() {
     let harmless = [SIGXFSZ].into_iter().chain(Some(SIGCHLD).filter(is_ignored));
     let caught = asking.into_iter().filter(|signal| !is_ignored(signal)).chain(harmless);
 
+    // Work stops short of a `ulimit`, but a solver can take too large a step. Rust then says so, and aborts.
+    if pushfight::process::has_allocation_limit() {
+        let always = std::sync::Arc::new(true.into());
+        let unknown = super::exit::Exit::Unknown.code().into();
+        let _ = signal_hook::flag::register_conditional_shutdown(SIGABRT, unknown, always);
+    }
+
     // The thread comes first, as a signal that is caught and never read could not end the process.
     let (sender, receiver) = std::sync::mpsc::channel::<signal_hook::iterator::Signals>();
     let thread = std::thread::Builder::new().spawn(move || {

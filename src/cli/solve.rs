@@ -95,6 +95,7 @@ impl Solve {
         let known = answer.value.is_some() && self.check.is_met(answer.unchecked);
         Ok(Printable {
             known,
+            stop: answer.stop.or(answer.unchecked.filter(|_| !known)),
             summary,
             note: self.check.note(answer.unchecked),
             turns: answer.line.clone(),

@@ -180,12 +180,12 @@ impl<B: Bits> State<B> {
         near.region
     }
 
-    /// A quick filter for the kings that can push in this direction without dropping a piece. On a small
-    /// board it is exact. On a large one it lets all of `kings` through.
+    /// A quick filter for the kings that can push in this direction without dropping a piece. It is exact,
+    /// except that on a large board it lets a few kings through untested.
     #[inline]
     pub(super) fn able_to_push(&self, layout: &Layout<B>, kings: &B, direction: Direction) -> B {
         if !B::SMALL {
-            return kings.clone();
+            return self.without_blocked_rows(layout, kings, direction);
         }
         let unanchored = self.own.or(&self.foe).minus(&self.anchor);
         let back = -layout.offset(direction);
@@ -199,6 +199,21 @@ impl<B: Bits> State<B> {
                 return movable.shifted(back).and(kings);
             }
         }
+    }
+
+    /// The filter for a large board. It walks back from the holes, so the kings of one row share a walk. Trying each
+    /// of their pushes would take time that grows with the square of their number.
+    fn without_blocked_rows(&self, layout: &Layout<B>, kings: &B, direction: Direction) -> B {
+        const FEW_KINGS: u32 = 64;
+        if kings.count() <= FEW_KINGS {
+            return kings.clone();
+        }
+        let unanchored = self.own.or(&self.foe).minus(&self.anchor);
+        let last_pieces = layout.back(&self.holes, direction).and(&unanchored);
+        let rows = last_pieces
+            .iter()
+            .flat_map(|last| layout.ray(last, direction.opposite()).take_while(|&bit| unanchored.has(bit)));
+        B::from_bits(rows).and(kings)
     }
 
     /// Gives `visit` each push that keeps every piece on the board, with its result, until it breaks off.

@@ -253,10 +253,17 @@ fn mating_turn(
 /// Checks every hard clause. Variables that the model does not list count as false.
 fn check_model(export: &Source, is_weighted: bool, set: &FxHashSet<i32>) -> Result<(), Error> {
     let holds = |literal: &Lit| set.contains(&literal.dimacs().abs()) == literal.is_positive();
-    let formula = dimacs::read_clauses(export, is_weighted)?;
-    match formula.clauses().position(|clause| !clause.iter().any(holds)) {
-        Some(place) => {
-            Err(Error::Rejected(format!("the model breaks clause {} of {}", place + 1, export.name())))
+    let mut number = 0u64;
+    let mut first_broken = None;
+    dimacs::each_clause(export, is_weighted, &mut |clause| {
+        number += 1;
+        if first_broken.is_none() && !clause.iter().any(holds) {
+            first_broken = Some(number);
+        }
+    })?;
+    match first_broken {
+        Some(number) => {
+            Err(Error::Rejected(format!("the model breaks clause {number} of {}", export.name())))
         }
         None => Ok(()),
     }

@@ -41,7 +41,7 @@ pub(super) fn certify(
     let said = from_sources(export, output, &budget.clone().with_timeout(Duration::ZERO))?;
     if let Some(turn) = &said.answer.turn {
         let output = output.name();
-        let proof = name_of(proof);
+        let proof = compress::input_name(proof);
         let cause = format!("{output} has the mate {turn}, so {proof} refutes nothing; a yes needs no proof");
         return Err(Error::Rejected(cause));
     }
@@ -63,10 +63,6 @@ pub(super) fn certify(
     }
     answer.certified = Some(answer.refuted.is_some());
     Ok(Decoded { answer, confirmed, ..said })
-}
-
-fn name_of(proof: &Path) -> String {
-    if proof == Path::new("-") { "standard input".into() } else { proof.display().to_string() }
 }
 
 /// Whether an engine also finds no mate, within a few seconds. The proof is about the clauses, and so cannot show a
@@ -95,7 +91,7 @@ fn refute(subject: &Subject, export: &Source, proof: &Path, budget: &Budget) -> 
         ))));
     }
     budget.report(format_args!("checking the proof"));
-    let name = name_of(proof);
+    let name = compress::input_name(proof);
     let rejected =
         |cause: String| Error::Rejected(format!("{name} does not refute {}: {cause}", export.name()));
     refutation::check(&formula, steps, budget).map_err(|fault| match fault {

@@ -8,6 +8,7 @@ use super::foreign::{self, Wanted};
 use super::{Instance, Source, json, pf, short, standard};
 use crate::game::Position;
 use crate::runtime::Error;
+use crate::runtime::compress;
 
 impl Instance {
     /// Reads a file in any position format, or standard input for `-`.
@@ -60,7 +61,7 @@ impl Instance {
 
     /// Reads a word as the command line does: as the letters or index of a standard position, or else as a file's name.
     pub fn from_argument(argument: &Path) -> Result<Self, Error> {
-        Self::from_argument_with_result(argument)?.unfinished(&Source::name_of(argument))
+        Self::from_argument_with_result(argument)?.unfinished(&compress::input_name(argument))
     }
 
     /// Whether a POSITION argument stands for a file or for standard input.

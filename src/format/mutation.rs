@@ -22,6 +22,6 @@ pub(crate) fn mutants<'a>(samples: &'a [&str]) -> impl Iterator<Item = Source> +
             let fragment = if rng.random() { fragments[rng.random_range(0..fragments.len())] } else { "" };
             bytes.splice(start..end, fragment.bytes());
         }
-        Source::from_bytes("mutant", &bytes)
+        Source::from_bytes("mutant", bytes)
     })
 }

@@ -149,7 +149,7 @@ mod tests {
             for line_end in ["\n", "\r\n", "\r"] {
                 let stored =
                     |text: &str| encode(&format!("{mark}{}", text.replace('\n', line_end)), encoding);
-                let source = Source::from_bytes("file", &stored(before));
+                let source = Source::from_bytes("file", stored(before));
                 let place =
                     |part: &str| source.text().find(part).map(|start| start..start + part.len()).unwrap();
                 let edits = [

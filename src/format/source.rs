@@ -32,13 +32,13 @@ impl Source {
     /// Reads a file, or standard input for `-`, and unpacks it if it is compressed.
     pub(crate) fn read(path: &Path) -> Result<Self, Error> {
         let stdin = path == Path::new("-");
-        let name = Self::name_of(path);
+        let name = compress::input_name(path);
         if !stdin && path.metadata().is_ok_and(|metadata| metadata.len() > limits::FILE_BYTES) {
             return Err(Error::Limit(format!("{name} is above the limit of {} bytes", limits::FILE_BYTES)));
         }
         let mut bytes = Vec::new();
         match compress::open(path, limits::FILE_BYTES)?.read_to_end(&mut bytes) {
-            Ok(_) => Ok(Self::from_bytes(name, &bytes)),
+            Ok(_) => Ok(Self::from_bytes(name, bytes)),
             Err(error) if error.kind() == io::ErrorKind::FileTooLarge => {
                 Err(Error::Limit(format!("{name} is {error}")))
             }
@@ -46,33 +46,40 @@ impl Source {
         }
     }
 
-    /// What messages call the input at this path.
-    pub(crate) fn name_of(path: &Path) -> String {
-        if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
-    }
-
-    pub(crate) fn from_bytes(name: impl Into<String>, bytes: &[u8]) -> Self {
-        let encoding = encoding_of(bytes);
-        Self { is_legacy: encoding == WINDOWS_1252, ..Self::new(name, &encoding.decode(bytes).0) }
+    /// Bytes that are given away, and are plain UTF-8, become the text with no copy.
+    pub(crate) fn from_bytes(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
+        let bytes = bytes.into();
+        let encoding = encoding_of(&bytes);
+        let decoded = |bytes: &[u8]| encoding.decode(bytes).0.into_owned();
+        let text = match encoding == UTF_8 {
+            true => String::from_utf8(bytes).unwrap_or_else(|broken| decoded(broken.as_bytes())),
+            false => decoded(&bytes),
+        };
+        Self { is_legacy: encoding == WINDOWS_1252, ..Self::normalised(name.into(), text) }
     }
 
     pub(crate) fn new(name: impl Into<String>, text: &str) -> Self {
-        let mut text = text.trim_end_matches(END_OF_FILE).to_owned();
+        Self::normalised(name.into(), text.to_owned())
+    }
+
+    fn normalised(name: String, mut text: String) -> Self {
+        text.truncate(text.trim_end_matches(END_OF_FILE).len());
         if text.contains('\r') {
             text = text.replace("\r\n", "\n").replace('\r', "\n");
         }
         if !text.is_ascii() {
-            text = text.replace(BYTE_ORDER_MARK, "").replace('\u{a0}', " ");
+            text.retain(|character| character != BYTE_ORDER_MARK);
+            text = text.replace('\u{a0}', " ");
         }
         if text.contains(ESCAPE) {
             text = without_colours(&text);
         }
-        Self { name: name.into(), text, is_legacy: false }
+        Self { name, text, is_legacy: false }
     }
 
     /// The same text, as that of the input at this path.
     pub(crate) fn renamed(self, path: &Path) -> Self {
-        Self { name: Self::name_of(path), ..self }
+        Self { name: compress::input_name(path), ..self }
     }
 
     pub(crate) fn name(&self) -> &str {

@@ -3,10 +3,9 @@
 //! A position that has been listed is remembered only by the squares on which it differs from the start. So the memory
 //! grows with the number that have been taken, and not with the size of the board.
 
-use std::convert::Infallible;
 use std::sync::Arc;
 
-use itertools::Either;
+use itertools::Itertools;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
@@ -16,6 +15,9 @@ use crate::runtime::{Budget, Stop};
 
 /// The squares whose content differs from that at the start, in their order.
 type Changes = SmallVec<[(Cell, Option<Piece>); 4]>;
+
+/// A position with a shortest list of moves to it.
+type Arrangement = (Arc<Position>, Vec<Step>);
 
 /// How an arrangement was first reached.
 struct Entry {
@@ -65,37 +67,62 @@ impl Arrangements {
             changes = changes_after(&self.start, &position, &changes, step);
             position.make_legal_move(step);
         }
+        // Two moves of one piece in a row lead where one does.
+        let just_moved =
+            self.entries[self.expanded].origin.map(|(_, step)| position.board.cell_in_box(step.to));
         self.expanded += 1;
         let position = Arc::new(position);
-        Some(Parent { untried: LegalMoves::new(position.clone()), position, changes })
+        Some(Parent { untried: LegalMoves::new(position.clone(), just_moved), position, changes })
     }
-}
 
-impl Iterator for Arrangements {
-    type Item = (Arc<Position>, Vec<Step>);
-
-    fn next(&mut self) -> Option<Self::Item> {
+    /// The next arrangement. The budget is heeded even among moves that lead to none that is new.
+    pub(crate) fn next_within(&mut self, budget: Option<&Budget>) -> Result<Option<Arrangement>, Stop> {
+        const MOVES_BETWEEN_CHECKS: usize = 256;
         if self.entries.is_empty() {
+            budget.map_or(Ok(()), Budget::check)?;
             self.entries.push(Entry { moves: 0, origin: None });
             self.seen.insert(Changes::new());
-            return Some((self.start.clone(), Vec::new()));
+            return Ok(Some((self.start.clone(), Vec::new())));
         }
         loop {
-            let Some((step, parent)) =
-                self.parent.as_mut().and_then(|parent| Some((parent.untried.next()?, &*parent)))
-            else {
-                self.parent = Some(self.next_parent()?);
+            budget.map_or(Ok(()), |budget| budget.reserve_entry(&self.seen))?;
+            let Some(parent) = &mut self.parent else {
+                self.parent = self.next_parent();
+                if self.parent.is_none() {
+                    return Ok(None);
+                }
                 continue;
             };
-            if self.seen.insert(changes_after(&self.start, &parent.position, &parent.changes, step)) {
+            let is_new = |&step: &Step| {
+                self.seen.insert(changes_after(&self.start, &parent.position, &parent.changes, step))
+            };
+            let mut tried = 0;
+            let untried = parent.untried.by_ref().take(MOVES_BETWEEN_CHECKS);
+            if let Some(step) = untried.inspect(|_| tried += 1).find(is_new) {
                 let mut position = Position::clone(&parent.position);
                 position.make_legal_move(step);
                 let before = self.expanded - 1;
                 self.entries
                     .push(Entry { moves: self.entries[before].moves + 1, origin: Some((before, step)) });
-                return Some((Arc::new(position), self.moves_to(self.entries.len() - 1)));
+                return Ok(Some((Arc::new(position), self.moves_to(self.entries.len() - 1))));
+            }
+            if tried < MOVES_BETWEEN_CHECKS {
+                self.parent = None;
             }
         }
+    }
+
+    /// The same list, which gives errors once the budget has ended.
+    pub(crate) fn within(mut self, budget: &Budget) -> impl Iterator<Item = Result<Arrangement, Stop>> {
+        std::iter::from_fn(move || self.next_within(Some(budget)).transpose())
+    }
+}
+
+impl Iterator for Arrangements {
+    type Item = Arrangement;
+
+    fn next(&mut self) -> Option<Arrangement> {
+        self.next_within(None).ok()?
     }
 }
 
@@ -125,28 +152,30 @@ impl Position {
     /// # Ok::<(), pushfight::Error>(())
     /// ```
     pub fn turns(&self, limit: MoveLimit) -> impl Iterator<Item = (Turn, Played)> + use<> {
-        self.turns_while(limit, || Ok::<(), Infallible>(())).flatten()
+        self.turns_within(limit, None).flatten()
     }
 
-    /// `go_on` is asked before the pushes of each arrangement.
-    fn turns_while<E, F: FnMut() -> Result<(), E>>(
+    fn turns_within<'a>(
         &self,
         limit: MoveLimit,
-        mut go_on: F,
-    ) -> impl Iterator<Item = Result<(Turn, Played), E>> + use<E, F> {
+        budget: Option<&'a Budget>,
+    ) -> impl Iterator<Item = Result<(Turn, Played), Stop>> + use<'a> {
         let start = self.clone();
-        let mut seen = FxHashSet::default();
-        let all = Arrangements::new(self, limit).flat_map(move |(arrangement, moves)| match go_on() {
-            Ok(()) => Either::Left(
-                legal::legal_pushes(arrangement)
-                    .map(move |(push, played)| Ok((Turn::new(moves.clone(), push), played))),
-            ),
-            Err(stop) => Either::Right(std::iter::once(Err(stop))),
+        let mut arrangements = Arrangements::new(self, limit);
+        let arrangements = std::iter::from_fn(move || arrangements.next_within(budget).transpose());
+        let attempts = arrangements.map_ok(|(arrangement, moves)| {
+            let turn = move |(push, played)| (Turn::new(moves.clone(), push), played);
+            legal::push_attempts(arrangement).map(move |attempt| attempt.map(&turn))
         });
-        all.filter(move |turn| match turn {
-            Ok((_, Played { position, .. })) => seen.insert((position.changes_from(&start), position.anchor)),
-            Err(_) => true,
-        })
+        let mut seen = FxHashSet::default();
+        let mut if_new = move |attempt: Option<(Turn, Played)>| {
+            budget.map_or(Ok(()), |budget| budget.reserve_entry(&seen))?;
+            let is_new = |(_, played): &(Turn, Played)| {
+                seen.insert((played.position.changes_from(&start), played.position.anchor))
+            };
+            Ok(attempt.filter(is_new))
+        };
+        attempts.flatten_ok().filter_map(move |attempt| attempt.and_then(&mut if_new).transpose())
     }
 
     fn changes_from(&self, start: &Self) -> Changes {
@@ -169,6 +198,6 @@ pub(crate) fn distinct_turns<'a>(
     budget: &'a Budget,
 ) -> impl Iterator<Item = Result<(Turn, Played), Stop>> + use<'a> {
     let opponent = Some(position.mover().other());
-    let turns = position.turns_while(moves, move || budget.check());
+    let turns = position.turns_within(moves, Some(budget));
     turns.filter(move |turn| !turn.as_ref().is_ok_and(|(_, played)| played.winner() == opponent))
 }

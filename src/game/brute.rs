@@ -19,10 +19,12 @@ use crate::runtime::{Budget, Stop};
 
 /// The fewest moves with which the mover pushes an enemy piece off, if that is within `limit`.
 pub fn fewest_moves(position: &Position, limit: MoveLimit, budget: &Budget) -> Result<Option<u32>, Stop> {
-    for (arrangement, moves) in Arrangements::new(position, limit) {
-        budget.check()?;
-        if arrangement.legal_pushes().any(|(_, played)| played.winner() == Some(position.mover())) {
-            return Ok(Some(moves.len() as u32));
+    for listed in Arrangements::new(position, limit).within(budget) {
+        let (arrangement, moves) = listed?;
+        for push in arrangement.pushes_within(budget) {
+            if push?.1.winner() == Some(position.mover()) {
+                return Ok(Some(moves.len() as u32));
+            }
         }
     }
     Ok(None)
@@ -56,10 +58,11 @@ pub(crate) fn successors(
     budget: &Budget,
 ) -> Result<FxHashSet<Position>, Stop> {
     let mut successors = FxHashSet::default();
-    for (arrangement, _) in Arrangements::new(position, moves) {
-        budget.check()?;
-        let pushes = arrangement.legal_pushes().map(|(_, played)| played);
-        successors.extend(pushes.filter(|played| played.fallen.is_none()).map(|played| played.position));
+    for listed in Arrangements::new(position, moves).within(budget) {
+        for push in listed?.0.pushes_within(budget) {
+            let (_, played) = push?;
+            successors.extend(played.fallen.is_none().then_some(played.position));
+        }
     }
     Ok(successors)
 }
@@ -87,9 +90,9 @@ impl Minimax<'_> {
     }
 
     fn loses(&mut self, position: &Position, turns: u32) -> Result<bool, Stop> {
-        for (arrangement, _) in Arrangements::new(position, self.moves) {
-            self.budget.check()?;
-            for (_, played) in arrangement.legal_pushes() {
+        for listed in Arrangements::new(position, self.moves).within(self.budget) {
+            for push in listed?.0.pushes_within(self.budget) {
+                let (_, played) = push?;
                 let lost = match played.winner() {
                     Some(winner) => winner != position.mover(),
                     None => self.wins(&played.position, turns)?,

@@ -5,6 +5,7 @@ use std::borrow::Borrow;
 use rustc_hash::FxHashSet;
 
 use super::{Cell, Played, Position, Step};
+use crate::runtime::{Budget, Stop};
 
 impl Position {
     /// Every legal move, piece by piece. A game that is over has none.
@@ -15,12 +16,20 @@ impl Position {
     /// # Ok::<(), pushfight::Error>(())
     /// ```
     pub fn legal_moves(&self) -> impl Iterator<Item = Step> + '_ {
-        LegalMoves::new(self)
+        LegalMoves::new(self, None)
     }
 
     /// Every legal push, with its result. That includes a push which drops one of the mover's own pieces.
     pub fn legal_pushes(&self) -> impl Iterator<Item = (Step, Played)> + '_ {
-        legal_pushes(self)
+        push_attempts(self).flatten()
+    }
+
+    /// [`Self::legal_pushes`] within a budget. On a large board even a push that fails takes long.
+    pub(crate) fn pushes_within<'a>(
+        &'a self,
+        budget: &'a Budget,
+    ) -> impl Iterator<Item = Result<(Step, Played), Stop>> + 'a {
+        push_attempts(self).filter_map(|attempt| budget.check().map(|()| attempt).transpose())
     }
 }
 
@@ -37,11 +46,15 @@ pub(super) struct LegalMoves<P> {
 }
 
 impl<P: Borrow<Position>> LegalMoves<P> {
-    pub(super) fn new(position: P) -> Self {
+    /// The moves of all the mover's pieces but the one that is `resting`.
+    pub(super) fn new(position: P, resting: Option<Cell>) -> Self {
         let borrowed: &Position = position.borrow();
         let mover = borrowed.mover();
-        let mut pieces: Vec<Cell> =
-            borrowed.board.cells().filter(|&cell| borrowed.holds(cell, mover)).collect();
+        let mut pieces: Vec<Cell> = borrowed
+            .board
+            .cells()
+            .filter(|&cell| borrowed.holds(cell, mover) && Some(cell) != resting)
+            .collect();
         if borrowed.winner.is_some() {
             pieces.clear();
         }
@@ -77,8 +90,11 @@ impl<P: Borrow<Position>> Iterator for LegalMoves<P> {
     }
 }
 
-/// The pushes of a position that is owned or borrowed.
-pub(super) fn legal_pushes<P: Borrow<Position>>(position: P) -> impl Iterator<Item = (Step, Played)> {
+/// Tries each king against each piece beside it, and gives `None` where the push is illegal. The position may be owned
+/// or borrowed.
+pub(crate) fn push_attempts<P: Borrow<Position>>(
+    position: P,
+) -> impl Iterator<Item = Option<(Step, Played)>> {
     let borrowed: &Position = position.borrow();
     let board = borrowed.board();
     let mut candidates = Vec::new();
@@ -86,7 +102,7 @@ pub(super) fn legal_pushes<P: Borrow<Position>>(position: P) -> impl Iterator<It
         let pushed = board.neighbours(king).filter(|&to| borrowed.at(to).is_some());
         candidates.extend(pushed.map(|to| Step { from: board.square(king), to: board.square(to) }));
     }
-    candidates.into_iter().filter_map(move |push| {
+    candidates.into_iter().map(move |push| {
         let mut position: Position = position.borrow().clone();
         let fallen = position.make_push(push).ok()?;
         Some((push, Played { position, fallen }))

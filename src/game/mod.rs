@@ -31,6 +31,7 @@ pub(crate) use arrangements::{Arrangements, distinct_turns};
 pub(crate) use board::Cell;
 pub use board::{Board, Edge};
 pub(crate) use flood::flood;
+pub(crate) use legal::push_attempts;
 pub(crate) use mate_progress::{Known, MateProgress};
 pub use piece::{Colour, Kind, Piece};
 pub use position::Position;

@@ -115,7 +115,7 @@ mod tests {
     fn plain(position: &str, turn: Option<&str>) -> String {
         let mut out = Vec::new();
         draw(&position.parse().unwrap(), turn.map(|turn| turn.parse().unwrap()).as_ref(), &mut out).unwrap();
-        crate::format::Source::from_bytes("drawing", &out).text().into()
+        crate::format::Source::from_bytes("drawing", out).text().into()
     }
 
     #[test]

@@ -3,6 +3,7 @@
 //! Limits are cooperative: work calls [`Budget::check`] now and then, and returns the [`Stop`] that it gets. An inner
 //! loop counts its work on a [`Meter`], which makes that call only once in many steps.
 
+use std::collections::HashSet;
 use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -11,6 +12,7 @@ use std::time::{Duration, Instant};
 use serde::Serialize;
 
 use crate::runtime::cores::CoreLease;
+use crate::runtime::memory::{self, resident_bytes};
 
 /// Why work ended without an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, thiserror::Error)]
@@ -76,9 +78,8 @@ struct Shared {
 
 const READING_INTERVAL_MS: u64 = 5;
 
-fn resident_bytes() -> u64 {
-    memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64)
-}
+/// Work that has not read the memory for this long is taken to heed no budget.
+const UNHEEDED_MS: u64 = 40;
 
 impl Default for Budget {
     /// No time limit, 2 GiB, and every core.
@@ -86,7 +87,7 @@ impl Default for Budget {
         Self {
             deadline: None,
             time_limit: None,
-            memory_bytes: 2 << 30,
+            memory_bytes: memory::ceiling().bytes.min(2 << 30),
             threads: std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN),
             interruptions: vec![Arc::default()],
             lease: None,
@@ -115,9 +116,10 @@ impl Budget {
     }
 
     /// Stops work when the process has grown by this many MiB since the work began. What other threads of the
-    /// process allocate in that time counts too.
+    /// process allocate in that time counts too. On Linux the limit is lowered to what the machine, the cgroup and
+    /// `ulimit` allow.
     pub fn with_memory_mib(mut self, mib: u64) -> Self {
-        self.memory_bytes = mib.saturating_mul(1 << 20);
+        self.memory_bytes = mib.saturating_mul(1 << 20).min(memory::ceiling().bytes);
         self
     }
 
@@ -209,11 +211,7 @@ impl Budget {
         let due = elapsed >= self.shared.next_reading.load(Relaxed);
         if due || self.shared.grown.load(Relaxed) > self.memory_bytes {
             self.shared.next_reading.store(elapsed + READING_INTERVAL_MS, Relaxed);
-            let grown = resident_bytes().saturating_sub(self.resident_at_start());
-            self.shared.grown.store(grown, Relaxed);
-            if grown > self.memory_bytes {
-                return Err(Stop::Memory);
-            }
+            self.read_memory(0)?;
         }
         Ok(())
     }
@@ -221,11 +219,48 @@ impl Budget {
     /// Whether work may go on and allocate this much more.
     pub(crate) fn reserve(&self, bytes: u64) -> Result<(), Stop> {
         self.check()?;
-        if self.shared.grown.load(Relaxed).saturating_add(bytes) <= self.memory_bytes {
-            return Ok(());
+        let fits = self.shared.grown.load(Relaxed).saturating_add(bytes) <= self.memory_bytes;
+        if fits && !memory::has_allocation_limit() { Ok(()) } else { self.read_memory(bytes) }
+    }
+
+    /// Whether work may go on and add to a set. A full one is copied to twice its size, which is too quick to be sampled.
+    pub(crate) fn reserve_entry<T, S>(&self, set: &HashSet<T, S>) -> Result<(), Stop> {
+        if set.len() < set.capacity() {
+            return self.check();
         }
-        let grown = resident_bytes().saturating_sub(self.resident_at_start());
-        if grown.saturating_add(bytes) > self.memory_bytes { Err(Stop::Memory) } else { Ok(()) }
+        self.reserve((3 * size_of::<T>() * set.len()) as u64)
+    }
+
+    fn growth(&self) -> u64 {
+        resident_bytes().saturating_sub(self.resident_at_start())
+    }
+
+    /// Reads the memory, and fails unless there is room for this much more.
+    fn read_memory(&self, more: u64) -> Result<(), Stop> {
+        let fits = |grown: u64| grown.saturating_add(more) <= self.memory_bytes;
+        let mut grown = self.growth();
+        if !fits(grown) && more <= self.memory_bytes {
+            memory::release_freed();
+            grown = self.growth();
+        }
+        self.shared.grown.store(grown, Relaxed);
+        // Under `ulimit`, there must be room for the lists that the work has made to double.
+        if fits(grown) && memory::can_allocate(grown.saturating_add(more)) {
+            Ok(())
+        } else {
+            Err(Stop::Memory)
+        }
+    }
+
+    /// Whether the process has grown well beyond the limit in a step that takes no budget, such as reading a file. Only
+    /// ending the process can stop that, and a program may have a thread that asks this and does so.
+    pub fn is_overrun_unnoticed(&self) -> bool {
+        const LEAST_MARGIN_BYTES: u64 = 12 << 20;
+        let elapsed = self.start_time().elapsed().as_millis() as u64;
+        let margin = (self.memory_bytes / 8).max(LEAST_MARGIN_BYTES);
+        elapsed >= self.shared.next_reading.load(Relaxed) + UNHEEDED_MS
+            && self.shared.grown.load(Relaxed) <= self.memory_bytes
+            && self.growth() > self.memory_bytes.saturating_add(margin)
     }
 
     /// Says what is being worked on, for a progress display.

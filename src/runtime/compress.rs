@@ -86,11 +86,16 @@ pub(crate) fn is_other_format(path: &Path) -> bool {
     read.is_ok() && UNREADABLE.iter().any(|(signature, _)| start.starts_with(signature))
 }
 
+/// What messages call the input at this path, which may be `-`.
+pub fn input_name(path: &Path) -> String {
+    if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
+}
+
 /// Opens a file, or standard input for `-`, as [`unpack`] does.
 pub(crate) fn open(path: &Path, most_bytes: u64) -> Result<Box<dyn BufRead + Send>, Error> {
     if path == Path::new("-") {
         return unpack(Pipe::new(io::stdin()), most_bytes)
-            .map_err(Error::io("read", "standard input".as_ref()));
+            .map_err(Error::io("read", input_name(path).as_ref()));
     }
     Pipe::open(path, |path| File::open(path))
         .and_then(|file| unpack(file, most_bytes))

@@ -10,13 +10,11 @@ use itertools::Itertools;
 
 use crate::runtime::Error;
 use crate::runtime::compress::{Compression, Packer};
+use crate::runtime::identity::{folder_of, links};
 use crate::runtime::pipe::Pipe;
 use crate::runtime::process::leftovers::{self, Tracked};
 
 const BUFFER_BYTES: usize = 1 << 16;
-
-/// As many symbolic links in a chain as Linux follows.
-const MOST_LINKS: usize = 40;
 
 /// Endings that promise a format. A file with any other may hold anything.
 const WELL_KNOWN: &str = "pf json jsonl svg html htm tex tikz cnf dimacs lp mps opb pbo wbo wcnf qdimacs qcir \
@@ -162,8 +160,7 @@ impl Write for Draft {
 
 fn open(path: &Path) -> io::Result<(Pipe<File>, Option<Replacement>)> {
     // Through symbolic links, it is the file linked to that is replaced.
-    let follow = |link: &PathBuf| Some(folder_of(link).join(fs::read_link(link).ok()?));
-    let links = std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS).collect_vec();
+    let links = links(path).collect_vec();
     if let Some(descriptor) = links.iter().find(|link| is_descriptor(link)) {
         return Ok((Pipe::open(descriptor, open_descriptor)?, None));
     }
@@ -180,10 +177,6 @@ fn open(path: &Path) -> io::Result<(Pipe<File>, Option<Replacement>)> {
         file.set_permissions(metadata.permissions())?;
     }
     Ok((Pipe::plain_file(file), Some(Replacement { _tracked: tracked, temporary, target: target.into() })))
-}
-
-fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 /// Whether the path is like `/dev/fd/1`, which `/dev/stdout` links to. The file behind it is the caller's.

@@ -127,7 +127,7 @@ impl Reduction {
             return Err(failed(Stage::Building, format!("failed ({}){complaint}", ended.status)));
         }
         let printed = std::fs::read(&ended.stdout).map_err(Error::io("read", &ended.stdout));
-        let source = Source::from_bytes("its output", &printed.map_err(|error| unknown(error.into()))?);
+        let source = Source::from_bytes("its output", printed.map_err(|error| unknown(error.into()))?);
         if source.text().trim().is_empty() {
             return Err(failed(Stage::Building, format!("printed nothing{complaint}")));
         }

@@ -49,6 +49,11 @@ impl Doubt {
         cause
     }
 
+    /// Whether the check, or a part of it, ran out of memory.
+    pub(super) fn lacked_memory(&self) -> bool {
+        matches!(self, Self::Unknown(cause) if cause.contains(&Stop::Memory.to_string()))
+    }
+
     /// The same doubt, saying first where it arose.
     pub(super) fn at(self, place: impl Display) -> Self {
         match self {

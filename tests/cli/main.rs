@@ -6,6 +6,7 @@ mod basis;
 mod batch;
 #[path = "../boards/mod.rs"]
 mod boards;
+mod budgets;
 mod certificates;
 mod exports;
 mod files;

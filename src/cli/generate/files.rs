@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, value_parser};
 use itertools::Itertools;
-use pushfight::{Budget, Error, Shard, files};
+use pushfight::{Budget, CrowdMember, Error, Shard, files};
 
 use super::sizes::Grade;
 use crate::cli::exit::Exit;
@@ -54,7 +54,7 @@ impl Files {
         let places = shard.places(self.count.saturating_mul(grades.len() as u64));
         let run = self.limits.start();
         let progress = Progress::start(Some(places.len() as u64), &run);
-        let make = |&place: &u64, each: &Budget| {
+        let make = |&place: &u64, each: &Budget, _: &mut CrowdMember| {
             let grade = &grades[(place / self.count) as usize];
             let number = place % self.count + 1;
             let size = if has_sized_names { format!("-{}", grade.label) } else { String::new() };

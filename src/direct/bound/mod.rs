@@ -58,6 +58,9 @@ use subsets::cheapest_tree;
 /// The memory that this module's arrays take for each cell.
 const CELL_BYTES: u64 = 48;
 
+/// Each plan passes over the board, so they are made for only this many of the kings that start on a stand.
+const MOST_STANDING_PLANS: u32 = 256;
+
 /// The cases that are kept for a certificate may take the memory divided by this.
 const HANDOVER_MEMORY_PARTS: u64 = 4;
 
@@ -115,9 +118,11 @@ impl<'a> Survey<'a> {
     /// also offers such turns to `progress`.
     pub(super) fn without_king_moves(&self, progress: &MateProgress, meter: &mut Meter) -> Result<u32, Stop> {
         let mut least = INFINITE;
+        let mut plans = 0;
         for stand in self.stands.iter().filter(|stand| self.position.holds_king(stand.cell)) {
             least = least.min(stand.gaps);
-            if progress.open().is_some_and(|open| stand.gaps <= *open.end()) {
+            if plans < MOST_STANDING_PLANS && progress.open().is_some_and(|open| stand.gaps <= *open.end()) {
+                plans += 1;
                 plan::from_stand(self.position, stand, progress, meter)?;
             }
         }

@@ -41,13 +41,18 @@ pub(super) fn list<B: Bits>(
     // Moves in a part of the board that has no approach cannot matter, so that part is left out.
     let on_approach = B::from_bits(approaches.iter().flat_map(|approach| approach.squares.iter().copied()));
     let free = on_approach.fill(&start.own.or(&start.holes), layout.stride);
+    let most = meter.budget().memory_bytes() / MEMORY_SHARE / (ARRANGEMENT_BYTES + layout.set_bytes());
+    let kings = start.pushers().and(&free);
+    if u64::from(kings.count()) > most {
+        return Err(Stop::Memory);
+    }
+    meter.spend(layout.unit_work * u64::from(kings.count()))?;
     let first = |king| Arrangement { holes: start.holes.and(&free), king, last: None };
-    let mut layer: Vec<_> = start.pushers().and(&free).iter().map(first).collect();
+    let mut layer: Vec<_> = kings.iter().map(first).collect();
     let key = |arrangement: &Arrangement<B>| arrangement.holes.key(&B::single(arrangement.king));
     let mut seen: FxHashSet<Key> = layer.iter().map(key).collect();
     // For each arrangement this holds the move that led to it, and the index of the move before that.
     let mut last_moves: Vec<(BitMove, Option<u32>)> = Vec::new();
-    let most = meter.budget().memory_bytes() / MEMORY_SHARE / (ARRANGEMENT_BYTES + layout.set_bytes());
     let offer = |arrangement: &Arrangement<B>, last_moves: &[(BitMove, Option<u32>)]| {
         let push = on_approach.has(arrangement.king).then(|| mating_push(&approaches, arrangement))??;
         let back = std::iter::successors(arrangement.last, |&index| last_moves[index as usize].1);
@@ -74,6 +79,9 @@ pub(super) fn list<B: Bits>(
                 let room = B::single(seed).fill(&holes, layout.stride);
                 rest = rest.minus(&room);
                 for from in room.around(layout.stride).and(&free).minus(&holes).iter() {
+                    if seen.len() as u64 + u64::from(room.count()) > most {
+                        return Err(Stop::Memory);
+                    }
                     meter.spend(layout.unit_work * u64::from(room.count()))?;
                     for to in room.iter() {
                         let king = if from == king { to } else { king };
@@ -88,9 +96,6 @@ pub(super) fn list<B: Bits>(
                             }
                             layer.push(next);
                         }
-                    }
-                    if seen.len() as u64 > most {
-                        return Err(Stop::Memory);
                     }
                 }
             }

@@ -161,10 +161,11 @@ impl<'a, 'b, B: Bits> Controller<'a, 'b, B> {
         self.question.progress.next_depth() > FORCED_DEPTH
     }
 
-    /// Zones pay on a large board with forced play. Their share is halved each time that they give up.
+    /// Zones pay on a large board with forced play, beyond the first turn. Their share is halved each time that they give up.
     fn zone_share(&self) -> u64 {
         let share = match &self.workspace.zones {
             Some(zones) if zones.is_full() => 0,
+            _ if self.question.depth_limit.is_some_and(|depth| depth <= 1) => TOKEN_SHARE,
             Some(zones) if !zones.finds_play_forced() => TOKEN_SHARE,
             None if B::SMALL && self.meter.work() < SMALL_BOARD_ZONE_DELAY => 0,
             _ if B::SMALL => SMALL_BOARD_ZONE_SHARE,

@@ -116,6 +116,11 @@ pub(super) const LONG_MATE_PART: u64 = 64;
 pub(super) const TRAP_MOVES: u32 = 2;
 /// The most placements of enemy pieces that are tried in a proof that a side cannot be trapped.
 pub(super) const TRAP_PLACEMENTS: u32 = 2000;
+/// On a large board, a sure reply is sought for this many kings, with this much work for each.
+pub(super) const SURE_REPLY_KINGS: usize = 4;
+pub(super) const SURE_REPLY_WORK: u64 = 50_000_000;
+/// That is done only if the mover's pieces can reach this many holes. With fewer, trying the turns is quicker.
+pub(super) const SURE_REPLY_ROOM: u32 = 100;
 /// The most placements of enemy pieces that are tried in a proof that a side always has a retreat.
 pub(super) const INVULNERABLE_PLACEMENTS: u32 = 500;
 /// The most steps in a proof by `cage.rs` that a king cannot be left without a push.

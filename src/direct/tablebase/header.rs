@@ -10,6 +10,7 @@ use super::army::Army;
 use super::variant::Variant;
 use crate::format::Source;
 use crate::runtime::Error;
+use crate::runtime::compress;
 
 /// Of the file, the numbering of positions, and the parts of passes.
 pub(super) const VERSION: u32 = 1;
@@ -40,7 +41,7 @@ struct StoredHeader {
 
 /// An error in a file that has no lines to point at.
 pub(super) fn fault(path: &Path, cause: impl Into<String>) -> Error {
-    Source::new(Source::name_of(path), "").error(cause.into()).into()
+    Source::new(compress::input_name(path), "").error(cause.into()).into()
 }
 
 pub(super) fn damage(path: &Path, place: impl std::fmt::Display) -> Error {

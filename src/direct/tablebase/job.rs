@@ -113,6 +113,8 @@ impl TableJob {
             }
             JobOutcome::Finished(table)
         };
+        // Other runs may be deleting the folder, so one failure does not show that its name is bad.
+        let can_be_made = || (0..8).any(|_| Journal::open(&folder, &self.variant).is_ok());
         match run::run(&self.variant, (&self.file, &folder), share, &rival, budget, log) {
             Ok(Ending::Written) => Table::open(&self.file).map(finished),
             Ok(Ending::WrittenByAnother(table)) => Ok(finished(table)),
@@ -121,7 +123,7 @@ impl TableJob {
             Ok(Ending::Stopped(stop, next)) => Ok(JobOutcome::Stopped { stop, passes: next.0 }),
             // A run that has written the table deletes the passes, perhaps while this one is using them. Its table may
             // have appeared even before this run began.
-            Err(error) if is_from_deletion(&error) => {
+            Err(error) if is_from_deletion(&error) && can_be_made() => {
                 Rival::new(&self.file, &self.variant, false).finished_table(budget).map(finished).ok_or(error)
             }
             Err(error) => Err(error),

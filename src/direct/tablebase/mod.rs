@@ -47,6 +47,7 @@ mod tests;
 pub(crate) mod turns;
 mod variant;
 mod verify;
+mod watch;
 
 pub(crate) use job::quick_table;
 pub use job::{JobOutcome, TableJob};

@@ -19,7 +19,9 @@ use super::marks::{MarkLayout, Marks};
 use super::numbering::Numbering;
 use super::pushes::Field;
 use super::slides::{FAR, Slides};
+use super::watch::Watch;
 use crate::game::{MoveLimit, Value};
+use crate::runtime::{Budget, Stop};
 
 /// The number of a pass.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -111,16 +113,18 @@ impl<'a> Retrograde<'a> {
     }
 
     /// The positions of a block that this pass decides, given that all earlier passes are recorded.
-    pub(super) fn decide(&self, pass: Pass, block: usize) -> Option<Sparse> {
+    pub(super) fn decide(&self, pass: Pass, block: usize, budget: &Budget) -> Result<Option<Sparse>, Stop> {
+        budget.check()?;
+        let watch = &Watch::new(budget);
         let mut kept = self.frontiers[block].lock().unwrap_or_else(PoisonError::into_inner);
         let is_finished = self.open_in_block[block] == 0;
         if !is_finished && kept.as_ref().is_some_and(|frontier| !frontier.links.reach(&self.fresh)) {
-            return None;
+            return Ok(None);
         }
         let frontier =
             kept.take().inspect(|frontier| _ = self.spare_bytes.fetch_add(frontier.bytes(), Relaxed));
         if is_finished {
-            return None;
+            return Ok(None);
         }
         let half = self.numbering.half_of(block);
         let shape = &self.shapes[self.numbering.blocks[block].half];
@@ -128,22 +132,27 @@ impl<'a> Retrograde<'a> {
         let open = &self.open[self.numbering.words(block)];
         let (slides, links) = match frontier {
             Some(Frontier { slides, links }) => (slides, Some(links)),
-            None => (Slides::new(self.numbering, block, &field.free), None),
+            None => (Slides::new(self.numbering, block, &field.free, watch), None),
         };
         let size = half.footprint_positions();
         let distance =
             |footprint| if bitmap::any(open, footprint * size..(footprint + 1) * size) { 0 } else { FAR };
         let mut distances: Vec<u32> = (0..half.footprints).map(distance).collect();
-        slides.measure(&mut distances, self.moves);
+        watch.result()?;
+        slides.measure(&mut distances, self.moves, watch);
         let is_near = |footprint: usize| distances[footprint] != FAR;
 
         let mut marks = Marks::new(half.footprints, shape);
         if pass < Pass::FIRST_USUAL {
-            self.mark_pushes(pass, block, &field, &mut marks);
+            self.mark_pushes(pass, block, &field, &mut marks, watch);
         }
-        let mut links = links.unwrap_or_else(|| self.links(pass, block, &field, &is_near));
+        let mut links = links.unwrap_or_else(|| {
+            self.links(pass, block, &field, &|footprint| watch.goes_on(footprint) && is_near(footprint))
+        });
+        watch.result()?;
         links.mark(if pass.finds_wins() { &self.fresh } else { &self.open }, &mut marks, shape);
-        slides.spread(&mut marks, shape, &distances, self.moves);
+        slides.spread(&mut marks, shape, &distances, self.moves, watch);
+        watch.result()?;
         let decided = newly_decided(pass, open, &marks, shape, size);
 
         if pass >= Pass::FIRST_USUAL {
@@ -153,7 +162,7 @@ impl<'a> Retrograde<'a> {
                 self.spare_bytes.fetch_update(Relaxed, Relaxed, |spare| spare.checked_sub(frontier.bytes()));
             *kept = fits.is_ok().then_some(frontier);
         }
-        Sparse::new(&decided)
+        Ok(Sparse::new(&decided))
     }
 
     /// The links that matter to this pass, and after the mates also to all later ones.
@@ -176,13 +185,13 @@ impl<'a> Retrograde<'a> {
 
     /// Marks, for the first pass, the positions with any push, and for the second those with a push that
     /// mates.
-    fn mark_pushes(&self, pass: Pass, block: usize, field: &Field<'_>, marks: &mut Marks) {
+    fn mark_pushes(&self, pass: Pass, block: usize, field: &Field<'_>, marks: &mut Marks, watch: &Watch) {
         let half = self.numbering.half_of(block);
         let shape = &self.shapes[self.numbering.blocks[block].half];
         let anchored: Vec<_> =
             (0..half.opponent.army.pieces()).map(|anchor| shape.anchored_lanes(half, anchor)).collect();
         field.for_each_push(
-            |_| true,
+            |footprint| watch.goes_on(footprint),
             |push| {
                 if pass == Pass::STUCK || push.after.is_none() {
                     let row = marks.row_to_mark(push.footprint, shape);

@@ -143,8 +143,7 @@ impl Run<'_> {
         let start = Instant::now();
         let finished = AtomicUsize::new(0);
         let decide = |&block: &usize| -> Result<_, Stop> {
-            self.budget.check()?;
-            let decided = known.decide(pass, block);
+            let decided = known.decide(pass, block, self.budget)?;
             let done = (finished.fetch_add(1, Relaxed) + 1) as f64 / blocks.len() as f64;
             let left = TimeLeft(self.forecast.time_left(done, start.elapsed()).unwrap_or_default());
             self.budget.report(format_args!(
@@ -171,13 +170,16 @@ impl Run<'_> {
         self.budget.report(format_args!("reading pass {}", self.next_pass().0));
         known.clear_fresh();
         for mut part in parts.iter().cloned() {
-            self.budget.check()?;
-            part.read_until(self.numbering.blocks.len(), &mut |number, decided| {
-                let count = known.record(number, &decided);
-                let block = self.numbering.blocks[number];
-                stored += count;
-                counted += if block.half == 0 { count * u64::from(block.images) } else { 0 };
-            })?;
+            let blocks = self.numbering.blocks.len();
+            for first in (0..blocks).step_by(self.size.batch) {
+                self.budget.check()?;
+                part.read_until(blocks.min(first + self.size.batch), &mut |number, decided| {
+                    let count = known.record(number, &decided);
+                    let block = self.numbering.blocks[number];
+                    stored += count;
+                    counted += if block.half == 0 { count * u64::from(block.images) } else { 0 };
+                })?;
+            }
         }
         Ok((stored, counted))
     }

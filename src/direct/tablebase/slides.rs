@@ -15,6 +15,7 @@ use super::marks::{MarkLayout, Marks};
 use super::numbering::Numbering;
 use super::squares::Beyond;
 use super::subsets::for_each_subset;
+use super::watch::Watch;
 
 /// The clique of a piece that cannot move.
 const STUCK: u32 = u32::MAX;
@@ -32,7 +33,7 @@ pub(super) struct Slides {
 
 impl Slides {
     /// `free` is the squares that the opponent leaves, in order.
-    pub(super) fn new(numbering: &Numbering, block: usize, free: &[u32]) -> Self {
+    pub(super) fn new(numbering: &Numbering, block: usize, free: &[u32], watch: &Watch) -> Self {
         let half = numbering.half_of(block);
         let binomials = &numbering.binomials;
         let pieces = half.mover.army.pieces();
@@ -50,7 +51,10 @@ impl Slides {
         let mut area = vec![0; free.len() + 1];
         // Where in `cliques` the lifted piece is, when it is put back on each square.
         let mut slots = vec![0; free.len()];
-        for_each_subset(free.len(), unlifted, |_, others| {
+        for_each_subset(free.len(), unlifted, |number, others| {
+            if !watch.goes_on(number) {
+                return;
+            }
             let mut rank: u32 =
                 others.iter().zip(1..).map(|(&other, place)| binomials.term(other, place)).sum();
             let mut place = 0;
@@ -92,12 +96,13 @@ impl Slides {
     /// Given the footprints at distance 0, and all others as [`FAR`], finds those within `moves` of them. A
     /// pass gives distance 0 to the footprints that still have an undecided position, as only their marks
     /// matter.
-    pub(super) fn measure(&self, distances: &mut [u32], moves: u32) {
+    pub(super) fn measure(&self, distances: &mut [u32], moves: u32, watch: &Watch) {
         let mut reached = vec![false; self.clique_count];
         let (mut newest, mut far): (Vec<usize>, Vec<usize>) =
             (0..distances.len()).partition(|&at| distances[at] == 0);
         for distance in 1..=moves.min(FAR - 1) {
-            if newest.is_empty() || far.is_empty() {
+            watch.check();
+            if newest.is_empty() || far.is_empty() || watch.result().is_err() {
                 break;
             }
             for footprint in newest.drain(..) {
@@ -113,14 +118,26 @@ impl Slides {
     /// Marks each position from which up to `moves` moves lead to a marked one. Only the footprints at
     /// distance 0 are sure to be complete: no bit is carried anywhere that is too far from them for the moves
     /// left.
-    pub(super) fn spread(&self, marks: &mut Marks, shape: &MarkLayout, distances: &[u32], moves: u32) {
+    pub(super) fn spread(
+        &self,
+        marks: &mut Marks,
+        shape: &MarkLayout,
+        distances: &[u32],
+        moves: u32,
+        watch: &Watch,
+    ) {
         let width = shape.row_words;
         let mut shared = vec![0u64; self.clique_count * width];
         let mut stirred = vec![false; self.clique_count];
         let mut changed = marks.marked.clone();
         for moves_left in (0..moves).rev() {
             stirred.fill(false);
-            for (footprint, row) in marks.words.chunks_exact(width).enumerate().filter(|row| changed[row.0]) {
+            for (footprint, row) in marks
+                .words
+                .chunks_exact(width)
+                .enumerate()
+                .filter(|row| watch.goes_on(row.0) && changed[row.0])
+            {
                 for (piece, clique) in self.cliques_of(footprint) {
                     let shared = &mut shared[clique * width..][..width];
                     row.iter().zip(shape.lifted(piece)).for_each(|(word, &at)| shared[at as usize] |= word);
@@ -129,7 +146,7 @@ impl Slides {
             }
             for (footprint, row) in marks.words.chunks_exact_mut(width).enumerate() {
                 let mut gained = 0;
-                if distances[footprint] <= moves_left {
+                if watch.goes_on(footprint) && distances[footprint] <= moves_left {
                     for (piece, clique) in self.cliques_of(footprint).filter(|&(_, clique)| stirred[clique]) {
                         let shared = &shared[clique * width..][..width];
                         for (word, &at) in row.iter_mut().zip(shape.lifted(piece)) {

@@ -156,13 +156,14 @@ fn samples_of_each_value_on_larger_boards_agree_with_the_plain_rules() {
 
 #[test]
 fn frontiers_change_no_result() {
+    let budget = Budget::default();
     let variant = Variant::of(&"-###-\nOo...\n..xX.\n-###-".parse().unwrap(), MoveLimit::AtMost(1));
     let numbering = Numbering::new(&variant);
     let mut runs = [0, 2_000, u64::MAX / 2].map(|spare| Retrograde::new(&numbering, variant.moves, spare));
     for pass in (0..).map(Pass) {
         let results = runs.each_mut().map(|known| {
-            let decided =
-                (0..numbering.blocks.len()).filter_map(|block| Some((block, known.decide(pass, block)?)));
+            let decided = (0..numbering.blocks.len())
+                .filter_map(|block| Some((block, known.decide(pass, block, &budget).unwrap()?)));
             let decided = decided.collect_vec();
             known.clear_fresh();
             decided.iter().for_each(|(block, decided)| _ = known.record(*block, decided));

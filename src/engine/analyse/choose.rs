@@ -6,15 +6,16 @@
 
 use std::cmp::Reverse;
 
+use itertools::Itertools;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::judge::on_deep_stack;
+use super::judge::{on_deep_stack, result_of};
 use super::list::{RatedTurn, replayed};
 use super::query::AnalyseQuery;
 use crate::direct::search::GameSearch;
 use crate::direct::tablebase::turns::{merit, within};
-use crate::game::{Board, Cell, Direction, Played, Position, Turn, Value, distinct_turns, flood};
+use crate::game::{Board, Cell, Direction, Position, Turn, Value, distinct_turns, flood};
 use crate::runtime::{Budget, Error, Stop, limits};
 
 /// The worth of a piece that is 0, 1, 2 or more steps from a square with an open edge.
@@ -49,15 +50,15 @@ pub fn choose(
     let candidates = by_promise(position, query, seed, budget);
     if let Some(table) = table {
         let mut best: Option<RatedTurn> = None;
-        for (turn, played) in candidates {
-            let value = within(table.turn_value(&played)?, query.depth);
+        for turn in candidates {
+            let value = within(table.turn_value(&result_of(position, &turn))?, query.depth);
             if best.as_ref().is_none_or(|best| merit(value) > best.merit()) {
                 best = Some(RatedTurn { turn, value: Some(value) });
             }
         }
         return Ok(best);
     }
-    let Some((first, _)) = candidates.first() else { return Ok(None) };
+    let Some(first) = candidates.first() else { return Ok(None) };
     let mut chosen = RatedTurn { turn: first.clone(), value: None };
     // Whatever stops the search, the turn that held out longest is still there to be played.
     let _ = on_deep_stack(|| deepen(position, &candidates, query, &mut chosen, budget));
@@ -66,7 +67,7 @@ pub fn choose(
 
 fn deepen(
     position: &Position,
-    mut candidates: &[(Turn, Played)],
+    mut candidates: &[Turn],
     query: &AnalyseQuery,
     chosen: &mut RatedTurn,
     budget: &Budget,
@@ -80,10 +81,10 @@ fn deepen(
         loop {
             budget.check()?;
             match candidates {
-                [(_, played), rest @ ..] if search.wins(&played.position, depth, budget)? => {
+                [turn, rest @ ..] if search.wins(&result_of(position, turn).position, depth, budget)? => {
                     candidates = rest
                 }
-                [(turn, _), ..] => break chosen.turn = turn.clone(),
+                [turn, ..] => break chosen.turn = turn.clone(),
                 [] => {
                     chosen.value = Some(Value::Loss(depth));
                     return Ok(());
@@ -96,9 +97,8 @@ fn deepen(
 }
 
 /// The turns that can be listed in half the time, mates first and then the most promising.
-fn by_promise(position: &Position, query: &AnalyseQuery, seed: u64, budget: &Budget) -> Vec<(Turn, Played)> {
+fn by_promise(position: &Position, query: &AnalyseQuery, seed: u64, budget: &Budget) -> Vec<Turn> {
     let listing = budget.time_left().map_or(budget.clone(), |left| budget.clone().with_timeout(left / 2));
-    let mut turns: Vec<_> = distinct_turns(position, query.moves, &listing).map_while(Result::ok).collect();
     let board = position.board();
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
     let distances = edge_distances(board);
@@ -107,11 +107,12 @@ fn by_promise(position: &Position, query: &AnalyseQuery, seed: u64, budget: &Bud
         let worth = SAFETY[distances[cell.index()].min(SAFETY.len() - 1)] + ROOM * room;
         after.at(cell).map_or(0, |piece| if piece.colour == position.mover() { worth } else { -worth })
     };
-    turns.sort_by_cached_key(|(_, played)| {
-        let total: i64 = board.cells().map(|cell| worth(&played.position, cell)).sum();
-        Reverse((played.fallen.is_some(), total + rng.random_range(0..=CHANCE)))
-    });
-    turns
+    let ranked =
+        distinct_turns(position, query.moves, &listing).map_while(Result::ok).map(|(turn, played)| {
+            let total: i64 = board.cells().map(|cell| worth(&played.position, cell)).sum();
+            (Reverse((played.fallen.is_some(), total + rng.random_range(0..=CHANCE))), turn)
+        });
+    ranked.sorted_by_key(|&(rank, _)| rank).map(|(_, turn)| turn).collect()
 }
 
 /// For each cell, the steps to a square with an open edge.

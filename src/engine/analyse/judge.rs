@@ -10,7 +10,7 @@ use super::query::AnalyseQuery;
 use crate::direct::search::GameSearch;
 use crate::direct::tablebase::Table;
 use crate::direct::tablebase::turns::{value_of_turn, within};
-use crate::game::{Played, Position, Value};
+use crate::game::{Played, Position, Turn, Value};
 use crate::runtime::{Budget, Error, Halt, Stop, stack};
 
 /// Deepening never proves a draw. So from this depth on, each round is followed by a brief search with no limit on depth.
@@ -26,8 +26,9 @@ const MOST_IN_A_RUN: usize = 32;
 pub(super) enum Question<'a> {
     /// What is this worth to its mover?
     Position(&'a Position),
-    /// What is the turn with this result worth to its player?
-    Turn(&'a Played),
+    /// What is this legal turn worth to its player? It is played whenever it is asked about, since the results of all
+    /// the turns of a large board would not fit in memory.
+    Turn(&'a Position, &'a Turn),
 }
 
 pub(super) struct Findings {
@@ -153,23 +154,27 @@ pub(super) fn on_deep_stack<T: Send>(search: impl FnOnce() -> Result<T, Stop> + 
     std::thread::scope(|scope| stack::spawn(scope, search).map_or(Err(Stop::Thread), stack::join))
 }
 
+pub(super) fn result_of(position: &Position, turn: &Turn) -> Played {
+    position.play(turn).expect("the plain rules have listed or played this turn")
+}
+
 impl Question<'_> {
     fn look_up(self, table: &Table, budget: &Budget) -> Result<Value, Halt> {
         match self {
             Self::Position(position) => table.covered_value(position, budget),
-            Self::Turn(played) => Ok(table.turn_value(played)?),
+            Self::Turn(position, turn) => Ok(table.turn_value(&result_of(position, turn))?),
         }
     }
 
     /// The win or loss at this depth, given that there is none sooner.
     fn at(self, depth: u32, search: &mut GameSearch, budget: &Budget) -> Result<Option<Value>, Stop> {
         Ok(match self {
-            Self::Turn(_) if depth == 0 => None,
-            Self::Turn(Played { fallen: Some(_), .. }) => Some(Value::Win(1)),
-            Self::Turn(played) if search.wins(&played.position, depth, budget)? => Some(Value::Loss(depth)),
-            Self::Turn(played) => {
-                search.loses(&played.position, depth - 1, budget)?.then_some(Value::Win(depth))
-            }
+            Self::Turn(..) if depth == 0 => None,
+            Self::Turn(position, turn) => match result_of(position, turn) {
+                Played { fallen: Some(_), .. } => Some(Value::Win(1)),
+                played if search.wins(&played.position, depth, budget)? => Some(Value::Loss(depth)),
+                played => search.loses(&played.position, depth - 1, budget)?.then_some(Value::Win(depth)),
+            },
             Self::Position(position) if search.wins(position, depth, budget)? => Some(Value::Win(depth)),
             Self::Position(position) => search.loses(position, depth, budget)?.then_some(Value::Loss(depth)),
         })
@@ -178,7 +183,8 @@ impl Question<'_> {
     /// The exact value, with no limit on depth. A turn that mates has been settled before.
     fn exact_value(self, search: &mut GameSearch, budget: &Budget) -> Result<Value, Stop> {
         match self {
-            Self::Turn(played) => {
+            Self::Turn(position, turn) => {
+                let played = result_of(position, turn);
                 Question::Position(&played.position).exact_value(search, budget).map(value_of_turn)
             }
             Self::Position(position) => {

@@ -2,13 +2,14 @@
 
 use std::cmp::Reverse;
 
+use itertools::Itertools;
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
 use super::judge::{Judge, Question};
 use super::query::AnalyseQuery;
 use crate::direct::tablebase::turns::merit;
-use crate::game::{MoveLimit, Played, Position, Turn, Value, distinct_turns};
+use crate::game::{MoveLimit, Position, Turn, Value, distinct_turns};
 use crate::runtime::{Budget, Error, Outcome, Stop};
 
 /// A turn, and what [`solve`](crate::solve) would say for its player if it had to be played.
@@ -46,17 +47,24 @@ impl Outcome for Analysis {
 /// The turns come from the plain rules. The [module](crate::analyse) has an example.
 pub fn turns(position: &Position, query: &AnalyseQuery, budget: &Budget) -> Result<Analysis, Error> {
     let mut judge = Judge::new(position, query, budget)?;
-    let (turns, results): (Vec<Turn>, Vec<Played>) =
-        match distinct_turns(position, query.moves, budget).collect() {
-            Ok(listed) => listed,
-            Err(stop) => return Ok(Analysis { turns: Vec::new(), stop: Some(stop), ruled_out: None }),
-        };
-    let questions: Vec<_> = results.iter().map(Question::Turn).collect();
+    let turns = match listed(position, query.moves, budget) {
+        Ok(turns) => turns,
+        Err(stop) => return Ok(Analysis { turns: Vec::new(), stop: Some(stop), ruled_out: None }),
+    };
+    let questions: Vec<_> = turns.iter().map(|turn| Question::Turn(position, turn)).collect();
     let findings = judge.answer(&questions, query.depth, budget)?;
     let mut turns: Vec<_> =
         turns.into_iter().zip(findings.values).map(|(turn, value)| RatedTurn { turn, value }).collect();
     turns.sort_by_key(|rated| (Reverse(rated.merit()), rated.value.is_none()));
     Ok(Analysis { turns, stop: findings.stop, ruled_out: findings.stop.and(findings.ruled_out) })
+}
+
+/// The distinct turns, if there is also room to value and sort them.
+fn listed(position: &Position, moves: MoveLimit, budget: &Budget) -> Result<Vec<Turn>, Stop> {
+    const RATING_BYTES: u64 = 120;
+    let turns: Vec<Turn> = distinct_turns(position, moves, budget).map_ok(|(turn, _)| turn).try_collect()?;
+    budget.reserve(RATING_BYTES * turns.len() as u64)?;
+    Ok(turns)
 }
 
 impl RatedTurn {

@@ -92,7 +92,8 @@ pub fn review(
         .last()
         .zip(positions.last())
         .is_some_and(|(last, at)| last.winner() == Some(at.mover().other()));
-    let turn_questions = results[..game.len() - usize::from(resigns)].iter().map(Question::Turn);
+    let turn_questions = positions.iter().zip(&game[..game.len() - usize::from(resigns)]);
+    let turn_questions = turn_questions.map(|(position, turn)| Question::Turn(position, turn));
     let questions =
         positions.iter().map(|position| Question::Position(position)).chain(turn_questions).collect_vec();
     let mut judge = Judge::new(start, query, budget)?;

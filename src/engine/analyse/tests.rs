@@ -59,9 +59,9 @@ fn search_with_no_depth_gives_the_values_of_the_table() {
     let budget = Budget::default().with_threads(NonZeroUsize::MIN);
     let mut draws = 0;
     for (position, moves) in cases(20) {
-        let results = distinct_turns(&position, moves, &budget).map(|turn| turn.unwrap().1).collect_vec();
-        let questions =
-            results.iter().map(Question::Turn).chain([Question::Position(&position)]).collect_vec();
+        let turns = distinct_turns(&position, moves, &budget).map(|turn| turn.unwrap().0).collect_vec();
+        let questions = turns.iter().map(|turn| Question::Turn(&position, turn));
+        let questions = questions.chain([Question::Position(&position)]).collect_vec();
         let table = Judge::new(&position, &AnalyseQuery::new(moves), &budget).unwrap();
         assert!(matches!(table, Judge::Table(_)));
         let search = Judge::Search(vec![GameSearch::new(position.board(), moves, &budget)]);

@@ -42,8 +42,7 @@ impl<'a> Exhaustion<'a> {
             (scope, arrangements)
         });
         while !self.has_seen_mate && Instant::now() < until {
-            budget.check()?;
-            let Some((arrangement, _)) = arrangements.next() else {
+            let Some((arrangement, _)) = arrangements.next_within(Some(budget))? else {
                 progress.rule_out(MoveLimit::Unlimited);
                 break;
             };

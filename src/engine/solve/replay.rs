@@ -1,7 +1,7 @@
 //! Checks a line against the plain rules and the value that it is said to show.
 
 use super::SolveQuery;
-use crate::game::{Arrangements, MoveLimit, Position, Solution, Value};
+use crate::game::{Arrangements, MoveLimit, Position, Solution, Value, push_attempts};
 use crate::runtime::Error;
 
 /// That the loser is stuck has no witness. It is checked on arrangements with this many squares in all.
@@ -38,11 +38,12 @@ pub(super) fn check(start: &Position, query: &SolveQuery, solution: &Solution) -
 
 fn is_stuck(position: &Position, moves: MoveLimit) -> bool {
     let enemy = Some(position.mover().other());
-    let mut arrangements =
-        Arrangements::new(position, moves).take(1 + STUCK_CHECK_SQUARES / position.board().cell_count());
-    position.pushers().next().is_none()
-        || arrangements
-            .all(|(arrangement, _)| arrangement.legal_pushes().all(|push| push.1.winner() == enemy))
+    // Each arrangement and each push takes a copy of the board.
+    let most = 1 + STUCK_CHECK_SQUARES / position.board().cell_count();
+    let arrangements = Arrangements::new(position, moves).take(most);
+    let mut pushes =
+        arrangements.flat_map(|(arrangement, _)| push_attempts(arrangement)).take(4 * most).flatten();
+    position.pushers().next().is_none() || pushes.all(|(_, played)| played.winner() == enemy)
 }
 
 #[cfg(test)]

@@ -67,9 +67,8 @@ impl Size {
         let ln_factorial = |n: &usize| (1..=*n).map(|factor| (factor as f64).ln()).sum::<f64>();
         let placements = (ln_factorial(&area) - tiles.values().map(ln_factorial).sum::<f64>()).exp().round();
         let most = if area <= BRUTE_SQUARES { effort.share(BRUTE_MATE) / area.max(20) } else { 1 };
-        let arrangements = Arrangements::new(position, MoveLimit::Unlimited).take(most);
-        let move_counts: Vec<u32> =
-            arrangements.map(|(_, moves)| budget.check().map(|()| moves.len() as u32)).try_collect()?;
+        let arrangements = Arrangements::new(position, MoveLimit::Unlimited).within(budget).take(most);
+        let move_counts: Vec<u32> = arrangements.map_ok(|(_, moves)| moves.len() as u32).try_collect()?;
         let fully_listed = match move_counts.get(most - 1) {
             Some(&moves) => MoveLimit::AtMost(moves.saturating_sub(1).into()),
             None => MoveLimit::Unlimited,

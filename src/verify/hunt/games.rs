@@ -198,7 +198,8 @@ fn compare_safe_turns(
     })
 }
 
-/// Tests the proof that a player is never stuck: it must not succeed for a mover whom brute force finds stuck.
+/// Tests the proof that a player is never stuck: it must not succeed for a mover whom brute force finds stuck, and
+/// a reply that is said to be sure must be there after every turn.
 pub(super) fn cage(position: &Position, moves: MoveLimit, account: &WorkAccount) -> Comparison {
     if !tactics_probe::has_shortcuts(position) || position.anchor().is_none() || moves.cap() == 0 {
         return Ok(None);
@@ -210,6 +211,24 @@ pub(super) fn cage(position: &Position, moves: MoveLimit, account: &WorkAccount)
         require(is_said_free != Some(true), || {
             "the mover is stuck, with pieces that are said never to be".into()
         })?;
+    }
+    for is_mate in [false, true] {
+        if account
+            .run(account.allowance, |meter| tactics_probe::has_sure_reply(position, moves, is_mate, meter))?
+            == Some(true)
+        {
+            let mut reference = reference_search(position, moves);
+            for next in &quiet {
+                account.count(ARRANGEMENT_WORK);
+                let has_reply = match is_mate {
+                    true => reference.mate(next, account.budget)?.is_some(),
+                    false => !reference.loses(next, 0, account.budget)?,
+                };
+                require(has_reply, || {
+                    "a turn leaves the opponent without a reply that is said to be sure".into()
+                })?;
+            }
+        }
     }
     let count =
         |colour| position.board().cells().filter(|&cell| position.holds(cell, colour)).count().min(6) as u32;

@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::format::{Parsed, Source};
+use crate::format::Parsed;
 use crate::runtime::Error;
+use crate::runtime::compress;
 use crate::runtime::folder::{Entry, Walk};
 use crate::verify::Case;
 use crate::verify::options::Remarks;
@@ -92,9 +93,9 @@ impl<I> Finder<I> {
             match entry {
                 Ok(Entry::File(file)) => self.add_file(&file, Origin::InFolder, read),
                 Ok(Entry::Hidden(path) | Entry::Special(path)) => {
-                    self.found.others.push(Source::name_of(&path))
+                    self.found.others.push(compress::input_name(&path))
                 }
-                Err(error) => self.found.unread.push((Source::name_of(folder), error)),
+                Err(error) => self.found.unread.push((compress::input_name(folder), error)),
             }
         }
         let Some(wanted) = self.wanted.filter(|_| self.cases.len() + self.found.unread.len() == met_before)
@@ -107,7 +108,7 @@ impl<I> Finder<I> {
         };
         let is_wanted = |entry: Entry| matches!(entry, Entry::File(file) if !is_other_kind(&file));
         if !Walk::default().entries(folder).into_iter().flatten().any(is_wanted) {
-            let name = Source::name_of(folder);
+            let name = compress::input_name(folder);
             let error = Error::Usage(format!("{name} holds no {wanted}"));
             self.found.unread.push((name, error));
         }
@@ -115,9 +116,9 @@ impl<I> Finder<I> {
 
     fn add_file(&mut self, path: &Path, origin: Origin, read: &impl Reader<I>) {
         match read(path, origin, &mut self.found) {
-            Ok(cases) if cases.is_empty() => self.found.others.push(Source::name_of(path)),
+            Ok(cases) if cases.is_empty() => self.found.others.push(compress::input_name(path)),
             Ok(cases) => self.cases.extend(cases),
-            Err(error) => self.found.unread.push((Source::name_of(path), error)),
+            Err(error) => self.found.unread.push((compress::input_name(path), error)),
         }
     }
 

@@ -8,9 +8,9 @@ use std::time::{Duration, Instant};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use super::report::{Report, Row};
-use crate::runtime::{Budget, Error, Shard, output};
+use crate::runtime::{Budget, Crowd, Error, Shard, output};
 use crate::verify::hunt::{Hunt, Hunted, Tested, Trial};
-use crate::verify::{Case, Claim, Rerun, Sweep};
+use crate::verify::{Case, Claim, Doubt, Rerun, Sweep};
 
 /// One fault tends to fail many cases, so only the first few are shrunk and saved.
 const MOST_SHRUNK: usize = 5;
@@ -70,10 +70,13 @@ pub(super) fn check<C: Claim>(
     let (pool, each) = run.pool_for(sweep.count)?;
     let tell = |done| settings.progress.iter().for_each(|tell| tell(done, sweep.count));
     tell(0);
+    let crowd = Crowd::new(pool.current_num_threads());
     let done = AtomicU64::new(0);
     let check = |(place, Case { name, input, rerun }): (usize, Case<C::Input>)| {
+        let mut member = crowd.join();
         let started = Instant::now();
-        let mut record = claim.check(&input, &settings.case_budget(&each));
+        let case = || claim.check(&input, &settings.case_budget(&each));
+        let mut record = member.run(case, |record| record.doubt.as_ref().is_some_and(Doubt::lacked_memory));
         if !settings.keeps_exhibits || (place > 0 && !record.failed()) {
             record.exhibit = None;
         }

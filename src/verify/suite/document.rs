@@ -112,7 +112,7 @@ impl Document {
         };
         let opening = match first_bytes(OPENING_BYTES) {
             Err(_) if named.is_none() && compress::is_other_format(file.path()) => return Ok(Reading::Other),
-            bytes => Source::from_bytes("", &bytes?),
+            bytes => Source::from_bytes("", bytes?),
         };
         let streamed = |kind: Option<Kind>, file: Rereadable| {
             let content = match kind {

@@ -59,7 +59,7 @@ pub(super) fn propose<'a>(
     for edits in alternatives {
         let new_bytes = rewrite::apply(&old_bytes, source, &edits)
             .map_err(|error| Doubt::Unusable(error.cause().into()))?;
-        let source = Source::from_bytes(source.name(), &new_bytes);
+        let source = Source::from_bytes(source.name(), &new_bytes[..]);
         let content = Content::read(&source, document.content.kind()).map(|parsed| parsed.value);
         if let Some(content) = content.ok().filter(|new| new.to_string() == document.content.to_string()) {
             let document = Document { path: None, source: Some(source), content, notes: Vec::new() };

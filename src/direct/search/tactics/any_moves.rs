@@ -3,19 +3,21 @@
 //! The safe turns are found in the plain way: walk over the arrangements that the moves lead to, make each
 //! push, and test the opponent for a mate. On a large board there are far too many, so the walk makes use of
 //! threats (`threat.rs`). While a threat stands and no king is placed to push at it, no push is safe, and
-//! only those moves are followed that could change that.
+//! only those moves are followed that could change that. On a roomy board, `sure_reply.rs` may spare the walk.
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use super::mates::mate;
 use super::move_tree::{Focus, MoveTree};
+use super::sure_reply::{self, Reply};
 use super::threat::Threats;
 use super::traits::{Rigour, Tactics, TurnVisitor};
 use super::trap::{Traps, trapping_turn};
 use crate::direct::bits::Bits;
 use crate::direct::kernel;
 use crate::direct::search::game::Game;
+use crate::direct::search::tuning::SURE_REPLY_ROOM;
 use crate::direct::state::{BitMove, BitTurn, State};
 use crate::runtime::{Meter, Stop};
 
@@ -29,6 +31,12 @@ pub(in crate::direct::search) struct AnyMoves<B> {
 impl<B: Bits> AnyMoves<B> {
     pub(in crate::direct::search) fn new(game: &Arc<Game<B>>, bytes: u64) -> Self {
         Self { game: game.clone(), bytes, threats: Threats::default(), traps: Traps::new(game, bytes) }
+    }
+
+    /// Whether the mover has too many turns to list, and none of them leaves the opponent without such a reply.
+    fn is_sure(&self, state: &State<B>, reply: Reply, meter: &mut Meter) -> Result<bool, Stop> {
+        let is_roomy = || self.game.layout.reach(&state.own, &state.holes).count() >= SURE_REPLY_ROOM;
+        Ok(!B::SMALL && is_roomy() && sure_reply::is_sure(&self.game, state, reply, meter)?)
     }
 
     /// Visits the safe pushes, and returns whether the visitor broke off.
@@ -96,7 +104,7 @@ impl<B: Bits> Tactics<B> for AnyMoves<B> {
         meter: &mut Meter,
         visit: &mut TurnVisitor<B>,
     ) -> Result<(), Stop> {
-        if self.pushes(start, &[], meter, visit)? {
+        if self.pushes(start, &[], meter, visit)? || self.is_sure(start, Reply::Mate, meter)? {
             return Ok(());
         }
         let game = self.game.clone();
@@ -120,7 +128,10 @@ impl<B: Bits> Tactics<B> for AnyMoves<B> {
         meter: &mut Meter,
     ) -> Result<Option<BitTurn>, Stop> {
         debug_assert_eq!(depth, 1);
-        if rigour == Rigour::MatesOnly || !self.traps.may_trap(state, meter)? {
+        if rigour == Rigour::MatesOnly
+            || !self.traps.may_trap(state, meter)?
+            || self.is_sure(state, Reply::Any, meter)?
+        {
             return Ok(None);
         }
         trapping_turn(&self.game.clone(), self, state, meter)

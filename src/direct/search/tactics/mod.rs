@@ -15,6 +15,7 @@ pub(super) mod mates;
 pub(super) mod move_tree;
 pub(crate) mod probe;
 pub(super) mod stuck;
+mod sure_reply;
 #[cfg(test)]
 mod tests;
 pub(super) mod threat;

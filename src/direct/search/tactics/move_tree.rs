@@ -99,7 +99,9 @@ impl<'a, B: Bits> MoveTree<'a, B> {
             Focus::Changing(squares) => mobile.and(&self.state.near(layout, squares, left)),
         };
         meter.spend(2 * layout.unit_work + self.moves.len() as u64)?;
-        for from in sources.iter() {
+        // Two moves of one piece in a row lead where one does.
+        let just_moved = self.moves.last().map(|step| step.to);
+        for from in sources.iter().filter(|&from| Some(from) != just_moved) {
             let mut reach = self.state.reach(layout, from);
             // The last move changes a square only by starting or ending on it.
             if let Focus::Changing(squares) = focus

@@ -4,8 +4,9 @@
 
 use super::cage::{self, Cage};
 use super::for_word;
+use super::sure_reply::{self, Reply};
 use super::trap::Traps;
-use crate::direct::bits::{Bits, Word};
+use crate::direct::bits::{Bits, Wide, Word};
 use crate::direct::layout::bits_needed;
 use crate::direct::search::game::Game;
 use crate::game::{MoveLimit, Position, Turn};
@@ -45,4 +46,15 @@ pub(crate) fn is_never_stuck(position: &Position, moves: MoveLimit, meter: &mut 
         cage::bands(&game.layout).into_iter().filter(|band| band.meets(&state.anchor)).chain([state.anchor]);
     Ok(bands.any(|band| Cage::is_impossible(&game.layout, &band, &state.own, &kings, enemies))
         || !Traps::new(&game, BYTES).may_be_trapped(&state.own, &kings, enemies, meter)?)
+}
+
+/// Whether the proof for roomy boards says that the opponent has a mate, or else any turn, after every quiet turn.
+pub(crate) fn has_sure_reply(
+    position: &Position,
+    moves: MoveLimit,
+    is_mate: bool,
+    meter: &mut Meter,
+) -> Result<bool, Stop> {
+    let game = Game::<Wide>::new(position.board(), moves);
+    sure_reply::is_sure(&game, &game.state(position), if is_mate { Reply::Mate } else { Reply::Any }, meter)
 }

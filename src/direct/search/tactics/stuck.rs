@@ -13,6 +13,9 @@ use crate::direct::state::{BitMove, BitTurn, Push, State};
 use crate::game::Direction;
 use crate::runtime::{Meter, Stop};
 
+/// Each king that tries to walk up to a piece takes passes over the whole board.
+const MOST_WALKING_KINGS: usize = 64;
+
 /// A turn that drops no piece. A player with neither that nor a mate is stuck, and has lost.
 pub(in crate::direct::search) fn any_turn<B: Bits>(
     layout: &Layout<B>,
@@ -38,7 +41,7 @@ pub(in crate::direct::search) fn any_turn<B: Bits>(
         let mut rows = state.pushers();
         for (king, direction) in iproduct!(state.pushers().iter(), Direction::ALL) {
             let row = layout.ray(king, direction).take_while_inclusive(|&bit| !state.holes.has(bit));
-            row.for_each(|bit| rows.insert(bit));
+            meter.spend(row.inspect(|&bit| rows.insert(bit)).count() as u64 / 16)?;
         }
         tree.branch(&Focus::Changing(rows), meter, &mut |state, moves, _| {
             found = first_push(state, moves);
@@ -53,7 +56,7 @@ pub(in crate::direct::search) fn any_turn<B: Bits>(
 fn nearest_push<B: Bits>(layout: &Layout<B>, state: &State<B>) -> Option<BitTurn> {
     let unanchored = state.own.or(&state.foe).minus(&state.anchor);
     let mut best: Option<(u32, BitTurn)> = None;
-    for from in state.pushers().iter() {
+    for from in state.pushers().iter().take(MOST_WALKING_KINGS) {
         let king = B::single(from);
         // For each direction, these are the squares with a piece in front and a hole behind that piece.
         let push_squares = Direction::ALL.map(|direction| {

@@ -256,3 +256,41 @@ fn a_cage_that_is_impossible_has_no_placement() {
     }
     assert!(tight > 200, "{tight}");
 }
+
+/// The walk keeps each change after which the proof still succeeds, and so comes to boards where it only just does.
+#[test]
+fn a_sure_reply_is_there_after_every_turn() {
+    let budget = Budget::default();
+    // For any reply and for a mate: the boards on which it is sure, and those next to one where it is not there.
+    let mut counts = [[0; 2]; 2];
+    for (mut rng, is_mate) in rngs(600).zip([false, true].into_iter().cycle()) {
+        let moves = MoveLimit::AtMost([0, 1, 1, 1, 2][rng.random_range(0..5)]);
+        let letters =
+            ["........oOxxX#", "......ooooOxX", ".......OxxxxX-", "......ooOX"][rng.random_range(0..4)];
+        let rails = if is_mate { 0.3 } else { 0.9 };
+        let mut position = rectangle(&mut rng, 5, 4, letters, rails);
+        let mut was_sure = false;
+        for _ in 0..30 {
+            let other = mutated(&mut rng, &position);
+            let is_sure =
+                super::probe::has_sure_reply(&other, moves, is_mate, &mut Meter::new(&budget)).unwrap();
+            if !is_sure && !was_sure {
+                position = other;
+                continue;
+            }
+            let has_reply = |next: &Position| match is_mate {
+                true => has_mate(next, moves),
+                false => brute::value(next, moves, Some(0), &budget) != Ok(Value::Loss(0)),
+            };
+            let is_there = brute::successors(&other, moves, &budget).unwrap().iter().all(has_reply);
+            assert!(is_there || !is_sure, "{other:?} with {moves} moves");
+            counts[usize::from(is_mate)][0] += u32::from(is_sure);
+            counts[usize::from(is_mate)][1] += u32::from(!is_there);
+            if is_sure {
+                position = other;
+                was_sure = true;
+            }
+        }
+    }
+    assert!(counts.as_flattened().iter().all(|&count| count > 30), "{counts:?}");
+}

@@ -21,10 +21,12 @@ impl Oracle<'_> {
         self.calls += 1;
         let mut seen = known.iter().copied().cloned().collect();
         let mut found = Vec::new();
-        for (arrangement, moves) in Arrangements::new(position, self.query.moves) {
-            self.budget.check()?;
-            for (push, played) in arrangement.legal_pushes().filter(|x| x.1.fallen.is_none()) {
-                if self.accepts(&played.position, deny, &mut seen)? {
+        let budget = self.budget.clone();
+        for listed in Arrangements::new(position, self.query.moves).within(&budget) {
+            let (arrangement, moves) = listed?;
+            for pushed in arrangement.pushes_within(&budget) {
+                let (push, played) = pushed?;
+                if played.fallen.is_none() && self.accepts(&played.position, deny, &mut seen)? {
                     found.push((Turn::new(moves.clone(), push), played.position));
                 }
                 if found.len() > known.len() {
