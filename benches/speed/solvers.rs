@@ -4,19 +4,20 @@ use std::process::Command;
 use std::time::Duration;
 
 use itertools::Itertools;
+use pushfight::format::Instance;
 use pushfight::game::{MoveLimit, Position};
-use pushfight::reduce::q3sat::{self, Formula};
-use pushfight::{Budget, Engine, Export, MateFormat, MateQuery, SolveQuery, Value, Verdict};
-use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
+use pushfight::verify::generate::Family;
+use pushfight::{Budget, Engine, Export, MateFormat, MateQuery, SatSolver, SolveQuery, Value, Verdict};
 
-use crate::boards::{Grid, random_steiner_boards, steiner_board};
+use crate::boards::{Grid, first_seed, random_steiner_boards, steiner_board};
 use crate::measure::{data_path, has_cadical, mate, measure, standard_positions, within};
 
 pub const BENCHMARKS: &[crate::Benchmark] = &[
     ("solvers", steiner_boards),
     ("solvers-dense", dense_boards),
+    ("solvers-sliding", sliding_fields),
     ("solvers-games", standard_games),
+    ("solvers-deep", deep_standard_games),
     ("solvers-formulas", formulas),
     ("solvers-export", export),
 ];
@@ -30,6 +31,44 @@ fn report(name: &str, seconds: u64, runs: impl Iterator<Item = Option<Duration>>
         (Some(median), Some(worst)) => println!("; median {median:.2?}, worst {worst:.2?}"),
         _ => println!(),
     }
+}
+
+/// An outside solver starts afresh for each query, and is given only this many of the cases.
+const OUTSIDE_CASES: usize = 2;
+
+/// Reports the built-in solver on all the cases, and then the engine's outside solver on the first few.
+fn compare<C>(
+    engine: Engine,
+    name: &str,
+    seconds: u64,
+    cases: &[C],
+    time: impl Fn(&C, SatSolver) -> Option<Duration>,
+) {
+    report(&format!("{engine}, {name}"), seconds, cases.iter().map(|case| time(case, SatSolver::Varisat)));
+    let program = if engine == Engine::Ilp { "highs" } else { "cadical" };
+    if Command::new(program).arg("--version").output().is_err() {
+        return println!("  left out: {program} is not installed");
+    }
+    let solver = SatSolver::External(program.parse().expect("a program's name"));
+    report(
+        &format!("  with {program}"),
+        seconds,
+        cases.iter().take(OUTSIDE_CASES).map(|case| time(case, solver.clone())),
+    );
+}
+
+/// The first members of a family of `generate`, with their answers.
+fn generated(family: Result<Family, pushfight::Error>, count: u64) -> Vec<Instance> {
+    let family = family.expect("a size within the limits");
+    let member =
+        |number| family.instance(first_seed() + 100, number, &Budget::default()).expect("a small board");
+    (1..=count).filter_map(member).collect()
+}
+
+fn compare_fewest(engine: Engine, name: &str, cases: &[Instance]) {
+    compare(engine, &format!("the fewest moves {name}"), 60, cases, |case, solver| {
+        time_mate(&case.position, &fewest(engine).solver(solver), case.expected_fewest(), 60)
+    });
 }
 
 /// The time of an answer, which must have the expected number of moves, or `None` for no mate.
@@ -79,6 +118,16 @@ fn steiner_boards() {
         let runs = boards.map(|(position, moves)| time_mate(&position, &fewest(engine), Some(moves), 30));
         report(&format!("{engine}, the fewest moves for {points} points on {side} by {side}"), 30, runs);
     }
+    for engine in [Engine::Sat, Engine::Ilp] {
+        compare_fewest(engine, "for 10 points on 100 by 100", &generated(Family::steiner(10, 100), 10));
+    }
+}
+
+fn sliding_fields() {
+    for (side, holes) in [(8, 3), (8, 4), (12, 1), (12, 2), (12, 3)] {
+        let name = format!("on fields of side {side} with {holes} holes");
+        compare_fewest(Engine::Sat, &name, &generated(Family::sliding(side, holes), 5));
+    }
 }
 
 fn dense_boards() {
@@ -95,46 +144,43 @@ fn dense_boards() {
 }
 
 fn standard_games() {
+    standard(Engine::Sat, "W3", Value::Win(3), 10);
+    standard(Engine::Ilp, "W2", Value::Win(2), 10);
+    standard(Engine::Ilp, "W3", Value::Win(3), 30);
+}
+
+fn deep_standard_games() {
+    standard(Engine::Sat, "W4", Value::Win(4), 60);
+    standard(Engine::Sat, "L3", Value::Loss(3), 60);
+}
+
+/// The last ten published positions of a value.
+fn standard(engine: Engine, label: &str, value: Value, seconds: u64) {
     if !data_path("standard-values.tsv").exists() {
         return println!("skipped: the published positions are not here");
     }
-    let questions = [
-        (Engine::Sat, "W3", Value::Win(3), 10),
-        (Engine::Sat, "L3", Value::Loss(3), 60),
-        (Engine::Ilp, "L1", Value::Loss(1), 30),
-        (Engine::Ilp, "W2", Value::Win(2), 30),
-    ];
-    for (engine, label, value, seconds) in questions {
-        let query = value.depth().into_iter().fold(SolveQuery::new(MoveLimit::STANDARD), SolveQuery::depth);
-        let query = query.engine(engine);
-        let positions = standard_positions(label);
-        let runs =
-            positions.iter().rev().take(10).map(|x| time_game(x, &query, seconds, |found| found == value));
-        report(&format!("{engine}, {value}"), seconds, runs);
-    }
-}
-
-/// Six variables under alternating quantifiers, in eight clauses of three literals.
-fn random_formula(seed: u64) -> Formula {
-    let mut rng = ChaCha8Rng::seed_from_u64(seed);
-    let mut lines = (1..=6u64)
-        .map(|x| format!("{} {x} 0", if (x + seed).is_multiple_of(2) { 'e' } else { 'a' }))
-        .collect_vec();
-    for _ in 0..8 {
-        let variables = rand::seq::index::sample(&mut rng, 6, 3).into_iter().map(|index| index as i32 + 1);
-        lines.push(variables.map(|x| if rng.random_bool(0.5) { x } else { -x }).chain([0]).join(" "));
-    }
-    format!("p cnf 6 8\n{}", lines.join("\n")).parse().expect("a well-formed formula")
+    let query = value
+        .depth()
+        .into_iter()
+        .fold(SolveQuery::new(MoveLimit::STANDARD), SolveQuery::depth)
+        .engine(engine);
+    let positions = standard_positions(label).into_iter().rev().take(10).collect_vec();
+    compare(engine, &value.to_string(), seconds, &positions, |position, solver| {
+        time_game(position, &query.clone().solver(solver), seconds, |found| found == value)
+    });
 }
 
 fn formulas() {
-    let runs = (0..4).map(random_formula).map(|formula| {
-        let truth = formula.truth(&Budget::default()).expect("a small formula");
-        let position = q3sat::board(&formula).expect("a small board").instance().position.clone();
-        let query = SolveQuery::new(MoveLimit::STANDARD).engine(Engine::Sat);
-        time_game(&position, &query, 60, |value| matches!(value, Value::Win(_)) == truth)
-    });
-    report("sat, Q3SAT boards of 6 variables and 8 clauses", 60, runs);
+    for (engine, variables, clauses) in
+        [(Engine::Ilp, 2, 2), (Engine::Ilp, 3, 4), (Engine::Sat, 10, 12), (Engine::Sat, 16, 18)]
+    {
+        let name = format!("Q3SAT boards of {variables} variables and {clauses} clauses");
+        compare(engine, &name, 60, &generated(Family::q3sat(variables, clauses), 10), |case, solver| {
+            let is_true = case.expects(case.move_limit(), Some(u32::MAX)).expect("the winner is stated");
+            let query = SolveQuery::new(case.move_limit()).engine(engine).solver(solver);
+            time_game(&case.position, &query, 60, |value| matches!(value, Value::Win(_)) == is_true)
+        });
+    }
 }
 
 fn export() {

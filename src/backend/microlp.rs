@@ -2,7 +2,6 @@
 
 use std::time::{Duration, Instant};
 
-use good_lp::solvers::ResolutionError;
 use good_lp::solvers::microlp::MicroLpProblem;
 use good_lp::{Expression, ProblemVariables, SolverModel, variable};
 use itertools::Itertools;
@@ -11,7 +10,7 @@ use super::solver::NonIncremental;
 use crate::backend::Solver;
 use crate::encode::cnf::{Cnf, Lit, Model};
 use crate::encode::linear::{Assignment, Column, Domain, LinearSink, Program, Relation, Row};
-use crate::runtime::{Budget, Halt, Stop};
+use crate::runtime::{Budget, Halt, Stop, limits};
 
 /// A rough figure for the solver's memory, for each coefficient.
 const TERM_BYTES: u64 = 300;
@@ -25,11 +24,19 @@ const PIVOTS_TIME: Duration = Duration::from_micros(5);
 /// How long after its deadline the solver may still be running.
 const MOST_LATE: Duration = Duration::from_millis(400);
 
+/// The work of loading a coefficient. A pivot is a unit of work for this many rows and columns.
+const TERM_WORK: u64 = 20;
+const NAMES_FOR_PIVOT_WORK: u64 = 2;
+
+/// With an allowance of work, a slice is this many nodes of the search tree.
+const SLICE_NODES: u64 = 4;
+
 const TOLERANCE: f64 = 1e-4;
 
 /// An optimal solution, or `None` if there is no solution.
 pub(crate) fn minimise(program: &Program, budget: &Budget) -> Result<Option<Assignment>, Halt> {
-    budget.reserve(program.rows.iter().map(|row| row.terms.len() as u64 * TERM_BYTES).sum())?;
+    let terms = program.rows.iter().map(|row| row.terms.len() as u64).sum();
+    limits::reserve_encoding(terms, "coefficients", TERM_BYTES, budget)?;
     let mut problem = ProblemVariables::new();
     let define = |&(domain, _): &(Domain, u32)| match domain {
         Domain::Binary => variable().binary(),
@@ -49,7 +56,8 @@ pub(crate) fn minimise(program: &Program, budget: &Budget) -> Result<Option<Assi
         });
     }
     let size = u32::try_from(program.rows.len() + program.columns.len()).unwrap_or(u32::MAX);
-    let Some(values) = solve_in_slices(model, PIVOTS_TIME * size, budget)? else { return Ok(None) };
+    budget.spend(TERM_WORK * terms)?;
+    let Some(values) = solve_in_slices(model, size, budget)? else { return Ok(None) };
     let rounded = |(&(domain, _), value): (&(Domain, u32), f64)| match domain {
         Domain::Binary => value.round(),
         Domain::Fraction => value,
@@ -61,42 +69,55 @@ pub(crate) fn minimise(program: &Program, budget: &Budget) -> Result<Option<Assi
     Ok(Some(Assignment(values.into_iter().map(|value| value > 0.5).collect())))
 }
 
-/// Runs the solver in slices of time, and checks the budget between them.
+/// Runs the solver in slices, and checks the budget between them.
 ///
-/// The solver can be stopped only by a time limit, which it overruns by about `overrun`. So a slice that would end
-/// well after the deadline is not started.
-fn solve_in_slices(
-    model: MicroLpProblem,
-    mut overrun: Duration,
-    budget: &Budget,
-) -> Result<Option<Vec<f64>>, Halt> {
+/// A slice of time is overrun, so one that would end well after the deadline is not started. It also makes the search
+/// differ from run to run. So with an allowance of work, a slice is a number of nodes, and the first relaxation is
+/// begun only if it is likely to fit.
+fn solve_in_slices(model: MicroLpProblem, size: u32, budget: &Budget) -> Result<Option<Vec<f64>>, Halt> {
+    let pivot_work = u64::from(size) / NAMES_FOR_PIVOT_WORK;
+    let is_counted = budget.allowance().is_some();
     let allowed = |slice: Duration, overrun: Duration| {
         budget.check()?;
         let left = budget.time_left().map_or(Some(slice), |left| (left + MOST_LATE).checked_sub(overrun));
-        left.map(|left| slice.min(left)).ok_or(Stop::Timeout)
+        left.map(|left| (!is_counted).then_some(slice.min(left))).ok_or(Stop::Timeout)
     };
-    let mut problem = model.as_inner().clone();
+    let first_relaxation = pivot_work * u64::from(size) / 8;
+    if budget.allowance().is_some_and(|allowance| first_relaxation > allowance) {
+        budget.spend(first_relaxation)?;
+    }
+    let problem = model.as_inner().clone();
     drop(model);
-    problem.set_time_limit(allowed(SLICE, overrun)?);
+    let mut options = microlp::SolveOptions::default();
+    options.time_limit = allowed(SLICE, PIVOTS_TIME * size)?;
+    options.node_limit = is_counted.then_some(SLICE_NODES);
     let mut started = Instant::now();
     let mut slice = SLICE;
     let mut nodes = 0;
-    let mut outcome = problem.solve();
+    let mut pivots = 0;
+    let mut outcome = problem.solve_with(options);
     loop {
-        let paused = match outcome.map_err(ResolutionError::from) {
+        let paused = match outcome {
             Ok(outcome) => outcome,
-            Err(ResolutionError::Infeasible) => return Ok(None),
+            // The solver does not say how long this took.
+            Err(microlp::Error::Infeasible) => {
+                let _ = budget.spend(first_relaxation);
+                return Ok(None);
+            }
             Err(error) => return Err(Halt::GaveUp(format!("microlp: {error}"))),
         };
+        let spent = budget.spend(pivot_work * (paused.stats().lp_iterations - pivots));
+        pivots = paused.stats().lp_iterations;
         if let Some(solution) = paused.solution().filter(|_| paused.is_optimal()) {
             return Ok(Some(solution.iter().map(|entry| entry.1).collect()));
         }
-        overrun = started.elapsed().saturating_sub(slice);
+        spent?;
+        let overrun = started.elapsed().saturating_sub(slice);
         // A node of the search tree that is cut short starts again, so a slice must be long enough for one.
         let is_stalled = std::mem::replace(&mut nodes, paused.stats().nodes_solved) == nodes && nodes > 0;
         slice = if is_stalled { slice * 2 } else { SLICE.max(slice * 3 / 4) };
         let mut options = paused.last_resume_options();
-        options.time_limit = Some(allowed(slice, overrun)?);
+        options.time_limit = allowed(slice, overrun)?;
         started = Instant::now();
         outcome = paused.resume_with(options);
     }

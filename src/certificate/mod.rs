@@ -115,7 +115,7 @@ fn inspect(mut records: Records, budget: &Budget) -> Result<Inspection, Error> {
     let mut trusts = BTreeSet::from([Premise::Rules]);
     let validity = match confirm(&statement, &mut records, &mut trusts, &mut Meter::new(budget)) {
         Ok(()) => Validity::Valid(trusts.into_iter().collect()),
-        Err(Halt::Stopped(stop)) => Validity::Unknown(stop),
+        Err(Halt::Stopped(stop) | Halt::TooLarge(stop, _)) => Validity::Unknown(stop),
         Err(Halt::Failed(Error::Rejected(reason)) | Halt::GaveUp(reason)) => {
             Validity::Invalid(records.locate(&reason))
         }

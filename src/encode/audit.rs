@@ -5,9 +5,13 @@
 
 use rustc_hash::FxHashSet;
 
+use super::ascent::Ascent;
 use super::clearing::shortest_path;
+use super::network::Network;
+use super::reachability::Reachability;
 use super::scope::Scope;
 use crate::game::{Cell, Turn, flood};
+use crate::runtime::{Budget, Stop};
 
 /// A limit of the scope that a turn does not keep to.
 #[derive(Debug, thiserror::Error)]
@@ -22,6 +26,10 @@ pub(crate) enum Breach {
     Push,
     #[error("the king is said to need more than the {0} holes that it uses")]
     Holes(u32),
+    #[error("the connected set is said to need {0} pieces")]
+    Floor(u32),
+    #[error("the position after move {0} is not in its layer of reachability")]
+    Layer(u32),
 }
 
 /// Checks that a legal mate keeps to the scope.
@@ -67,4 +75,36 @@ pub(crate) fn follow(scope: &Scope, turn: &Turn) -> Result<Option<u32>, Breach> 
     let used = component.filter(|&(cell, _)| position.is_hole(cell)).count() as u32;
     let need = scope.needs.iter().find(|need| need.0 == start);
     need.and_then(|need| used.checked_sub(need.1)).map(Some).ok_or(Breach::Holes(used))
+}
+
+/// Checks a shortest mate against the two restrictions that rest on the scope: the floor of the connected set, and the
+/// layers of reachability in each of their forms.
+pub(crate) fn follow_further(
+    scope: &Scope,
+    turn: &Turn,
+    budget: &Budget,
+) -> Result<Result<(), Breach>, Stop> {
+    let floor = Network::new(scope).map_or(0, |network| Ascent::new(&network).least_pieces());
+    if floor > turn.move_count() {
+        return Ok(Err(Breach::Floor(floor)));
+    }
+    let Some(mut reachability) = Reachability::new(scope) else { return Ok(Ok(())) };
+    let by_pairs = reachability.layers(turn.move_count(), usize::MAX, budget)?;
+    let by_tuples = reachability.layers(turn.move_count(), 0, budget)?;
+    let resting = Reachability::new(scope).map(|fresh| fresh.layers_up_to_limit(&|work| budget.spend(work)));
+    let forms = [
+        (by_pairs, turn.move_count()),
+        (by_tuples, turn.move_count()),
+        (resting.transpose()?.flatten(), scope.moves),
+    ];
+    for (layers, moves) in forms {
+        let mut position = scope.position.clone();
+        for step in 0..=moves {
+            if !layers.as_ref().is_some_and(|layers| layers.allows(step, &position)) {
+                return Ok(Err(Breach::Layer(step)));
+            }
+            turn.moves().get(step as usize).into_iter().for_each(|&next| _ = position.make_move(next));
+        }
+    }
+    Ok(Ok(()))
 }

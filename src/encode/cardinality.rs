@@ -90,6 +90,17 @@ impl Totalizer {
         Self(weights.map(level).collect())
     }
 
+    /// The sum less one, times a weight.
+    pub(super) fn beyond_the_first(&self, weight: u32) -> Self {
+        Self(
+            self.0
+                .iter()
+                .filter(|level| level.0 > 1)
+                .map(|&(value, literal)| ((value - 1) * weight, literal))
+                .collect(),
+        )
+    }
+
     /// Adds the parts in a balanced tree, so neighbours in the list should belong together.
     pub(super) fn sum(builder: &mut Builder, parts: &[Self], ceiling: u32, name: fmt::Arguments<'_>) -> Self {
         Self::fold(parts, &mut |left, right| left.plus(right, builder, ceiling, name))

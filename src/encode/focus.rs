@@ -14,67 +14,66 @@
 //! focus.
 
 use itertools::Itertools;
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::builder::Builder;
 use super::frame::{Frame, Plane};
+use super::movable::{KingRange, movable_near};
 use super::pattern::Pattern;
-use super::scope::{NEVER, costs_from};
+use super::situation::Situation;
 use super::step::MovableArea;
 use super::turn::{FactLiterals, legal_moves};
 use crate::encode::cnf::{Lit, Sink};
-use crate::game::{Cell, Direction, Position};
-
-/// The squares that this many moves can cross or change.
-pub(crate) fn movable(position: &Position, moves: u32) -> Vec<Cell> {
-    let board = position.board();
-    let mover = position.mover();
-    let vacated = costs_from(position, board.cells().filter(|&cell| position.is_hole(cell)), moves);
-    let can_empty = |cell: &Cell| vacated[cell.index()] != NEVER;
-    let pieces = board.cells().filter(can_empty).filter(|&cell| position.holds(cell, mover));
-    let reached = costs_from(position, pieces, moves);
-    board.cells().filter(|cell| can_empty(cell) && reached[cell.index()] != NEVER).collect()
-}
-
-/// The squares that a king can move to, and those of the pieces next to them.
-pub(crate) fn near_kings(position: &Position) -> Vec<Cell> {
-    let pieces = costs_from(position, position.pushers(), 2);
-    position.board().cells().filter(|cell| pieces[cell.index()] != NEVER).collect()
-}
+use crate::game::{Cell, Position};
 
 pub(crate) struct Focus<'a> {
     position: &'a Position,
     moves: u32,
-    threats: Vec<&'a Pattern>,
-    /// The movable squares near the threats.
+    range: KingRange,
+    /// The threats that some turn might leave or make, each with its place in the list of all.
+    live: Vec<(usize, &'a Pattern)>,
+    /// Those of them that only moves can parry.
+    unpushable: Vec<(usize, &'a Pattern)>,
+    /// The movable squares near those.
     pub(crate) cells: Vec<Cell>,
 }
 
 impl<'a> Focus<'a> {
-    /// `threats` are patterns of the position after the turn. Returns `None` if a turn has no moves, or if a push
-    /// might touch every threat.
-    pub(crate) fn new(
-        position: &'a Position,
-        moves: u32,
-        movable: &[Cell],
-        threats: &'a [Pattern],
-    ) -> Option<Self> {
-        let board = position.board();
-        let can_change = |cell: Cell| movable.binary_search(&cell).is_ok();
-        let king_arrival = costs_from(position, position.pushers().filter(|&king| can_change(king)), moves);
-        let stands = movable.iter().copied().filter(|cell| king_arrival[cell.index()] != NEVER);
-        let mut pushable = vec![false; board.cell_count()];
-        for stand in stands.chain(position.pushers()) {
-            let rays = Direction::ALL.into_iter().flat_map(|side| board.ray(stand, side));
-            rays.chain([stand]).for_each(|cell| pushable[cell.index()] = true);
+    /// `threats` are patterns of the position after the turn.
+    pub(crate) fn new(position: &'a Position, moves: u32, threats: &'a [Pattern]) -> Self {
+        let range = KingRange::new(position, moves);
+        let mut pushable = FxHashMap::default();
+        let mut is_pushable =
+            |cell| *pushable.entry(cell).or_insert_with(|| range.can_push_at(position, cell));
+        let mut live = Vec::new();
+        let mut unpushable = Vec::new();
+        for (place, threat) in threats.iter().enumerate() {
+            let unmet = threat.unmet_after_pass(position).map(|(_, cell)| cell).dedup();
+            // A move changes two squares.
+            if unmet.filter(|&cell| !is_pushable(cell)).nth(2 * moves as usize).is_none() {
+                live.push((place, threat));
+                unpushable.extend((!threat.cells().any(&mut is_pushable)).then_some((place, threat)));
+            }
         }
-        let threats =
-            threats.iter().filter(|threat| threat.0.iter().all(|fact| !pushable[fact.cell.index()]));
-        let threats = threats.collect_vec();
-        let squares: FxHashSet<Cell> = threats.iter().flat_map(|x| &x.0).map(|fact| fact.cell).collect();
-        let distances = costs_from(position, squares.into_iter().sorted(), moves);
-        let cells = movable.iter().copied().filter(|cell| distances[cell.index()] != NEVER).collect();
-        (moves > 0 && !threats.is_empty()).then_some(Self { position, moves, threats, cells })
+        let cells =
+            movable_near(position, unpushable.iter().flat_map(|threat| threat.1.cells()), moves).to_vec();
+        Self { position, moves, range, live, unpushable, cells }
+    }
+
+    /// All that the formula of [`Self::state_spare_move`] depends on. It is `None` if that has a model anyway, or if a
+    /// turn has no move that could be spared.
+    pub(crate) fn spare_move_situation(&self) -> Option<Situation> {
+        let is_threatened =
+            self.unpushable.iter().any(|threat| threat.1.unmet_after_pass(self.position).next().is_none());
+        (self.moves > 0 && is_threatened).then(|| {
+            Situation::of_moves(self.position, &self.cells).with_threats(self.position, &self.unpushable)
+        })
+    }
+
+    /// All that decides which turns avoid the threats, among those whose moves keep to these squares.
+    pub(crate) fn situation(&self, cells: &[Cell]) -> Situation {
+        let Self { position, range, live, .. } = self;
+        Situation::of_moves(position, cells).with_pushes(position, range, cells).with_threats(position, live)
     }
 
     /// Writes a formula that says that the threats can be parried with a move to spare. If it has no model, all safe
@@ -86,6 +85,6 @@ impl<'a> Focus<'a> {
         legal_moves(&mut builder, MovableArea::of(self.position, &self.cells), &mut frame, self.moves - 1);
         let next = Frame { own: frame.foe, foe: frame.own, king: frame.king, anchor: Plane::empty(board) };
         let next = FactLiterals::new(&mut builder, board, next);
-        self.threats.iter().for_each(|threat| next.avoid(threat, Lit::FALSE, sink));
+        self.unpushable.iter().for_each(|threat| next.avoid(threat.1, Lit::FALSE, sink));
     }
 }

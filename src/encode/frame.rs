@@ -22,6 +22,10 @@ impl Plane {
         plane
     }
 
+    pub(super) fn variables(&self) -> impl Iterator<Item = Lit> + '_ {
+        self.0.iter().copied().filter(|literal| !literal.is_constant())
+    }
+
     pub(super) fn over<'a>(&'a self, cells: &'a [Cell]) -> impl Iterator<Item = Lit> + 'a {
         cells.iter().map(|&cell| self[cell])
     }

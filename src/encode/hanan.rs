@@ -28,10 +28,7 @@ pub(super) struct HananGrid<'a> {
 impl<'a> HananGrid<'a> {
     pub(super) fn new(scope: &Scope<'a>, terminals: &[Cell]) -> Option<Self> {
         let board = scope.board();
-        let squares = || scope.cells.iter().map(|&cell| board.square(cell));
-        let (left, right) = squares().map(Square::column).minmax().into_option()?;
-        let (bottom, top) = squares().map(Square::row).minmax().into_option()?;
-        let area = Area { low: Square::new(left, bottom), high: Square::new(right, top) };
+        let area = Area::around(scope.cells.iter().map(|&cell| board.square(cell)))?;
         let terminals = || terminals.iter().map(|&cell| board.square(cell));
         let rows = terminals().map(Square::row);
         let columns = terminals().map(Square::column);

@@ -81,6 +81,27 @@ impl Pattern {
         self.0.iter().all(|&fact| Fact::of(position, mover, fact.cell, fact.feature) == fact)
     }
 
+    pub(super) fn cells(&self) -> impl Iterator<Item = Cell> + '_ {
+        self.0.iter().map(|fact| fact.cell)
+    }
+
+    /// The facts that would not hold if the mover passed and the anchor went, each by its place and its square.
+    pub(super) fn unmet_after_pass<'a>(
+        &'a self,
+        position: &'a Position,
+    ) -> impl Iterator<Item = (usize, Cell)> + 'a {
+        let opponent = position.mover().other();
+        let is_met = move |fact: Fact| match fact.feature {
+            Feature::Anchor => !fact.holds,
+            feature => Fact::of(position, opponent, fact.cell, feature) == fact,
+        };
+        self.0
+            .iter()
+            .enumerate()
+            .filter(move |&(_, &fact)| !is_met(fact))
+            .map(|(place, fact)| (place, fact.cell))
+    }
+
     /// Regresses `result` through a turn. `result` must match the position after the turn.
     ///
     /// In every position that matches the pattern returned, the turn is legal and leads to a position that matches

@@ -21,13 +21,11 @@
 //! Long turns get two more limits: the holes that a king needs to pass a corridor, and how far from an approach the
 //! last moves can be. `docs/methods/proof-scope.md` proves that every shortest mate keeps to all of them.
 
-use std::collections::VecDeque;
-
 use itertools::Itertools;
 
 use super::corridor;
 use super::step::MovableArea;
-use crate::game::{Board, Cell, Direction, Position, flood};
+use crate::game::{Board, Cell, CellSet, Direction, Position, flood};
 
 /// The cost of a square that no path within the limit reaches.
 pub(super) const NEVER: u32 = u32::MAX;
@@ -82,26 +80,58 @@ pub(crate) struct Scope<'a> {
 }
 
 /// For each cell, the cost of the cheapest path of free squares from a source, or [`NEVER`] if that is above `most`.
-///
-/// This is breadth-first search with edges of weight 0 and 1.
-pub(super) fn costs_from(position: &Position, sources: impl Iterator<Item = Cell>, most: u32) -> Vec<u32> {
+fn costs_from(position: &Position, sources: impl Iterator<Item = Cell>, most: u32) -> Vec<u32> {
+    let mut costs = vec![NEVER; position.board().cell_count()];
+    walk_by_cost(position, sources, most, |cell, cost| costs[cell.index()] = cost);
+    costs
+}
+
+/// The cells that a path of at most this cost joins to a source. The rest of the board takes next to no time.
+pub(super) fn near(position: &Position, sources: impl Iterator<Item = Cell>, most: u32) -> CellSet {
+    walk_by_cost(position, sources, most, |_, _| {})
+}
+
+/// Breadth-first search in which only the mover's pieces count as steps. It visits each cell once, with its cost.
+fn walk_by_cost(
+    position: &Position,
+    sources: impl Iterator<Item = Cell>,
+    most: u32,
+    mut visit: impl FnMut(Cell, u32),
+) -> CellSet {
     let board = position.board();
     let mover = position.mover();
-    let mut counts = vec![NEVER; board.cell_count()];
-    let mut queue: VecDeque<(Cell, u32)> = sources.map(|cell| (cell, 0)).collect();
-    while let Some((cell, before)) = queue.pop_front() {
-        let count = before + u32::from(position.holds(cell, mover));
-        if counts[cell.index()] == NEVER && count <= most && !position.holds(cell, mover.other()) {
-            counts[cell.index()] = count;
-            for next in board.neighbours(cell).filter(|next| counts[next.index()] == NEVER) {
-                if count == before { queue.push_front((next, count)) } else { queue.push_back((next, count)) }
+    let mut reached = CellSet::empty(board);
+    // The cells of the present cost whose neighbours are still to be tried, and the pieces that cost one more.
+    let mut present = Vec::with_capacity(64);
+    let mut dearer = Vec::with_capacity(64);
+    let mut meet =
+        |cell: Cell, cost: u32, present: &mut Vec<Cell>, dearer: &mut Vec<Cell>| match position.at(cell) {
+            None if board.has(cell) && reached.insert(cell) => present.push(cell),
+            Some(piece) if cost < most && piece.colour == mover && reached.insert(cell) => dearer.push(cell),
+            _ => {}
+        };
+    sources.for_each(|cell| meet(cell, 0, &mut present, &mut dearer));
+    for cost in 0..=most {
+        while let Some(cell) = present.pop() {
+            visit(cell, cost);
+            for side in Direction::ALL {
+                meet(board.beside(cell, side), cost, &mut present, &mut dearer);
             }
         }
+        if dearer.is_empty() {
+            break;
+        }
+        std::mem::swap(&mut present, &mut dearer);
     }
-    counts
+    reached
 }
 
 impl<'a> Scope<'a> {
+    /// The work that is counted for making one.
+    pub(crate) fn work(position: &Position) -> u64 {
+        2 * position.board().cell_count() as u64
+    }
+
     pub(crate) fn new(position: &'a Position, moves: u32) -> Self {
         let board = position.board();
         let mover = position.mover();

@@ -2,12 +2,14 @@
 //!
 //! The set is a choice of links that forms an arborescence: one king is the root, and no node has two links into it.
 //! To show that it is connected, it has a path from the root to a goal, and one to each pool of holes that it counts.
-//! Two totalizers then limit the pieces on its links, and the holes that it does not count.
+//! Two totalizers then limit the pieces on its links, and the holes that it does not count. The first counts only
+//! from the floor of an [`Ascent`].
 //!
 //! `encodings/flow.md` lists the variables and works through an example.
 
 use itertools::Itertools;
 
+use super::ascent::Ascent;
 use super::builder::Builder;
 use super::cardinality::Totalizer;
 use super::names::Choice;
@@ -15,7 +17,7 @@ use super::network::{Link, Network, NodeId};
 use crate::encode::cnf::{Lit, Model, Sink};
 use crate::game::Turn;
 
-/// The totalizer of pieces grows with the nodes times the square of the moves. Above this, it costs more than it
+/// The totalizer of pieces grows with the nodes times the square of the moves above the floor. Above this, it costs more than it
 /// saves.
 const MOST_TOTALIZER_SIZE: u64 = 2_000_000;
 
@@ -32,33 +34,45 @@ pub(crate) struct SetCnf<'a> {
     missed: Totalizer,
     /// The number of holes in all pools.
     holes: u32,
-    /// The pieces in the set besides the king.
+    /// The pieces in the set besides the king, less the floor.
     pieces: Totalizer,
+    floor: u32,
 }
 
 impl<'a> SetCnf<'a> {
     /// An upper bound on the variables, if the formula is small enough to be of use.
-    pub(crate) fn size(network: &Network, moves: u32) -> Option<u64> {
-        let nodes = network.nodes.len() as u64;
-        let moves = u64::from(moves);
+    pub(crate) fn size(network: &Network, ascent: &Ascent, moves: u32) -> Option<u64> {
+        let nodes = (network.nodes.len() + ascent.moats.len()) as u64;
+        let moves = u64::from(moves.saturating_sub(ascent.floor));
+        let in_moats: u64 = ascent
+            .moats
+            .iter()
+            .map(|moat| moat.links.len() as u64 * (moves / u64::from(moat.width) + 2))
+            .sum();
         let links = network.links.len() as u64;
         let pools = network.pools.len() as u64;
         let holes: u64 = network.pools.iter().map(|pool| u64::from(pool.1)).sum();
-        (nodes.saturating_mul(moves * moves) <= MOST_TOTALIZER_SIZE)
-            .then(|| links * (pools + 3) + (nodes + 1) * (moves + 8) + pools * (holes + 2))
+        (nodes.saturating_mul(moves * moves).saturating_add(in_moats.saturating_mul(moves))
+            <= MOST_TOTALIZER_SIZE)
+            .then(|| links * (pools + 3) + (nodes + 1) * (moves + 8) + pools * (holes + 2) + in_moats)
     }
 
     /// Requires a set of at most this many pieces.
-    pub(crate) fn new(network: &'a Network<'a>, moves: u32, sink: &mut dyn Sink) -> Self {
+    pub(crate) fn new(network: &'a Network<'a>, ascent: &Ascent, moves: u32, sink: &mut dyn Sink) -> Self {
         let builder = &mut Builder::new(sink);
         let count = network.nodes.len();
         let square = |node: NodeId| network.position.board().square(network.nodes[node.0]);
         let mut incoming = vec![Vec::new(); count];
         let mut outgoing = vec![Vec::new(); count];
         let mut bought = Vec::new();
+        // The king is a piece too, so the others must be fewer than the moves.
+        let ceiling = moves.saturating_sub(ascent.floor);
         for (place, link) in network.links.iter().enumerate() {
             let (tail, head) = network.ends(link);
-            bought.push(builder.choice(true, Choice::Link(tail, head)));
+            bought.push(builder.choice(
+                ascent.moats.is_empty() || ascent.reduced_costs[place] < ceiling,
+                Choice::Link(tail, head),
+            ));
             incoming[link.head.0].push(place);
             outgoing[link.tail.0].push(place);
         }
@@ -69,17 +83,26 @@ impl<'a> SetCnf<'a> {
         let rooted = builder.at_most_one(roots.iter().copied(), format_args!("root"));
         builder.clause([rooted]);
         let costs = incoming.iter().enumerate().map(|(node, places)| {
-            let terms = places.iter().map(|&place| (network.links[place].cost, bought[place])).collect_vec();
+            let terms =
+                places.iter().map(|&place| (ascent.reduced_costs[place], bought[place])).collect_vec();
             builder.pairwise_exclusive(&terms.iter().map(|term| term.1).chain([roots[node]]).collect_vec());
             Totalizer::one_of(builder, &terms, format_args!("cost of {}", square(NodeId(node))))
         });
-        let costs = costs.collect_vec();
-        let pieces = Totalizer::sum(builder, &costs, moves, format_args!("pieces"));
-        // The king is a piece too, so the others must be fewer than the moves.
-        builder.clause([!pieces.at_least(moves)]);
+        let mut costs = costs.collect_vec();
+        for moat in &ascent.moats {
+            let name = format_args!("links into a moat");
+            let links =
+                moat.links.iter().map(|&place| Totalizer::one_of(builder, &[(1, bought[place])], name));
+            let links = links.collect_vec();
+            let count = Totalizer::sum(builder, &links, ceiling.div_ceil(moat.width) + 1, name);
+            costs.push(count.beyond_the_first(moat.width));
+        }
+        let pieces = Totalizer::sum(builder, &costs, ceiling, format_args!("pieces"));
+        builder.clause([!pieces.at_least(ceiling)]);
         let holes = network.pools.iter().map(|pool| pool.1).sum();
         let missed = Totalizer::default();
-        let mut set = Self { network, bought, roots, incoming, outgoing, missed, holes, pieces };
+        let mut set =
+            Self { network, bought, roots, incoming, outgoing, missed, holes, pieces, floor: ascent.floor };
 
         let goals = network.goals.iter().map(|goal| goal.0).unique();
         let goals = goals.map(|x| (x, builder.fresh(format_args!("goal {}", square(x))))).collect_vec();
@@ -104,7 +127,8 @@ impl<'a> SetCnf<'a> {
     fn add_path(&self, builder: &mut Builder, ends: &[(NodeId, Lit)], name: &str) {
         let used = self.network.links.iter().zip(&self.bought).map(|(link, &bought)| {
             let (tail, head) = self.network.ends(link);
-            let used = builder.fresh(format_args!("path to {name} over {tail} {head}"));
+            let used =
+                builder.fresh_if(bought != Lit::FALSE, format_args!("path to {name} over {tail} {head}"));
             builder.clause([!used, bought]);
             used
         });
@@ -126,7 +150,7 @@ impl<'a> SetCnf<'a> {
 
     /// A literal that must hold if the set has more than this many pieces, counting the king.
     pub(crate) fn exceeds(&self, pieces: u32) -> Lit {
-        self.pieces.at_least(pieces)
+        self.pieces.at_least(pieces.saturating_sub(self.floor))
     }
 
     /// A literal that can hold only if the set gives a turn.

@@ -8,6 +8,7 @@ use super::builder::Builder;
 use super::frame::Frame;
 use super::hole_counters::{self, HoleCounters};
 use super::names::{self, Choice};
+use super::reachability::{Layers, Squares};
 use super::scope::Scope;
 use super::step::Move;
 use crate::encode::cnf::{Lit, Model, Sink};
@@ -20,8 +21,10 @@ const VARIABLES_PER_SQUARE: u64 = 14;
 /// An encoding that grows by a move at a time, up to its scope's limit.
 pub(crate) struct StepsCnf<'a> {
     scope: &'a Scope<'a>,
+    /// What the moves must keep to, if the mate is to have just so many.
+    layers: Option<&'a Layers<'a>>,
     /// The position after the moves so far.
-    frame: Frame,
+    pub(super) frame: Frame,
     last: Option<Move<'a>>,
     hole_counters: Option<HoleCounters>,
     /// For each move, whether it is made.
@@ -62,6 +65,7 @@ impl<'a> StepsCnf<'a> {
         let frame = Frame::constant(scope.position);
         Self {
             scope,
+            layers: None,
             frame,
             last: None,
             hole_counters: None,
@@ -72,6 +76,11 @@ impl<'a> StepsCnf<'a> {
         }
     }
 
+    /// Makes the moves keep to these layers. There must then be as many moves as they are for.
+    pub(crate) fn within(self, layers: &'a Layers<'a>) -> Self {
+        Self { layers: Some(layers), ..self }
+    }
+
     /// Adds a move if there are fewer than this many, and says whether it has.
     pub(crate) fn grow_towards(&mut self, moves: u32, sink: &mut dyn Sink) -> bool {
         let scope = self.scope;
@@ -80,12 +89,19 @@ impl<'a> StepsCnf<'a> {
         if step > moves || scope.cells.is_empty() {
             return false;
         }
-        let may_leave = |x| scope.may_leave(x, step);
-        let may_enter = |x| scope.may_enter(x, step);
+        let before = self.layers.map(|layers| layers.squares(step - 1));
+        let after = self.layers.map(|layers| layers.squares(step));
+        let may_be_hole = |squares: &Option<Squares>, x| {
+            squares.as_ref().is_none_or(|all| all.holes.binary_search(&x).is_ok())
+        };
+        let may_be_king = |x| after.as_ref().is_none_or(|all| all.kings.binary_search(&x).is_ok());
+        let may_leave = |x| scope.may_leave(x, step) && may_be_hole(&after, x);
+        let may_enter = |x| scope.may_enter(x, step) && may_be_hole(&before, x);
         let chosen = Move::legal(&mut builder, scope.area(), &self.frame, step, may_leave, may_enter);
         self.last.iter().for_each(|earlier| chosen.follow(&mut builder, earlier));
-        chosen.apply(&mut builder, &mut self.frame, |cell| scope.may_bring_king(cell, step));
-        if HoleCounters::suits(scope) {
+        chosen.apply(&mut builder, &mut self.frame, |x| scope.may_bring_king(x, step) && may_be_king(x));
+        self.layers.iter().for_each(|layers| keep_to(&mut builder, scope, layers, step, &mut self.frame));
+        if HoleCounters::suits(scope) && self.layers.is_none() {
             self.hole_counters = Some(HoleCounters::after_move(
                 &mut builder,
                 scope.area(),
@@ -123,4 +139,20 @@ impl<'a> StepsCnf<'a> {
     pub(crate) fn turn(&self, model: &Model) -> Result<Turn, Error> {
         names::turn(&self.choices, |literal| model.holds(literal))
     }
+}
+
+/// Requires the position after a move to keep to its layer. What the layer rules out becomes a constant of the frame.
+pub(super) fn keep_to(builder: &mut Builder, scope: &Scope, layers: &Layers, step: u32, frame: &mut Frame) {
+    let Squares { kings, holes } = layers.squares(step);
+    let Frame { own, king, .. } = frame;
+    builder.clause(king.over(&kings));
+    for &cell in &scope.cells {
+        if kings.binary_search(&cell).is_err() {
+            builder.clause([!std::mem::replace(&mut king[cell], Lit::FALSE)]);
+        }
+        if holes.binary_search(&cell).is_err() {
+            builder.clause([std::mem::replace(&mut own[cell], Lit::TRUE)]);
+        }
+    }
+    layers.each_mutex(step, &mut |at, holes| builder.clause(own.over(holes).chain([!king[at]])));
 }

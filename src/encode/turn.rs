@@ -96,6 +96,8 @@ pub(crate) struct TurnCnf {
     before: Option<FactLiterals>,
     /// The position after the turn, or `None` if the turn mates.
     after: Option<FactLiterals>,
+    /// The literals of that position which are not constants. No two results have the same ones true.
+    changing: Vec<Lit>,
     choices: Vec<(Lit, Choice)>,
 }
 
@@ -138,7 +140,11 @@ impl TurnCnf {
             let next = push.result(&mut builder, area.board, &frame);
             FactLiterals::new(&mut builder, area.board, next)
         });
-        Self { before: None, after, choices: builder.choices }
+        let planes = after
+            .iter()
+            .flat_map(|FactLiterals { frame, .. }| [&frame.own, &frame.foe, &frame.king, &frame.anchor]);
+        let changing = planes.flat_map(Plane::variables).collect();
+        Self { before: None, after, changing, choices: builder.choices }
     }
 
     /// The assumptions that select this position, each with the fact that it states. None follows from the earlier
@@ -169,6 +175,12 @@ impl TurnCnf {
 
     pub(crate) fn turn(&self, model: &Model) -> Result<Turn, Error> {
         names::turn(&self.choices, |literal| model.holds(literal))
+    }
+
+    /// Rules out the quiet turns that lead where this model's does. The position before them must be known.
+    pub(crate) fn avoid_result(&self, model: &Model, sink: &mut dyn Sink) {
+        let holding = self.changing.iter().filter(|&&literal| model.holds(literal));
+        Builder::new(sink).clause(holding.map(|&literal| !literal));
     }
 
     /// Rules out the quiet turns that lead to a position of the pattern, unless `waiver` holds.

@@ -17,4 +17,5 @@ pub use conflict::{Conflict, SolverOption};
 pub(crate) use mate::replay as replay_mate;
 pub use mate::{MateAnswer, MateQuery, Verdict};
 pub use method::Engine;
+pub(crate) use solve::oracle_probe;
 pub use solve::{SolveAnswer, SolveQuery};

@@ -65,6 +65,7 @@ pub(super) fn reason(halt: Halt) -> Result<(Stop, Option<String>), Error> {
     match halt {
         Halt::Stopped(stop) | Halt::Failed(Error::Stopped(stop)) => Ok((stop, None)),
         Halt::GaveUp(words) => Ok((Stop::SolverGaveUp, Some(words))),
+        Halt::TooLarge(stop, words) => Ok((stop, Some(words))),
         Halt::Failed(error) => Err(error),
     }
 }

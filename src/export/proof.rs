@@ -54,7 +54,7 @@ pub(super) fn certify(
             answer.basis = Some(Basis::Engine);
             answer.refuted = Some(subject.moves);
         }
-        Err(Halt::Stopped(stop)) => {
+        Err(Halt::Stopped(stop) | Halt::TooLarge(stop, _)) => {
             answer.stop = Some(stop);
             answer.at_least = Some(0);
         }

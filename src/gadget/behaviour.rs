@@ -125,7 +125,7 @@ impl Gadget {
                 Ok(Ok(Behaviour { wasting, entrances, positions: counter.positions }))
             }
             Err(Halt::Failed(error)) => Err(error),
-            Err(Halt::Stopped(stop)) => Ok(Err(stop)),
+            Err(Halt::Stopped(stop) | Halt::TooLarge(stop, _)) => Ok(Err(stop)),
             Err(Halt::GaveUp(_)) => Ok(Err(Stop::SolverGaveUp)),
         }
     }

@@ -10,6 +10,11 @@ pub(crate) struct Area {
 }
 
 impl Area {
+    /// The bounding box of some squares, unless there are none.
+    pub(crate) fn around(squares: impl Iterator<Item = Square>) -> Option<Self> {
+        squares.map(|square| Self { low: square, high: square }).reduce(Self::hull)
+    }
+
     pub(crate) fn columns(self) -> u32 {
         self.high.column() - self.low.column() + 1
     }

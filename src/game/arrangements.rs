@@ -78,6 +78,7 @@ impl Arrangements {
     /// The next arrangement. The budget is heeded even among moves that lead to none that is new.
     pub(crate) fn next_within(&mut self, budget: Option<&Budget>) -> Result<Option<Arrangement>, Stop> {
         const MOVES_BETWEEN_CHECKS: usize = 256;
+        let work = 50 + self.start.pieces.len() as u64 / 16;
         if self.entries.is_empty() {
             budget.map_or(Ok(()), Budget::check)?;
             self.entries.push(Entry { moves: 0, origin: None });
@@ -85,7 +86,9 @@ impl Arrangements {
             return Ok(Some((self.start.clone(), Vec::new())));
         }
         loop {
-            budget.map_or(Ok(()), |budget| budget.reserve_entry(&self.seen))?;
+            budget.map_or(Ok(()), |budget| {
+                budget.spend(work).and_then(|()| budget.reserve_entry(&self.seen))
+            })?;
             let Some(parent) = &mut self.parent else {
                 self.parent = self.next_parent();
                 if self.parent.is_none() {

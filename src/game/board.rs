@@ -10,6 +10,10 @@ use super::{Direction, Square};
 pub(crate) struct Cell(u32);
 
 impl Cell {
+    pub(super) const fn at_index(index: usize) -> Self {
+        Self(index as u32)
+    }
+
     pub(crate) const fn index(self) -> usize {
         self.0 as usize
     }

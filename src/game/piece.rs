@@ -84,3 +84,22 @@ impl fmt::Display for Piece {
         })
     }
 }
+
+/// An `Option<Piece>` in one byte, so that a large board is quick to copy, compare and search.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Occupant(pub(super) u8);
+
+impl From<Option<Piece>> for Occupant {
+    fn from(piece: Option<Piece>) -> Self {
+        Self(piece.map_or(0, |piece| 4 | (piece.colour as u8) << 1 | piece.kind as u8))
+    }
+}
+
+impl Occupant {
+    #[inline]
+    pub(super) fn piece(self) -> Option<Piece> {
+        let colour = if self.0 & 2 == 0 { Colour::White } else { Colour::Black };
+        let kind = if self.0 & 1 == 0 { Kind::Pawn } else { Kind::King };
+        (self.0 != 0).then_some(Piece { colour, kind })
+    }
+}

@@ -3,6 +3,9 @@
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
+use itertools::Itertools;
+
+use super::piece::Occupant;
 use super::{Board, Cell, Colour, Kind, Piece, Square};
 use crate::runtime::Error;
 
@@ -13,7 +16,7 @@ use crate::runtime::Error;
 #[derive(Clone, Debug, Eq)]
 pub struct Position {
     pub(super) board: Arc<Board>,
-    pub(super) pieces: Vec<Option<Piece>>,
+    pub(super) pieces: Vec<Occupant>,
     /// Always on a king.
     pub(super) anchor: Option<Cell>,
     /// Set once a piece has fallen.
@@ -40,8 +43,8 @@ impl Position {
         piece: impl Fn(Square) -> Option<Piece>,
         anchor: Option<Square>,
     ) -> Self {
-        let mut pieces = vec![None; board.cell_count()];
-        board.cells().for_each(|cell| pieces[cell.index()] = piece(board.square(cell)));
+        let mut pieces = vec![Occupant::default(); board.cell_count()];
+        board.cells().for_each(|cell| pieces[cell.index()] = piece(board.square(cell)).into());
         let position = Self {
             board: board.clone(),
             pieces,
@@ -58,8 +61,8 @@ impl Position {
         contents: impl Iterator<Item = (Square, Option<Piece>)>,
         anchor: Option<Square>,
     ) -> Self {
-        let mut pieces = vec![None; self.pieces.len()];
-        contents.for_each(|(square, piece)| pieces[self.board.cell_in_box(square).index()] = piece);
+        let mut pieces = vec![Occupant::default(); self.pieces.len()];
+        contents.for_each(|(square, piece)| pieces[self.board.cell_in_box(square).index()] = piece.into());
         let anchor = anchor.map(|square| self.board.cell_in_box(square));
         Self { board: self.board.clone(), pieces, anchor, winner: None }
     }
@@ -102,7 +105,12 @@ impl Position {
     }
 
     pub(crate) fn at(&self, cell: Cell) -> Option<Piece> {
-        self.pieces[cell.index()]
+        self.pieces[cell.index()].piece()
+    }
+
+    /// A number below 16 that tells apart all that a square can hold, the anchor included. It is 0 for a hole.
+    pub(crate) fn content(&self, cell: Cell) -> u8 {
+        self.pieces[cell.index()].0 + 8 * u8::from(self.anchor == Some(cell))
     }
 
     pub(crate) fn anchor_cell(&self) -> Option<Cell> {
@@ -124,7 +132,19 @@ impl Position {
 
     /// The mover's kings.
     pub(crate) fn pushers(&self) -> impl Iterator<Item = Cell> + '_ {
-        let king = Some(Piece::king(self.mover()));
-        self.board.cells().filter(move |&cell| self.at(cell) == king)
+        self.cells_with(Piece::king(self.mover()))
+    }
+
+    /// The squares that hold such a piece, in order. Stretches without one are passed over with vector instructions.
+    pub(crate) fn cells_with(&self, piece: Piece) -> impl Iterator<Item = Cell> + '_ {
+        const STRETCH: usize = 64;
+        let wanted = Occupant::from(Some(piece));
+        let is_match = move |occupant: &Occupant| *occupant == wanted;
+        let stretches = self.pieces.chunks(STRETCH).enumerate();
+        let hits = stretches
+            .filter(move |(_, stretch)| stretch.iter().fold(0, |any, x| any | u8::from(is_match(x))) != 0);
+        hits.flat_map(move |(number, stretch)| {
+            stretch.iter().positions(is_match).map(move |place| Cell::at_index(number * STRETCH + place))
+        })
     }
 }

@@ -120,16 +120,16 @@ impl Position {
         if self.board.edge_at(last, direction) == Edge::Rail {
             return Err(IllegalTurn::Rail(step, self.board.square(last)));
         }
-        let mut carried = self.pieces[king.index()].take();
+        let mut carried = std::mem::take(&mut self.pieces[king.index()]);
         for cell in line {
             carried = std::mem::replace(&mut self.pieces[cell.index()], carried);
         }
         if let Some(landing) = self.board.neighbour(last, direction) {
-            self.pieces[landing.index()] = carried.take();
+            self.pieces[landing.index()] = std::mem::take(&mut carried);
         }
         self.anchor = Some(first);
-        self.winner = carried.map(|fallen| fallen.colour.other());
-        Ok(carried)
+        self.winner = carried.piece().map(|fallen| fallen.colour.other());
+        Ok(carried.piece())
     }
 
     /// The unbroken row of pieces in front of a king.

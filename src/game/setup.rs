@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::piece::Occupant;
 use super::{Board, Colour, Direction, Edge, Piece, Position, Square};
 use crate::runtime::{Error, limits};
 
@@ -195,14 +196,14 @@ impl Setup {
             return Err(SetupError::NoSquares);
         }
         let mut board = Board::blank(right - left + 1, top - bottom + 1);
-        let mut pieces = vec![None; board.cell_count()];
+        let mut pieces = vec![Occupant::default(); board.cell_count()];
         let mut anchor = None;
         for place in on_board() {
             let square = Square::new(place.column() - left, place.row() - bottom);
             let sides = if self.open[self.index(place)] == 0 { &[][..] } else { &Direction::ALL };
             let open = |&side: &Direction| self.is_open(place, side) && self.is_boundary(place, side);
             board.add(square, sides.iter().copied().filter(open));
-            pieces[board.cell_in_box(square).index()] = self.get(place).piece();
+            pieces[board.cell_in_box(square).index()] = self.get(place).piece().into();
             if let Tile::Anchored(_) = self.get(place)
                 && let Some(first) = anchor.replace(square)
             {

@@ -37,10 +37,13 @@ pub enum Stop {
     /// The question is beyond a fixed limit of the method, such as its greatest depth. A larger budget would not help.
     #[error("beyond the method's limits")]
     SizeLimit,
+    /// The encoding would not fit in memory, so it was not made. The answer's note gives its size.
+    #[error("too large to encode")]
+    TooLarge,
     /// The system would not start a thread.
     #[error("a thread could not be started")]
     Thread,
-    /// One step of a method has used its allowance of work. The method then takes another step, so no answer has this.
+    /// One step of a method, or one engine of a check, has used its allowance of work. No answer has this.
     #[doc(hidden)]
     #[error("an allowance of work is spent")]
     Allowance,
@@ -60,6 +63,9 @@ pub struct Budget {
     /// This budget's flag, after those of the budgets that it is part of.
     interruptions: Vec<Arc<AtomicBool>>,
     shared: Arc<Shared>,
+    /// The work that has been counted, and how much may be. A unit is some tens of nanoseconds.
+    work: Arc<AtomicU64>,
+    allowance: Option<u64>,
     /// This thread's claim to a core, when more methods race each other than the budget has threads.
     lease: Option<Arc<CoreLease>>,
 }
@@ -76,6 +82,8 @@ struct Shared {
     status: Mutex<String>,
 }
 
+pub(super) const DEFAULT_MEMORY_BYTES: u64 = 2 << 30;
+
 const READING_INTERVAL_MS: u64 = 5;
 
 /// Work that has not read the memory for this long is taken to heed no budget.
@@ -87,10 +95,12 @@ impl Default for Budget {
         Self {
             deadline: None,
             time_limit: None,
-            memory_bytes: memory::ceiling().bytes.min(2 << 30),
+            memory_bytes: memory::ceiling().bytes.min(DEFAULT_MEMORY_BYTES),
             threads: std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN),
             interruptions: vec![Arc::default()],
             lease: None,
+            work: Arc::default(),
+            allowance: None,
             shared: Arc::new(Shared {
                 start_time: OnceLock::new(),
                 resident_at_start: OnceLock::new(),
@@ -150,6 +160,30 @@ impl Budget {
         (side_by_side, self.clone().with_threads(threads))
     }
 
+    /// A budget for one thread that ends with [`Stop::Allowance`] after this much more work. Work is counted and not
+    /// timed, so it ends at the same point on every machine.
+    pub(crate) fn with_allowance(&self, work: u64) -> Self {
+        Self { work: Arc::default(), allowance: Some(work), threads: NonZeroUsize::MIN, ..self.clone() }
+    }
+
+    pub(crate) fn allowance(&self) -> Option<u64> {
+        self.allowance
+    }
+
+    pub(crate) fn work(&self) -> u64 {
+        self.work.load(Relaxed)
+    }
+
+    pub(crate) fn has_spent_its_allowance(&self) -> bool {
+        self.allowance.is_some_and(|allowance| self.work() > allowance)
+    }
+
+    /// Counts some work, and checks the budget.
+    pub(crate) fn spend(&self, work: u64) -> Result<(), Stop> {
+        self.work.fetch_add(work, Relaxed);
+        self.check()
+    }
+
     /// Makes [`Self::check`] wait while it is another thread's turn to use the core.
     pub(crate) fn leased(mut self, lease: &Arc<CoreLease>) -> Self {
         self.lease = Some(lease.clone());
@@ -197,6 +231,9 @@ impl Budget {
     pub fn check(&self) -> Result<(), Stop> {
         if self.is_interrupted() {
             return Err(Stop::Interrupted);
+        }
+        if self.has_spent_its_allowance() {
+            return Err(Stop::Allowance);
         }
         self.begin();
         let now = Instant::now();
@@ -279,13 +316,15 @@ impl Budget {
     }
 }
 
-/// Counts one thread's work and checks the budget now and then. A unit is some tens of nanoseconds.
+/// Counts one thread's work, and passes it on to the budget now and then.
 ///
 /// An allowance of work ends an attempt at the same point on every machine, as a time limit would not.
 #[derive(Debug)]
 pub(crate) struct Meter<'a> {
     budget: &'a Budget,
     work: u64,
+    /// The work that the budget has been told of.
+    reported: u64,
     next_check: u64,
     allowance: u64,
 }
@@ -311,7 +350,7 @@ impl<'a> Meter<'a> {
     }
 
     fn unbegun(budget: &'a Budget) -> Self {
-        Self { budget, work: 0, next_check: Self::CHECK_INTERVAL, allowance: u64::MAX }
+        Self { budget, work: 0, reported: 0, next_check: Self::CHECK_INTERVAL, allowance: u64::MAX }
     }
 
     /// Makes [`Self::spend`] report [`Stop::Allowance`] after this much more work.
@@ -337,7 +376,7 @@ impl<'a> Meter<'a> {
     #[cold]
     fn check(&mut self) -> Result<(), Stop> {
         self.next_check = (self.work + Self::CHECK_INTERVAL).min(self.allowance.saturating_add(1));
-        self.budget.check()?;
+        self.budget.spend(self.work - std::mem::replace(&mut self.reported, self.work))?;
         if self.work > self.allowance { Err(Stop::Allowance) } else { Ok(()) }
     }
 }

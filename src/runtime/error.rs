@@ -190,6 +190,9 @@ pub(crate) enum Halt {
     /// A solver ended without an answer, for this reason. The question stays open.
     #[error("{0}")]
     GaveUp(String),
+    /// The question is too large to encode, as the words say. It stays open.
+    #[error("{1}")]
+    TooLarge(Stop, String),
     #[error(transparent)]
     Failed(#[from] Error),
 }

@@ -1,6 +1,7 @@
 //! The stated limits. Each is checked before the memory that it guards is allocated.
 
-use crate::runtime::Error;
+use crate::runtime::budget::DEFAULT_MEMORY_BYTES;
+use crate::runtime::{Budget, Error, Halt, Stop};
 
 /// Bytes in one input file.
 pub(crate) const FILE_BYTES: u64 = 1 << 30;
@@ -53,4 +54,26 @@ pub(crate) fn check_encoding(variables: u64, most: u64) -> Result<(), Error> {
         return Err(Error::Limit(cause + "; ask about fewer moves or a smaller board"));
     }
     Ok(())
+}
+
+/// Checks that a solver has room for this many `parts` of an encoding, such as its variables.
+pub(crate) fn reserve_encoding(
+    count: u64,
+    parts: &str,
+    bytes_each: u64,
+    budget: &Budget,
+) -> Result<(), Halt> {
+    let bytes = count.saturating_mul(bytes_each);
+    let limit = match (count > ENCODING_VARIABLES, bytes > budget.memory_bytes()) {
+        (true, _) => format!("and the limit is {ENCODING_VARIABLES}"),
+        (_, true) => format!(
+            "in {} MiB, and the limit is {} MiB",
+            bytes.div_ceil(1 << 20),
+            budget.memory_bytes() >> 20
+        ),
+        _ => return Ok(budget.reserve(bytes)?),
+    };
+    // Where only a lowered limit is in the way, that is the reason.
+    let stop = if bytes > DEFAULT_MEMORY_BYTES { Stop::TooLarge } else { Stop::Memory };
+    Err(Halt::TooLarge(stop, format!("{}: about {count} {parts}, {limit}", Stop::TooLarge)))
 }

@@ -118,7 +118,7 @@ impl Reduction {
                     let seconds = time_limit.as_secs_f64();
                     failed(Stage::Running, format!("did not end within the time limit of {seconds:.1} s"))
                 }
-                Halt::Stopped(stop) => unknown(stop.into()),
+                Halt::Stopped(stop) | Halt::TooLarge(stop, _) => unknown(stop.into()),
                 Halt::GaveUp(cause) => failed(Stage::Building, format!("was stopped: {cause}")),
                 Halt::Failed(error) => failed(Stage::Running, format!("did not run: {error}")),
             })?;

@@ -3,12 +3,14 @@
 //! A check examines one input, and may then have its answer certified. If it fails, the input is shrunk greedily: it is
 //! replaced by the first simpler input that fails too, until there is none.
 
+use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use itertools::Itertools;
 use serde::Serialize;
 
+use super::allowance::Omission;
 use super::{Checked, Doubt, Judge, Mismatch};
 use crate::certificate::Statement;
 use crate::format::{Instance, Stated};
@@ -58,6 +60,8 @@ pub struct Record<F> {
     pub facts: F,
     /// The engines that bore the claim out.
     pub engines: Vec<Judge>,
+    /// The engines that were left out, each with the reason.
+    pub(crate) omitted: BTreeMap<Judge, Omission>,
     /// Why the case did not pass, unless it did.
     pub doubt: Option<Doubt>,
     /// The false statements of the input's file. Any one of them fails the case.
@@ -112,6 +116,15 @@ impl<F> Record<F> {
 
     pub(super) fn confirmed_by(&mut self, judges: impl IntoIterator<Item = Judge>) {
         self.engines = self.engines.drain(..).chain(judges).sorted().dedup().collect();
+        self.omitted.retain(|judge, _| !self.engines.contains(judge));
+    }
+
+    /// Enters what came of an engine's [attempt](super::allowance::attempt).
+    pub(super) fn note(&mut self, judge: Judge, attempted: Result<(), Omission>) {
+        match attempted {
+            Ok(()) => self.engines.push(judge),
+            Err(omission) => _ = self.omitted.insert(judge, omission),
+        }
     }
 
     /// Whether the claim holds for the input.

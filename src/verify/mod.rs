@@ -13,6 +13,7 @@
 //! check on many inputs side by side, as the commands `verify` and `test` do. [`generate`] makes families of positions
 //! with known answers.
 
+mod allowance;
 mod boards;
 mod certify;
 mod claim;

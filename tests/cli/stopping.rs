@@ -78,6 +78,19 @@ fn too_little_memory_is_unknown() {
 }
 
 #[test]
+fn a_question_that_is_too_large_to_encode_says_its_size() {
+    let scratch = Scratch::new();
+    let row = format!("#{}#\n", "o.".repeat(700));
+    scratch.write("wide.pf", format!("moves: 2\n#O{}#\n{}#x", ".".repeat(1399), row.repeat(700)));
+    for engine in ["sat", "ilp"] {
+        let command = format!("mate wide.pf --engine {engine}");
+        let text = scratch.run(&command).exits(3).out;
+        assert!(text.starts_with("unknown: too large to encode: about ") && text.contains(" MiB"), "{text}");
+        assert_unknown(scratch.run(&format!("{command} --json")), "too-large");
+    }
+}
+
+#[test]
 fn a_stopped_proof_leaves_no_file() {
     let scratch = Scratch::new();
     hard_questions(&scratch);

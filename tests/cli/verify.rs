@@ -122,7 +122,7 @@ fn a_formula_is_judged_by_the_game() {
     assert_eq!(both, json!([[true, true, true], [false, false, true]]));
     assert_eq!(
         cases(&scratch, "q3sat x.qdimacs", 0, &["values", "engines"]),
-        json!([[[-1], ["search", "sat"]]])
+        json!([[[-1], ["search", "sat", "ilp"]]])
     );
     scratch.run("reduce q3sat t.qdimacs -o t.pf").exits(0);
     assert_eq!(cases(&scratch, "q3sat f.qdimacs --board t.pf", 1, &fields), json!([[false, true, false]]));
@@ -174,7 +174,7 @@ fn unknown_and_unconfirmed_cases_do_not_pass() {
     }
     let board = scratch.run("reduce steiner p.txt --length 69").exits(0).out;
     scratch.write("no.pf", &board);
-    assert!(scratch.run("verify engines no.pf").exits(3).out.contains("no (unconfirmed)"));
+    assert!(scratch.run("verify engines no.pf --engine auto").exits(3).out.contains("no (unconfirmed)"));
     scratch.write("no.pf", format!("expect: fewest 73\n{board}"));
     scratch.run("verify engines no.pf").exits(0);
 }
@@ -222,4 +222,24 @@ fn a_hunt_reports_on_each_rule() {
     scratch.run("verify engines --hunt soon").fails(2, "expected seconds");
     // There is no mate to set a bound against.
     scratch.write("shut.pf", "#O.x#").run("verify engines shut.pf --rule sliding").exits(3);
+}
+
+#[test]
+fn engines_are_chosen_by_work_and_the_summary_says_who_was_left_out() {
+    let scratch = Scratch::new();
+    let command = "verify q3sat --random 12 --seed 3 --variables 3 --clauses 3";
+    let report = scratch.json(command);
+    assert_eq!(report["confirmed"], serde_json::json!({"search": 12, "sat": 12}));
+    assert_eq!(report["omitted"], serde_json::json!({"ilp": {"too slow for a long sweep": 12}}));
+
+    scratch.write("points", "0 0\n40 30\n").run("reduce steiner points --length 69 -o no.pf").exits(0);
+    let text = scratch.run("verify engines no.pf").exits(0).out;
+    assert!(text.contains("no answer from search in 1 case: beyond its allowance of work\n"), "{text}");
+    assert!(text.contains("no answer from brute in 1 case: too many turns to list\n"), "{text}");
+
+    // The threads change the timing of every case, and nothing in the report.
+    let report = |threads| {
+        scratch.json(&format!("verify engines --random 8 --seed 5 --squares 26 --threads {threads}"))
+    };
+    assert_eq!(report(1), report(2));
 }

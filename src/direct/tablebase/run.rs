@@ -77,7 +77,7 @@ pub(super) fn run(
         Ok(ending) => Ok(ending),
         Err(Halt::Stopped(stop)) => Ok(Ending::Stopped(stop, run.next_pass())),
         Err(Halt::Failed(error)) => Err(error),
-        Err(Halt::GaveUp(_)) => unreachable!("no solver is used"),
+        Err(Halt::GaveUp(_) | Halt::TooLarge(..)) => unreachable!("no solver is used"),
     }
 }
 

@@ -45,7 +45,7 @@ impl Table {
             Ok(()) => Ok(()),
             Err(Halt::Stopped(stop)) => Err(stop.into()),
             Err(Halt::Failed(error)) => Err(error),
-            Err(Halt::GaveUp(cause)) => Err(Error::Rejected(cause)),
+            Err(Halt::GaveUp(cause) | Halt::TooLarge(_, cause)) => Err(Error::Rejected(cause)),
         }
     }
 

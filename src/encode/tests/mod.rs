@@ -2,6 +2,7 @@
 
 mod mate;
 mod qbf;
+mod reachability;
 mod set;
 mod turn;
 

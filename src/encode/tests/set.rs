@@ -6,6 +6,7 @@ use super::mate::check_formula;
 use super::{CROWDED, WINDING, boards};
 use crate::backend::{SatSolver, microlp};
 use crate::boards::seeds;
+use crate::encode::ascent::Ascent;
 use crate::encode::corridor;
 use crate::encode::flow::{Flow, Sets};
 use crate::encode::linear::Program;
@@ -20,11 +21,23 @@ use crate::runtime::Budget;
 /// The pieces in the cheapest set of each kind, if it has at most `most`. The clauses and the flow must agree on
 /// them, and a sufficient set must give a mate.
 fn cheapest(position: &Position, most: u32, context: &str) -> Option<[Option<u32>; 2]> {
+    let [plain, raised] =
+        [Ascent::none, Ascent::new].map(|ascent| cheapest_with(ascent, position, most, context));
+    assert_eq!(plain, raised, "{context}");
+    plain
+}
+
+fn cheapest_with(
+    ascent: fn(&Network) -> Ascent,
+    position: &Position,
+    most: u32,
+    context: &str,
+) -> Option<[Option<u32>; 2]> {
     let budget = Budget::default();
     let scope = Scope::new(position, most);
     let network = Network::new(&scope)?;
     let mut solver = SatSolver::Varisat.open(&budget);
-    let set = SetCnf::new(&network, most, &mut *solver);
+    let set = SetCnf::new(&network, &ascent(&network), most, &mut *solver);
     let walk = set.walk(&mut *solver);
     Some([Sets::Necessary, Sets::Sufficient].map(|sets| {
         let mut program = Program::default();

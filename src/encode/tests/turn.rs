@@ -5,7 +5,8 @@ use super::boards;
 use crate::backend::{SatSolver, Solver};
 use crate::boards::Family;
 use crate::encode::cnf::Lit;
-use crate::encode::focus::{self, Focus};
+use crate::encode::focus::Focus;
+use crate::encode::movable::movable;
 use crate::encode::pattern::Pattern;
 use crate::encode::turn::{TurnCnf, Turns};
 use crate::game::{Arrangements, MoveLimit, Position, Turn, brute};
@@ -61,7 +62,7 @@ fn the_turn_formulas_have_the_successors_of_the_plain_rules() {
         let mut local = open();
         let anywhere = TurnCnf::anywhere(&position, moves, Turns::Quiet, &mut *shared);
         assert_eq!(results(&anywhere, &mut *shared, &position, moves), successors, "{context}");
-        let here = TurnCnf::at(&position, moves, &focus::movable(&position, moves), &mut *local);
+        let here = TurnCnf::at(&position, moves, &movable(&position, moves), &mut *local);
         assert_eq!(results(&here, &mut *local, &position, moves), successors, "{context}");
         total += successors.len();
     }
@@ -130,8 +131,11 @@ fn a_focus_keeps_every_turn_that_avoids_the_threats() {
             replies.filter_map(|reply| Pattern::before(next, &reply, &Pattern::default()))
         });
         let threats = threats.take(2).collect_vec();
-        let movable = focus::movable(&position, moves);
-        let Some(focus) = Focus::new(&position, moves, &movable, &threats) else { continue };
+        let anywhere = movable(&position, moves);
+        let focus = Focus::new(&position, moves, &threats);
+        if focus.spare_move_situation().is_none() {
+            continue;
+        }
         let mut spare = open();
         let mut solver = open();
         focus.state_spare_move(&mut *spare);
@@ -140,7 +144,7 @@ fn a_focus_keeps_every_turn_that_avoids_the_threats() {
             threats.iter().for_each(|threat| encoding.avoid(threat, Lit::FALSE, &mut *solver));
             successors.retain(|next| !threats.iter().any(|threat| threat.matches(next)));
             assert_eq!(results(&encoding, &mut *solver, &position, moves), successors, "{context}");
-            narrowed += u32::from(focus.cells.len() < movable.len() && !successors.is_empty());
+            narrowed += u32::from(focus.cells.len() < anywhere.len() && !successors.is_empty());
         }
     }
     assert!(narrowed >= 3, "{narrowed}");

@@ -180,7 +180,7 @@ fn race(runners: &[Method], position: &Position, work: &Work, budget: &Budget) -
     for result in results {
         match result {
             Ok(()) => {}
-            Err(Halt::Stopped(stop)) => dropped_out = Some(stop),
+            Err(Halt::Stopped(stop) | Halt::TooLarge(stop, _)) => dropped_out = Some(stop),
             Err(Halt::GaveUp(_)) => dropped_out = Some(Stop::SolverGaveUp),
             Err(Halt::Failed(Error::Limit(_))) => dropped_out = Some(Stop::SizeLimit),
             Err(failure) => return Err(failure),

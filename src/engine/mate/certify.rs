@@ -41,9 +41,9 @@ pub(super) fn settle(
     mate_cnf::write(position, moves, &mut cnf, || budget.check())?;
     // A refutation of the first clauses is one of the formula, and the moves would only distract the solver.
     let mut clauses = cnf.clauses().len();
-    if let (None, Some(network)) = (trial.open(), mate_cnf::network(&scope)) {
+    if let (None, Some((network, ascent))) = (trial.open(), mate_cnf::network(&scope)) {
         let mut first = Cnf::default();
-        SetCnf::new(&network, moves, &mut first);
+        SetCnf::new(&network, &ascent, moves, &mut first);
         clauses = first.clauses().len();
     }
     budget.report(format_args!("sat: refuting {moves} moves"));

@@ -4,8 +4,6 @@
 //! the arrangements that matter. If the list ends and none of them has a mating push, there is no mate. If one
 //! has, the listing stops, and leaves the turn and its length to the solver.
 
-use std::time::{Duration, Instant};
-
 use crate::encode::scope::Scope;
 use crate::game::{Arrangements, MateProgress, MoveLimit, Piece, Position, Tile};
 use crate::runtime::{Budget, Stop};
@@ -13,42 +11,43 @@ use crate::runtime::{Budget, Stop};
 /// With fewer moves than this still in question, the solver finishes sooner alone.
 const WORTH_LISTING: u32 = 4;
 
-/// Time enough to finish the list of a tiny board, on which each further call of the solver would cost more.
-const LEAST_TIME: Duration = Duration::from_millis(5);
+/// Work enough to finish the list of a tiny board, on which each further call of the solver would cost more.
+const LEAST_WORK: u64 = 200_000;
 
 pub(super) struct Exhaustion<'a> {
     position: &'a Position,
     /// Made when first needed.
     listing: Option<(Scope<'a>, Arrangements)>,
     has_seen_mate: bool,
-    solving_since: Instant,
+    /// The budget's work when the list was last left.
+    work_before_solving: u64,
 }
 
 impl<'a> Exhaustion<'a> {
-    pub(super) fn new(position: &'a Position) -> Self {
-        Self { position, listing: None, has_seen_mate: false, solving_since: Instant::now() }
+    pub(super) fn new(position: &'a Position, budget: &Budget) -> Self {
+        Self { position, listing: None, has_seen_mate: false, work_before_solving: budget.work() }
     }
 
-    /// Settles the question if it can, in about the time that the solver has taken since the last call.
+    /// Settles the question if it can, with about the work that the solver has done since the last call.
     pub(super) fn rule_out_all(&mut self, progress: &MateProgress, budget: &Budget) -> Result<(), Stop> {
         let is_long = progress.open().is_some_and(|open| open.end() - open.start() >= WORTH_LISTING);
         if !is_long || self.has_seen_mate || progress.known().best.is_some() {
             return Ok(());
         }
-        let until = Instant::now() + self.solving_since.elapsed().max(LEAST_TIME);
+        let until = budget.work() + (budget.work() - self.work_before_solving).max(LEAST_WORK);
         let (scope, arrangements) = self.listing.get_or_insert_with(|| {
             let scope = Scope::new(self.position, u32::MAX);
             let arrangements = Arrangements::new(&relevant_part(&scope), MoveLimit::Unlimited);
             (scope, arrangements)
         });
-        while !self.has_seen_mate && Instant::now() < until {
+        while !self.has_seen_mate && budget.work() < until {
             let Some((arrangement, _)) = arrangements.next_within(Some(budget))? else {
                 progress.rule_out(MoveLimit::Unlimited);
                 break;
             };
             self.has_seen_mate = scope.can_mate_without_moving(&arrangement);
         }
-        self.solving_since = Instant::now();
+        self.work_before_solving = budget.work();
         Ok(())
     }
 }
@@ -73,9 +72,10 @@ mod tests {
     fn is_ruled_out(board: &str) -> bool {
         let position = board.parse().unwrap();
         let progress = MateProgress::new(MoveLimit::Unlimited, true);
-        let mut exhaustion = Exhaustion::new(&position);
+        let budget = Budget::default();
+        let mut exhaustion = Exhaustion::new(&position, &budget);
         while !exhaustion.has_seen_mate && progress.open().is_some() {
-            exhaustion.rule_out_all(&progress, &Budget::default()).unwrap();
+            exhaustion.rule_out_all(&progress, &budget).unwrap();
         }
         progress.open().is_none()
     }

@@ -12,7 +12,7 @@ use crate::encode::mate_ilp::MateIlp;
 use crate::encode::network::Network;
 use crate::encode::scope::{SHORT_TURN, Scope};
 use crate::game::{MateProgress, Position};
-use crate::runtime::{Budget, Halt};
+use crate::runtime::{Budget, Halt, limits};
 
 /// The memory of a program before it is solved, for each row and column.
 const NAME_BYTES: u64 = 200;
@@ -38,20 +38,21 @@ pub(in crate::engine) fn settle(
     if progress.limit().cap() > SHORT_TURN {
         match connect(position, progress, solver, budget) {
             // If the solver gives up on the flow, the exact program can do without its bound.
-            Ok(()) | Err(Halt::GaveUp(_)) => {}
+            Ok(()) | Err(Halt::GaveUp(_) | Halt::TooLarge(..)) => {}
             Err(other) => return Err(other),
         }
     }
-    let mut exhaustion = Exhaustion::new(position);
+    let mut exhaustion = Exhaustion::new(position, budget);
     while let Some(open) = progress.open() {
         let horizon = (*open.start()).max(1).min(*open.end());
         budget.report(format_args!("ilp: trying {horizon} moves"));
+        budget.spend(Scope::work(position))?;
         let scope = Scope::new(position, horizon);
         let mut program = Program::default();
         if scope.is_empty() {
             progress.require(horizon.saturating_add(1));
         } else {
-            budget.reserve(MateIlp::size(&scope).saturating_mul(NAME_BYTES))?;
+            limits::reserve_encoding(MateIlp::size(&scope), "columns", NAME_BYTES, budget)?;
             let model = MateIlp::new(&scope, &mut program, || budget.check())?;
             match minimise(solver, &program, budget)? {
                 Some(solution) => {

@@ -9,6 +9,7 @@ mod tree;
 use std::sync::Arc;
 
 pub use answer::SolveAnswer;
+pub(crate) use oracle::probe as oracle_probe;
 pub use query::SolveQuery;
 
 use super::workings::Workings;

@@ -89,7 +89,7 @@ pub fn find(space: GadgetSpace, seed: u64, shard: Shard, budget: &Budget) -> Res
     let searcher = Searcher { space, budget, doorless: Mutex::default() };
     let (gadget, stop) = match budget.pool()?.install(|| searcher.run(seed, shard, &mut covered)) {
         Ok(gadget) => (gadget, None),
-        Err(Halt::Stopped(stop)) => (None, Some(stop)),
+        Err(Halt::Stopped(stop) | Halt::TooLarge(stop, _)) => (None, Some(stop)),
         Err(Halt::GaveUp(cause)) => return Err(Error::Rejected(cause)),
         Err(Halt::Failed(error)) => return Err(error),
     };

@@ -1,4 +1,6 @@
-//! Puts a question to every engine that suits it, requires equal answers, and records which engines gave them.
+//! Puts a question to every engine that can answer it, requires equal answers, and records which engines gave them.
+
+use std::collections::BTreeMap;
 
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
@@ -8,8 +10,16 @@ use super::size::Size;
 use crate::engine::Engine;
 use crate::game::{MoveLimit, Position, Turn};
 use crate::runtime::Budget;
+use crate::verify::allowance::{Omission, SECOND, attempt};
 use crate::verify::judge::OutsideSolver;
 use crate::verify::{Checked, Judge, require};
+
+/// The allowance of each engine for one question.
+const ALLOWANCES: [(Judge, u64); 3] =
+    [(Judge::Search, SECOND / 2), (Judge::Sat, SECOND), (Judge::Ilp, SECOND / 20)];
+
+/// An engine that has been left out of one question gets its allowance divided by this for the others.
+const LATER_DIVISOR: u64 = 10;
 
 /// A question, its answer, and the sources that gave that answer.
 #[derive(Debug)]
@@ -59,12 +69,14 @@ impl Serialize for Agreement {
 pub(super) struct Contestants<'a> {
     pub(super) position: &'a Position,
     pub(super) size: Size,
-    /// The engines that the user has chosen. If there are none, those that suit the size are asked.
+    /// The engines that the user has chosen. If there are none, each gets an allowance of work.
     pub(super) chosen: &'a [Judge],
     /// An outside solver, and the position's own limit on moves. It is always asked for a mate within that limit.
     pub(super) outside: Option<(&'a OutsideSolver, MoveLimit)>,
     pub(super) budget: &'a Budget,
     pub(super) agreements: Vec<Agreement>,
+    /// The engines that have been left out of a question, each with the first reason.
+    pub(super) omitted: BTreeMap<Judge, Omission>,
     /// The turns of the first answer that came with any, for the picture of the case.
     pub(super) line: Vec<Turn>,
 }
@@ -80,7 +92,7 @@ impl Contestants<'_> {
         Ok(&mut self.agreements[place])
     }
 
-    /// Asks `auto`, and then requires the same answer of each other engine that is chosen or suits the question.
+    /// Asks `auto`, and then requires the same answer of each other engine that is chosen, or else that can give one.
     fn poll(&mut self, question: Question) -> Checked {
         let (answer, line) = question.put(Judge::Auto, self.position, self.budget)?;
         if self.line.is_empty() {
@@ -99,22 +111,49 @@ impl Contestants<'_> {
                 || format!("{judge} says {other}, against {answer} from {}", itertools::join(&engines, ", "));
             require(other == answer, fault).map(|()| engines.push(judge))
         };
-        let suits = |judge| self.size.suits(judge, question, answer, fewest);
+        let mut finished = Vec::new();
         for judge in Judge::ALL.iter().copied().filter(|&judge| judge != Judge::Auto) {
-            let is_chosen = self.chosen.contains(&judge) && (suits(judge) || judge != Judge::Classes);
-            if is_chosen || (suits(judge) && self.chosen.is_empty()) {
-                let (other, _) = question.put(judge, self.position, self.budget)?;
+            if let Some(other) = self.second_opinion(judge, question, answer, fewest)? {
                 agree(judge, other)?;
+                finished.push(judge);
             }
         }
         if let Some((solver, own_limit)) = self.outside {
             let like = if solver.engine == Engine::Ilp { Judge::Ilp } else { Judge::Sat };
-            if suits(like) || question == Question::Mate(own_limit) {
+            if finished.contains(&like) || question == Question::Mate(own_limit) {
                 let other = question.put_outside(solver, line.first(), self.position, self.budget)?;
                 other.into_iter().try_for_each(|other| agree(Judge::External, other))?;
             }
         }
         self.agreements.push(Agreement { question, answer, engines, expected: false });
         Ok(())
+    }
+
+    /// A judge's answer, unless it is left out. `answer` is that of `auto`.
+    fn second_opinion(
+        &mut self,
+        judge: Judge,
+        question: Question,
+        answer: Answer,
+        fewest: Option<u32>,
+    ) -> Checked<Option<Answer>> {
+        let is_chosen = self.chosen.contains(&judge);
+        let is_wanted = is_chosen || (self.chosen.is_empty() && self.size.effort.allows(judge, question));
+        if !is_wanted || (judge == Judge::Classes && question != Question::Mate(MoveLimit::Unlimited)) {
+            return Ok(None);
+        }
+        let divisor = if self.omitted.contains_key(&judge) { LATER_DIVISOR } else { 1 };
+        let allowance =
+            ALLOWANCES.iter().find(|entry| entry.0 == judge && !is_chosen).map(|entry| entry.1 / divisor);
+        let attempted = match judge {
+            Judge::Brute if !is_chosen && !self.size.suits_brute_force(question, answer, fewest) => {
+                Err(Omission::TooManyTurns)
+            }
+            _ => attempt(allowance, self.budget, |budget| question.put(judge, self.position, budget))?,
+        };
+        Ok(attempted
+            .map_err(|omission| self.omitted.entry(judge).or_insert(omission))
+            .ok()
+            .map(|(answer, _)| answer))
     }
 }

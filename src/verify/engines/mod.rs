@@ -44,14 +44,14 @@ const MOST_SQUARES_TO_SHRINK: usize = 256;
 #[derive(Clone, Debug)]
 pub struct Engines {
     depth: u32,
-    /// If there are none, the size decides.
+    /// If there are none, each gets an allowance of work.
     engines: Vec<Judge>,
     solver: Option<SolverCommand>,
     effort: Effort,
 }
 
 impl Default for Engines {
-    /// The engines that suit each question, and games to depth 2.
+    /// The engines that can answer within their allowances, and games to depth 2.
     fn default() -> Self {
         Self { depth: Self::DEPTH, engines: Vec::new(), solver: None, effort: Effort::Full }
     }
@@ -71,7 +71,7 @@ impl Engines {
     }
 
     /// Also asks this outside solver about mates: always within the position's own limit, and otherwise where `sat`
-    /// or `ilp` suits the question.
+    /// or `ilp` has answered.
     ///
     /// It is given integer programs if it is `cbc`, `glpsol`, `highs` or `scip`, or if the chosen
     /// [engines](Self::engines) have `ilp` and not `sat`. Any other solver is given clauses.
@@ -115,6 +115,7 @@ impl Engines {
             outside: outside.map(|solver| (solver, instance.move_limit())),
             budget,
             agreements: Vec::new(),
+            omitted: Default::default(),
             line: Vec::new(),
         })
     }
@@ -189,6 +190,7 @@ impl Claim for Engines {
         record.show(instance, contestants.line);
         let is_shown =
             |check: &&Agreement| check.expected || (check.is_confirmed() && check.question.is_for(moves));
+        record.omitted = contestants.omitted;
         record.confirmed_by(
             contestants.agreements.iter().filter(is_shown).flat_map(|check| check.engines.clone()),
         );

@@ -1,7 +1,8 @@
-//! Which engines suit a question. Only counts decide, so the choice is the same on every machine.
+//! Which questions to ask of a position, and which of them brute force can answer. Only counts decide, so the choice is
+//! the same on every machine.
 //!
 //! A [`Size`] is measured once for each position, mainly by listing its arrangements up to a cap. The thresholds only
-//! keep a check quick: they decide who is asked, and never what is answered.
+//! keep a check quick: they decide what is asked, and never what is answered.
 
 use itertools::Itertools;
 
@@ -42,16 +43,15 @@ impl Effort {
         if self == Self::Full { work } else { work / QUICK_DIVISOR }
     }
 
-    fn allows(self, judge: Judge, question: Question) -> bool {
+    pub(super) fn allows(self, judge: Judge, question: Question) -> bool {
         let is_short_mate = matches!(question, Question::Mate(limit) if limit <= MoveLimit::STANDARD);
         self == Self::Full || judge == Judge::Brute || (judge == Judge::Sat && is_short_mate)
     }
 }
 
 pub(super) struct Size {
-    effort: Effort,
+    pub(super) effort: Effort,
     area: usize,
-    holes: usize,
     /// The ways to place the pieces.
     placements: f64,
     /// The number of moves that each listed arrangement needs, in rising order.
@@ -73,14 +73,7 @@ impl Size {
             Some(&moves) => MoveLimit::AtMost(moves.saturating_sub(1).into()),
             None => MoveLimit::Unlimited,
         };
-        Ok(Self {
-            effort,
-            area,
-            holes: tiles.get(&None).copied().unwrap_or(0),
-            placements,
-            move_counts,
-            fully_listed,
-        })
+        Ok(Self { effort, area, placements, move_counts, fully_listed })
     }
 
     /// The limit within which the fewest moves are worth seeking, if there is one.
@@ -118,57 +111,18 @@ impl Size {
         self.move_counts.partition_point(|&needed| moves.allows(needed))
     }
 
-    /// Whether the judge is quick on a question, given `auto`'s answer and the fewest moves if they are known.
-    pub(super) fn suits(
-        &self,
-        judge: Judge,
-        question: Question,
-        answer: Answer,
-        fewest: Option<u32>,
-    ) -> bool {
-        if !self.effort.allows(judge, question) {
-            return false;
-        }
+    /// Whether brute force is quick on a question, given `auto`'s answer and the fewest moves if they are known.
+    pub(super) fn suits_brute_force(&self, question: Question, answer: Answer, fewest: Option<u32>) -> bool {
         let needed = fewest.map_or(MoveLimit::Unlimited, |moves| MoveLimit::AtMost(moves.into()));
         match question {
-            Question::Mate(limit) if judge == Judge::Classes => limit == MoveLimit::Unlimited,
-            Question::Mate(limit) | Question::Fewest(limit) => self.suits_mate(judge, limit.min(needed)),
-            Question::Solve(moves, _) if answer == Answer::Value(Value::Win(1)) && needed <= moves => {
-                judge == Judge::Search || self.suits_mate(judge, moves)
-            }
-            Question::Solve(moves, depth) => self.suits_game(judge, moves, depth),
-        }
-    }
-
-    fn suits_mate(&self, judge: Judge, limit: MoveLimit) -> bool {
-        let moves = limit.cap();
-        let area = self.area;
-        let is_short = matches!((moves, area), (..=2, ..=25_000) | (3, ..=100) | (4..=5, ..=SMALL));
-        let is_crowded =
-            (self.holes <= 6 && moves <= 10 && area <= 70) || (self.holes <= 3 && moves <= 12 && area <= 50);
-        let is_tiny = area <= 12 && self.fully_listed == MoveLimit::Unlimited && self.move_counts.len() <= 12;
-        match judge {
-            Judge::Auto | Judge::Classes | Judge::External => false,
-            Judge::Search => is_short || is_crowded || moves <= 2 || limit <= self.fully_listed,
-            Judge::Sat => is_short || is_crowded || is_tiny,
-            Judge::Ilp => matches!((moves, area), (..=2, ..=SMALL) | (3, ..=16)),
-            Judge::Brute => limit <= self.fully_listed,
-        }
-    }
-
-    fn suits_game(&self, judge: Judge, moves: MoveLimit, depth: Option<u32>) -> bool {
-        let turns = self.turns(moves) as f64;
-        let lines = depth.map_or(f64::INFINITY, |depth| (4.0 * turns + 4.0).powf(2.0 * f64::from(depth)));
-        let shape = (depth.unwrap_or(u32::MAX), moves.cap(), self.area);
-        match judge {
-            Judge::Auto | Judge::Classes | Judge::External => false,
-            Judge::Search => true,
-            Judge::Sat => matches!(shape, (..=2, ..=2, ..=SMALL) | (..=3, ..=3, ..=12)),
-            Judge::Ilp => matches!(shape, (..=1, ..=2, ..=SMALL) | (..=2, ..=2, ..=12)),
-            Judge::Brute => {
-                moves <= self.fully_listed
-                    && lines.min(self.placements) * turns * self.area as f64
-                        <= self.effort.share(BRUTE_GAME) as f64
+            Question::Mate(limit) | Question::Fewest(limit) => limit.min(needed) <= self.fully_listed,
+            Question::Solve(moves, _) if moves > self.fully_listed => false,
+            Question::Solve(moves, _) if answer == Answer::Value(Value::Win(1)) && needed <= moves => true,
+            Question::Solve(moves, depth) => {
+                let turns = self.turns(moves) as f64;
+                let lines =
+                    depth.map_or(f64::INFINITY, |depth| (4.0 * turns + 4.0).powf(2.0 * f64::from(depth)));
+                lines.min(self.placements) * turns * self.area as f64 <= self.effort.share(BRUTE_GAME) as f64
             }
         }
     }

@@ -30,7 +30,7 @@ pub(super) fn suits(rule: Rule, board: &Instance) -> bool {
         Rule::Scope => holes <= 8 && area <= 48,
         Rule::Trees | Rule::Evidence => (1..=12).contains(&holes) && area <= 200,
         Rule::Tactics | Rule::Cage => area <= 40,
-        Rule::Zones => area <= 100,
+        Rule::Zones | Rule::Focus => area <= 100,
     };
     fits && position.pushers().next().is_some()
 }
@@ -41,7 +41,7 @@ pub(super) fn fresh(rule: Rule, rng: &mut impl Rng) -> Option<Instance> {
         Rule::Trees | Rule::Evidence if rng.random_ratio(2, 3) => plaza(rng)?,
         Rule::Sliding | Rule::Trees | Rule::Scope | Rule::Evidence => field(rng)?,
         Rule::Tactics if rng.random() => return Some(random_standard(rng)),
-        Rule::Tactics | Rule::Cage | Rule::Zones => {
+        Rule::Tactics | Rule::Cage | Rule::Zones | Rule::Focus => {
             let limits: &[u64] =
                 if rule == Rule::Tactics { &[2, 2, 2, 2, 2, 2, 1, 3] } else { &[0, 1, 1, 2, 2, 3, 4] };
             let moves = MoveLimit::AtMost(*limits.choose(rng)?);
@@ -105,7 +105,8 @@ fn plaza(rng: &mut impl Rng) -> Option<Setup> {
 
 /// Pieces of both sides, with a white king and the anchor on a black one.
 fn game(rule: Rule, rng: &mut impl Rng) -> Option<Setup> {
-    let mut setup = rectangle(2..=5, if rule == Rule::Zones { 33 } else { 13 }, Tile::Empty, rng);
+    let mut setup =
+        rectangle(2..=5, if matches!(rule, Rule::Zones | Rule::Focus) { 33 } else { 13 }, Tile::Empty, rng);
     let mix = GAME_MIXES.choose(rng)?.as_bytes();
     let open = rng.random_range(0.0..0.4);
     let mut places = setup.places().collect_vec();

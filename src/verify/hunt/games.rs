@@ -11,6 +11,7 @@ use super::closeness::{Closeness, Comparison};
 use super::work::WorkAccount;
 use crate::direct::search::zones_probe::{self, Fate, Finding};
 use crate::direct::search::{GameSearch, tactics_probe};
+use crate::engine::oracle_probe;
 use crate::game::{Arrangements, Cell, MoveLimit, Piece, Position, Turn, brute};
 use crate::runtime::{Budget, Meter, Stop};
 use crate::verify::{Checked, Doubt, require};
@@ -243,6 +244,46 @@ pub(super) fn cage(position: &Position, moves: MoveLimit, account: &WorkAccount)
         position.board().area().min(30) as u32 / 10,
     ];
     Ok(Some(Closeness { is_tight: kings > 0 && quiet.len() <= FEW_TURNS, kind }))
+}
+
+/// Tests the safe turns that `sat` lists on a large board, in the first positions of the game. They differ in few squares,
+/// so the lists for some are reused for others.
+pub(super) fn focus(position: &Position, moves: MoveLimit, account: &WorkAccount) -> Comparison {
+    const MOST_POSITIONS: usize = 24;
+    let mut reference = reference_search(position, moves);
+    let mut positions = vec![position.clone()];
+    let mut expected: Vec<FxHashSet<Position>> = Vec::new();
+    while let Some(position) = positions.get(expected.len()).filter(|_| account.spent() < account.allowance) {
+        let Some(quiet) = successors(position, moves, account)? else { break };
+        let mut safe = FxHashSet::default();
+        for next in quiet {
+            account.count(ARRANGEMENT_WORK);
+            safe.extend(reference.mate(&next, account.budget)?.is_none().then_some(next));
+        }
+        positions.extend(safe.iter().take(4.min(MOST_POSITIONS - positions.len())).cloned());
+        expected.push(safe);
+    }
+    positions.truncate(expected.len());
+    let counted = account.budget.with_allowance(4 * account.allowance);
+    let listed = oracle_probe::safe_results(&positions, moves, &counted);
+    account.count(counted.work());
+    if positions.is_empty() || counted.has_spent_its_allowance() {
+        return Ok(None);
+    }
+    for ((position, listed), safe) in positions.iter().zip(listed?).zip(&expected) {
+        require(listed.len() == safe.len() && listed.iter().all(|next| safe.contains(next)), || {
+            format!("{} turns are safe, and `sat` lists {} others, in\n{position}", safe.len(), listed.len())
+        })?;
+    }
+    let fewest = expected.iter().map(FxHashSet::len).filter(|&count| count > 0).min();
+    let kind = [
+        magnitude(positions.len()),
+        magnitude(fewest.unwrap_or(0)),
+        moves.cap(),
+        position.board().area() as u32 / 20,
+        0,
+    ];
+    Ok(Some(Closeness { is_tight: fewest.is_some_and(|fewest| fewest <= FEW_TURNS), kind }))
 }
 
 /// Tests the search over zones at rising depths. What it proves for a zone must hold, by the reference search, for the

@@ -166,7 +166,11 @@ pub(super) fn scope(position: &Position, account: &WorkAccount) -> Comparison {
     let mut spare_holes = None;
     // Some of the scope's restrictions apply only to turns longer than `SHORT_TURN`, so such a limit is tried too.
     for limit in [moves, moves.max(SHORT_TURN) + 1] {
-        spare_holes = audit::follow(&Scope::new(position, limit), &mate).map_err(|breach| {
+        let scope = Scope::new(position, limit);
+        let counted = account.budget.with_allowance(u64::MAX);
+        let further = audit::follow_further(&scope, &mate, &counted)?;
+        account.count(counted.work());
+        spare_holes = further.and_then(|()| audit::follow(&scope, &mate)).map_err(|breach| {
             Doubt::Refuted(format!(
                 "the scope for {limit} moves leaves out {mate}, a shortest mate: {breach}"
             ))

@@ -22,12 +22,22 @@ pub enum Rule {
     Cage,
     /// The results that the game search proves for whole zones of positions.
     Zones,
+    /// The squares that the formula of a turn leaves out, and its reuse in other positions.
+    Focus,
 }
 
 impl Rule {
     /// Every rule.
-    pub const ALL: &[Self] =
-        &[Self::Sliding, Self::Trees, Self::Scope, Self::Evidence, Self::Tactics, Self::Cage, Self::Zones];
+    pub const ALL: &[Self] = &[
+        Self::Sliding,
+        Self::Trees,
+        Self::Scope,
+        Self::Evidence,
+        Self::Tactics,
+        Self::Cage,
+        Self::Zones,
+        Self::Focus,
+    ];
 
     /// Its name, in lower case.
     pub fn name(self) -> &'static str {
@@ -39,12 +49,13 @@ impl Rule {
             Self::Tactics => "tactics",
             Self::Cage => "cage",
             Self::Zones => "zones",
+            Self::Focus => "focus",
         }
     }
 
     /// Whether it is about games, and so heeds a position's limit on moves.
     pub(super) fn is_about_games(self) -> bool {
-        matches!(self, Self::Tactics | Self::Cage | Self::Zones)
+        matches!(self, Self::Tactics | Self::Cage | Self::Zones | Self::Focus)
     }
 
     /// Its share of a hunt's time. The longer a rule's proof, the more it gets.
@@ -53,7 +64,8 @@ impl Rule {
             Self::Sliding => 6,
             Self::Tactics | Self::Zones => 4,
             Self::Trees => 3,
-            Self::Scope | Self::Evidence | Self::Cage => 1,
+            Self::Scope | Self::Focus => 2,
+            Self::Evidence | Self::Cage => 1,
         }
     }
 }

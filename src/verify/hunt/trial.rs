@@ -68,6 +68,7 @@ impl Trial {
             Rule::Evidence => mates::evidence(position, account),
             Rule::Tactics => games::tactics(position, moves, account),
             Rule::Cage => games::cage(position, moves, account),
+            Rule::Focus => games::focus(position, moves, account),
             Rule::Zones => games::zones(position, moves, account),
         }
     }

@@ -24,7 +24,7 @@ use crate::verify::{Case, Claim, Facts, Rerun, Sweep, sweep};
 
 const POSITION_FILE: &str = ".pf or .json position";
 
-/// A sweep of more random formulas than this leaves the slower engines to smaller boards.
+/// A sweep of more random formulas than this gives the second opinions less work.
 const FEW_CASES: u64 = 10;
 
 impl<F: Facts> Plan<F> {

@@ -1,5 +1,6 @@
 //! The results of a run, as a table, as JSON or as JUnit XML. Only the last holds timings.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::time::Duration;
 
@@ -10,6 +11,7 @@ use super::finder::Found;
 use super::junit::{self, Outcome, TestCase};
 use crate::format::printable;
 use crate::runtime::Error;
+use crate::verify::allowance::Omission;
 use crate::verify::{Doubt, Facts, Judge, Mismatch, Record, Rerun};
 
 /// How a whole run went. Of several that apply, the greatest is given.
@@ -99,6 +101,8 @@ struct JsonRow<'a, F> {
     facts: &'a F,
     agree: Option<bool>,
     engines: &'a [Judge],
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    omitted: &'a BTreeMap<Judge, Omission>,
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<&'a str>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
@@ -111,11 +115,17 @@ struct JsonRow<'a, F> {
 
 impl<F: Serialize> Serialize for Row<F> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self { name, record: Record { facts, engines, doubt, mismatches, .. }, rerun, repeat, .. } = self;
+        let Self {
+            name,
+            record: Record { facts, engines, omitted, doubt, mismatches, .. },
+            rerun,
+            repeat,
+            ..
+        } = self;
         let reason = doubt.as_ref().map(Doubt::cause);
         let file = if let Some(Rerun::Saved(file)) = rerun { Some(file.display().to_string()) } else { None };
         let repeat = repeat.as_deref();
-        JsonRow { name, facts, agree: self.agrees(), engines, reason, mismatches, file, repeat }
+        JsonRow { name, facts, agree: self.agrees(), engines, omitted, reason, mismatches, file, repeat }
             .serialize(serializer)
     }
 }
@@ -138,6 +148,9 @@ pub struct Report<F> {
     unread: Vec<Unread>,
     /// The files that are of no kind that the check takes.
     others: Vec<String>,
+    /// For each engine, the passed cases that it has confirmed, and those that it was left out of for each reason.
+    confirmed: BTreeMap<Judge, usize>,
+    omitted: BTreeMap<Judge, BTreeMap<Omission, usize>>,
     cases: Vec<Row<F>>,
     /// Whether the run fails if it has no case.
     #[serde(skip)]
@@ -159,7 +172,17 @@ impl<F: Facts> Report<F> {
         let checked = cases.len();
         let failed = count(Some(false));
         let unknown = count(None);
+        let mut confirmed = BTreeMap::new();
+        let mut omitted = BTreeMap::<_, BTreeMap<_, _>>::new();
+        for record in cases.iter().map(|row| &row.record).filter(|record| record.passed()) {
+            record.engines.iter().for_each(|&judge| *confirmed.entry(judge).or_default() += 1);
+            for (&judge, omission) in &record.omitted {
+                *omitted.entry(judge).or_default().entry(omission.clone()).or_default() += 1;
+            }
+        }
         Self {
+            confirmed,
+            omitted,
             checked,
             failed,
             unknown,
@@ -281,6 +304,18 @@ impl<F: Facts> Report<F> {
         if !self.others.is_empty() {
             writeln!(out, "\n{}", self.remarks().join("\n"))?;
         }
+        let omissions = self
+            .omitted
+            .iter()
+            .flat_map(|(judge, reasons)| reasons.iter().map(move |reason| (judge, reason)));
+        for (place, (judge, (omission, &count))) in omissions.enumerate() {
+            let gap = if place == 0 { "\n" } else { "" };
+            writeln!(
+                out,
+                "{gap}no answer from {judge} in {count} case{}: {omission}",
+                if count == 1 { "" } else { "s" }
+            )?;
+        }
         write!(out, "\n{} checked, {} failed, {} unknown", self.checked, self.failed, self.unknown)?;
         let updated = self.cases.iter().filter(|row| row.record.facts.is_updated()).count();
         let counts = [
@@ -294,10 +329,8 @@ impl<F: Facts> Report<F> {
                 write!(out, ", {count} {what}")?;
             }
         }
-        let passed = self.cases.iter().filter(|row| row.agrees() == Some(true));
-        let counts = passed.flat_map(|row| &row.record.engines).counts();
-        if self.checked > 1 && !counts.is_empty() {
-            let mut counts = counts.iter().sorted().map(|(judge, count)| format!("{judge} {count}"));
+        if self.checked > 1 && !self.confirmed.is_empty() {
+            let mut counts = self.confirmed.iter().map(|(judge, count)| format!("{judge} {count}"));
             write!(out, "; confirmed by {}", counts.join(", "))?;
         }
         writeln!(out)

@@ -1,37 +1,33 @@
 //! Checks the Q3SAT reduction: White wins, under the full rules, exactly if the formula is true.
 //!
-//! The formula is decided by a solver that shares no code with the engines, and the board by each engine that suits it.
+//! The formula is decided by a solver that shares no code with the engines, and the board by `search` and by each
+//! other engine that can within its allowance.
 //! On the paper's board, the values that a winning line gives the variables must also falsify no clause.
 
 pub(crate) mod inputs;
 
 use std::num::NonZeroUsize;
-use std::time::Duration;
 
 use itertools::Itertools;
 use serde::Serialize;
 
 pub use self::inputs::Size;
+use super::allowance::{SECOND, attempt};
 use super::boards::Boards;
 use super::certify::Certification;
 use super::{Checked, Claim, Doubt, Facts, Judge, Options, Record, cell, require};
 use crate::certificate::{Assertion, Statement};
 use crate::format::Instance;
-use crate::game::{Colour, MoveLimit, Position, Value};
+use crate::game::{Colour, Position, Value};
 use crate::reduce::q3sat::{self, Formula, Gadgets, Literal};
 use crate::runtime::{Budget, Error};
 
 /// Up to this many variables, enumeration checks the formula's solver.
 const ENUMERATED_VARIABLES: usize = 16;
 
-/// The squares up to which `sat` must agree. It takes far longer than `search`, so long sweeps use it less.
-const SAT_SQUARES: usize = 600;
-const SAT_SQUARES_IN_A_SWEEP: usize = 350;
-
-/// Outside long sweeps, `sat` is also tried on the two-move game up to these sizes, for at most this long.
-const SAT_TRIED_VARIABLES: usize = 6;
-const SAT_TRIED_SQUARES: usize = 8000;
-const SAT_TRIED_TIME: Duration = Duration::from_secs(60);
+/// The engines that give a second opinion, each with its allowance: in a run of a few cases, and in a long sweep.
+const SECOND_OPINIONS: [(Judge, u64, u64); 2] =
+    [(Judge::Sat, 30 * SECOND, 3 * SECOND), (Judge::Ilp, SECOND, 0)];
 
 /// Up to this many variables, a certificate is tried even if none was asked for. Its size can double with each one.
 const CERTIFIED_VARIABLES: usize = 8;
@@ -68,7 +64,7 @@ impl Q3sat {
         Self { gadgets, ..self }
     }
 
-    /// Leaves the slower engines to smaller boards, as suits thousands of cases.
+    /// Gives the second opinions less work, as suits thousands of cases.
     pub(crate) fn in_a_sweep(self, is_sweep: bool) -> Self {
         Self { is_sweep, ..self }
     }
@@ -163,19 +159,8 @@ impl Claim for Q3sat {
 
         // With more threads, the line and so the values could differ from run to run.
         let budget = budget.clone().with_threads(NonZeroUsize::MIN);
-        for (judge, requirement) in self.judges(board, formula) {
-            let solve = |budget: &Budget| judge.solve(&board.position, board.move_limit(), None, budget);
-            let (value, line) = match requirement {
-                Requirement::Required => solve(&budget)?,
-                Requirement::Optional => {
-                    // The certificate must still get its time.
-                    let time = budget.time_left().map_or(SAT_TRIED_TIME, |left| left.mul_f32(0.9));
-                    match solve(&budget.clone().with_timeout(time.min(SAT_TRIED_TIME))) {
-                        Err(Doubt::Unknown(_)) => continue,
-                        settled => settled?,
-                    }
-                }
-            };
+        let ask = |judge: Judge, record: &mut Record<Truths>, budget: &Budget| {
+            let (value, line) = judge.solve(&board.position, board.move_limit(), None, budget)?;
             let wins = white_wins(&board.position, value);
             let values = papers.as_ref().map(|papers| papers.assignment(&line));
             let falsified = wins && values.as_ref().is_some_and(|set| formula.evaluate(set) == Some(false));
@@ -189,7 +174,6 @@ impl Claim for Q3sat {
                 format!("the formula is {truth}, but {judge} finds a {value} for {}", board.position.mover())
             })?;
             require(!falsified, || format!("White wins on a line of {judge} whose values falsify a clause"))?;
-            record.engines.push(judge);
             let claim = match value {
                 Value::Win(depth) => Assertion::WinWithin(depth),
                 Value::Loss(depth) => Assertion::LossWithin(depth),
@@ -197,6 +181,11 @@ impl Claim for Q3sat {
             };
             let statement = || Statement::new(board.position.clone(), board.move_limit(), claim).into();
             record.statement.get_or_insert_with(statement);
+            Ok(())
+        };
+        for (judge, allowance) in self.judges() {
+            let attempted = attempt(allowance, &budget, |budget| ask(judge, record, budget))?;
+            record.note(judge, attempted);
         }
         Ok(())
     }
@@ -213,27 +202,15 @@ impl Claim for Q3sat {
     }
 }
 
-/// What happens if an engine gives no answer: a required one leaves the case unknown, and an optional one is skipped.
-#[derive(Clone, Copy)]
-enum Requirement {
-    Required,
-    Optional,
-}
-
 impl Q3sat {
-    fn judges(&self, board: &Instance, formula: &Formula) -> Vec<(Judge, Requirement)> {
+    /// Each with its allowance, unless it must finish.
+    fn judges(&self) -> Vec<(Judge, Option<u64>)> {
         if !self.options.engines.is_empty() {
-            return self.options.engines.iter().map(|&judge| (judge, Requirement::Required)).collect();
+            return self.options.engines.iter().map(|&judge| (judge, None)).collect();
         }
-        let area = board.position.board().area();
-        let is_required = area <= if self.is_sweep { SAT_SQUARES_IN_A_SWEEP } else { SAT_SQUARES };
-        let is_small = formula.prefix().len() <= SAT_TRIED_VARIABLES && area <= SAT_TRIED_SQUARES;
-        let is_tried = is_small && !self.is_sweep && board.move_limit() <= MoveLimit::STANDARD;
-        let sat = is_required.then_some(Requirement::Required).or(is_tried.then_some(Requirement::Optional));
-        [(Judge::Search, Requirement::Required)]
-            .into_iter()
-            .chain(sat.map(|requirement| (Judge::Sat, requirement)))
-            .collect()
+        let others =
+            SECOND_OPINIONS.map(|(judge, few, many)| (judge, Some(if self.is_sweep { many } else { few })));
+        [(Judge::Search, None)].into_iter().chain(others).collect()
     }
 }
 

@@ -10,6 +10,7 @@ use itertools::Itertools;
 use serde::Serialize;
 
 pub use self::inputs::Size;
+use super::allowance::{SECOND, attempt};
 use super::certify::Certification;
 use super::judge::Mate;
 use super::{Checked, Claim, Doubt, Facts, Judge, Options, Record, cell, require};
@@ -19,18 +20,9 @@ use crate::game::{MoveLimit, Position};
 use crate::reduce::steiner::{self, PointSet};
 use crate::runtime::Budget;
 
-/// An engine, and three limits within which it is quick: on the points, on the moves, and on squares times moves.
-type QuickUpTo = (Judge, usize, u64, u64);
-
-const SUITED: [QuickUpTo; 3] = [
-    (Judge::Search, usize::MAX, 11, 1000),
-    (Judge::Sat, usize::MAX, 10, 700),
-    (Judge::Ilp, usize::MAX, 30, 6000),
-];
-
-/// On the paper's boards, the encodings' constraint of a connected set decides the question, so the solvers are quick
-/// on larger cases.
-const SUITED_TO_THE_PAPER: [QuickUpTo; 2] = [(Judge::Sat, 6, 33, 15_000), (Judge::Ilp, 8, 60, 60_000)];
+/// The engines that give a second opinion, each with its allowance. `search` gets far only on the smallest boards.
+const SECOND_OPINIONS: [(Judge, u64); 3] =
+    [(Judge::Search, SECOND / 4), (Judge::Sat, 5 * SECOND), (Judge::Ilp, 2 * SECOND)];
 
 /// Up to this many points, a certificate is tried even if none was asked for.
 const CERTIFIED_POINTS: usize = 20;
@@ -59,7 +51,7 @@ pub struct Steiner {
 }
 
 impl Default for Steiner {
-    /// The paper's boards, on the engines that suit each.
+    /// The paper's boards, on every engine that can answer within its allowance.
     fn default() -> Self {
         Self::new(Options::default())
     }
@@ -145,7 +137,7 @@ impl Claim for Steiner {
         record.facts.squares = Some(position.board().area());
         record.show(board, None);
 
-        for judge in self.judges(points, position, needed, is_papers) {
+        let ask = |judge: Judge, record: &mut Record<Lengths>, budget: &Budget| {
             let Some(Mate { moves, turn }) = judge.fewest(position, MoveLimit::AtMost(needed), budget)?
             else {
                 // The case has failed, whether or not there is time to find what the board does need.
@@ -156,8 +148,10 @@ impl Claim for Steiner {
                     format!("{judge} finds no mate within {needed} moves, for a tree of length {length}");
                 return Err(Doubt::Refuted(fault));
             };
-            record.facts.moves = Some(moves);
-            record.show(board, turn.clone());
+            if record.engines.is_empty() || u64::from(moves) != needed {
+                record.facts.moves = Some(moves);
+                record.show(board, turn.clone());
+            }
             require(u64::from(moves) == needed, || {
                 format!("{judge} mates in {moves} moves, but a tree of length {length} should take {needed}")
             })?;
@@ -169,7 +163,11 @@ impl Claim for Steiner {
                     format!("the turn of {judge} gives a tree of length {}, not {length}", read.length())
                 })?;
             }
-            record.engines.push(judge);
+            Ok(())
+        };
+        for (judge, allowance) in self.judges() {
+            let attempted = attempt(allowance, budget, |budget| ask(judge, record, budget))?;
+            record.note(judge, attempted);
         }
         if is_papers {
             replay_mate(position, &papers.turn_from_tree(&tree)?, MoveLimit::AtMost(needed))?;
@@ -193,16 +191,15 @@ impl Claim for Steiner {
 }
 
 impl Steiner {
-    fn judges(&self, points: &PointSet, position: &Position, moves: u64, is_papers: bool) -> Vec<Judge> {
+    /// Each with its allowance, unless it must finish.
+    fn judges(&self) -> Vec<(Judge, Option<u64>)> {
         if !self.options.engines.is_empty() {
-            return self.options.engines.clone();
+            return self.options.engines.iter().map(|&judge| (judge, None)).collect();
         }
-        let size = moves.saturating_mul(position.board().area() as u64);
-        let suited = SUITED.iter().chain(SUITED_TO_THE_PAPER.iter().filter(|_| is_papers));
-        let suited = suited.filter(|&&(_, most_points, most_moves, largest)| {
-            points.points().len() <= most_points && moves <= most_moves && size <= largest
-        });
-        [Judge::Auto].into_iter().chain(suited.map(|&(judge, ..)| judge)).sorted().dedup().collect()
+        [(Judge::Auto, None)]
+            .into_iter()
+            .chain(SECOND_OPINIONS.map(|(judge, work)| (judge, Some(work))))
+            .collect()
     }
 }
 

@@ -224,6 +224,7 @@ fn adopt<F: Facts>(record: &mut Record<Findings>, mut part: Record<F>) -> Checke
         record.facts.details = details;
     }
     record.exhibit = part.exhibit.take();
+    record.omitted.append(&mut part.omitted);
     record.confirmed_by(part.engines.clone());
     record.take_faults(part)
 }

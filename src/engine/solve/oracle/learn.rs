@@ -1,6 +1,8 @@
 //! Checks a proposed turn, and learns from the reply that refutes it.
 
-use super::{Deny, Oracle};
+use std::rc::Rc;
+
+use super::{Deny, Keyed, Oracle, Proposer};
 use crate::encode::pattern::Pattern;
 use crate::game::{Colour, Position, Turn};
 use crate::runtime::{Error, Halt};
@@ -10,29 +12,40 @@ const MOST_ESCAPES: usize = 2000;
 
 impl Oracle<'_> {
     /// Whether the opponent, who is to move in `next`, has what they should be denied. If so, it is learned.
-    pub(super) fn refutes(&mut self, next: &Position, deny: Deny) -> Result<bool, Halt> {
+    pub(super) fn refutes(&mut self, next: &Keyed, deny: Deny) -> Result<bool, Halt> {
+        // With no pattern to learn from it, a safe turn is the cheaper of the two to find.
+        let is_listed = deny == Deny::SafeTurn && self.proposer == Proposer::Listing;
+        if is_listed && !self.safe_turns(next, &[])?.turns.is_empty() {
+            return Ok(true);
+        }
         let reply = match deny {
             Deny::Nothing => None,
             Deny::Mate | Deny::SafeTurn | Deny::Escape => self.any_mate(next)?.map(|mate| (Deny::Mate, mate)),
-            Deny::AnyTurn => self.any_turn(next)?.map(|found| (deny, found.0)),
+            Deny::AnyTurn => self.any_turn(next)?.map(|turn| (deny, turn)),
         };
         if let Some((kind, reply)) = reply {
-            self.learn(kind, next, reply, &Pattern::default())?;
+            self.learn(kind, &next.position, reply, &Pattern::default())?;
             return Ok(true);
         }
-        if !Deny::BEYOND_MATE.contains(&deny) {
+        if is_listed || !Deny::BEYOND_MATE.contains(&deny) {
             return Ok(false);
         }
-        let Some((escape, last)) = self.safe_turns(next, &[])?.pop() else { return Ok(false) };
-        // The last call of the mate solver was the one that found this turn safe.
-        let mut result = self.mates[&last.mover()].reason(&last);
+        let Some((escape, _)) = self.safe_turns(next, &[])?.turns.pop() else { return Ok(false) };
+        let last = next.after(&escape)?;
+        let Err(mut result) = self.mate_or_reason(&last)? else {
+            return Err(Error::Rejected(format!(
+                "the solver finds a mate after {escape}, and found none before"
+            ))
+            .into());
+        };
         if deny == Deny::Escape {
             if self.trapping_turn(&last)?.is_some() {
                 return Ok(false);
             }
-            result = result.and(self.sessions[&(last.mover(), Deny::AnyTurn)].reason(&last));
+            result =
+                result.and(self.sessions[&(last.position.mover(), Deny::AnyTurn)].reason(&last.position));
         }
-        self.learn(deny, next, escape, &result)?;
+        self.learn(deny, &next.position, Rc::unwrap_or_clone(escape), &result)?;
         Ok(true)
     }
 
@@ -40,7 +53,7 @@ impl Oracle<'_> {
     pub(super) fn forget_escapes(&mut self, side: Colour, deny: Deny) {
         let key = (side, deny);
         if Deny::BEYOND_MATE.contains(&deny)
-            && self.patterns.get(&key).is_some_and(|x| x.len() > MOST_ESCAPES)
+            && self.patterns.get(&key).is_some_and(|x| x.all().len() > MOST_ESCAPES)
         {
             self.patterns.remove(&key);
             self.sessions.remove(&key);
@@ -57,7 +70,7 @@ impl Oracle<'_> {
         for deny in [kind].into_iter().chain(Deny::BEYOND_MATE.into_iter().filter(|_| kind == Deny::Mate)) {
             self.sessions.get_mut(&(side, deny)).into_iter().for_each(|session| session.avoid(&pattern));
         }
-        self.patterns.entry((side, kind)).or_default().push(pattern);
+        self.patterns.entry((side, kind)).or_default().add(pattern);
         Ok(())
     }
 }

@@ -14,35 +14,50 @@
 //! This is exact, since a pattern excludes only positions in which its reply really works. It ends, since each pattern
 //! excludes at least the turn that was just proposed.
 
+mod key;
 mod learn;
 mod listing;
+mod local;
+mod mates;
+pub(crate) mod probe;
 mod proposer;
 mod session;
 #[cfg(test)]
 mod tests;
 
+use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub(super) use self::key::{Key, Keyed, Successor};
+use self::local::LocalTurns;
+use self::mates::Mates;
 pub(super) use self::proposer::Proposer;
 use self::session::Session;
 use super::SolveQuery;
 use crate::backend::{Solver, microlp, with_dump};
-use crate::encode::focus;
-use crate::encode::pattern::Pattern;
+use crate::encode::pattern_set::PatternSet;
 use crate::encode::turn::Turns;
 use crate::engine::Engine;
-use crate::engine::mate::{ilp, sat};
-use crate::game::{Board, Colour, MateProgress, Position, Turn};
+use crate::engine::mate::ilp;
+use crate::game::{Board, Colour, Played, Turn};
 use crate::runtime::{Budget, Error, Halt};
 
 /// Killer turns are not tried in a position that has this many turns already.
 const MOST_KNOWN_FOR_KILLERS: usize = 32;
 
-/// A turn and its result.
-pub(super) type Successor = (Turn, Position);
+/// A position with this many safe turns has many more, and the plain rules list those sooner than the shared solver.
+const LEAST_KNOWN_FOR_LISTING: usize = 4;
+
+/// Some more turns of a position.
+#[derive(Default)]
+pub(super) struct Batch {
+    pub(super) turns: Vec<Successor>,
+    /// Whether there are no others, besides those that were known.
+    pub(super) is_complete: bool,
+}
 
 /// What a proposed turn must leave the opponent without. A turn is *safe* if it allows no mate, and a *trap* leaves
 /// no turn at all.
@@ -67,16 +82,16 @@ pub(super) struct Oracle<'a> {
     engine: Engine,
     pub(super) proposer: Proposer,
     budget: &'a Budget,
-    /// A solver for each side that proposes, and for each thing that it must deny.
+    /// For each side that proposes, and each thing that it must deny: the shared solver, or the turns of local ones.
     sessions: FxHashMap<(Colour, Deny), Session>,
+    local: FxHashMap<(Colour, Deny), LocalTurns>,
     /// What has been learned for each of those: the positions in which the opponent has the denied reply.
-    patterns: FxHashMap<(Colour, Deny), Vec<Pattern>>,
-    /// For each side, the shared solver of its mates.
-    mates: FxHashMap<Colour, Session>,
+    patterns: FxHashMap<(Colour, Deny), PatternSet>,
+    mates: Mates,
+    /// The positions that are known to have no mate.
+    mateless: FxHashSet<Key>,
     /// For each side, turns that were safe in other positions. The one that was last of use comes first.
-    killers: FxHashMap<Colour, Vec<Turn>>,
-    /// The listed positions in which the solver has found no mate.
-    mateless: FxHashSet<Position>,
+    killers: FxHashMap<Colour, Vec<Rc<Turn>>>,
     dumped: Arc<AtomicU64>,
     /// Questions put to solvers so far.
     pub(super) calls: u64,
@@ -93,18 +108,18 @@ impl<'a> Oracle<'a> {
             std::fs::create_dir_all(folder).map_err(Error::io("make the folder", folder))?;
         }
         let proposer = Proposer::suiting(board, query, engine);
-        let (sessions, patterns, mates, killers, mateless, dumped) = Default::default();
         Ok(Self {
             query,
             engine,
             proposer,
             budget,
-            sessions,
-            patterns,
-            mates,
-            killers,
-            mateless,
-            dumped,
+            sessions: FxHashMap::default(),
+            local: FxHashMap::default(),
+            patterns: FxHashMap::default(),
+            mates: Mates::new(board),
+            mateless: FxHashSet::default(),
+            killers: FxHashMap::default(),
+            dumped: Arc::default(),
             calls: 0,
         })
     }
@@ -121,147 +136,104 @@ impl<'a> Oracle<'a> {
         }
     }
 
-    /// A mate with the fewest moves.
-    pub(super) fn mate(&mut self, position: &Position) -> Result<Option<Turn>, Halt> {
-        self.calls += 1;
-        let progress = MateProgress::new(self.query.moves, true);
-        match self.engine {
-            Engine::Ilp => ilp::settle(position, &progress, &self.query.solver, self.budget)?,
-            _ => sat::settle(position, &progress, &|| self.open(), self.budget)?,
-        }
-        Ok(progress.known().best.filter(|turn| self.query.moves.allows(turn.move_count())))
-    }
-
-    /// A mate, from the quickest source.
-    fn any_mate(&mut self, position: &Position) -> Result<Option<Turn>, Halt> {
-        if self.mateless.contains(position) {
-            return Ok(None);
-        }
-        if self.proposer != Proposer::Shared {
-            let mate = self.mate(position)?;
-            self.mateless
-                .extend((mate.is_none() && self.proposer == Proposer::Listing).then(|| position.clone()));
-            return Ok(mate);
-        }
-        self.calls += 1;
-        let session = self.mates.remove(&position.mover());
-        let session = session.unwrap_or_else(|| {
-            Session::anywhere(position, self.query.moves.cap(), Turns::Mating, &|| self.open())
-        });
-        self.mates.entry(position.mover()).or_insert(session).turn(position, &[])
-    }
-
     /// A turn that drops none of the mover's pieces.
-    pub(super) fn any_turn(&mut self, position: &Position) -> Result<Option<Successor>, Halt> {
+    pub(super) fn any_turn(&mut self, from: &Keyed) -> Result<Option<Turn>, Halt> {
         // A push with no move needs no solver, and makes the most general pattern.
-        let harmless = |push: &(_, crate::game::Played)| push.1.winner() != Some(position.mover().other());
-        if let Some((push, played)) = position.legal_pushes().find(harmless) {
-            return Ok(Some((Turn::new(Vec::new(), push), played.position)));
-        }
-        // On a large board, a move near a king nearly always does, and its formula is far smaller.
-        if self.proposer == Proposer::Local {
-            let moves = self.query.moves.cap().min(1);
-            let near = focus::near_kings(position);
-            if let Some(turn) =
-                Session::within(position, moves, &near, &|| self.open()).turn(position, &[])?
-            {
-                return self.played(position, turn).map(Some);
+        let is_harmless = |played: &Played| played.winner() != Some(from.position.mover().other());
+        for pushed in from.position.pushes_within(self.budget) {
+            let (push, played) = pushed?;
+            if is_harmless(&played) {
+                return Ok(Some(Turn::new(Vec::new(), push)));
             }
         }
-        match self.propose(position, Deny::Nothing, &[])?.pop() {
-            None => self.any_mate(position)?.map(|turn| self.played(position, turn)).transpose(),
-            found => Ok(found),
+        if self.proposer == Proposer::Local
+            && self.query.moves.allows(1)
+            && let Some(turn) = local::walk_and_push(&from.position)
+        {
+            return Ok(Some(turn));
+        }
+        match self.propose(from, Deny::Nothing, &[])?.turns.pop() {
+            Some((turn, _)) => Ok(Some(Rc::unwrap_or_clone(turn))),
+            None => self.mate(&from.position),
         }
     }
 
-    /// For a mover with no mate: some turns that leave the opponent none, and lead to none of the `known`
-    /// positions. An empty list means that there are none.
-    pub(super) fn safe_turns(
-        &mut self,
-        position: &Position,
-        known: &[&Position],
-    ) -> Result<Vec<Successor>, Halt> {
-        let is_shared = self.proposer == Proposer::Shared;
-        // The more turns a position has already, the likelier that the killers came from it.
-        let from_killers = if is_shared && known.len() < MOST_KNOWN_FOR_KILLERS {
-            self.try_killers(position, known)?
-        } else {
-            Vec::new()
-        };
-        if !from_killers.is_empty() {
-            return Ok(from_killers);
+    /// For a mover with no mate: some turns that leave the opponent none, with other results than the `known` ones.
+    pub(super) fn safe_turns(&mut self, from: &Keyed, known: &[Successor]) -> Result<Batch, Halt> {
+        if self.proposer == Proposer::Local {
+            return self.propose(from, Deny::Mate, known);
         }
-        let found = self.propose(position, Deny::Mate, known)?;
-        found.iter().filter(|_| is_shared).for_each(|found| self.add_killer(position, &found.0));
-        Ok(found)
+        // The more turns a position has already, the likelier that the killers came from it.
+        if known.len() < MOST_KNOWN_FOR_KILLERS {
+            let turns = self.try_killers(from, known)?;
+            if !turns.is_empty() {
+                return Ok(Batch { turns, is_complete: false });
+            }
+        }
+        let batch = match self.proposer == Proposer::Shared && known.len() >= LEAST_KNOWN_FOR_LISTING {
+            true => self.list(from, Deny::Mate, known)?,
+            false => self.propose(from, Deny::Mate, known)?,
+        };
+        batch.turns.first().iter().for_each(|found| self.add_killer(from, &found.0));
+        Ok(batch)
     }
 
     /// For a mover with no mate: a turn that leaves the opponent stuck.
-    pub(super) fn trapping_turn(&mut self, position: &Position) -> Result<Option<Successor>, Halt> {
-        Ok(self.propose(position, Deny::AnyTurn, &[])?.pop())
+    pub(super) fn trapping_turn(&mut self, from: &Keyed) -> Result<Option<Successor>, Halt> {
+        Ok(self.propose(from, Deny::AnyTurn, &[])?.turns.pop())
     }
 
-    /// For a mover with no mate: a safe turn that may win in 2, and leads to none of the `known` positions. If there
+    /// For a mover with no mate: a safe turn that may win in 2, with another result than the `known` ones. If there
     /// is none, no other turn wins in 2. It needs [`Proposer::Shared`].
     pub(super) fn forcing_turn(
         &mut self,
-        position: &Position,
-        known: &[&Position],
+        from: &Keyed,
+        known: &[Successor],
     ) -> Result<Option<Successor>, Halt> {
         debug_assert_eq!(self.proposer, Proposer::Shared);
-        Ok(self.propose(position, Deny::Escape, known)?.pop())
+        Ok(self.propose(from, Deny::Escape, known)?.turns.pop())
     }
 
-    /// The same for a win by a mate alone: a turn that leaves the opponent no mate and no safe turn.
-    pub(super) fn mating_net(&mut self, position: &Position) -> Result<Option<Successor>, Halt> {
-        debug_assert_eq!(self.proposer, Proposer::Shared);
-        Ok(self.propose(position, Deny::SafeTurn, &[])?.pop())
+    /// The same for a win by a mate alone: a turn that leaves the opponent no mate and no safe turn. It does not suit
+    /// [`Proposer::Local`].
+    pub(super) fn mating_net(&mut self, from: &Keyed) -> Result<Option<Successor>, Halt> {
+        debug_assert_ne!(self.proposer, Proposer::Local);
+        Ok(self.propose(from, Deny::SafeTurn, &[])?.turns.pop())
     }
 
-    fn played(&self, position: &Position, turn: Turn) -> Result<Successor, Halt> {
-        match position.play_within(&turn, self.query.moves) {
-            Ok(played) => Ok((turn, played.position)),
-            Err(fault) => {
-                Err(Error::Rejected(format!("the solver's turn {turn} was rejected: {fault}")).into())
-            }
+    /// Turns that deny what is asked. The batch is complete if it is empty.
+    fn propose(&mut self, from: &Keyed, deny: Deny, known: &[Successor]) -> Result<Batch, Halt> {
+        match self.proposer {
+            Proposer::Shared => self.propose_by_session(from, deny, known),
+            Proposer::Local => self.propose_locally(from, deny, known),
+            Proposer::Listing => self.list(from, deny, known),
         }
     }
 
-    /// The loop of proposing and refuting. It gives turns that deny what is asked, and none only if there are none.
-    fn propose(
-        &mut self,
-        position: &Position,
-        deny: Deny,
-        known: &[&Position],
-    ) -> Result<Vec<Successor>, Halt> {
-        if self.proposer == Proposer::Listing {
-            return self.list(position, deny, known);
-        }
-        self.forget_escapes(position.mover(), deny);
+    /// The loop of proposing and refuting.
+    fn propose_by_session(&mut self, from: &Keyed, deny: Deny, known: &[Successor]) -> Result<Batch, Halt> {
+        self.forget_escapes(from.position.mover(), deny);
         loop {
             self.calls += 1;
-            let turn = self.session(position, deny)?.turn(position, known)?;
-            let Some(turn) = turn else { return Ok(Vec::new()) };
-            let found = self.played(position, turn)?;
-            if !self.refutes(&found.1, deny)? {
-                return Ok(vec![found]);
+            let Some(turn) = self.session(from, deny).turn(from, known)? else {
+                return Ok(Batch { turns: Vec::new(), is_complete: true });
+            };
+            let next = from.after(&turn)?;
+            if !self.refutes(&next, deny)? {
+                return Ok(Batch { turns: vec![(Rc::new(turn), next.key)], is_complete: false });
             }
         }
     }
 
-    fn session(&mut self, position: &Position, deny: Deny) -> Result<&mut Session, Halt> {
-        let side = position.mover();
-        let moves = self.query.moves.cap();
-        if !self.sessions.get(&(side, deny)).is_some_and(|session| session.serves(position)) {
-            let patterns = |deny| self.patterns.get(&(side, deny)).map_or(&[][..], Vec::as_slice);
-            let mut session = match self.proposer {
-                Proposer::Shared => Session::anywhere(position, moves, Turns::Quiet, &|| self.open()),
-                _ => Session::at(position, moves, patterns(deny), &|| self.open(), self.budget)?,
-            };
+    fn session(&mut self, from: &Keyed, deny: Deny) -> &mut Session {
+        let side = from.position.mover();
+        if self.sessions.get(&(side, deny)).is_none_or(Session::is_worn) {
+            let patterns = |deny| self.patterns.get(&(side, deny)).map_or(&[][..], PatternSet::all);
+            let mut session = Session::new(&from.position, self.query.moves.cap(), Turns::Quiet, self.open());
             let threats = if Deny::BEYOND_MATE.contains(&deny) { patterns(Deny::Mate) } else { &[] };
             threats.iter().chain(patterns(deny)).for_each(|pattern| session.avoid(pattern));
             self.sessions.insert((side, deny), session);
         }
-        Ok(self.sessions.get_mut(&(side, deny)).expect("the session has just been made"))
+        self.sessions.get_mut(&(side, deny)).expect("the session has just been made")
     }
 }

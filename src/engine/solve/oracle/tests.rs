@@ -1,7 +1,7 @@
 use rustc_hash::FxHashSet;
 
 use super::super::{replay, tree};
-use super::{Oracle, Proposer};
+use super::{Keyed, Oracle, Proposer};
 use crate::boards::{Family, seeds};
 use crate::engine::{Engine, SolveQuery};
 use crate::game::{GameProgress, MoveLimit, Position, Value, brute};
@@ -47,4 +47,19 @@ fn every_proposer_gives_the_values_of_minimax() {
 fn an_integer_program_proposes_turns_as_well() {
     let family = Family { widths: 3..=3, heights: 2..=2, letters: "........ox#", holes: 0..=0, rails: 0.8 };
     assert!(check(&family, 30, 1, &[(Engine::Ilp, Proposer::Local)]).len() >= 3);
+}
+
+#[test]
+fn keys_that_turns_update_equal_those_of_whole_positions() {
+    let family = Family { widths: 4..=5, heights: 2..=3, letters: "....ooOxxX#", holes: 0..=0, rails: 0.8 };
+    let mut keys = rustc_hash::FxHashMap::default();
+    for seed in seeds(20) {
+        let start = Keyed::new(family.board(seed).parse().unwrap());
+        keys.clear();
+        for (turn, played) in start.position.turns(MoveLimit::STANDARD) {
+            let key = start.after(&turn).unwrap().key;
+            assert_eq!(key, Keyed::new(played.position.clone()).key, "{turn}, seed {seed}");
+            assert_eq!(keys.insert(key, played.position), None, "{turn}, seed {seed}");
+        }
+    }
 }

@@ -15,12 +15,11 @@ impl Tree<'_> {
     ) -> Result<Vec<Turn>, Halt> {
         let mut line = Vec::new();
         loop {
-            let attacking = self.nodes[id.0].position.mover() == winner;
+            let attacking = self.nodes[id].mover == winner;
             let mut ranked = Vec::new();
-            for (turn, child) in self.nodes[id.0].children.clone() {
-                let holds_out = is_least
-                    && !attacking
-                    && self.prove(child, winner, &mut Horizon::Depth(depth - 1))?.is_none();
+            for (turn, child) in self.nodes[id].children.clone() {
+                let holds_out =
+                    is_least && !attacking && self.prove(child, winner, Horizon::Depth(depth - 1))?.is_none();
                 ranked.extend(self.bounds(child, winner).proved.map(|proved| (proved, turn, child)));
                 if holds_out {
                     ranked.drain(..ranked.len() - 1);
@@ -30,12 +29,13 @@ impl Tree<'_> {
             let ranked = ranked.into_iter();
             let best = if attacking { ranked.min_by_key(|x| x.0) } else { ranked.max_by_key(|x| x.0) };
             let Some((proved, turn, child)) = best else { break };
-            line.push(turn);
+            line.push(Turn::clone(&turn));
             (id, depth) = (child, proved);
         }
-        if let Some((turn, last)) = self.oracle.any_turn(&self.nodes[id.0].position)? {
+        let last = self.nodes.position(id)?;
+        if let Some(turn) = self.oracle.any_turn(&last)? {
             let unproved = || Error::Rejected(format!("the solver missed the safe turn {turn}"));
-            let mate = self.oracle.mate(&last)?.ok_or_else(unproved)?;
+            let mate = self.oracle.mate(&last.after(&turn)?.position)?.ok_or_else(unproved)?;
             line.extend([turn, mate]);
         }
         Ok(line)
