@@ -34,9 +34,9 @@ fn report(name: &str, seconds: u64, runs: impl Iterator<Item = Option<Duration>>
 }
 
 /// An outside solver starts afresh for each query, and is given only this many of the cases.
-const OUTSIDE_CASES: usize = 2;
+const OUTSIDE_CASES: usize = 1;
 
-/// Reports the built-in solver on all the cases, and then the engine's outside solver on the first few.
+/// Reports the built-in solver on all the cases, and then the engine's outside solver on the first.
 fn compare<C>(
     engine: Engine,
     name: &str,
@@ -176,7 +176,7 @@ fn formulas() {
     {
         let name = format!("Q3SAT boards of {variables} variables and {clauses} clauses");
         compare(engine, &name, 60, &generated(Family::q3sat(variables, clauses), 10), |case, solver| {
-            let is_true = case.expects(case.move_limit(), Some(u32::MAX)).expect("the winner is stated");
+            let is_true = case.comments.iter().any(|comment| comment == "It is true.");
             let query = SolveQuery::new(case.move_limit()).engine(engine).solver(solver);
             time_game(&case.position, &query, 60, |value| matches!(value, Value::Win(_)) == is_true)
         });

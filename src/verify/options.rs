@@ -13,11 +13,11 @@ use crate::runtime::Error;
 
 /// Whose boards a reduction is checked on, by which engines, and where the certificates go.
 ///
-/// The default is the paper's boards, the engines that suit each, and certificates that are not kept.
+/// The default is the paper's boards, the engines that settle each within their allowance, and certificates that are not kept.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub(super) boards: Boards,
-    /// The engines that the user has chosen. If there are none, those that suit the board's size are asked.
+    /// The engines that the user has chosen. If there are none, each is asked within its allowance of work.
     pub(super) engines: Vec<Judge>,
     pub(super) certificates: Option<PathBuf>,
     /// Whether a case passes on its engines alone.

@@ -57,7 +57,7 @@ pub(super) struct Checking {
     /// Keep each case's certificate in this folder; a case then passes only with one
     #[arg(long, value_name = "FOLDER")]
     certificates: Option<PathBuf>,
-    /// Use these engines [default: those that suit each board's size]
+    /// Use these engines [default: each, within an allowance of work]
     #[arg(long, value_delimiter = ',', ignore_case = true, value_parser = super::engine(&["auto", "search", "sat", "ilp"]))]
     engine: Vec<Judge>,
 }

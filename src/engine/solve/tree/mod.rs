@@ -109,14 +109,18 @@ pub(super) fn solve(
     let mut candidates = vec![mover, mover.other()];
     let mut sweep_work = 0;
     for turns in 0..=depth.unwrap_or(limits::DEPTH) {
-        for &winner in &candidates {
+        for winner in candidates.clone() {
             budget.report(format_args!("depth {turns}, {} positions", tree.nodes.count()));
             if let Some(turns) = tree.prove(Nodes::ROOT, winner, Horizon::Depth(turns))? {
                 return solution(&mut tree, winner, turns, true);
             }
             // A win of the mover's at the next depth would spare the search for a loss at this one.
-            if winner == mover && Some(turns) != depth && tree.finds_narrow_win(mover, turns + 1)? {
-                return solution(&mut tree, mover, turns + 1, true);
+            if winner == mover && Some(turns) != depth {
+                match tree.narrow_winner(mover, turns + 1)? {
+                    Some(found) if found == mover => return solution(&mut tree, mover, turns + 1, true),
+                    Some(opponent) => candidates = vec![opponent],
+                    None => {}
+                }
             }
         }
         progress.rule_out(turns);

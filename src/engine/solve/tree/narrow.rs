@@ -37,18 +37,20 @@ impl Width {
 }
 
 impl Tree<'_> {
-    /// Looks for a win from the root with ever greater widths.
-    pub(super) fn finds_narrow_win(&mut self, winner: Colour, depth: u32) -> Result<bool, Halt> {
+    /// Looks for a win of either side from the root with ever greater widths, and gives the winner.
+    pub(super) fn narrow_winner(&mut self, mover: Colour, depth: u32) -> Result<Option<Colour>, Halt> {
         if depth < LEAST_DEPTH || self.oracle.proposer == Proposer::Local {
-            return Ok(false);
+            return Ok(None);
         }
-        for round in 0..WIDTHS.len() {
-            let width = Width(round);
-            if self.wins_narrowly(Nodes::ROOT, winner, depth, width)? {
-                return Ok(true);
+        for width in (0..WIDTHS.len()).map(Width) {
+            if self.wins_narrowly(Nodes::ROOT, mover, depth, width)? {
+                return Ok(Some(mover));
+            }
+            if self.loses_narrowly(Nodes::ROOT, mover.other(), depth, width)?.is_some() {
+                return Ok(Some(mover.other()));
             }
         }
-        Ok(false)
+        Ok(None)
     }
 
     /// Whether the winner, who is to move, is shown to win within the depth, which is at least 2.
@@ -102,10 +104,7 @@ impl Tree<'_> {
         let mut index = 0;
         while let Some(child) = self.child(id, index)? {
             self.budget.check()?;
-            if (width.replies() == usize::MAX || self.child(child, width.replies())?.is_none())
-                && let Some(longest) = self.loses_narrowly(child, winner, depth - 1, width)?
-            {
-                self.record_win(child, winner, longest);
+            if let Some(longest) = self.loses_narrowly(child, winner, depth - 1, width)? {
                 return Ok(Some(longest + 1));
             }
             index += 1;
@@ -113,7 +112,7 @@ impl Tree<'_> {
         Ok(None)
     }
 
-    /// The depth within which the defender is shown to lose.
+    /// The depth within which the defender is shown to lose, if they have no more safe turns than the width.
     fn loses_narrowly(
         &mut self,
         id: NodeId,
@@ -121,6 +120,9 @@ impl Tree<'_> {
         depth: u32,
         width: Width,
     ) -> Result<Option<u32>, Halt> {
+        if width.replies() < usize::MAX && self.child(id, width.replies())?.is_some() {
+            return Ok(None);
+        }
         let mut longest = u32::from(!self.is_stuck(id)?);
         let mut index = 0;
         while let Some(reply) = self.child(id, index)? {
@@ -130,6 +132,7 @@ impl Tree<'_> {
             longest = longest.max(self.bounds(reply, winner).proved.unwrap_or(depth));
             index += 1;
         }
+        self.record_win(id, winner, longest);
         Ok(Some(longest))
     }
 }
