@@ -8,13 +8,14 @@ use clap::Args;
 use itertools::Itertools;
 use pushfight::format::{Instance, Label, List, ListEntry};
 use pushfight::game::Turn;
+use pushfight::render::Scene;
 use pushfight::{Budget, CrowdMember, Error, Shard, Stop};
 use serde::Serialize;
 
 use super::exit::Exit;
 use super::options::{self, Limits, POSITION_HELP};
 use super::ordered;
-use super::picture::{self, Picture};
+use super::picture::{self, Figure, Picture};
 use super::progress::Progress;
 
 /// An answer, ready to be printed.
@@ -46,9 +47,11 @@ pub(super) struct Cases {
     /// Add the seconds that each answer took to its JSON
     #[arg(long, requires = "json")]
     time: bool,
-    /// Draw the answer in this .svg, .tikz or .html file
+    /// Draw the answer in this .svg, .tikz, .tex or .html file
     #[arg(long, value_name = "FILE")]
     picture: Option<Picture>,
+    #[command(flatten)]
+    figure: Figure,
 }
 
 /// A line of a batch's JSON.
@@ -100,6 +103,7 @@ impl Cases {
             let seconds = start.map(|start| start.elapsed().as_micros() as f64 / 1e6);
             Ok(Printable { answer: Timed { answer, seconds }, known, stop, summary, turns, note })
         };
+        self.figure.check(self.picture.as_ref().map(Picture::path))?;
         if let Some(file) = &self.batch {
             return self.run_batch(file, limits, ask);
         }
@@ -116,11 +120,8 @@ impl Cases {
                 .and(printable.turns.iter().try_for_each(|x| writeln!(out, "{x}"))),
         })?;
         if let Some(file) = &self.picture {
-            file.write(
-                &format!("{}: {}", picture::title(argument), printable.summary),
-                &instance,
-                &printable.turns,
-            )?;
+            let title = format!("{}: {}", picture::title(argument), printable.summary);
+            file.write_scene(Scene::new(&title, &instance, &printable.turns)?, &self.figure)?;
         }
         Ok(if printable.known { Exit::Answered } else { Exit::Unknown })
     }

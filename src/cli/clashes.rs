@@ -13,7 +13,7 @@ use pushfight::files::FileIdentity;
 use super::picture::Picture;
 
 /// The flags that name an output. `--proof` does so for `mate` alone. Every other path is an input.
-const OUTPUTS: [&str; 4] = ["output", "certificate", "picture", "junit"];
+const OUTPUTS: [&str; 5] = ["output", "diagram", "certificate", "picture", "junit"];
 
 struct NamedFile {
     /// The argument as a message gives it, such as `--certificate a.cert`.

@@ -12,7 +12,7 @@ use pushfight::{Error, Stop, files};
 use super::exit::Exit;
 use super::gadget::construction::Construction;
 use super::options::Limits;
-use super::picture;
+use super::picture::{self, Figure};
 use super::progress::Progress;
 
 /// Above this many points, the search for a shortest tree may not end in practice.
@@ -93,12 +93,14 @@ pub(super) struct FromFormula {
 
 #[derive(Debug, Args)]
 struct Target {
-    /// Write the board as text (.pf), as JSON (.json) or as a picture (.svg, .tikz, .html)
+    /// Write the board as text (.pf), as JSON (.json) or as a picture (.svg, .tikz, .tex, .html)
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Print the board as JSON
     #[arg(long, conflicts_with = "output")]
     json: bool,
+    #[command(flatten)]
+    figure: Figure,
 }
 
 impl Reduce {
@@ -151,6 +153,7 @@ impl FromPoints {
 impl Target {
     /// Refuses a misleading name before the work is done.
     fn check(&self) -> Result<(), Error> {
+        self.figure.check(self.output.as_deref())?;
         self.output
             .iter()
             .try_for_each(|file| files::checked_ending(file, &picture::POSITION_ENDINGS).map(drop))
@@ -164,6 +167,7 @@ impl Target {
                 self.output.as_deref(),
                 &picture::title(files::input_name(input)),
                 board,
+                &self.figure,
             )?,
         }
         Ok(Exit::Answered)

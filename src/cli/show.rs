@@ -11,7 +11,7 @@ use pushfight::{Error, files};
 
 use super::exit::Exit;
 use super::options::{self, POSITION_HELP};
-use super::picture::{self, Picture};
+use super::picture::{self, Figure, Picture};
 
 /// Draw a position, and play turns on it
 #[derive(Debug, Args)]
@@ -28,16 +28,19 @@ pub(super) struct Show {
     /// Moves allowed in a turn: a number, or `unlimited` [default: the file's, or 2]
     #[arg(long, value_name = "K", allow_negative_numbers = true)]
     moves: Option<MoveLimit>,
-    /// Write a picture of the turns (.svg, .tikz, .html), or the position after them (.pf, .json)
+    /// Write a picture of the turns (.svg, .tikz, .tex, .html), or the position after them (.pf, .json)
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Print the position after the turns as JSON
     #[arg(long, conflicts_with = "output")]
     json: bool,
+    #[command(flatten)]
+    figure: Figure,
 }
 
 impl Show {
     pub(super) fn run(&self) -> Result<Exit, Error> {
+        self.figure.check(self.output.as_deref())?;
         let instance = options::position_or_result(&self.position)?;
         let instance = self.moves.into_iter().fold(instance, Instance::with_moves);
         let line = instance.play(&self.turns)?;
@@ -46,7 +49,7 @@ impl Show {
         let after = line.last().map(|played| instance.after(played));
         let last = after.as_ref().unwrap_or(&instance);
         if let Some(picture) = file.and_then(Picture::of) {
-            picture.write(&title, &instance, &self.turns)?;
+            picture.write_scene(Scene::new(&title, &instance, &self.turns)?, &self.figure)?;
         } else if file.is_none() && !self.json {
             let scene = Scene::new(&title, &instance, &self.turns)?;
             super::print(|out| scene.write(Medium::Terminal, out).and_then(|()| write_details(last, out)))?;
@@ -54,7 +57,7 @@ impl Show {
             match file {
                 None => super::print(|out| writeln!(out, "{}", last.to_json().trim_end()))?,
                 Some(path) if matches!(files::ending(path).as_str(), "pf" | "json" | "txt" | "") => {
-                    picture::save_position(file, &title, last)?;
+                    picture::save_position(file, &title, last, &self.figure)?;
                 }
                 Some(path) => {
                     let endings = picture::POSITION_ENDINGS.join(", .");

@@ -12,6 +12,7 @@ pub(super) enum Wanted {
     Position,
     Points,
     Formula,
+    Graph,
 }
 
 /// The format that a line belongs to, and the kind of reader that takes it, if any does.
@@ -25,7 +26,7 @@ fn format_of(line: &str) -> Option<(&'static str, Option<Wanted>)> {
         ["p", "cnf", ..] => ("a DIMACS or QDIMACS formula", Some(Wanted::Formula)),
         ["p", "wcnf", ..] | ["h", .., "0"] => ("a WCNF formula, whose clauses have weights", None),
         ["p", "sp" | "edge" | "col" | "tw" | "max" | "min", ..] => {
-            ("a DIMACS graph, which has no coordinates", None)
+            ("a DIMACS graph, which has no coordinates", Some(Wanted::Graph))
         }
         ["*", "#variable=", ..] => ("an OPB problem, which has linear constraints", None),
         ["aag" | "aig", _, _, ..] => ("an AIGER circuit, which has gates and no clauses", None),
@@ -51,6 +52,7 @@ pub(super) fn explain(source: &Source, wanted: Wanted, error: Error) -> Error {
         Wanted::Position => "a position is needed here",
         Wanted::Points => "a list of points is needed here",
         Wanted::Formula => "a formula in QDIMACS is needed here",
+        Wanted::Graph => "a graph in DIMACS or PACE form is needed here",
     };
     source.error_at(line, format!("this is {format}; {remedy}")).into()
 }

@@ -141,6 +141,12 @@ impl Formula {
             .then_some(true)
     }
 
+    /// The same clauses, with every variable existential.
+    pub(crate) fn all_existential(mut self) -> Self {
+        self.prefix.iter_mut().for_each(|entry| entry.0 = Quantifier::Exists);
+        self
+    }
+
     /// The variable with the highest number.
     pub(crate) fn highest_variable(&self) -> Option<Variable> {
         self.prefix.iter().map(|&(_, variable)| variable).max()

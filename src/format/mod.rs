@@ -1,4 +1,4 @@
-//! The readers and writers of the tool's inputs: positions, lists of positions, point sets and formulas.
+//! The readers and writers of the tool's inputs: positions, lists of positions, point sets, formulas and graphs.
 //!
 //! ```
 //! use pushfight::format::Instance;
@@ -14,10 +14,12 @@
 // each to its reader. The result is an `instance`. Lists are read by `list`, point sets by `points`, and formulas by
 // `qdimacs`.
 pub(crate) mod assertion;
+pub(crate) mod bound;
 pub(crate) mod drawing;
 mod foreign;
 mod forms;
 mod formula;
+mod graph;
 mod grid;
 mod instance;
 pub(crate) mod json;
@@ -43,6 +45,7 @@ mod tests;
 
 pub(crate) use assertion::Assertion;
 pub use formula::{Formula, Literal, Quantifier, Variable};
+pub use graph::Graph;
 pub use instance::Instance;
 pub use list::{Label, List, ListEntry};
 pub(crate) use overlay::Mark;

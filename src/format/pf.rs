@@ -22,8 +22,8 @@ use crate::game::{Edge, Position};
 use crate::runtime::{Error, InputError};
 
 /// The keys that only a gadget file has. Their values are for the reader of gadgets.
-const GADGET_KEYS: [&str; 9] =
-    ["role", "stretch", "sizes", "split", "door", "outlet", "way", "chooser", "leaves"];
+const GADGET_KEYS: [&str; 10] =
+    ["role", "stretch", "sizes", "split", "door", "outlet", "way", "chooser", "leaves", "transition"];
 
 /// A line of a gadget file that says nothing about its position: a key and a value, as slices of the source.
 pub(crate) type GadgetLine<'a> = (&'a str, &'a str);

@@ -31,6 +31,11 @@ pub(crate) struct Source {
 impl Source {
     /// Reads a file, or standard input for `-`, and unpacks it if it is compressed.
     pub(crate) fn read(path: &Path) -> Result<Self, Error> {
+        Ok(Self::from_bytes(compress::input_name(path), Self::read_bytes(path)?))
+    }
+
+    /// What [`Self::read`] decodes.
+    pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
         let stdin = path == Path::new("-");
         let name = compress::input_name(path);
         if !stdin && path.metadata().is_ok_and(|metadata| metadata.len() > limits::FILE_BYTES) {
@@ -38,7 +43,7 @@ impl Source {
         }
         let mut bytes = Vec::new();
         match compress::open(path, limits::FILE_BYTES)?.read_to_end(&mut bytes) {
-            Ok(_) => Ok(Self::from_bytes(name, bytes)),
+            Ok(_) => Ok(bytes),
             Err(error) if error.kind() == io::ErrorKind::FileTooLarge => {
                 Err(Error::Limit(format!("{name} is {error}")))
             }

@@ -6,17 +6,19 @@ use std::fmt;
 use itertools::Itertools;
 use serde::Serialize;
 
-use super::contract::{Chooser, START};
+use super::contract::Chooser;
 use super::file::Gadget;
 use super::graph::ROOT;
 use super::harness::{CorridorKind, Harness};
-use super::passage::{Ending, Visit};
+use super::passage::Visit;
 use super::ruling::{CheckError, Playthrough, PositionCounter};
 use super::wasting::WastingGame;
+use super::way::{Ending, START};
 use crate::game::Colour;
 use crate::runtime::{Budget, Error, Halt, Stop};
 
 /// What a drawing does. One with a black king is tried as a move-wasting gadget, and any other as a passage.
+/// One that may be either, having a black king, several doors and no contract, is tried as both.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Behaviour {
@@ -113,13 +115,16 @@ impl Gadget {
     /// ```
     pub fn describe(&self, size: u32, budget: &Budget) -> Result<Result<Behaviour, Stop>, Error> {
         let corridor_kind = self.corridor_kind(size)?;
+        self.check_rules()?;
         let mut counter = PositionCounter::new(budget);
-        let found = match corridor_kind {
-            CorridorKind::Wasting(_) => self.waste(size, &mut counter).map(|waste| (Some(waste), Vec::new())),
-            CorridorKind::Passage => {
-                self.entrances(&self.harness(size, corridor_kind)?, &mut counter).map(|found| (None, found))
-            }
-        };
+        let wastes = matches!(corridor_kind, CorridorKind::Wasting(_));
+        let is_passed =
+            !wastes || (self.contract.is_none() && self.doors.len() > 1 && self.unwastable.is_none());
+        let harness = is_passed.then(|| self.harness(size, CorridorKind::Passage)).transpose()?;
+        let found = wastes.then(|| self.waste(size, &mut counter)).transpose().and_then(|wasting| {
+            let entrances = harness.map(|harness| self.entrances(&harness, &mut counter)).transpose()?;
+            Ok((wasting, entrances.unwrap_or_default()))
+        });
         match found {
             Ok((wasting, entrances)) => {
                 Ok(Ok(Behaviour { wasting, entrances, positions: counter.positions }))

@@ -35,6 +35,7 @@ impl Gadget {
                 WastingGame::new(harness.named(&harness.position), moves.at(size), None).check(counter)
             }
             Contract::Passage(passage) => {
+                passage.machine.iter().try_for_each(|machine| machine.check(&harness, counter))?;
                 let mut entrances = passage.ways.iter().map(|way| way.from.as_str()).unique();
                 entrances.try_for_each(|from| Visit::explore(&harness, from, counter)?.check(passage))
             }
@@ -60,8 +61,28 @@ impl Gadget {
     }
 
     fn stated(&self) -> Result<&Contract, Error> {
+        self.check_rules()?;
         let missing = "it has no contract: add `expect: wastes C`, or a `way:` line for each way through it";
         self.contract.as_ref().ok_or_else(|| self.fault(missing))
+    }
+
+    /// Fails for a passage whose file states rules under which it cannot be judged.
+    pub(super) fn check_rules(&self) -> Result<(), Error> {
+        self.unwastable.clone().filter(|_| self.is_passage()).map_or(Ok(()), |error| Err(error.into()))
+    }
+
+    /// Whether the drawing is a passage. One with a black king is taken to waste moves, unless its file says otherwise.
+    pub fn is_passage(&self) -> bool {
+        match self.contract {
+            Some(Contract::Wastes(_)) => false,
+            Some(Contract::Passage(_)) => true,
+            None => {
+                self.kings(Colour::Black) == 0
+                    || self.role.is_some()
+                    || self.moves() == Some(MoveLimit::AtMost(0))
+                    || self.doors.iter().any(|door| door.holes.is_some())
+            }
+        }
     }
 
     /// The drawing at one of the [sizes](Self::sizes) as it is judged, with a named corridor at each door.
@@ -78,8 +99,7 @@ impl Gadget {
         Ok(board)
     }
 
-    /// What the corridors at the doors hold at this size. A drawing with a black king is taken to be a move-wasting
-    /// gadget.
+    /// What the corridors at the doors hold at this size.
     pub(super) fn corridor_kind(&self, size: u32) -> Result<CorridorKind, Error> {
         let sizes = self.sizes();
         if !sizes.contains(&size) {
@@ -91,8 +111,8 @@ impl Gadget {
         }
         Ok(match self.wastes(size) {
             Some(moves) => CorridorKind::Wasting(moves),
-            None if self.kings(Colour::Black) > 0 => CorridorKind::Wasting(0),
-            None => CorridorKind::Passage,
+            None if self.is_passage() => CorridorKind::Passage,
+            None => CorridorKind::Wasting(0),
         })
     }
 

@@ -6,6 +6,8 @@ use itertools::Itertools;
 use serde::Serialize;
 
 use super::count::Count;
+use super::machine::stated::StatedMachine;
+use super::way::StatedWay;
 use crate::game::Area;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -14,13 +16,14 @@ pub(super) enum Contract {
     Passage(Passage),
 }
 
-/// One statement of a contract. Ways and `leaves:` are numbered in the order of the file.
+/// One statement of a contract. Ways, `leaves:` and transitions are numbered in the order of the file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Term {
     Wastes,
     Way(usize),
     Chooser,
     Leaves(usize),
+    Transition(usize),
 }
 
 impl Term {
@@ -31,6 +34,7 @@ impl Term {
             Self::Way(_) => "way",
             Self::Chooser => "chooser",
             Self::Leaves(_) => "leaves",
+            Self::Transition(_) => "transition",
         }
     }
 }
@@ -43,23 +47,9 @@ pub(super) struct Passage {
     pub(super) chooser: Chooser,
     /// What holds whenever the king leaves by one of the ways.
     pub(super) leaves: Vec<Leaves>,
+    /// What any number of visits can do. The rest speaks of the first visit alone.
+    pub(super) machine: Option<StatedMachine>,
 }
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct StatedWay {
-    pub(super) from: String,
-    /// A door's name, [`WIN`] or [`NOWHERE`].
-    pub(super) to: String,
-    /// The pieces that go out at other doors and outlets. Those that are not named get none.
-    pub(super) pushed_out: Vec<(String, Count)>,
-}
-
-/// Where a way starts if the drawing has the white king in it.
-pub(super) const START: &str = "start";
-/// The end of a way on which White pushes a black piece off.
-pub(super) const WIN: &str = "win";
-/// Says that a door has no way.
-pub(super) const NOWHERE: &str = "nowhere";
 
 /// Who decides which way the king takes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -102,22 +92,18 @@ impl fmt::Display for Leaves {
     }
 }
 
-impl fmt::Display for StatedWay {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} to {}", self.from, self.to)?;
-        self.pushed_out.iter().try_for_each(|(name, count)| write!(f, ", {name} {count}"))
-    }
-}
-
 impl Contract {
     /// The contract's lines in a file.
     pub(super) fn lines(&self) -> Vec<String> {
         match self {
             Self::Wastes(moves) => vec![format!("expect: wastes {moves}")],
-            Self::Passage(Passage { ways, chooser, leaves }) => {
+            Self::Passage(Passage { ways, chooser, leaves, machine }) => {
+                let chooser = (!ways.is_empty()).then(|| format!("chooser: {chooser}"));
+                let transitions =
+                    machine.iter().flat_map(StatedMachine::lines).map(|line| format!("transition: {line}"));
                 let ways = ways.iter().map(|way| format!("way: {way}"));
                 let leaves = leaves.iter().map(|leaves| format!("leaves: {leaves}"));
-                ways.chain([format!("chooser: {chooser}")]).chain(leaves).collect()
+                ways.chain(chooser).chain(leaves).chain(transitions).collect()
             }
         }
     }
@@ -126,8 +112,10 @@ impl Contract {
     pub(super) fn summary(&self, size: u32) -> String {
         match self {
             Self::Wastes(moves) => format!("wastes {}", moves.at(size)),
-            Self::Passage(Passage { ways, chooser, .. }) => {
-                format!("{}; {chooser} chooses", ways.iter().join("; "))
+            Self::Passage(Passage { ways, chooser, machine, .. }) => {
+                let ways =
+                    (!ways.is_empty()).then(|| format!("{}; {chooser} chooses", ways.iter().join("; ")));
+                ways.into_iter().chain(machine.as_ref().map(StatedMachine::summary)).join("; ")
             }
         }
     }

@@ -5,15 +5,18 @@ use std::ops::RangeInclusive;
 
 use itertools::Itertools;
 
-use super::contract::{Contract, Leaves, StatedWay, Term};
+use super::contract::{Contract, Leaves, Term};
 use super::count::Count;
 use super::ruling::Breach;
+use super::way::StatedWay;
 use crate::format::{Instance, Stated};
 use crate::game::{Colour, Direction, MoveLimit, Piece, Square};
+use crate::runtime::InputError;
 
 /// The comment that gives a file's version, before the number. A file without it has version 1.
 pub(super) const VERSION_COMMENT: &str = "pushfight gadget, version";
-pub(super) const VERSION: u32 = 1;
+/// Version 2 adds `transition:` lines. A file without them is written as version 1, which older releases read.
+pub(super) const VERSION: u32 = 2;
 
 /// A drawing with its doors, and perhaps a contract. It parses from a gadget file, and displays as one.
 #[derive(Clone, Debug)]
@@ -32,6 +35,8 @@ pub struct Gadget {
     pub(super) contract: Option<Contract>,
     /// Each statement of the contract, with its value as the file spells it.
     pub(super) terms: Vec<(Term, Stated<String>)>,
+    /// If no gadget can waste the moves of the file's `moves:` line, why it cannot be judged as a passage.
+    pub(super) unwastable: Option<InputError>,
 }
 
 /// A boundary edge at which the gadget joins the rest of a board.
@@ -78,6 +83,7 @@ impl From<Instance> for Gadget {
             doors: Vec::new(),
             contract: None,
             terms: Vec::new(),
+            unwastable: None,
         }
     }
 }
@@ -185,7 +191,9 @@ impl fmt::Display for Gadget {
         let [columns, rows] = &self.stretched;
         let columns = columns.iter().map(|&index| format!("column {}", column(index)));
         let stretched = columns.chain(rows.iter().map(|row| format!("row {}", row + 1))).join(", ");
-        let mut lines = vec![format!("; {VERSION_COMMENT} {VERSION}")];
+        let has_machine =
+            matches!(&self.contract, Some(Contract::Passage(passage)) if passage.machine.is_some());
+        let mut lines = vec![format!("; {VERSION_COMMENT} {}", if has_machine { VERSION } else { 1 })];
         let comments = self.instance.comments.iter().flat_map(|comment| comment.split(['\n', '\r']));
         lines.extend(comments.map(|comment| format!("; {comment}").trim_end().to_owned()));
         lines.extend(self.role.map(|role| format!("role: {role}")));

@@ -31,6 +31,19 @@ pub(crate) struct Ply<T = NodeId> {
     pub(crate) to: Option<T>,
 }
 
+impl Ply<Position> {
+    /// The turns that end with a push here, after these moves. Those that drop the mover's own piece are left out.
+    pub(super) fn pushes<'a>(moved: &'a Position, moves: &'a [Step]) -> impl Iterator<Item = Self> + 'a {
+        let pushes =
+            moved.legal_pushes().filter(|(_, played)| played.winner() != Some(moved.mover().other()));
+        pushes.map(|(push, played)| Self {
+            moves: moves.to_vec(),
+            push: Some(push),
+            to: played.fallen.is_none().then_some(played.position),
+        })
+    }
+}
+
 pub(crate) struct Node {
     pub(crate) position: Arc<Position>,
     pub(crate) mover: Colour,

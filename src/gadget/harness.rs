@@ -153,31 +153,31 @@ pub(super) fn shuttle(colour: Colour) -> [Tile; 3] {
 
 /// The position with the anchor on the king at `anchor`, or with no anchor.
 pub(super) fn anchored(position: &Position, anchor: Option<Square>) -> Position {
-    let mut setup = position.setup();
-    if let Some((square, king)) = position.anchor().and_then(|at| Some((at, position.piece(at)?))) {
-        setup.set(square, Tile::Piece(king));
-    }
-    if let Some((square, king)) = anchor.and_then(|at| Some((at, position.piece(at)?))) {
-        setup.set(square, Tile::Anchored(king.colour));
-    }
-    setup.build().expect("there is one anchor at most")
+    position.clone().anchored_at(anchor)
 }
 
 /// Makes a legal line of play from plies in which `absent` pushes somewhere else.
 ///
 /// The board gets a strip with two kings of that colour and a hole, where they can push each other back and forth for
 /// ever.
-pub(crate) fn play_through(board: &Instance, absent: Colour, line: &[&Ply]) -> Playthrough {
+pub(crate) fn play_through<T>(board: &Instance, absent: Colour, line: &[&Ply<T>]) -> Playthrough {
+    let play = play_as_far_as_legal(board, absent, line);
+    assert_eq!(play.line.len(), line.len(), "the line came from the plain rules");
+    play
+}
+
+/// [`play_through`], for a line that may push more pieces out of a door than this board has room for.
+pub(super) fn play_as_far_as_legal<T>(board: &Instance, absent: Colour, line: &[&Ply<T>]) -> Playthrough {
     let (position, row) = with_strip(&board.position, &shuttle(absent));
     let mut board = Instance { position, ..board.clone() };
     let area = Area { low: Square::new(0, row), high: Square::new(2, row) };
     board.marks.push(Mark::Region { area, name: format!("{absent}'s push") });
     let shuttle = |column| Step { from: Square::new(column, row), to: Square::new(1, row) };
     let mut elsewhere = [shuttle(0), shuttle(2)].into_iter().cycle();
-    let turn = |ply: &&Ply| Some(Turn::new(ply.moves.clone(), ply.push.or_else(|| elsewhere.next())?));
-    let line = line.iter().filter_map(turn).collect_vec();
-    line.iter().fold(board.position.clone(), |position, turn| {
-        position.play_within(turn, board.move_limit()).expect("the line came from the plain rules").position
+    let turn = |ply: &&Ply<T>| Some(Turn::new(ply.moves.clone(), ply.push.or_else(|| elsewhere.next())?));
+    let replayed = line.iter().filter_map(turn).scan(board.position.clone(), |position, turn| {
+        *position = position.play_within(&turn, board.move_limit()).ok()?.position;
+        Some(turn)
     });
-    Playthrough { board, line }
+    Playthrough { line: replayed.collect(), board, strip_row: row }
 }

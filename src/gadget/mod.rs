@@ -2,7 +2,8 @@
 //!
 //! A gadget either wastes White's moves, or is one that the white king passes through. [`Gadget::check`] decides
 //! a contract over every position that can arise, [`Gadget::describe`] works out what a drawing does, and
-//! [`find`] searches for a gadget that wastes a given number of moves. `docs/methods/gadgets.md` explains the methods.
+//! [`Gadget::machine`] what any number of visits can do. [`find`] searches for a gadget that wastes a given number of
+//! moves, and [`find_like`] for a passage. `docs/methods/gadgets.md` explains the methods.
 //!
 //! ```
 //! use pushfight::Budget;
@@ -28,6 +29,7 @@ mod file;
 mod folder;
 pub(crate) mod graph;
 pub(crate) mod harness;
+mod machine;
 mod mate;
 mod passage;
 pub(crate) mod passage_game;
@@ -38,6 +40,7 @@ pub(crate) mod shape;
 #[cfg(test)]
 mod tests;
 pub(crate) mod wasting;
+mod way;
 
 pub use behaviour::{Behaviour, Entrance, Waste, Way};
 pub use contract::Chooser;
@@ -45,6 +48,7 @@ pub(crate) use drawing::Drawing;
 pub use file::Gadget;
 pub(crate) use file::Role;
 pub use folder::{BUILT_IN, copy_built_in, files};
+pub use machine::{Machine, Transition};
 pub use ruling::{Breach, Inspection, Playthrough, Ruling};
 pub(crate) use ruling::{CheckError, PositionCounter};
-pub use search::{Coverage, GadgetSpace, Hunt, find};
+pub use search::{Coverage, GadgetSpace, Hunt, Model, PassageCoverage, PassageHunt, Wanted, find, find_like};

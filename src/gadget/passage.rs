@@ -10,35 +10,17 @@
 //!
 //! Each claim of a contract is then a question of whether White can force some set of endings.
 
-use std::collections::BTreeMap;
-use std::fmt;
-
 use itertools::Itertools;
 
-use super::contract::{Chooser, Leaves, NOWHERE, Passage, StatedWay, Term, WIN};
+use super::contract::{Chooser, Leaves, Passage, Term};
 use super::graph::{Attractor, Graph, NodeId, Ply, ROOT, TurnRole};
 use super::harness::{self, Harness, KING, PAWN};
 use super::passage_game;
 use super::ruling::{CheckError, Playthrough, PositionCounter};
+use super::way::{Ending, NOWHERE, StatedWay, WIN};
 use crate::format::Instance;
 use crate::game::{Area, Colour, Piece, Position, Tile};
 use crate::runtime::Stop;
-
-/// How the king's visit to a gadget ends.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) struct Ending {
-    /// A door's name, or [`WIN`].
-    pub(super) to: String,
-    /// The pieces that have gone out at each other door that has had any.
-    pub(super) pushed_out: BTreeMap<String, u32>,
-}
-
-impl fmt::Display for Ending {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "to {}", self.to)?;
-        self.pushed_out.iter().try_for_each(|(name, count)| write!(f, ", {name} {count}"))
-    }
-}
 
 /// Everything that can happen once the king is at one door.
 pub(super) struct Visit<'a> {
@@ -174,10 +156,7 @@ impl<'a> Visit<'a> {
     fn possible(&self, way: &StatedWay) -> Option<Ending> {
         let gadget = self.harness.drawing.gadget;
         let size = self.harness.drawing.size;
-        let pushed_out = way.pushed_out.iter().map(|(name, count)| (name.clone(), count.at(size)));
-        let pushed_out = pushed_out.filter(|entry| entry.1 > 0).collect();
-        (way.to != NOWHERE && gadget.has_room_for(way, size))
-            .then(|| Ending { to: way.to.clone(), pushed_out })
+        (way.to != NOWHERE && gadget.has_room_for(way, size)).then(|| way.label(size).ending)
     }
 
     /// Whether a `leaves:` line holds in this node. It asks nothing of a visit that ends in a mate.
@@ -198,11 +177,17 @@ impl<'a> Visit<'a> {
         }
     }
 
-    /// A shortest line on which Black foils an attempt: until the king is stuck, or else until any other end.
+    /// A shortest line on which Black foils an attempt: until the king is stuck or mated, or else until any other end.
     fn dead_end(&self, attempt: &Attractor<'_>) -> Vec<&Ply> {
         let is_foiled = |id: NodeId| attempt.turns[id].is_none() || self.endings[id].is_some();
-        let is_stuck = |id: NodeId| self.endings[id].is_none() && self.graph.nodes[id].plies().is_empty();
-        let stuck = self.graph.nearest(&|id| attempt.turns[id].is_none(), &is_stuck);
+        let is_lost = |id: NodeId| {
+            let node = &self.graph.nodes[id];
+            self.endings[id].is_none() && (node.plies().is_empty() || node.mates())
+        };
+        let stuck = self.graph.nearest(&|id| attempt.turns[id].is_none(), &is_lost).map(|(mut line, id)| {
+            line.extend(self.graph.nodes[id].plies().iter().find(|ply| ply.to.is_none()));
+            (line, id)
+        });
         let end = stuck.or_else(|| self.graph.nearest(&is_foiled, &|id| self.endings[id].is_some()));
         end.map(|(line, _)| line).unwrap_or_default()
     }

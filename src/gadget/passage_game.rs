@@ -3,6 +3,8 @@
 //! In the paper's reduction, the move-wasting gadget takes Black's push in every turn, and Black mates there if White
 //! spends a move anywhere else. So on the rest of the board, Black only moves. White only pushes, except that a whole
 //! turn is allowed if it mates at once.
+//!
+//! If the drawing has a black king, Black may also make his push with that. He need not, as he has one somewhere else.
 
 use super::graph::{Graph, Ply};
 use super::harness;
@@ -11,7 +13,7 @@ use super::ruling::PositionCounter;
 use crate::game::{Arrangements, Colour, MoveLimit, Position};
 use crate::runtime::Stop;
 
-/// Every position that can arise on a board with no black king. Play stops after a push that `is_end` accepts.
+/// Every position that can arise on a board. Play stops after a push that `is_end` accepts.
 pub(crate) fn explore(
     start: &Position,
     limit: MoveLimit,
@@ -29,7 +31,7 @@ pub(crate) fn explore(
     Ok(graph)
 }
 
-fn whites_plies(
+pub(super) fn whites_plies(
     start: &Position,
     limit: MoveLimit,
     counter: &mut PositionCounter<'_>,
@@ -38,19 +40,19 @@ fn whites_plies(
     if let Some(mate) = mating_turn(start, limit, counter)? {
         return Ok(vec![mate]);
     }
-    let pushes = start.legal_pushes().filter(|(_, played)| played.fallen.is_none());
-    Ok(pushes
-        .map(|(push, played)| Ply { moves: Vec::new(), push: Some(push), to: Some(played.position) })
-        .collect())
+    Ok(Ply::pushes(start, &[]).collect())
 }
 
-fn blacks_plies(
+pub(super) fn blacks_plies(
     start: &Position,
     limit: MoveLimit,
     counter: &mut PositionCounter<'_>,
 ) -> Result<Vec<Ply<Position>>, Stop> {
-    let ply = |(position, moves): (std::sync::Arc<Position>, _)| {
-        counter.count().map(|()| Ply { moves, push: None, to: Some(harness::anchored(&position, None)) })
-    };
-    Arrangements::new(start, limit).map(ply).collect()
+    let mut plies = Vec::new();
+    for (position, moves) in Arrangements::new(start, limit) {
+        counter.count()?;
+        plies.push(Ply { moves: moves.clone(), push: None, to: Some(harness::anchored(&position, None)) });
+        plies.extend(Ply::pushes(&position, &moves));
+    }
+    Ok(plies)
 }

@@ -42,6 +42,8 @@ pub struct Breach {
     pub reason: String,
     /// A shortest line that shows it, against the longest resistance.
     pub play: Playthrough,
+    /// For a machine: a shortest run of visits that breaks it. `play` then shows the last of them.
+    pub run: Vec<String>,
     /// The statement at fault, where the contract has several.
     pub(super) term: Option<Term>,
 }
@@ -57,6 +59,8 @@ pub struct Playthrough {
     pub board: Instance,
     /// Both players' turns, White's first.
     pub line: Vec<Turn>,
+    #[serde(skip)]
+    pub(crate) strip_row: u32,
 }
 
 fn as_file<S: Serializer>(board: &Instance, serializer: S) -> Result<S::Ok, S::Error> {
@@ -83,7 +87,14 @@ impl CheckError {
 
     pub(super) fn broken_at(term: Option<Term>, reason: String, mut play: Playthrough) -> Self {
         play.board.comments.insert(0, format!("The contract fails: {reason}."));
-        Self::Broken(Box::new(Breach { reason, play, term }))
+        Self::Broken(Box::new(Breach { reason, play, run: Vec::new(), term }))
+    }
+
+    pub(super) fn after_visits(mut self, run: Vec<String>) -> Self {
+        if let Self::Broken(breach) = &mut self {
+            breach.run = run;
+        }
+        self
     }
 }
 

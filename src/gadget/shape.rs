@@ -1,11 +1,14 @@
 //! Every connected board of a few squares, with sets of its squares as bits.
 
 use itertools::Itertools;
+use rand::SeedableRng;
+use rand::seq::SliceRandom;
+use rand_chacha::ChaCha8Rng;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use crate::game::{Direction, Setup, Square, Symmetry, Tile};
-use crate::runtime::{Budget, Stop};
+use crate::runtime::{Budget, Error, Shard, Stop};
 
 /// A set of a shape's squares.
 pub(crate) type SquareSet = u16;
@@ -78,6 +81,36 @@ impl Shape {
         let neighbours =
             next.iter().map(|next| next.iter().flatten().map(|&square| 1 << square).sum()).collect();
         Adjacency { all: (1 << self.0.len()) - 1, next, neighbours }
+    }
+}
+
+/// Lists a shard's shapes, one size after another. The seed sets their order within a size.
+pub(super) struct ShapeList {
+    seed: u64,
+    shard: Shard,
+    /// All the shapes of the latest size, and the number of smaller ones.
+    latest: Vec<Shape>,
+    earlier: u64,
+}
+
+impl ShapeList {
+    /// Fails if shapes of this size are too many to list.
+    pub(super) fn up_to(squares: u32, seed: u64, shard: Shard) -> Result<Self, Error> {
+        if squares > MOST_SQUARES {
+            return Err(Error::Limit(format!("{squares} squares are above the limit of {MOST_SQUARES}")));
+        }
+        Ok(Self { seed, shard, latest: Vec::new(), earlier: 0 })
+    }
+
+    pub(super) fn next_size(&mut self, budget: &Budget) -> Result<Vec<&Shape>, Stop> {
+        let squares = self.latest.first().map_or(1, |shape| shape.0.len() + 1);
+        budget.report(format_args!("listing the boards of {squares} squares"));
+        self.earlier += self.latest.len() as u64;
+        self.latest = Shape::grown(&self.latest, budget)?;
+        let numbered = self.latest.iter().zip(self.earlier..);
+        let mut own = numbered.filter(|entry| self.shard.holds(entry.1)).map(|entry| entry.0).collect_vec();
+        own.shuffle(&mut ChaCha8Rng::seed_from_u64(self.seed));
+        Ok(own)
     }
 }
 

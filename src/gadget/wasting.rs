@@ -215,12 +215,7 @@ fn plies(
                 to: Some(harness::anchored(&position, Some(elsewhere))),
             });
         }
-        for (push, played) in position.legal_pushes() {
-            if played.winner() != Some(mover.other()) {
-                let to = played.fallen.is_none().then_some(played.position);
-                plies.push(Ply { moves: moves.clone(), push: Some(push), to });
-            }
-        }
+        plies.extend(Ply::pushes(&position, &moves));
     }
     Ok(plies)
 }

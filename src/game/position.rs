@@ -99,6 +99,12 @@ impl Position {
         Self { winner, ..self }
     }
 
+    /// The same position with the anchor on the king at this square, or with no anchor.
+    pub(crate) fn anchored_at(self, king: Option<Square>) -> Self {
+        let anchor = king.and_then(|square| self.board.cell(square)).filter(|&cell| self.holds_king(cell));
+        Self { anchor, ..self }
+    }
+
     /// Fails if the game is over.
     pub(crate) fn check_unfinished(&self) -> Result<(), Error> {
         self.winner.map_or(Ok(()), |winner| Err(Error::Usage(format!("the game is over: {winner} has won"))))

@@ -1,4 +1,4 @@
-//! The paper's two reductions, each beside a solver for its source problem.
+//! The paper's two reductions, each beside a solver for its source problem, and solvers for two problems on graphs.
 //!
 //! Those solvers share no code with the game's engines, so each side can judge the other.
 //!
@@ -13,6 +13,7 @@
 //! # Ok::<(), pushfight::Error>(())
 //! ```
 
+pub(crate) mod graph;
 #[cfg(test)]
 mod known_answers;
 pub mod q3sat;

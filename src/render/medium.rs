@@ -27,7 +27,7 @@ impl Medium {
         match ending.to_ascii_lowercase().as_str() {
             "svg" => Some(Self::Svg),
             "html" | "htm" => Some(Self::Html),
-            "tikz" => Some(Self::Tikz),
+            "tikz" | "tex" => Some(Self::Tikz),
             _ => None,
         }
     }

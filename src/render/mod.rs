@@ -13,6 +13,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod diagram;
 mod drawing;
 mod html;
 mod medium;
@@ -20,10 +21,13 @@ mod panels;
 #[cfg(test)]
 mod samples;
 mod scene;
+mod style;
 mod svg;
 pub(crate) mod terminal;
 mod text;
 mod tikz;
 
+pub use diagram::{Diagram, DiagramFormat};
 pub use medium::Medium;
 pub use scene::Scene;
+pub use style::{Labels, Length, Style, TurnChoice};

@@ -2,7 +2,9 @@
 
 use itertools::Itertools;
 
+use super::style::Style;
 use crate::format::{Instance, Mark};
+use crate::gadget::Playthrough;
 use crate::game::{Colour, Direction, IllegalTurn, Piece, Position, Square, Step, Tile, Turn};
 use crate::runtime::Error;
 
@@ -16,6 +18,9 @@ pub struct Scene {
     pub(super) turns: Vec<Replayed>,
     /// Who had won before the line, which is then empty.
     winner: Option<Colour>,
+    /// For a gadget, the row of the strip on which a player pushes "somewhere else". Figures leave it out.
+    pub(super) strip_row: Option<u32>,
+    pub(super) style: Style,
 }
 
 /// A legal turn.
@@ -68,7 +73,30 @@ impl Scene {
             start: instance.position.clone(),
             turns,
             winner: instance.winner(),
+            strip_row: None,
+            style: Style::default(),
         })
+    }
+
+    /// A line through a gadget. Figures show only the gadget, and not the strip that stands for the rest of the board.
+    pub fn of_gadget(title: &str, play: &Playthrough) -> Result<Self, Error> {
+        Ok(Self { strip_row: Some(play.strip_row), ..Self::new(title, &play.board, &play.line)? })
+    }
+
+    pub(super) fn is_hidden(&self, square: Square) -> bool {
+        self.strip_row == Some(square.row())
+    }
+
+    /// The marks that a figure shows.
+    pub(super) fn figure_marks(&self) -> Vec<Mark> {
+        let shown = |mark: &Mark| match mark {
+            Mark::Region { area, .. } if self.is_hidden(area.low) => None,
+            &Mark::Region { area, .. } if !self.style.labels.regions => {
+                Some(Mark::Region { area, name: String::new() })
+            }
+            _ => Some(mark.clone()),
+        };
+        self.marks.iter().filter_map(shown).collect()
     }
 
     /// How things stand before the line, in a few words.

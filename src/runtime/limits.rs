@@ -30,6 +30,9 @@ pub(crate) const COORDINATE: u64 = 1_000_000_000_000_000;
 /// Variables, clauses and literals in one formula, all counted together.
 pub(crate) const FORMULA_SIZE: usize = 10_000_000;
 
+/// The vertices of a graph.
+pub(crate) const VERTICES: u32 = 1_000_000;
+
 /// Checks the size of a board's bounding box, and returns it as width and height.
 pub(crate) fn check_board(width: u64, height: u64) -> Result<(u32, u32), Error> {
     if width.max(1).saturating_mul(height.max(1)) > SQUARES {

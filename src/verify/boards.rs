@@ -4,26 +4,20 @@ use std::fmt::{self, Display};
 use std::panic::AssertUnwindSafe;
 use std::str::FromStr;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::Instant;
 
-use super::claim::{Record, Stage};
-use super::{Checked, Doubt};
-use crate::format::{Instance, Source};
-use crate::runtime::process::{CommandLine, Workspace};
-use crate::runtime::{Budget, Error, Halt, Stop};
-
-/// The time that a program gets if the budget has no deadline.
-const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(10);
-
-/// The most that a program may print. It is enough for the largest board.
-const MOST_BYTES: u64 = 64 << 20;
+use super::claim::Record;
+use super::program::{Call, Job};
+use super::{Checked, Program};
+use crate::format::Instance;
+use crate::runtime::{Budget, Error};
 
 /// The command line of a program that builds boards, split as a shell would but not run by one.
 ///
 /// The program reads a formula as QDIMACS, or points as `x y` lines, and prints a position. It has until the
 /// budget's deadline, or ten seconds if there is none.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Reduction(CommandLine);
+pub struct Reduction(Program);
 
 impl FromStr for Reduction {
     type Err = Error;
@@ -81,57 +75,20 @@ impl Boards {
         match self {
             Self::Papers => Ok(None),
             Self::Given(board) => Ok(Some(Instance::clone(board))),
-            Self::Function(Function(build)) => (build.0)(&input.to_string()).map(Some).map_err(|error| {
-                record.stage = Stage::Building;
-                error.stop().map_or_else(
-                    || Doubt::Refuted(format!("the reduction failed: {}", error.headline())),
-                    Doubt::from,
-                )
-            }),
-            Self::Program(program) => program.board(input, budget).map(Some).map_err(|(stage, doubt)| {
-                record.stage = stage;
-                doubt
-            }),
+            Self::Function(Function(build)) => record
+                .staged((build.0)(&input.to_string()).map_err(|error| Job::Reduction.raised(error)))
+                .map(Some),
+            Self::Program(Reduction(program)) => {
+                let call = Call { program, job: Job::Reduction, case_start: Instant::now(), budget };
+                record
+                    .staged(call.run(input.to_string().as_bytes()).and_then(|printed| printed.board()))
+                    .map(Some)
+            }
         }
     }
 
     /// Whether this source can supply a board for any input, as shrinking needs. A given board fits only its own.
     pub(super) fn serve_any_input(&self) -> bool {
         !matches!(self, Self::Given(_))
-    }
-}
-
-impl Reduction {
-    /// Runs the program on an input. An error comes with the stage at which the program failed.
-    fn board(&self, input: &impl Display, budget: &Budget) -> Result<Instance, (Stage, Doubt)> {
-        let unknown = |doubt: Doubt| (Stage::Building, doubt);
-        let failed = |stage, cause: String| (stage, Doubt::Refuted(format!("the reduction {cause}")));
-        let space = Workspace::new().map_err(|error| unknown(error.into()))?;
-        let written = space.write("input", budget, |out| write!(out, "{input}"));
-        written.map_err(|halt| unknown(Doubt::Unknown(halt.to_string())))?;
-
-        let time_limit = budget.time_left().unwrap_or(DEFAULT_TIME_LIMIT);
-        let limited = budget.clone().with_timeout(time_limit);
-        let ended =
-            space.run_capped(&self.0, Some("input"), MOST_BYTES, &limited).map_err(|halt| match halt {
-                Halt::Stopped(Stop::Timeout) => {
-                    let seconds = time_limit.as_secs_f64();
-                    failed(Stage::Running, format!("did not end within the time limit of {seconds:.1} s"))
-                }
-                Halt::Stopped(stop) | Halt::TooLarge(stop, _) => unknown(stop.into()),
-                Halt::GaveUp(cause) => failed(Stage::Building, format!("was stopped: {cause}")),
-                Halt::Failed(error) => failed(Stage::Running, format!("did not run: {error}")),
-            })?;
-        let complaint = ended.complaint().map_or(String::new(), |words| format!(": {words}"));
-        if !ended.status.success() {
-            return Err(failed(Stage::Building, format!("failed ({}){complaint}", ended.status)));
-        }
-        let printed = std::fs::read(&ended.stdout).map_err(Error::io("read", &ended.stdout));
-        let source = Source::from_bytes("its output", printed.map_err(|error| unknown(error.into()))?);
-        if source.text().trim().is_empty() {
-            return Err(failed(Stage::Building, format!("printed nothing{complaint}")));
-        }
-        Instance::from_source(&source)
-            .map_err(|error| failed(Stage::Building, format!("printed no position: {}", error.headline())))
     }
 }

@@ -29,6 +29,25 @@ pub trait Facts: Default + Send + Serialize + 'static {
     fn is_updated(&self) -> bool {
         false
     }
+
+    /// What the user should be told although the case may have passed.
+    fn warning(&self) -> Option<&'static str> {
+        None
+    }
+
+    #[doc(hidden)]
+    fn census_entry(&self) -> CensusEntry {
+        CensusEntry::default()
+    }
+}
+
+/// What the summary of a reduction's sweep takes from one case.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct CensusEntry {
+    pub(super) answer: Option<bool>,
+    /// The input's size, and the board's squares.
+    pub(super) board: Option<(usize, usize)>,
+    pub(super) is_skipped: bool,
 }
 
 /// A fact in a table, or a dash if the check did not get to it.
@@ -44,14 +63,21 @@ pub(super) enum Stage {
     Running,
     /// The user's reduction ended without giving a board.
     Building,
+    /// The user's oracle ended without giving an answer.
+    Deciding,
     /// The engines were being asked.
     #[default]
     Judging,
+    /// The user's map of solutions gave no solution.
+    MappingBack,
     /// The certificate was being written or checked.
     Certifying,
     /// Only a statement in the input's file is at fault. This is not shrunk, since a simpler input has no statements.
     Stating,
 }
+
+/// Why a user's program or function gave no result, and the stage at which that leaves the case.
+pub(super) struct Failure(pub(super) Stage, pub(super) Doubt);
 
 /// The result of one case, as far as its check got.
 #[derive(Debug, Default)]
@@ -111,6 +137,14 @@ impl<F> Record<F> {
         doubt.map_or(Ok(()), |doubt| {
             self.stage = part.stage;
             Err(doubt)
+        })
+    }
+
+    /// The result of a user's program or function. A failure leaves its stage in the record.
+    pub(super) fn staged<T>(&mut self, result: Result<T, Failure>) -> Checked<T> {
+        result.map_err(|Failure(stage, doubt)| {
+            self.stage = stage;
+            doubt
         })
     }
 

@@ -28,6 +28,7 @@ impl From<Error> for Doubt {
             Error::Rejected(cause) => Self::Refuted(cause),
             Error::Stopped(stop) => stop.into(),
             Error::Io { .. } if error.stop().is_none() => Self::Unusable(error.to_string()),
+            Error::Input(_) => Self::Unusable(error.headline()),
             other => Self::Unknown(other.to_string()),
         }
     }

@@ -4,6 +4,7 @@
 //! | --- | --- |
 //! | a board's fewest moves match a shortest tree | [`steiner::Steiner`] |
 //! | White wins exactly if a formula is true | [`q3sat::Q3sat`] |
+//! | your own reduction keeps every answer | [`reduction::Check`] |
 //! | the Q3SAT gadgets keep their lemmas | [`gadgets::Trial`] |
 //! | the engines agree on a position | [`engines::Engines`] |
 //! | no bound or shortcut is wrong on boards where it nearly is | [`hunt::Hunt`] |
@@ -17,6 +18,7 @@ mod allowance;
 mod boards;
 mod certify;
 mod claim;
+mod comparison;
 mod doubt;
 pub mod engines;
 pub mod gadgets;
@@ -27,7 +29,9 @@ mod mismatch;
 mod options;
 pub mod paper;
 mod plan;
+mod program;
 pub mod q3sat;
+pub mod reduction;
 mod statements;
 pub mod steiner;
 mod suite;
@@ -37,6 +41,8 @@ mod tests;
 
 pub use boards::Reduction;
 pub use certify::Certification;
+#[doc(hidden)]
+pub use claim::CensusEntry;
 use claim::Claim;
 use claim::cell;
 pub use claim::{Facts, Record};
@@ -46,6 +52,7 @@ pub use judge::Judge;
 use mismatch::Mismatch;
 pub use options::Options;
 pub use plan::{Inputs, Plan, Problems, Report, Settings, Status};
+pub use program::Program;
 pub use suite::{Findings, Suite};
 pub use sweep::Rerun;
 use sweep::{Case, Sweep};

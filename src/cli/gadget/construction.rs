@@ -14,7 +14,10 @@ use pushfight::reduce::q3sat::Gadgets;
 pub(in crate::cli) struct Construction {
     /// Build the board for a game with this many moves a turn [default: 2]
     #[arg(long, value_name = "C", allow_negative_numbers = true)]
-    moves: Option<MoveLimit>,
+    pub(in crate::cli) moves: Option<MoveLimit>,
+    /// Build it from corridors between walls, for which every number of moves has a proof; 0 moves imply this
+    #[arg(long)]
+    pub(in crate::cli) corridors: bool,
     #[command(flatten)]
     pub(in crate::cli) own: OwnGadgets,
 }
@@ -30,20 +33,19 @@ pub(in crate::cli) struct OwnGadgets {
 
 impl Construction {
     pub(in crate::cli) fn gadgets(&self) -> Result<Gadgets, Error> {
-        self.own.for_moves(self.moves.unwrap_or(MoveLimit::STANDARD))
+        let gadgets = Gadgets::with_own(self.moves.unwrap_or(MoveLimit::STANDARD), &self.own.read()?.1)?;
+        if self.corridors { gadgets.with_corridors() } else { Ok(gadgets) }
     }
 
-    /// The flags that were given, each with its value, for a command that repeats a check.
-    pub(in crate::cli) fn flags(&self) -> Vec<(&'static str, String)> {
-        self.moves.iter().map(|moves| ("--moves", moves.to_string())).chain(self.own.flags()).collect()
+    /// The flags that were given, each with its value if it has one, for a command that repeats a check.
+    pub(in crate::cli) fn flags(&self) -> Vec<(&'static str, Option<String>)> {
+        let moves = self.moves.map(|moves| ("--moves", Some(moves.to_string())));
+        let files = self.own.gadgets.iter().map(|path| ("--gadgets", Some(path.display().to_string())));
+        moves.into_iter().chain(self.corridors.then_some(("--corridors", None))).chain(files).collect()
     }
 }
 
 impl OwnGadgets {
-    pub(in crate::cli) fn for_moves(&self, moves: MoveLimit) -> Result<Gadgets, Error> {
-        Gadgets::with_own(moves, &self.read()?.1)
-    }
-
     /// Says of each file that states something that the reduction's checks pass over it.
     pub(in crate::cli) fn note_unchecked(&self) -> Result<(), Error> {
         let states_something = |gadget: &Gadget| {
@@ -69,9 +71,5 @@ impl OwnGadgets {
         let files: Vec<PathBuf> = self.gadgets.iter().map(gadget::files).flatten_ok().try_collect()?;
         let gadgets = files.iter().map(Gadget::read).try_collect()?;
         Ok(self.read.get_or_init(|| (files, gadgets)))
-    }
-
-    pub(in crate::cli) fn flags(&self) -> impl Iterator<Item = (&'static str, String)> {
-        self.gadgets.iter().map(|path| ("--gadgets", path.display().to_string()))
     }
 }

@@ -2,9 +2,12 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, value_parser};
-use pushfight::gadget::{self, Coverage, GadgetSpace, Hunt};
-use pushfight::{Error, Shard, Stop, files};
+use clap::{ArgGroup, Args, value_parser};
+use itertools::Itertools;
+use pushfight::gadget::{
+    self, Coverage, Gadget, GadgetSpace, Hunt, Model, PassageCoverage, PassageHunt, Wanted,
+};
+use pushfight::{Budget, Error, Shard, Stop, files};
 use serde::Serialize;
 
 use crate::cli::exit::Exit;
@@ -13,19 +16,27 @@ use crate::cli::picture::{self, Picture};
 use crate::cli::progress::Progress;
 use crate::cli::{count, json, note, print, save};
 
-/// Search small drawings, the smallest first, for a gadget that wastes White's moves
+/// A search for a passage goes up to this many squares, or to those of the drawing that it is to be like.
+const PASSAGE_SQUARES: u32 = 10;
+const MOST_SQUARES_OF_A_MODEL: u32 = 14;
+
+/// Search small drawings, the smallest first, for a gadget that wastes White's moves or keeps a given contract
 #[derive(Debug, Args)]
-#[command(after_help = "\
+#[command(group = ArgGroup::new("wanted").args(["wastes", "like"]).required(true), after_help = "\
 Examples:
   pushfight gadget find --wastes 3 -o three.pf
   pushfight gadget find --wastes 1 --squares 5
+  pushfight gadget find --like 'symmetric self-closing door' -o door.pf
 
 Exit codes: 0 a gadget, or none in the space that is named; 2 bad input; 3 out of time or memory.")]
 pub(super) struct Find {
     /// The moves that it must take from White on every turn
     #[arg(long, value_name = "C", value_parser = value_parser!(u32).range(1..), allow_negative_numbers = true)]
-    wastes: u32,
-    /// The most squares [default: 12, or 8 for one move]
+    wastes: Option<u32>,
+    /// Keep the contract of this gadget file, or the `transition:` lines of this file, or be the gadget of this name
+    #[arg(long, value_name = "FILE|NAME")]
+    like: Option<PathBuf>,
+    /// The most squares [default: 12; 8 for one move; 10 for a passage]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..), allow_negative_numbers = true)]
     squares: Option<u32>,
     /// The most holes [default: 3, or any for one move]
@@ -46,7 +57,7 @@ pub(super) struct Find {
     /// Take only every Nth board, from the Ith
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
-    /// Write the gadget as a gadget file (.pf) or as a picture (.svg, .tikz, .html)
+    /// Write the gadget as a gadget file (.pf) or as a picture (.svg, .tikz, .tex, .html)
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Print one JSON object
@@ -61,19 +72,27 @@ struct HuntResult {
     /// `found`, `none` or `unknown`.
     answer: &'static str,
     gadget: Option<String>,
-    covered: Coverage,
+    covered: Covered,
     #[serde(skip_serializing_if = "Option::is_none")]
     stop: Option<Stop>,
+}
+
+#[derive(Clone, Copy, Serialize)]
+#[serde(untagged)]
+enum Covered {
+    Wasting(Coverage),
+    Passages(PassageCoverage),
 }
 
 impl Find {
     pub(super) fn run(&self) -> Result<Exit, Error> {
         let file = self.output.as_deref().filter(|file| file.as_os_str() != "-");
-        file.map(|file| files::checked_ending(file, &["pf", "svg", "tikz", "html", "htm"])).transpose()?;
+        file.map(|file| files::checked_ending(file, &["pf", "svg", "tikz", "tex", "html", "htm"]))
+            .transpose()?;
         let budget = self.limits.question(&self.limits.start());
         let progress = Progress::start(None, &budget);
-        let Hunt { gadget, covered, stop, .. } =
-            gadget::find(self.space(), self.seed, self.shard.unwrap_or_default(), &budget)?;
+        let model = self.model(&budget)?;
+        let (gadget, covered, stop) = self.search(&model, &budget)?;
         drop(progress);
         if let Some((gadget, file)) = gadget.as_ref().zip(file) {
             match Picture::of(file) {
@@ -94,15 +113,62 @@ impl Find {
                 writeln!(out, "unknown: {stop}\ncovered so far: {}", self.coverage(covered))
             }
             (None, None) => {
-                writeln!(out, "none: no gadget in this space wastes {}", count(self.wastes, "move"))?;
+                match model {
+                    Model::Wastes(moves) => {
+                        writeln!(out, "none: no gadget in this space wastes {}", count(moves, "move"))?
+                    }
+                    _ => writeln!(out, "none: no drawing in this space keeps the contract")?,
+                }
                 writeln!(out, "covered: {}", self.coverage(covered))
             }
         })?;
         Ok(if stop.is_some() { Exit::Unknown } else { Exit::Answered })
     }
 
-    fn space(&self) -> GadgetSpace {
-        let mut space = GadgetSpace::new(self.wastes);
+    fn model(&self, budget: &Budget) -> Result<Model, Error> {
+        let Some(like) = &self.like else { return Ok(Model::Wastes(self.wastes.unwrap_or(1))) };
+        if like.exists() || like.as_os_str() == "-" {
+            return Model::read(like, budget);
+        }
+        let unknown = || {
+            let names = Wanted::names().join(", ");
+            Error::Usage(format!(
+                "{}: there is no such file, and the known gadgets are: {names}",
+                like.display()
+            ))
+        };
+        Ok(Model::Passage(like.to_str().and_then(Wanted::named).ok_or_else(unknown)?.into()))
+    }
+
+    fn search(
+        &self,
+        model: &Model,
+        budget: &Budget,
+    ) -> Result<(Option<Gadget>, Covered, Option<Stop>), Error> {
+        let shard = self.shard.unwrap_or_default();
+        match model {
+            &Model::Wastes(moves) => {
+                let Hunt { gadget, covered, stop, .. } =
+                    gadget::find(self.space(moves), self.seed, shard, budget)?;
+                Ok((gadget, Covered::Wasting(covered), stop))
+            }
+            Model::Passage(wanted)
+                if self.holes.or(self.black_pawns).or(self.black_kings).is_none() && !self.spare_move =>
+            {
+                let own = wanted.squares().unwrap_or(0).clamp(PASSAGE_SQUARES, MOST_SQUARES_OF_A_MODEL);
+                let PassageHunt { gadget, covered, stop, .. } =
+                    gadget::find_like(wanted, self.squares.unwrap_or(own), self.seed, shard, budget)?;
+                Ok((gadget, Covered::Passages(covered), stop))
+            }
+            _ => Err(Error::Usage(
+                "--holes, --black-pawns, --black-kings and --spare-move are for a gadget that wastes moves"
+                    .into(),
+            )),
+        }
+    }
+
+    fn space(&self, wastes: u32) -> GadgetSpace {
+        let mut space = GadgetSpace::new(wastes);
         space.squares = self.squares.unwrap_or(space.squares);
         space.holes = self.holes.unwrap_or(space.holes);
         space.black_pawns = self.black_pawns.unwrap_or(space.black_pawns);
@@ -111,7 +177,18 @@ impl Find {
         space
     }
 
-    fn coverage(&self, Coverage { space, boards, placements, .. }: Coverage) -> String {
+    fn coverage(&self, covered: Covered) -> String {
+        let (space, boards, placements) = match covered {
+            Covered::Wasting(Coverage { space, boards, placements, .. }) => {
+                (space.to_string(), boards, placements)
+            }
+            Covered::Passages(PassageCoverage { squares, boards, placements, .. }) => {
+                let space = format!(
+                    "connected boards of up to {squares} squares, with rails all round, any white pawns and any doors"
+                );
+                (space, boards, placements)
+            }
+        };
         let share =
             if self.shard.is_some_and(|shard| shard != Shard::default()) { "this shard's " } else { "" };
         format!("{share}{space}\n{}, {}", count(boards, "board"), count(placements, "placement"))

@@ -54,21 +54,27 @@ pub(super) struct Checking {
     /// Check the boards of this program, which reads each input and prints a position
     #[arg(long, value_name = "COMMAND", conflicts_with = "board")]
     reduction: Option<Reduction>,
+    #[command(flatten)]
+    judging: Judging,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct Judging {
     /// Keep each case's certificate in this folder; a case then passes only with one
     #[arg(long, value_name = "FOLDER")]
-    certificates: Option<PathBuf>,
+    pub(super) certificates: Option<PathBuf>,
     /// Use these engines [default: each, within an allowance of work]
     #[arg(long, value_delimiter = ',', ignore_case = true, value_parser = super::engine(&["auto", "search", "sat", "ilp"]))]
-    engine: Vec<Judge>,
+    pub(super) engine: Vec<Judge>,
 }
 
 impl Checking {
     /// Reads the board of `--board`, and makes the folder of certificates.
     pub(super) fn options(&self) -> Result<Options, Error> {
-        let chosen = Options::default().engines(self.engine.clone());
+        let chosen = Options::default().engines(self.judging.engine.clone());
         let chosen = self.board.iter().try_fold(chosen, Options::board_file)?;
         let chosen = self.reduction.iter().cloned().fold(chosen, Options::reduction);
-        self.certificates.iter().try_fold(chosen, Options::certificates)
+        self.judging.certificates.iter().try_fold(chosen, Options::certificates)
     }
 
     pub(super) fn check_inputs<F: Facts>(&self, plan: &Plan<F>) -> Result<(), Error> {
@@ -88,6 +94,6 @@ impl Checking {
         repeat
             .with("--board", self.board.as_deref().map(Path::display))
             .with("--reduction", self.reduction.as_ref())
-            .with_engines(&self.engine)
+            .with_engines(&self.judging.engine)
     }
 }

@@ -5,6 +5,7 @@ mod gadgets;
 mod inputs;
 mod paper;
 mod q3sat;
+mod reduction;
 mod repeat;
 mod run;
 mod steiner;
@@ -18,7 +19,7 @@ use pushfight::verify::Judge;
 pub(super) use self::test::Test;
 use super::exit::Exit;
 
-/// Check the paper's reductions, or the engines against each other
+/// Check the paper's reductions or your own, or the engines against each other
 #[derive(Debug, Subcommand)]
 #[command(after_help = "\
 Examples:
@@ -29,6 +30,7 @@ Exit codes: 0 every case passed, 1 a case failed, 2 bad input, 3 a case is unkno
 pub(super) enum Verify {
     Steiner(steiner::Steiner),
     Q3sat(q3sat::Q3sat),
+    Reduction(reduction::Reduction),
     Gadgets(gadgets::Lemmas),
     Paper(paper::Paper),
     Engines(engines::Engines),
@@ -39,6 +41,7 @@ impl Verify {
         match self {
             Self::Steiner(command) => command.run(),
             Self::Q3sat(command) => command.run(),
+            Self::Reduction(command) => command.run(),
             Self::Gadgets(command) => command.run(),
             Self::Paper(command) => command.run(),
             Self::Engines(command) => command.run(),

@@ -57,7 +57,6 @@ impl Q3sat {
         let plan = Plan::q3sat(check, self.sweeps.or_files(size, &self.files));
         self.checking.check_inputs(&plan)?;
         let repeat = self.checking.add_to(Repeat::new("verify q3sat"));
-        let repeat = flags.into_iter().fold(repeat, |repeat, (flag, value)| repeat.with(flag, Some(value)));
-        self.run.verify(plan, &repeat, Some(&self.written))
+        self.run.verify(plan, &repeat.with_all(flags), Some(&self.written))
     }
 }

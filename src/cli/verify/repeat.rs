@@ -30,6 +30,13 @@ impl Repeat {
         self
     }
 
+    /// Each flag comes with its value, if it takes one.
+    pub(super) fn with_all(mut self, flags: Vec<(&str, Option<String>)>) -> Self {
+        self.options
+            .extend(flags.into_iter().flat_map(|(flag, value)| [flag.to_owned()].into_iter().chain(value)));
+        self
+    }
+
     pub(super) fn with_engines(self, engines: &[Judge]) -> Self {
         self.with("--engine", (!engines.is_empty()).then(|| itertools::join(engines, ",")))
     }

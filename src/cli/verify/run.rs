@@ -75,6 +75,7 @@ impl Run {
             exit = exit.max(Exit::after(draw(file, &report)));
         }
         print(|out| if self.json { writeln!(out, "{}", json(&report)) } else { report.write_table(out) })?;
+        report.warnings().iter().for_each(|warning| note(format_args!("warning: {warning}")));
         match report.shortfall() {
             Some(cause) if report.status() == Status::Failed => drop(Exit::report(&Error::Rejected(cause))),
             Some(cause) => note(cause),

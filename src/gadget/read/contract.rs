@@ -4,25 +4,24 @@ use itertools::Itertools;
 
 use super::keys::GadgetReader;
 use crate::format::stated::Locator;
-use crate::gadget::contract::{Chooser, Contract, Leaves, NOWHERE, Passage, START, StatedWay, Term, WIN};
+use crate::gadget::contract::{Chooser, Contract, Leaves, Passage, Term};
+use crate::gadget::harness::MOST_PLACES;
+use crate::gadget::machine::stated::StatedMachine;
+use crate::gadget::way::{NOWHERE, START, StatedWay, WIN, WayWords};
 use crate::game::{Area, Colour, MoveLimit, Square};
 use crate::runtime::InputError;
 
 impl GadgetReader<'_> {
     pub(super) fn read_contract(&mut self) -> Result<(), InputError> {
-        let of_passage =
-            ["way", "chooser", "leaves", "outlet", "role"].iter().flat_map(|key| self.values(key)).next();
-        let has_black_king = self.gadget.kings(Colour::Black) > 0;
+        let of_passage = ["way", "chooser", "leaves", "transition", "outlet", "role"]
+            .iter()
+            .flat_map(|key| self.values(key))
+            .next();
         self.gadget.contract = match (self.single("expect")?, of_passage) {
             (Some(_), Some(text)) => {
                 return Err(self
                     .source
                     .error_at(text, "a gadget that wastes moves is not one that the king passes"));
-            }
-            (None, Some(text)) if has_black_king => {
-                let cause =
-                    "a gadget that the white king passes has no black king, which pushes somewhere else";
-                return Err(self.source.error_at(text, cause));
             }
             (Some(text), None) => Some(self.wastes(text)?),
             (None, _) => self.passage()?.map(Contract::Passage),
@@ -36,9 +35,23 @@ impl GadgetReader<'_> {
         let ways = (0..).map(Term::Way).zip(self.values("way"));
         let choosers = self.values("chooser").into_iter().map(|text| (Term::Chooser, text));
         let leaves = (0..).map(Term::Leaves).zip(self.items("leaves"));
+        let transitions = (0..).map(Term::Transition).zip(self.values("transition"));
         let mut locator = Locator::new(self.source);
-        let terms = wastes.chain(ways).chain(choosers).chain(leaves);
+        let terms = wastes.chain(ways).chain(choosers).chain(leaves).chain(transitions);
         self.gadget.terms = terms.map(|(term, text)| (term, locator.stated(text.to_owned(), text))).collect();
+    }
+
+    /// A passage is judged with White's moves used up elsewhere. A gadget that does so has a square for each move.
+    pub(super) fn unwastable_moves(&self) -> Option<InputError> {
+        let limit = self.gadget.instance.moves.filter(|limit| limit.allows(MOST_PLACES + 1))?;
+        let lines = self.source.text().lines().filter_map(|line| line.split_once(':'));
+        let mut values =
+            lines.filter(|(key, _)| key.trim().eq_ignore_ascii_case("moves")).map(|(_, value)| value.trim());
+        let cause = format!(
+            "a passage is judged with White only pushing, while another gadget wastes his moves, and nothing can waste \
+             {limit} moves; with them the king could simply walk, so give a small number here, or solve the whole board"
+        );
+        Some(self.source.error_at(values.next().unwrap_or_default(), cause))
     }
 
     fn wastes(&self, text: &str) -> Result<Contract, InputError> {
@@ -65,38 +78,64 @@ impl GadgetReader<'_> {
                 return Err(self.source.error_at(text, "another line gives a way from this door"));
             }
         }
+        let transitions = Some(self.values("transition")).filter(|lines| !lines.is_empty());
+        let machine = transitions
+            .map(|lines| StatedMachine::read(self.source, &lines, |way| self.visit(way)))
+            .transpose()?;
         match ["chooser", "leaves"].iter().flat_map(|key| self.values(key)).next() {
             Some(text) if ways.is_empty() => Err(self.source.error_at(text, "this needs a `way:` line")),
-            _ => Ok((!ways.is_empty()).then_some(Passage { ways, chooser, leaves })),
+            _ => Ok((!ways.is_empty() || machine.is_some()).then_some(Passage {
+                ways,
+                chooser,
+                leaves,
+                machine,
+            })),
         }
     }
 
+    /// The value of a `way:` line.
     fn way(&self, text: &str) -> Result<StatedWay, InputError> {
-        let expected = |part| self.source.error_at(part, "expected a way such as `in to out, lower 2`");
-        let mut parts = text.split(',').map(str::trim);
-        let (from, to) = match parts.next().unwrap_or(text).split_whitespace().collect_vec()[..] {
-            [from, word, to] if word.eq_ignore_ascii_case("to") || word == "->" => (from, to),
-            _ => return Err(expected(text)),
-        };
-        let doors = &self.gadget.doors;
-        let all = doors.iter().map(|door| door.name.as_str()).collect_vec();
-        let entrances = doors.iter().filter(|door| door.holes.is_none()).map(|door| door.name.as_str());
-        let entrances = if self.gadget.kings(Colour::White) > 0 { vec![START] } else { entrances.collect() };
-        let from = self.name(from, &entrances, "a way starts at")?;
-        let to = self.name(to, &[&all[..], &[WIN, NOWHERE]].concat(), "a way ends at")?;
-        let mut others = all.into_iter().filter(|&name| name != to).collect_vec();
-        let mut pushed_out = Vec::new();
-        for part in parts {
-            let (name, count) = part.split_once(char::is_whitespace).ok_or_else(|| expected(part))?;
-            let name = self.name(name, &others, "pieces can still go out at")?;
-            others.retain(|&other| other != name);
-            pushed_out.push((name, self.count(count.trim())?));
-        }
-        let way = StatedWay { from, to, pushed_out };
+        let starts =
+            if self.gadget.kings(Colour::White) > 0 { vec![START] } else { self.entrances().collect() };
+        let way = self.between(text, &starts, &[WIN, NOWHERE], false)?;
         if !self.gadget.sizes().any(|size| self.gadget.has_room_for(&way, size)) {
             return Err(self.source.error_at(text, "at no size are there enough holes for this way"));
         }
         Ok(way)
+    }
+
+    /// The way of a transition.
+    fn visit(&self, text: &str) -> Result<StatedWay, InputError> {
+        let starts =
+            self.entrances().chain((self.gadget.kings(Colour::White) > 0).then_some(START)).collect_vec();
+        self.between(text, &starts, &[WIN], true)
+    }
+
+    fn entrances(&self) -> impl Iterator<Item = &str> {
+        self.gadget.doors.iter().filter(|door| door.holes.is_none()).map(|door| door.name.as_str())
+    }
+
+    /// A way from one of `starts` to a door, an outlet or one of `ends`. Only a wire has room for further pieces at the
+    /// door by which the king leaves.
+    fn between(
+        &self,
+        text: &str,
+        starts: &[&str],
+        ends: &[&str],
+        has_wires: bool,
+    ) -> Result<StatedWay, InputError> {
+        let words = WayWords::split(self.source, text)?;
+        let all = self.gadget.doors.iter().map(|door| door.name.as_str()).collect_vec();
+        let from = self.name(words.from, starts, "a way starts at")?;
+        let to = self.name(words.to, &[&all[..], ends].concat(), "a way ends at")?;
+        let mut others = all.into_iter().filter(|&name| has_wires || name != to).collect_vec();
+        let mut pushed_out = Vec::new();
+        for (name, count) in words.pushed_out {
+            let name = self.name(name, &others, "pieces can still go out at")?;
+            others.retain(|&other| other != name);
+            pushed_out.push((name, self.count(count)?));
+        }
+        Ok(StatedWay { from, to, pushed_out })
     }
 
     fn name(&self, text: &str, names: &[&str], what: &str) -> Result<String, InputError> {

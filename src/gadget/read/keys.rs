@@ -3,10 +3,10 @@
 use itertools::Itertools;
 
 use crate::format::Source;
-use crate::gadget::contract::{NOWHERE, START, WIN};
 use crate::gadget::count::Count;
 use crate::gadget::file::{Door, Gadget, Role};
 use crate::gadget::harness::{Harness, HarnessError, MOST_PLACES};
+use crate::gadget::way::{NOWHERE, START, WIN, door_name};
 use crate::game::{Edge, Square};
 use crate::runtime::{Error, InputError};
 
@@ -153,9 +153,7 @@ impl<'a> GadgetReader<'a> {
         if self.gadget.instance.position.board().edge(door.square, door.side) == Some(Edge::Inner) {
             return fail(text, "this edge lies between two squares, not on the boundary");
         }
-        if !name.chars().all(|letter| letter.is_alphanumeric() || "-_".contains(letter)) {
-            return fail(name, "a name has only letters, digits, `-` and `_`");
-        }
+        door_name(self.source, name)?;
         if [START, WIN, NOWHERE].contains(&door.name.as_str()) {
             return fail(name, "this word has a meaning of its own in a way; choose another name");
         }

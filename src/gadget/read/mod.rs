@@ -33,6 +33,7 @@ impl Gadget {
         reader.read_doors()?;
         reader.read_contract()?;
         reader.try_corridors()?;
+        reader.gadget.unwastable = reader.unwastable_moves();
         Ok(reader.gadget)
     }
 }
@@ -49,9 +50,10 @@ fn check_version(source: &Source) -> Result<(), InputError> {
     let comments = source.text().lines().filter_map(|line| Some(line.trim().strip_prefix(';')?.trim()));
     let split = comments.filter_map(|comment| comment.split_at_checked(VERSION_COMMENT.len()));
     let mut versions = split.filter(|(start, _)| start.eq_ignore_ascii_case(VERSION_COMMENT));
-    match versions.find(|(_, version)| version.trim().parse() != Ok(VERSION)) {
+    match versions.find(|(_, version)| !matches!(version.trim().parse(), Ok(1..=VERSION))) {
         Some((_, version)) => {
-            Err(source.error_at(version.trim(), format!("this release reads gadgets of version {VERSION}")))
+            Err(source
+                .error_at(version.trim(), format!("this release reads gadgets up to version {VERSION}")))
         }
         None => Ok(()),
     }

@@ -7,18 +7,17 @@
 //! The search has its own quick implementation of the rules, in `turns`. Whatever it finds is checked again by the
 //! plain rules.
 
+mod like;
 mod rails;
 mod space;
 #[cfg(test)]
 mod tests;
 mod turns;
+mod wanted;
 
 use std::sync::{Mutex, PoisonError};
 
 use itertools::Itertools;
-use rand::SeedableRng;
-use rand::seq::SliceRandom;
-use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -27,14 +26,16 @@ use super::count::Count;
 use super::file::{Door, Gadget};
 use super::harness::MOST_PLACES;
 use super::ruling::{PositionCounter, Ruling};
-use super::shape::{Adjacency, MOST_SQUARES, Shape, SquareSet, members};
+use super::shape::{Adjacency, Shape, ShapeList, SquareSet, members};
 use super::wasting::WastingGame;
 use crate::format::Instance;
 use crate::game::{Direction, Edge};
 use crate::runtime::{Budget, Error, Halt, Outcome, Shard, Stop};
+pub use like::{PassageCoverage, PassageHunt, find_like};
 use rails::RailSearch;
 pub use space::GadgetSpace;
 use turns::{EdgeSet, Placement, SmallGame};
+pub use wanted::{Model, Wanted};
 
 /// How a search ended. With no gadget and no stop, the shard's part of the space holds none.
 #[derive(Clone, Debug)]
@@ -81,20 +82,23 @@ pub fn find(space: GadgetSpace, seed: u64, shard: Shard, budget: &Budget) -> Res
     if !(1..=MOST_PLACES).contains(&space.wastes) {
         return Err(Error::Usage(format!("the moves to waste must be from 1 to {MOST_PLACES}")));
     }
-    if space.squares > MOST_SQUARES {
-        return Err(Error::Limit(format!("{} squares are above the limit of {MOST_SQUARES}", space.squares)));
-    }
+    let shapes = ShapeList::up_to(space.squares, seed, shard)?;
     let space = space.tightened();
     let mut covered = Coverage { space: GadgetSpace { squares: 0, ..space }, boards: 0, placements: 0 };
     let searcher = Searcher { space, budget, doorless: Mutex::default() };
-    let (gadget, stop) = match budget.pool()?.install(|| searcher.run(seed, shard, &mut covered)) {
-        Ok(gadget) => (gadget, None),
-        Err(Halt::Stopped(stop) | Halt::TooLarge(stop, _)) => (None, Some(stop)),
-        Err(Halt::GaveUp(cause)) => return Err(Error::Rejected(cause)),
-        Err(Halt::Failed(error)) => return Err(error),
-    };
+    let (gadget, stop) = ending(budget.pool()?.install(|| searcher.run(shapes, &mut covered)))?;
     let gadget = gadget.or_else(|| searcher.take_doorless());
     Ok(Hunt { stop: stop.filter(|_| gadget.is_none()), gadget, covered })
+}
+
+/// What a search found, and why it stopped if it did.
+fn ending(ended: Result<Option<Gadget>, Halt>) -> Result<(Option<Gadget>, Option<Stop>), Error> {
+    match ended {
+        Ok(gadget) => Ok((gadget, None)),
+        Err(Halt::Stopped(stop) | Halt::TooLarge(stop, _)) => Ok((None, Some(stop))),
+        Err(Halt::GaveUp(cause)) => Err(Error::Rejected(cause)),
+        Err(Halt::Failed(error)) => Err(error),
+    }
 }
 
 /// When a board is searched among those of its size: the index of the numbers of pieces and holes, and then that of
@@ -113,21 +117,15 @@ impl Searcher<'_> {
         self.doorless.lock().unwrap_or_else(PoisonError::into_inner).take().map(|found| found.1)
     }
 
-    fn run(&self, seed: u64, shard: Shard, covered: &mut Coverage) -> Result<Option<Gadget>, Halt> {
-        let mut shapes = Vec::new();
-        let mut listed = 0;
+    fn run(&self, mut shapes: ShapeList, covered: &mut Coverage) -> Result<Option<Gadget>, Halt> {
         for squares in 1..=self.space.squares {
-            self.budget.report(format_args!("listing the boards of {squares} squares"));
-            shapes = Shape::grown(&shapes, self.budget)?;
-            let mut own = shapes.iter().zip(listed..).filter(|entry| shard.holds(entry.1)).collect_vec();
-            own.shuffle(&mut ChaCha8Rng::seed_from_u64(seed));
-            listed += shapes.len() as u64;
+            let own = shapes.next_size(self.budget)?;
             let sets = (0..1 << squares).into_group_map_by(|set: &SquareSet| set.count_ones());
             let materials = self.space.materials(squares);
             for (part, &material) in materials.iter().enumerate() {
                 let choices = [material.kings, material.holes, material.pawns].map(|count| &sets[&count][..]);
                 let found =
-                    own.par_iter().enumerate().by_exponential_blocks().find_map_first(|(place, entry)| {
+                    own.par_iter().enumerate().by_exponential_blocks().find_map_first(|(place, shape)| {
                         let parts = materials.len();
                         let boards = own.len();
                         let status = format_args!(
@@ -135,7 +133,7 @@ impl Searcher<'_> {
                             part + 1
                         );
                         self.budget.report(status);
-                        self.search_board(entry.0, choices, (part, place)).transpose()
+                        self.search_board(shape, choices, (part, place)).transpose()
                     });
                 if found.is_some() {
                     return found.transpose();

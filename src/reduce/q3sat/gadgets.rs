@@ -24,9 +24,11 @@ static MODELS: LazyLock<Vec<Gadget>> = LazyLock::new(|| {
 pub struct Gadgets {
     /// In the order of [`Role::ALL`].
     passages: [Gadget; 5],
-    wasting: Gadget,
-    wasting_size: u32,
+    /// The move-wasting gadget and its size. A game with no moves needs none.
+    wasting: Option<(Gadget, u32)>,
     pub(crate) moves: u32,
+    /// Whether corridors take the place of the passages.
+    pub(crate) has_corridors: bool,
 }
 
 impl Default for Gadgets {
@@ -36,7 +38,8 @@ impl Default for Gadgets {
 }
 
 impl Gadgets {
-    /// The built-in gadgets for this many moves a turn, if one of them wastes as many.
+    /// The built-in gadgets for this many moves a turn, if one of them wastes as many. For 0 moves, the board has
+    /// [corridors](Self::with_corridors).
     ///
     /// ```
     /// use pushfight::game::MoveLimit;
@@ -77,6 +80,15 @@ impl Gadgets {
         }
         let passages: Vec<Gadget> =
             Role::ALL.into_iter().map(|role| passage(role, moves, own)).try_collect()?;
+        let passages = passages.try_into().expect("there is one for each role");
+        if moves == MoveLimit::AtMost(0) {
+            return match own.first() {
+                Some(idle) => {
+                    Err(idle.fault("the board for 0 moves is made of corridors, and takes no gadget"))
+                }
+                None => Ok(Self { passages, wasting: None, moves: 0, has_corridors: true }),
+            };
+        }
         let candidates = if own.iter().any(wastes) { own } else { &MODELS[..] };
         let fitting = candidates.iter().filter_map(|gadget| {
             Some((gadget, gadget.sizes().find(|&size| gadget.wastes(size) == Some(moves.cap()))?))
@@ -96,8 +108,34 @@ impl Gadgets {
         if wasting.at(wasting_size).only_door().is_none() {
             return Err(wasting.fault("it needs one `door:`, at which it joins the board"));
         }
-        let passages = passages.try_into().expect("there is one for each role");
-        Ok(Self { passages, wasting: wasting.clone(), wasting_size, moves: moves.cap() })
+        Ok(Self {
+            passages,
+            wasting: Some((wasting.clone(), wasting_size)),
+            moves: moves.cap(),
+            has_corridors: false,
+        })
+    }
+
+    /// Builds the board from corridors between walls, in place of the paper's passages in a rectangle of pawns. That
+    /// board has a proof for each number of moves. It takes only a move-wasting gadget of the user's.
+    ///
+    /// ```
+    /// use pushfight::game::MoveLimit;
+    /// use pushfight::reduce::q3sat::{self, Gadgets};
+    ///
+    /// let gadgets = Gadgets::for_moves(MoveLimit::AtMost(3))?.with_corridors()?;
+    /// let board = q3sat::board_from(&gadgets, &"a 1 0 1 -1 0".parse()?)?;
+    /// assert_eq!(board.instance().move_limit(), MoveLimit::AtMost(3));
+    /// # Ok::<(), pushfight::Error>(())
+    /// ```
+    pub fn with_corridors(self) -> Result<Self, Error> {
+        let moves = MoveLimit::AtMost(self.moves.into());
+        match Role::ALL.into_iter().find(|&role| !self.passage(role).is_drawn_as(model(role, moves))) {
+            Some(role) => {
+                Err(self.passage(role).fault(format!("the board of corridors has no {role} gadget")))
+            }
+            None => Ok(Self { has_corridors: true, ..self }),
+        }
     }
 
     pub(crate) fn passage(&self, role: Role) -> &Gadget {
@@ -109,12 +147,13 @@ impl Gadgets {
     }
 
     pub(super) fn wasting(&self) -> Drawing<'_> {
-        self.wasting.at(self.wasting_size)
+        let (gadget, size) = self.wasting.as_ref().expect("only a game with moves asks for it");
+        gadget.at(*size)
     }
 
     /// Whether the board is the paper's, which needs no padding.
-    pub(super) fn are_for_two_moves(&self) -> bool {
-        self.moves == MoveLimit::STANDARD.cap()
+    pub(super) fn are_the_papers(&self) -> bool {
+        self.moves == MoveLimit::STANDARD.cap() && !self.has_corridors
     }
 
     pub(super) fn have_built_in_variables(&self) -> bool {

@@ -33,10 +33,13 @@ pub fn board(formula: &Formula) -> Result<Q3satBoard, Error> {
 
 /// Builds a formula's board from other gadgets, or for another number of moves a turn.
 pub fn board_from(gadgets: &Gadgets, original: &Formula) -> Result<Q3satBoard, Error> {
+    if gadgets.has_corridors {
+        return super::corridors::board(gadgets, original);
+    }
     let formula = original.normalised();
     let wasting_section = WastingSection::of(gadgets);
     let king = Square::new(0, wasting_section.row + ROWS_BELOW_KING);
-    let padding = if gadgets.are_for_two_moves() { 0 } else { gadgets.moves + 1 };
+    let padding = if gadgets.are_the_papers() { 0 } else { gadgets.moves + 1 };
     let plan = Plan::new(gadgets, &formula, formula.clauses.len() as u32 + padding, king)?;
     let rows = LiteralRow::all(&formula, &plan);
     let end = plan.width + rows.iter().map(|row| row.spare_holes).max().unwrap_or(0);
@@ -62,7 +65,7 @@ pub fn board_from(gadgets: &Gadgets, original: &Formula) -> Result<Q3satBoard, E
         .comments
         .push(format!("White wins exactly if this formula is true (p = {}):", formula.stretch()));
     instance.comments.extend(formula.to_string().lines().map(str::to_owned));
-    instance.moves = (!gadgets.are_for_two_moves()).then_some(MoveLimit::AtMost(gadgets.moves.into()));
+    instance.moves = (!gadgets.are_the_papers()).then_some(MoveLimit::AtMost(gadgets.moves.into()));
     instance.marks = layout.marks;
     let own = formula
         .prefix

@@ -2,7 +2,7 @@
 
 use super::Variable;
 use crate::format::Instance;
-use crate::game::{Area, Square, Step, Turn};
+use crate::game::{Area, MoveLimit, Square, Step, Turn};
 
 /// The board of a formula, on which White wins exactly if the formula is true.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,12 +16,12 @@ pub struct Q3satBoard {
     pub(crate) reward_entrance: Square,
 }
 
-/// The pushes that set a variable: the last one along either row of its gadget.
+/// The pushes that show how a variable is set: one at the end of either row of its gadget.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct SettingPushes {
     pub(super) variable: Variable,
-    to_true: Step,
-    to_false: Step,
+    pub(super) to_true: Step,
+    pub(super) to_false: Step,
 }
 
 impl SettingPushes {
@@ -50,9 +50,12 @@ impl Q3satBoard {
     /// none does if the variable gadgets are not the built-in ones.
     /// [`Formula::evaluate`](super::Formula::evaluate) judges the result.
     pub fn assignment(&self, line: &[Turn]) -> Vec<(Variable, bool)> {
+        // With no moves, Black's king walks too, and no king can be taken off its walk.
+        let both_walk = self.instance.move_limit() == MoveLimit::AtMost(0);
         let mut king = self.start;
-        let pushes = line.iter().step_by(2).map(Turn::push);
-        let mut walk = pushes.take_while(|push| std::mem::replace(&mut king, push.to) == push.from);
+        let pushes = line.iter().step_by(if both_walk { 1 } else { 2 }).map(Turn::push);
+        let mut walk =
+            pushes.take_while(|push| both_walk || std::mem::replace(&mut king, push.to) == push.from);
         let read =
             |setting: &SettingPushes| Some((setting.variable, walk.find_map(|push| setting.value(push))?));
         self.settings.iter().map_while(read).collect()

@@ -13,12 +13,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod corridors;
 mod enumeration;
 mod gadgets;
 mod layout;
 mod line;
 mod normal;
 mod plan;
+mod sketch;
 mod solver;
 #[cfg(test)]
 pub(crate) mod tests;

@@ -1,6 +1,6 @@
 //! The move-wasting gadget, with the corridor that joins it to the right side of the board.
 //!
-//! For two moves a turn the corridor is one pawn, as in the paper. For any other number c it is c + 1 pawns long, so
+//! On the paper's board the corridor is one pawn. On any other, with c moves a turn, it is c + 1 pawns long, so
 //! that White cannot bring in a hole from the board in one turn. It then also starts with a bend, so that no push
 //! along a row of the board reaches into the gadget, and none from the gadget reaches out.
 //!
@@ -21,6 +21,8 @@ pub(crate) struct WastingSection {
     setup: Setup,
     /// The row in which the corridor meets the board.
     pub(crate) row: u32,
+    /// The column of the gadget's door.
+    door_column: u32,
 }
 
 impl WastingSection {
@@ -45,7 +47,7 @@ impl WastingSection {
         let (bottom, top) = span(|at| at.1);
         let (up, below, above) = if -bottom > top { (-1, top, -bottom) } else { (1, -bottom, top) };
 
-        let bend = i64::from(!gadgets.are_for_two_moves());
+        let bend = i64::from(!gadgets.are_the_papers());
         let corridor = (1 + bend * i64::from(gadgets.moves)).max(1 + bend - left);
         let door_column = bend + corridor;
         let door_row = below.max(bend);
@@ -66,7 +68,7 @@ impl WastingSection {
                     .for_each(|side| setup.open(place(x, up * y), side));
             }
         }
-        Self { setup, row: (door_row - bend) as u32 }
+        Self { setup, row: (door_row - bend) as u32, door_column: door_column as u32 }
     }
 
     pub(crate) fn width(&self) -> u32 {
@@ -75,6 +77,13 @@ impl WastingSection {
 
     pub(crate) fn height(&self) -> u32 {
         self.setup.height()
+    }
+
+    /// For a section that has a bend: the gadget with only the straight part of its corridor, and the gadget's area.
+    pub(crate) fn without_bend(mut self) -> (Setup, Area) {
+        (0..2).for_each(|column| self.setup.set(Square::new(column, self.row), Tile::Off));
+        let high = Square::new(self.width() - 1, self.height() - 1);
+        (self.setup, Area { low: Square::new(self.door_column, 0), high })
     }
 
     /// Draws the gadget and its corridor on the board from this column on, and returns the area that they cover.

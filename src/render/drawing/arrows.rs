@@ -69,6 +69,49 @@ pub(crate) fn of_moves(board: &Board, moves: &[Action]) -> Vec<Arrow> {
     itertools::izip!(moves, shifts, numbers).map(arrow).collect()
 }
 
+/// The points of a piece's whole path. If the piece passes a square twice, it keeps to the right, so that the way back
+/// does not hide the way out.
+pub(crate) fn path_points(board: &Board, path: &[Square]) -> Vec<Point> {
+    let shift = if path.iter().all_unique() { 0 } else { SHIFTS[1] };
+    let centres = path.iter().map(|&square| Point::centre(board, square)).collect_vec();
+    let rightwards =
+        |from: Point, to: Point| (shift * (from.y - to.y).signum(), shift * (to.x - from.x).signum());
+    let sides = centres.iter().tuple_windows().map(|(&from, &to)| rightwards(from, to)).collect_vec();
+    let mut points = Vec::new();
+    for (place, centre) in centres.iter().enumerate() {
+        let before = sides[place.saturating_sub(1)];
+        let after = sides[place.min(sides.len() - 1)];
+        let is_bend = before.0 * after.1 != before.1 * after.0;
+        let offsets = if is_bend { [(before.0 + after.0, before.1 + after.1); 2] } else { [before, after] };
+        points.extend(offsets.map(|(right, down)| centre.plus(right, down)));
+    }
+    points.dedup();
+    points
+}
+
+/// Draws the paths of pieces, each with a dot at its start and a white rim.
+pub(crate) fn draw_paths(board: &Board, paths: &[Vec<Square>], out: &mut dyn Write) -> io::Result<()> {
+    paths.iter().try_for_each(|path| {
+        let points = path_points(board, path);
+        let (start, line) = (points[0], points.iter().join(" "));
+        let width = thickness(board);
+        writeln!(out, r##"<path d="M{line}" fill="none" stroke="#fff" stroke-width="{}"/>"##, width + 2)?;
+        writeln!(out, r#"<path class="path" d="M{line}" {}/>"#, move_style(board))?;
+        let Point { x, y } = start;
+        writeln!(out, r##"<circle cx="{x}" cy="{y}" r="{}" fill="{MOVE_COLOUR}" stroke="#fff"/>"##, width + 2)
+    })
+}
+
+/// The outline of a push's arrow, across the edge that the king crosses.
+pub(crate) fn push_outline(board: &Board, push: Step) -> [Point; 7] {
+    let [from, to] = [push.from, push.to].map(|square| Point::centre(board, square));
+    let cos = (to.x - from.x).signum();
+    let sin = (to.y - from.y).signum();
+    let middle = from.towards(to, SQUARE / 2);
+    let pointing_right = [(-13, -5), (0, -5), (0, -13), (15, 0), (0, 13), (0, 5), (-13, 5)];
+    pointing_right.map(|(x, y)| middle.plus(x * cos - y * sin, x * sin + y * cos))
+}
+
 /// The transform that lays `push` across the edge that the king crosses.
 pub(crate) fn push_transform(board: &Board, push: Step) -> String {
     let (from, to) = (Point::centre(board, push.from), Point::centre(board, push.to));
@@ -93,7 +136,10 @@ pub(crate) fn draw(position: &Position, turn: &Replayed, out: &mut dyn Write) ->
     for arrow in &arrows {
         writeln!(out, r#"<path d="M{}"/>"#, arrow.points.iter().join(" "))?;
     }
-    writeln!(out, r##"</g><use href="#push" transform="{}"/>"##, push_transform(board, turn.push.step))?;
+    writeln!(out, "</g>")?;
+    if board.contains(turn.push.step.from) {
+        writeln!(out, r##"<use href="#push" transform="{}"/>"##, push_transform(board, turn.push.step))?;
+    }
     writeln!(
         out,
         r#"<g class="numbers" font-size="{NUMBER_FONT}" font-weight="bold" text-anchor="middle">"#

@@ -58,16 +58,14 @@ fn stretch(board: &Board, block: Area, side: Direction, edge: Edge) -> Vec<Point
 }
 
 /// The room that rails and coordinates need on each side of a board.
-pub(crate) fn margin(board: &Board) -> i64 {
-    let scale = Scale::of(board);
+pub(crate) fn margin(board: &Board, scale: Scale) -> i64 {
     rail(board) + scale.units(6) + text_width(board.height().to_string().len().max(2), scale.units(FONT))
 }
 
 /// The column letters, which go below the board, and the row numbers, which go on its left. A letter's point is the
 /// middle of its baseline, and a number's point is the right end of its baseline. Some labels are skipped where they
 /// would touch.
-pub(crate) fn coordinates(board: &Board) -> [Vec<(Point, String)>; 2] {
-    let scale = Scale::of(board);
+pub(crate) fn coordinates(board: &Board, scale: Scale) -> [Vec<(Point, String)>; 2] {
     let font = scale.units(FONT);
     let gap = rail(board) + scale.units(5);
     let letters = Square::new(board.width() - 1, 0).column_name().len();
@@ -75,7 +73,7 @@ pub(crate) fn coordinates(board: &Board) -> [Vec<(Point, String)>; 2] {
         let square = Square::new(column, 0);
         (Point::centre(board, square).plus(0, SQUARE / 2 + gap + font * 3 / 4), square.column_name())
     });
-    let every = label_interval(font * 3 / 2);
+    let every = label_interval(font * 5 / 4);
     let rows = (0..board.height()).filter(|&row| row == 0 || (row as usize + 1).is_multiple_of(every));
     let rows = rows.map(|row| {
         (Point { x: -gap, y: Point::centre(board, Square::new(0, row)).y + font / 3 }, (row + 1).to_string())
@@ -85,7 +83,7 @@ pub(crate) fn coordinates(board: &Board) -> [Vec<(Point, String)>; 2] {
 
 pub(crate) fn draw_coordinates(board: &Board, out: &mut dyn Write) -> io::Result<()> {
     let font = Scale::of(board).units(FONT);
-    for (names, anchor) in coordinates(board).into_iter().zip(["middle", "end"]) {
+    for (names, anchor) in coordinates(board, Scale::of(board)).into_iter().zip(["middle", "end"]) {
         writeln!(out, r##"<g font-size="{font}" fill="#555" text-anchor="{anchor}">"##)?;
         for (Point { x, y }, name) in names {
             writeln!(out, r#"<text x="{x}" y="{y}">{name}</text>"#)?;

@@ -58,6 +58,11 @@ impl Scale {
         Self { units_per_100_pixels: (span / 10).clamp(100, 100 * SQUARE / 14).max(span / 20) }
     }
 
+    /// This scale, or a coarser one at which text of this many pixels is at least this many units high.
+    pub(crate) fn with_text_of(self, pixels: i64, units: i64) -> Self {
+        Self { units_per_100_pixels: self.units_per_100_pixels.max(100 * units / pixels) }
+    }
+
     pub(crate) fn units(self, pixels: i64) -> i64 {
         pixels * self.units_per_100_pixels / 100
     }

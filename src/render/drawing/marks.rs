@@ -26,7 +26,7 @@ pub(crate) fn draw(board: &Board, marks: &[Mark], out: &mut dyn Write) -> io::Re
         writeln!(out, r#"stroke-width="{}" stroke-linecap="round"/>"#, scale.units(4).max(14))?;
     }
     let width = scale.units(3).min(SQUARE / 5);
-    let regions = tags::regions(board, marks);
+    let regions = tags::regions(board, marks, scale);
     for Region { area, colour, tag, .. } in &regions {
         write!(out, r#"<path class="region" d="{}" "#, area.outline(board, width / 2))?;
         writeln!(out, r##"fill="#{colour}" fill-opacity=".1" stroke="#{colour}" stroke-width="{width}"/>"##)?;

@@ -48,16 +48,16 @@ pub(crate) struct Tag {
 }
 
 /// The regions among the marks, with a tag for each that has a name.
-pub(crate) fn regions<'a>(board: &Board, marks: &'a [Mark]) -> Vec<Region<'a>> {
+pub(crate) fn regions<'a>(board: &Board, marks: &'a [Mark], scale: Scale) -> Vec<Region<'a>> {
     let named = marks.iter().filter_map(|mark| match mark {
         Mark::Region { area, name } => Some((*area, name.as_str())),
         Mark::Segment { .. } => None,
     });
     let region = |((area, name), &colour)| Region { area, name, colour, tag: None };
     let mut regions = named.zip(COLOURS.iter().cycle()).map(region).collect_vec();
-    let mut font = Scale::of(board).units(FONT);
+    let mut font = scale.units(FONT);
     loop {
-        place(board, &mut regions, font);
+        place(board, &mut regions, font, margin(board, scale));
         let is_crowded = regions.iter().flat_map(|region| &region.tag).any(|tag| tag.tier >= FEW_TIERS);
         font = font * 3 / 4;
         if !is_crowded || font < SMALLEST_FONT {
@@ -115,9 +115,8 @@ fn add_leader(board: &Board, area: Area, spaces: &mut [TagSpace; 2]) -> (Point, 
 
 /// Gives each region a tag in this size of font, if there is room. All leaders are chosen first, so that the tags can
 /// avoid them.
-fn place(board: &Board, regions: &mut [Region<'_>], font: i64) {
+fn place(board: &Board, regions: &mut [Region<'_>], font: i64, margin: i64) {
     let [across, down] = [board.width(), board.height()].map(|side| i64::from(side) * SQUARE);
-    let margin = margin(board);
     let height = font * 3 / 2;
     let gap = font / 3;
     let mut spaces = [TagSpace::default(), TagSpace::default()];
@@ -152,7 +151,7 @@ mod tests {
         let formula = "a 1 0 e 2 0 a 3 0 1 -2 0 -1 2 3 0 1 0 2 0 3 0 -3 0".parse().unwrap();
         let built = q3sat::board(&formula).unwrap();
         let board = built.instance().position.board();
-        let regions = regions(board, &built.instance().marks);
+        let regions = regions(board, &built.instance().marks, Scale::of(board));
         let tags = regions.iter().map(|region| region.tag.as_ref().unwrap()).collect_vec();
         for (region, tag) in regions.iter().zip(&tags) {
             assert_eq!(tag.text, region.name);

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use serde::Serialize;
 
 use crate::game::{Board, Tile};
-use crate::render::drawing::geometry::{Point, SQUARE};
+use crate::render::drawing::geometry::{Point, SQUARE, Scale};
 use crate::render::drawing::{arrows, tags};
 use crate::render::scene::{Action, Replayed, Scene};
 
@@ -47,7 +47,7 @@ struct Placed(i64, i64, char);
 impl Line {
     pub(super) fn of(scene: &Scene) -> Self {
         let board = scene.start.board();
-        let (above, below) = tags::room(board, &tags::regions(board, &scene.marks));
+        let (above, below) = tags::room(board, &tags::regions(board, &scene.marks, Scale::of(board)));
         Self {
             tags: above.max(below),
             square: SQUARE,

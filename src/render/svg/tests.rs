@@ -1,6 +1,7 @@
 use roxmltree::{Document, Node};
 
 use super::*;
+use crate::render::Style;
 use crate::render::samples::{self, HOSTILE, STANDARD};
 
 fn figure(scene: &Scene) -> String {
@@ -20,7 +21,9 @@ fn texts<'a>(node: Node<'a, '_>) -> Vec<&'a str> {
 #[test]
 fn only_a_short_line_on_a_small_board_gets_panels() {
     let large = samples::crowd(30, &["........", "..OX.X..", "..XO.O..", "........"]);
-    for (position, turns, panels) in [(STANDARD, 1, 1), (STANDARD, 3, 4), (STANDARD, 12, 1), (&large, 3, 1)] {
+    for (position, turns, panels) in
+        [(STANDARD, 1, 1), (STANDARD, 3, 4), (STANDARD, 19, 20), (STANDARD, 20, 1), (&large, 3, 1)]
+    {
         let (instance, line) = samples::game(position, turns);
         assert_eq!(line.len(), turns);
         let scene = Scene::new("", &instance, &line).unwrap();
@@ -99,4 +102,45 @@ fn hostile_text_stays_text() {
     let titles =
         document.descendants().filter(|node| node.has_tag_name("title")).filter_map(|node| node.text());
     assert_eq!(titles.collect_vec(), vec![format!("{HOSTILE}\u{fffd}\u{fffd}\u{fffd}"); 2]);
+}
+
+#[test]
+fn an_author_chooses_the_turns_and_the_look() {
+    let (instance, line) = samples::game(STANDARD, 25);
+    let styled = |change: fn(&mut Style)| {
+        let mut style = Style::default();
+        change(&mut style);
+        Scene::new("#123456", &instance, &line).unwrap().with_style(style).map(|scene| figure(&scene))
+    };
+    let text = styled(|style| style.turns = "24-,2,end".parse().ok()).unwrap();
+    let document = Document::parse(&text).unwrap();
+    let starts = of_class(&document, "label").iter().map(|label| &label.text().unwrap()[..5]).collect_vec();
+    assert_eq!(starts, ["2. Bl", "24. B", "25. W", "Black"]);
+    assert!(
+        styled(|style| style.turns = "26".parse().ok()).unwrap_err().to_string().contains("the line has 25")
+    );
+
+    let text = styled(|style| (style.greyscale, style.width) = (true, "2in".parse().ok())).unwrap();
+    let document = Document::parse(&text).unwrap();
+    let colours = document.descendants().flat_map(|node| [node.attribute("fill"), node.attribute("stroke")]);
+    let colours = colours.flatten().filter_map(|value| Rgb::of(value.strip_prefix('#')?)).collect_vec();
+    assert!(colours.len() > 20 && colours.iter().all(|colour| colour.0.iter().all_equal()));
+    assert_eq!(
+        (document.root_element().attribute("width"), texts(document.root())[0]),
+        (Some("192"), "#123456")
+    );
+
+    let text = styled(|style| (style.labels, style.path) = ("none".parse().unwrap(), true)).unwrap();
+    assert_eq!(texts(Document::parse(&text).unwrap().root()), [""; 0]);
+}
+
+#[test]
+fn a_path_joins_the_steps_of_a_king_and_keeps_right_on_the_way_back() {
+    let path = |position, line: &[&str]| {
+        let style = Style { path: true, ..Style::default() };
+        let text = figure(&samples::scene(position, line).with_style(style).unwrap());
+        of_class(&Document::parse(&text).unwrap(), "path")[0].attribute("d").unwrap().to_owned()
+    };
+    assert_eq!(path("O.o.x", &["a1-b1,b1-c1"]), "M20 20 60 20 100 20");
+    assert_eq!(path("x.oO.x", &["d1-e1,e1-d1,d1-c1"]), "M140 26 180 26 180 14 140 14 100 14");
 }

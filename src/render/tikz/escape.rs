@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 /// Displays as text that every LaTeX engine prints as it stands, and never takes for a command. A character that
 /// pdfLaTeX's default fonts lack becomes a question mark.
-pub(super) struct Typeset<'a>(pub(super) &'a str);
+pub(in crate::render) struct Typeset<'a>(pub(in crate::render) &'a str);
 
 impl fmt::Display for Typeset<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

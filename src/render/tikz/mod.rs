@@ -1,8 +1,8 @@
-//! A figure for a LaTeX paper: a `tikzpicture` for each panel, which needs the `tikz` package and no library.
+//! A figure for a LaTeX paper: one `tikzpicture`, which needs the `tikz` package and no library.
 //!
 //! The title and the caption become comments, since the paper has a caption of its own.
 
-mod escape;
+pub(super) mod escape;
 mod layout;
 #[cfg(test)]
 mod tests;
@@ -11,16 +11,16 @@ use std::io::{self, Write};
 
 use itertools::Itertools;
 
-use super::drawing::geometry::{Point, SQUARE, Scale};
+use super::drawing::geometry::Point;
 use super::drawing::tags::{self, Region, Tag};
 use super::drawing::{arrows, blocks, board, marks};
-use super::panels::{Panel, panels};
+use super::panels::Panel;
 use super::scene::{Replayed, Scene};
 use super::text;
 use crate::format::Mark;
 use crate::game::{Area, Board, Colour, Edge, Kind, Position, Square, Tile};
 use escape::Typeset;
-use layout::{Layout, colour};
+use layout::{LABEL_FONT, Layout};
 
 /// TeX keeps a whole picture in memory. Larger boards show blocks of flat colour in place of pieces.
 const MOST_DRAWN_SQUARES: usize = 6_000;
@@ -38,33 +38,58 @@ pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     let lines = comments.flat_map(|comment| text::wrap(comment, COMMENT_COLUMNS, MOST_COMMENT_LINES));
     text::shorten(lines, MOST_COMMENT_LINES).iter().try_for_each(|line| writeln!(out, "% {line}"))?;
     writeln!(out, r"% Needs \usepackage{{tikz}}.")?;
-    let layout = Layout::of(scene.start.board());
-    panels(scene).iter().try_for_each(|panel| draw_panel(&layout, panel, &scene.marks, out))
+    let panels = scene.panels();
+    let marks = scene.figure_marks();
+    let layout = Layout::of(&panels, &marks, &scene.style);
+    writeln!(out, r"\noindent\begin{{tikzpicture}}[{}]", layout.options())?;
+    writeln!(out, r"\useasboundingbox {};", layout.bounding_box())?;
+    for (number, panel) in panels.iter().enumerate() {
+        writeln!(out, r"\begin{{scope}}[{}]", layout.shift(number))?;
+        draw_panel(&layout, panel, &marks, number == 0, out)?;
+        if scene.style.labels.coordinates {
+            draw_coordinates(&layout, panel.position.board(), out)?;
+        }
+        let label = layout.label_lines(panel).iter().map(|line| format!("{{{}}}", Typeset(line))).join(r"\\");
+        if !label.is_empty() {
+            writeln!(
+                out,
+                r"\node[below, align=center, {LABEL_FONT}] at {} {{{label}}};",
+                layout.label_place(number)
+            )?;
+        }
+        writeln!(out, r"\end{{scope}}")?;
+    }
+    writeln!(out, r"\end{{tikzpicture}}")
 }
 
-fn draw_panel(layout: &Layout, panel: &Panel<'_>, marks: &[Mark], out: &mut dyn Write) -> io::Result<()> {
+/// Only the first panel of a figure names its regions.
+fn draw_panel(
+    layout: &Layout,
+    panel: &Panel,
+    marks: &[Mark],
+    has_names: bool,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let board = panel.position.board();
-    writeln!(out, r"\begin{{tikzpicture}}[{}]", layout.options())?;
     for (edge, points) in board::edges(board) {
         let style = if edge == Edge::Rail { "rail" } else { "open" };
         writeln!(out, r"\draw[{style}] {};", layout.path(points))?;
     }
     draw_tiles(layout, &panel.position, out)?;
-    draw_coordinates(layout, board, out)?;
     for ends in marks::segments(board, marks) {
         writeln!(out, r"\draw[tree] {};", layout.path(ends))?;
     }
-    draw_regions(layout, board, &tags::regions(board, marks), out)?;
-    if let Some(turn) = panel.turn {
-        draw_turn(layout, board, turn, out)?;
+    let mut regions = tags::regions(board, marks, layout.text_scale);
+    if !has_names {
+        regions.iter_mut().for_each(|region| region.tag = None);
     }
-    let label = panel.label.iter().flat_map(|part| text::wrap(part, layout.label_columns(), 3));
-    let label = label.map(|line| format!("{{{}}}", Typeset(&line))).join(r"\\");
-    writeln!(
-        out,
-        r"\node[below=1mm, align=center, font=\footnotesize] at (current bounding box.south) {{{label}}};"
-    )?;
-    writeln!(out, r"\end{{tikzpicture}}")
+    draw_regions(layout, board, &regions, out)?;
+    for path in &panel.paths {
+        let points = arrows::path_points(board, path);
+        writeln!(out, r"\draw[walk] {};", layout.path(points.iter().copied()))?;
+        writeln!(out, r"\path[start] {} circle[radius={}];", layout.at(points[0]), layout.length(6))?;
+    }
+    panel.turn.iter().try_for_each(|turn| draw_turn(layout, board, turn, out))
 }
 
 fn draw_tiles(layout: &Layout, position: &Position, out: &mut dyn Write) -> io::Result<()> {
@@ -79,7 +104,7 @@ fn draw_tiles(layout: &Layout, position: &Position, out: &mut dyn Write) -> io::
                 Some((Colour::Black, Kind::Pawn)) => "1a1a1a",
                 Some((Colour::Black, Kind::King)) => "d1242f",
             };
-            writeln!(out, r"\fill[color={}] {};", colour(fill), layout.rectangle(block.corners(board)))
+            writeln!(out, r"\fill[color={}] {};", layout.colour(fill), layout.rectangle(block.corners(board)))
         });
     }
     for ((), block) in blocks::cover(board, |square| board.contains(square).then_some(())) {
@@ -116,8 +141,8 @@ fn each_centre(block: Area) -> (String, String) {
 }
 
 fn draw_coordinates(layout: &Layout, board: &Board, out: &mut dyn Write) -> io::Result<()> {
-    let font = layout.font(Scale::of(board).units(board::FONT));
-    let [columns, rows] = board::coordinates(board);
+    let font = layout.font(layout.text_scale.units(board::FONT));
+    let [columns, rows] = board::coordinates(board, layout.text_scale);
     for (names, anchor) in [(columns, "base"), (rows, "base east")] {
         for (at, name) in names {
             writeln!(out, r"\node[black!65, anchor={anchor}, {font}] at {} {{{name}}};", layout.at(at))?;
@@ -133,7 +158,7 @@ fn draw_regions(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     for region in regions {
-        let ink = colour(region.colour);
+        let ink = layout.colour(region.colour);
         let (start, end) = region.area.corners(board);
         let outline = layout.rectangle((start.plus(1, 1), end.plus(-1, -1)));
         writeln!(out, r"\filldraw[region, color={ink}] {outline};")?;
@@ -144,7 +169,12 @@ fn draw_regions(
     for region in regions {
         let Some(Tag { top_left: start, bottom_right: end, font, text, .. }) = &region.tag else { continue };
         let centre = layout.at(Point { x: (start.x + end.x) / 2, y: (start.y + end.y) / 2 + font / 3 });
-        writeln!(out, r"\fill[color={}] {};", colour(region.colour), layout.rectangle((*start, *end)))?;
+        writeln!(
+            out,
+            r"\fill[color={}] {};",
+            layout.colour(region.colour),
+            layout.rectangle((*start, *end))
+        )?;
         writeln!(
             out,
             r"\node[white, anchor=base, {}] at {centre} {{{}}};",
@@ -160,8 +190,9 @@ fn draw_turn(layout: &Layout, board: &Board, turn: &Replayed, out: &mut dyn Writ
     for arrow in &arrows {
         writeln!(out, r"\draw[move] {};", layout.path(arrow.points.iter().copied()))?;
     }
-    let [from, to] = [turn.push.step.from, turn.push.step.to].map(|square| Point::centre(board, square));
-    writeln!(out, r"\draw[push] {};", layout.path([from.towards(to, SQUARE / 5), to]))?;
+    if board.contains(turn.push.step.from) {
+        writeln!(out, r"\path[push] {} -- cycle;", layout.path(arrows::push_outline(board, turn.push.step)))?;
+    }
     let font = layout.font(arrows::NUMBER_FONT);
     (1..).zip(&arrows).try_for_each(|(number, arrow)| {
         writeln!(out, r"\node[number, {font}] at {} {{{number}}};", layout.at(arrow.number))

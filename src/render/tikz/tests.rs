@@ -2,9 +2,10 @@ use std::process::Command;
 
 use super::*;
 use crate::format::Instance;
+use crate::gadget::Gadget;
 use crate::reduce::{q3sat, steiner};
-use crate::render::Medium;
 use crate::render::samples::{self, STANDARD};
+use crate::render::{Medium, Style};
 
 /// Text that would end the picture, read a file or stop TeX if it were obeyed.
 const COMMANDS: [&str; 3] = [r"}\input{missing}%", r"^^5cundefined $ & # _ ~", "∀x é þ 漢 <a|b> \"--\""];
@@ -39,6 +40,22 @@ fn commands_in_text_are_not_passed_on() {
     assert!(code.contains(r"\}{\textbackslash}input\{missing\}\%"), "{code}");
 }
 
+/// The way through an existential variable.
+fn way(style: Style) -> Scene {
+    let gadget: Gadget = include_str!("../../../instances/gadgets/existential.pf").parse().unwrap();
+    let behaviour = gadget.describe(1, &crate::runtime::Budget::default()).unwrap().unwrap();
+    Scene::of_gadget("way", behaviour.plays().next().unwrap()).unwrap().with_style(style).unwrap()
+}
+
+#[test]
+fn a_way_shows_each_of_whites_turns_and_no_strip() {
+    let scene = way(Style::default());
+    let text = scene.draw(Medium::Tikz);
+    assert_eq!(text.matches(r"\path[push]").count(), scene.turns.len().div_ceil(2));
+    assert!(!text.contains("fill=black") && !text.contains("Black:"), "{text}");
+    assert_eq!(way(Style { path: true, ..Style::default() }).draw(Medium::Tikz).matches("[walk]").count(), 1);
+}
+
 #[test]
 #[ignore = "needs pdflatex"]
 fn pdflatex_compiles_each_kind_of_figure() {
@@ -54,9 +71,13 @@ fn pdflatex_compiles_each_kind_of_figure() {
         samples::scene(&"o".repeat(100_000), &[]),
         samples::scene(".", &[]),
         with_commands(),
+        way(Style::default()),
+        way(Style { path: true, greyscale: true, ..Style::default() }),
+        way(Style { width: "345pt".parse().ok(), turns: "all".parse().ok(), ..Style::default() }),
+        Scene::new("long", &standard, &samples::game(STANDARD, 19).1).unwrap(),
     ];
     let folder = tempfile::tempdir().unwrap();
-    let mut paper = r"\documentclass{article}\usepackage{tikz}\begin{document}\raggedright ".to_owned();
+    let mut paper = r"\documentclass{article}\usepackage{tikz}\begin{document}".to_owned();
     for (number, scene) in scenes.iter().enumerate() {
         std::fs::write(folder.path().join(format!("{number}.tikz")), scene.draw(Medium::Tikz)).unwrap();
         paper += &format!("\\input{{{number}.tikz}}\\newpage\n");

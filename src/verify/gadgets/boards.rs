@@ -5,7 +5,7 @@ use crate::gadget::graph::{Graph, Ply, TurnRole};
 use crate::gadget::harness::{self, KING, PAWN};
 use crate::gadget::wasting::WastingGame;
 use crate::gadget::{CheckError, Inspection, PositionCounter, passage_game};
-use crate::game::{Colour, Piece, Setup, Square, Tile};
+use crate::game::{Area, Colour, Piece, Setup, Square, Tile};
 use crate::reduce::q3sat::{self, Formula, Gadgets, Q3satBoard, ROWS_BELOW_KING, WastingSection};
 use crate::runtime::{Budget, Error, Stop};
 
@@ -31,6 +31,9 @@ pub(super) fn check_move_wasting(
     columns: u32,
     budget: &Budget,
 ) -> Result<Inspection, Error> {
+    if gadgets.has_corridors {
+        return Err(Error::Usage("this lemma is about the paper's board, and not one of corridors".into()));
+    }
     let wasting_section = WastingSection::of(gadgets);
     let top = wasting_section.row + ROWS_BELOW_KING;
     let mut setup =
@@ -40,8 +43,29 @@ pub(super) fn check_move_wasting(
     }
     setup.set(Square::new(0, top), KING);
     let area = wasting_section.stamp(&mut setup, columns);
+    check_wasting_with_spare_move(&setup, area, gadgets.moves, budget)
+}
+
+/// Checks what the proof for the board of corridors asks of its move-wasting gadget: that it keeps its contract with no
+/// move that starts or ends in its corridor, and that Black has a move to spare.
+pub(super) fn check_confined_wasting(gadgets: &Gadgets, budget: &Budget) -> Result<Inspection, Error> {
+    if gadgets.moves == 0 || !gadgets.has_corridors {
+        return Err(Error::Usage(
+            "this lemma is about a board of corridors, with at least one move a turn".into(),
+        ));
+    }
+    let (setup, area) = WastingSection::of(gadgets).without_bend();
+    check_wasting_with_spare_move(&setup, area, gadgets.moves, budget)
+}
+
+fn check_wasting_with_spare_move(
+    setup: &Setup,
+    area: Area,
+    moves: u32,
+    budget: &Budget,
+) -> Result<Inspection, Error> {
     let board = setup.build().map_err(|cause| Error::Usage(cause.to_string()))?;
-    let mut game = WastingGame::new(board.into(), gadgets.moves, Some(area));
+    let mut game = WastingGame::new(board.into(), moves, Some(area));
     Ok(PositionCounter::new(budget)
         .inspect(|counter| game.check(counter).and_then(|()| game.check_spare_move())))
 }

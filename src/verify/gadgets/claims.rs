@@ -20,6 +20,12 @@ pub struct Examined {
     /// For a failure: a position file, and the line on it that breaks the contract.
     #[serde(flatten)]
     play: Option<Playthrough>,
+    /// For a machine that fails: a shortest run of visits that breaks it. The line is that of the last.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    run: Vec<String>,
+    /// Whether this is a passage whose moves no built-in gadget wastes.
+    #[serde(skip)]
+    needs_another_waster: bool,
 }
 
 impl Facts for Examined {
@@ -27,6 +33,12 @@ impl Facts for Examined {
 
     fn cells(&self) -> Vec<String> {
         vec![self.positions.to_string(), self.lemma.clone()]
+    }
+
+    fn warning(&self) -> Option<&'static str> {
+        self.needs_another_waster.then_some(
+            "a passage is judged with White only pushing, and no built-in gadget wastes as many moves as its file allows",
+        )
     }
 }
 
@@ -63,6 +75,8 @@ impl Claim for Contracts {
         budget: &Budget,
     ) -> Checked {
         record.facts.lemma = gadget.contract(*size)?;
+        let has_no_waster = |moves| Gadgets::for_moves(moves).is_err();
+        record.facts.needs_another_waster = gadget.is_passage() && gadget.moves().is_some_and(has_no_waster);
         record.show(&gadget.board(*size)?, None);
         enter(gadget.check(*size, budget), record)
     }
@@ -79,11 +93,12 @@ fn enter(checked: Result<Inspection, Error>, record: &mut Record<Examined>) -> C
         }
         Ruling::Unknown(stop) => Err(stop.into()),
         Ruling::Broken(breach) => {
-            let Breach { reason, play, .. } = *breach;
+            let Breach { reason, play, run, .. } = *breach;
             let line = if play.line.is_empty() { "no turn".into() } else { play.line.iter().join(" ") };
             let cause = format!("{reason}\n{}line: {line}", play.board.position);
             record.show(&play.board, play.line.clone());
             record.facts.play = Some(play);
+            record.facts.run = run;
             Err(Doubt::Refuted(cause))
         }
     }

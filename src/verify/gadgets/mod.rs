@@ -35,6 +35,7 @@ pub struct Trial(Lemma);
 #[derive(Clone, Debug)]
 enum Lemma {
     MoveWasting { columns: u32 },
+    ConfinedWasting,
     Passage { role: Role, size: u32 },
     WholeBoard { name: &'static str, formula: Formula },
 }
@@ -49,10 +50,16 @@ impl Trial {
         wasting.into_iter().chain(Role::ALL.into_iter().flat_map(sizes)).chain(boards).map(Self).collect()
     }
 
+    /// The lemmas that the board of these gadgets rests on.
+    pub(crate) fn of(gadgets: &Gadgets) -> Vec<Self> {
+        if gadgets.has_corridors { vec![Self(Lemma::ConfinedWasting)] } else { Self::all() }
+    }
+
     /// Checks the lemma on these gadgets.
     pub fn run(&self, gadgets: &Gadgets, budget: &Budget) -> Result<Inspection, Error> {
         match &self.0 {
             Lemma::MoveWasting { columns } => boards::check_move_wasting(gadgets, *columns, budget),
+            Lemma::ConfinedWasting => boards::check_confined_wasting(gadgets, budget),
             Lemma::Passage { role, size } => gadgets.passage(*role).check(*size, budget),
             Lemma::WholeBoard { formula, .. } => boards::check_whole(gadgets, formula, budget),
         }
@@ -62,6 +69,9 @@ impl Trial {
     pub fn lemma(&self) -> &'static str {
         match self.0 {
             Lemma::MoveWasting { .. } => "White must spend both moves here, and Black must push here",
+            Lemma::ConfinedWasting => {
+                "White must spend every move inside the gadget, and Black has one to spare"
+            }
             Lemma::Passage { role, .. } => match role {
                 Role::Existential => "the two exits push out p + 1 pawns below or p above",
                 Role::Universal => "Black can force either value, and White can always leave",
@@ -80,6 +90,7 @@ impl fmt::Display for Trial {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
             Lemma::MoveWasting { columns } => write!(f, "move-wasting, {columns} columns before it"),
+            Lemma::ConfinedWasting => write!(f, "move-wasting, with its corridor"),
             Lemma::Passage { role, size } => match role {
                 Role::Existential => write!(f, "core, p = {size}"),
                 Role::Universal => write!(f, "universal variable, p = {size}"),

@@ -30,6 +30,8 @@ pub(super) struct Found {
     pub(super) others: Vec<String>,
     /// Whether the run fails if it has no case.
     pub(super) needs_a_case: bool,
+    /// If the report is to have a census of the inputs, what their size counts.
+    pub(super) size_unit: Option<&'static str>,
 }
 
 impl Found {

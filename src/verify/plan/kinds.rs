@@ -17,6 +17,7 @@ use crate::verify::gadgets::{self, Contracts, Examined};
 use crate::verify::hunt::{self, Hunt, Rule, Tested};
 use crate::verify::paper::{LargestCounts, PapersBounds};
 use crate::verify::q3sat::{self, Q3sat, Truths};
+use crate::verify::reduction::{self, Compared, SourceProblem};
 use crate::verify::statements::{StatedInput, WithStatements};
 use crate::verify::steiner::{self, Lengths, Steiner};
 use crate::verify::suite::{Findings, PointProblem, StatedFormula, Suite};
@@ -24,7 +25,7 @@ use crate::verify::{Case, Claim, Facts, Rerun, Sweep, sweep};
 
 const POSITION_FILE: &str = ".pf or .json position";
 
-/// A sweep of more random formulas than this gives the second opinions less work.
+/// A sweep of more cases than this gives the second opinions less work.
 const FEW_CASES: u64 = 10;
 
 impl<F: Facts> Plan<F> {
@@ -109,6 +110,40 @@ impl Plan<Truths> {
     }
 }
 
+impl Plan<Compared> {
+    /// Checks anyone's reduction. A file that states no bound gives two cases: its least bound, and one less.
+    pub fn reduction(mut check: reduction::Check, inputs: Inputs<reduction::Size>) -> Result<Self, Error> {
+        let source = check.source.clone();
+        let (ending, unit) = match source {
+            SourceProblem::BuiltIn(problem) => (problem.ending(), problem.unit()),
+            SourceProblem::Own(_) => ("txt", "bytes"),
+        };
+        let mut plan = match inputs {
+            Inputs::Files(paths) => {
+                let read =
+                    |file: &_, origin, found: &mut _| readers::source_input(&source, file, origin, found);
+                let (cases, found) = Finder::of("input").find(&paths, read).finish();
+                check.is_sweep = cases.len() as u64 > FEW_CASES;
+                Self::new(check, ending, found, |shard| Sweep::listed(cases, shard))
+            }
+            Inputs::Random { size, count, seed } => {
+                let draw = size.random(&source)?;
+                check.is_sweep = count > FEW_CASES;
+                Self::new(check, ending, Found::default(), move |shard| {
+                    Sweep::random(count, seed, shard, draw)
+                })
+            }
+            Inputs::All(size) => {
+                check.is_sweep = true;
+                Self::new(check, ending, Found::default(), move |shard| size.all(&source, shard))
+            }
+        };
+        plan.found.needs_a_case = true;
+        plan.found.size_unit = Some(unit);
+        Ok(plan)
+    }
+}
+
 impl Plan<Answers> {
     /// Checks the engines on positions, and what their files state. In place of a file, a path may be the letters or
     /// the index of a standard position. There are too many positions for [`Inputs::All`].
@@ -147,7 +182,7 @@ impl Plan<Examined> {
     /// Checks the lemmas of the Q3SAT board, when it is built from these gadgets.
     pub fn lemmas(gadgets: Gadgets) -> Self {
         let case = |input: gadgets::Trial| Case { name: input.to_string(), input, rerun: Some(Rerun::Same) };
-        let cases = gadgets::Trial::all().into_iter().map(case).collect();
+        let cases = gadgets::Trial::of(&gadgets).into_iter().map(case).collect();
         Self::new(gadgets, "pf", Found::default(), |shard| Sweep::listed(cases, shard))
     }
 

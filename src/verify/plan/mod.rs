@@ -3,6 +3,7 @@
 //! Making a [`Plan`] reads the files. Running it checks the cases side by side, shrinks and saves the first failures,
 //! and gives a [`Report`].
 
+mod census;
 mod finder;
 mod junit;
 mod kinds;

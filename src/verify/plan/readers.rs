@@ -7,11 +7,12 @@ use std::sync::Arc;
 
 use super::finder::{Found, Origin};
 use crate::format::points::{self, Length};
-use crate::format::{Instance, Scale, Source, Stated};
+use crate::format::{Graph, Instance, Quantifier, Scale, Source, Stated, bound};
 use crate::gadget::Gadget;
-use crate::runtime::Error;
 use crate::runtime::output::ending;
+use crate::runtime::{Error, InputError};
 use crate::verify::gadgets::GadgetAtSize;
+use crate::verify::reduction::{Input, Pending, Problem, SourceProblem};
 use crate::verify::statements::StatedInput;
 use crate::verify::suite::{
     Document, Kind, PointProblem, PositionFile, Reading, StatedFormula, Subject, is_other_json,
@@ -112,6 +113,83 @@ fn unchecked_lengths(source: &Source, problems: &[PointProblem], scale: Scale) -
         problems.iter().flat_map(|problem| &problem.statements.lengths).map(bytes).collect();
     let all = Length::stated_in(source, 1)?;
     Ok(all.iter().filter(|stated| rounds || !checked.contains(&bytes(stated))).map(Stated::placed).collect())
+}
+
+/// The input of anyone's reduction. An oracle takes every file.
+pub(super) fn source_input(
+    from: &SourceProblem,
+    path: &Path,
+    origin: Origin,
+    found: &mut Found,
+) -> Cases<Pending> {
+    let SourceProblem::BuiltIn(problem) = *from else {
+        return Ok(vec![case(path, Input::Other(Source::read_bytes(path)?).into())]);
+    };
+    let is_wanted = || {
+        Ok::<_, Error>(match problem {
+            Problem::Sat | Problem::Q3sat => Document::kind_of(path)? == Some(Kind::Formula),
+            Problem::Steiner => Document::kind_of(path)? == Some(Kind::Points),
+            _ => {
+                ["col", "clq", "gr"].contains(&ending(path).as_str())
+                    || Graph::resembles(&Source::read(path)?)
+            }
+        })
+    };
+    if origin == Origin::InFolder && !is_wanted()? {
+        return Ok(Vec::new());
+    }
+    let source = Source::read(path)?;
+    let input = read_input(problem, &source, found)?;
+    if input.bound().is_none() {
+        if problem == Problem::HamiltonianCycle && bound::read(&source).is_ok_and(|bound| bound.is_some()) {
+            found.notes.push(
+                source.error("a Hamiltonian cycle has no bound, so that line plays no part").headline(),
+            );
+        }
+        return Ok(vec![case(path, input.into())]);
+    }
+    if let Some(bound) = bound::read(&source)? {
+        return Ok(vec![case(path, input.with_bound(bound).into())]);
+    }
+    let named = |(pending, bound): (Pending, &str)| {
+        let case = case(path, pending);
+        Case { name: format!("{}, {bound}", case.name), ..case }
+    };
+    Ok(Pending::at_threshold(input).zip(["least bound", "one less"]).map(named).collect())
+}
+
+/// An input that takes a bound is given 0.
+fn read_input(problem: Problem, source: &Source, found: &mut Found) -> Result<Input, Error> {
+    Ok(match problem {
+        Problem::VertexCover => Input::VertexCover(found.noted(Graph::from_source(source)?), 0),
+        Problem::HamiltonianCycle => Input::HamiltonianCycle(found.noted(Graph::from_source(source)?)),
+        Problem::Steiner => {
+            // This check has no setting for the scale or the problem.
+            let points = points::read(source, None, Scale::default()).map_err(|error| match error {
+                Error::Input(error) => InputError { remedy: None, ..error }.into(),
+                other => other,
+            });
+            let points = found.noted(points?);
+            let above_limit = |error: Error| Error::Limit(format!("{}: {error}", source.name()));
+            crate::reduce::steiner::check_solvable(&points).map_err(above_limit)?;
+            found.unchecked.extend(unchecked_lengths(source, &[], Scale::default())?);
+            Input::Steiner(points, 0)
+        }
+        Problem::Sat | Problem::Q3sat => {
+            let StatedFormula { input: formula, statements } = found.noted(StatedFormula::read(source)?);
+            found.unchecked.extend(statements.iter().map(Stated::placed));
+            let universal = formula.prefix().iter().find(|entry| entry.0 == Quantifier::Forall);
+            match (problem, universal) {
+                (Problem::Sat, Some((_, variable))) => {
+                    return Err(source
+                        .error(format!("{variable} is universal, so this is no input of sat"))
+                        .into());
+                }
+                (Problem::Sat, None) => Input::Sat(formula),
+                _ => Input::Q3sat(formula),
+            }
+        }
+    })
 }
 
 /// One case for each of a gadget's sizes. The first has what the file states about the drawing as a position.

@@ -7,6 +7,7 @@ use std::time::Duration;
 use itertools::Itertools;
 use serde::{Serialize, Serializer};
 
+use super::census::Census;
 use super::finder::Found;
 use super::junit::{self, Outcome, TestCase};
 use crate::format::printable;
@@ -142,8 +143,13 @@ pub struct Report<F> {
     checked: usize,
     failed: usize,
     unknown: usize,
-    /// The cases that an interruption left unstarted.
+    /// The cases that are unstarted, and those that a reduction passed over.
     skipped: u64,
+    /// The cases that an interruption left unstarted.
+    #[serde(skip)]
+    unstarted: u64,
+    #[serde(flatten)]
+    census: Option<Census>,
     #[serde(serialize_with = "length")]
     unread: Vec<Unread>,
     /// The files that are of no kind that the check takes.
@@ -187,6 +193,8 @@ impl<F: Facts> Report<F> {
             failed,
             unknown,
             skipped: planned - checked as u64,
+            unstarted: planned - checked as u64,
+            census: None,
             unread: Vec::new(),
             others: Vec::new(),
             cases,
@@ -196,8 +204,16 @@ impl<F: Facts> Report<F> {
         }
     }
 
-    /// The report, with the files that gave no case.
-    pub(super) fn with_files(self, found: Found) -> Self {
+    /// The report, with the files that gave no case, and with a census if one is wanted.
+    pub(super) fn with_files(mut self, found: Found) -> Self {
+        if let Some(unit) = found.size_unit {
+            let census =
+                Census::new(unit, self.cases().map(|(name, record)| (name, record.facts.census_entry())));
+            self.cases.retain(|row| !row.record.facts.census_entry().is_skipped);
+            self.checked = self.cases.len();
+            self.skipped += census.skipped_inputs.len() as u64;
+            self.census = Some(census);
+        }
         let unread = found.unread.into_iter().map(|(name, error)| Unread { name, cause: error.headline() });
         Self { unread: unread.collect(), others: found.others, needs_a_case: found.needs_a_case, ..self }
     }
@@ -228,14 +244,21 @@ impl<F: Facts> Report<F> {
     /// Why the run did not pass, if none of its cases shows the reason.
     pub fn shortfall(&self) -> Option<String> {
         if self.has_checked_nothing() {
-            return Some("no file was checked".into());
+            return Some(format!("no {} was checked", if self.census.is_some() { "input" } else { "file" }));
         }
         (self.is_cut_short && self.failed == 0)
             .then(|| format!("the hunt was cut short, after {} boards", self.checked))
     }
 
+    /// Why a pass may show less than it seems to.
+    pub fn warnings(&self) -> Vec<String> {
+        let of_cases =
+            self.cases.iter().filter_map(|row| row.record.facts.warning()).unique().map(String::from);
+        of_cases.chain(self.census.as_ref().and_then(Census::warning)).collect()
+    }
+
     fn has_checked_nothing(&self) -> bool {
-        self.needs_a_case && self.cases.is_empty() && self.unread.is_empty() && self.skipped == 0
+        self.needs_a_case && self.cases.is_empty() && self.unread.is_empty() && self.unstarted == 0
     }
 
     /// How the whole run went.
@@ -245,7 +268,7 @@ impl<F: Facts> Report<F> {
             Status::Failed
         } else if has_bad_file {
             Status::BadInput
-        } else if self.unknown > 0 || self.skipped > 0 || self.is_cut_short {
+        } else if self.unknown > 0 || self.unstarted > 0 || self.is_cut_short {
             Status::Unknown
         } else {
             Status::Passed
@@ -263,11 +286,11 @@ impl<F: Facts> Report<F> {
         for Unread { name, cause } in &self.unread {
             cases.push(case(name, Some(name), Outcome::Error(cause.clone())));
         }
-        if self.skipped > 0 {
+        if self.unstarted > 0 {
             let cause = format!(
                 "interrupted, with {} case{} left",
-                self.skipped,
-                if self.skipped == 1 { "" } else { "s" }
+                self.unstarted,
+                if self.unstarted == 1 { "" } else { "s" }
             );
             cases.push(case("the run", None, Outcome::Error(cause)));
         }
@@ -316,6 +339,7 @@ impl<F: Facts> Report<F> {
                 if count == 1 { "" } else { "s" }
             )?;
         }
+        self.census.iter().try_for_each(|census| census.write(out))?;
         write!(out, "\n{} checked, {} failed, {} unknown", self.checked, self.failed, self.unknown)?;
         let updated = self.cases.iter().filter(|row| row.record.facts.is_updated()).count();
         let counts = [

@@ -9,7 +9,7 @@ use crate::verify::Sweep;
 use crate::verify::sweep::{check_range, choose, draws};
 
 /// The most literals in a clause of the paper's formulas.
-const WIDTH: usize = 3;
+pub(in crate::verify) const WIDTH: usize = 3;
 
 /// The formulas of a sweep.
 #[derive(Clone, Copy, Debug)]
@@ -47,12 +47,21 @@ impl Size {
         draws(seed, move |rng| self.random(rng))
     }
 
-    /// Every prefix over x1, x2, ... with every multiset of clauses of at most three distinct literals.
     pub(crate) fn all(self, shard: Shard) -> Result<Sweep<Formula>, Error> {
+        let (count, formulas) = self.listing(&[Quantifier::Exists, Quantifier::Forall]);
+        Sweep::all(count, formulas, shard)
+    }
+
+    /// Every prefix of these quantifiers over x1, x2, ... with every multiset of clauses of at most three distinct
+    /// literals. Their number comes first.
+    pub(in crate::verify) fn listing(
+        self,
+        quantifiers: &'static [Quantifier],
+    ) -> (u64, impl Iterator<Item = Formula> + Send) {
         let ways = (0..=self.variables).map(|count| {
             let clauses: u64 = (0..=WIDTH as u64).map(|width| choose(2 * u64::from(count), width)).sum();
             let matrices = choose(clauses + u64::from(self.clauses), self.clauses.into());
-            matrices.saturating_mul(2u64.saturating_pow(count))
+            matrices.saturating_mul((quantifiers.len() as u64).saturating_pow(count))
         });
         let formulas = (0..=self.variables).flat_map(move |count| {
             let literals =
@@ -60,22 +69,26 @@ impl Size {
             let clauses = (0..=WIDTH).flat_map(move |width| literals.clone().combinations(width));
             let matrices = (0..=self.clauses as usize)
                 .flat_map(move |length| clauses.clone().combinations_with_replacement(length));
-            let quantified =
-                |variable| [Quantifier::Exists, Quantifier::Forall].map(|quantifier| (quantifier, variable));
+            let quantified = |variable| quantifiers.iter().map(move |&quantifier| (quantifier, variable));
             let prefixes = variables(count).map(quantified).multi_cartesian_product();
             matrices.cartesian_product(prefixes).map(|(clauses, prefix)| formula(prefix, clauses))
         });
-        Sweep::all(ways.fold(0, u64::saturating_add), formulas, shard)
+        (ways.fold(0, u64::saturating_add), formulas)
     }
 
     /// Most clauses have two or three literals. A few have one, or four and are split.
     pub(crate) fn random(self, rng: &mut impl Rng) -> Formula {
+        self.random_within(WIDTH + 1, rng)
+    }
+
+    /// [`Self::random`], with at most this many literals in a clause.
+    pub(in crate::verify) fn random_within(self, widest: usize, rng: &mut impl Rng) -> Formula {
         let variables = variables(rng.random_range(self.variables.min(1)..=self.variables)).collect_vec();
         let mut quantifier = || if rng.random_ratio(2, 5) { Quantifier::Forall } else { Quantifier::Exists };
         let prefix = variables.iter().map(|&variable| (quantifier(), variable)).collect();
         let clauses = (0..rng.random_range(self.clauses.min(1)..=self.clauses)).map(|_| {
             let width =
-                if rng.random_ratio(1, 5) { rng.random_range(1..=4) } else { rng.random_range(2..=3) };
+                if rng.random_ratio(1, 5) { rng.random_range(1..=widest) } else { rng.random_range(2..=3) };
             let chosen = rand::seq::index::sample(rng, variables.len(), variables.len().min(width));
             chosen.into_iter().map(|place| variables[place].literal(rng.random())).collect()
         });

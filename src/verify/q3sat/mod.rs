@@ -6,28 +6,21 @@
 
 pub(crate) mod inputs;
 
-use std::num::NonZeroUsize;
-
 use itertools::Itertools;
 use serde::Serialize;
 
 pub use self::inputs::Size;
-use super::allowance::{SECOND, attempt};
 use super::boards::Boards;
 use super::certify::Certification;
-use super::{Checked, Claim, Doubt, Facts, Judge, Options, Record, cell, require};
-use crate::certificate::{Assertion, Statement};
+use super::comparison::{Comparison, Goal};
+use super::{Checked, Claim, Doubt, Facts, Options, Record, cell, require};
+use crate::certificate::Statement;
 use crate::format::Instance;
-use crate::game::{Colour, Position, Value};
 use crate::reduce::q3sat::{self, Formula, Gadgets, Literal};
 use crate::runtime::{Budget, Error};
 
 /// Up to this many variables, enumeration checks the formula's solver.
 const ENUMERATED_VARIABLES: usize = 16;
-
-/// The engines that give a second opinion, each with its allowance: in a run of a few cases, and in a long sweep.
-const SECOND_OPINIONS: [(Judge, u64, u64); 2] =
-    [(Judge::Sat, 30 * SECOND, 3 * SECOND), (Judge::Ilp, SECOND, 0)];
 
 /// Up to this many variables, a certificate is tried even if none was asked for. Its size can double with each one.
 const CERTIFIED_VARIABLES: usize = 8;
@@ -157,37 +150,20 @@ impl Claim for Q3sat {
         let truth = truth(formula, budget).map_err(|doubt| doubt.at("formula"))?;
         record.facts.source = Some(truth);
 
-        // With more threads, the line and so the values could differ from run to run.
-        let budget = budget.clone().with_threads(NonZeroUsize::MIN);
-        let ask = |judge: Judge, record: &mut Record<Truths>, budget: &Budget| {
-            let (value, line) = judge.solve(&board.position, board.move_limit(), None, budget)?;
-            let wins = white_wins(&board.position, value);
-            let values = papers.as_ref().map(|papers| papers.assignment(&line));
-            let falsified = wins && values.as_ref().is_some_and(|set| formula.evaluate(set) == Some(false));
-            if record.engines.is_empty() || wins != truth || falsified {
+        let comparison =
+            Comparison { goal: Goal::Win, board, is_yes: truth, source: format!("the formula is {truth}") };
+        let judges = Goal::Win.judges(&self.options.engines, self.is_sweep);
+        comparison.run(judges, record, budget, |judge, finding, facts| {
+            let values = papers.as_ref().map(|papers| papers.assignment(&finding.line));
+            let falsified =
+                finding.is_yes && values.as_ref().is_some_and(|set| formula.evaluate(set) == Some(false));
+            if facts.game.is_none() || finding.is_yes != truth || falsified {
                 let literal = |(variable, positive)| Literal { variable, positive }.to_dimacs();
-                record.facts.values = values.map(|values| values.into_iter().map(literal).collect());
-                record.facts.game = Some(wins);
-                record.show(board, line);
+                facts.values = values.map(|values| values.into_iter().map(literal).collect());
+                facts.game = Some(finding.is_yes);
             }
-            require(wins == truth, || {
-                format!("the formula is {truth}, but {judge} finds a {value} for {}", board.position.mover())
-            })?;
-            require(!falsified, || format!("White wins on a line of {judge} whose values falsify a clause"))?;
-            let claim = match value {
-                Value::Win(depth) => Assertion::WinWithin(depth),
-                Value::Loss(depth) => Assertion::LossWithin(depth),
-                Value::Draw | Value::Undecided => Assertion::Draw,
-            };
-            let statement = || Statement::new(board.position.clone(), board.move_limit(), claim).into();
-            record.statement.get_or_insert_with(statement);
-            Ok(())
-        };
-        for (judge, allowance) in self.judges() {
-            let attempted = attempt(allowance, &budget, |budget| ask(judge, record, budget))?;
-            record.note(judge, attempted);
-        }
-        Ok(())
+            require(!falsified, || format!("White wins on a line of {judge} whose values falsify a clause"))
+        })
     }
 
     fn certify(&self, statement: Statement, facts: &mut Truths, budget: &Budget) -> Checked {
@@ -202,23 +178,8 @@ impl Claim for Q3sat {
     }
 }
 
-impl Q3sat {
-    /// Each with its allowance, unless it must finish.
-    fn judges(&self) -> Vec<(Judge, Option<u64>)> {
-        if !self.options.engines.is_empty() {
-            return self.options.engines.iter().map(|&judge| (judge, None)).collect();
-        }
-        let others =
-            SECOND_OPINIONS.map(|(judge, few, many)| (judge, Some(if self.is_sweep { many } else { few })));
-        [(Judge::Search, None)].into_iter().chain(others).collect()
-    }
-}
-
-fn white_wins(position: &Position, value: Value) -> bool {
-    matches!((position.mover(), value), (Colour::White, Value::Win(_)) | (Colour::Black, Value::Loss(_)))
-}
-
-fn truth(formula: &Formula, budget: &Budget) -> Result<bool, Doubt> {
+/// Whether a formula is true. A small one is decided in two ways.
+pub(super) fn truth(formula: &Formula, budget: &Budget) -> Result<bool, Doubt> {
     let truth = formula.truth(budget)?;
     if formula.prefix().len() <= ENUMERATED_VARIABLES {
         let counted = formula.truth_by_enumeration(budget)?;

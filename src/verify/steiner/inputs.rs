@@ -35,7 +35,7 @@ impl Size {
         draws(seed, move |rng| self.random(rng))
     }
 
-    fn crossings(self) -> usize {
+    pub(in crate::verify) fn crossings(self) -> usize {
         (self.grid as usize).pow(2)
     }
 
@@ -46,10 +46,16 @@ impl Size {
     }
 
     pub(crate) fn all(self, shard: Shard) -> Result<Sweep<PointSet>, Error> {
+        let (count, sets) = self.listing();
+        Sweep::all(count, sets, shard)
+    }
+
+    /// The number of all the sets, and those sets.
+    pub(in crate::verify) fn listing(self) -> (u64, impl Iterator<Item = PointSet> + Send) {
         let ways = (1..=self.points).map(|count| choose(self.crossings() as u64, count.into()));
         let sets =
             (1..=self.points).flat_map(move |count| (0..self.crossings()).combinations(count as usize));
-        Sweep::all(ways.fold(0, u64::saturating_add), sets.map(move |set| self.set(set)), shard)
+        (ways.fold(0, u64::saturating_add), sets.map(move |set| self.set(set)))
     }
 
     pub(crate) fn random(self, rng: &mut impl Rng) -> PointSet {

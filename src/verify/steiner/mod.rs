@@ -100,6 +100,9 @@ pub struct Lengths {
     /// Whether a certificate confirms the answer for the board.
     #[serde(flatten)]
     pub certificate: Certification,
+    /// Whether a program's board has a `moves:` line for some other length than the tree's.
+    #[serde(skip)]
+    has_another_limit: bool,
 }
 
 impl Facts for Lengths {
@@ -115,6 +118,13 @@ impl Facts for Lengths {
             proof,
             self.certificate.to_string(),
         ]
+    }
+
+    fn warning(&self) -> Option<&'static str> {
+        self.has_another_limit.then_some(
+            "some boards' `moves:` are not the moves that they need; this check gives the reduction no bound, so \
+             only one with a bound can judge those lines",
+        )
     }
 }
 
@@ -136,6 +146,17 @@ impl Claim for Steiner {
         record.facts.length = Some(length);
         record.facts.squares = Some(position.board().area());
         record.show(board, None);
+        if let Some(stated) =
+            own.as_ref().and_then(|own| own.moves).filter(|_| self.options.boards.serve_any_input())
+        {
+            require(stated >= MoveLimit::AtMost(self.extra_moves), || {
+                format!(
+                    "the board has `moves: {stated}`, and even a tree of length 0 takes {}",
+                    self.extra_moves
+                )
+            })?;
+            record.facts.has_another_limit = stated != MoveLimit::AtMost(needed);
+        }
 
         let ask = |judge: Judge, record: &mut Record<Lengths>, budget: &Budget| {
             let Some(Mate { moves, turn }) = judge.fewest(position, MoveLimit::AtMost(needed), budget)?
