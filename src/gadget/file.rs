@@ -99,6 +99,16 @@ impl Gadget {
         !self.doors.is_empty()
     }
 
+    /// Whether the file has `transition:` lines.
+    pub fn states_a_machine(&self) -> bool {
+        matches!(&self.contract, Some(Contract::Passage(passage)) if passage.machine.is_some())
+    }
+
+    /// Whether the file names the part that the gadget plays on the Q3SAT board.
+    pub fn has_role(&self) -> bool {
+        self.role.is_some()
+    }
+
     /// The drawing at size 1, with what the file states about it as a position.
     pub fn instance(&self) -> &Instance {
         &self.instance
@@ -191,9 +201,8 @@ impl fmt::Display for Gadget {
         let [columns, rows] = &self.stretched;
         let columns = columns.iter().map(|&index| format!("column {}", column(index)));
         let stretched = columns.chain(rows.iter().map(|row| format!("row {}", row + 1))).join(", ");
-        let has_machine =
-            matches!(&self.contract, Some(Contract::Passage(passage)) if passage.machine.is_some());
-        let mut lines = vec![format!("; {VERSION_COMMENT} {}", if has_machine { VERSION } else { 1 })];
+        let mut lines =
+            vec![format!("; {VERSION_COMMENT} {}", if self.states_a_machine() { VERSION } else { 1 })];
         let comments = self.instance.comments.iter().flat_map(|comment| comment.split(['\n', '\r']));
         lines.extend(comments.map(|comment| format!("; {comment}").trim_end().to_owned()));
         lines.extend(self.role.map(|role| format!("role: {role}")));

@@ -39,6 +39,7 @@ mod search;
 pub(crate) mod shape;
 #[cfg(test)]
 mod tests;
+mod visits;
 pub(crate) mod wasting;
 mod way;
 

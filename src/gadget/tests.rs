@@ -33,7 +33,12 @@ fn describe(text: &str, size: u32) -> Behaviour {
 #[test]
 fn every_built_in_gadget_keeps_its_contract_at_every_size() {
     let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("instances/gadgets");
-    assert_eq!(files(folder).unwrap().len(), BUILT_IN.len());
+    let machines = files(folder.join("machines")).unwrap();
+    assert_eq!(files(folder).unwrap().len(), BUILT_IN.len() + machines.len());
+    for file in machines {
+        let machine = Gadget::read(&file).unwrap().machine(1, &Budget::default()).unwrap().unwrap();
+        assert_eq!(file.file_stem().unwrap(), &*machine.known_as().unwrap().replace(' ', "-"));
+    }
     for (name, text) in BUILT_IN {
         let gadget = gadget(text);
         for size in gadget.sizes() {
@@ -267,7 +272,7 @@ fn faults_are_named_with_their_places() {
         ("stretch: row 2\nsizes: 1 to 4000", (2, 8), "the limit is 4096 squares"),
         ("sizes: 2 to 1", (1, 8), "expected sizes"),
         ("role: gate", (1, 7), "a role is one of"),
-        ("; pushfight gadget, version 2", (1, 29), "version 1"),
+        ("; pushfight gadget, version 3", (1, 29), "version 2"),
     ] {
         let Err(Error::Input(error)) = format!("{keys}\noooo\n..oo").parse::<Gadget>() else {
             panic!("{keys}")

@@ -12,7 +12,7 @@ use itertools::Itertools;
 use crate::scratch::{MATE, OPENING, Scratch};
 
 /// Work for each subcommand that takes minutes or more. One that is in none of these lists fails a test.
-const BUDGETED: [&str; 22] = [
+const BUDGETED: [&str; 24] = [
     "mate hard.pf --fewest",
     "mate many-kings.pf",
     "solve OPENING",
@@ -23,6 +23,7 @@ const BUDGETED: [&str; 22] = [
     "reduce steiner points",
     "verify steiner points",
     "verify q3sat formula --engine ilp",
+    "verify reduction formula --from q3sat --to win --engine ilp --reduction 'cat formula.pf'",
     "verify gadgets room.pf",
     "verify paper --squares 14 --shard 14/14",
     "verify engines deep.pf",
@@ -34,6 +35,7 @@ const BUDGETED: [&str; 22] = [
     "generate steiner --count 1 --points 60 --grid 100 -o family",
     "gadget describe room.pf",
     "gadget find --wastes 6 --squares 14 --holes 6",
+    "gadget find --like 1-toggle --squares 14",
     "table uneven.pf --moves unlimited -o uneven.table",
 ];
 
@@ -79,6 +81,7 @@ fn with_large_inputs() -> Scratch {
             "slow.cert",
             format!("{{\"certificate\": 1, \"position\": {position}, \"claim\": \"mate no\"}}\nturns\nend\n"),
         );
+    scratch.run("reduce q3sat formula -o formula.pf").exits(0);
     scratch.run("reduce steiner points --length 200 -o hard.pf").exits(0);
     scratch.run(&format!("encode solve {OPENING} --depth 8 -o hard.qdimacs")).exits(0);
     scratch

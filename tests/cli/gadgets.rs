@@ -81,7 +81,7 @@ fn a_found_gadget_serves_in_the_reduction() {
 
     let none = scratch.json("gadget find --wastes 1 --squares 4");
     assert_eq!((&none["answer"], &none["covered"]["boards"]), (&json!("none"), &json!(9)));
-    for moves in ["0", "33", "unlimited"] {
+    for moves in ["33", "unlimited"] {
         scratch
             .run(&format!("reduce q3sat instances/q3sat/paper.qdimacs --moves {moves}"))
             .fails(2, "no gadget");
@@ -118,4 +118,66 @@ fn the_published_wasting_gadgets_hold_as_they_are() {
     let folder = root("../shared/data/wasting");
     let report = Scratch::new().json(&format!("verify gadgets '{}'", folder.display()));
     assert_eq!((&report["checked"], &report["failed"]), (&json!(9), &json!(0)));
+}
+
+const ALTERNATOR: &str =
+    "door: b1 down a\ndoor: a1 left b\ndoor: a2 up c\ndoor: b2 right d\n-##-\n#..#\n#o.#\n-##-\n";
+
+#[test]
+fn a_machine_is_described_stated_and_found_again() {
+    let scratch = Scratch::new();
+    scratch.write("drawn.pf", ALTERNATOR);
+    let transitions = json!([[0, "a", "b", 1], [1, "c", "d", 0]]);
+    let machine = json!({"states": 2, "transitions": transitions, "known_as": "symmetric self-closing door"});
+    assert_eq!(
+        scratch.json("gadget describe drawn.pf -o stated.pf --diagram machine.svg")["machine"],
+        machine
+    );
+    assert!(scratch.read("machine.svg").contains("c to d"));
+    scratch.run("verify gadgets stated.pf").exits(0);
+    scratch.run("gadget find --like stated.pf -o found.pf").exits(0);
+    assert_eq!(scratch.json("gadget describe found.pf")["machine"], machine);
+
+    scratch.write("wrong.pf", scratch.read("stated.pf").replace("1 -> 0", "1 -> 1"));
+    let contract = scratch.run("gadget describe wrong.pf --json").exits(1).json()["contract"].take();
+    assert_eq!(contract["run"].as_array().unwrap()[..2], ["a to b", "c to d"]);
+    assert_eq!(scratch.json("gadget find --like 1-toggle --squares 5")["answer"], "none");
+    scratch.run("gadget find --like teleporter").fails(2, "the known gadgets are");
+    scratch.run("gadget describe stated.pf -o never.pf --timeout 0").exits(3);
+    assert!(!scratch.path("never.pf").exists());
+}
+
+#[test]
+fn a_passage_with_unlimited_moves_is_refused() {
+    let scratch = Scratch::new();
+    scratch.write("diode.pf", "moves: unlimited\ndoor: a1 left in\ndoor: c1 right out\nway: in to out\n...");
+    scratch.run("verify gadgets diode.pf").fails(2, "nothing can waste unlimited moves");
+}
+
+#[test]
+fn the_flags_of_a_figure_need_a_figure() {
+    let scratch = Scratch::new();
+    let describe = "gadget describe instances/gadgets/clause.pf";
+    scratch.run(&format!("{describe} --path --width 5cm --grayscale --labels regions -o x.tex")).exits(0);
+    assert!(scratch.read("x.tex").contains("[walk]"));
+    scratch.run(&format!("{describe} --path -o x.html")).fails(2, "--path shapes a figure");
+    scratch.run(&format!("{describe} --turns 99 -o y.svg")).fails(2, "no turn 99");
+    assert!(!scratch.path("y.svg").exists());
+}
+
+#[test]
+fn boards_of_corridors_have_the_answers_of_their_formulas() {
+    let scratch = Scratch::new();
+    for flags in ["--moves 0", "--moves 1 --corridors", "--moves 3 --corridors"] {
+        let report =
+            scratch.json(&format!("verify q3sat --random 8 --seed 3 --variables 3 --engine search {flags}"));
+        let answers = report["cases"].as_array().unwrap().iter().map(|case| case["game"].as_bool());
+        assert!(
+            answers.clone().any(|game| game == Some(true)) && answers.clone().any(|game| game == Some(false))
+        );
+    }
+    let formula = "instances/q3sat/paper.qdimacs";
+    scratch
+        .run(&format!("reduce q3sat {formula} --moves 0 --gadgets instances/gadgets/clause.pf"))
+        .fails(2, "takes no gadget");
 }

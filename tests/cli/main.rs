@@ -18,6 +18,7 @@ mod manual;
 mod mock_solvers;
 mod output;
 mod outside_solvers;
+mod own_reductions;
 mod play;
 mod printed_turns;
 mod proofs;

@@ -69,7 +69,13 @@ impl OwnGadgets {
             return Ok(gadgets);
         }
         let files: Vec<PathBuf> = self.gadgets.iter().map(gadget::files).flatten_ok().try_collect()?;
-        let gadgets = files.iter().map(Gadget::read).try_collect()?;
-        Ok(self.read.get_or_init(|| (files, gadgets)))
+        let gadgets: Vec<Gadget> = files.iter().map(Gadget::read).try_collect()?;
+        let (idle, used): (Vec<_>, Vec<_>) = files.into_iter().zip(gadgets).partition(|(file, gadget)| {
+            gadget.states_a_machine() && !gadget.has_role() && !self.gadgets.contains(file)
+        });
+        for (file, _) in idle {
+            crate::cli::note(format_args!("{} has no role on the board, and is not used", file.display()));
+        }
+        Ok(self.read.get_or_init(|| used.into_iter().unzip()))
     }
 }

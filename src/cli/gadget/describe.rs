@@ -32,7 +32,7 @@ Examples:
   pushfight gadget describe instances/gadgets/universal.pf --size 2
   pushfight gadget describe instances/gadgets/wastes-4.pf --way 1 -o play.html
   pushfight gadget describe instances/gadgets/clause.pf --way 1 --path --width 5cm -o clause.tex
-  pushfight gadget describe drawing.pf -o with-contract.pf --diagram machine.svg
+  pushfight gadget describe instances/gadgets/bridge.pf -o with-contract.pf --diagram machine.svg
 
 Exit codes: 0 described, 1 the file's contract fails, 2 bad input, 3 no answer in the time or memory given.")]
 pub(super) struct Describe {

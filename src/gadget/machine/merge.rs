@@ -16,7 +16,7 @@ const MOST_COMPARED: usize = 2_500;
 
 impl Machine {
     /// For each state, the first state that is bisimilar to it.
-    pub(super) fn first_alike(&self, budget: &Budget) -> Result<Vec<State>, Stop> {
+    pub(in crate::gadget) fn first_alike(&self, budget: &Budget) -> Result<Vec<State>, Stop> {
         let [numbered] = Numbered::of([self]);
         let mut firsts = vec![0; self.states()];
         loop {
@@ -44,7 +44,7 @@ impl Machine {
 
     /// The machine that is reached from `start`, if each state is replaced by the one that `firsts` gives. The second
     /// result has the old number of each new state.
-    pub(super) fn quotient(&self, start: State, firsts: &[State]) -> (Self, Vec<State>) {
+    pub(in crate::gadget) fn quotient(&self, start: State, firsts: &[State]) -> (Self, Vec<State>) {
         let replaced =
             |choice: &Choice| choice.iter().map(|(label, next)| (label.clone(), firsts[*next])).collect();
         let unfolded =
@@ -76,7 +76,7 @@ impl Machine {
 }
 
 /// The items that have no other before them in a preorder. Of several equal ones, the first stays.
-pub(super) fn least<T>(items: Vec<T>, is_before: impl Fn(&T, &T) -> bool) -> Vec<T> {
+pub(in crate::gadget) fn least<T>(items: Vec<T>, is_before: impl Fn(&T, &T) -> bool) -> Vec<T> {
     let mut kept: Vec<T> = Vec::new();
     for item in items {
         if !kept.iter().any(|other| is_before(other, &item)) {

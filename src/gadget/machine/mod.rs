@@ -1,18 +1,12 @@
 //! Machines: what any number of visits can do in a passage. `docs/methods/machines.md` has the definitions, and the
 //! proof that machines compose as boards do.
 //!
-//! `plain` and `quick` each work out one visit. [`Machine::unfold`] follows visits until no new content of the drawing
+//! [`Machine::unfold`] follows visits until no new content of the drawing
 //! appears, `merge` joins like states, and `simulation` compares two machines.
 
-mod check;
-mod known;
-mod merge;
-mod plain;
-pub(super) mod quick;
-mod simulation;
+pub(super) mod merge;
+pub(super) mod simulation;
 pub(super) mod stated;
-#[cfg(test)]
-mod tests;
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -23,7 +17,6 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Serialize, Serializer};
 
-pub(super) use self::known::{known_machine, known_names};
 use super::way::{Ending, Label};
 use crate::format::Instance;
 use crate::runtime::Stop;
@@ -54,12 +47,12 @@ pub(super) type Choice<S = State> = Vec<Outcome<S>>;
 pub struct Machine {
     /// For each state, White's choices in ascending order.
     pub(super) choices: Vec<Vec<Choice>>,
-    known_as: Option<&'static str>,
-    leak: Option<String>,
+    pub(super) known_as: Option<&'static str>,
+    pub(super) leak: Option<String>,
     /// Whether Black can do something that no transition shows.
-    is_incomplete: bool,
+    pub(super) is_incomplete: bool,
     /// If the states are few, a position in each.
-    boards: Vec<Instance>,
+    pub(super) boards: Vec<Instance>,
 }
 
 /// A visit that takes a machine from one state to another. It displays as the value of a `transition:` line.
@@ -144,7 +137,7 @@ impl Machine {
     }
 
     /// The machine whose states are all that `visits` can reach from `start`, and what each of them stands for.
-    fn unfold<S: Clone + Eq + Hash>(
+    pub(super) fn unfold<S: Clone + Eq + Hash>(
         start: S,
         mut visits: impl FnMut(&S) -> Result<Vec<Choice<S>>, Stop>,
     ) -> Result<(Self, Vec<S>), Stop> {
@@ -169,7 +162,7 @@ impl Machine {
         Ok((Self::from_choices(choices), found))
     }
 
-    fn labels(&self) -> impl Iterator<Item = &Label> {
+    pub(super) fn labels(&self) -> impl Iterator<Item = &Label> {
         self.choices.iter().flatten().flatten().map(|(label, _)| &**label)
     }
 

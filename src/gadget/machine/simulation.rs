@@ -16,11 +16,11 @@ use crate::runtime::{Budget, Stop};
 const NEVER: u32 = u32::MAX;
 
 /// A machine's choices, with a number in place of each label.
-pub(super) struct Numbered(pub(super) Vec<Vec<Vec<(u32, State)>>>);
+pub(in crate::gadget) struct Numbered(pub(super) Vec<Vec<Vec<(u32, State)>>>);
 
 impl Numbered {
     /// Equal labels get equal numbers in all of these machines.
-    pub(super) fn of<const N: usize>(machines: [&Machine; N]) -> [Self; N] {
+    pub(in crate::gadget) fn of<const N: usize>(machines: [&Machine; N]) -> [Self; N] {
         let labels = machines.iter().flat_map(|machine| machine.labels()).unique();
         let numbers: FxHashMap<_, u32> = labels.zip(0..).collect();
         let choice =
@@ -30,7 +30,7 @@ impl Numbered {
     }
 }
 
-pub(super) struct Simulation<'a> {
+pub(in crate::gadget) struct Simulation<'a> {
     weak: &'a Machine,
     strong: &'a Machine,
     numbered: [Numbered; 2],
@@ -39,15 +39,19 @@ pub(super) struct Simulation<'a> {
 }
 
 /// A shortest run of visits that shows a simulation to fail.
-pub(super) struct Refutation<'a> {
+pub(in crate::gadget) struct Refutation<'a> {
     /// The visits that both machines allow, each as the weak one and the strong one take it.
-    pub(super) shared: Vec<[&'a Outcome; 2]>,
+    pub(in crate::gadget) shared: Vec<[&'a Outcome; 2]>,
     /// The choice that only the weak machine has after them.
-    pub(super) unmatched: &'a Choice,
+    pub(in crate::gadget) unmatched: &'a Choice,
 }
 
 impl<'a> Simulation<'a> {
-    pub(super) fn new(weak: &'a Machine, strong: &'a Machine, budget: &Budget) -> Result<Self, Stop> {
+    pub(in crate::gadget) fn new(
+        weak: &'a Machine,
+        strong: &'a Machine,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
         let pairs = weak.states() * strong.states();
         budget.reserve((pairs * size_of::<u32>()) as u64)?;
         let mut simulation =
@@ -75,7 +79,7 @@ impl<'a> Simulation<'a> {
     }
 
     /// Whether `strong` is at least as good for White as `weak`.
-    pub(super) fn holds(&self, weak: State, strong: State) -> bool {
+    pub(in crate::gadget) fn holds(&self, weak: State, strong: State) -> bool {
         self.round(weak, strong) == NEVER
     }
 
@@ -91,7 +95,7 @@ impl<'a> Simulation<'a> {
 
     /// It is `None` if the strong machine's state 0 simulates the weak one's. Where the strong machine can take a visit
     /// in several ways, it takes the one that holds out longest.
-    pub(super) fn refutation(&self) -> Option<Refutation<'a>> {
+    pub(in crate::gadget) fn refutation(&self) -> Option<Refutation<'a>> {
         let mut shared: Vec<[&Outcome; 2]> = Vec::new();
         loop {
             let [weak, strong] = shared.last().map_or([0, 0], |outcomes| outcomes.map(|outcome| outcome.1));
@@ -110,7 +114,7 @@ impl<'a> Simulation<'a> {
 
 impl Machine {
     /// Whether the two allow the same visits, step by step. Machines can be equally good for White without that.
-    pub(super) fn is_bisimilar(&self, other: &Self, budget: &Budget) -> Result<bool, Stop> {
+    pub(in crate::gadget) fn is_bisimilar(&self, other: &Self, budget: &Budget) -> Result<bool, Stop> {
         let offset = self.states();
         let moved =
             |choice: &Choice| choice.iter().map(|(label, next)| (label.clone(), next + offset)).collect();

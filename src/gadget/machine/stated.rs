@@ -137,12 +137,12 @@ impl StatedMachine {
         )
     }
 
-    pub(super) fn name(&self, state: State) -> &str {
+    pub(in crate::gadget) fn name(&self, state: State) -> &str {
         &self.states[state]
     }
 
     /// The number of the line that says most about a visit in a state: its own, or one from that state, or one to it.
-    pub(super) fn line_about(&self, state: State, visit: &Label, size: u32) -> usize {
+    pub(in crate::gadget) fn line_about(&self, state: State, visit: &Label, size: u32) -> usize {
         let has = |ways: &[(StatedWay, State)]| ways.iter().any(|(way, _)| way.label(size) == *visit);
         let distance = |(from, ways): &(State, Vec<(StatedWay, State)>)| {
             (*from != state, *from == state && !has(ways), ways.iter().all(|way| way.1 != state))

@@ -17,9 +17,9 @@ use crate::format::Instance;
 use crate::gadget::contract::Contract;
 use crate::gadget::file::{Door, Gadget};
 use crate::gadget::harness::PAWN;
-use crate::gadget::machine::quick::{PawnPassage, Pawns};
 use crate::gadget::ruling::Ruling;
 use crate::gadget::shape::{Shape, ShapeList};
+use crate::gadget::visits::quick::{PawnPassage, Pawns};
 use crate::game::{Direction, Tile};
 use crate::runtime::{Budget, Error, Halt, Outcome, Shard, Stop};
 
@@ -61,7 +61,7 @@ pub struct PassageCoverage {
 /// use pushfight::{Budget, Shard};
 ///
 /// let hunt = find_like(&Wanted::named("dicrumbler").unwrap(), 5, 0, Shard::default(), &Budget::default())?;
-/// assert_eq!(hunt.gadget.unwrap().instance().position.board().area(), 2);
+/// assert_eq!(hunt.gadget.unwrap().instance().position.board().area(), 3);
 /// # Ok::<(), pushfight::Error>(())
 /// ```
 pub fn find_like(

@@ -127,12 +127,12 @@ fn a_huge_board_is_refused_unbuilt() {
 }
 
 #[test]
-fn there_is_a_board_for_1_to_32_moves_and_for_no_other_number() {
+fn there_is_a_board_for_0_to_32_moves_and_for_no_other_number() {
     for moves in 0..40 {
         let limit = MoveLimit::AtMost(moves);
         let built =
             Gadgets::for_moves(limit).and_then(|gadgets| board_from(&gadgets, &formula("a 1 0 1 -1 0")));
-        assert_eq!(built.is_ok(), (1..=32).contains(&moves), "{moves}");
+        assert_eq!(built.is_ok(), moves <= 32, "{moves}");
         if let Ok(built) = built {
             assert_eq!(built.instance().move_limit(), limit);
             assert_eq!(&built.instance().to_string().parse::<Instance>().unwrap(), built.instance());

@@ -2,7 +2,8 @@
 //!
 //! On the paper's board the corridor is one pawn. On any other, with c moves a turn, it is c + 1 pawns long, so
 //! that White cannot bring in a hole from the board in one turn. It then also starts with a bend, so that no push
-//! along a row of the board reaches into the gadget, and none from the gadget reaches out.
+//! along a row of the board reaches into the gadget, and none from the gadget reaches out. On the board of corridors it is
+//! twice as long, so that its outer half never changes.
 //!
 //! ```text
 //!             . . Y o      For c = 4: the bend, a corridor of five pawns, and the gadget.
@@ -21,8 +22,6 @@ pub(crate) struct WastingSection {
     setup: Setup,
     /// The row in which the corridor meets the board.
     pub(crate) row: u32,
-    /// The column of the gadget's door.
-    door_column: u32,
 }
 
 impl WastingSection {
@@ -48,7 +47,8 @@ impl WastingSection {
         let (up, below, above) = if -bottom > top { (-1, top, -bottom) } else { (1, -bottom, top) };
 
         let bend = i64::from(!gadgets.are_the_papers());
-        let corridor = (1 + bend * i64::from(gadgets.moves)).max(1 + bend - left);
+        let halves = 1 + i64::from(gadgets.has_corridors);
+        let corridor = halves * (1 + bend * i64::from(gadgets.moves)).max(1 + bend - left);
         let door_column = bend + corridor;
         let door_row = below.max(bend);
         let place = |x: i64, y: i64| Square::new((door_column + x) as u32, (door_row + y) as u32);
@@ -68,7 +68,7 @@ impl WastingSection {
                     .for_each(|side| setup.open(place(x, up * y), side));
             }
         }
-        Self { setup, row: (door_row - bend) as u32, door_column: door_column as u32 }
+        Self { setup, row: (door_row - bend) as u32 }
     }
 
     pub(crate) fn width(&self) -> u32 {
@@ -79,11 +79,11 @@ impl WastingSection {
         self.setup.height()
     }
 
-    /// For a section that has a bend: the gadget with only the straight part of its corridor, and the gadget's area.
-    pub(crate) fn without_bend(mut self) -> (Setup, Area) {
+    /// For the board of corridors: the section without its bend, and the area beyond its first c + 1 pawns.
+    pub(crate) fn without_bend(mut self, moves: u32) -> (Setup, Area) {
         (0..2).for_each(|column| self.setup.set(Square::new(column, self.row), Tile::Off));
         let high = Square::new(self.width() - 1, self.height() - 1);
-        (self.setup, Area { low: Square::new(self.door_column, 0), high })
+        (self.setup, Area { low: Square::new(moves + 2, 0), high })
     }
 
     /// Draws the gadget and its corridor on the board from this column on, and returns the area that they cover.

@@ -47,14 +47,14 @@ pub(super) fn check_move_wasting(
 }
 
 /// Checks what the proof for the board of corridors asks of its move-wasting gadget: that it keeps its contract with no
-/// move that starts or ends in its corridor, and that Black has a move to spare.
+/// move that starts or ends in the outer half of its corridor, and that Black has a move to spare.
 pub(super) fn check_confined_wasting(gadgets: &Gadgets, budget: &Budget) -> Result<Inspection, Error> {
     if gadgets.moves == 0 || !gadgets.has_corridors {
         return Err(Error::Usage(
             "this lemma is about a board of corridors, with at least one move a turn".into(),
         ));
     }
-    let (setup, area) = WastingSection::of(gadgets).without_bend();
+    let (setup, area) = WastingSection::of(gadgets).without_bend(gadgets.moves);
     check_wasting_with_spare_move(&setup, area, gadgets.moves, budget)
 }
 

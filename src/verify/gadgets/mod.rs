@@ -70,7 +70,7 @@ impl Trial {
         match self.0 {
             Lemma::MoveWasting { .. } => "White must spend both moves here, and Black must push here",
             Lemma::ConfinedWasting => {
-                "White must spend every move inside the gadget, and Black has one to spare"
+                "White must spend every move in or near the gadget, and Black has one to spare"
             }
             Lemma::Passage { role, .. } => match role {
                 Role::Existential => "the two exits push out p + 1 pawns below or p above",

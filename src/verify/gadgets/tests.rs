@@ -95,3 +95,12 @@ fn a_line_gives_the_values_that_it_got_to_set() {
     assert_eq!(read(&line[..4]), [0; 0]);
     assert_eq!(read(&line[2..]), [0; 0]);
 }
+
+#[test]
+fn the_lemma_for_corridors_holds_for_few_moves() {
+    for moves in 1..=4 {
+        let gadgets = Gadgets::for_moves(MoveLimit::AtMost(moves)).and_then(Gadgets::with_corridors).unwrap();
+        let [trial] = &Trial::of(&gadgets)[..] else { panic!("there is one lemma") };
+        assert!(matches!(trial.run(&gadgets, &Budget::default()).unwrap().ruling, Ruling::Holds), "{moves}");
+    }
+}

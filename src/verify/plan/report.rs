@@ -252,8 +252,13 @@ impl<F: Facts> Report<F> {
 
     /// Why a pass may show less than it seems to.
     pub fn warnings(&self) -> Vec<String> {
-        let of_cases =
-            self.cases.iter().filter_map(|row| row.record.facts.warning()).unique().map(String::from);
+        let of_cases = self
+            .cases
+            .iter()
+            .filter(|row| row.record.passed())
+            .filter_map(|row| row.record.facts.warning())
+            .unique()
+            .map(String::from);
         of_cases.chain(self.census.as_ref().and_then(Census::warning)).collect()
     }
 

@@ -9,11 +9,11 @@ use std::sync::Arc;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::merge::least;
-use super::{Choice, Machine, Outcome};
 use crate::gadget::PositionCounter;
 use crate::gadget::graph::Ply;
 use crate::gadget::harness::{self, Harness, KING, PAWN};
+use crate::gadget::machine::merge::least;
+use crate::gadget::machine::{Choice, Machine, Outcome};
 use crate::gadget::passage_game::{blacks_plies, whites_plies};
 use crate::gadget::way::{Ending, Label, START, WIN};
 use crate::game::{Colour, MoveLimit, Position, Square, Step, Tile};

@@ -5,8 +5,8 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::Machine;
 use crate::gadget::harness::{CorridorKind, KING, PAWN};
+use crate::gadget::machine::Machine;
 use crate::gadget::{BUILT_IN, Gadget, PositionCounter, Ruling};
 use crate::game::{Colour, Direction, MoveLimit, Piece, Setup, Square, Tile, Value, brute};
 use crate::runtime::Budget;

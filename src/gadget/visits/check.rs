@@ -3,11 +3,12 @@
 use itertools::Itertools;
 
 use super::plain::Visits;
-use super::simulation::Simulation;
-use super::stated::StatedMachine;
-use super::{Machine, known, quick};
+use super::{known, quick};
 use crate::gadget::contract::Term;
 use crate::gadget::harness::{self, CorridorKind, Harness};
+use crate::gadget::machine::Machine;
+use crate::gadget::machine::simulation::Simulation;
+use crate::gadget::machine::stated::StatedMachine;
 use crate::gadget::way::Label;
 use crate::gadget::{CheckError, Gadget, PositionCounter};
 use crate::game::{Colour, Position};

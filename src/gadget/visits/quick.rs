@@ -9,9 +9,9 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::Machine;
 use crate::gadget::PositionCounter;
 use crate::gadget::harness::{Harness, PAWN};
+use crate::gadget::machine::Machine;
 use crate::gadget::way::{Ending, Label};
 use crate::game::{Direction, Position, Square, Tile};
 use crate::runtime::Stop;

@@ -4,10 +4,10 @@ use std::sync::{Arc, LazyLock};
 
 use itertools::Itertools;
 
-use super::stated::StatedMachine;
-use super::{Choice, Machine};
 use crate::format::Source;
 use crate::gadget::harness::Harness;
+use crate::gadget::machine::stated::StatedMachine;
+use crate::gadget::machine::{Choice, Machine};
 use crate::gadget::way::{Ending, Label, StatedWay};
 use crate::game::{Direction, Square};
 use crate::runtime::{Budget, Stop};
