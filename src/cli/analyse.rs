@@ -7,11 +7,11 @@ use clap::Args;
 use pushfight::Error;
 use pushfight::analyse::{self, AnalyseQuery, Analysis, Review};
 use pushfight::game::{Colour, MoveLimit, Turn, Value};
-use pushfight::table::Table;
 
 use super::exit::Exit;
 use super::options::{self, Limits, POSITION_HELP};
 use super::progress::Progress;
+use super::table_choice::TableChoice;
 
 /// List every turn with its value, or review a game
 #[derive(Debug, Args)]
@@ -33,7 +33,7 @@ pub(super) struct Analyse {
     /// Ask only about wins within this many of the winner's turns
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     depth: Option<u32>,
-    /// Look the values up in this table, from `pushfight table`
+    /// Look the values up in this table, from `pushfight table` [default: $PUSHFIGHT_TABLE, if it suits]
     #[arg(long, value_name = "FILE")]
     table: Option<PathBuf>,
     /// Moves allowed in a turn: a number, or `unlimited` [default: the file's, or 2]
@@ -49,10 +49,11 @@ pub(super) struct Analyse {
 impl Analyse {
     pub(super) fn run(&self) -> Result<Exit, Error> {
         let instance = options::position(&self.position)?;
-        let query = AnalyseQuery::new(self.moves.unwrap_or(instance.move_limit()));
+        let moves = self.moves.unwrap_or(instance.move_limit());
+        let query = AnalyseQuery::new(moves);
         let query = self.depth.into_iter().fold(query, AnalyseQuery::depth);
-        let query =
-            self.table.as_ref().map(Table::open).transpose()?.into_iter().fold(query, AnalyseQuery::table);
+        let table = TableChoice::open(self.table.as_deref())?.for_game(&instance.position, moves);
+        let query = table.into_iter().fold(query, AnalyseQuery::table);
         let game = if self.saved { analyse::saved_turns(&instance)? } else { self.turns.clone() };
         if self.saved && game.is_empty() {
             return Err(Error::Usage(format!(

@@ -20,10 +20,12 @@ mod picture;
 mod play;
 mod progress;
 mod reduce;
+mod setups;
 mod show;
 mod signals;
 mod solve;
 mod table;
+mod table_choice;
 mod verify;
 mod watchdog;
 
@@ -70,6 +72,7 @@ enum Command {
     Generate(generate::Generate),
     Gadget(gadget::Gadget),
     Table(table::Table),
+    Setups(setups::Setups),
     Analyse(analyse::Analyse),
     Play(play::Play),
     Completions(manual::Completions),
@@ -112,6 +115,7 @@ fn dispatch(command: Command) -> Result<Exit, Error> {
         Command::Generate(command) => command.run(),
         Command::Gadget(command) => command.run(),
         Command::Table(command) => command.run(),
+        Command::Setups(command) => command.run(),
         Command::Analyse(command) => command.run(),
         Command::Play(command) => command.run(),
         Command::Completions(command) => command.run(),

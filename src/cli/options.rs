@@ -96,6 +96,10 @@ pub(super) struct SolverChoice {
 }
 
 impl SolverChoice {
+    pub(super) fn is_given(&self) -> bool {
+        self.solver.is_some()
+    }
+
     pub(super) fn solver(&self) -> SatSolver {
         self.solver.clone().map_or(SatSolver::Varisat, SatSolver::External)
     }

@@ -9,10 +9,10 @@ use pushfight::Error;
 use pushfight::format::Instance;
 use pushfight::game::MoveLimit;
 use pushfight::play::PlayServer;
-use pushfight::table::Table;
 
 use super::exit::Exit;
 use super::options::{self, Limits, POSITION_HELP};
+use super::table_choice::TableChoice;
 
 /// A common way to set up the standard board.
 const OPENING: &str = ".OX.....oxX....Oox.....OX.";
@@ -31,7 +31,7 @@ With no position it starts on the standard board, or on the table's. Ctrl-C stop
 pub(super) struct Play {
     #[arg(help = POSITION_HELP, allow_negative_numbers = true)]
     position: Option<PathBuf>,
-    /// Take exact values from this table, from `pushfight table`
+    /// Take exact values from this table, from `pushfight table` [default: $PUSHFIGHT_TABLE, where it suits]
     #[arg(long, value_name = "FILE")]
     table: Option<PathBuf>,
     /// Moves allowed in a turn: a number, or `unlimited` [default: the file's, or 2]
@@ -49,17 +49,21 @@ pub(super) struct Play {
 
 impl Play {
     pub(super) fn run(&self) -> Result<Exit, Error> {
-        let table = self.table.as_ref().map(Table::open).transpose()?;
+        let table = TableChoice::open(self.table.as_deref())?;
         let mut instance = match (&self.position, &table) {
             (Some(position), _) => options::position(position)?,
-            (None, Some(table)) => Instance::from(table.example()?).with_moves(table.moves()),
-            (None, None) => OPENING.parse()?,
+            (None, TableChoice::Given(table)) => Instance::from(table.example()?).with_moves(table.moves()),
+            (None, _) => OPENING.parse()?,
         };
         if let Some(moves) = self.moves.filter(|&moves| moves != instance.move_limit()) {
             instance = instance.with_moves(moves);
         }
         let server = PlayServer::listen(instance, self.port.unwrap_or(0))?;
-        let server = table.into_iter().try_fold(server, PlayServer::table)?;
+        let server = match table {
+            TableChoice::Given(table) => server.table(table)?,
+            TableChoice::FromEnvironment(table) => server.table_where_it_suits(table),
+            TableChoice::None => server,
+        };
         let budget = self.limits.start();
         let server = self.limits.timeout.into_iter().fold(server, PlayServer::thinking_time);
         super::print(|out| writeln!(out, "{}", server.address()))?;

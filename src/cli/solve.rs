@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 use pushfight::game::{Colour, MoveLimit, Position, Value};
 use pushfight::prove::Prover;
-use pushfight::table::Table;
 use pushfight::{Budget, Engine, Error, SolveAnswer, SolveQuery};
 
 use super::batch::{Cases, Printable};
@@ -13,6 +12,7 @@ use super::check::{CertificateFile, CheckChoice};
 use super::conflict;
 use super::exit::Exit;
 use super::options::{Limits, SolverChoice};
+use super::table_choice::TableChoice;
 
 /// Who wins?
 #[derive(Debug, Args)]
@@ -32,7 +32,7 @@ pub(super) struct Solve {
     /// Save each SAT query in this folder as CNF
     #[arg(long, value_name = "DIR", conflicts_with = "batch")]
     dump_queries: Option<PathBuf>,
-    /// Look the answer up in this table, from `pushfight table`
+    /// Look the answer up in this table, from `pushfight table` [default: $PUSHFIGHT_TABLE, if it suits]
     #[arg(long, value_name = "FILE", conflicts_with_all = ["engine", "solver", "dump_queries"])]
     table: Option<PathBuf>,
     #[command(flatten)]
@@ -74,11 +74,16 @@ impl Solve {
         // Options that exclude each other are one error, not one for each position of a batch.
         self.depth.map(SolveQuery::check_depth).transpose()?;
         conflict::refuse(self.query(MoveLimit::STANDARD).conflict())?;
-        let table = self.table.as_ref().map(Table::open).transpose()?;
+        let names_a_method = !matches!(self.engine, SolveEngine::Auto)
+            || self.solver.is_given()
+            || self.dump_queries.is_some();
+        let table =
+            if names_a_method { TableChoice::None } else { TableChoice::open(self.table.as_deref())? };
         self.cases.run(&self.limits, |instance, budget| {
             let position = &instance.position;
             let moves = self.moves.unwrap_or(instance.move_limit());
-            let query = table.iter().cloned().fold(self.query(moves), SolveQuery::table);
+            let query =
+                table.for_game(position, moves).into_iter().fold(self.query(moves), SolveQuery::table);
             let prover = |answer: &_| Prover::for_game(position, moves, self.depth, answer);
             self.certificate.around(budget, || self.ask(position, &query, budget), prover)
         })

@@ -2,8 +2,9 @@
 
 use itertools::Itertools;
 
+use super::setup_area::SetupArea;
 use super::{Assertion, Mark, Stated};
-use crate::game::{Colour, MoveLimit, Played, Position, Turn};
+use crate::game::{Colour, MoveLimit, Played, Position, Square, Turn};
 use crate::runtime::Error;
 
 /// A position file: the position, and the number of moves in a turn.
@@ -24,6 +25,7 @@ pub struct Instance {
     pub comments: Vec<String>,
     pub(crate) expectations: Vec<Stated<Assertion>>,
     pub(crate) marks: Vec<Mark>,
+    pub(crate) areas: Vec<SetupArea>,
     pub(crate) winner: Option<Colour>,
     pub(crate) notes: Vec<String>,
 }
@@ -31,9 +33,10 @@ pub struct Instance {
 impl PartialEq for Instance {
     /// The notes are about one spelling of an instance, and do not count.
     fn eq(&self, other: &Self) -> bool {
-        let Self { position, moves, comments, expectations, marks, winner, notes: _ } = self;
+        let Self { position, moves, comments, expectations, marks, areas, winner, notes: _ } = self;
         (position, moves, comments) == (&other.position, &other.moves, &other.comments)
-            && (expectations, marks, winner) == (&other.expectations, &other.marks, &other.winner)
+            && (expectations, marks, areas, winner)
+                == (&other.expectations, &other.marks, &other.areas, &other.winner)
     }
 }
 
@@ -68,6 +71,7 @@ impl Instance {
             moves: self.moves,
             comments: self.comments.clone(),
             marks: self.marks.clone(),
+            areas: self.areas.clone(),
             winner: self.winner.or(played.winner()),
             ..played.position.clone().into()
         }
@@ -95,6 +99,19 @@ impl Instance {
             line.push(played.map_err(|cause| illegal(cause.to_string()))?);
         }
         Ok(line)
+    }
+
+    /// The squares on which a side may place its pieces before the game: those of its `area:` lines, or else its half of
+    /// the board. White's half is the left one, and a middle column belongs to neither.
+    pub fn setup_area(&self, colour: Colour) -> Vec<Square> {
+        let board = self.position.board();
+        let stated = self.areas.iter().filter(|stated| stated.colour == colour).collect_vec();
+        let holds = |square: &Square| match colour {
+            _ if !stated.is_empty() => stated.iter().any(|stated| stated.area.contains(*square)),
+            Colour::White => square.column() < board.width() / 2,
+            Colour::Black => square.column() >= board.width().div_ceil(2),
+        };
+        board.squares().filter(holds).collect()
     }
 
     /// The moves allowed in a turn: the file's own, or 2.
@@ -146,7 +163,7 @@ impl Instance {
 
 impl From<Position> for Instance {
     fn from(position: Position) -> Self {
-        let (moves, comments, expectations, marks, winner, notes) = Default::default();
-        Self { position, moves, comments, expectations, marks, winner, notes }
+        let (moves, comments, expectations, marks, areas, winner, notes) = Default::default();
+        Self { position, moves, comments, expectations, marks, areas, winner, notes }
     }
 }

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
 use super::rewrite::Edit;
+use super::setup_area::SetupArea;
 use super::stated::Locator;
 use super::{Assertion, Instance, Mark, Source, Stated, grid, pf};
 use crate::game::{Edge, MoveLimit};
@@ -35,6 +36,8 @@ struct Stored<'a> {
     rail: Vec<&'a RawValue>,
     #[serde(borrow, default)]
     open: Vec<&'a RawValue>,
+    #[serde(borrow, default)]
+    area: Vec<&'a RawValue>,
     #[serde(default)]
     marks: Vec<String>,
     /// `id` and `name` label an entry of a list, and are allowed nowhere else.
@@ -60,6 +63,8 @@ struct ToStore<'a> {
     rail: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     open: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    area: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     marks: Vec<String>,
 }
@@ -92,11 +97,14 @@ fn instance(source: &Source, stored: Stored<'_>) -> Result<Instance, Error> {
     let overrides = rails.chain(open.iter().map(|side| (Edge::Open, side.as_ref()))).collect_vec();
     let board = pf::read_grid(source, &rows.iter().map(Cow::as_ref).collect_vec(), &overrides)?;
     let marks = stored.marks.iter().filter_map(|mark| Mark::from_comment(mark));
+    let areas = strings(source, &stored.area)?;
+    let areas = areas.iter().map(|area| SetupArea::read(source, area, board.position.board()));
     let moves = stored.moves.map(|moves| string(source, moves).unwrap_or(moves.get().into()));
     Ok(Instance {
         moves: moves.map(|moves| source.parse(&moves)).transpose()?,
         winner: stored.winner.map(|winner| source.parse(&string(source, winner)?)).transpose()?,
         comments: stored.comments,
+        areas: areas.flatten_ok().try_collect()?,
         expectations: expectations(source, &stored.expect)?,
         marks: marks.filter(|mark| mark.fits(board.position.board())).collect(),
         ..board
@@ -175,6 +183,7 @@ pub(super) fn write(instance: &Instance) -> String {
         rows: written.rows,
         rail: texts(&written.rails),
         open: texts(&written.open),
+        area: texts(&instance.areas),
         marks: texts(&instance.marks),
     };
     serde_json::to_string_pretty(&stored).expect("strings and numbers always serialise") + "\n"

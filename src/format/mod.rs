@@ -33,6 +33,7 @@ mod point_set;
 pub(crate) mod points;
 pub(crate) mod qdimacs;
 pub(crate) mod rewrite;
+mod setup_area;
 mod shared_game;
 mod short;
 mod slips;

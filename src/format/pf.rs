@@ -16,6 +16,7 @@ use std::str::FromStr;
 use itertools::Itertools;
 
 use super::drawing::{self, Caption, Drawn};
+use super::setup_area::SetupArea;
 use super::stated::Locator;
 use super::{Instance, Mark, Source, grid, shared_game, short, slips, spaced, standard};
 use crate::game::{Edge, Position};
@@ -37,6 +38,7 @@ pub(super) fn read(source: &Source) -> Result<(Instance, Vec<GadgetLine<'_>>), E
     let mut winner = None;
     let mut expectations = Vec::new();
     let mut marks = Vec::new();
+    let mut areas = Vec::new();
     let mut locator = Locator::new(source);
     for line in source.text().lines() {
         // A shared game has `;` between its turns, so a comment after it must follow a space.
@@ -65,6 +67,7 @@ pub(super) fn read(source: &Source) -> Result<(Instance, Vec<GadgetLine<'_>>), E
         match key.to_ascii_lowercase().as_str() {
             "moves" => set_once(source, &mut moves, key, value)?,
             "winner" => set_once(source, &mut winner, key, value)?,
+            "area" => areas.push(value),
             "rail" => overrides.extend(items.map(|item| (Edge::Rail, item))),
             "open" => overrides.extend(items.map(|item| (Edge::Open, item))),
             "expect" => {
@@ -77,7 +80,7 @@ pub(super) fn read(source: &Source) -> Result<(Instance, Vec<GadgetLine<'_>>), E
             }
             lower if GADGET_KEYS.contains(&lower) => gadget.push((key, value)),
             _ => {
-                let cause = "a keyword is one of moves, rail, open, expect and winner, or a gadget's; \
+                let cause = "a keyword is one of moves, rail, open, area, expect and winner, or a gadget's; \
                              a comment starts with `;`";
                 return Err(source.error_at(key, cause).into());
             }
@@ -85,7 +88,15 @@ pub(super) fn read(source: &Source) -> Result<(Instance, Vec<GadgetLine<'_>>), E
     }
     let board = read_board(source, rows, &overrides)?;
     marks.retain(|mark| mark.fits(board.position.board()));
-    Ok((Instance { moves, comments, expectations, marks, winner: winner.or(board.winner), ..board }, gadget))
+    let areas = areas
+        .into_iter()
+        .map(|area| SetupArea::read(source, area, board.position.board()))
+        .flatten_ok()
+        .try_collect()?;
+    Ok((
+        Instance { moves, comments, expectations, marks, areas, winner: winner.or(board.winner), ..board },
+        gadget,
+    ))
 }
 
 /// Parses the value of a key into `slot`. A key may be repeated only with the same value.
@@ -187,6 +198,7 @@ pub(super) fn write(instance: &Instance, f: &mut fmt::Formatter<'_>) -> fmt::Res
     if let Some(winner) = instance.winner {
         writeln!(f, "winner: {winner}")?;
     }
+    instance.areas.iter().try_for_each(|area| writeln!(f, "area: {area}"))?;
     instance.expectations.iter().try_for_each(|expectation| writeln!(f, "expect: {expectation}"))?;
     write_board(&instance.position, f)?;
     instance.marks.iter().try_for_each(|mark| writeln!(f, "; {mark}"))

@@ -59,7 +59,12 @@ impl PlayServer {
     /// Takes exact values from this table, which must cover the first position. It is not used for other games.
     pub fn table(self, table: Table) -> Result<Self, Error> {
         table.covers(&self.first.position, self.first.move_limit())?;
-        Ok(Self { table: Some(table), ..self })
+        Ok(self.table_where_it_suits(table))
+    }
+
+    /// Takes exact values from this table in any game that it covers.
+    pub fn table_where_it_suits(self, table: Table) -> Self {
+        Self { table: Some(table), ..self }
     }
 
     /// Lets the engine think this long about a turn, in place of 3 s. Values and reviews get ten times as long.

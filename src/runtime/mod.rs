@@ -4,6 +4,7 @@ mod budget;
 pub(crate) mod compress;
 pub(crate) mod cores;
 mod crowd;
+pub(crate) mod disk;
 mod error;
 pub(crate) mod folder;
 pub(crate) mod identity;

@@ -84,6 +84,13 @@ impl KingSets {
         self.containing(piece).partition_point(|&other| other < king_set)
     }
 
+    /// What a king set becomes when this piece is counted last.
+    pub(super) fn with_last(&self, king_set: u32, piece: u32, binomials: &Binomials) -> u32 {
+        let last = self.army.pieces() as u32 - 1;
+        let places: Vec<u32> = (0..piece).chain([last]).chain(piece..last).collect();
+        self.reordered(king_set, &places, binomials)
+    }
+
     /// What a king set becomes when each piece moves to the place in the order that `places` gives it.
     pub(super) fn reordered(&self, king_set: u32, places: &[u32], binomials: &Binomials) -> u32 {
         let kings = || self.kings(king_set).iter().map(|&king| places[king as usize]);

@@ -1,6 +1,9 @@
-//! Runs of bits in a slice of words, and a compact form for words that are mostly zero.
+//! Sets of small numbers, and long runs of bits.
 
-use std::ops::Range;
+use memmap2::MmapMut;
+
+use super::watch::Watch;
+use crate::runtime::{Budget, Stop};
 
 /// The numbers of the bits that are set, lowest first.
 #[inline]
@@ -12,49 +15,133 @@ pub(super) fn ones(mut word: u64) -> impl Iterator<Item = usize> {
     })
 }
 
-/// The bits of a range, 64 at a time, each word after its distance from the start.
-#[inline]
-pub(super) fn run(words: &[u64], bits: Range<usize>) -> impl Iterator<Item = (usize, u64)> {
-    let first = bits.start / 64;
-    let shift = bits.start % 64;
-    let length = bits.len();
-    (0..length.div_ceil(64)).map(move |word| {
-        let next = words.get(first + word + 1).copied().unwrap_or(0);
-        let joined = (u128::from(next) << 64 | u128::from(words[first + word])) >> shift;
-        (64 * word, joined as u64 & u64::MAX >> (64 * word + 64).saturating_sub(length))
-    })
+/// A word whose lowest `count` bits are set. The count is from 1 to 64.
+#[inline(always)]
+pub(super) fn low_bits(count: usize) -> u64 {
+    u64::MAX >> (64 - count)
 }
 
-#[inline]
-pub(super) fn any(words: &[u64], bits: Range<usize>) -> bool {
-    run(words, bits).fold(0, |all, (_, word)| all | word) != 0
-}
+/// A set of the footprints of a block.
+#[derive(Clone, Debug, Default)]
+pub(super) struct FootprintSet(pub(super) Vec<u64>);
 
-/// Words less the zeros: for every 64, one that says which are there, and then those.
-#[derive(Debug, Default)]
-pub(super) struct Sparse(pub(super) Vec<u64>);
-
-impl Sparse {
-    /// `None` if all the words are zero.
-    pub(super) fn new(words: &[u64]) -> Option<Self> {
-        let mut packed = Vec::new();
-        for group in words.chunks(64) {
-            let present =
-                group.iter().zip(0..).fold(0, |mask, (&word, bit)| mask | u64::from(word != 0) << bit);
-            packed.push(present);
-            packed.extend(ones(present).map(|bit| group[bit]));
-        }
-        (packed.len() > words.len().div_ceil(64)).then_some(Self(packed))
+impl FootprintSet {
+    pub(super) fn empty(footprints: usize) -> Self {
+        Self(vec![0; footprints.div_ceil(64)])
     }
 
-    /// Visits each word that is not zero, after its index.
+    pub(super) fn full(footprints: usize) -> Self {
+        Self((0..footprints).step_by(64).map(|first| low_bits((footprints - first).min(64))).collect())
+    }
+
+    #[inline(always)]
+    pub(super) fn contains(&self, footprint: usize) -> bool {
+        self.0[footprint / 64] >> (footprint % 64) & 1 == 1
+    }
+
+    #[inline(always)]
+    pub(super) fn insert_if(&mut self, footprint: usize, condition: bool) {
+        self.0[footprint / 64] |= u64::from(condition) << (footprint % 64);
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.0.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    /// Sets each word to a function of itself and of the other set's word.
     #[inline]
-    pub(super) fn for_each(&self, mut visit: impl FnMut(usize, u64)) {
-        let mut packed = self.0.iter();
-        let mut group = 0;
-        while let Some(&present) = packed.next() {
-            ones(present).zip(&mut packed).for_each(|(bit, &word)| visit(group + bit, word));
-            group += 64;
+    pub(super) fn combine(&mut self, other: &Self, function: impl Fn(u64, u64) -> u64) {
+        self.0.iter_mut().zip(&other.0).for_each(|(word, &other)| *word = function(*word, other));
+    }
+
+    /// The members in ascending order. They end early if the budget does.
+    #[inline(always)]
+    pub(super) fn members<'a>(&'a self, watch: &'a Watch) -> Members<'a> {
+        Members { words: &self.0, next_word: 0, bits: 0, watch }
+    }
+}
+
+pub(super) struct Members<'a> {
+    words: &'a [u64],
+    next_word: usize,
+    bits: u64,
+    watch: &'a Watch<'a>,
+}
+
+impl Iterator for Members<'_> {
+    type Item = usize;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        while self.bits == 0 {
+            self.bits = *self.words.get(self.next_word).filter(|_| self.watch.goes_on(self.next_word))?;
+            self.next_word += 1;
+        }
+        let bit = self.bits.trailing_zeros() as usize;
+        self.bits &= self.bits - 1;
+        Some(64 * (self.next_word - 1) + bit)
+    }
+}
+
+/// Up to gigabytes of bits, which are read at random.
+#[derive(Debug)]
+pub(super) struct Bits(MmapMut);
+
+impl Bits {
+    /// All are 0, and their memory is taken at once.
+    pub(super) fn new(count: usize, budget: &Budget) -> Result<Self, Stop> {
+        const CHUNK_BYTES: usize = 1 << 25;
+        // A read may look at the words after the last bit.
+        let bytes = 8 * (count / 64 + 8);
+        budget.reserve(bytes as u64)?;
+        let mut memory = MmapMut::map_anon(bytes).map_err(|_| Stop::Memory)?;
+        // With small pages, most of the time of a random read goes on finding its page.
+        #[cfg(target_os = "linux")]
+        if bytes > CHUNK_BYTES {
+            let _ = memory.advise(memmap2::Advice::HugePage);
+        }
+        memory.chunks_mut(CHUNK_BYTES).try_for_each(|chunk| budget.check().map(|()| chunk.fill(0)))?;
+        Ok(Self(memory))
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.0.fill(0);
+    }
+
+    #[inline(always)]
+    pub(super) fn word(&self, index: usize) -> u64 {
+        u64::from_le_bytes(self.0.as_chunks().0[index])
+    }
+
+    #[inline(always)]
+    pub(super) fn get(&self, bit: usize) -> bool {
+        self.0[bit / 8] >> (bit % 8) & 1 == 1
+    }
+
+    pub(super) fn set(&mut self, bit: usize) {
+        self.0[bit / 8] |= 1 << (bit % 8);
+    }
+
+    /// From 1 to 64 bits.
+    #[inline(always)]
+    pub(super) fn read(&self, first: usize, count: usize) -> u64 {
+        let bytes = self.0[first / 8..].first_chunk().expect("there are spare words at the end");
+        (u128::from_le_bytes(*bytes) >> (first % 8)) as u64 & low_bits(count)
+    }
+
+    /// The bits of a run of any length, 64 at a time.
+    #[inline(always)]
+    pub(super) fn run(&self, first: usize, count: usize) -> impl Iterator<Item = u64> {
+        (0..count.div_ceil(64)).map(move |word| self.read(first + 64 * word, (count - 64 * word).min(64)))
+    }
+
+    /// Flips the bits from `first` on that are set in `bits`.
+    #[inline]
+    pub(super) fn flip(&mut self, first: usize, bits: u64) {
+        let shifted = u128::from(bits) << (first % 64);
+        let words = &mut self.0.as_chunks_mut().0[first / 64..];
+        for (word, part) in words.iter_mut().zip([shifted as u64, (shifted >> 64) as u64]) {
+            *word = (u64::from_le_bytes(*word) ^ part).to_le_bytes();
         }
     }
 }

@@ -83,7 +83,7 @@ impl TableJob {
         Self { waits: true, ..self }
     }
 
-    /// Runs the job. A table that does not fit the budget's memory is refused at once, with [`Error::Limit`].
+    /// Runs the job. A table that does not fit the budget's memory, or the disk, is refused at once, with [`Error::Limit`].
     pub fn run(&self, budget: &Budget) -> Result<JobOutcome, Error> {
         self.run_with_log(budget, &|_| ())
     }
@@ -158,12 +158,23 @@ pub(crate) fn quick_table(position: &Position, moves: MoveLimit, budget: &Budget
     let variant = Variant::of(position, moves);
     let footprints =
         variant.total(|roles, board| roles.blocks(board).saturating_mul(roles.footprints(board)));
-    if variant.stored_positions().max(footprints.saturating_mul(64)) > QUICK_POSITIONS {
+    if variant.numbered_positions().max(footprints.saturating_mul(64)) > QUICK_POSITIONS {
         return None;
     }
-    let folder = Workspace::new().ok()?;
-    match TableJob::new(position, moves, folder.path("quick.table")).run(budget) {
-        Ok(JobOutcome::Finished(table)) => Some(table),
-        _ => None,
+    temporary_table(position, moves, budget).ok()
+}
+
+/// The table of a game, in a file that vanishes with it.
+pub(super) fn temporary_table(
+    position: &Position,
+    moves: MoveLimit,
+    budget: &Budget,
+) -> Result<Table, Error> {
+    let folder = Workspace::new()?;
+    match TableJob::new(position, moves, folder.path("temporary.table")).run(budget)? {
+        JobOutcome::Finished(table) => Ok(table),
+        outcome => {
+            Err(outcome.stopped().expect("a lone run ends with its table, unless it is stopped").into())
+        }
     }
 }

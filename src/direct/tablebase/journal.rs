@@ -3,9 +3,8 @@
 //! Each shard of a pass writes one *part*, which appears whole or not at all. A run learns the result of a pass only
 //! by reading its parts, even those that it has just written. So resuming, sharding and a plain run are one code path.
 //!
-//! A part is a list of little-endian words: for each block with a result, its number, the length of its [`Sparse`]
-//! bitmap, that bitmap and a checksum. Each checksum is seeded with the one before, and the list ends with an empty
-//! entry for [`END`].
+//! A part has an entry for each block with a result: its number, the length of its [`Decided`] bytes, those bytes and a
+//! checksum. Each checksum is seeded with the one before, and the list ends with an empty entry for [`END`].
 
 use std::fs::{self, File};
 use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
@@ -14,7 +13,7 @@ use std::path::{Path, PathBuf};
 use itertools::Itertools;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
-use super::bitmap::Sparse;
+use super::decided::Decided;
 use super::header::{self, VERSION};
 use super::pass::Pass;
 use super::variant::Variant;
@@ -72,6 +71,12 @@ impl Journal {
         Ok(PartWriter { draft: Draft::new(&part.path)?, part })
     }
 
+    /// The bytes that the passes take so far.
+    pub(super) fn bytes(&self) -> u64 {
+        let entries = fs::read_dir(&self.folder).into_iter().flatten().flatten();
+        entries.filter_map(|entry| entry.metadata().ok()).map(|file| file.len()).sum()
+    }
+
     /// Deletes the passes of this game. What cannot be deleted does no harm.
     pub(super) fn remove_from(parent: &Path, variant: &Variant) {
         let _ = fs::remove_dir_all(Self::of(parent, variant).folder);
@@ -85,20 +90,25 @@ pub(super) struct PartWriter {
 
 impl PartWriter {
     /// Adds a block, which must come after those already added.
-    pub(super) fn add(&mut self, block: u64, decided: &Sparse) -> Result<(), Error> {
-        let words: Vec<_> =
-            [block, decided.0.len() as u64].iter().chain(&decided.0).map(|x| x.to_le_bytes()).collect();
-        self.part.checksum = xxh3_64_with_seed(words.as_flattened(), self.part.checksum);
-        let written = self.draft.write_all(words.as_flattened());
-        written
-            .and_then(|()| self.draft.write_all(&self.part.checksum.to_le_bytes()))
+    pub(super) fn add(&mut self, block: u64, decided: &Decided) -> Result<(), Error> {
+        let bytes = decided.to_bytes();
+        let start = [block, bytes.len() as u64].map(u64::to_le_bytes);
+        self.part.checksum = entry_checksum(start.as_flattened(), &bytes, self.part.checksum);
+        let parts = [start.as_flattened(), &bytes, &self.part.checksum.to_le_bytes()];
+        parts
+            .iter()
+            .try_for_each(|part| self.draft.write_all(part))
             .map_err(Error::io("write", &self.part.path))
     }
 
     pub(super) fn finish(mut self) -> Result<(), Error> {
-        self.add(END, &Sparse::default())?;
+        self.add(END, &Decided::default())?;
         self.draft.finish()
     }
+}
+
+fn entry_checksum(start: &[u8], bytes: &[u8], before: u64) -> u64 {
+    xxh3_64_with_seed(bytes, xxh3_64_with_seed(start, before))
 }
 
 /// A part, and how far it has been read. It holds no open file, since a table can have thousands of parts.
@@ -114,7 +124,7 @@ impl Part {
     pub(super) fn read_until(
         &mut self,
         end: usize,
-        visit: &mut dyn FnMut(usize, Sparse),
+        visit: &mut dyn FnMut(usize, Decided),
     ) -> Result<(), Error> {
         self.read(end, visit).map_err(|error| match error.kind() {
             io::ErrorKind::UnexpectedEof | io::ErrorKind::InvalidData => header::fault(
@@ -125,32 +135,33 @@ impl Part {
         })
     }
 
-    fn read(&mut self, end: usize, visit: &mut dyn FnMut(usize, Sparse)) -> io::Result<()> {
+    fn read(&mut self, end: usize, visit: &mut dyn FnMut(usize, Decided)) -> io::Result<()> {
         let mut file = File::open(&self.path)?;
-        let file_words = file.metadata()?.len() / 8;
+        let file_bytes = file.metadata()?.len();
         file.seek(SeekFrom::Start(self.offset))?;
         let mut file = BufReader::new(file);
-        let mut words = Vec::new();
+        let mut bytes = Vec::new();
         loop {
-            words.resize(2, [0; 8]);
-            file.read_exact(words.as_flattened_mut())?;
-            let [block, length] = [words[0], words[1]].map(u64::from_le_bytes);
-            if length > file_words {
+            let mut start = [[0; 8]; 2];
+            file.read_exact(start.as_flattened_mut())?;
+            let [block, length] = start.map(u64::from_le_bytes);
+            if length > file_bytes {
                 return Err(io::ErrorKind::InvalidData.into());
             }
             // Even an entry that is left for later is checked, as a damaged number would hide the rest.
-            words.resize(length as usize + 3, [0; 8]);
-            file.read_exact(words[2..].as_flattened_mut())?;
-            let stored = words.pop().map(u64::from_le_bytes);
-            let checksum = xxh3_64_with_seed(words.as_flattened(), self.checksum);
-            if stored != Some(checksum) {
+            bytes.resize(length as usize + 8, 0);
+            file.read_exact(&mut bytes)?;
+            let (entry, stored) = bytes.split_at(length as usize);
+            let checksum = entry_checksum(start.as_flattened(), entry, self.checksum);
+            if stored != checksum.to_le_bytes() {
                 return Err(io::ErrorKind::InvalidData.into());
             }
             if block == END || block >= end as u64 {
                 return Ok(());
             }
-            (self.offset, self.checksum) = (self.offset + 8 * (length + 3), checksum);
-            visit(block as usize, Sparse(words[2..].iter().map(|&word| u64::from_le_bytes(word)).collect()));
+            self.offset += length + 24;
+            self.checksum = checksum;
+            visit(block as usize, Decided::from_bytes(entry).ok_or(io::ErrorKind::InvalidData)?);
         }
     }
 }

@@ -9,11 +9,10 @@ use rand_chacha::ChaCha8Rng;
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
-use super::header::{PAGE_POSITIONS, fault};
-use super::numbering::Numbering;
-use super::pages::Pages;
+use super::header::fault;
 use super::pass::Pass;
-use super::turns::{merit, value_of_turn, within};
+use super::store::Store;
+use super::turns::{ValueCounts, merit, value_of_turn, within};
 use super::variant::{Roles, Variant};
 use crate::game::{MoveLimit, Played, Position, Solution, Turn, Value, distinct_turns};
 use crate::runtime::{Budget, Error, Halt};
@@ -25,27 +24,13 @@ const EXAMPLE_SAMPLE: usize = 1_000;
 ///
 /// It serialises as `pushfight table --json` prints it.
 #[derive(Clone)]
-pub struct Table(Arc<Opened>);
-
-struct Opened {
-    pages: Pages,
-    numbering: Numbering,
-    /// For each block, and then the number of pages.
-    first_pages: Vec<u64>,
-}
+pub struct Table(pub(super) Arc<Store>);
 
 impl Table {
     /// Opens a table. Only its header is read, unless it is compressed or comes from a pipe or from standard
     /// input (`-`). Such a table is first copied to a temporary file.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let pages = Pages::open(path.as_ref())?;
-        let numbering = Numbering::new(&pages.header.variant);
-        let mut first_pages = vec![0];
-        for block in 0..numbering.blocks.len() {
-            let count = numbering.half_of(block).block_positions().div_ceil(PAGE_POSITIONS);
-            first_pages.push(first_pages[block] + count as u64);
-        }
-        Ok(Self(Arc::new(Opened { pages, numbering, first_pages })))
+        Ok(Self(Store::open(path.as_ref())?.into()))
     }
 
     pub(super) fn variant(&self) -> &Variant {
@@ -64,13 +49,13 @@ impl Table {
 
     /// How many of [`Self::positions`] have each value that occurs, best value first.
     pub fn counts(&self) -> Vec<(Value, u64)> {
-        let decided = &self.0.pages.header.counts;
-        let mut counts: Vec<_> =
-            decided.iter().zip(0..).map(|(&count, pass)| (Pass(pass).value(), count)).collect();
-        counts.push((Value::Draw, self.positions() - decided.iter().sum::<u64>()));
-        counts.retain(|&(_, count)| count > 0);
-        counts.sort_by_key(|&(value, _)| -merit(value));
-        counts
+        by_value(&self.0.pages.header.counts, self.positions())
+    }
+
+    /// The same counts, among the placements whose anchor a push can have placed: it has a hole on one side, and a piece on
+    /// the other. A table of version 1 does not have them.
+    pub fn counts_after_push(&self) -> Option<Vec<(Value, u64)>> {
+        self.0.pages.header.after_push.as_ref().map(|part| by_value(&part.counts, part.positions))
     }
 
     /// A position of the table's game to start from: among a fixed sample, one that lasts longest.
@@ -124,19 +109,16 @@ impl Table {
     /// The value of a position for its mover, at its least depth, with the table's limit on moves.
     pub fn value(&self, position: &Position) -> Result<Value, Error> {
         self.covers(position, self.moves())?;
-        if let Some((block, place)) = self.0.numbering.locate(position) {
-            return self.stored(block, place);
-        }
         self.covered_value(position, &Budget::default()).map_err(|halt| match halt {
             Halt::Failed(error) => error,
             halt => Error::Limit(format!("the turns of the position cannot be listed: {halt}")),
         })
     }
 
-    /// A position with no anchor is not stored, and is worth what its best turn is.
+    /// A position that no push leads to is not stored, and is worth what its best turn is.
     pub(crate) fn covered_value(&self, position: &Position, budget: &Budget) -> Result<Value, Halt> {
-        match self.0.numbering.locate(position) {
-            Some((block, place)) => Ok(self.stored(block, place)?),
+        match self.0.code(position)? {
+            Some(code) => Ok(Pass::value_of_code(code)),
             None => self.best_turn_value(position, budget),
         }
     }
@@ -152,44 +134,13 @@ impl Table {
         Ok(best)
     }
 
-    /// Reads every value, and confirms that the header counts those with White to move rightly.
-    pub(super) fn recount(&self, budget: &Budget) -> Result<(), Halt> {
-        let Opened { pages, numbering, first_pages } = &*self.0;
-        let mut counts = vec![0; pages.header.counts.len() + 1];
-        for (number, block) in numbering.blocks.iter().enumerate() {
-            budget.report(format_args!("counting the table: {}%", 100 * number / numbering.blocks.len()));
-            let weight = if block.half == 0 { u64::from(block.images) } else { 0 };
-            let mut left = numbering.half_of(number).block_positions();
-            for page in first_pages[number]..first_pages[number + 1] {
-                budget.check()?;
-                let length = left.min(PAGE_POSITIONS);
-                pages.codes(page, length)?.into_iter().for_each(|code| counts[code as usize] += weight);
-                left -= length;
-            }
-        }
-        let mut pairs = (0..).zip(pages.header.counts.iter().zip(&counts[1..]));
-        pairs.find(|(_, (stated, found))| stated != found).map_or(Ok(()), |(pass, (stated, found))| {
-            let value = Pass(pass).value();
-            Err(Error::Rejected(format!(
-                "the table counts {stated} positions as a {value}, and holds {found}"
-            ))
-            .into())
-        })
-    }
-
-    fn stored(&self, block: usize, place: usize) -> Result<Value, Error> {
-        let page = self.0.first_pages[block] + (place / PAGE_POSITIONS) as u64;
-        let code = self.0.pages.code(page, place % PAGE_POSITIONS)?;
-        Ok(code.checked_sub(1).map_or(Value::Draw, |pass| Pass(pass).value()))
-    }
-
     /// The value, for its player, of a turn from a covered position that keeps their pieces on the board.
     pub(crate) fn turn_value(&self, played: &Played) -> Result<Value, Error> {
         if played.fallen.is_some() {
             return Ok(Value::Win(1));
         }
-        let (block, place) = self.0.numbering.locate(&played.position).expect("a push sets the anchor");
-        self.stored(block, place).map(value_of_turn)
+        let code = self.0.code(&played.position)?.expect("the position follows a push");
+        Ok(value_of_turn(Pass::value_of_code(code)))
     }
 
     /// The value within `depth`, and for a win or loss a line in which both sides play their best.
@@ -244,6 +195,22 @@ impl Table {
     }
 }
 
+/// For work on a table, which uses no solver.
+pub(super) fn as_error(halt: Halt) -> Error {
+    match halt {
+        Halt::Stopped(stop) => stop.into(),
+        Halt::Failed(error) => error,
+        Halt::GaveUp(cause) | Halt::TooLarge(_, cause) => Error::Limit(cause),
+    }
+}
+
+/// The values that occur, best first, given how many positions each pass decided and how many there are.
+fn by_value(decided: &[u64], positions: u64) -> Vec<(Value, u64)> {
+    let draws = (Value::Draw, positions - decided.iter().sum::<u64>());
+    ValueCounts::new(decided.iter().zip(0..).map(|(&count, pass)| (Pass(pass).value(), count)).chain([draws]))
+        .0
+}
+
 impl fmt::Debug for Table {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Table").field(&self.0.pages.path).finish()
@@ -260,19 +227,13 @@ impl Eq for Table {}
 
 impl Serialize for Table {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        struct Counts(Vec<(Value, u64)>);
-        impl Serialize for Counts {
-            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                let key = |value: Value| {
-                    value.depth().map_or("draw".into(), |depth| format!("{} {depth}", value.name()))
-                };
-                serializer.collect_map(self.0.iter().map(|&(value, count)| (key(value), count)))
-            }
-        }
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("positions", &self.positions())?;
-        map.serialize_entry("counts", &Counts(self.counts()))?;
+        map.serialize_entry("counts", &ValueCounts(self.counts()))?;
         map.serialize_entry("moves", &self.moves())?;
+        if let Some(counts) = self.counts_after_push() {
+            map.serialize_entry("counts_after_push", &ValueCounts(counts))?;
+        }
         map.end()
     }
 }

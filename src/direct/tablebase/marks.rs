@@ -1,129 +1,184 @@
-//! One mark for each position of a block, laid out so that a move is made in many positions at once.
+//! One mark for each position of a block, and the moves that spread the marks.
 //!
-//! Each footprint has a row, with a word for each of the mover's king sets. The bits of a word are its
-//! *lanes*, as in SIMD: there is one for each choice of the opponent's king set and anchor. A move does not
-//! depend on those, so one `|` makes it in all the lanes, of which the standard pieces have 30. With more
-//! than 64 lanes, a king set has several words.
+//! A pass *marks* the positions that have a suitable push. The marks then go from their footprints to the
+//! [cliques](super::pools). Each move but the last takes them from cliques through footprints to cliques again, and the
+//! last move brings them to the footprints that the pass asks about.
 
-use itertools::Itertools;
+use fearless_simd::{Simd, dispatch};
 
+use super::bitmap::FootprintSet;
+use super::footprints::Footprints;
+use super::instructions::{LEVEL, VECTOR_WORDS, add_permuted};
 use super::numbering::Half;
-use super::subsets::Binomials;
+use super::pools::Pools;
+use super::pushes::{Field, Push};
+use super::rows::RowLayout;
+use super::watch::Watch;
 
-/// The layout of the marks, which is the same for all the blocks of a half.
-#[derive(Debug)]
-pub(super) struct MarkLayout {
-    pub(super) king_set_words: usize,
-    pub(super) row_words: usize,
-    /// For each piece, where each word of a row goes when that piece is counted last.
-    lifted: Vec<u32>,
-    /// For every 64 positions of a footprint, where in a row their bits are.
-    strips: Vec<Vec<Strip>>,
-    /// For each position in a tile of the next half: the number of its mover's king set, and its opponent's
-    /// place.
-    pub(super) tile_after: Vec<(u32, u32)>,
+/// Rows that start at the start of a cache line.
+#[derive(Debug, Default)]
+struct Rows {
+    words: Vec<u32>,
+    start: usize,
 }
 
-/// Bits that are next to each other both in a row and in the order of positions.
-#[derive(Clone, Copy, Debug)]
-struct Strip {
-    word: u32,
-    /// The rotation that takes the bits to their places, and those places.
-    rotation: u32,
-    mask: u64,
-}
-
-fn strips(bits: impl Iterator<Item = u32>) -> Vec<Strip> {
-    let single = |(bit, place): (u32, u32)| Strip {
-        word: bit / 64,
-        rotation: (place + 64 - bit % 64) % 64,
-        mask: 1 << place,
-    };
-    let join = |a: Strip, b: Strip| {
-        if (a.word, a.rotation) == (b.word, b.rotation) {
-            Ok(Strip { mask: a.mask | b.mask, ..a })
-        } else {
-            Err((a, b))
+impl Rows {
+    fn make_room(&mut self, words: usize) -> &mut [u32] {
+        if self.words.len() < words + VECTOR_WORDS {
+            self.words = Vec::new();
+            self.words = vec![0; words + words / 8 + VECTOR_WORDS];
+            self.start = self.words.as_ptr().align_offset(size_of::<[u32; VECTOR_WORDS]>()).min(VECTOR_WORDS);
         }
-    };
-    bits.zip(0..).map(single).coalesce(join).collect()
+        &mut self.words[self.start..][..words]
+    }
 }
 
-impl MarkLayout {
-    pub(super) fn new(half: &Half, binomials: &Binomials) -> Self {
-        let pieces = half.mover.army.pieces() as u32;
-        let king_sets = half.mover.count() as u32;
-        let anchors = half.opponent.army.pieces() as u32;
-        let containing = half.opponent.count_containing() as u32;
-        let king_set_words = (anchors * containing).div_ceil(64);
-        let mut lifted = Vec::new();
-        for piece in 0..pieces {
-            let places: Vec<u32> = (0..piece).chain([pieces - 1]).chain(piece..pieces - 1).collect();
-            for king_set in 0..king_sets {
-                let first = half.mover.reordered(king_set, &places, binomials) * king_set_words;
-                lifted.extend(first..first + king_set_words);
+/// The memory in which one thread works on the blocks of a half.
+#[derive(Debug)]
+pub(super) struct Marks<'a> {
+    pub(super) half: &'a Half,
+    pub(super) footprints: &'a Footprints,
+    pub(super) layout: &'a RowLayout,
+    pub(super) pools: Pools,
+    /// The marks of pushes. Spreading them leaves this empty again.
+    rows: Rows,
+    marked: FootprintSet,
+    /// The marks after some moves, and room for the next move.
+    cliques: [Rows; 2],
+}
+
+impl<'a> Marks<'a> {
+    pub(super) fn new(half: &'a Half, footprints: &'a Footprints, layout: &'a RowLayout) -> Self {
+        let mut rows = Rows::default();
+        rows.make_room(footprints.count * layout.words);
+        let marked = FootprintSet::empty(footprints.count);
+        Self { half, footprints, layout, pools: Pools::default(), rows, marked, cliques: Default::default() }
+    }
+
+    #[inline(always)]
+    pub(super) fn row_to_mark(&mut self, footprint: usize) -> &mut [u32] {
+        self.marked.insert_if(footprint, true);
+        &mut self.rows.words[self.rows.start + footprint * self.layout.words..][..self.layout.words]
+    }
+
+    /// Marks the positions of the `wanted` footprints that have a push which `is_suitable`.
+    pub(super) fn mark_pushes(
+        &mut self,
+        field: &Field<'_>,
+        wanted: &FootprintSet,
+        is_suitable: fn(&Push) -> bool,
+        watch: &Watch,
+    ) {
+        let Self { half, footprints, layout, .. } = *self;
+        let mut legal = FootprintSet::default();
+        field.for_each_push(|push| {
+            if !is_suitable(push) || watch.result().is_err() {
+                return;
+            }
+            push.find_legal(footprints, wanted, &mut legal);
+            for (word, bits) in layout.unless_anchored(&push.pushed).into_iter().enumerate() {
+                for footprint in legal.members(watch) {
+                    let row = self.row_to_mark(footprint);
+                    for &king_set in half.mover.containing(push.pusher(footprints, footprint)) {
+                        row[king_set as usize * layout.set_words + word] |= bits;
+                    }
+                }
+            }
+        });
+    }
+
+    /// Makes all the moves but the last. `near` must have the footprints that are within that many moves of those whose
+    /// rows are to be read.
+    pub(super) fn spread(&mut self, near: &FootprintSet, moves: u32, watch: &Watch) {
+        // The first arm is the second with a constant, which lets a row stay in a register.
+        match self.layout.words {
+            VECTOR_WORDS => {
+                dispatch!(*LEVEL, simd => self.spread_with(simd, &mut [0; VECTOR_WORDS], near, moves, watch))
+            }
+            words => {
+                dispatch!(*LEVEL, simd => self.spread_with(simd, &mut vec![0; words], near, moves, watch))
             }
         }
-        let bit = |(anchor, king_set, place)| king_set * king_set_words * 64 + anchor * containing + place;
-        let bits = itertools::iproduct!(0..anchors, 0..king_sets, 0..containing).map(bit);
-        let tile_after =
-            itertools::iproduct!(0..half.opponent.count() as u32, 0..half.mover.count_containing() as u32);
-        Self {
-            king_set_words: king_set_words as usize,
-            row_words: king_sets as usize * king_set_words as usize,
-            lifted,
-            strips: bits.chunks(64).into_iter().map(strips).collect(),
-            tile_after: tile_after.collect(),
+    }
+
+    #[inline(always)]
+    fn spread_with<S: Simd>(
+        &mut self,
+        simd: S,
+        row: &mut [u32],
+        near: &FootprintSet,
+        moves: u32,
+        watch: &Watch,
+    ) {
+        let Self { footprints, layout, pools, rows, marked, cliques, .. } = self;
+        let width = row.len();
+        let words = pools.clique_count * width;
+        let first = cliques[0].make_room(words);
+        first.fill(0);
+        for footprint in marked.members(watch) {
+            let own = &mut rows.words[rows.start + footprint * width..][..width];
+            row.copy_from_slice(own);
+            own.fill(0);
+            for (clique, order) in pools.of(footprints, footprint).zip(layout.lifting.chunks_exact(width)) {
+                add_permuted(simd, &mut first[clique * width..][..width], row, order);
+            }
+        }
+        marked.0.fill(0);
+        for moves_left in (1..moves).rev() {
+            let [before, after] = cliques.each_mut().map(|rows| rows.make_room(words));
+            after.copy_from_slice(before);
+            for footprint in near.members(watch) {
+                row.fill(0);
+                for (clique, order) in
+                    pools.of(footprints, footprint).zip(layout.lowering.chunks_exact(width))
+                {
+                    add_permuted(simd, row, &before[clique * width..][..width], order);
+                }
+                for (clique, order) in pools.of(footprints, footprint).zip(layout.lifting.chunks_exact(width))
+                {
+                    add_permuted(simd, &mut after[clique * width..][..width], row, order);
+                }
+            }
+            let is_settled = moves_left > 1 && before == after;
+            cliques.swap(0, 1);
+            if is_settled || watch.result().is_err() {
+                return;
+            }
         }
     }
 
-    #[inline]
-    pub(super) fn lifted(&self, piece: usize) -> &[u32] {
-        &self.lifted[piece * self.row_words..][..self.row_words]
-    }
-
-    /// A row's bits for the 64 positions of its footprint from `first`, which is a multiple of 64.
-    #[inline]
-    pub(super) fn positions(&self, row: &[u64], first: usize) -> u64 {
-        let strips = self.strips[first / 64].iter();
-        strips.fold(0, |bits, strip| bits | row[strip.word as usize].rotate_left(strip.rotation) & strip.mask)
-    }
-
-    /// Sets, in a king set's words, the lanes with this king set of the opponent's, unless the anchor is on
-    /// one of the `pushed` pieces.
-    pub(super) fn set_lanes(half: &Half, king_set: u32, pushed: &[u32], words: &mut [u64]) {
-        for &anchor in half.opponent.kings(king_set).iter().filter(|king| !pushed.contains(king)) {
-            let lane = anchor as usize * half.opponent.count_containing()
-                + half.opponent.place_among_containing(anchor, king_set);
-            words[lane / 64] |= 1 << (lane % 64);
+    /// Makes the last move, and visits the row of each wanted footprint, with the number of its marks.
+    #[inline(always)]
+    pub(super) fn read(&self, wanted: &FootprintSet, watch: &Watch, visit: impl FnMut(usize, &[u32], u32)) {
+        match self.layout.words {
+            VECTOR_WORDS => {
+                dispatch!(*LEVEL, simd => self.read_with(simd, &mut [0; VECTOR_WORDS], wanted, watch, visit))
+            }
+            words => {
+                dispatch!(*LEVEL, simd => self.read_with(simd, &mut vec![0; words], wanted, watch, visit))
+            }
         }
     }
 
-    /// The words of a king set with every lane set in which this piece of the opponent's has the anchor.
-    pub(super) fn anchored_lanes(&self, half: &Half, anchor: usize) -> Vec<u64> {
-        let mut words = vec![0; self.king_set_words];
-        let lanes = half.opponent.count_containing();
-        (anchor * lanes..(anchor + 1) * lanes).for_each(|lane| words[lane / 64] |= 1 << (lane % 64));
-        words
-    }
-}
-
-/// The marks of one block.
-#[derive(Debug)]
-pub(super) struct Marks {
-    pub(super) words: Vec<u64>,
-    /// For each footprint, whether its row may have a bit set.
-    pub(super) marked: Vec<bool>,
-}
-
-impl Marks {
-    pub(super) fn new(footprints: usize, shape: &MarkLayout) -> Self {
-        Self { words: vec![0; footprints * shape.row_words], marked: vec![false; footprints] }
-    }
-
-    #[inline]
-    pub(super) fn row_to_mark(&mut self, footprint: usize, shape: &MarkLayout) -> &mut [u64] {
-        self.marked[footprint] = true;
-        &mut self.words[footprint * shape.row_words..][..shape.row_words]
+    #[inline(always)]
+    fn read_with<S: Simd>(
+        &self,
+        simd: S,
+        row: &mut [u32],
+        wanted: &FootprintSet,
+        watch: &Watch,
+        mut visit: impl FnMut(usize, &[u32], u32),
+    ) {
+        let width = row.len();
+        let cliques = &self.cliques[0].words[self.cliques[0].start..];
+        for footprint in wanted.members(watch) {
+            row.fill(0);
+            for (clique, order) in
+                self.pools.of(self.footprints, footprint).zip(self.layout.lowering.chunks_exact(width))
+            {
+                add_permuted(simd, row, &cliques[clique * width..][..width], order);
+            }
+            visit(footprint, row, row.iter().map(|word| word.count_ones()).sum());
+        }
     }
 }

@@ -18,32 +18,42 @@
 //! ```
 //!
 //! [`SolveQuery::table`](crate::SolveQuery::table) gives a best line from a table, and
-//! [`analyse`](crate::analyse) the value of every turn.
+//! [`analyse`](crate::analyse) the value of every turn. [`Setups`] solves the game from the placing of the pieces.
 
 // The method is retrograde analysis. To read the code, start with `numbering`, which defines the terms, and
-// then `pass`.
+// then `solver`.
 mod army;
 mod assemble;
 mod bitmap;
+mod decided;
+mod footprints;
+mod frontier;
 mod header;
+mod instructions;
 mod job;
 mod journal;
 mod links;
 mod lookup;
+mod mappings;
 mod marks;
 mod numbering;
 mod pages;
 mod pass;
+mod pools;
 mod progress;
 mod pushes;
 mod rival;
+mod rows;
 mod run;
+mod setups;
 mod size;
-mod slides;
+mod solver;
 mod squares;
+mod store;
 mod subsets;
 #[cfg(test)]
 mod tests;
+mod tiles;
 pub(crate) mod turns;
 mod variant;
 mod verify;
@@ -53,4 +63,5 @@ pub(crate) use job::quick_table;
 pub use job::{JobOutcome, TableJob};
 pub use lookup::Table;
 pub use progress::PassReport;
+pub use setups::{Lineup, SetupPair, Setups};
 pub use verify::Extent;

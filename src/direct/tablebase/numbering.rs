@@ -9,16 +9,16 @@
 //! | block | the opponent's squares, rotated or mirrored to the form of least rank |
 //! | footprint | the mover's squares, among those that are left |
 //! | anchor | which of the opponent's pieces has it |
+//! | the opponent's king set | which of the opponent's pieces are kings, among the sets that include the anchored piece |
 //! | the mover's king set | which of the mover's pieces are kings |
-//! | the opponent's king set | the same, among the king sets that include the anchored piece |
 //!
 //! Moves stay within a block, and do not depend on the anchor or on the opponent's king set. A push fixes the
 //! first four parts of its result, whichever pieces are kings. So all its results lie in one run of indices,
 //! which is called a *tile*.
 
-use std::ops::Range;
+use smallvec::SmallVec;
 
-use super::army::KingSets;
+use super::army::{Army, KingSets};
 use super::squares::Squares;
 use super::subsets::{Binomials, count_below, for_each_subset};
 use super::variant::{Roles, Variant};
@@ -49,17 +49,38 @@ pub(super) struct Block {
     rank: u32,
     /// How many sets of squares it stands for.
     pub(super) images: u8,
-    /// Where it starts in a bitmap of all positions.
-    pub(super) first_word: usize,
+}
+
+/// A tile, by its block and its number there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct TileAddress {
+    pub(super) block: usize,
+    pub(super) tile: usize,
 }
 
 /// Where each piece comes, in the order of the squares, once a position is turned to fit its block.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct Places {
     pub(super) mover: Vec<u32>,
     pub(super) opponent: Vec<u32>,
-    turned_mover: Vec<u32>,
-    turned_opponent: Vec<u32>,
+    /// Room for the squares of both sides.
+    squares: Vec<u32>,
+}
+
+impl Places {
+    pub(super) fn new(half: &Half) -> Self {
+        let [mover, opponent] = [&half.mover, &half.opponent].map(|sets| sets.army.pieces());
+        Self { mover: vec![0; mover], opponent: vec![0; opponent], squares: vec![0; mover + opponent] }
+    }
+}
+
+/// Where a push that does not mate takes the pieces, as squares of the board.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Shift {
+    /// For a piece of the pusher's side on each square that the other side leaves free.
+    pub(super) free: Vec<u32>,
+    /// For each piece of the other side.
+    pub(super) opponent: Vec<u32>,
 }
 
 impl Half {
@@ -75,9 +96,13 @@ impl Half {
         self.footprints * self.footprint_positions()
     }
 
-    /// Where a tile starts in its block.
-    pub(super) fn tile(&self, footprint: u32, anchor: u32) -> usize {
-        (footprint as usize * self.opponent.army.pieces() + anchor as usize) * self.tile_positions()
+    pub(super) fn block_tiles(&self) -> usize {
+        self.footprints * self.opponent.army.pieces()
+    }
+
+    /// The words of 64 bits that a tile takes, where each tile starts a new word.
+    pub(super) fn tile_words(&self) -> usize {
+        self.tile_positions().div_ceil(64)
     }
 }
 
@@ -114,7 +139,7 @@ impl Numbering {
             let (least, symmetry) = images.min().expect("the identity is a symmetry");
             let block = homes.get(least as usize).map_or(self.blocks.len(), |home| home.0 as usize);
             if least as usize == rank {
-                self.blocks.push(Block { half, rank: least, images: 0, first_word: self.word_count() });
+                self.blocks.push(Block { half, rank: least, images: 0 });
             }
             self.blocks[block].images += 1;
             homes.push((block as u32, symmetry));
@@ -122,71 +147,91 @@ impl Numbering {
         self.halves[half].homes = homes;
     }
 
-    /// The length of a bitmap of all positions.
-    pub(super) fn word_count(&self) -> usize {
-        self.blocks.len().checked_sub(1).map_or(0, |last| self.words(last).end)
-    }
-
-    /// A block's part of a bitmap of all positions.
-    pub(super) fn words(&self, block: usize) -> Range<usize> {
-        let first = self.blocks[block].first_word;
-        first..first + self.half_of(block).block_positions().div_ceil(64)
-    }
-
     pub(super) fn half_of(&self, block: usize) -> &Half {
         &self.halves[self.blocks[block].half]
     }
 
     /// The half that pushes from this block lead to.
-    pub(super) fn half_after(&self, block: usize) -> &Half {
-        &self.halves[self.halves.len() - 1 - self.blocks[block].half]
+    pub(super) fn half_after(&self, block: usize) -> usize {
+        self.halves.len() - 1 - self.blocks[block].half
     }
 
     pub(super) fn opponent_squares(&self, block: usize) -> Vec<u32> {
         self.binomials.subset(self.half_of(block).opponent.army.pieces(), self.blocks[block].rank)
     }
 
-    /// The block of the opponent's squares, given in any order, and the symmetry that takes them there.
-    #[inline]
-    pub(super) fn home(&self, half: &Half, opponent: &[u32]) -> (usize, &[u32]) {
+    /// The tile of `half` that a push leads to from a footprint with these free squares. It fills in `places`.
+    #[inline(always)]
+    pub(super) fn tile_after(
+        &self,
+        half: &Half,
+        footprint: &[u32],
+        pusher: u32,
+        shift: &Shift,
+        places: &mut Places,
+    ) -> TileAddress {
+        let pushers = |piece: usize| shift.free[footprint[piece] as usize];
+        let others = |piece: usize| shift.opponent[piece];
+        let Places { mover, opponent, squares } = places;
+        // The first arm is the second with constants, which unroll its loops.
+        match (&mut mover[..], &mut opponent[..]) {
+            (mover @ [_, _, _, _, _], opponent @ [_, _, _, _, _]) => self.tile(
+                half,
+                (others, pushers),
+                pusher,
+                [&mut mover[..5], &mut opponent[..5], &mut [0; 10]],
+            ),
+            (mover, opponent) => self.tile(half, (others, pushers), pusher, [mover, opponent, squares]),
+        }
+    }
+
+    /// The tile of the position with the mover's and the opponent's pieces on these squares, in any order. `lists` has the
+    /// fields of [`Places`].
+    #[inline(always)]
+    fn tile(
+        &self,
+        half: &Half,
+        (movers_square, opponents_square): (impl Fn(usize) -> u32, impl Fn(usize) -> u32),
+        anchor: u32,
+        [mover_places, opponent_places, squares]: [&mut [u32]; 3],
+    ) -> TileAddress {
+        let (mover, opponent) = squares.split_at_mut(mover_places.len());
+        opponent.iter_mut().enumerate().for_each(|(piece, square)| *square = opponents_square(piece));
         let rank: u32 =
             opponent.iter().map(|&square| self.binomials.term(square, count_below(opponent, square))).sum();
         let (block, symmetry) = half.homes[rank as usize];
-        (block as usize, &self.squares.symmetries[usize::from(symmetry)])
+        let symmetry = &self.squares.symmetries[usize::from(symmetry)];
+        opponent.iter_mut().for_each(|square| *square = symmetry[*square as usize]);
+        mover
+            .iter_mut()
+            .enumerate()
+            .for_each(|(piece, square)| *square = symmetry[movers_square(piece) as usize]);
+        opponent_places
+            .iter_mut()
+            .zip(&*opponent)
+            .for_each(|(place, &square)| *place = count_below(opponent, square));
+        let mut footprint = 0;
+        for (place, &square) in mover_places.iter_mut().zip(&*mover) {
+            *place = count_below(mover, square);
+            footprint += self.binomials.term(square - count_below(opponent, square), *place) as usize;
+        }
+        TileAddress {
+            block: block as usize,
+            tile: footprint * opponent.len() + opponent_places[anchor as usize] as usize,
+        }
     }
 
-    /// The footprint of the mover's squares, under the symmetry from [`Self::home`]. It fills in `places`.
-    #[inline]
-    pub(super) fn footprint(
-        &self,
-        symmetry: &[u32],
-        mover: &[u32],
-        opponent: &[u32],
-        places: &mut Places,
-    ) -> u32 {
-        let turn = |squares: &[u32], turned: &mut Vec<u32>, places: &mut Vec<u32>| {
-            turned.clear();
-            turned.extend(squares.iter().map(|&square| symmetry[square as usize]));
-            places.clear();
-            places.extend(turned.iter().map(|&square| count_below(turned, square)));
-        };
-        turn(mover, &mut places.turned_mover, &mut places.mover);
-        turn(opponent, &mut places.turned_opponent, &mut places.opponent);
-        let term = |(&square, &place)| {
-            self.binomials.term(square - count_below(&places.turned_opponent, square), place)
-        };
-        places.turned_mover.iter().zip(&places.mover).map(term).sum()
-    }
-
-    /// The block of a position with this board and these armies, and its place there. It must have an anchor.
-    pub(super) fn locate(&self, position: &Position) -> Option<(usize, usize)> {
-        let roles = Roles::of(position);
-        let half = self
-            .halves
+    /// The half in which these armies have these roles.
+    pub(super) fn half_with(&self, roles: Roles) -> Option<usize> {
+        self.halves
             .iter()
-            .find(|half| (half.mover.army, half.opponent.army) == (roles.mover, roles.opponent))?;
-        let mut squares = [vec![], vec![]];
-        let mut kings = [vec![], vec![]];
+            .position(|half| (half.mover.army, half.opponent.army) == (roles.mover, roles.opponent))
+    }
+
+    /// The tile of a position with this board and these armies, and its place there. It must have an anchor.
+    pub(super) fn locate(&self, position: &Position) -> Option<(TileAddress, usize)> {
+        let mut squares: [SmallVec<[u32; 8]>; 2] = Default::default();
+        let mut kings = squares.clone();
         let mut anchor = None;
         for (cell, square) in position.board().cells().zip(0..) {
             let Some(piece) = position.at(cell) else { continue };
@@ -200,16 +245,24 @@ impl Numbering {
             squares[side].push(square);
         }
         let anchor = anchor?;
-        let [mover, opponent] = squares;
-        let mut places = Places::default();
-        let (block, symmetry) = self.home(half, &opponent);
-        let footprint = self.footprint(symmetry, &mover, &opponent, &mut places);
+        let [mover, opponent] = [0, 1].map(|side| Army {
+            kings: kings[side].len() as u32,
+            pawns: (squares[side].len() - kings[side].len()) as u32,
+        });
+        let half = &self.halves[self.half_with(Roles { mover, opponent })?];
+        let mut places = Places::new(half);
+        let sides = (|piece: usize| squares[0][piece], |piece: usize| squares[1][piece]);
+        let tile = self.tile(
+            half,
+            sides,
+            anchor as u32,
+            [&mut places.mover, &mut places.opponent, &mut places.squares],
+        );
         let [mover_king_set, opponent_king_set] = kings.map(|kings| self.binomials.rank(&kings));
         let mover_king_set = half.mover.reordered(mover_king_set, &places.mover, &self.binomials) as usize;
         let opponent_king_set = half.opponent.reordered(opponent_king_set, &places.opponent, &self.binomials);
-        let anchor = places.opponent[anchor];
-        let in_tile = mover_king_set * half.opponent.count_containing()
-            + half.opponent.place_among_containing(anchor, opponent_king_set);
-        Some((block, half.tile(footprint, anchor) + in_tile))
+        let opponents_place =
+            half.opponent.place_among_containing(places.opponent[anchor], opponent_king_set);
+        Some((tile, opponents_place * half.mover.count() + mover_king_set))
     }
 }

@@ -3,16 +3,40 @@
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use flate2::bufread::DeflateDecoder;
 use rustc_hash::FxHashMap;
 
-use super::header::{Header, MAGIC, MOST_HEADER_BYTES, PAGE_POSITIONS, damage, page_checksum};
+use super::header::{Header, MAGIC, MOST_HEADER_BYTES, damage, page_checksum};
 use crate::runtime::{Error, compress};
 
-/// Unpacked pages that are kept. The successors of a position share many.
+/// The pages that are kept. The successors of a position share many.
 const CACHED_PAGES: usize = 1024;
+
+/// A page that has passed its checksum. Its values are unpacked only if they are asked for.
+#[derive(Debug)]
+pub(super) struct Page {
+    number: u64,
+    packed: Vec<u8>,
+    /// The length of the bitmap at its start, which says which tiles are stored. An empty page stores none.
+    bitmap_bytes: usize,
+    values: OnceLock<Option<Vec<u8>>>,
+}
+
+impl Page {
+    /// The number of a tile among the page's stored tiles, if it is one.
+    pub(super) fn rank(&self, tile: usize) -> Option<usize> {
+        let (&byte, before) = self.packed.get(..=tile / 8)?.split_last()?;
+        let below = byte & ((1 << (tile % 8)) - 1);
+        (byte >> (tile % 8) & 1 == 1)
+            .then(|| before.iter().chain([&below]).map(|byte| byte.count_ones() as usize).sum())
+    }
+
+    pub(super) fn stored_tiles(&self) -> usize {
+        self.packed.iter().take(self.bitmap_bytes).map(|byte| byte.count_ones() as usize).sum()
+    }
+}
 
 #[derive(Debug)]
 pub(super) struct Pages {
@@ -22,7 +46,7 @@ pub(super) struct Pages {
     file: Mutex<File>,
     /// Where the list of the pages' offsets starts.
     index: u64,
-    cache: Mutex<FxHashMap<u64, Arc<Vec<u8>>>>,
+    cache: Mutex<FxHashMap<u64, Arc<Page>>>,
 }
 
 impl Pages {
@@ -71,48 +95,52 @@ impl Pages {
         }
     }
 
-    /// The number that is stored for a position of a page.
-    pub(super) fn code(&self, page: u64, place: usize) -> Result<u32, Error> {
+    pub(super) fn read(&self, number: u64, bitmap_bytes: usize) -> Result<Page, Error> {
+        Ok(Page { number, packed: self.packed(number)?, bitmap_bytes, values: OnceLock::new() })
+    }
+
+    pub(super) fn cached(&self, number: u64, bitmap_bytes: usize) -> Result<Arc<Page>, Error> {
         let cache = || self.cache.lock().unwrap_or_else(PoisonError::into_inner);
-        let cached = cache().get(&page).cloned();
-        let values = match cached {
-            Some(values) => values,
-            None => {
-                let values = self.unpacked(page)?;
-                let mut cache = cache();
-                if cache.len() == CACHED_PAGES {
-                    cache.clear();
-                }
-                cache.entry(page).or_insert(Arc::new(values)).clone()
-            }
-        };
-        self.code_in(&values, place).ok_or_else(|| self.invalid(page))
+        if let Some(page) = cache().get(&number) {
+            return Ok(page.clone());
+        }
+        let page = self.read(number, bitmap_bytes)?;
+        let mut cache = cache();
+        if cache.len() == CACHED_PAGES {
+            cache.clear();
+        }
+        Ok(cache.entry(number).or_insert(page.into()).clone())
     }
 
-    /// The numbers of all the positions of a page, which has this many.
-    pub(super) fn codes(&self, page: u64, count: usize) -> Result<Vec<u32>, Error> {
-        let values = self.unpacked(page)?;
-        let codes: Option<_> = (0..count).map(|place| self.code_in(&values, place)).collect();
-        codes.ok_or_else(|| self.invalid(page))
-    }
-
-    fn unpacked(&self, page: u64) -> Result<Vec<u8>, Error> {
-        let packed = self.packed(page)?;
-        let mut values = Vec::with_capacity(PAGE_POSITIONS * self.header.value_bytes() + 1);
-        let mut decoder = DeflateDecoder::new(&packed[..]).take(values.capacity() as u64);
-        decoder.read_to_end(&mut values).map_err(|_| self.invalid(page))?;
-        Ok(values)
-    }
-
-    fn code_in(&self, values: &[u8], place: usize) -> Option<u32> {
+    /// Visits the numbers that are stored for `count` positions of a page, from the `first`.
+    #[inline]
+    pub(super) fn for_each_code(
+        &self,
+        page: &Page,
+        first: usize,
+        count: usize,
+        mut visit: impl FnMut(u32),
+    ) -> Result<(), Error> {
         let size = self.header.value_bytes();
-        let bytes = values.get(place * size..(place + 1) * size)?;
-        let code = bytes.iter().rev().fold(0, |code, &byte| code << 8 | u32::from(byte));
-        (code as usize <= self.header.counts.len()).then_some(code)
-    }
-
-    fn invalid(&self, page: u64) -> Error {
-        damage(&self.path, format_args!("page {page} holds no values"))
+        let unpack = || {
+            let mut values = Vec::with_capacity(page.stored_tiles().max(256) * 64);
+            let decoder = DeflateDecoder::new(page.packed.get(page.bitmap_bytes..)?);
+            decoder.take(self.header.most_page_bytes()).read_to_end(&mut values).ok().map(|_| values)
+        };
+        let invalid = || damage(&self.path, format_args!("page {} holds no values", page.number));
+        let values = page
+            .values
+            .get_or_init(unpack)
+            .as_ref()
+            .and_then(|values| values.get(first * size..(first + count) * size));
+        for bytes in values.ok_or_else(invalid)?.chunks_exact(size) {
+            let code = bytes.iter().rev().fold(0, |code, &byte| code << 8 | u32::from(byte));
+            if code as usize > self.header.counts.len() {
+                return Err(invalid());
+            }
+            visit(code);
+        }
+        Ok(())
     }
 }
 

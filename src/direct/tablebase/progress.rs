@@ -6,14 +6,18 @@ use std::time::Duration;
 use super::pass::Pass;
 use crate::game::Value;
 
-/// The passes to expect before the counts show a trend. The boards tried take about 20 to 40.
-const USUAL_PASSES: u32 = 50;
+/// A game with n stored positions takes about `PASSES_FACTOR` times n to this power passes, on the boards tried.
+const PASSES_EXPONENT: f64 = 0.155;
+const PASSES_FACTOR: f64 = 2.5;
 
-/// The first passes have no frontier, and all the others together take about as long as this many of them.
-const REST_IN_FIRST_PASSES: f64 = 6.0;
+/// Before that number is known, the whole run is taken to last as long as this many first passes.
+const FIRST_PASSES_IN_A_RUN: f64 = 30.0;
 
-/// The trend is taken over this many passes. It is even, since wins and losses differ in number.
-const TREND_PASSES: usize = 4;
+/// Writing the table takes about as long as this many first passes.
+const FIRST_PASSES_IN_WRITING: f64 = 6.0;
+
+/// Passes get quicker as the frontier shrinks. On average those that are left take this share of the present time.
+const LATER_SHARE: f64 = 0.7;
 
 /// A pass that has just been completed. It displays as one line of a log.
 #[derive(Clone, Copy, Debug)]
@@ -48,46 +52,43 @@ impl fmt::Display for TimeLeft {
     }
 }
 
-/// The number of positions that each pass decides falls by a steady factor, and the run ends when it is below one.
 #[derive(Debug, Default)]
 pub(super) struct Forecast {
-    decided: Vec<u64>,
-    /// Of the last two passes that this run worked on.
-    times: [Option<Duration>; 2],
+    done: u32,
+    expected_passes: Option<f64>,
+    /// The stored positions that the last pass decided.
+    last_decided: u64,
+    /// Of the first pass that this run worked on, and of the last two usual ones.
+    first_time: Option<Duration>,
+    times: Option<[Duration; 2]>,
 }
 
 impl Forecast {
+    pub(super) fn expect(&mut self, stored_positions: f64) {
+        self.expected_passes = Some(PASSES_FACTOR * stored_positions.powf(PASSES_EXPONENT));
+    }
+
     /// The stored positions that the next pass decided, and its time if this run worked on it.
     pub(super) fn add(&mut self, decided: u64, time: Option<Duration>) {
-        self.decided.push(decided);
-        self.times = [self.times[1].or(time), time];
+        // The first pass that a run works on after the survey also finds the links, so it is no guide to the others.
+        if let Some(time) = time.filter(|_| self.first_time.is_some() && Pass(self.done) >= Pass::FIRST_USUAL)
+        {
+            self.times = Some([self.times.map_or(time, |times| times[1]), time]);
+        }
+        self.first_time = self.first_time.or(time.map(|time| if self.done == 0 { time } else { time / 3 }));
+        self.last_decided = decided;
+        self.done += 1;
     }
 
     /// The time left, once `done` of the current pass, as a fraction, has taken `spent`.
     pub(super) fn time_left(&self, done: f64, spent: Duration) -> Option<Duration> {
-        let usual = match self.times {
-            [Some(earlier), Some(later)] => (earlier + later) / 2,
-            _ if done > 0.0 => spent.div_f64(done),
-            _ => return None,
+        let first = self.first_time.or((done > 0.0).then(|| spent.div_f64(done)))?;
+        let Some(expected) = self.expected_passes else {
+            return Some(first.mul_f64(FIRST_PASSES_IN_A_RUN - done));
         };
-        let rest_of_pass = if done > 0.0 { spent.mul_f64((1.0 - done) / done) } else { usual };
-        let is_early = self.decided.len() <= Pass::FIRST_USUAL.0 as usize + self.times.len();
-        // Passes get quicker as the frontier shrinks, so on average they take half as long as now.
-        let passes = if is_early { REST_IN_FIRST_PASSES } else { self.passes_left() / 2.0 };
-        Some(rest_of_pass + usual.mul_f64(passes))
-    }
-
-    fn passes_left(&self) -> f64 {
-        // The first passes are outside the trend.
-        match *self.decided.get(Pass::FIRST_USUAL.0 as usize..).unwrap_or_default() {
-            [.., _] if self.decided.last() == Some(&0) => 0.0,
-            ref usual @ [.., last]
-                if usual.len() > TREND_PASSES && usual[usual.len() - 1 - TREND_PASSES] > last =>
-            {
-                let fall = usual[usual.len() - 1 - TREND_PASSES] as f64 / last as f64;
-                ((last as f64).ln() / fall.ln() * TREND_PASSES as f64).min(USUAL_PASSES.into())
-            }
-            _ => USUAL_PASSES.saturating_sub(self.decided.len() as u32).max(2).into(),
-        }
+        // A game that outlasts the rule is taken to halve what it decides in each pass.
+        let passes = (expected - f64::from(self.done)).max((self.last_decided as f64 + 1.0).log2());
+        let usual = self.times.map_or(first / 2, |[earlier, later]| (earlier + later) / 2);
+        Some(usual.mul_f64((passes * LATER_SHARE - done).max(0.0)) + first.mul_f64(FIRST_PASSES_IN_WRITING))
     }
 }

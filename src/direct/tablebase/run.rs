@@ -7,14 +7,17 @@ use std::time::{Duration, Instant};
 use rayon::prelude::*;
 
 use super::assemble::assemble;
-use super::header::Header;
+use super::decided::Decided;
+use super::header::{AfterPush, Header};
 use super::journal::{Journal, Part};
 use super::lookup::Table;
 use super::numbering::Numbering;
-use super::pass::{Pass, Retrograde};
+use super::pass::Pass;
 use super::progress::{Forecast, PassReport, TimeLeft};
 use super::rival::Rival;
-use super::size::Size;
+use super::size::{self, Size};
+use super::solver::{HalfPlan, Solver};
+use super::tiles::{Directory, Tiles};
 use super::variant::Variant;
 use crate::runtime::{Budget, Error, Halt, Shard, Stop};
 
@@ -45,9 +48,14 @@ struct Run<'a> {
     size: Size,
     budget: &'a Budget,
     forecast: Forecast,
-    header: Header,
+    variant: &'a Variant,
     /// The parts of each complete pass.
     passes: Vec<Vec<Part>>,
+    /// What is known after them. The first pass needs nothing.
+    tiles: Option<Tiles<'a>>,
+    /// For the header: the positions that each pass has decided. The mates are known one pass early.
+    counts: Vec<u64>,
+    after_push: AfterPush,
 }
 
 pub(super) fn run(
@@ -61,7 +69,6 @@ pub(super) fn run(
     let size = Size::of(variant, budget)?;
     let journal = Journal::open(folder, variant)?;
     let numbering = &Numbering::new(variant);
-    let header = Header { variant: variant.clone(), counts: Vec::new() };
     let mut run = Run {
         numbering,
         journal,
@@ -70,10 +77,13 @@ pub(super) fn run(
         size,
         budget,
         forecast: Forecast::default(),
-        header,
+        variant,
         passes: vec![],
+        tiles: None,
+        counts: Vec::new(),
+        after_push: AfterPush::default(),
     };
-    match budget.pool()?.install(|| run.finish(file, log)) {
+    match budget.pool()?.install(|| run.finish((file, folder), log)) {
         Ok(ending) => Ok(ending),
         Err(Halt::Stopped(stop)) => Ok(Ending::Stopped(stop, run.next_pass())),
         Err(Halt::Failed(error)) => Err(error),
@@ -81,20 +91,28 @@ pub(super) fn run(
     }
 }
 
-impl Run<'_> {
+impl<'a> Run<'a> {
     fn next_pass(&self) -> Pass {
         Pass(self.passes.len() as u32)
     }
 
-    fn finish(&mut self, file: &Path, log: &dyn Fn(&PassReport)) -> Result<Ending, Halt> {
-        let mut known = Retrograde::new(self.numbering, self.header.variant.moves, self.size.spare_bytes);
+    fn finish(&mut self, (file, folder): (&Path, &Path), log: &dyn Fn(&PassReport)) -> Result<Ending, Halt> {
+        let plans = HalfPlan::all(self.numbering, self.budget)?;
+        let solver = Solver::new(self.numbering, &plans, self.variant.moves);
+        self.size.check_likely_need(
+            self.numbering,
+            &solver,
+            (file, folder),
+            self.journal.bytes(),
+            self.budget,
+        )?;
         loop {
             let pass = self.next_pass();
             let start = Instant::now();
             let mut parts = self.journal.parts(pass)?;
             let is_new = parts.is_none();
             if is_new && !self.journal.has(pass, self.share.shard) {
-                self.work(pass, &known)?;
+                self.work(pass, &solver)?;
             }
             if is_new && self.share.one_pass {
                 return Ok(Ending::Shared(pass));
@@ -106,26 +124,35 @@ impl Run<'_> {
                         return Ok(Ending::WrittenByAnother(table));
                     }
                     // Another run has deleted this one's own part, so nobody else would write it.
-                    None if !self.journal.has(pass, self.share.shard) => self.work(pass, &known)?,
+                    None if !self.journal.has(pass, self.share.shard) => self.work(pass, &solver)?,
                     None => self.wait(pass)?,
                 }
             };
-            let (stored, count) = self.record(&parts, &mut known)?;
-            // With no new loss there is no new win, and the reverse. Only the mates need no loss before them.
-            if stored == 0 && pass > Pass(0) {
-                break;
-            }
-            self.header.counts.push(count);
+            let stored = self.record(&parts, &solver)?;
             self.passes.push(parts);
+            let count = self.counts[pass.0 as usize];
+            // With no new loss there is no new win, and the reverse. Only the mates need no loss before them.
+            let is_last = stored == 0 && pass >= Pass::FIRST_USUAL;
             self.forecast.add(stored, is_new.then(|| start.elapsed()));
             let time_left = self.forecast.time_left(0.0, Duration::ZERO);
-            log(&PassReport { pass: pass.0, value: pass.value(), count, time_left });
+            if count > 0 || !is_last {
+                log(&PassReport { pass: pass.0, value: pass.value(), count, time_left });
+            }
+            if is_last {
+                break;
+            }
         }
-        drop(known);
+        drop(solver);
+        self.tiles = None;
         if !self.share.shard.holds(0) {
             return Ok(Ending::LeftToFirstShard);
         }
-        assemble((&self.header, self.numbering), self.passes.clone(), self.size.batch, file, self.budget)?;
+        let header = Header {
+            variant: self.variant.clone(),
+            counts: self.counts.clone(),
+            after_push: Some(self.after_push.clone()),
+        };
+        assemble((&header, self.numbering), self.passes.clone(), self.size.packing_batch, file, self.budget)?;
         Ok(Ending::Written)
     }
 
@@ -136,14 +163,17 @@ impl Run<'_> {
     }
 
     /// Writes this shard's part of a pass.
-    fn work(&self, pass: Pass, known: &Retrograde<'_>) -> Result<(), Halt> {
+    fn work(&self, pass: Pass, solver: &Solver<'_>) -> Result<(), Halt> {
         let blocks = (0..self.numbering.blocks.len()).filter(|&block| self.share.shard.holds(block as u64));
         let blocks = blocks.collect::<Vec<_>>();
         let mut part = self.journal.start(pass, self.share.shard)?;
         let start = Instant::now();
         let finished = AtomicUsize::new(0);
-        let decide = |&block: &usize| -> Result<_, Stop> {
-            let decided = known.decide(pass, block, self.budget)?;
+        let decide = |&block: &usize| -> Result<_, Halt> {
+            let decided = match &self.tiles {
+                Some(tiles) => solver.decide(pass, block, tiles, self.budget)?,
+                None => solver.survey(block, self.budget)?,
+            };
             let done = (finished.fetch_add(1, Relaxed) + 1) as f64 / blocks.len() as f64;
             let left = TimeLeft(self.forecast.time_left(done, start.elapsed()).unwrap_or_default());
             self.budget.report(format_args!(
@@ -156,31 +186,66 @@ impl Run<'_> {
         };
         for batch in blocks.chunks(self.size.batch) {
             let results: Vec<_> = batch.par_iter().with_max_len(1).map(decide).collect::<Result<_, _>>()?;
-            for (&block, decided) in batch.iter().zip(results) {
-                decided.map_or(Ok(()), |decided| part.add(block as u64, &decided))?;
+            for (&block, decided) in
+                batch.iter().zip(results).filter(|(_, decided)| *decided != Decided::default())
+            {
+                part.add(block as u64, &decided)?;
             }
         }
         Ok(part.finish()?)
     }
 
-    /// Reads a complete pass. Returns the stored positions that it decided, and those that the header counts.
-    fn record(&self, parts: &[Part], known: &mut Retrograde<'_>) -> Result<(u64, u64), Halt> {
-        let mut stored = 0;
-        let mut counted = 0;
+    fn read(&self, parts: &[Part], visit: &mut dyn FnMut(usize, Decided)) -> Result<(), Halt> {
         self.budget.report(format_args!("reading pass {}", self.next_pass().0));
-        known.clear_fresh();
+        let blocks = self.numbering.blocks.len();
         for mut part in parts.iter().cloned() {
-            let blocks = self.numbering.blocks.len();
             for first in (0..blocks).step_by(self.size.batch) {
                 self.budget.check()?;
-                part.read_until(blocks.min(first + self.size.batch), &mut |number, decided| {
-                    let count = known.record(number, &decided);
-                    let block = self.numbering.blocks[number];
-                    stored += count;
-                    counted += if block.half == 0 { count * u64::from(block.images) } else { 0 };
-                })?;
+                part.read_until(blocks.min(first + self.size.batch), visit)?;
             }
         }
-        Ok((stored, counted))
+        Ok(())
+    }
+
+    /// Makes room for the tiles that the first pass has found to be worth storing.
+    fn first_tiles(&mut self, parts: &[Part], solver: &Solver<'_>) -> Result<Tiles<'a>, Halt> {
+        let mut directory = Directory::new(self.numbering, self.budget)?;
+        self.read(parts, &mut |block, decided| directory.add(block, &decided.survey.without_mate))?;
+        let tiles = directory.totals.map(|total| total as f64);
+        solver.spare_bytes.store(self.size.spare_bytes(self.numbering, tiles, self.budget)?, Relaxed);
+        self.forecast.expect(size::stored_positions(self.numbering, tiles));
+        Ok(Tiles::new(directory, self.budget)?)
+    }
+
+    /// Reads a complete pass, and returns how many stored positions it decided.
+    fn record(&mut self, parts: &[Part], solver: &Solver<'_>) -> Result<u64, Halt> {
+        let pass = self.next_pass();
+        let mut tiles = self.tiles.take().map_or_else(|| self.first_tiles(parts, solver), Ok)?;
+        tiles.clear_fresh();
+        let mut total = 0;
+        let [mut all, mut mates, mut after_push, mut positions, mut without_mate] = [0; 5];
+        self.read(parts, &mut |number, decided| {
+            let (stored, stored_without_mate) = tiles.record(pass, number, &decided);
+            let block = self.numbering.blocks[number];
+            let weight = if block.half == 0 { u64::from(block.images) } else { 0 };
+            total += stored;
+            all += weight * decided.count;
+            mates += weight * decided.survey.mates;
+            after_push += weight * stored;
+            positions += weight * decided.survey.after_push;
+            without_mate += weight * stored_without_mate;
+        })?;
+        self.tiles = Some(tiles);
+        self.after_push.positions += positions;
+        let pairs = [
+            (&mut self.counts, all, mates),
+            (&mut self.after_push.counts, after_push, positions - without_mate),
+        ];
+        for (counts, decided, mates) in pairs {
+            counts.resize(pass.max(Pass::MATES).0 as usize + 1, 0);
+            counts[pass.0 as usize] += decided;
+            counts[Pass::MATES.0 as usize] += mates;
+        }
+        Ok(total)
     }
 }

@@ -29,7 +29,7 @@ impl Binomials {
     }
 
     /// What a member adds to the rank if this many members are smaller.
-    #[inline]
+    #[inline(always)]
     pub(super) fn term(&self, member: u32, place: u32) -> u32 {
         self.terms[member as usize * self.largest_subset + place as usize]
     }
@@ -72,7 +72,7 @@ pub(super) fn for_each_subset(members: usize, size: usize, mut visit: impl FnMut
 }
 
 /// How many of `members` are smaller than `bound`. It has no branch, so on short lists it beats sorting.
-#[inline]
+#[inline(always)]
 pub(super) fn count_below(members: &[u32], bound: u32) -> u32 {
     members.iter().map(|&member| u32::from(member < bound)).sum()
 }

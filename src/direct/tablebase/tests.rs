@@ -1,7 +1,9 @@
 //! Tables against the plain rules, on every position of seeded tiny boards.
 
+use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
 use std::path::Path;
+use std::sync::atomic::Ordering::Relaxed;
 
 use itertools::Itertools;
 use rand::seq::{IndexedRandom, SliceRandom};
@@ -10,11 +12,14 @@ use rand_chacha::ChaCha8Rng;
 use rustc_hash::FxHashMap;
 
 use super::assemble::assemble;
-use super::bitmap::Sparse;
-use super::header::Header;
+use super::decided::Decided;
+use super::header::{AfterPush, Header};
 use super::journal::Journal;
-use super::numbering::Numbering;
-use super::pass::{Pass, Retrograde};
+use super::numbering::{Numbering, TileAddress};
+use super::pass::Pass;
+use super::solver::{HalfPlan, Solver};
+use super::store::follows_a_push;
+use super::tiles::{Directory, Tiles};
 use super::turns::merit;
 use super::variant::Variant;
 use super::{Extent, JobOutcome, Table, TableJob};
@@ -97,9 +102,13 @@ fn every_position_of_tiny_boards_agrees_with_the_plain_rules() {
         let squares = start.board().squares().collect_vec();
         let placements = squares.into_iter().permutations(piece_count(&start));
         let mut counts: FxHashMap<Value, u64> = FxHashMap::default();
+        let mut after_push = counts.clone();
         for position in placements.flat_map(|squares| placed(&start, &squares)).unique() {
             let value = assert_follows_from_successors(&table, &position);
             if position.anchor().is_some() && position.mover() == Colour::White {
+                if follows_a_push(&position) {
+                    *after_push.entry(value).or_default() += 1;
+                }
                 let count = counts.entry(value).or_default();
                 *count += 1;
                 if *count == 1 {
@@ -113,6 +122,8 @@ fn every_position_of_tiny_boards_agrees_with_the_plain_rules() {
             }
         }
         assert_eq!(FxHashMap::from_iter(table.counts()), counts, "seed {seed}");
+        assert_eq!(FxHashMap::from_iter(table.counts_after_push().unwrap()), after_push, "seed {seed}");
+        table.verify(Extent::Whole, &budget).unwrap();
         assert_eq!(table.positions(), counts.values().sum::<u64>());
     }
     assert!(deep > 3, "only {deep} deep values were tried");
@@ -159,99 +170,116 @@ fn frontiers_change_no_result() {
     let budget = Budget::default();
     let variant = Variant::of(&"-###-\nOo...\n..xX.\n-###-".parse().unwrap(), MoveLimit::AtMost(1));
     let numbering = Numbering::new(&variant);
-    let mut runs = [0, 2_000, u64::MAX / 2].map(|spare| Retrograde::new(&numbering, variant.moves, spare));
-    for pass in (0..).map(Pass) {
-        let results = runs.each_mut().map(|known| {
-            let decided = (0..numbering.blocks.len())
-                .filter_map(|block| Some((block, known.decide(pass, block, &budget).unwrap()?)));
-            let decided = decided.collect_vec();
-            known.clear_fresh();
-            decided.iter().for_each(|(block, decided)| _ = known.record(*block, decided));
-            decided.into_iter().map(|(block, decided)| (block, decided.0)).collect_vec()
+    let plans = HalfPlan::all(&numbering, &budget).unwrap();
+    let solvers = [0, 2_000, u64::MAX / 2].map(|spare| {
+        let solver = Solver::new(&numbering, &plans, variant.moves);
+        solver.spare_bytes.store(spare, Relaxed);
+        solver
+    });
+    let blocks = || 0..numbering.blocks.len();
+    let mut results = blocks().map(|block| solvers[0].survey(block, &budget).unwrap()).collect_vec();
+    let mut directory = Directory::new(&numbering, &budget).unwrap();
+    results
+        .iter()
+        .enumerate()
+        .for_each(|(block, decided)| directory.add(block, &decided.survey.without_mate));
+    let mut tiles = Tiles::new(directory, &budget).unwrap();
+    for pass in (1..).map(Pass) {
+        tiles.clear_fresh();
+        results
+            .iter()
+            .enumerate()
+            .for_each(|(block, decided)| _ = tiles.record(Pass(pass.0 - 1), block, decided));
+        // The last solver does each pass twice, as it would if its results were deleted.
+        let runs = [0, 1, 2, 2].map(|run| {
+            blocks().map(|block| solvers[run].decide(pass, block, &tiles, &budget).unwrap()).collect_vec()
         });
-        assert!(results.iter().all_equal(), "{pass:?}");
-        if results[0].is_empty() && pass > Pass(0) {
+        assert!(runs.iter().all_equal(), "{pass:?}");
+        results = runs[0].clone();
+        if results.iter().all(|decided| decided.count == 0) && pass > Pass::MATES {
             return assert!(pass > Pass(4), "the game is too short to use a frontier");
         }
     }
 }
 
-#[test]
-fn depths_beyond_one_byte_are_stored() {
-    const PASSES: u32 = 300;
-    let (folder, position): (_, Position) = (tempfile::tempdir().unwrap(), "#OY.".parse().unwrap());
-    let variant = Variant::of(&position, MoveLimit::STANDARD);
-    let numbering = Numbering::new(&variant);
-    let journal = Journal::open(folder.path(), &variant).unwrap();
-    let (block, place) = numbering.locate(&position).unwrap();
-    let passes = (0..PASSES).map(Pass).map(|pass| {
+/// The code of each position that follows a push.
+type Codes = BTreeMap<(TileAddress, usize), u32>;
+
+/// A table that is written from these codes, with sound checksums, and with counts after a push that fit them.
+fn forged(variant: &Variant, codes: &Codes, counts: &[u64], file: &Path) -> Table {
+    let work = tempfile::tempdir().unwrap();
+    let numbering = Numbering::new(variant);
+    let journal = Journal::open(work.path(), variant).unwrap();
+    let weight = |block: usize| {
+        if numbering.blocks[block].half == 0 { u64::from(numbering.blocks[block].images) } else { 0 }
+    };
+    let count = |wanted: &dyn Fn(u32) -> bool| {
+        codes.iter().filter(|entry| wanted(*entry.1)).map(|(at, _)| weight(at.0.block)).sum()
+    };
+    let passes = (0..counts.len() as u32).map(Pass);
+    let after_push = AfterPush {
+        positions: count(&|_| true),
+        counts: passes.clone().map(|pass| count(&|code| code == pass.code())).collect(),
+    };
+    let write = |pass: Pass| {
         let mut part = journal.start(pass, Shard::default()).unwrap();
-        if pass.0 == PASSES - 1 {
-            part.add(block as u64, &Sparse::new(&[1 << place]).unwrap()).unwrap();
+        for (block, entries) in &codes.iter().chunk_by(|(at, _)| at.0.block) {
+            let mut decided = Decided::default();
+            let mut rank = 0;
+            for (tile, entries) in &entries.chunk_by(|(at, _)| at.0.tile) {
+                let entries = entries.map(|(at, &code)| (1 << at.1, code)).collect_vec();
+                let word = |wanted: &dyn Fn(u32) -> bool| {
+                    entries.iter().filter(|entry| wanted(entry.1)).map(|entry| entry.0).sum()
+                };
+                let without_mate = word(&|code| code != Pass::MATES.code());
+                decided.survey.without_mate.push(tile, if pass == Pass::SURVEY { without_mate } else { 0 });
+                decided.stored.push(rank, without_mate & word(&|code| code == pass.code()));
+                rank += usize::from(without_mate != 0);
+            }
+            part.add(block as u64, &decided).unwrap();
         }
         part.finish().unwrap();
         journal.parts(pass).unwrap().unwrap()
-    });
-    let header = Header { variant, counts: vec![0; PASSES as usize] };
-    let file = folder.path().join("deep.table");
-    assemble((&header, &numbering), passes.collect(), 1, &file, &Budget::default()).unwrap();
-    let value = |text: &str| Table::open(&file).unwrap().value(&text.parse().unwrap()).unwrap();
-    assert_eq!((value("#OY."), value("#.YO")), (Value::Win(PASSES / 2), Value::Draw));
-    // The header counts no position, so even an empty sample shows the table to be forged.
-    let recounted =
-        Table::open(&file).unwrap().verify(Extent::Sample { positions: 0, seed: 0 }, &Budget::default());
-    assert!(matches!(recounted, Err(Error::Rejected(_))));
+    };
+    let header = Header { variant: variant.clone(), counts: counts.into(), after_push: Some(after_push) };
+    assemble((&header, &numbering), passes.map(write).collect(), 1, file, &Budget::default()).unwrap();
+    Table::open(file).unwrap()
 }
 
-/// The table of a game, written with sound checksums from these values of the positions.
-fn forged(sound: &Table, values: &FxHashMap<(usize, usize), Value>, file: &Path) -> Table {
-    let variant = sound.variant().clone();
-    let work = tempfile::tempdir().unwrap();
-    let numbering = Numbering::new(&variant);
-    let journal = Journal::open(work.path(), &variant).unwrap();
-    let mut counts = Vec::new();
-    let passes = (0..20).map(Pass).map(|pass| {
-        let mut part = journal.start(pass, Shard::default()).unwrap();
-        let mut count = 0;
-        for (number, block) in numbering.blocks.iter().enumerate() {
-            let mut words = vec![0; numbering.words(number).len()];
-            for (&(_, place), _) in
-                values.iter().filter(|(at, value)| at.0 == number && **value == pass.value())
-            {
-                words[place / 64] |= 1 << (place % 64);
-                count += if block.half == 0 { u64::from(block.images) } else { 0 };
-            }
-            Sparse::new(&words).into_iter().for_each(|decided| part.add(number as u64, &decided).unwrap());
-        }
-        counts.push(count);
-        part.finish().unwrap();
-        journal.parts(pass).unwrap().unwrap()
-    });
-    let passes = passes.collect();
-    assemble((&Header { variant, counts }, &numbering), passes, 1, file, &Budget::default()).unwrap();
-    Table::open(file).unwrap()
+#[test]
+fn depths_beyond_one_byte_are_stored() {
+    let (folder, position): (_, Position) = (tempfile::tempdir().unwrap(), "#OY.".parse().unwrap());
+    let variant = Variant::of(&position, MoveLimit::STANDARD);
+    let codes = Codes::from([(Numbering::new(&variant).locate(&position).unwrap(), 300)]);
+    let table = forged(&variant, &codes, &[0; 300], &folder.path().join("deep.table"));
+    assert_eq!(table.value(&position).unwrap(), Value::Win(150));
 }
 
 #[test]
 fn any_one_wrong_value_is_found_though_checksums_and_counts_fit() {
     let folder = tempfile::tempdir().unwrap();
     let budget = Budget::default();
-    let start: Position = "#Oo.\n#X..".parse().unwrap();
+    let start: Position = "-###-\n#Oo.-\n#X..#\n-###-".parse().unwrap();
     let sound = solved(&start, MoveLimit::AtMost(1), &folder.path().join("sound.table"));
-    let numbering = Numbering::new(sound.variant());
     let placements = start.board().squares().collect_vec().into_iter().permutations(3);
-    let located = |position: Position| Some((numbering.locate(&position)?, sound.value(&position).unwrap()));
-    let values: FxHashMap<_, _> =
-        placements.flat_map(|squares| placed(&start, &squares)).filter_map(located).collect();
-    let verified = |values: &_| {
-        forged(&sound, values, &folder.path().join("forged.table")).verify(Extent::Whole, &budget)
+    let located =
+        |position: Position| Some((sound.0.numbering.locate(&position)?, sound.0.code(&position).unwrap()?));
+    let codes: Codes = placements.flat_map(|squares| placed(&start, &squares)).filter_map(located).collect();
+    let mut counts = sound.0.pages.header.counts.clone();
+    counts.resize(20, 0);
+    let verified = |codes: &Codes, counts: &[u64]| {
+        forged(sound.variant(), codes, counts, &folder.path().join("forged.table"))
+            .verify(Extent::Whole, &budget)
     };
-    verified(&values).unwrap();
-    for (&at, &value) in values.iter().sorted_by_key(|entry| entry.0).step_by(3) {
-        let mut changed = values.clone();
-        changed.insert(at, if value == Value::Draw { Value::Win(3) } else { Value::Draw });
-        assert!(matches!(verified(&changed), Err(Error::Rejected(_))), "{at:?}");
+    verified(&codes, &counts).unwrap();
+    for (&at, &code) in &codes {
+        let mut changed = codes.clone();
+        changed.insert(at, if code == 0 { Pass::MATES.code() } else { 0 });
+        assert!(matches!(verified(&changed, &counts), Err(Error::Rejected(_))), "{at:?}");
     }
+    assert!(codes.values().unique().count() > 2);
+    counts.swap(0, 1);
+    assert!(matches!(verified(&codes, &counts), Err(Error::Rejected(_))));
 }
 
 #[test]

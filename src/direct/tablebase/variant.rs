@@ -47,6 +47,12 @@ impl Roles {
         self.footprints(board).saturating_mul(self.mover.king_sets()).saturating_mul(self.lanes())
     }
 
+    /// The ways to lift one of the mover's pieces from a footprint, times the free squares, with room for padding.
+    pub(super) fn slots(self, board: &Board) -> u128 {
+        let free = board.area().saturating_sub(self.opponent.pieces());
+        choose(free, self.mover.pieces().saturating_sub(1)).saturating_add(32).saturating_mul(free as u128)
+    }
+
     pub(super) fn blocks(self, board: &Board) -> u128 {
         if self.opponent.kings == 0 { 0 } else { Squares::distinct_sets(board, self.opponent.pieces()) }
     }
@@ -124,8 +130,8 @@ impl Variant {
         self.roles().into_iter().fold(0, |sum, roles| sum.saturating_add(size(roles, self.board())))
     }
 
-    /// The positions that the table holds: those of both movers, less the symmetric ones.
-    pub(super) fn stored_positions(&self) -> u128 {
+    /// The positions that the table numbers: those of both movers, less the symmetric ones.
+    pub(super) fn numbered_positions(&self) -> u128 {
         self.total(|roles, board| roles.blocks(board).saturating_mul(roles.block_positions(board)))
     }
 
@@ -137,6 +143,7 @@ impl Variant {
             fits(choose(self.board().area(), roles.opponent.pieces()))
                 && fits(roles.lanes().saturating_add(64).saturating_mul(roles.mover.king_sets()))
                 && fits(entries.saturating_mul(roles.mover.pieces().max(1) as u128))
+                && fits(roles.footprints(self.board()).saturating_mul(roles.opponent.pieces() as u128))
         })
     }
 }

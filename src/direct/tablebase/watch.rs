@@ -4,8 +4,9 @@ use std::cell::Cell;
 
 use crate::runtime::{Budget, Stop};
 
-const STEPS_BETWEEN_CHECKS: usize = 4096;
+const STEPS_BETWEEN_CHECKS: usize = 256;
 
+/// A step is some tens of footprints.
 pub(super) struct Watch<'a> {
     budget: &'a Budget,
     result: Cell<Result<(), Stop>>,
@@ -17,7 +18,7 @@ impl<'a> Watch<'a> {
     }
 
     /// Whether to do the step of this number. After one no, all are.
-    #[inline]
+    #[inline(always)]
     pub(super) fn goes_on(&self, step: usize) -> bool {
         if step % STEPS_BETWEEN_CHECKS == STEPS_BETWEEN_CHECKS - 1 {
             self.check();
