@@ -129,10 +129,16 @@ impl Bits {
         (u128::from_le_bytes(*bytes) >> (first % 8)) as u64 & low_bits(count)
     }
 
-    /// The bits of a run of any length, 64 at a time.
+    /// The number of ones among `length` bits.
     #[inline(always)]
-    pub(super) fn run(&self, first: usize, count: usize) -> impl Iterator<Item = u64> {
-        (0..count.div_ceil(64)).map(move |word| self.read(first + 64 * word, (count - 64 * word).min(64)))
+    pub(super) fn count(&self, first: usize, length: usize) -> u32 {
+        if length <= 64 {
+            return self.read(first, length).count_ones();
+        }
+        (0..length)
+            .step_by(64)
+            .map(|done| self.read(first + done, (length - done).min(64)).count_ones())
+            .sum()
     }
 
     /// Flips the bits from `first` on that are set in `bits`.

@@ -1,4 +1,7 @@
 //! Chooses the processor's vector instructions when the program runs.
+//!
+//! Only code that is inlined into a `dispatch!` gets those instructions. So the functions of the inner loops are marked
+//! `inline(always)`, and use plain loops: the compiler may leave a `sum` or a `fold` as a call.
 
 use std::sync::LazyLock;
 

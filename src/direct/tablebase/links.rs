@@ -77,7 +77,7 @@ impl LinkFinder<'_> {
             hits.clear();
             for footprint in legal.members(watch) {
                 let squares = self.field.footprints.squares(footprint);
-                let pusher = push.pusher(self.field.footprints, footprint);
+                let pusher = push.pusher(self.field.footprints.squares(footprint));
                 let to = self.numbering.tile_after(self.next, squares, pusher, &shift, &mut places);
                 hits.push((footprint, to.block, self.directory.entry(to.block, to.tile)));
             }
@@ -86,7 +86,7 @@ impl LinkFinder<'_> {
             let read = || self.mappings.read().unwrap_or_else(PoisonError::into_inner);
             let mut known = read();
             for &(footprint, block, entry) in &hits[..stored] {
-                let pusher = push.pusher(self.field.footprints, footprint);
+                let pusher = push.pusher(self.field.footprints.squares(footprint));
                 self.numbering.tile_after(
                     self.next,
                     self.field.footprints.squares(footprint),
@@ -239,9 +239,11 @@ fn mark_run(
     marks: &mut Marks<'_>,
 ) -> usize {
     let positions = shape.positions();
-    let count = keep(links, |link| {
-        targets.run(link.tile() * positions, positions).fold(0, |any, word| any | word) != 0
-    });
+    let count = keep(
+        links,
+        #[inline(always)]
+        |link| targets.count(link.tile() * positions, positions) > 0,
+    );
     let chunks = shape.others_sets.div_ceil(CHUNK_BITS);
     for link in &links[..count] {
         let first = link.tile() * positions;

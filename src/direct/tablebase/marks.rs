@@ -15,6 +15,25 @@ use super::pushes::{Field, Push};
 use super::rows::RowLayout;
 use super::watch::Watch;
 
+/// Runs the body with the best instructions, room for one row, and the number of the mover's pieces. The usual sizes are
+/// given as constants, so that the loops are unrolled and the row stays in a register.
+macro_rules! with_sizes {
+    ($marks:ident, |$simd:pat_param, $row:ident, $pieces:ident| $body:expr) => {
+        match ($marks.layout.words, $marks.footprints.pieces) {
+            (VECTOR_WORDS, 5) => with_sizes!([0; VECTOR_WORDS], 5, $simd, $row, $pieces, $body),
+            (VECTOR_WORDS, pieces) => with_sizes!([0; VECTOR_WORDS], pieces, $simd, $row, $pieces, $body),
+            (words, pieces) => with_sizes!(vec![0; words], pieces, $simd, $row, $pieces, $body),
+        }
+    };
+    ($room:expr, $count:expr, $simd:pat_param, $row:ident, $pieces:ident, $body:expr) => {
+        dispatch!(*LEVEL, $simd => {
+            let $row = &mut $room[..];
+            let $pieces = $count;
+            $body
+        })
+    };
+}
+
 /// Rows that start at the start of a cache line.
 #[derive(Debug, Default)]
 struct Rows {
@@ -71,34 +90,42 @@ impl<'a> Marks<'a> {
     ) {
         let Self { half, footprints, layout, .. } = *self;
         let mut legal = FootprintSet::default();
+        let mut rows = Vec::new();
         field.for_each_push(|push| {
             if !is_suitable(push) || watch.result().is_err() {
                 return;
             }
             push.find_legal(footprints, wanted, &mut legal);
-            for (word, bits) in layout.unless_anchored(&push.pushed).into_iter().enumerate() {
-                for footprint in legal.members(watch) {
-                    let row = self.row_to_mark(footprint);
-                    for &king_set in half.mover.containing(push.pusher(footprints, footprint)) {
-                        row[king_set as usize * layout.set_words + word] |= bits;
-                    }
-                }
-            }
+            layout.pushing(half, &push.pushed, &mut rows);
+            with_sizes!(self, |_, row, pieces| self.mark_push(push, &legal, &rows, row, pieces, watch));
         });
+    }
+
+    #[inline(always)]
+    fn mark_push(
+        &mut self,
+        push: &Push,
+        legal: &FootprintSet,
+        pushers_rows: &[u32],
+        row: &mut [u32],
+        pieces: usize,
+        watch: &Watch,
+    ) {
+        let width = row.len();
+        for footprint in legal.members(watch) {
+            let pusher = push.pusher(&self.footprints.squares(footprint)[..pieces]);
+            row.copy_from_slice(&pushers_rows[pusher as usize * width..][..width]);
+            let marks = &mut self.row_to_mark(footprint)[..width];
+            for word in 0..width {
+                marks[word] |= row[word];
+            }
+        }
     }
 
     /// Makes all the moves but the last. `near` must have the footprints that are within that many moves of those whose
     /// rows are to be read.
     pub(super) fn spread(&mut self, near: &FootprintSet, moves: u32, watch: &Watch) {
-        // The first arm is the second with a constant, which lets a row stay in a register.
-        match self.layout.words {
-            VECTOR_WORDS => {
-                dispatch!(*LEVEL, simd => self.spread_with(simd, &mut [0; VECTOR_WORDS], near, moves, watch))
-            }
-            words => {
-                dispatch!(*LEVEL, simd => self.spread_with(simd, &mut vec![0; words], near, moves, watch))
-            }
-        }
+        with_sizes!(self, |simd, row, pieces| self.spread_with(simd, row, pieces, near, moves, watch));
     }
 
     #[inline(always)]
@@ -106,6 +133,7 @@ impl<'a> Marks<'a> {
         &mut self,
         simd: S,
         row: &mut [u32],
+        pieces: usize,
         near: &FootprintSet,
         moves: u32,
         watch: &Watch,
@@ -113,13 +141,16 @@ impl<'a> Marks<'a> {
         let Self { footprints, layout, pools, rows, marked, cliques, .. } = self;
         let width = row.len();
         let words = pools.clique_count * width;
+        let [lifting, lowering] = [&layout.lifting, &layout.lowering].map(|orders| &orders[..pieces * width]);
         let first = cliques[0].make_room(words);
         first.fill(0);
         for footprint in marked.members(watch) {
             let own = &mut rows.words[rows.start + footprint * width..][..width];
             row.copy_from_slice(own);
             own.fill(0);
-            for (clique, order) in pools.of(footprints, footprint).zip(layout.lifting.chunks_exact(width)) {
+            for piece in 0..pieces {
+                let clique = pools.clique(footprints.slots(footprint)[..pieces][piece]);
+                let order = &lifting[piece * width..][..width];
                 add_permuted(simd, &mut first[clique * width..][..width], row, order);
             }
         }
@@ -129,13 +160,14 @@ impl<'a> Marks<'a> {
             after.copy_from_slice(before);
             for footprint in near.members(watch) {
                 row.fill(0);
-                for (clique, order) in
-                    pools.of(footprints, footprint).zip(layout.lowering.chunks_exact(width))
-                {
+                for piece in 0..pieces {
+                    let clique = pools.clique(footprints.slots(footprint)[..pieces][piece]);
+                    let order = &lowering[piece * width..][..width];
                     add_permuted(simd, row, &before[clique * width..][..width], order);
                 }
-                for (clique, order) in pools.of(footprints, footprint).zip(layout.lifting.chunks_exact(width))
-                {
+                for piece in 0..pieces {
+                    let clique = pools.clique(footprints.slots(footprint)[..pieces][piece]);
+                    let order = &lifting[piece * width..][..width];
                     add_permuted(simd, &mut after[clique * width..][..width], row, order);
                 }
             }
@@ -150,14 +182,7 @@ impl<'a> Marks<'a> {
     /// Makes the last move, and visits the row of each wanted footprint, with the number of its marks.
     #[inline(always)]
     pub(super) fn read(&self, wanted: &FootprintSet, watch: &Watch, visit: impl FnMut(usize, &[u32], u32)) {
-        match self.layout.words {
-            VECTOR_WORDS => {
-                dispatch!(*LEVEL, simd => self.read_with(simd, &mut [0; VECTOR_WORDS], wanted, watch, visit))
-            }
-            words => {
-                dispatch!(*LEVEL, simd => self.read_with(simd, &mut vec![0; words], wanted, watch, visit))
-            }
-        }
+        with_sizes!(self, |simd, row, pieces| self.read_with(simd, row, pieces, wanted, watch, visit));
     }
 
     #[inline(always)]
@@ -165,20 +190,26 @@ impl<'a> Marks<'a> {
         &self,
         simd: S,
         row: &mut [u32],
+        pieces: usize,
         wanted: &FootprintSet,
         watch: &Watch,
         mut visit: impl FnMut(usize, &[u32], u32),
     ) {
         let width = row.len();
+        let lowering = &self.layout.lowering[..pieces * width];
         let cliques = &self.cliques[0].words[self.cliques[0].start..];
         for footprint in wanted.members(watch) {
             row.fill(0);
-            for (clique, order) in
-                self.pools.of(self.footprints, footprint).zip(self.layout.lowering.chunks_exact(width))
-            {
+            for piece in 0..pieces {
+                let clique = self.pools.clique(self.footprints.slots(footprint)[..pieces][piece]);
+                let order = &lowering[piece * width..][..width];
                 add_permuted(simd, row, &cliques[clique * width..][..width], order);
             }
-            visit(footprint, row, row.iter().map(|word| word.count_ones()).sum());
+            let mut count = 0;
+            for word in &*row {
+                count += word.count_ones();
+            }
+            visit(footprint, row, count);
         }
     }
 }

@@ -43,11 +43,15 @@ impl Pools {
         self.clique_count = count as usize;
     }
 
+    #[inline(always)]
+    pub(super) fn clique(&self, slot: u32) -> usize {
+        self.cliques.as_flattened()[slot as usize] as usize
+    }
+
     /// The clique of each piece of a footprint.
     #[inline(always)]
     pub(super) fn of(&self, footprints: &Footprints, footprint: usize) -> impl Iterator<Item = usize> {
-        let cliques = self.cliques.as_flattened();
-        footprints.slots(footprint).iter().map(|&slot| cliques[slot as usize] as usize)
+        footprints.slots(footprint).iter().map(|&slot| self.clique(slot))
     }
 
     /// The footprints that are within some moves of a set.

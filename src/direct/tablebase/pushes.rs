@@ -35,10 +35,10 @@ impl Push {
         self.hole.is_none()
     }
 
-    /// The number of the piece that pushes.
+    /// The number of the piece that pushes, in a footprint with these squares.
     #[inline(always)]
-    pub(super) fn pusher(&self, footprints: &Footprints, footprint: usize) -> u32 {
-        count_below(footprints.squares(footprint), self.own[0])
+    pub(super) fn pusher(&self, squares: &[u32]) -> u32 {
+        count_below(squares, self.own[0])
     }
 
     /// Makes `legal` the footprints among `wanted` in which it is legal.

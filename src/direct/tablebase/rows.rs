@@ -52,7 +52,11 @@ impl RowLayout {
     #[inline(always)]
     pub(super) fn count_in_tile(&self, row: &[u32], anchor: usize) -> u32 {
         let tile = &self.anchored[anchor * row.len()..][..row.len()];
-        row.iter().zip(tile).map(|(word, tile)| (word & tile).count_ones()).sum()
+        let mut count = 0;
+        for word in 0..row.len() {
+            count += (row[word] & tile[word]).count_ones();
+        }
+        count
     }
 
     /// Copies one tile out of a row, in the order in which tiles are stored.
@@ -60,10 +64,14 @@ impl RowLayout {
     pub(super) fn copy_tile(&self, row: &[u32], anchor: usize, tile: &mut [u64]) {
         let bits = anchor * self.containing..(anchor + 1) * self.containing;
         if let ([tile], 1, VECTOR_WORDS) = (&mut *tile, self.set_words, row.len()) {
-            let across = |bit| {
-                (0..VECTOR_WORDS).fold(0u32, |all, king_set| all | (row[king_set] >> bit & 1) << king_set)
-            };
-            *tile = bits.rev().fold(0, |all, bit| all << self.king_sets | u64::from(across(bit)));
+            *tile = 0;
+            for (place, bit) in bits.enumerate() {
+                let mut across = 0u32;
+                for (king_set, word) in row.iter().enumerate() {
+                    across |= (word >> bit & 1) << king_set;
+                }
+                *tile |= u64::from(across) << (place * self.king_sets);
+            }
             return;
         }
         tile.fill(0);
@@ -73,9 +81,20 @@ impl RowLayout {
         }
     }
 
-    /// The words of a king set, with the positions in which none of these pieces has the anchor.
-    pub(super) fn unless_anchored(&self, pieces: &[u32]) -> Vec<u32> {
-        let others = self.anchored.chunks(self.words).zip(0..).filter(|(_, piece)| !pieces.contains(piece));
-        (0..self.set_words).map(|word| others.clone().fold(0, |all, (row, _)| all | row[word])).collect()
+    /// A row for each of the mover's pieces, with the positions in which it is a king and none of the `pushed` pieces has
+    /// the anchor.
+    pub(super) fn pushing(&self, half: &Half, pushed: &[u32], rows: &mut Vec<u32>) {
+        let others = self.anchored.chunks(self.words).zip(0..).filter(|(_, piece)| !pushed.contains(piece));
+        rows.clear();
+        rows.resize(half.mover.army.pieces() * self.words, 0);
+        for word in 0..self.set_words {
+            let bits = others.clone().fold(0, |all, (row, _)| all | row[word]);
+            for (row, piece) in rows.chunks_mut(self.words).zip(0..) {
+                half.mover
+                    .containing(piece)
+                    .iter()
+                    .for_each(|&king_set| row[king_set as usize * self.set_words + word] = bits);
+            }
+        }
     }
 }

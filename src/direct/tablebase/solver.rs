@@ -282,6 +282,7 @@ impl<'a> Solver<'a> {
         let [positions, words] = [half.tile_positions(), half.tile_words()];
         let anchors = half.opponent.army.pieces();
         let all = half.footprint_positions() as u32;
+        let first_tile = directory.first_tile(block);
         let mut total = frontier.settled[usize::from(pass.finds_wins())];
         let mut settled = FootprintSet::empty(half.footprints);
         let mut decided = Decided::default();
@@ -298,17 +299,20 @@ impl<'a> Solver<'a> {
                     return;
                 }
                 let first = directory.entry(block, footprint * anchors);
-                for anchor in (0..anchors).filter(|anchor| directory.is_stored(first + anchor)) {
+                for anchor in 0..anchors {
+                    if !directory.is_stored(first + anchor) {
+                        continue;
+                    }
                     let rank = directory.rank(first + anchor);
-                    let known = || bits.run((directory.first_tile(block) + rank) * positions, positions);
-                    // Marks only come, in passes for wins, and only go, in those for losses. So equal counts mean no change.
-                    if (layout.count_in_tile(row, anchor) + known().map(u64::count_ones).sum::<u32>())
-                        as usize
+                    let start = (first_tile + rank) * positions;
+                    // Marks only come in passes for wins, and only go in those for losses. So the counts show any change.
+                    if (layout.count_in_tile(row, anchor) + bits.count(start, positions)) as usize
                         != positions
                     {
                         layout.copy_tile(row, anchor, &mut tile);
-                        for (word, known) in known().enumerate() {
-                            let agreeing = !(tile[word] ^ known) & low_bits((positions - 64 * word).min(64));
+                        for (word, marks) in tile.iter().enumerate() {
+                            let length = (positions - 64 * word).min(64);
+                            let agreeing = !(marks ^ bits.read(start + 64 * word, length)) & low_bits(length);
                             decided.stored.push(rank * words + word, agreeing);
                         }
                     }

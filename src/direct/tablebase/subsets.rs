@@ -74,7 +74,11 @@ pub(super) fn for_each_subset(members: usize, size: usize, mut visit: impl FnMut
 /// How many of `members` are smaller than `bound`. It has no branch, so on short lists it beats sorting.
 #[inline(always)]
 pub(super) fn count_below(members: &[u32], bound: u32) -> u32 {
-    members.iter().map(|&member| u32::from(member < bound)).sum()
+    let mut count = 0;
+    for &member in members {
+        count += u32::from(member < bound);
+    }
+    count
 }
 
 #[cfg(test)]

@@ -50,7 +50,7 @@ impl<'a> Directory<'a> {
         let mut count = 0;
         for run in (first / COUNTED_TILES..).take(half.block_tiles().div_ceil(COUNTED_TILES)) {
             self.counts[run] = count;
-            count += self.is_stored.run(run * COUNTED_TILES, COUNTED_TILES).map(u64::count_ones).sum::<u32>();
+            count += self.is_stored.count(run * COUNTED_TILES, COUNTED_TILES);
         }
         let total = &mut self.totals[self.numbering.blocks[block].half];
         self.starts[block].1 = *total;
@@ -72,11 +72,13 @@ impl<'a> Directory<'a> {
     #[inline(always)]
     pub(super) fn rank(&self, entry: usize) -> usize {
         let run = entry / COUNTED_TILES;
-        let before = |word: usize| {
-            let bits = (entry % COUNTED_TILES).saturating_sub(64 * word).min(64);
-            (self.is_stored.word(run * COUNTED_WORDS + word) & ((1u128 << bits) - 1) as u64).count_ones()
-        };
-        (self.counts[run] + (0..COUNTED_WORDS).map(before).sum::<u32>()) as usize
+        let mut rank = self.counts[run];
+        for word in 0..COUNTED_WORDS {
+            let bits_before = (entry % COUNTED_TILES).saturating_sub(64 * word).min(64);
+            rank += (self.is_stored.word(run * COUNTED_WORDS + word) & ((1u128 << bits_before) - 1) as u64)
+                .count_ones();
+        }
+        rank as usize
     }
 
     /// The number of a block's first stored tile among those of its half.

@@ -155,7 +155,7 @@ impl FirstTurn<'_> {
             push.find_legal(self.footprints, wanted, &mut legal);
             field.find_shift(push, &mut shift);
             for footprint in legal.members(watch) {
-                let pusher = push.pusher(self.footprints, footprint);
+                let pusher = push.pusher(self.footprints.squares(footprint));
                 if push.mates() {
                     for &king_set in half.mover.containing(pusher) {
                         scores[footprint * self.row_length() + king_set as usize * blacks..][..blacks]
