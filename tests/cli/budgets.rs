@@ -12,7 +12,7 @@ use itertools::Itertools;
 use crate::scratch::{MATE, OPENING, Scratch};
 
 /// Work for each subcommand that takes minutes or more. One that is in none of these lists fails a test.
-const BUDGETED: [&str; 24] = [
+const BUDGETED: [&str; 25] = [
     "mate hard.pf --fewest",
     "mate many-kings.pf",
     "solve OPENING",
@@ -36,6 +36,7 @@ const BUDGETED: [&str; 24] = [
     "gadget describe room.pf",
     "gadget find --wastes 6 --squares 14 --holes 6",
     "gadget find --like 1-toggle --squares 14",
+    "setups OPENING",
     "table uneven.pf --moves unlimited -o uneven.table",
 ];
 

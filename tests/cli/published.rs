@@ -131,3 +131,30 @@ fn the_point_sets_verify() {
         assert_eq!(found, json!([[length, length + 3]]), "{arguments}");
     }
 }
+
+#[test]
+#[ignore = "needs the published data, and the standard game's table in PUSHFIGHT_TABLE"]
+fn the_standard_table_has_the_published_counts_and_values() {
+    let table =
+        pushfight::table::Table::open(std::env::var_os("PUSHFIGHT_TABLE").expect("PUSHFIGHT_TABLE is set"))
+            .unwrap();
+    let rows = |name| {
+        data(name)
+            .lines()
+            .skip(1)
+            .map(|line| line.split('\t').map(String::from).collect_tuple().unwrap())
+            .collect_vec()
+    };
+    let ours = serde_json::to_value(&table).unwrap();
+    assert_eq!(rows("standard-counts.tsv").len(), table.counts().len());
+    for (value, all, halved) in rows("standard-counts.tsv") {
+        let published = json!([all.parse::<u64>().unwrap(), 2 * halved.parse::<u64>().unwrap()]);
+        assert_eq!(json!([ours["counts"][&value], ours["counts_after_push"][&value]]), published, "{value}");
+    }
+    for (letters, _, published) in rows("standard-values.tsv") {
+        let value = table.value(&letters.parse().unwrap()).unwrap();
+        let code =
+            value.depth().map_or("T".into(), |depth| format!("{}{depth}", value.name()[..1].to_uppercase()));
+        assert_eq!(code, published, "{letters}");
+    }
+}

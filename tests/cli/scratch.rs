@@ -107,7 +107,13 @@ impl Scratch {
     }
 
     pub fn shell(&self, script: &str) -> Run {
-        Run::new(script, self.program("bash").args(["-c", script]).output().unwrap())
+        Run::new(script, self.shell_command(script).output().unwrap())
+    }
+
+    pub fn shell_command(&self, script: &str) -> Command {
+        let mut command = self.program("bash");
+        command.args(["-c", script]);
+        command
     }
 
     /// The JSON of a command that must succeed.

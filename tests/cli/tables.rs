@@ -149,7 +149,9 @@ fn a_run_that_is_out_of_time_says_so_and_leaves_no_table() {
 #[test]
 fn what_cannot_be_built_is_refused_at_once() {
     let scratch = Scratch::new();
-    scratch.run(&format!("table {OPENING} -o x.table")).fails(2, "a table of 401567166000 positions needs 4");
+    scratch
+        .run(&format!("table {OPENING} -o x.table"))
+        .fails(2, "a table of 401567166000 positions needs about 4");
     scratch
         .write("huge.pf", "OoXx....\n".repeat(60))
         .run("table huge.pf -o x.table")
@@ -269,4 +271,47 @@ fn analyse_marks_the_turns_that_throw_away_a_result() {
     assert_eq!(saved, "1. White b1-a1  loss in 0   best: win in 1 by b1-c1,c1-d1  ?? threw away a win\n");
     scratch.run("analyse game.pf b1-a1 a1-b1").fails(2, "turn 2 is illegal");
     scratch.run("analyse instances/games/draw.pf --saved").fails(2, "holds a game");
+}
+
+#[test]
+fn setups_are_counted_listed_and_ranked() {
+    let scratch = with_small_table();
+    scratch.write("areas.pf", format!("area: white a1 to b2\narea: black c1 to e2\n{SMALL}"));
+    let listed = scratch.json("setups areas.pf --table small.table --list");
+    let sum = |counts: &Value| {
+        counts.as_object().unwrap().values().map(|count| count.as_u64().unwrap()).sum::<u64>()
+    };
+    assert_eq!((sum(&listed["first"]), sum(&listed["pairs"])), (12, 12 * 30));
+    let best = &listed["setups"][0];
+    assert_eq!(value_of(best), value_of(&listed));
+    let ranked = scratch.json(&format!("setups areas.pf --replies {}", best["white"].as_str().unwrap()));
+    assert_eq!((&ranked["replies"][0], ranked["replies"].as_array().unwrap().len()), (best, 30));
+    scratch.run("setups areas.pf --replies Oa1,Oa2,oe1").fails(2, "e1 is not in White's area");
+    scratch
+        .write("bad.pf", format!("area: white a1 to z9\n{SMALL}"))
+        .run("setups bad.pf")
+        .fails(2, "bad.pf:1:13");
+    scratch
+        .write("few.pf", format!("area: white a1\n{SMALL}"))
+        .run("setups few.pf")
+        .fails(2, "only 1 square");
+    scratch.run("show areas.pf -o areas.json").exits(0);
+    assert_eq!(scratch.json("setups areas.json --list"), listed);
+}
+
+#[test]
+fn the_environments_table_is_used_where_it_suits() {
+    let scratch = with_small_table();
+    let engine = |arguments: &str| {
+        scratch
+            .shell(&format!("PUSHFIGHT_TABLE=small.table pushfight solve {arguments} --depth 1 --json"))
+            .exits(0)
+            .json()["engine"]
+            .take()
+    };
+    assert_eq!(engine("small.pf"), "table");
+    for arguments in ["small.pf --moves 2", "small.pf --engine search", MATE] {
+        assert_eq!(engine(arguments), "search");
+    }
+    scratch.shell("PUSHFIGHT_TABLE=missing pushfight solve small.pf").fails(2, "PUSHFIGHT_TABLE");
 }

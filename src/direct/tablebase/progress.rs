@@ -11,10 +11,10 @@ const PASSES_EXPONENT: f64 = 0.155;
 const PASSES_FACTOR: f64 = 2.5;
 
 /// Before that number is known, the whole run is taken to last as long as this many first passes.
-const FIRST_PASSES_IN_A_RUN: f64 = 30.0;
+const FIRST_PASSES_IN_A_RUN: f64 = 22.0;
 
 /// Writing the table takes about as long as this many first passes.
-const FIRST_PASSES_IN_WRITING: f64 = 6.0;
+const FIRST_PASSES_IN_WRITING: f64 = 2.0;
 
 /// Passes get quicker as the frontier shrinks. On average those that are left take this share of the present time.
 const LATER_SHARE: f64 = 0.7;
@@ -75,7 +75,7 @@ impl Forecast {
         {
             self.times = Some([self.times.map_or(time, |times| times[1]), time]);
         }
-        self.first_time = self.first_time.or(time.map(|time| if self.done == 0 { time } else { time / 3 }));
+        self.first_time = self.first_time.or(time);
         self.last_decided = decided;
         self.done += 1;
     }
@@ -88,7 +88,7 @@ impl Forecast {
         };
         // A game that outlasts the rule is taken to halve what it decides in each pass.
         let passes = (expected - f64::from(self.done)).max((self.last_decided as f64 + 1.0).log2());
-        let usual = self.times.map_or(first / 2, |[earlier, later]| (earlier + later) / 2);
+        let usual = self.times.map_or(first / 3, |[earlier, later]| (earlier + later) / 2);
         Some(usual.mul_f64((passes * LATER_SHARE - done).max(0.0)) + first.mul_f64(FIRST_PASSES_IN_WRITING))
     }
 }

@@ -25,7 +25,7 @@ const OVERHEAD_BYTES: f64 = 8e6;
 const BLOCK_BYTES: f64 = 300.0;
 
 /// The bytes on disk for each stored position: in the passes, and in the table.
-const DISK_BYTES: [f64; 2] = [0.9, 0.4];
+const DISK_BYTES: [f64; 2] = [0.7, 0.3];
 
 /// The number of stored tiles is estimated from so many blocks, or from as many as have this many footprints.
 const SAMPLE_BLOCKS: usize = 500;

@@ -186,7 +186,8 @@ impl SetupGame {
         ];
         if let Some((colour, army, room)) = rooms.into_iter().find(|(_, army, room)| *room < army.pieces()) {
             return Err(Error::Usage(format!(
-                "{colour} has {army}, and can count on only {room} squares for them; name more in a line such as `area: {} a1 to d4`",
+                "{colour} has {army}, and can count on only {room} square{} for them; name more in a line such as `area: {} a1 to d4`",
+                if room == 1 { "" } else { "s" },
                 colour.to_string().to_lowercase()
             )));
         }
