@@ -48,7 +48,11 @@ pub(super) struct Analyse {
 
 impl Analyse {
     pub(super) fn run(&self) -> Result<Exit, Error> {
-        let instance = options::position(&self.position)?;
+        let instance = if self.saved {
+            options::saved_game(&self.position)?
+        } else {
+            options::position(&self.position)?
+        };
         let moves = self.moves.unwrap_or(instance.move_limit());
         let query = AnalyseQuery::new(moves);
         let query = self.depth.into_iter().fold(query, AnalyseQuery::depth);
@@ -125,5 +129,6 @@ fn compare(review: &Review, out: &mut dyn Write) -> io::Result<()> {
         reviewed.mistake().iter().try_for_each(|mistake| write!(out, "  ?? {mistake}"))?;
         writeln!(out)?;
     }
+    writeln!(out, "{}", review.reach())?;
     review.stop.iter().try_for_each(|stop| writeln!(out, "unknown: {stop}"))
 }

@@ -17,11 +17,20 @@ pub(super) const POSITION_HELP: &str =
 
 /// Reads a POSITION argument, and tells the user of a probable slip. A finished game is an error.
 pub(super) fn position(argument: impl AsRef<Path>) -> Result<Instance, Error> {
-    Instance::from_argument(argument.as_ref()).inspect(tell_notes)
+    Instance::from_argument(argument.as_ref()).inspect(tell_notes).inspect(note_saved_game)
 }
 
-/// [`position`], for a command that can show a finished game.
-pub(super) fn position_or_result(argument: &Path) -> Result<Instance, Error> {
+/// Says that a file's saved turns are not played.
+pub(super) fn note_saved_game(instance: &Instance) {
+    if !pushfight::analyse::saved_turns(instance).is_ok_and(|turns| turns.is_empty()) {
+        super::note(
+            "this is the first position of a saved game; `pushfight show FILE --saved` plays its turns",
+        );
+    }
+}
+
+/// [`position`], for a command that plays the file's saved turns, and can show a finished game.
+pub(super) fn saved_game(argument: &Path) -> Result<Instance, Error> {
     Instance::from_argument_with_result(argument).inspect(tell_notes)
 }
 

@@ -7,7 +7,7 @@ use clap::Args;
 use pushfight::format::Instance;
 use pushfight::game::{MoveLimit, Turn};
 use pushfight::render::{Medium, Scene};
-use pushfight::{Error, files};
+use pushfight::{Error, analyse, files};
 
 use super::exit::Exit;
 use super::options::{self, POSITION_HELP};
@@ -25,6 +25,9 @@ pub(super) struct Show {
     /// Turns to play in order, each its moves and then its push: d1-a2,d3-c3,c2-d2
     #[arg(value_name = "TURN")]
     turns: Vec<Turn>,
+    /// First play the game that `play` saved in the position's file
+    #[arg(long)]
+    saved: bool,
     /// Moves allowed in a turn: a number, or `unlimited` [default: the file's, or 2]
     #[arg(long, value_name = "K", allow_negative_numbers = true)]
     moves: Option<MoveLimit>,
@@ -41,17 +44,31 @@ pub(super) struct Show {
 impl Show {
     pub(super) fn run(&self) -> Result<Exit, Error> {
         self.figure.check(self.output.as_deref())?;
-        let instance = options::position_or_result(&self.position)?;
+        let instance = options::saved_game(&self.position)?;
+        let saved = if self.saved { analyse::saved_turns(&instance)? } else { Vec::new() };
+        match (self.saved, saved.is_empty()) {
+            (false, _) => options::note_saved_game(&instance),
+            (true, true) => {
+                return Err(Error::Usage(format!(
+                    "{}: no `; turns:` comment above the board holds a game",
+                    self.position.display()
+                )));
+            }
+            (true, false) => {}
+        }
+        let turns = [saved, self.turns.clone()].concat();
+        // The saved game starts from the first position, and not from the one that these turns lead to.
+        let instance = if turns.is_empty() { instance } else { analyse::with_saved_turns(instance, &[]) };
         let instance = self.moves.into_iter().fold(instance, Instance::with_moves);
-        let line = instance.play(&self.turns)?;
+        let line = instance.play(&turns)?;
         let file = self.output.as_deref();
         let title = picture::title(&self.position);
         let after = line.last().map(|played| instance.after(played));
         let last = after.as_ref().unwrap_or(&instance);
         if let Some(picture) = file.and_then(Picture::of) {
-            picture.write_scene(Scene::new(&title, &instance, &self.turns)?, &self.figure)?;
+            picture.write_scene(Scene::new(&title, &instance, &turns)?, &self.figure)?;
         } else if file.is_none() && !self.json {
-            let scene = Scene::new(&title, &instance, &self.turns)?;
+            let scene = Scene::new(&title, &instance, &turns)?;
             super::print(|out| scene.write(Medium::Terminal, out).and_then(|()| write_details(last, out)))?;
         } else {
             match file {

@@ -1,8 +1,8 @@
 //! The engine behind the page: it chooses the computer's turns, values the mover's options, and reviews games.
 //!
-//! It works on one question at a time. A new question interrupts the last one, whose answer the page no longer needs.
+//! Questions are answered side by side, each within its own budget, which ends only if its page stops waiting.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use itertools::Itertools;
@@ -10,8 +10,9 @@ use rustc_hash::FxHashMap;
 use serde_json::{Value as Json, json};
 
 use super::game::{Game, step_names};
+use super::placer::{self, Placer};
 use crate::direct::tablebase::turns::merit;
-use crate::direct::tablebase::{Table, quick_table};
+use crate::direct::tablebase::{Lineup, Table, quick_table};
 use crate::engine::analyse::{self, AnalyseQuery};
 use crate::game::{MoveLimit, Played, Position, Turn, Value, distinct_turns};
 use crate::runtime::{Budget, Error, Stop};
@@ -22,115 +23,167 @@ const ANALYSIS_TIME_FACTOR: u32 = 10;
 /// The turns of each value that the page lists.
 const LISTED_TURNS: usize = 30;
 
+/// The ratings of so many positions are kept. They are of the position in which a turn began, and serve after its moves.
+const KEPT_RATINGS: usize = 4;
+
 pub(super) struct Adviser {
     given_table: Option<Table>,
+    placer: Placer,
     thinking_time: Duration,
     budget: Budget,
-    /// The budget of the latest question, kept so that the next question can interrupt it.
-    latest_question: Mutex<Budget>,
-    /// Its lock is held during all work on a question, so questions never overlap.
-    cache: Mutex<Cache>,
+    /// A table that was built on demand, because the game was small enough.
+    quick_table: Mutex<Option<Table>>,
+    ratings: Mutex<Vec<Arc<Ratings>>>,
 }
 
-#[derive(Default)]
-struct Cache {
-    /// A table that was built on demand, because the game was small enough.
-    quick_table: Option<Table>,
-    /// The latest ratings. They are of the position in which a turn began, so they serve after each of its moves.
-    ratings: Option<Ratings>,
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// The value of each turn of a position, looked up by the position that the turn leads to.
 struct Ratings {
     question: (Position, AnalyseQuery),
     values: FxHashMap<Position, Value>,
-    is_complete: bool,
+    /// Why some are missing.
+    stop: Option<Stop>,
 }
 
 impl Adviser {
-    pub(super) fn new(given_table: Option<Table>, thinking_time: Duration, budget: Budget) -> Self {
+    pub(super) fn new(
+        given_table: Option<Table>,
+        placer: Placer,
+        thinking_time: Duration,
+        budget: Budget,
+    ) -> Self {
         Self {
             given_table,
+            placer,
             thinking_time,
-            latest_question: budget.child().into(),
             budget,
-            cache: Mutex::default(),
+            quick_table: Mutex::default(),
+            ratings: Mutex::default(),
         }
     }
 
-    /// Runs `work` with the game's table, if it has one, and a budget of `times` the thinking time.
-    fn think(
-        &self,
-        game: &Game,
-        times: u32,
-        work: impl FnOnce(Option<Table>, &mut Cache, &Budget) -> Result<Json, Error>,
-    ) -> Result<Json, Error> {
-        let budget = self.budget.child();
-        let mut latest = self.latest_question.lock().unwrap_or_else(PoisonError::into_inner);
-        std::mem::replace(&mut *latest, budget.clone()).interrupt();
-        drop(latest);
-        let mut cache = self.cache.lock().unwrap_or_else(PoisonError::into_inner);
+    fn table(&self, game: &Game) -> Option<Table> {
         let start = &game.start.position;
         let moves = game.start.move_limit();
-        let known = self
-            .given_table
-            .iter()
-            .chain(&cache.quick_table)
-            .find(|table| table.covers(start, moves).is_ok());
-        let table = known.cloned().or_else(|| {
-            cache.quick_table = quick_table(start, moves, &self.budget);
-            cache.quick_table.clone()
-        });
-        work(table, &mut cache, &budget.with_timeout(self.thinking_time.saturating_mul(times)))
+        let covering =
+            |table: &Option<Table>| table.clone().filter(|table| table.covers(start, moves).is_ok());
+        covering(&self.given_table).or_else(|| {
+            let mut known = lock(&self.quick_table);
+            covering(&known)
+                .or_else(|| quick_table(start, moves, &self.budget).map(|table| known.insert(table).clone()))
+        })
     }
 
-    /// Chooses the computer's turn.
-    pub(super) fn reply(&self, game: &Game, depth: Option<u32>, seed: u64) -> Result<Json, Error> {
+    fn for_analysis(&self, budget: &Budget) -> Budget {
+        budget.clone().with_timeout(self.thinking_time.saturating_mul(ANALYSIS_TIME_FACTOR))
+    }
+
+    /// Chooses the computer's turn, or its set-up.
+    pub(super) fn reply(
+        &self,
+        game: &Game,
+        depth: Option<u32>,
+        seed: u64,
+        budget: &Budget,
+    ) -> Result<Json, Error> {
         check_unfinished(game)?;
-        self.think(game, 1, |table, _, budget| {
-            let query =
-                table.into_iter().fold(AnalyseQuery::new(game.start.move_limit()), AnalyseQuery::table);
-            let query = depth.into_iter().fold(query, AnalyseQuery::depth);
-            let chosen = analyse::choose(&game.turn_start.position, &query, seed, budget)?;
-            let chosen = chosen.ok_or_else(|| Error::Limit("the engine found no turn in time".into()))?;
-            Ok(json!({"steps": step_names(&chosen.turn)}))
-        })
+        if !game.is_between_turns() {
+            return Err(Error::Usage("the engine plays only whole turns".into()));
+        }
+        let table = self.table(game);
+        let budget = &budget.clone().with_timeout(self.thinking_time);
+        if !game.to_place.is_empty() {
+            let steps = match table.filter(|_| depth.is_none()) {
+                Some(table) => self.placer.best(game, &table, seed)?,
+                None => placer::guess(game, depth, seed, budget)?,
+            };
+            return Ok(json!({"steps": steps}));
+        }
+        let query = table.into_iter().fold(AnalyseQuery::new(game.start.move_limit()), AnalyseQuery::table);
+        let query = depth.into_iter().fold(query, AnalyseQuery::depth);
+        let chosen = analyse::choose(&game.turn_start.position, &query, seed, budget)?;
+        let chosen = chosen.ok_or_else(|| Error::Limit("the engine found no turn in time".into()))?;
+        Ok(json!({"steps": step_names(&chosen.turn)}))
     }
 
-    /// Finds the mistakes in a game.
-    pub(super) fn review(&self, game: &Game, depth: u32) -> Result<Json, Error> {
-        self.think(game, ANALYSIS_TIME_FACTOR, |table, _, budget| {
-            let review =
-                analyse::review(&game.start.position, &game.turns, &query(game, table, depth), budget)?;
-            let remarks = review.turns.iter().map(|turn| turn.mistake().map(|mistake| mistake.to_string()));
-            Ok(json!({"remarks": remarks.collect_vec(), "review": review}))
-        })
+    /// Finds the mistakes in a game, from its first turn after any placing.
+    pub(super) fn review(&self, game: &Game, depth: u32, budget: &Budget) -> Result<Json, Error> {
+        let query = query(game, self.table(game), depth);
+        let review = analyse::review(&game.start.position, &game.turns, &query, &self.for_analysis(budget))?;
+        let remarks = review.turns.iter().map(|turn| turn.mistake().map(|mistake| mistake.to_string()));
+        Ok(
+            json!({"remarks": remarks.collect_vec(), "reach": review.reach(), "stop": review.stop.map(|stop| stop.to_string()), "review": review}),
+        )
     }
 
     /// Lists the ways to finish the current turn, grouped by value, and values each legal step.
-    pub(super) fn options(&self, game: &Game, depth: u32) -> Result<Json, Error> {
+    pub(super) fn options(&self, game: &Game, depth: u32, budget: &Budget) -> Result<Json, Error> {
         check_unfinished(game)?;
-        self.think(game, ANALYSIS_TIME_FACTOR, |table, cache, budget| {
-            let is_exact = table.is_some();
-            let question = (game.turn_start.position.clone(), query(game, table, depth));
-            let kept =
-                cache.ratings.take().filter(|ratings| ratings.is_complete && ratings.question == question);
-            let ratings = cache.ratings.insert(kept.map_or_else(|| Ratings::new(question, budget), Ok)?);
-            // The question's own budget may be spent. Listing gets a new one, so that the values found so far are
-            // shown.
-            let budget = &self.budget.clone().with_timeout(self.thinking_time.max(Duration::from_secs(1)));
-            let turns = ratings.turns(&game.position, game.moves_left(), budget);
-            let turns =
-                turns.map_err(|stop| Error::Limit(format!("there are too many turns to list: {stop}")))?;
-            let groups = turns.chunk_by(|(_, a), (_, b)| a == b).map(|group| {
-                let listed = group.iter().take(LISTED_TURNS).map(|(turn, _)| step_names(turn)).collect_vec();
-                let (_, value) = group[0];
-                json!({"value": rating(value), "count": group.len(), "turns": listed})
-            });
-            let steps = ratings.steps(game, &turns, budget);
-            Ok(json!({"exact": is_exact, "groups": groups.collect_vec(), "steps": steps}))
-        })
+        let table = self.table(game);
+        if !game.to_place.is_empty() {
+            return self.placing_options(game, table);
+        }
+        let is_exact = table.is_some();
+        let ratings = self.ratings((game.turn_start.position.clone(), query(game, table, depth)), budget)?;
+        // The ratings may have used up their time. Listing gets its own, so that the values found so far are shown.
+        let budget = &budget.clone().with_timeout(self.thinking_time.max(Duration::from_secs(1)));
+        let turns = ratings.turns(&game.position, game.moves_left(), budget);
+        let turns =
+            turns.map_err(|stop| Error::Limit(format!("there are too many turns to list: {stop}")))?;
+        let steps = ratings.steps(game, &turns, budget);
+        let stop = ratings.stop.or(budget.check().err()).map(|stop| stop.to_string());
+        Ok(json!({"exact": is_exact, "groups": groups(&turns, step_names), "steps": steps, "stop": stop}))
     }
+
+    fn ratings(&self, question: (Position, AnalyseQuery), budget: &Budget) -> Result<Arc<Ratings>, Error> {
+        if let Some(kept) = lock(&self.ratings).iter().find(|kept| kept.question == question) {
+            return Ok(kept.clone());
+        }
+        let ratings = Arc::new(Ratings::new(question, &self.for_analysis(budget))?);
+        // Asking again would only run out of time again, unless the page ended the question.
+        if !budget.is_interrupted() {
+            let mut kept = lock(&self.ratings);
+            kept.insert(0, ratings.clone());
+            kept.truncate(KEPT_RATINGS);
+        }
+        Ok(ratings)
+    }
+
+    /// The same, for the ways to finish a set-up.
+    fn placing_options(&self, game: &Game, table: Option<Table>) -> Result<Json, Error> {
+        let table = table.ok_or_else(|| Error::Usage("values for placing need this game's table".into()))?;
+        let placed = Lineup::of(&game.position, game.mover());
+        let rest = |lineup: &Lineup| {
+            let rest = lineup.pieces().iter().filter(|piece| !placed.pieces().contains(piece));
+            rest.map(|&(square, piece)| placer::step_name(square, piece)).collect_vec()
+        };
+        let rated = self.placer.rate(game, &table)?;
+        let open = rated
+            .iter()
+            .filter(|(lineup, _)| placed.pieces().iter().all(|piece| lineup.pieces().contains(piece)));
+        let open = open
+            .map(|(lineup, value)| (rest(lineup), Some(*value)))
+            .sorted_by_key(|&(_, value)| rank(value))
+            .collect_vec();
+        let steps = open
+            .iter()
+            .flat_map(|(steps, value)| steps.iter().map(move |step| (step, *value)))
+            .unique_by(|&(step, _)| step);
+        let steps: serde_json::Map<_, _> = steps.map(|(step, value)| (step.clone(), rating(value))).collect();
+        Ok(json!({"exact": true, "groups": groups(&open, Vec::clone), "steps": steps, "stop": null}))
+    }
+}
+
+/// The turns are in order of value.
+fn groups<T>(turns: &[(T, Option<Value>)], steps: impl Fn(&T) -> Vec<String>) -> Vec<Json> {
+    let group = |group: &[(T, Option<Value>)]| {
+        let listed = group.iter().take(LISTED_TURNS).map(|(turn, _)| steps(turn)).collect_vec();
+        json!({"value": rating(group[0].1), "count": group.len(), "turns": listed})
+    };
+    turns.chunk_by(|(_, a), (_, b)| a == b).map(group).collect()
 }
 
 fn check_unfinished(game: &Game) -> Result<(), Error> {
@@ -165,7 +218,7 @@ impl Ratings {
             .turns
             .iter()
             .filter_map(|rated| Some((position.play(&rated.turn).ok()?.position, rated.value?)));
-        Ok(Self { values: known.collect(), is_complete: analysis.stop.is_none(), question })
+        Ok(Self { values: known.collect(), stop: analysis.stop, question })
     }
 
     fn value(&self, played: &Played) -> Option<Value> {

@@ -1,94 +1,117 @@
 //! The questions that the page asks, as JSON. They are private to the page, and may change with it.
-//!
-//! The server keeps no game. Each request carries the first position and all the steps, which are replayed.
+
+use std::io::Read;
 
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
 use super::adviser::Adviser;
 use super::edit::Edit;
-use super::game::{Game, check_size, step_names};
+use super::game::Game;
+use super::history::{Entry, History};
+use super::record::Record;
 use super::view::view;
-use crate::engine::analyse::{saved_turns, with_saved_turns};
-use crate::format::Instance;
-use crate::game::Step;
-use crate::runtime::Error;
+use crate::format::{Instance, Source};
+use crate::runtime::{Budget, Error, compress};
+
+/// The most that a file which the page opens may unpack to.
+const MOST_UNPACKED_BYTES: u64 = 4 << 20;
+
+/// The board and the pieces of the boxed game.
+const STANDARD: &str = ".OX.....oxX....Oox.....OX.";
 
 #[derive(Deserialize)]
 #[serde(tag = "ask", rename_all = "lowercase")]
 enum Request {
-    /// The game in a text, or with no text the one that the server was started on.
-    Load { text: Option<String> },
+    /// The game on which a new tab opens.
+    First,
+    /// The game in a text.
+    Load { text: String },
+    /// A game that starts with the placing of this position's pieces, or of the boxed game's.
+    New { text: Option<String> },
+    /// The list of the history.
+    Games,
+    /// A game of the history.
+    Game { id: String },
+    /// Stores a game in the history.
+    Keep { entry: Option<Entry>, text: String },
     /// The first position after a change.
     Edit { start: String, edit: Edit },
-    /// What to draw, and the steps that are legal.
+    /// What to draw, and the steps that are legal. For an illegal step, the error says why.
     View { line: Line },
-    /// The files of the game and of the position.
-    Save { line: Line },
     /// The values of the steps and turns that are open to the mover.
     Options { line: Line, depth: u32 },
     /// The engine's turn; with no depth, its best.
     Reply { line: Line, depth: Option<u32>, seed: u64 },
-    /// The mistakes in the whole game.
+    /// The mistakes in a line.
     Review { line: Line, depth: u32 },
 }
 
-/// A game, and how many of its steps are on the board.
 #[derive(Deserialize)]
 struct Line {
     start: String,
+    #[serde(default)]
+    placing: bool,
     steps: Vec<String>,
-    shown: usize,
 }
 
 impl Line {
-    fn game(&self, steps: usize) -> Result<Game, Error> {
-        let mut game = Game::new(self.start.parse()?)?;
-        for step in self.steps.iter().take(steps) {
-            game.step(step.parse::<Step>().map_err(|error| Error::Usage(error.to_string()))?)?;
-        }
-        Ok(game)
-    }
-
-    fn shown(&self) -> Result<Game, Error> {
-        self.game(self.shown)
-    }
-
-    fn whole(&self) -> Result<Game, Error> {
-        self.game(self.steps.len())
+    fn game(&self) -> Result<Game, Error> {
+        Game::after(instance(&self.start)?, self.placing, &self.steps)
     }
 }
 
+fn instance(text: &str) -> Result<Instance, Error> {
+    Instance::from_source_with_result(&Source::new("position", text))
+}
+
 pub(super) struct Api {
-    pub(super) first: Instance,
+    pub(super) first: Record,
+    pub(super) history: History,
     pub(super) adviser: Adviser,
 }
 
 impl Api {
-    pub(super) fn answer(&self, request: &[u8]) -> Result<Json, Error> {
-        let request =
-            serde_json::from_slice(request).map_err(|error| Error::Usage(format!("bad request: {error}")))?;
-        match request {
-            Request::Load { text } => load(text.map_or(Ok(self.first.clone()), |text| text.parse())?),
-            Request::Edit { start, edit } => load(edit.apply(start.parse()?)?),
-            Request::View { line } => Ok(view(&line.shown()?, &line.whole()?)),
-            Request::Save { line } => {
-                let whole = line.whole()?;
-                let game = with_saved_turns(whole.start, &whole.turns);
-                Ok(json!({"game": game.to_string(), "position": line.shown()?.turn_start.to_string()}))
+    pub(super) fn answer(&self, request: &[u8], budget: &Budget) -> Result<Json, Error> {
+        match serde_json::from_slice(request)
+            .map_err(|error| Error::Usage(format!("bad request: {error}")))?
+        {
+            Request::First => self
+                .history
+                .latest()
+                .and_then(|id| self.stored(&id).ok())
+                .map_or_else(|| self.first.to_json(), Ok),
+            Request::Load { text } => Record::read(instance(&text)?)?.to_json(),
+            Request::New { text } => Record::placing(text.as_deref().unwrap_or(STANDARD).parse()?)?.to_json(),
+            Request::Games => Ok(self.history.list()),
+            Request::Game { id } => self.stored(&id),
+            Request::Keep { entry, text } => Ok(json!(self.history.keep(entry, &text)?)),
+            Request::Edit { start, edit } => {
+                let edited = edit.apply(instance(&start)?)?;
+                let mut answer = Record::read(edited.instance)?.to_json()?;
+                answer["shift"] = json!(edited.shift);
+                Ok(answer)
             }
-            Request::Options { line, depth } => self.adviser.options(&line.shown()?, depth),
-            Request::Reply { line, depth, seed } => self.adviser.reply(&line.shown()?, depth, seed),
-            Request::Review { line, depth } => self.adviser.review(&line.whole()?, depth),
+            Request::View { line } => Ok(view(&line.game()?)),
+            Request::Options { line, depth } => self.adviser.options(&line.game()?, depth, budget),
+            Request::Reply { line, depth, seed } => self.adviser.reply(&line.game()?, depth, seed, budget),
+            Request::Review { line, depth } => self.adviser.review(&line.game()?, depth, budget),
         }
     }
-}
 
-fn load(instance: Instance) -> Result<Json, Error> {
-    check_size(&instance.position)?;
-    let turns = saved_turns(&instance)?;
-    let notes = instance.notes().to_vec();
-    instance.play(&turns)?;
-    let steps: Vec<_> = turns.iter().flat_map(step_names).collect();
-    Ok(json!({"start": with_saved_turns(instance, &[]).to_string(), "steps": steps, "notes": notes}))
+    /// The game in the bytes of a file, which are read as the command reads them.
+    pub(super) fn open(&self, packed: &[u8]) -> Result<Json, Error> {
+        let mut bytes = Vec::new();
+        let unpacked =
+            compress::unpack(packed, MOST_UNPACKED_BYTES).and_then(|mut file| file.read_to_end(&mut bytes));
+        unpacked.map_err(|source| Error::Io { action: "read the file".into(), source })?;
+        Record::from_source(&Source::from_bytes("the file", bytes))?.to_json()
+    }
+
+    fn stored(&self, id: &str) -> Result<Json, Error> {
+        let (record, entry) = self.history.read(id)?;
+        let mut answer = record.to_json()?;
+        answer["entry"] = json!(entry);
+        Ok(answer)
+    }
 }

@@ -2,9 +2,9 @@
 
 use serde::Deserialize;
 
-use super::game::check_size;
-use crate::format::Instance;
-use crate::game::{Direction, Edge, Kind, Position, Setup, Square, Tile};
+use super::game::{MOST_PLACES, check_size};
+use crate::format::{Instance, Mark};
+use crate::game::{Area, Direction, Edge, Kind, Position, Setup, Square, Tile};
 use crate::runtime::Error;
 
 /// Places are counted from the top left of the board, and may lie one outside it.
@@ -16,6 +16,16 @@ pub(super) enum Edit {
         x: i32,
         y: i32,
         letter: char,
+    },
+    /// Takes up a piece.
+    Erase {
+        x: i32,
+        y: i32,
+    },
+    /// Starts again with an empty rectangle that has no rails.
+    Blank {
+        width: u32,
+        height: u32,
     },
     /// Adds a square, or removes it.
     Square {
@@ -40,12 +50,18 @@ pub(super) enum Edit {
     },
 }
 
+pub(super) struct Edited {
+    pub(super) instance: Instance,
+    /// How far the old squares have moved right and down, from the top left of the board.
+    pub(super) shift: [i64; 2],
+}
+
 fn usage(cause: impl ToString) -> Error {
     Error::Usage(cause.to_string())
 }
 
 impl Edit {
-    pub(super) fn apply(&self, start: Instance) -> Result<Instance, Error> {
+    pub(super) fn apply(&self, start: Instance) -> Result<Edited, Error> {
         check_size(&start.position)?;
         let mut setup = with_margin(&start.position);
         let mut moves = start.moves;
@@ -60,6 +76,19 @@ impl Edit {
                 let square = place(x, y)?;
                 let tile = Tile::from_letter(letter).ok_or_else(|| usage("no such piece"))?;
                 setup.set(square, if setup.get(square).piece() == tile.piece() { Tile::Empty } else { tile });
+            }
+            Self::Erase { x, y } => {
+                let square = place(x, y)?;
+                setup.get(square).piece().ok_or_else(|| usage("there is no piece to take off there"))?;
+                setup.set(square, Tile::Empty);
+            }
+            Self::Blank { width, height } => {
+                if !(1..=MOST_PLACES).contains(&(u64::from(width) * u64::from(height))) {
+                    return Err(usage(format!("a board has from 1 to {MOST_PLACES} squares")));
+                }
+                let blank = format!("{}\n", ".".repeat(width as usize)).repeat(height as usize);
+                let position = blank.parse::<Position>()?;
+                return Ok(Edited { instance: Instance { moves, ..position.into() }, shift: [0; 2] });
             }
             Self::Square { x, y } => {
                 let square = place(x, y)?;
@@ -78,9 +107,41 @@ impl Edit {
             }
             Self::Moves { ref limit } => moves = Some(limit.trim().parse().map_err(usage)?),
         }
-        // Comments, marks and expected answers were about the position as it was.
-        Ok(Instance { moves, ..setup.build().map_err(usage)?.into() })
+        let position = setup.build().map_err(usage)?;
+        check_size(&position)?;
+        let kept = Area::around(setup.places().filter(|&place| setup.get(place) != Tile::Off))
+            .expect("it has been built");
+        let [right, up] = [kept.low.column(), kept.low.row()].map(|first| 1 - i64::from(first));
+        let shift = [right, i64::from(kept.high.row()) + 2 - i64::from(height)];
+        Ok(Edited { instance: carried_over(&start, Instance { moves, ..position.into() }, right, up), shift })
     }
+}
+
+/// Gives the edited position the old one's comments, marks and areas, which move with their squares. Its notes say what
+/// could not be kept.
+fn carried_over(old: &Instance, mut new: Instance, right: i64, up: i64) -> Instance {
+    let board = new.position.board();
+    let moved = |square: Square| {
+        let within = |at: u32, by: i64, size: u32| (i64::from(at) + by).clamp(0, i64::from(size) - 1) as u32;
+        Square::new(within(square.column(), right, board.width()), within(square.row(), up, board.height()))
+    };
+    let moved_area = |area: Area| Area { low: moved(area.low), high: moved(area.high) };
+    let moved_mark = |mark: &Mark| match mark {
+        Mark::Region { area, name } => Mark::Region { area: moved_area(*area), name: name.clone() },
+        Mark::Segment { from, to } => Mark::Segment { from: moved(*from), to: moved(*to) },
+    };
+    new.marks = old.marks.iter().map(moved_mark).collect();
+    new.comments = old.comments.clone();
+    new.areas = old.areas.clone();
+    new.areas.iter_mut().for_each(|stated| stated.area = moved_area(stated.area));
+    new.areas.retain(|stated| stated.area.squares().any(|square| board.contains(square)));
+    if new.areas.len() < old.areas.len() {
+        new.notes.push("An `area:` line has no square left, and is dropped.".into());
+    }
+    if !old.expectations.is_empty() {
+        new.notes.push("The file's `expect:` lines were about the old position, and are dropped.".into());
+    }
+    new
 }
 
 /// The position with a ring of places around it. Edges that an edit lays bare are open.

@@ -1,11 +1,14 @@
 //! A game that is played one step at a time, by the plain rules.
 
+use itertools::Itertools;
+
+use crate::direct::tablebase::{Lineup, Setups};
 use crate::format::Instance;
-use crate::game::{MoveLimit, Piece, Position, Square, Step, Turn};
+use crate::game::{Colour, MoveLimit, Piece, Position, Square, Step, Tile, Turn};
 use crate::runtime::Error;
 
 /// The places in the bounding box of the largest board that the page draws.
-const MOST_PLACES: u64 = 10_000;
+pub(super) const MOST_PLACES: u64 = 10_000;
 
 pub(super) fn check_size(position: &Position) -> Result<(), Error> {
     let (width, height) = (position.board().width(), position.board().height());
@@ -37,7 +40,10 @@ impl TrackedPiece {
 }
 
 pub(super) struct Game {
+    /// The first position. Until all pieces are placed, it gives only the board and the pieces.
     pub(super) start: Instance,
+    /// The pieces that are still to be placed, White's first.
+    pub(super) to_place: Vec<Piece>,
     pub(super) turns: Vec<Turn>,
     /// The game after those turns, which is where the current turn began.
     pub(super) turn_start: Instance,
@@ -48,9 +54,16 @@ pub(super) struct Game {
 }
 
 impl Game {
-    pub(super) fn new(start: Instance) -> Result<Self, Error> {
-        let position = start.position.clone();
-        check_size(&position)?;
+    pub(super) fn new(start: Instance, is_placing: bool) -> Result<Self, Error> {
+        check_size(&start.position)?;
+        let mut position = start.position.clone();
+        let mut to_place = Vec::new();
+        if is_placing {
+            Setups::check_room(&start)?;
+            let sides = [Colour::White, Colour::Black].map(|colour| Lineup::of(&position, colour));
+            to_place.extend(sides.iter().flat_map(Lineup::pieces).map(|&(_, piece)| piece));
+            position = position.with_pieces(std::iter::empty(), None);
+        }
         let tracked = |square: Square| {
             Some(TrackedPiece {
                 piece: position.piece(square)?,
@@ -59,7 +72,77 @@ impl Game {
             })
         };
         let pieces = position.board().squares().filter_map(tracked).collect();
-        Ok(Self { turn_start: start.clone(), start, turns: Vec::new(), moves: Vec::new(), position, pieces })
+        let turn_start = Instance { position: position.clone(), ..start.clone() };
+        Ok(Self { turn_start, start, to_place, turns: Vec::new(), moves: Vec::new(), position, pieces })
+    }
+
+    pub(super) fn after(start: Instance, is_placing: bool, steps: &[String]) -> Result<Self, Error> {
+        let mut game = Self::new(start, is_placing)?;
+        steps.iter().try_for_each(|step| game.step(step).map(drop))?;
+        Ok(game)
+    }
+
+    pub(super) fn mover(&self) -> Colour {
+        self.to_place.first().map_or(self.position.mover(), |piece| piece.colour)
+    }
+
+    pub(super) fn is_between_turns(&self) -> bool {
+        match self.to_place.first() {
+            Some(next) => self.pieces.iter().all(|placed| placed.piece.colour != next.colour),
+            None => self.moves.is_empty(),
+        }
+    }
+
+    /// The squares on which the mover may place a piece.
+    pub(super) fn free_area(&self) -> Vec<Square> {
+        self.start
+            .setup_area(self.mover())
+            .into_iter()
+            .filter(|&square| self.position.piece(square).is_none())
+            .collect()
+    }
+
+    /// The kinds of piece that the mover has still to place.
+    pub(super) fn in_hand(&self) -> impl Iterator<Item = Piece> {
+        self.to_place.iter().copied().filter(|piece| piece.colour == self.mover()).dedup()
+    }
+
+    /// Makes a step such as `a1-b1`, or places a piece, as in `Oc2`. It returns the step as the page spells it.
+    pub(super) fn step(&mut self, text: &str) -> Result<String, Error> {
+        if self.to_place.is_empty() {
+            let step: Step = text.parse().map_err(|cause| Error::Usage(format!("{cause}")))?;
+            return self.move_or_push(step).map(|()| step.to_string());
+        }
+        let placed: Lineup = text.parse()?;
+        match *placed.pieces() {
+            [(square, piece)] => self.place(square, piece).map(|()| placed.to_string()),
+            _ => Err(Error::Usage(format!("`{text}` is not one piece with its square"))),
+        }
+    }
+
+    fn place(&mut self, square: Square, piece: Piece) -> Result<(), Error> {
+        let mover = self.mover();
+        let Some(in_hand) = self.to_place.iter().position(|&own| own == piece && piece.colour == mover)
+        else {
+            return Err(Error::Usage(format!("{mover} has no {piece} left to place")));
+        };
+        if !self.free_area().contains(&square) {
+            let cause = if self.position.piece(square).is_some() {
+                "taken".into()
+            } else {
+                format!("not in {mover}'s area")
+            };
+            return Err(Error::Usage(format!("{square} is {cause}")));
+        }
+        let mut setup = self.position.setup();
+        setup.set(square, Tile::Piece(self.to_place.remove(in_hand)));
+        self.position = setup.build().expect("the board is the same");
+        self.turn_start.position = self.position.clone();
+        self.pieces.push(TrackedPiece { piece, column: square.column().into(), row: square.row().into() });
+        if self.to_place.is_empty() {
+            self.start = self.turn_start.clone();
+        }
+        Ok(())
     }
 
     /// The moves that this turn may still have.
@@ -75,10 +158,8 @@ impl Game {
     }
 
     /// Makes a move if the step ends on a hole, and otherwise a push.
-    pub(super) fn step(&mut self, step: Step) -> Result<(), Error> {
-        let number = self.turns.len() + 1;
-        let illegal =
-            |cause: &dyn std::fmt::Display| Error::Usage(format!("turn {number} is illegal: {cause}"));
+    fn move_or_push(&mut self, step: Step) -> Result<(), Error> {
+        let illegal = |cause: &dyn std::fmt::Display| Error::Usage(cause.to_string());
         if let Some(winner) = self.turn_start.winner() {
             return Err(illegal(&format_args!("{winner} has already won")));
         }
@@ -97,7 +178,7 @@ impl Game {
             self.position.make_move(step).map_err(|cause| illegal(&cause))?;
             self.moves.push(step);
         } else {
-            return Err(illegal(&format_args!("{step}: no move is left")));
+            return Err(illegal(&format_args!("{step}: no move is left, so a king must push now")));
         }
         for tracked in
             self.pieces.iter_mut().filter(|tracked| tracked.square().is_some_and(|at| carried.contains(&at)))

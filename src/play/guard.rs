@@ -4,14 +4,18 @@
 //! out those that have not seen the printed address. The check of `Host` keeps out a site that points its own name at
 //! loopback, and that of `Origin` a page from another site.
 
-use tiny_http::{Method, Request};
+use std::net::SocketAddr;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use hyper::Method;
+use hyper::http::request::Parts;
 
 use crate::runtime::Error;
 
 pub(super) const MOST_BODY_BYTES: usize = 1 << 20;
 
 /// Browsers send every cookie that any server on this machine has set, so this is generous.
-const MOST_HEAD_BYTES: usize = 64 << 10;
+pub(super) const MOST_HEAD_BYTES: usize = 64 << 10;
 
 /// A status, and the reason in words.
 pub(super) struct Refusal(pub(super) u16, pub(super) &'static str);
@@ -19,16 +23,28 @@ pub(super) struct Refusal(pub(super) u16, pub(super) &'static str);
 pub(super) const TOO_LARGE: Refusal = Refusal(413, "the request is too large");
 
 /// All that is served.
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Route {
     Page,
+    /// A question in JSON.
     Api,
+    /// The bytes of a file to open.
+    Open,
+    /// The way to the page from the launch address.
+    Launch,
 }
 
 #[derive(Debug)]
 pub(super) struct Guard {
     port: u16,
     token: String,
+    /// The secret of the launch address, and whether it has been used.
+    ticket: String,
+    has_launched: AtomicBool,
 }
+
+/// The system's list of connections, on Linux.
+const CONNECTIONS: &str = "/proc/net/tcp";
 
 /// 128 random bits, in hexadecimal.
 pub(super) fn secret() -> Result<String, Error> {
@@ -42,24 +58,44 @@ pub(super) fn secret() -> Result<String, Error> {
 
 impl Guard {
     pub(super) fn new(port: u16) -> Result<Self, Error> {
-        Ok(Self { port, token: secret()? })
+        Ok(Self { port, token: secret()?, ticket: secret()?, has_launched: false.into() })
     }
 
     pub(super) fn address(&self) -> String {
         format!("http://127.0.0.1:{}/{}/", self.port, self.token)
     }
 
-    pub(super) fn admit(&self, request: &Request) -> Result<Route, Refusal> {
-        let values = |name: &'static str| {
-            request
-                .headers()
-                .iter()
-                .filter(move |header| header.field.equiv(name))
-                .map(|header| header.value.as_str())
-        };
-        let sizes =
-            request.headers().iter().map(|header| header.field.as_str().len() + header.value.len() + 4);
-        if request.url().len() + sizes.sum::<usize>() > MOST_HEAD_BYTES {
+    pub(super) fn launch_address(&self) -> Option<String> {
+        let own = self.owner_of(self.port, 0);
+        own.map(|_| format!("http://127.0.0.1:{}/{}/", self.port, self.ticket))
+    }
+
+    /// The user who has the socket from one port of loopback to another. A socket that listens goes to port 0.
+    fn owner_of(&self, from: u16, to: u16) -> Option<String> {
+        let loopback = u32::from_ne_bytes([127, 0, 0, 1]);
+        let ends = [
+            format!("{loopback:08X}:{from:04X}"),
+            format!("{:08X}:{to:04X}", if to == 0 { 0 } else { loopback }),
+        ];
+        let list = std::fs::read_to_string(CONNECTIONS).ok()?;
+        let mut rows = list.lines().map(|line| line.split_whitespace().collect::<Vec<_>>());
+        // A socket that has been closed has no inode, and is listed as the root user's.
+        rows.find(|row| row.len() > 9 && row[1..3] == ends && row[9] != "0").map(|row| row[7].into())
+    }
+
+    fn may_launch(&self, guess: &str, peer: SocketAddr) -> bool {
+        is_secret(guess, &self.ticket)
+            && self
+                .owner_of(peer.port(), self.port)
+                .is_some_and(|user| Some(user) == self.owner_of(self.port, 0))
+            && !self.has_launched.swap(true, Relaxed)
+    }
+
+    pub(super) fn admit(&self, request: &Parts, peer: SocketAddr) -> Result<Route, Refusal> {
+        let values =
+            |name| request.headers.get_all(name).iter().map(|value| value.to_str().unwrap_or_default());
+        let sizes = request.headers.iter().map(|(name, value)| name.as_str().len() + value.len() + 4);
+        if request.uri.path().len() + sizes.sum::<usize>() > MOST_HEAD_BYTES {
             return Err(Refusal(431, "the request's headers are too large"));
         }
         if values("Host").count() != 1 || !values("Host").all(|host| self.is_own(host)) {
@@ -70,18 +106,24 @@ impl Guard {
         {
             return Err(Refusal(403, "the request comes from another site"));
         }
-        let path = request.url().split('?').next().unwrap_or_default();
-        let mut segments = path.splitn(3, '/').skip(1);
-        if !self.is_token(segments.next().unwrap_or_default()) {
+        let mut segments = request.uri.path().splitn(3, '/').skip(1);
+        let guess = segments.next().unwrap_or_default();
+        if request.method == Method::GET && self.may_launch(guess, peer) {
+            return Ok(Route::Launch);
+        }
+        if !is_secret(guess, &self.token) {
             return Err(Refusal(403, "open the whole address that `pushfight play` printed"));
         }
-        if request.body_length().is_some_and(|length| length > MOST_BODY_BYTES) {
+        if values("Content-Length")
+            .any(|length| !length.parse().is_ok_and(|length: usize| length <= MOST_BODY_BYTES))
+        {
             return Err(TOO_LARGE);
         }
-        match (segments.next().unwrap_or_default(), request.method()) {
-            ("", Method::Get | Method::Head) => Ok(Route::Page),
-            ("api", Method::Post) => Ok(Route::Api),
-            ("" | "api", _) => Err(Refusal(405, "the method is not allowed")),
+        match (segments.next().unwrap_or_default(), &request.method) {
+            ("", &Method::GET | &Method::HEAD) => Ok(Route::Page),
+            ("api", &Method::POST) => Ok(Route::Api),
+            ("open", &Method::POST) => Ok(Route::Open),
+            ("" | "api" | "open", _) => Err(Refusal(405, "the method is not allowed")),
             _ => Err(Refusal(404, "there is no such page")),
         }
     }
@@ -91,11 +133,11 @@ impl Guard {
         let (name, port) = host.split_once(':').unwrap_or((host, "80"));
         (name == "127.0.0.1" || name.eq_ignore_ascii_case("localhost")) && port == self.port.to_string()
     }
+}
 
-    /// Compares in a time that does not depend on where a guess first goes wrong, so that timing reveals nothing.
-    fn is_token(&self, guess: &str) -> bool {
-        let differences =
-            guess.bytes().zip(self.token.bytes()).fold(0, |all, (a, b)| std::hint::black_box(all | a ^ b));
-        guess.len() == self.token.len() && differences == 0
-    }
+/// Compares in a time that does not depend on where a guess first goes wrong, so that timing reveals nothing.
+fn is_secret(guess: &str, secret: &str) -> bool {
+    let differences =
+        guess.bytes().zip(secret.bytes()).fold(0, |all, (a, b)| std::hint::black_box(all | a ^ b));
+    guess.len() == secret.len() && differences == 0
 }

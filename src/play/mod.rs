@@ -13,14 +13,19 @@
 //! # Ok::<(), pushfight::Error>(())
 //! ```
 
-// The page keeps the game as a first position and a list of steps, and sends both with every question. The server
-// replays them, so it keeps no game, and the page knows no rule.
+// The page keeps a game as a first position and a tree of steps, and sends one line of it with every question. The server
+// replays that, so the page knows no rule. The server only stores the page's games, in `history`.
 mod adviser;
 mod api;
+mod connections;
 mod edit;
 mod game;
 mod guard;
+mod history;
+mod placer;
+mod record;
 mod server;
+mod site;
 mod view;
 
 pub use server::PlayServer;

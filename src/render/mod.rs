@@ -21,6 +21,7 @@ mod panels;
 #[cfg(test)]
 mod samples;
 mod scene;
+pub(crate) mod stage;
 mod style;
 mod svg;
 pub(crate) mod terminal;

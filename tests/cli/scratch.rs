@@ -87,8 +87,8 @@ impl Scratch {
         let others = env::var_os("PATH").unwrap();
         let path = env::join_paths([own.into()].into_iter().chain(env::split_paths(&others))).unwrap();
         let mut command = Command::new(name);
-        command.current_dir(self.path("")).env("PATH", path);
-        for variable in ["NO_COLOR", "CLICOLOR", "CLICOLOR_FORCE", "COLUMNS"] {
+        command.current_dir(self.path("")).env("PATH", path).env("XDG_DATA_HOME", self.path(".data"));
+        for variable in ["NO_COLOR", "CLICOLOR", "CLICOLOR_FORCE", "COLUMNS", "PUSHFIGHT_TABLE"] {
             command.env_remove(variable);
         }
         command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());

@@ -37,6 +37,12 @@ impl Table {
         &self.0.pages.header.variant
     }
 
+    /// It differs between tables.
+    #[cfg(feature = "play")]
+    pub(crate) fn checksum(&self) -> u64 {
+        self.0.pages.checksum
+    }
+
     /// The moves that a turn may have in the table's game.
     pub fn moves(&self) -> MoveLimit {
         self.variant().moves

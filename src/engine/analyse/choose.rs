@@ -101,10 +101,10 @@ fn by_promise(position: &Position, query: &AnalyseQuery, seed: u64, budget: &Bud
     let listing = budget.time_left().map_or(budget.clone(), |left| budget.clone().with_timeout(left / 2));
     let board = position.board();
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
-    let distances = edge_distances(board);
+    let safety = safety(board);
     let worth = |after: &Position, cell| {
         let room = board.neighbours(cell).filter(|&next| after.is_hole(next)).count() as i64;
-        let worth = SAFETY[distances[cell.index()].min(SAFETY.len() - 1)] + ROOM * room;
+        let worth = safety[cell.index()] + ROOM * room;
         after.at(cell).map_or(0, |piece| if piece.colour == position.mover() { worth } else { -worth })
     };
     let ranked =
@@ -115,8 +115,8 @@ fn by_promise(position: &Position, query: &AnalyseQuery, seed: u64, budget: &Bud
     ranked.sorted_by_key(|&(rank, _)| rank).map(|(_, turn)| turn).collect()
 }
 
-/// For each cell, the steps to a square with an open edge.
-fn edge_distances(board: &Board) -> Vec<usize> {
+/// For each cell, the worth of a piece there, by its steps to a square with an open edge.
+pub(crate) fn safety(board: &Board) -> Vec<i64> {
     let is_rim = |&cell: &Cell| Direction::ALL.into_iter().any(|side| board.is_open(cell, side));
     let rim: Vec<Cell> = board.cells().filter(is_rim).collect();
     let mut distances = vec![usize::MAX; board.cell_count()];
@@ -124,5 +124,5 @@ fn edge_distances(board: &Board) -> Vec<usize> {
     for (cell, before) in flood(board, &rim, |_, _| true) {
         distances[cell.index()] = distances[before.index()] + 1;
     }
-    distances
+    distances.into_iter().map(|steps| SAFETY[steps.min(SAFETY.len() - 1)]).collect()
 }

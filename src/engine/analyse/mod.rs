@@ -18,10 +18,16 @@ mod judge;
 mod list;
 mod query;
 mod review;
+mod saved;
 #[cfg(test)]
 mod tests;
 
 pub use choose::choose;
+#[cfg(feature = "play")]
+pub(crate) use choose::safety;
 pub use list::{Analysis, RatedTurn, turns};
 pub use query::AnalyseQuery;
-pub use review::{Mistake, Review, ReviewedTurn, review, saved_turns, with_saved_turns};
+pub use review::{Mistake, Review, ReviewedTurn, review};
+#[cfg(feature = "play")]
+pub(crate) use saved::{game_comment, without_saved_game};
+pub use saved::{saved_turns, with_saved_turns};

@@ -1,6 +1,7 @@
 //! A game's turns beside the best ones.
 
 use std::fmt;
+use std::time::Duration;
 
 use itertools::Itertools;
 use serde::ser::SerializeMap;
@@ -9,14 +10,14 @@ use serde::{Serialize, Serializer};
 use super::judge::{Judge, Question, on_deep_stack};
 use super::list::{replayed, serialize_value};
 use super::query::AnalyseQuery;
-use crate::direct::tablebase::turns::merit;
+use crate::direct::tablebase::turns::{merit, value_of_turn};
 use crate::engine::supervise;
 use crate::format::Instance;
-use crate::game::{Colour, Position, Turn, Value};
+use crate::game::{Colour, MoveLimit, Position, Turn, Value};
 use crate::runtime::{Budget, Error, Halt, Outcome, Stop};
 
-/// Starts the comment in which a position file keeps a game.
-const SAVED_TURNS: &str = "turns:";
+/// With no limit on time, working back from the end gets this long.
+const WORKING_BACK: Duration = Duration::from_secs(20);
 
 /// A turn that changed the result for the worse. A slower win or a quicker loss is none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -47,6 +48,8 @@ pub struct ReviewedTurn {
     pub best_value: Option<Value>,
     /// A turn with that value: the one played, if it has.
     pub best_turn: Option<Turn>,
+    /// The depth to which the best turn was sought, or `None` if there was no limit.
+    pub looked: Option<u32>,
 }
 
 /// The result of [`review`]. It serialises as `pushfight analyse --json` prints it.
@@ -58,6 +61,29 @@ pub struct Review {
     /// Why values or best turns are missing.
     #[serde(rename = "reason", skip_serializing_if = "Option::is_none")]
     pub stop: Option<Stop>,
+    /// If working back ran out of time: the number, from 1, of the last turn that it did not judge. The game may have been
+    /// decided there, or earlier.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unjudged: Option<usize>,
+}
+
+impl Review {
+    /// How far the review looked, in a sentence or two.
+    pub fn reach(&self) -> String {
+        let turns = |count: u32| format!("{count} turn{}", if count == 1 { "" } else { "s" });
+        let reach = match self.turns.iter().filter_map(|turn| turn.looked).minmax().into_option() {
+            None => "The values are exact.".into(),
+            Some((least, most)) if least == most => format!("It looked {} of each side ahead.", turns(least)),
+            Some((least, most)) => format!(
+                "It looked {} of each side ahead, and up to {most} while working back from the result.",
+                turns(least)
+            ),
+        };
+        let cut = |number| {
+            format!(" Time ran out at turn {number}: the game may have been decided there, or earlier.")
+        };
+        reach + &self.unjudged.map(cut).unwrap_or_default()
+    }
 }
 
 impl Outcome for Review {
@@ -67,6 +93,9 @@ impl Outcome for Review {
 }
 
 /// Values each turn of a game, and the best turn that its player had. An illegal turn is [`Error::Usage`].
+///
+/// With a depth, it then works back from the end. A turn that leads to a known win or loss has that value, however deep, and
+/// its position is searched as deep to see whether the player had better. That takes at most 20 s, or most of the time left.
 ///
 /// ```
 /// use pushfight::analyse::{AnalyseQuery, Mistake, review};
@@ -100,30 +129,79 @@ pub fn review(
     let findings = judge.answer(&questions, query.depth, budget)?;
     let (best_values, values) = findings.values.split_at(game.len());
 
-    let mut review = Review { turns: Vec::new(), stop: findings.stop };
-    for (number, (position, turn)) in positions.into_iter().zip(game).enumerate() {
-        let value = values.get(number).copied().unwrap_or(Some(Value::Loss(0)));
-        let best_value = best_values[number];
-        let best_turn = match best_value.map(|best| (best, value == Some(best))) {
+    let reviewed = |(number, (position, turn)): (usize, (&&Position, &Turn))| ReviewedTurn {
+        player: position.mover(),
+        turn: turn.clone(),
+        value: values.get(number).copied().unwrap_or(Some(Value::Loss(0))),
+        best_value: best_values[number],
+        best_turn: None,
+        looked: query.depth,
+    };
+    let turns = positions.iter().zip(game).enumerate().map(reviewed).collect();
+    let mut review = Review { turns, stop: findings.stop, unjudged: None };
+    if let Some(depth) = query.depth.filter(|_| review.stop.is_none()) {
+        let end = results.last().filter(|last| last.fallen.is_none()).map(|last| &last.position);
+        let time = budget.time_left().map_or(WORKING_BACK, |left| left.mul_f64(0.8));
+        review.unjudged = work_back(
+            &mut review.turns,
+            &positions,
+            end,
+            depth,
+            &mut judge,
+            &budget.clone().with_timeout(time),
+        )?;
+    }
+    for (reviewed, position) in review.turns.iter_mut().zip(positions) {
+        reviewed.best_turn = match reviewed.best_value {
             None => None,
-            Some((_, true)) => Some(turn.clone()),
-            Some((best, false)) => match turn_worth(best, position, &mut judge, query, budget) {
-                Ok(turn) => Some(turn),
-                Err(halt) => {
-                    review.stop = Some(supervise::reason(halt)?.0);
-                    None
+            best if best == reviewed.value => Some(reviewed.turn.clone()),
+            Some(best) => {
+                match turn_worth(best, position, &mut judge, query.moves, reviewed.looked, budget) {
+                    Ok(turn) => Some(turn),
+                    Err(halt) => {
+                        review.stop = Some(supervise::reason(halt)?.0);
+                        None
+                    }
                 }
-            },
+            }
         };
-        review.turns.push(ReviewedTurn {
-            player: position.mover(),
-            turn: turn.clone(),
-            value,
-            best_value,
-            best_turn,
-        });
     }
     Ok(review)
+}
+
+/// Deepens the values from the last turn to the first. `end` is the position after the game, unless a piece has fallen. If
+/// time runs out, it returns the number of the turn that it was at, which keeps its values.
+fn work_back(
+    turns: &mut [ReviewedTurn],
+    positions: &[&Position],
+    end: Option<&Position>,
+    depth: u32,
+    judge: &mut Judge,
+    budget: &Budget,
+) -> Result<Option<usize>, Error> {
+    let mut value_within = |position, depth| {
+        Ok::<_, Error>(judge.answer(&[Question::Position(position)], Some(depth), budget)?.values[0])
+    };
+    let mut after = end.map(|end| value_within(end, depth)).transpose()?.flatten();
+    for (number, (reviewed, position)) in turns.iter_mut().zip(positions).enumerate().rev() {
+        let is_decided = |value: &Value| value.depth().is_some();
+        let value = reviewed.value.filter(is_decided).or(after.filter(is_decided).map(value_of_turn));
+        if let Some(value) = value {
+            // A losing turn may only have hastened the loss, so the search goes one turn further than that turn lasts.
+            let needed = value
+                .depth()
+                .map(|depth| depth + u32::from(matches!(value, Value::Loss(_))))
+                .filter(|&needed| needed > depth);
+            if let Some(needed) = needed.filter(|_| reviewed.best_value == Some(Value::Undecided)) {
+                let Some(best) = value_within(position, needed)? else { return Ok(Some(number + 1)) };
+                reviewed.best_value = Some(best);
+                reviewed.looked = Some(best.depth().unwrap_or(needed));
+            }
+            reviewed.value = Some(value);
+        }
+        after = reviewed.best_value;
+    }
+    Ok(None)
 }
 
 /// A turn that has the position's own value.
@@ -131,14 +209,15 @@ fn turn_worth(
     best: Value,
     position: &Position,
     judge: &mut Judge,
-    query: &AnalyseQuery,
+    moves: MoveLimit,
+    depth: Option<u32>,
     budget: &Budget,
 ) -> Result<Turn, Halt> {
     let found = match judge {
-        Judge::Table(table) => table.turn_worth(best, query.depth, position, budget)?.map(|(turn, _)| turn),
+        Judge::Table(table) => table.turn_worth(best, depth, position, budget)?.map(|(turn, _)| turn),
         Judge::Search(searches) => {
             let search = &mut searches[0];
-            on_deep_stack(|| match (best, query.depth) {
+            on_deep_stack(|| match (best, depth) {
                 (Value::Win(depth), _) => {
                     Ok(search.winning_turn(position, Some(depth), budget)?.map(|winning| winning.turn))
                 }
@@ -149,7 +228,7 @@ fn turn_worth(
         }
     };
     let turn = found.ok_or_else(|| Error::Rejected(format!("no turn achieves the {best} of\n{position}")))?;
-    Ok(replayed(position, turn, query.moves)?)
+    Ok(replayed(position, turn, moves)?)
 }
 
 impl ReviewedTurn {
@@ -193,40 +272,7 @@ impl Serialize for ReviewedTurn {
         serialize_value(&mut map, self.value)?;
         map.serialize_entry("best", &Best(self))?;
         map.serialize_entry("mistake", &self.mistake())?;
+        map.serialize_entry("looked", &self.looked)?;
         map.end()
     }
-}
-
-/// The game that a position file keeps in its `; turns:` comments, which start from its position.
-///
-/// ```
-/// use pushfight::analyse::{saved_turns, with_saved_turns};
-///
-/// let game = ["a1-b1,b1-c1".parse()?];
-/// let text = with_saved_turns("#O.x".parse()?, &game).to_string();
-/// assert_eq!(saved_turns(&text.parse()?)?, game);
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-pub fn saved_turns(instance: &Instance) -> Result<Vec<Turn>, Error> {
-    let words =
-        instance.comments.iter().filter_map(|comment| saved_list(comment)).flat_map(str::split_whitespace);
-    let parse = |(word, number): (&str, u32)| {
-        word.parse().map_err(|cause| Error::Usage(format!("turn {number} of the saved game: {cause}")))
-    };
-    words.zip(1..).map(parse).collect()
-}
-
-/// The same position file, keeping this game in place of any other.
-pub fn with_saved_turns(mut instance: Instance, game: &[Turn]) -> Instance {
-    const TURNS_ON_A_LINE: usize = 4;
-    instance.comments.retain(|comment| saved_list(comment).is_none());
-    instance.comments.extend(
-        game.chunks(TURNS_ON_A_LINE).map(|turns| format!("{SAVED_TURNS} {}", turns.iter().join(" "))),
-    );
-    instance
-}
-
-fn saved_list(comment: &str) -> Option<&str> {
-    let (key, list) = comment.trim_start().split_at_checked(SAVED_TURNS.len())?;
-    key.eq_ignore_ascii_case(SAVED_TURNS).then_some(list)
 }

@@ -91,9 +91,11 @@ fn a_review_sets_each_turn_beside_a_best_one() {
         for (reviewed, position) in
             review(&start, &game, &query, &budget).unwrap().turns.iter().zip(&positions)
         {
-            let value = |turn| by_brute_force(position, turn, moves, depth);
-            let played = value(&reviewed.turn);
-            let best = brute::value(position, moves, depth, &budget).unwrap();
+            let value = |turn| by_brute_force(position, turn, moves, reviewed.looked);
+            // A result that is known from the rest of the game may lie beyond the depth.
+            let is_decided = reviewed.value.unwrap().depth().is_some();
+            let played = by_brute_force(position, &reviewed.turn, moves, depth.filter(|_| !is_decided));
+            let best = brute::value(position, moves, reviewed.looked, &budget).unwrap();
             assert_eq!((reviewed.value, reviewed.best_value), (Some(played), Some(best)), "{position}");
             assert_eq!(reviewed.best_turn.as_ref().map(value), Some(best), "{position}");
             assert_eq!(
@@ -104,4 +106,43 @@ fn a_review_sets_each_turn_beside_a_best_one() {
         }
     }
     assert!(mistakes > 2);
+}
+
+#[test]
+fn a_shallow_review_works_back_to_the_turn_that_lost() {
+    let budget = Budget::default();
+    let moves = MoveLimit::AtMost(1);
+    let any: Position = "-###-\nOOo..\n..xX.\n-###-".parse().unwrap();
+    let table = crate::direct::tablebase::quick_table(&any, moves, &budget).unwrap();
+    let exact = AnalyseQuery::new(moves).table(table.clone());
+    let start = table.example().unwrap();
+    assert_eq!(table.value(&start).unwrap(), Value::Draw);
+    // From a drawn position, find the turn with the slowest loss within a few turns, and then play perfectly.
+    let options = |position: &Position| turns(position, &exact, &budget).unwrap().turns;
+    let mut drawn = vec![start];
+    let (start, blunder) = (0..)
+        .find_map(|next| {
+            let position = drawn[next].clone();
+            let options = options(&position);
+            drawn.extend(
+                options
+                    .iter()
+                    .filter(|rated| rated.value == Some(Value::Draw))
+                    .map(|rated| position.play(&rated.turn).unwrap().position),
+            );
+            let slow = options.iter().find(|rated| matches!(rated.value, Some(Value::Loss(3..))));
+            slow.map(|rated| (position, rated.turn.clone()))
+        })
+        .unwrap();
+    let mut position = start.play(&blunder).unwrap().position;
+    let mut game = vec![blunder];
+    while position.winner().is_none()
+        && let Some(best) = options(&position).into_iter().next()
+    {
+        position = position.play(&best.turn).unwrap().position;
+        game.push(best.turn);
+    }
+    let found = review(&start, &game, &AnalyseQuery::new(moves).depth(1), &budget).unwrap();
+    assert_eq!(found.turns.iter().positions(|turn| turn.mistake().is_some()).collect_vec(), [0]);
+    assert!(found.turns[0].looked > Some(3) && found.reach().contains("working back"), "{found:?}");
 }

@@ -5,7 +5,7 @@ use std::process::Command;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::{Scene, markup, write};
+use super::Scene;
 use crate::game::{Position, Square, Turn};
 use crate::render::samples::{self, HOSTILE, STANDARD};
 use Gesture::{Click, Drag, Key, Wheel};
@@ -37,7 +37,7 @@ struct Sight {
 fn drive(scene: &Scene, gestures: &[Gesture]) -> Vec<Sight> {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("page.html");
-    let page = markup(|out| write(scene, out)).unwrap();
+    let page = scene.draw(crate::render::Medium::Html);
     let json = serde_json::to_string(gestures).unwrap();
     let driver = include_str!("driver.js");
     std::fs::write(

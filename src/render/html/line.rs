@@ -4,20 +4,18 @@ use itertools::Itertools;
 use serde::Serialize;
 
 use crate::game::{Board, Tile};
-use crate::render::drawing::geometry::{Point, SQUARE, Scale};
-use crate::render::drawing::{arrows, tags};
+use crate::render::drawing::arrows;
+use crate::render::drawing::geometry::{Point, SQUARE};
 use crate::render::scene::{Action, Replayed, Scene};
+use crate::render::stage::Size;
 
 /// How far from the moved piece's centre its arrow stops.
 const CLEARANCE: i64 = 21;
 
 #[derive(Serialize)]
 pub(super) struct Line {
-    square: i64,
-    columns: u32,
-    rows: u32,
-    /// How far the regions' names reach above the board or below it.
-    tags: i64,
+    #[serde(flatten)]
+    size: Size,
     opening: String,
     turns: Vec<Turn>,
 }
@@ -47,12 +45,8 @@ struct Placed(i64, i64, char);
 impl Line {
     pub(super) fn of(scene: &Scene) -> Self {
         let board = scene.start.board();
-        let (above, below) = tags::room(board, &tags::regions(board, &scene.marks, Scale::of(board)));
         Self {
-            tags: above.max(below),
-            square: SQUARE,
-            columns: board.width(),
-            rows: board.height(),
+            size: Size::of(board, &scene.marks),
             opening: scene.opening(),
             turns: scene.turns.iter().map(|turn| Turn::of(board, turn)).collect(),
         }

@@ -12,21 +12,23 @@ use std::io::{self, Write};
 use itertools::Itertools;
 
 use super::Scene;
-use super::drawing::{arrows, board, marks, tiles};
+use super::drawing::arrows;
+use super::stage::{self, Drawing};
 use super::text::Escaped;
 
 /// Writes the page as a whole HTML file.
 pub(crate) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     let position = &scene.start;
+    let Drawing { definitions, tiles, marks } = Drawing::of(position, &scene.marks);
     write!(
         out,
         include_str!("page.html"),
         title = Escaped(&scene.title),
         caption = scene.caption.iter().map(|comment| Escaped(comment)).format("\n"),
-        definitions = markup(|out| tiles::define(position.board(), out).and_then(|()| arrows::define(out)))?,
-        edges = markup(|out| board::draw_edges(position.board(), out))?,
-        tiles = markup(|out| tiles::draw(position, out))?,
-        marks = markup(|out| marks::draw(position.board(), &scene.marks, out))?,
+        definitions = definitions,
+        tiles = tiles,
+        marks = marks,
+        stage_script = stage::SCRIPT,
         move_style = arrows::move_style(position.board()),
         data = serde_json::to_string(&line::Line::of(scene))?,
         style = include_str!("page.css"),
@@ -35,19 +37,13 @@ pub(crate) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     )
 }
 
-fn markup(draw: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<String> {
-    let mut bytes = Vec::new();
-    draw(&mut bytes)?;
-    String::from_utf8(bytes).map_err(io::Error::other)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::render::samples::{self, STANDARD};
 
     fn page(scene: &Scene) -> String {
-        markup(|out| write(scene, out)).unwrap()
+        scene.draw(crate::render::Medium::Html)
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! `play`. Every request goes to a server that the test has started on loopback.
 
-mod chromium;
+mod browser;
 mod page;
 
 use std::io::{BufRead, BufReader, Read, Write};
@@ -22,7 +22,10 @@ struct Server {
 
 impl Server {
     fn start(scratch: &Scratch, arguments: &str) -> Self {
-        let mut process = scratch.command(&format!("play {arguments}")).spawn().unwrap();
+        Self::of(scratch.command(&format!("play {arguments}")).spawn().unwrap())
+    }
+
+    fn of(mut process: Child) -> Self {
         let mut address = String::new();
         BufReader::new(process.stdout.as_mut().unwrap()).read_line(&mut address).unwrap();
         let parts = address.strip_prefix("http://127.0.0.1:").and_then(|rest| rest.split('/').next_tuple());
@@ -43,10 +46,7 @@ impl Server {
         let mut response = String::new();
         stream.read_line(&mut response).unwrap();
         let status = response.split(' ').nth(1).unwrap().parse().unwrap();
-        // The server may leave a connection open rather than read a huge body.
-        if status != 413 {
-            stream.read_to_string(&mut response).unwrap();
-        }
+        stream.read_to_string(&mut response).unwrap();
         (status, response)
     }
 
@@ -67,7 +67,7 @@ impl Drop for Server {
 }
 
 fn line(start: &str, steps: &[&str]) -> Value {
-    json!({"start": start, "steps": steps, "shown": steps.len()})
+    json!({"start": start, "steps": steps})
 }
 
 #[test]
@@ -109,6 +109,7 @@ fn only_the_page_is_served_and_only_to_its_own_address() {
     );
     // A text is never taken for the name of a file.
     assert!(server.ask(json!({"ask": "load", "text": "instances/games/draw.pf"}))["error"].is_string());
+    assert!(server.ask(json!({"ask": "game", "id": "../../x"}))["error"].is_string());
     let (_, page) = server.send("GET /TOKEN/ HTTP/1.1\nHost: HOST", b"");
     assert!(page.contains("Content-Security-Policy: default-src 'none'") && !page.contains("src="));
 }
@@ -161,21 +162,142 @@ fn a_step_is_worth_the_best_turn_that_starts_with_it() {
 }
 
 #[test]
-fn thinking_holds_up_nothing_and_gives_way_to_a_new_question() {
+fn no_question_holds_up_another_or_ends_it() {
     let server = Server::start(&Scratch::new(), "--timeout 1000");
-    let reply = |depth: Option<u32>| {
-        server.ask(json!({"ask": "reply", "line": line(OPENING, &[]), "depth": depth, "seed": 0}))
-    };
-    std::thread::scope(|scope| {
-        let endless = scope.spawn(|| reply(None));
-        std::thread::sleep(Duration::from_millis(300));
-        assert_eq!(server.ask(json!({"ask": "view", "line": line(OPENING, &[])}))["mover"], "white");
-        assert!(!endless.is_finished());
-        while !endless.is_finished() {
-            reply(Some(1));
+    let body = json!({"ask": "reply", "line": line(OPENING, &[]), "depth": null, "seed": 0}).to_string();
+    let mut endless = TcpStream::connect((Ipv4Addr::LOCALHOST, server.port)).unwrap();
+    let Server { token, port, .. } = &server;
+    write!(
+        endless,
+        "POST /{token}/api HTTP/1.1\r\nHost: 127.0.0.1:{port}\r\nContent-Length: {}\r\n\r\n{body}",
+        body.len()
+    )
+    .unwrap();
+    for question in ["reply", "options", "review", "view"] {
+        let answer =
+            server.ask(json!({"ask": question, "line": line(OPENING, &["c2-d2"]), "depth": 1, "seed": 0}));
+        assert!(answer["error"].is_null(), "{answer}");
+    }
+    endless.set_nonblocking(true).unwrap();
+    assert_eq!(endless.read(&mut [0]).unwrap_err().kind(), std::io::ErrorKind::WouldBlock);
+}
+
+#[test]
+fn many_connections_are_served_and_idle_or_oversized_ones_do_no_harm() {
+    let scratch = Scratch::new();
+    for descriptors in [60, 1024] {
+        let server = Server::of(
+            scratch.shell_command(&format!("ulimit -n {descriptors}; exec pushfight play")).spawn().unwrap(),
+        );
+        let connect = |number: usize| {
+            let mut stream = TcpStream::connect((Ipv4Addr::LOCALHOST, server.port)).unwrap();
+            // The server may already have ended it.
+            let _ = stream.write_all(
+                ["", "GET /", &format!("GET / HTTP/1.1\r\nCookie: {}", "x".repeat(80_000))][number % 3]
+                    .as_bytes(),
+            );
+            stream
+        };
+        let mut idle = (0..300).map(connect).collect_vec();
+        std::thread::scope(|scope| {
+            for _ in 0..if descriptors > 100 { 50 } else { 5 } {
+                scope.spawn(|| {
+                    assert_eq!(
+                        server.ask(json!({"ask": "view", "line": line(OPENING, &[])}))["mover"],
+                        "white"
+                    )
+                });
+            }
+        });
+        if descriptors > 100 {
+            idle[297].set_read_timeout(Some(Duration::from_secs(100))).unwrap();
+            idle[297].read_to_end(&mut Vec::new()).expect("an idle connection is ended");
         }
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_launch_address_leads_to_the_page_once() {
+    let server = pushfight::play::PlayServer::listen(OPENING.parse().unwrap(), 0).unwrap();
+    let address = server.address();
+    let launch = server.launch_address().unwrap();
+    let (host, path) = launch.strip_prefix("http://").unwrap().split_once('/').unwrap();
+    let budget = pushfight::Budget::default();
+    let responses = std::thread::scope(|scope| {
+        scope.spawn(|| server.run(&budget));
+        let responses = [0; 2].map(|_| {
+            let mut stream = TcpStream::connect(host)?;
+            write!(stream, "GET /{path} HTTP/1.1\r\nHost: {host}\r\nConnection: close\r\n\r\n")?;
+            std::io::read_to_string(stream)
+        });
+        budget.interrupt();
+        responses.map(Result::unwrap)
     });
-    assert!(reply(Some(1))["steps"].is_array());
+    assert!(
+        responses[0].contains(&format!("Location: {address}")) && responses[1].starts_with("HTTP/1.1 403"),
+        "{responses:?}"
+    );
+}
+
+#[test]
+fn a_game_that_two_tabs_change_becomes_two_games() {
+    let scratch = Scratch::new();
+    let server = Server::start(&scratch, "--games games");
+    let keep = |entry: &Value, turns: &str| {
+        server.ask(json!({"ask": "keep", "entry": entry, "text": format!("; turns: {turns}\n{OPENING}")}))
+    };
+    let first = keep(&Value::Null, "c2-d2");
+    assert_eq!(keep(&first, "d1-a2,c2-d2")["id"], first["id"]);
+    assert_ne!(keep(&first, "d3-c3,c2-d2")["id"], first["id"]);
+    assert_eq!(crate::scratch::files(&scratch.path("games")).len(), 2);
+    assert_eq!(server.ask(json!({"ask": "first"}))["lines"][0]["turns"], json!([["d3-c3", "c2-d2"]]));
+}
+
+#[test]
+fn a_saved_game_of_version_1_opens_and_show_says_that_it_has_turns() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "old.pf",
+        format!("; variation: see my notes\n; turns: d3-c3,c2-d2 f3-f4,f2-f3,f4-e4\n{OPENING}"),
+    );
+    let first = Server::start(&scratch, "old.pf").ask(json!({"ask": "first"}));
+    assert_eq!(
+        first["lines"],
+        json!([{"turns": [["d3-c3", "c2-d2"], ["f3-f4", "f2-f3", "f4-e4"]], "isComplete": true}])
+    );
+    assert_eq!(first["board"]["comments"], json!(["variation: see my notes"]));
+    assert!(scratch.run("show old.pf").exits(0).err.contains("--saved"));
+    scratch.run("show old.pf --saved -o after.pf").exits(0);
+    scratch.run(&format!("show {OPENING} d3-c3,c2-d2 f3-f4,f2-f3,f4-e4 -o same.pf")).exits(0);
+    assert_eq!(scratch.read("after.pf"), format!("; variation: see my notes\n{}", scratch.read("same.pf")));
+}
+
+#[test]
+fn with_a_table_the_engine_places_as_well_as_can_be() {
+    let scratch = Scratch::new();
+    let start = "moves: 1\n-####-\n#Oo.x#\n-..X.-\n-####-";
+    let listed = scratch.write("small.pf", start).json("setups small.pf --list");
+    // The second server reads the values that the first has saved.
+    for seed in 0..2 {
+        let server = Server::start(&scratch, "small.pf");
+        let mut steps: Vec<Value> = Vec::new();
+        for _ in 0..2 {
+            let line = json!({"start": start, "placing": true, "steps": steps});
+            steps.extend(
+                server.ask(json!({"ask": "reply", "line": line, "seed": seed}))["steps"]
+                    .as_array()
+                    .unwrap()
+                    .clone(),
+            );
+        }
+        let view =
+            server.ask(json!({"ask": "view", "line": {"start": start, "placing": true, "steps": steps}}));
+        let solved =
+            scratch.write("placed.pf", view["position"].as_str().unwrap()).json("solve placed.pf --depth 20");
+        let expected = if listed["answer"] == "draw" { json!("undecided") } else { listed["answer"].clone() };
+        assert_eq!((&solved["answer"], &solved["depth"]), (&expected, &listed["depth"]));
+    }
 }
 
 #[test]
@@ -187,7 +309,7 @@ fn a_table_gives_its_own_game_and_is_refused_for_another() {
         .exits(0);
     scratch.run(&format!("play {OPENING} --table small.table")).fails(2, "for another board");
     let server = Server::start(&scratch, "--table small.table");
-    scratch.write("first.pf", server.ask(json!({"ask": "load"}))["start"].as_str().unwrap());
+    scratch.write("first.pf", server.ask(json!({"ask": "first"}))["start"].as_str().unwrap());
     scratch.run("solve first.pf --table small.table").exits(0);
     scratch.run(&format!("play --port {}", server.port)).fails(2, "cannot listen on port");
 }

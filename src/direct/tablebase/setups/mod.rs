@@ -159,6 +159,26 @@ impl Setups {
         Ok(found.map(|(score, black, king_set)| game.pair(&placed, (black, king_set), score)).collect())
     }
 
+    /// Fails unless each side has room for its pieces, wherever the other puts its own.
+    pub(crate) fn check_room(instance: &Instance) -> Result<(), Error> {
+        let [white, black] =
+            [Colour::White, Colour::Black].map(|colour| Army::of(&instance.position, colour));
+        let [whites, blacks] = [Colour::White, Colour::Black].map(|colour| instance.setup_area(colour));
+        let shared = blacks.iter().filter(|square| whites.contains(square)).count();
+        let rooms = [
+            (Colour::White, white, whites.len()),
+            (Colour::Black, black, blacks.len() - shared.min(white.pieces())),
+        ];
+        if let Some((colour, army, room)) = rooms.into_iter().find(|(_, army, room)| *room < army.pieces()) {
+            return Err(Error::Usage(format!(
+                "{colour} has {army}, and can count on only {room} square{} for them; name more in a line such as `area: {} a1 to d4`",
+                if room == 1 { "" } else { "s" },
+                colour.to_string().to_lowercase()
+            )));
+        }
+        Ok(())
+    }
+
     /// How many of White's set-ups have each value against the best reply, best value first.
     pub fn first(&self) -> Vec<(Value, u64)> {
         ValueCounts::new(self.setups.iter().map(|pair| (pair.value, 1))).0
@@ -178,19 +198,7 @@ impl SetupGame {
     fn new(instance: &Instance, table: Option<&Table>, budget: &Budget) -> Result<Self, Error> {
         let position = &instance.position;
         let [white, black] = [Colour::White, Colour::Black].map(|colour| Army::of(position, colour));
-        let [whites, blacks] = [Colour::White, Colour::Black].map(|colour| instance.setup_area(colour));
-        let shared = blacks.iter().filter(|square| whites.contains(square)).count();
-        let rooms = [
-            (Colour::White, white, whites.len()),
-            (Colour::Black, black, blacks.len() - shared.min(white.pieces())),
-        ];
-        if let Some((colour, army, room)) = rooms.into_iter().find(|(_, army, room)| *room < army.pieces()) {
-            return Err(Error::Usage(format!(
-                "{colour} has {army}, and can count on only {room} square{} for them; name more in a line such as `area: {} a1 to d4`",
-                if room == 1 { "" } else { "s" },
-                colour.to_string().to_lowercase()
-            )));
-        }
+        Setups::check_room(instance)?;
         let table =
             table.cloned().map_or_else(|| temporary_table(position, instance.move_limit(), budget), Ok)?;
         table.covers(position, instance.move_limit())?;
@@ -204,7 +212,8 @@ impl SetupGame {
             .expect("the table covers the game");
         let mut game =
             Self { table, half, squares: position.board().squares().collect(), blacks: Vec::new() };
-        let area = blacks.into_iter().map(|square| game.number(square)).collect_vec();
+        let area =
+            instance.setup_area(Colour::Black).into_iter().map(|square| game.number(square)).collect_vec();
         for_each_subset(area.len(), black.pieces(), |_, set| {
             game.blacks.push(set.iter().map(|&at| area[at as usize]).collect())
         });
