@@ -18,6 +18,7 @@
 //! | --- | --- |
 //! | read a position, and play turns on it | [`format::Instance`], [`game`] |
 //! | build a position, and list its turns | [`game::Setup`], [`game::Position::turns`] |
+//! | answer many questions side by side | [`map_in_order`] |
 //! | limit, watch or cancel the work | [`Budget`] |
 //! | ask for a mate in this turn | [`mate`] |
 //! | ask who wins | [`solve`] |
@@ -78,7 +79,7 @@ pub use engine::{
 pub use engine::{analyse, prove};
 pub use export::{Export, MateFormat};
 pub use game::{Value, brute};
-pub use runtime::{Budget, Crowd, CrowdMember, Error, InputError, Outcome, Shard, Stop};
+pub use runtime::{Budget, Crowd, CrowdMember, Error, InputError, Outcome, Shard, Stop, map_in_order};
 
 /// The names of files, and output files that appear whole or not at all. Those are compressed if their names end in
 /// `.gz`, `.xz` or `.bz2`.

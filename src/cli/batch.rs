@@ -14,7 +14,6 @@ use serde::Serialize;
 
 use super::exit::Exit;
 use super::options::{self, Limits, POSITION_HELP};
-use super::ordered;
 use super::picture::{self, Figure, Picture};
 use super::progress::Progress;
 
@@ -157,7 +156,7 @@ impl Cases {
         let mut exit = Exit::Answered;
         let mut is_read = true;
         let mut text = String::new();
-        let printed = ordered::map(&entries, &run, answer, |rows| {
+        let printed = pushfight::map_in_order(&entries, &run, answer, |rows| {
             text.clear();
             let mut count = 0;
             for (line, result) in rows {

@@ -15,7 +15,6 @@ mod generate;
 mod manual;
 mod mate;
 mod options;
-mod ordered;
 mod picture;
 mod play;
 mod progress;

@@ -31,7 +31,7 @@ const QUICK_TIME: Duration = Duration::from_secs(1);
 pub fn mate(position: &Position, query: &MateQuery, budget: &Budget) -> Result<MateAnswer, Error> {
     position.check_unfinished()?;
     // A short turn takes a microsecond and rests on no bound, so it need not be timed.
-    if query.check != Check::Always && mate::is_short(position, query) {
+    if query.is_brief(position) {
         return mate::unchecked(position, query, budget);
     }
     let started = Instant::now();

@@ -21,6 +21,11 @@ impl Instance {
         Self::from_source_with_result(&Source::read(path.as_ref())?)
     }
 
+    /// Parses a text in any position format, though the game may be over.
+    pub fn parse_with_result(text: &str) -> Result<Self, Error> {
+        Self::from_source_with_result(&Source::new("position", text))
+    }
+
     /// The JSON form.
     pub fn to_json(&self) -> String {
         json::write(self)

@@ -13,7 +13,7 @@ use crate::runtime::Error;
 /// index of a standard position. It displays in the text format.
 ///
 /// A game that is over has no questions left, so its file is an error to every reader but
-/// [`Instance::read_with_result`].
+/// [`Instance::read_with_result`] and its like.
 #[derive(Clone, Debug, Eq)]
 #[non_exhaustive]
 pub struct Instance {

@@ -189,13 +189,18 @@ impl Formula {
     pub fn read(path: impl AsRef<Path>) -> Result<Parsed<Self>, Error> {
         read(&Source::read(path.as_ref())?)
     }
+
+    /// [`Self::read`], for a text.
+    pub fn parse_with_notes(text: &str) -> Result<Parsed<Self>, Error> {
+        read(&Source::new("formula", text))
+    }
 }
 
 impl FromStr for Formula {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        read(&Source::new("formula", text)).map(|parsed| parsed.value)
+        Self::parse_with_notes(text).map(|parsed| parsed.value)
     }
 }
 

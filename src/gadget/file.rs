@@ -94,6 +94,11 @@ impl Gadget {
         self.sizes.clone().unwrap_or(1..=1)
     }
 
+    /// Size 1, or the nearest that the gadget has.
+    pub fn usual_size(&self) -> u32 {
+        1.clamp(*self.sizes().start(), *self.sizes().end())
+    }
+
     /// Whether the file names a door.
     pub fn has_door(&self) -> bool {
         !self.doors.is_empty()

@@ -155,10 +155,19 @@ impl Position {
     /// # Ok::<(), pushfight::Error>(())
     /// ```
     pub fn turns(&self, limit: MoveLimit) -> impl Iterator<Item = (Turn, Played)> + use<> {
-        self.turns_within(limit, None).flatten()
+        self.list_turns(limit, None).flatten()
     }
 
-    fn turns_within<'a>(
+    /// [`Self::turns`], but an item is an error once the budget has run out.
+    pub fn turns_within<'a>(
+        &self,
+        limit: MoveLimit,
+        budget: &'a Budget,
+    ) -> impl Iterator<Item = Result<(Turn, Played), Stop>> + use<'a> {
+        self.list_turns(limit, Some(budget))
+    }
+
+    fn list_turns<'a>(
         &self,
         limit: MoveLimit,
         budget: Option<&'a Budget>,
@@ -201,6 +210,6 @@ pub(crate) fn distinct_turns<'a>(
     budget: &'a Budget,
 ) -> impl Iterator<Item = Result<(Turn, Played), Stop>> + use<'a> {
     let opponent = Some(position.mover().other());
-    let turns = position.turns_within(moves, Some(budget));
+    let turns = position.turns_within(moves, budget);
     turns.filter(move |turn| !turn.as_ref().is_ok_and(|(_, played)| played.winner() == opponent))
 }

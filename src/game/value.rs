@@ -28,7 +28,8 @@ impl Value {
         }
     }
 
-    pub(crate) fn name(self) -> &'static str {
+    /// The value without its depth: `win`, `loss`, `draw` or `undecided`.
+    pub fn name(self) -> &'static str {
         match self {
             Self::Win(_) => "win",
             Self::Loss(_) => "loss",

@@ -153,8 +153,9 @@ fn the_standard_table_has_the_published_counts_and_values() {
     }
     for (letters, _, published) in rows("standard-values.tsv") {
         let value = table.value(&letters.parse().unwrap()).unwrap();
-        let code =
-            value.depth().map_or("T".into(), |depth| format!("{}{depth}", value.to_string()[..1].to_uppercase()));
+        let code = value
+            .depth()
+            .map_or("T".into(), |depth| format!("{}{depth}", value.to_string()[..1].to_uppercase()));
         assert_eq!(code, published, "{letters}");
     }
 }

@@ -179,13 +179,13 @@ fn a_wrong_or_damaged_table_gives_no_value() {
     let index = u64::from_le_bytes(*bytes.last_chunk().unwrap()) as usize;
     let garbled = bytes.iter().enumerate().map(|(at, &byte)| byte ^ u8::from((pages..index).contains(&at)));
     scratch.write("garbled.table", garbled.collect_vec()).write("short.table", &bytes[..bytes.len() - 1]);
-    scratch.write("later.table", "pushfight table 2\n").write("empty.table", "");
+    scratch.write("later.table", "pushfight table 3\n").write("empty.table", "");
     scratch.write("rails.pf", SMALL.replacen("###", "#-#", 1)).write("pieces.pf", SMALL.replace('x', "X"));
     for command in ["solve", "analyse"] {
         let fails = |arguments, cause| scratch.run(&format!("{command} {arguments}")).fails(2, cause);
         fails("small.pf --table garbled.table", "fails its checksum");
         fails("small.pf --table short.table", "cut short");
-        fails("small.pf --table later.table", "version 1, not 2");
+        fails("small.pf --table later.table", "up to version 2, not 3");
         fails("small.pf --table empty.table", "this is no table");
         fails("small.pf --table small.pf", "this is no table");
         fails("rails.pf --table small.table", "for another board");
@@ -268,7 +268,10 @@ fn analyse_marks_the_turns_that_throw_away_a_result() {
     }
     scratch.write("game.pf", "; Turns: b1-a1\noO.x\n");
     let saved = scratch.run("analyse game.pf --saved").exits(0).out;
-    assert_eq!(saved, "1. White b1-a1  loss in 0   best: win in 1 by b1-c1,c1-d1  ?? threw away a win\n");
+    assert_eq!(
+        saved,
+        "1. White b1-a1  loss in 0   best: win in 1 by b1-c1,c1-d1  ?? threw away a win\nThe values are exact.\n"
+    );
     scratch.run("analyse game.pf b1-a1 a1-b1").fails(2, "turn 2 is illegal");
     scratch.run("analyse instances/games/draw.pf --saved").fails(2, "holds a game");
 }

@@ -97,7 +97,7 @@ impl Describe {
         let gadget = Gadget::read(&self.file)?;
         let name = self.file.display().to_string();
         note_unchecked(gadget.instance().statements());
-        let size = self.size.unwrap_or(1.clamp(*gadget.sizes().start(), *gadget.sizes().end()));
+        let size = self.size.unwrap_or(gadget.usual_size());
         let board = gadget.board(size)?;
         let budget = self.limits.question(&self.limits.start());
         let progress = Progress::start(None, &budget);

@@ -3,10 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{ArgGroup, Args, value_parser};
-use itertools::Itertools;
-use pushfight::gadget::{
-    self, Coverage, Gadget, GadgetSpace, Hunt, Model, PassageCoverage, PassageHunt, Wanted,
-};
+use pushfight::gadget::{self, Coverage, Gadget, GadgetSpace, Hunt, Model, PassageCoverage, PassageHunt};
 use pushfight::{Budget, Error, Shard, Stop, files};
 use serde::Serialize;
 
@@ -15,10 +12,6 @@ use crate::cli::options::Limits;
 use crate::cli::picture::{self, Picture};
 use crate::cli::progress::Progress;
 use crate::cli::{count, json, note, print, save};
-
-/// A search for a passage goes up to this many squares, or to those of the drawing that it is to be like.
-const PASSAGE_SQUARES: u32 = 10;
-const MOST_SQUARES_OF_A_MODEL: u32 = 14;
 
 /// Search small drawings, the smallest first, for a gadget that wastes White's moves or keeps a given contract
 #[derive(Debug, Args)]
@@ -127,17 +120,7 @@ impl Find {
 
     fn model(&self, budget: &Budget) -> Result<Model, Error> {
         let Some(like) = &self.like else { return Ok(Model::Wastes(self.wastes.unwrap_or(1))) };
-        if like.exists() || like.as_os_str() == "-" {
-            return Model::read(like, budget);
-        }
-        let unknown = || {
-            let names = Wanted::names().join(", ");
-            Error::Usage(format!(
-                "{}: there is no such file, and the known gadgets are: {names}",
-                like.display()
-            ))
-        };
-        Ok(Model::Passage(like.to_str().and_then(Wanted::named).ok_or_else(unknown)?.into()))
+        Model::from_argument(like, budget)
     }
 
     fn search(
@@ -155,9 +138,13 @@ impl Find {
             Model::Passage(wanted)
                 if self.holes.or(self.black_pawns).or(self.black_kings).is_none() && !self.spare_move =>
             {
-                let own = wanted.squares().unwrap_or(0).clamp(PASSAGE_SQUARES, MOST_SQUARES_OF_A_MODEL);
-                let PassageHunt { gadget, covered, stop, .. } =
-                    gadget::find_like(wanted, self.squares.unwrap_or(own), self.seed, shard, budget)?;
+                let PassageHunt { gadget, covered, stop, .. } = gadget::find_like(
+                    wanted,
+                    self.squares.unwrap_or(wanted.usual_squares()),
+                    self.seed,
+                    shard,
+                    budget,
+                )?;
                 Ok((gadget, Covered::Passages(covered), stop))
             }
             _ => Err(Error::Usage(

@@ -10,7 +10,7 @@ use super::sizes::Grade;
 use crate::cli::exit::Exit;
 use crate::cli::options::Limits;
 use crate::cli::progress::Progress;
-use crate::cli::{count, note, ordered, print};
+use crate::cli::{count, note, print};
 
 /// A family may be huge, so only this many of its positions are listed at a time.
 const FILES_AT_ONCE: usize = 1 << 16;
@@ -66,7 +66,7 @@ impl Files {
         let mut exit = Exit::Answered;
         let mut replaced: u64 = 0;
         for chunk in &places.chunks(FILES_AT_ONCE) {
-            ordered::map(&chunk.collect_vec(), &run, make, |made| {
+            pushfight::map_in_order(&chunk.collect_vec(), &run, make, |made| {
                 for (file, outcome) in made {
                     let outcome = outcome?;
                     replaced += u64::from(outcome == Outcome::Replaced);

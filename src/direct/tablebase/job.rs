@@ -126,6 +126,10 @@ impl TableJob {
             Err(error) if is_from_deletion(&error) && can_be_made() => {
                 Rival::new(&self.file, &self.variant, false).finished_table(budget).map(finished).ok_or(error)
             }
+            Err(refusal @ Error::Limit(_)) if self.shard.is_none() && self.work_folder.is_none() => {
+                Journal::remove_if_empty(&folder, &self.variant);
+                Err(refusal)
+            }
             Err(error) => Err(error),
         }
     }

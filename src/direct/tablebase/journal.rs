@@ -77,6 +77,11 @@ impl Journal {
         entries.filter_map(|entry| entry.metadata().ok()).map(|file| file.len()).sum()
     }
 
+    /// Deletes the folder of this game, and then its parent, if they are empty.
+    pub(super) fn remove_if_empty(parent: &Path, variant: &Variant) {
+        let _ = fs::remove_dir(Self::of(parent, variant).folder).and_then(|()| fs::remove_dir(parent));
+    }
+
     /// Deletes the passes of this game. What cannot be deleted does no harm.
     pub(super) fn remove_from(parent: &Path, variant: &Variant) {
         let _ = fs::remove_dir_all(Self::of(parent, variant).folder);

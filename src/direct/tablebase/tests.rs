@@ -259,7 +259,7 @@ fn depths_beyond_one_byte_are_stored() {
 fn any_one_wrong_value_is_found_though_checksums_and_counts_fit() {
     let folder = tempfile::tempdir().unwrap();
     let budget = Budget::default();
-    let start: Position = "-###-\n#Oo.-\n#X..#\n-###-".parse().unwrap();
+    let start: Position = "-###-\n#Oo.#\n#X..#\n-##--".parse().unwrap();
     let sound = solved(&start, MoveLimit::AtMost(1), &folder.path().join("sound.table"));
     let placements = start.board().squares().collect_vec().into_iter().permutations(3);
     let located =

@@ -115,22 +115,17 @@ fn a_shallow_review_works_back_to_the_turn_that_lost() {
     let any: Position = "-###-\nOOo..\n..xX.\n-###-".parse().unwrap();
     let table = crate::direct::tablebase::quick_table(&any, moves, &budget).unwrap();
     let exact = AnalyseQuery::new(moves).table(table.clone());
-    let start = table.example().unwrap();
-    assert_eq!(table.value(&start).unwrap(), Value::Draw);
-    // From a drawn position, find the turn with the slowest loss within a few turns, and then play perfectly.
+    // Find a won position with a turn that loses slowly. After that turn, both sides play perfectly.
     let options = |position: &Position| turns(position, &exact, &budget).unwrap().turns;
-    let mut drawn = vec![start];
+    let mut reached = vec![table.example().unwrap()];
     let (start, blunder) = (0..)
         .find_map(|next| {
-            let position = drawn[next].clone();
+            let position = reached[next].clone();
             let options = options(&position);
-            drawn.extend(
-                options
-                    .iter()
-                    .filter(|rated| rated.value == Some(Value::Draw))
-                    .map(|rated| position.play(&rated.turn).unwrap().position),
-            );
-            let slow = options.iter().find(|rated| matches!(rated.value, Some(Value::Loss(3..))));
+            let results = options.iter().map(|rated| position.play(&rated.turn).unwrap().position);
+            reached.extend(results.filter(|result| result.winner().is_none()));
+            let is_won = matches!(options.first()?.value, Some(Value::Win(2..)));
+            let slow = options.iter().find(|rated| is_won && matches!(rated.value, Some(Value::Loss(3..))));
             slow.map(|rated| (position, rated.turn.clone()))
         })
         .unwrap();

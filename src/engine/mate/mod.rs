@@ -14,7 +14,7 @@ pub use answer::{MateAnswer, Verdict};
 pub use query::MateQuery;
 
 use super::workings::Workings;
-use super::{Basis, Engine, supervise};
+use super::{Basis, Check, Engine, supervise};
 use crate::direct::classes::{self, Finding};
 use crate::direct::{self};
 use crate::game::{Known, MateProgress, MoveLimit, Position, Turn};
@@ -92,8 +92,15 @@ pub(super) fn unchecked(
     Ok(answer)
 }
 
+impl MateQuery {
+    /// Whether [`mate`](crate::mate) answers this at once, on the caller's thread and with no memory to speak of.
+    pub fn is_brief(&self, position: &Position) -> bool {
+        self.check != Check::Always && is_short(position, self)
+    }
+}
+
 /// Whether this is a search for a turn of at most two moves on a small board.
-pub(super) fn is_short(position: &Position, query: &MateQuery) -> bool {
+fn is_short(position: &Position, query: &MateQuery) -> bool {
     query.moves <= MoveLimit::STANDARD
         && position.board().area() <= INLINE_AREA
         && query.checked_engine() == Ok(Engine::Search)

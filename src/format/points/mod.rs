@@ -182,6 +182,15 @@ impl PointSet {
         read(&Source::read(path.as_ref())?, problem, scale)
     }
 
+    /// [`Self::read`], for a text.
+    pub fn parse_with_notes(
+        text: &str,
+        problem: Option<NonZeroUsize>,
+        scale: Scale,
+    ) -> Result<Parsed<Self>, Error> {
+        read(&Source::new("points", text), problem, scale)
+    }
+
     /// Reads every problem of a file, of which there is at least one.
     pub fn read_all(path: impl AsRef<Path>, scale: Scale) -> Result<Parsed<Vec<Self>>, Error> {
         read_all(&Source::read(path.as_ref())?, scale)
@@ -192,7 +201,7 @@ impl FromStr for PointSet {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        read(&Source::new("points", text), None, Scale::default()).map(|parsed| parsed.value)
+        Self::parse_with_notes(text, None, Scale::default()).map(|parsed| parsed.value)
     }
 }
 

@@ -56,6 +56,21 @@ pub enum Model {
 }
 
 impl Model {
+    /// Reads a word as the command line does: as a file's name, or else as the name of a known gadget.
+    pub fn from_argument(argument: &Path, budget: &Budget) -> Result<Self, Error> {
+        if argument.exists() || argument.as_os_str() == "-" {
+            return Self::read(argument, budget);
+        }
+        let unknown = || {
+            let names = Wanted::names().join(", ");
+            Error::Usage(format!(
+                "{}: there is no such file, and the known gadgets are: {names}",
+                argument.display()
+            ))
+        };
+        Ok(Self::Passage(argument.to_str().and_then(Wanted::named).ok_or_else(unknown)?.into()))
+    }
+
     /// Reads the contract of a gadget file. A passage that has none stands for its machine, and a file of `transition:`
     /// lines needs no drawing.
     pub fn read(path: impl AsRef<Path>, budget: &Budget) -> Result<Self, Error> {
@@ -113,9 +128,9 @@ impl Wanted {
         Some(Self { name: Some(name), ..Self::of_machine(machine, &Budget::default()).ok()? })
     }
 
-    /// The squares of the drawing that the contract came with, if it came with one.
-    pub fn squares(&self) -> Option<u32> {
-        self.squares
+    /// The most squares to search, unless the user says otherwise: 10, or up to 14 if the contract came with such a drawing.
+    pub fn usual_squares(&self) -> u32 {
+        self.squares.unwrap_or(0).clamp(10, 14)
     }
 
     fn of_machine(machine: &Machine, budget: &Budget) -> Result<Self, Stop> {

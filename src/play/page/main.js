@@ -46,12 +46,17 @@ const INSTANT_ACTIONS = {
 const actOnGame = (action) => act(() => session && action(session));
 
 /** @param {Event} event */
-const isTyping = ({ target }) => target instanceof Element && target.closest("textarea, input:not([type=checkbox]), dialog");
+const isTyping = ({ target }) =>
+  target instanceof Element && target.closest("textarea, input:not([type=checkbox]), dialog")?.checkVisibility();
 
 /** @param {KeyboardEvent} event */
 function takeKey(event) {
   const key = event.key.toLowerCase();
-  if (isTyping(event) || event.altKey || ((event.ctrlKey || event.metaKey) && !"zy".includes(key))) return;
+  if (isTyping(event) || event.altKey) return;
+  const isCommand = event.ctrlKey || event.metaKey;
+  // Firefox may send no paste to a page without a field. The box takes the focus, and so gets the browser's own paste.
+  if (isCommand && key === "v") files.showOpening("");
+  if (isCommand && !"zy".includes(key)) return;
   /** @type {Record<string, string>} */
   const buttons = editor.isOn
     ? { z: "undo" }
@@ -94,7 +99,7 @@ byId("pasted").addEventListener("input", () => files.doubt(null, ""));
 addEventListener("keydown", takeKey);
 addEventListener("paste", (event) => {
   if (isTyping(event)) return;
-  // The box is about to get the focus, and would get the text a second time.
+  // This paste comes from a menu. The box is about to get the focus, and would get the text a second time.
   event.preventDefault();
   files.showOpening(event.clipboardData?.getData("text") ?? "");
 });

@@ -108,6 +108,9 @@ struct JsonRow<'a, F> {
     reason: Option<&'a str>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     mismatches: &'a [Mismatch],
+    /// The text of a failure's smallest input.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    input: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     file: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -125,9 +128,20 @@ impl<F: Serialize> Serialize for Row<F> {
         } = self;
         let reason = doubt.as_ref().map(Doubt::cause);
         let file = if let Some(Rerun::Saved(file)) = rerun { Some(file.display().to_string()) } else { None };
-        let repeat = repeat.as_deref();
-        JsonRow { name, facts, agree: self.agrees(), engines, omitted, reason, mismatches, file, repeat }
-            .serialize(serializer)
+        let (input, repeat) = (self.input.as_deref(), repeat.as_deref());
+        JsonRow {
+            name,
+            facts,
+            agree: self.agrees(),
+            engines,
+            omitted,
+            reason,
+            mismatches,
+            input,
+            file,
+            repeat,
+        }
+        .serialize(serializer)
     }
 }
 

@@ -23,6 +23,7 @@ const SHRINKING_TIME: Duration = Duration::from_secs(1);
 pub struct Settings {
     pub(super) shard: Shard,
     case_time: Option<Duration>,
+    shrinks: bool,
     failures: Option<PathBuf>,
     keeps_exhibits: bool,
     progress: Option<Arc<dyn Fn(u64, u64) + Send + Sync>>,
@@ -39,9 +40,14 @@ impl Settings {
         Self { case_time: Some(time), ..self }
     }
 
+    /// Shrinks the first failures. The report then has the text of each smallest input.
+    pub fn shrink_failures(self) -> Self {
+        Self { shrinks: true, ..self }
+    }
+
     /// Shrinks the first failures, and saves them in this folder.
     pub fn save_failures(self, folder: impl Into<PathBuf>) -> Self {
-        Self { failures: Some(folder.into()), ..self }
+        Self { failures: Some(folder.into()), ..self.shrink_failures() }
     }
 
     /// Keeps the [board](crate::verify::Record::exhibit) of the first case and of each failure, for a picture.
@@ -90,13 +96,13 @@ pub(super) fn check<C: Claim>(
     results.sort_unstable_by_key(|result| result.0);
 
     let mut unsaved = Vec::new();
-    if let Some(folder) = &settings.failures {
+    if settings.shrinks {
         let failures = results.iter_mut().filter_map(|(_, input, row)| Some((input.take()?, row)));
         for (input, row) in failures.take(MOST_SHRUNK) {
             // All the attempts at shrinking together get the time of one case.
             let shrinking = settings.case_budget(run);
             shrink(claim, &input, row, || shrinking.clone());
-            unsaved.extend(save(row, folder, ending).err());
+            unsaved.extend(settings.failures.as_ref().and_then(|folder| save(row, folder, ending).err()));
         }
     }
     let rows = results.into_iter().map(|result| result.2).collect();

@@ -146,7 +146,7 @@ fn the_boxed_game_starts_with_placing_and_outlives_the_server(make: Make) {
     }
     page.wait_for_text("#prompt", "White: up to 2 moves");
     assert_eq!(page.value("document.querySelectorAll('.piece').length"), 10);
-    page.click(&square("d2", ".movable"));
+    page.click(&square("d3", ".movable"));
     page.click(&square("h2", ""));
     page.wait_for_text("#message", "no path of empty squares");
     play(&mut page, "c2-c3");

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError, mpsc};
 use std::time::Duration;
 
-use pushfight::{Budget, Crowd, CrowdMember, Error, Stop};
+use super::{Budget, Crowd, CrowdMember, Error, Stop};
 
 /// Finished results are collected this often. Waking for each would cost more than a quick answer does.
 const INTERVAL: Duration = Duration::from_millis(2);
@@ -18,7 +18,7 @@ const LONGEST_CLAIM: usize = 32;
 ///
 /// `deliver` is given the results as soon as all before them are ready, and says whether to go on. The result is the number
 /// that were delivered.
-pub(super) fn map<I: Sync, T: Send>(
+pub fn map_in_order<I: Sync, T: Send>(
     items: &[I],
     run: &Budget,
     work: impl Fn(&I, &Budget, &mut CrowdMember) -> T + Sync,
