@@ -7,7 +7,7 @@ use std::io::{self, BufWriter, Write};
 use std::sync::mpsc::{self, RecvTimeoutError, SyncSender};
 use std::time::Duration;
 
-use crate::runtime::Budget;
+use crate::runtime::{Budget, Stop};
 
 const POLL: Duration = Duration::from_millis(10);
 const CHUNK_BYTES: usize = 1 << 16;
@@ -39,7 +39,8 @@ pub(super) fn copy<T: Send + 'static>(
         let mut chunks = BufWriter::with_capacity(CHUNK_BYTES, Chunks(sender));
         let produced = produce(&mut chunks, &for_thread)?;
         chunks.flush().map(|()| produced)
-    })?;
+    });
+    let thread = thread.map_err(|_| io::Error::other(Stop::Thread))?;
     let mut drain = || loop {
         budget.check().map_err(io::Error::other)?;
         match receiver.recv_timeout(POLL) {
@@ -55,7 +56,6 @@ pub(super) fn copy<T: Send + 'static>(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::runtime::Stop;
 
     #[test]
     fn a_producer_that_ignores_its_budget_is_left_behind() {

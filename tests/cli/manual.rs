@@ -176,7 +176,8 @@ fn readers_folder() -> Scratch {
     scratch.write("positions/corridor.pf", scratch.read("instances/mate/corridor.pf"));
     scratch.write("list.txt", "instances/mate/corridor.pf\n");
     let boards = ["game", "moves", "set"].map(|name| format!("encodings/examples/{name}.pf"));
-    for example in boards.iter().map(String::as_str).chain(["examples/steiner_reduction.py"]) {
+    let programs = ["examples/steiner_reduction.py", "examples/vertex_cover.py"];
+    for example in boards.iter().map(String::as_str).chain(programs) {
         scratch.write(example, std::fs::read(root(example)).unwrap());
     }
     scratch.write("estein1.stp", "2\n2\n0 0\n0.01 0\n2\n0 0\n0.03 0.01\n");

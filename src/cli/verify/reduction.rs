@@ -17,10 +17,10 @@ use crate::cli::exit::Exit;
 #[derive(Debug, Args)]
 #[command(group = ArgGroup::new("source").args(["from", "oracle"]).required(true))]
 #[command(group = ArgGroup::new("inputs").args(["files", "random", "all"]).required(true), after_help = "\
-Examples:
-  pushfight verify reduction --from vertex-cover --to win --random 20 \\
-      --reduction 'python3 examples/vertex_cover.py' --back 'python3 examples/vertex_cover.py --back'
-  pushfight verify reduction --oracle ./decide --to mate --reduction ./build inputs/")]
+Example:
+  pushfight verify reduction --from vertex-cover --to win --random 6 --vertices 4 \\
+      --reduction 'python3 examples/vertex_cover.py' \\
+      --back 'python3 examples/vertex_cover.py --back'")]
 pub(in crate::cli) struct Reduction {
     /// Files of inputs, folders of them, or - for standard input
     #[arg(value_name = "FILE|FOLDER")]
