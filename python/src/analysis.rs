@@ -5,7 +5,7 @@ use pushfight::game::Value;
 use pyo3::prelude::*;
 
 use crate::arguments::{Keyword, Object, optional_whole};
-use crate::errors::bad_input;
+use crate::errors::OrRaise;
 use crate::position::Position;
 use crate::results::Fields;
 use crate::table::Table;
@@ -13,9 +13,7 @@ use crate::turn::Turn;
 use crate::work::Limits;
 
 fn query(position: &Position, depth: &Keyword, moves: &Keyword, table: &Keyword) -> PyResult<AnalyseQuery> {
-    if let Some(winner) = position.0.winner() {
-        return Err(bad_input(format!("the game is over: {winner} has won")));
-    }
+    position.0.position.check_unfinished().or_raise()?;
     let query = AnalyseQuery::new(position.limit(moves)?);
     let query = optional_whole("depth", depth)?.into_iter().fold(query, AnalyseQuery::depth);
     Ok(Table::of(table)?.into_iter().fold(query, AnalyseQuery::table))

@@ -118,10 +118,10 @@ impl Source {
 fn board(built: &Object) -> PyResult<Result<Option<Instance>, Error>> {
     Ok(match (built.cast::<Position>(), arguments::text(built)) {
         _ if built.is_none() => Ok(None),
-        (Ok(position), _) if position.get().0.winner().is_some() => {
-            Err(Error::Usage("the game is over".into()))
+        (Ok(position), _) => {
+            let board = &*position.get().0;
+            board.position.check_unfinished().map(|()| Some(board.clone()))
         }
-        (Ok(position), _) => Ok(Some((*position.get().0).clone())),
         (_, Some(text)) => text.parse().map(Some),
         _ => return Err(wrong_type("the result of build", "a Position, its text or None", built)),
     })

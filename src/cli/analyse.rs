@@ -58,13 +58,8 @@ impl Analyse {
         let query = self.depth.into_iter().fold(query, AnalyseQuery::depth);
         let table = TableChoice::open(self.table.as_deref())?.for_game(&instance.position, moves);
         let query = table.into_iter().fold(query, AnalyseQuery::table);
-        let game = if self.saved { analyse::saved_turns(&instance)? } else { self.turns.clone() };
-        if self.saved && game.is_empty() {
-            return Err(Error::Usage(format!(
-                "{}: no `; turns:` comment above the board holds a game",
-                self.position.display()
-            )));
-        }
+        let game =
+            if self.saved { options::saved_turns(&self.position, &instance)? } else { self.turns.clone() };
         let budget = self.limits.question(&self.limits.start());
         let progress = Progress::start(None, &budget);
         let stop = if game.is_empty() {

@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use clap::{ArgMatches, Args};
 use pushfight::format::Instance;
+use pushfight::game::Turn;
 use pushfight::{Budget, Error, SatSolver, SolverCommand};
 
 use super::watchdog;
@@ -32,6 +33,16 @@ pub(super) fn note_saved_game(instance: &Instance) {
 /// [`position`], for a command that plays the file's saved turns, and can show a finished game.
 pub(super) fn saved_game(argument: &Path) -> Result<Instance, Error> {
     Instance::from_argument_with_result(argument).inspect(tell_notes)
+}
+
+/// The turns that `--saved` asks for. A file with none is an error.
+pub(super) fn saved_turns(argument: &Path, instance: &Instance) -> Result<Vec<Turn>, Error> {
+    let turns = pushfight::analyse::saved_turns(instance)?;
+    if turns.is_empty() {
+        let name = argument.display();
+        return Err(Error::Usage(format!("{name}: no `; turns:` comment above the board holds a game")));
+    }
+    Ok(turns)
 }
 
 pub(super) fn tell_notes(instance: &Instance) {

@@ -45,17 +45,12 @@ impl Show {
     pub(super) fn run(&self) -> Result<Exit, Error> {
         self.figure.check(self.output.as_deref())?;
         let instance = options::saved_game(&self.position)?;
-        let saved = if self.saved { analyse::saved_turns(&instance)? } else { Vec::new() };
-        match (self.saved, saved.is_empty()) {
-            (false, _) => options::note_saved_game(&instance),
-            (true, true) => {
-                return Err(Error::Usage(format!(
-                    "{}: no `; turns:` comment above the board holds a game",
-                    self.position.display()
-                )));
-            }
-            (true, false) => {}
-        }
+        let saved = if self.saved {
+            options::saved_turns(&self.position, &instance)?
+        } else {
+            options::note_saved_game(&instance);
+            Vec::new()
+        };
         let turns = [saved, self.turns.clone()].concat();
         // The saved game starts from the first position, and not from the one that these turns lead to.
         let instance = if turns.is_empty() { instance } else { analyse::with_saved_turns(instance, &[]) };

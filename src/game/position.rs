@@ -106,7 +106,7 @@ impl Position {
     }
 
     /// Fails if the game is over.
-    pub(crate) fn check_unfinished(&self) -> Result<(), Error> {
+    pub fn check_unfinished(&self) -> Result<(), Error> {
         self.winner.map_or(Ok(()), |winner| Err(Error::Usage(format!("the game is over: {winner} has won"))))
     }
 

@@ -57,12 +57,8 @@ struct Line {
 
 impl Line {
     fn game(&self) -> Result<Game, Error> {
-        Game::after(instance(&self.start)?, self.placing, &self.steps)
+        Game::after(Instance::parse_with_result(&self.start)?, self.placing, &self.steps)
     }
-}
-
-fn instance(text: &str) -> Result<Instance, Error> {
-    Instance::from_source_with_result(&Source::new("position", text))
 }
 
 pub(super) struct Api {
@@ -81,13 +77,13 @@ impl Api {
                 .latest()
                 .and_then(|id| self.stored(&id).ok())
                 .map_or_else(|| self.first.to_json(), Ok),
-            Request::Load { text } => Record::read(instance(&text)?)?.to_json(),
+            Request::Load { text } => Record::read(Instance::parse_with_result(&text)?)?.to_json(),
             Request::New { text } => Record::placing(text.as_deref().unwrap_or(STANDARD).parse()?)?.to_json(),
             Request::Games => Ok(self.history.list()),
             Request::Game { id } => self.stored(&id),
             Request::Keep { entry, text } => Ok(json!(self.history.keep(entry, &text)?)),
             Request::Edit { start, edit } => {
-                let edited = edit.apply(instance(&start)?)?;
+                let edited = edit.apply(Instance::parse_with_result(&start)?)?;
                 let mut answer = Record::read(edited.instance)?.to_json()?;
                 answer["shift"] = json!(edited.shift);
                 Ok(answer)
